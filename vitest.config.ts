@@ -1,0 +1,37 @@
+import { defineConfig } from "vitest/config";
+
+const MINUTE_MS = 60_000;
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: "unit",
+          include: ["test/{cli,connectors,src}/**/*.test.ts"],
+          setupFiles: ["test/support/seed-properties.ts"],
+          testTimeout: MINUTE_MS,
+        },
+      },
+      { test: { name: "architecture", include: ["test/architecture/*.test.ts"] } },
+      {
+        test: {
+          name: "reference",
+          include: ["test/reference/**/*.test.ts"],
+          testTimeout: 10 * MINUTE_MS,
+          hookTimeout: 10 * MINUTE_MS,
+        },
+      },
+      {
+        test: {
+          name: "integration",
+          include: ["test/integration/**/*.test.ts"],
+          globalSetup: ["test/integration/kafka/global-setup.ts"],
+          fileParallelism: false,
+          testTimeout: 5 * MINUTE_MS,
+          hookTimeout: 5 * MINUTE_MS,
+        },
+      },
+    ],
+  },
+});
