@@ -56,6 +56,8 @@ export const fileFormat = z
     columns: z.array(z.string()),
     /** The symbol of a file that does not name one. */
     symbol: text,
+    /** The heading of the price, where it is not the close or has an unusual name. */
+    priceColumn: text,
     sheet: text,
     /** Which end of its bar a row's time stands for. */
     stamp: z.enum(["start", "end"]),

@@ -1,0 +1,15 @@
+export const MIB = 1 << 20;
+
+export const MAX_LINE_LENGTH = 1_000_000;
+export const MAX_COLUMNS = 16_384;
+export const MAX_SYMBOLS = 20_000;
+export const MAX_SORTED_PRICES = 10_000_000;
+export const MAX_POSITION_ROWS = 1_000_000;
+export const MAX_TEXT_LENGTH = 4_000_000;
+export const MAX_WORKBOOK_BYTES = 32 * MIB;
+export const MAX_UNPACKED_WORKBOOK_BYTES = 256 * MIB;
+export const MAX_WORKBOOK_CELLS = 10_000_000;
+
+/** The header must lie within these first rows, which also show what each column holds. */
+export const SAMPLE_ROWS = 200;
+export const BATCH_TICKS = 4096;

@@ -1,0 +1,122 @@
+import { basename } from "node:path";
+import { InputError } from "../../../src/errors.js";
+import { columnsOf, plainHeading, type Role, roleOf } from "../table/headings.js";
+import { isNumeric, parseNumber } from "../table/number-spellings.js";
+import { type Cell, isMissing, mostly } from "../table/rows.js";
+import { notASymbol, symbolReader } from "../table/symbols.js";
+import type { Table } from "../table/table.js";
+import type { TimeColumns } from "../table/time-columns.js";
+import { requireDecoded } from "../text.js";
+import { quote, quoteAll, settleWith } from "../wording.js";
+import type { Layout, Series } from "./series.js";
+import { stackedLayout, wideLayout } from "./wide-layout.js";
+
+/** Decides from the headings and the first rows which columns hold whose prices. */
+export function findLayout(table: Table, time: TimeColumns): Layout {
+  const columns = [...table.header.keys()].filter((column) => column !== time.date && column !== time.clock);
+  if (table.header.every((heading) => heading === "")) return unnamedLayout(table, columns);
+  const stacked = stackedLayout(table, columns);
+  if (stacked) return stacked;
+  const having = (role: Role): number[] => columnsOf(table.header, role).filter((column) => columns.includes(column));
+  const plainPrices = [...having("close"), ...having("price"), ...having("adjustedClose")];
+  const chosen = chosenColumn(table);
+  const hasQuotes = having("bid").length > 0 && having("ask").length > 0;
+  const symbol = having("symbol").find(
+    (column) =>
+      mostly(table.sample, column, (cell) => !isNumeric(cell) || /^(?:symbol|ticker)$/i.test(table.header[column])) ||
+      (plainPrices.length > 0 && mostly(table.sample, column, (cell) => /^\d+$/.test(String(cell)))),
+  );
+  if (symbol === undefined && (chosen ?? plainPrices[0]) === undefined && !headingsAreFields(table, columns)) {
+    return wideLayout(table, columns);
+  }
+  const price = chosen ?? plainPrices[0] ?? (hasQuotes ? undefined : having("vaguePrice")[0]);
+  if (price === undefined && !hasQuotes) throw noPriceColumn(table);
+  const isBars =
+    price !== undefined &&
+    (["close", "adjustedClose"].includes(roleOf(table.header[price]) ?? "") ||
+      (having("high").length > 0 && having("low").length > 0));
+  const quotes = hasQuotes && !isBars && chosen === undefined ? { bid: having("bid")[0], ask: having("ask")[0] } : {};
+  const series: Series = { symbol: symbol ?? soleSymbol(table), price, ...quotes, tradeId: having("tradeId")[0] };
+  requireDistinct(table, [symbol, price, series.bid, series.ask]);
+  return { kind: isBars ? "bars" : "ticks", series: [series], notes: describe(table, series, plainPrices) };
+}
+
+function chosenColumn(table: Table): number | undefined {
+  const { priceColumn } = table.format;
+  if (priceColumn === undefined) return undefined;
+  const column = table.header.findIndex((heading) => plainHeading(heading) === plainHeading(priceColumn));
+  if (column < 0) throw noPriceColumn(table);
+  return column;
+}
+
+const USUAL_SPREAD = 0.05;
+
+/** Whether headings such as BID, LOW or C name the parts of one symbol's row, and not several tickers. */
+function headingsAreFields({ header, sample }: Table, columns: readonly number[]): boolean {
+  const headings = columns.filter((column) => mostly(sample, column, isNumeric)).map((column) => header[column]);
+  const roles = headings.map(roleOf);
+  const unknown = headings.filter((heading) => heading !== "" && roleOf(heading) === undefined);
+  if (roles.includes("bid") && roles.includes("ask")) {
+    const [bid, ask] = [columnsOf(header, "bid")[0], columnsOf(header, "ask")[0]];
+    const numberIn = (cell: Cell = ""): number => parseNumber(cell, ".") ?? parseNumber(cell, ",") ?? Number.NaN;
+    const tight = sample.filter(
+      ({ cells }) => Math.abs(numberIn(cells[ask]) / numberIn(cells[bid]) - 1) < USUAL_SPREAD,
+    );
+    const tickers = headings.filter((heading) => /^[A-Z.-]{1,5}$/.test(heading) && !/^(?:BID|ASK|SIZE)$/.test(heading));
+    return tickers.length === 0 || (tickers.length < 3 && 2 * tight.length > sample.length);
+  }
+  if (headings.length === 0 || unknown.length > 0) return false;
+  const hasRange = roles.includes("open") && roles.includes("high") && roles.includes("low");
+  return hasRange || headings.some((heading) => heading.length > 4 || /[a-z]/.test(heading));
+}
+
+/** Without a header, only a lone column of numbers is surely the price. */
+function unnamedLayout(table: Table, columns: readonly number[]): Layout {
+  const used = columns.filter((column) => table.sample.some(({ cells }) => !isMissing(cells[column])));
+  const numeric = used.filter((column) => mostly(table.sample, column, isNumeric));
+  if (numeric.length !== 1 || used.length > 2) {
+    const times = table.header.length - columns.length === 2 ? "date,time" : "time";
+    const names = `${times},${numeric.length >= 4 ? "open,high,low,close" : "symbol,price"}`;
+    const cause = `no header says what ${quoteAll(table.sample[0].cells)} are; name the columns in order`;
+    throw new InputError(`${cause}: ${settleWith("columns", names)}`, table.headerPlace);
+  }
+  const series = { symbol: used.find((column) => column !== numeric[0]) ?? soleSymbol(table), price: numeric[0] };
+  return { kind: "ticks", series: [series], notes: describe(table, series, []) };
+}
+
+function soleSymbol({ path, format }: Table): string {
+  const name =
+    format.symbol ?? basename(path).replace(/(?:\.(?:csv|tsv|tab|txt|dat|jsonl?|ndjson|xls[xm]))?(?:\.gz)?$/i, "");
+  const symbol = symbolReader(path)(name, 1);
+  if (symbol === undefined)
+    throw new InputError(`${notASymbol(name)}; ${settleWith("symbol", "AAPL")}`, { file: path });
+  return symbol;
+}
+
+function requireDistinct({ header, headerPlace }: Table, used: readonly (number | undefined)[]): void {
+  for (const column of used.filter((index) => index !== undefined)) {
+    if (header.filter((heading) => plainHeading(heading) === plainHeading(header[column])).length === 1) continue;
+    const fix = settleWith("columns", "time,symbol,price");
+    throw new InputError(`two columns are headed ${quote(header[column])}; remove one, or ${fix}`, headerPlace);
+  }
+}
+
+function noPriceColumn({ header, headerPlace, format }: Table): InputError {
+  for (const heading of header) requireDecoded(heading, headerPlace);
+  const sought =
+    format.priceColumn === undefined ? "a price or a close, or a bid and an ask" : quote(format.priceColumn);
+  const cause = `none of the columns ${quoteAll(header)} is ${sought}; name the one to use`;
+  return new InputError(`${cause}: ${settleWith("priceColumn", "NAME")}`, headerPlace);
+}
+
+function describe({ header, format }: Table, { symbol, price, bid, ask }: Series, prices: readonly number[]): string[] {
+  const name = (column: number): string => (header[column] === "" ? `column ${column + 1}` : quote(header[column]));
+  const sources = price === undefined ? [] : [name(price)];
+  if (bid !== undefined && ask !== undefined) sources.push(`the mid of ${name(bid)} and ${name(ask)}`);
+  const passedOver = prices.filter((column) => column !== price).map(name);
+  const notes = [`The price is ${sources.join(", or else ")}${passedOver.map((other) => `, not ${other}`).join("")}.`];
+  if (typeof symbol === "string" && format.symbol === undefined) {
+    notes.push(`The symbol ${symbol} is the file's name; --symbol gives another.`);
+  }
+  return notes;
+}

@@ -1,0 +1,102 @@
+import { InputError } from "../../../src/errors.js";
+import { plainHeading, roleOf } from "../table/headings.js";
+import { isNumeric } from "../table/number-spellings.js";
+import { type Cell, isMissing, mostly, type Row } from "../table/rows.js";
+import { notASymbol, symbolReader } from "../table/symbols.js";
+import type { Table } from "../table/table.js";
+import { quote, quoteAll, settleWith } from "../wording.js";
+import type { Layout } from "./series.js";
+
+type NamedColumn = readonly [name: Cell, column: number];
+
+const ROW_NUMBERS = /^(?:|unnamed: ?0|index|#)$/i;
+
+/** A column for each symbol, headed `AAPL`, or `AAPL.Close` among its other fields. */
+export function wideLayout(table: Table, columns: readonly number[]): Layout {
+  const { header, sample } = table;
+  const closes = columns.flatMap((column): NamedColumn[] => {
+    const match = /^(.+?)(?<![ ._]adj\.?)[ ._](?:close|price)$|^(?:close|price)[ ._](.+)$/i.exec(header[column]);
+    return match ? [[match[1] ?? match[2], column]] : [];
+  });
+  if (closes.length > 0) return layoutOf(table, closes, ["The prices are the columns named as a close or a price."]);
+
+  const isText = (column: number): boolean =>
+    !sample.some(({ cells }) => isNumeric(cells[column] ?? "")) &&
+    2 * sample.filter(({ cells }) => !isMissing(cells[column])).length > sample.length;
+  const isOther = (column: number): boolean =>
+    (column === 0 && ROW_NUMBERS.test(header[0])) || roleOf(header[column]) === "volume" || isText(column);
+  const others = new Set(columns.filter(isOther));
+  const unnamed = columns.find(
+    (column) => header[column] === "" && !others.has(column) && mostly(sample, column, isNumeric),
+  );
+  if (unnamed !== undefined && table.format.columns === undefined) {
+    const cause = `column ${unnamed + 1} holds numbers but has no heading`;
+    throw new InputError(`${cause}; add its symbol, or ${settleWith("columns", "date,AAPL,MSFT")}`, table.headerPlace);
+  }
+  const named = columns.filter((column) => header[column] !== "");
+  const ignored = named.filter((column) => others.has(column)).map((column) => header[column]);
+  const prices = named.filter((column) => !others.has(column)).map((column): NamedColumn => [header[column], column]);
+  requireNoSymbolColumn(table, [...others], prices.length);
+  return layoutOf(table, prices, ignored.length > 0 ? [`Columns that are not prices: ${quoteAll(ignored)}.`] : []);
+}
+
+/** Rows that share a time and differ in a text belong to a long file whose headings were not understood. */
+function requireNoSymbolColumn(
+  { header, headerPlace, sample }: Table,
+  others: readonly number[],
+  prices: number,
+): void {
+  const repeatsTimes = sample.some(({ cells }, index) => index > 0 && cells[0] === sample[index - 1].cells[0]);
+  if (prices > 0 && !(repeatsTimes && others.some((column) => column > 0))) return;
+  const cause = `the headings ${quoteAll(header)} do not show where the symbols and prices are`;
+  throw new InputError(`${cause}; ${settleWith("columns", "time,symbol,price")}`, headerPlace);
+}
+
+/** Fields in one header row and symbols in the next or the one before, as pandas writes them. */
+export function stackedLayout(table: Table, columns: readonly number[]): Layout | undefined {
+  const { headRows, format } = table;
+  if (format.columns) return undefined;
+  const tests = format.priceColumn
+    ? [(cell: Cell): boolean => plainHeading(cell) === plainHeading(format.priceColumn ?? "")]
+    : (["close", "adjustedClose"] as const).map((role) => (cell: Cell) => roleOf(cell) === role);
+  for (const isPrice of tests) {
+    const index = headRows.findIndex(({ cells }) => columns.some((column) => isPrice(cells[column] ?? "")));
+    if (index < 0) continue;
+    const fields = headRows[index];
+    const neighbours = [headRows[index + 1], headRows[index - 1]].filter(
+      (row) => row?.cells.length === fields.cells.length,
+    );
+    const prices = columns.filter((column) => isPrice(fields.cells[column] ?? ""));
+    const symbols =
+      neighbours.find(({ cells }) => /^(?:ticker|symbol)s?$/i.test(String(cells[0]))) ??
+      neighbours.find((row) => prices.length > 1 && prices.every((column) => spanning(row, column) !== ""));
+    if (!symbols || fields.cells.some((cell) => roleOf(cell) === "symbol")) return undefined;
+    const named = columns
+      .filter((column) => isPrice(symbols.cells[column] === "" ? fields.cells[column] : spanning(fields, column)))
+      .map((column): NamedColumn => [spanning(symbols, column), column]);
+    const layout = layoutOf(table, named, [`The price is ${quote(fields.cells[prices[0]])}.`]);
+    return named.length === 1 ? { ...layout, kind: "bars" } : layout;
+  }
+  return undefined;
+}
+
+/** A merged cell keeps its text in its first column. */
+function spanning({ cells }: Row, column: number): Cell {
+  return cells.slice(0, column + 1).findLast((cell) => cell !== "") ?? "";
+}
+
+function layoutOf({ path, headerPlace }: Table, named: readonly NamedColumn[], notes: readonly string[]): Layout {
+  const readSymbol = symbolReader(path);
+  const columnOf = new Map<string, number>();
+  for (const [name, column] of named) {
+    const symbol = readSymbol(name, headerPlace.line);
+    if (symbol === undefined) throw new InputError(`the heading ${notASymbol(name)}`, headerPlace);
+    const earlier = columnOf.get(symbol);
+    if (earlier !== undefined) {
+      const cause = `the symbol ${symbol} heads both column ${earlier + 1} and column ${column + 1}; remove one`;
+      throw new InputError(cause, headerPlace);
+    }
+    columnOf.set(symbol, column);
+  }
+  return { kind: "wide", series: [...columnOf].map(([symbol, price]) => ({ symbol, price })), notes };
+}

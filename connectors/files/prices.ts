@@ -1,0 +1,155 @@
+import type { FileFormat } from "../../src/config/connectors.js";
+import { InputError } from "../../src/errors.js";
+import type { TickBatch } from "../../src/market/ticks.js";
+import { MAX_SORTED_PRICES } from "./limits.js";
+import { findLayout } from "./price-file/layout.js";
+import { withoutRepeats } from "./price-file/repeats.js";
+import { RowOrder } from "./price-file/row-order.js";
+import { type LinedBatch, type Reading, readTicks } from "./price-file/row-reader.js";
+import { type LayoutKind, priceColumnsOf } from "./price-file/series.js";
+import { type Skipped, Skips } from "./price-file/skips.js";
+import { SortedTicks } from "./price-file/sorted-ticks.js";
+import { Summary, type SymbolSummary } from "./price-file/summary.js";
+import { numberReader } from "./table/numbers.js";
+import { openTable, type Table } from "./table/table.js";
+import { timeReader } from "./table/times.js";
+import { count, quote, quoteAll, settleWith } from "./wording.js";
+
+/** The time to give a row that has only a date. It must keep dates in order. */
+export type PlaceDate = (utcMidnightMs: number) => number;
+
+export interface PriceFile {
+  readonly path: string;
+  readonly layout: LayoutKind;
+  /** Sorted by symbol. In a date-only file the times are midnight UTC. */
+  readonly symbols: readonly SymbolSummary[];
+  /** Usable prices. */
+  readonly ticks: number;
+  readonly dateOnly: boolean;
+  /** The most common gap between a symbol's successive distinct times, if the file is regular. */
+  readonly spacingMs: number | undefined;
+  readonly skipped: readonly Skipped[];
+  /** Each choice made in reading the file. */
+  readonly notes: readonly string[];
+  batches(placeDate?: PlaceDate): AsyncIterable<TickBatch>;
+}
+
+/** Reads the file through, so that any fault in it is thrown here and not among its batches. */
+export async function openPriceFile(path: string, format: FileFormat = {}): Promise<PriceFile> {
+  const table = await openTable(path, format);
+  const times = await timeReader(table);
+  const { kind, series, notes } = findLayout(table, times.columns);
+  const numbers = await numberReader(table, series.flatMap(priceColumnsOf));
+  const layout = kind === "ticks" && times.dateOnly ? "bars" : kind;
+  const areCloses = layout !== "ticks";
+  const stamp = areCloses && !times.dateOnly ? stampOf(table, times.columns.date) : undefined;
+  const reading = { table, series, times, numbers, areCloses, shiftMs: stamp === "end" ? -1 : 0 };
+  const { summary, skips, orderNotes, ticks } = await survey(reading);
+  const symbols = summary.symbols();
+  const priced = new Set(symbols.map(({ symbol }) => symbol));
+  const unpriced = series.map(({ symbol }) => symbol).filter((name) => typeof name === "string" && !priced.has(name));
+  return {
+    path,
+    layout,
+    symbols,
+    ticks: summary.ticks,
+    dateOnly: times.dateOnly,
+    spacingMs: summary.spacingMs(areCloses),
+    skipped: skips.list(),
+    notes: [
+      ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
+      ...notes,
+      ...numbers.notes,
+      ...times.notes,
+      ...(stamp ? [`A row's time is the ${stamp} of its bar.`] : []),
+      ...orderNotes,
+      ...(unpriced.length > 0 ? [`Columns with no prices: ${quoteAll(unpriced)}.`] : []),
+      ...lookalikeNotes([...priced]),
+    ],
+    async *batches(placeDate?: PlaceDate): AsyncGenerator<TickBatch> {
+      for await (const { batch } of ticks()) {
+        if (times.dateOnly && placeDate) placeDates(batch.timesMs, placeDate);
+        yield batch;
+      }
+    },
+  };
+}
+
+interface Survey {
+  readonly summary: Summary;
+  readonly skips: Skips;
+  readonly orderNotes: readonly string[];
+  /** The usable ticks, in their final order. */
+  ticks(): AsyncIterable<LinedBatch> | Iterable<LinedBatch>;
+}
+
+async function survey(reading: Reading): Promise<Survey> {
+  const { areCloses, table } = reading;
+  const usable = (batches: ReturnType<Survey["ticks"]>, skips: Skips): ReturnType<Survey["ticks"]> =>
+    areCloses ? withoutRepeats(batches, table.path, skips) : batches;
+  const [summary, skips, order] = [new Summary(), new Skips(), new RowOrder()];
+  for await (const { batch } of usable(readTicks(reading, skips), skips)) {
+    summary.add(batch);
+    order.add(batch);
+    if (areCloses && order.stepsBack > 0) requireSortable(table.path, summary.ticks);
+  }
+  requireUsable(table.path, summary.ticks, skips);
+  const disorder = order.disorder(summary.symbols(), areCloses);
+  if (disorder === undefined) {
+    const late = `Rows earlier than the row before, left in place as late arrivals: ${count(order.stepsBack)}.`;
+    const ticks: Survey["ticks"] = () => usable(readTicks(reading, new Skips()), new Skips());
+    return { summary, skips, orderNotes: order.stepsBack > 0 ? [late] : [], ticks };
+  }
+
+  requireSortable(table.path, summary.ticks);
+  const sorted = new SortedTicks(summary.ticks, areCloses, disorder === "newest first");
+  for await (const batch of usable(readTicks(reading, new Skips()), new Skips())) sorted.add(batch);
+  const sortedSummary = new Summary();
+  for await (const { batch } of usable(sorted.batches(), skips)) sortedSummary.add(batch);
+  const orderNotes = [`The rows are ${disorder}, and were sorted by time.`];
+  return { summary: sortedSummary, skips, orderNotes, ticks: () => usable(sorted.batches(), new Skips()) };
+}
+
+function stampOf({ format, header, headerPlace }: Table, timeColumn: number): "start" | "end" {
+  if (format.stamp || !/close|(?<![a-z])end/i.test(header[timeColumn])) return format.stamp ?? "start";
+  const cause = `${quote(header[timeColumn])} may be the end of each bar, where its start is expected`;
+  throw new InputError(`${cause}; ${settleWith("stamp", "end")}, or start`, headerPlace);
+}
+
+function requireUsable(file: string, ticks: number, skips: Skips): void {
+  if (skips.firstFault && skips.faults > ticks) {
+    const { cause, line } = skips.firstFault;
+    throw new InputError(`${cause}; ${count(skips.faults)} rows are unreadable and ${count(ticks)} usable`, {
+      file,
+      line,
+    });
+  }
+  if (ticks > 0) return;
+  const reasons = skips.list().map(({ reason, rows }) => `${reason}: ${count(rows)}`);
+  throw new InputError(`no row has a usable price (${reasons.join(", ")})`, { file });
+}
+
+function requireSortable(file: string, ticks: number): void {
+  if (ticks <= MAX_SORTED_PRICES) return;
+  const cause = `the rows are not in time order, and at most ${count(MAX_SORTED_PRICES)} prices can be sorted`;
+  throw new InputError(`${cause}; sort the file oldest first, or split it`, { file });
+}
+
+/** They stay apart, because case alone tells some preferred shares from other tickers. */
+function lookalikeNotes(symbols: readonly string[]): string[] {
+  const plain = (symbol: string): string => symbol.toUpperCase().replace(/\.$/, "");
+  const lastSpelling = new Map(symbols.map((symbol) => [plain(symbol), symbol]));
+  return symbols
+    .filter((symbol) => lastSpelling.get(plain(symbol)) !== symbol)
+    .map((symbol) => `${symbol} and ${lastSpelling.get(plain(symbol))} look alike, but are read as two symbols.`);
+}
+
+function placeDates(timesMs: number[], placeDate: PlaceDate): void {
+  let dateMs = Number.NaN;
+  let placedMs = Number.NaN;
+  for (let i = 0; i < timesMs.length; i++) {
+    if (timesMs[i] !== dateMs) placedMs = placeDate(timesMs[i]);
+    dateMs = timesMs[i];
+    timesMs[i] = placedMs;
+  }
+}

@@ -1,0 +1,44 @@
+/** Text is trimmed. A number comes from a format that has them, and so has no decimal mark to settle. */
+export type Cell = string | number;
+
+export interface Row {
+  /** Where the row starts, counted from 1. */
+  readonly line: number;
+  readonly cells: readonly Cell[];
+  /** Why the cells cannot be trusted to lie under their headings. */
+  readonly fault?: string;
+}
+
+/** What each file format comes down to. Blank rows are left out. */
+export interface RowSource {
+  /** Delimited text only. */
+  readonly delimiter?: string;
+  /** The column names, in a format that keeps them apart from the rows. */
+  readonly keys?: readonly string[];
+  /** Each call starts again from the top. */
+  chunks(): AsyncIterable<Row[]>;
+}
+
+const MISSING = /^(?:|\.+|[-–—]+|\?|null|none|nil|nan|nat|n\/?[ad]|n\.a\.?|<na>|\\n|#n\/a.*|#na|#nv)$/i;
+
+export function isMissing(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === "string" && MISSING.test(cell));
+}
+
+export function isFilled(cell: Cell): boolean {
+  return cell !== "";
+}
+
+/** Whether most of the values that a column has in these rows pass the test. */
+export function mostly(rows: readonly Row[], column: number, test: (cell: Cell) => boolean): boolean {
+  const values = rows.map(({ cells }) => cells[column]).filter((cell) => !isMissing(cell));
+  return values.length > 0 && 2 * values.filter(test).length >= values.length;
+}
+
+/** The most common value, and on a tie the largest. */
+export function commonest(values: readonly number[]): { value: number; times: number } {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const [value, times] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [0, 0];
+  return { value, times };
+}

@@ -1,0 +1,104 @@
+import type { FileFormat } from "../../../src/config/connectors.js";
+import { InputError, type Place } from "../../../src/errors.js";
+import { type ByteFile, openBytes } from "../bytes.js";
+import { SAMPLE_ROWS } from "../limits.js";
+import { delimitedRows } from "./delimited.js";
+import { findHead } from "./header.js";
+import { jsonRows, looksLikeJson } from "./json-lines.js";
+import { type Lines, linesOf } from "./lines.js";
+import { isNumeric } from "./number-spellings.js";
+import { commonest, isFilled, type Row, type RowSource } from "./rows.js";
+
+/** Any file of rows and columns, with its header found and its dialect gone. */
+export interface Table {
+  readonly path: string;
+  readonly format: FileFormat;
+  readonly delimiter: string | undefined;
+  readonly isJson: boolean;
+  /** One name a column, from the `columns` option or the file. All are empty if there is neither. */
+  readonly header: readonly string[];
+  /** Where a fault in the columns is reported: the header, or else the first row. */
+  readonly headerPlace: Required<Place>;
+  /** The rows above the data, the header among them. */
+  readonly headRows: readonly Row[];
+  /** The first rows of data. */
+  readonly sample: readonly Row[];
+  /** The rows of data, footers included. Each call reads the file again. */
+  chunks(): AsyncIterable<Row[]>;
+}
+
+const ZIP_MARK = "504b0304";
+const OLD_OFFICE_MARK = "d0cf11e0";
+const MAX_SAMPLE_LENGTH = 4_000_000;
+
+export async function openTable(path: string, format: FileFormat = {}): Promise<Table> {
+  const source = await openRows(await openBytes(path), format);
+  const first: Row[] = [];
+  for await (const rows of source.chunks()) {
+    if (first.push(...rows.slice(0, SAMPLE_ROWS - first.length)) >= SAMPLE_ROWS) break;
+  }
+  if (first.length === 0) throw new InputError("the file is empty", { file: path });
+  const head = source.keys ? { header: { line: first[0].line, cells: source.keys }, rows: [] } : findHead(first);
+  const body = first.slice(head.rows.length);
+  if (body.length === 0) {
+    throw new InputError("no row of data was found: expected a table of numbers, as CSV, TSV, JSON Lines or xlsx", {
+      file: path,
+    });
+  }
+  const usualWidth = commonest(
+    body.filter(({ cells }) => cells.some(isNumeric)).map(({ cells }) => cells.length),
+  ).value;
+  const names = format.columns ?? head.header?.cells ?? [];
+  const width = Math.max(names.length, head.header?.cells.length ?? usualWidth);
+  const check = (row: Row): Row => (source.delimiter ? checkWidth(row, Math.min(width, usualWidth), width) : row);
+  return {
+    path,
+    format,
+    delimiter: source.delimiter,
+    isJson: source.keys !== undefined,
+    header: Array.from({ length: width }, (_, column) => String(names[column] ?? "").trim()),
+    headerPlace: { file: path, line: (head.header ?? body[0]).line },
+    headRows: head.rows,
+    sample: body.map(check),
+    async *chunks(): AsyncGenerator<Row[]> {
+      for await (const rows of source.chunks()) yield rows.filter(({ line }) => line >= body[0].line).map(check);
+    },
+  };
+}
+
+async function openRows(file: ByteFile, format: FileFormat): Promise<RowSource> {
+  const place = { file: file.path };
+  const mark = file.head.toString("hex", 0, 4);
+  // Loaded on demand, to keep the workbook reader out of every command's start-up.
+  if (mark === ZIP_MARK) return (await import("./workbook.js")).workbookRows(file, format.sheet);
+  if (mark === OLD_OFFICE_MARK) {
+    throw new InputError("this is an old or password-protected workbook; save it as plain xlsx or CSV", place);
+  }
+  const lines = (): AsyncIterable<Lines> => linesOf(file, format.encoding);
+  const first = await firstLines(lines());
+  if (first.length === 0) throw new InputError("the file is empty", place);
+  return looksLikeJson(first) ? jsonRows(file.path, lines) : delimitedRows(file.path, first, lines);
+}
+
+async function firstLines(lines: AsyncIterable<Lines>): Promise<string[]> {
+  const first: string[] = [];
+  let length = 0;
+  for await (const { texts } of lines) {
+    for (const text of texts.filter((line) => line.trim() !== "")) {
+      length += text.length;
+      if (first.push(text) === SAMPLE_ROWS || length > MAX_SAMPLE_LENGTH) return first;
+    }
+  }
+  return first;
+}
+
+/** A cell too many or too few moves values under the wrong heading, or marks a line that was cut off. */
+function checkWidth(row: Row, least: number, most: number): Row {
+  const { cells } = row;
+  if (cells.length < least) return { ...row, fault: `the row has ${cells.length} cells, and others have ${least}` };
+  if (cells.length <= most || !cells.slice(most).some(isFilled)) return row;
+  return {
+    ...row,
+    fault: `the row has ${cells.length} cells for ${most} columns; quote values that hold the separator`,
+  };
+}

@@ -1,0 +1,91 @@
+import { unzipSync, zipSync } from "fflate";
+import readWorkbook, { type Sheet } from "read-excel-file/node";
+import { InputError, messageOf } from "../../../src/errors.js";
+import { DAY_MS, SECOND_MS } from "../../../src/market/time.js";
+import type { ByteFile } from "../bytes.js";
+import { MAX_UNPACKED_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, MIB } from "../limits.js";
+import { count, quote, quoteAll, settleWith } from "../wording.js";
+import { type Cell, isFilled, type Row, type RowSource } from "./rows.js";
+
+const CHUNK_ROWS = 1024;
+
+export async function workbookRows(file: ByteFile, sheetName: string | undefined): Promise<RowSource> {
+  const sheets = await readSheets(file).catch((error: unknown) => {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`the workbook is damaged: ${quote(messageOf(error))}`, { file: file.path });
+  });
+  const rows: Row[] = chooseSheet(file.path, sheets, sheetName)
+    .data.map((values, index) => ({ line: index + 1, cells: values.map(cellOf) }))
+    .filter(({ cells }) => cells.some(isFilled));
+  return {
+    async *chunks(): AsyncGenerator<Row[]> {
+      for (let start = 0; start < rows.length; start += CHUNK_ROWS) yield rows.slice(start, start + CHUNK_ROWS);
+    },
+  };
+}
+
+/** The reader bounds nothing, so it gets an archive that has been unpacked and measured first. */
+async function readSheets(file: ByteFile): Promise<Sheet[]> {
+  const requireWithin = (amount: number, limit: number, described: string): void => {
+    if (amount <= limit) return;
+    throw new InputError(`the workbook is beyond the limit of ${described}; save it as CSV`, { file: file.path });
+  };
+  const chunks: Buffer[] = [];
+  let packedBytes = 0;
+  for await (const chunk of file.chunks()) {
+    packedBytes += chunk.length;
+    requireWithin(packedBytes, MAX_WORKBOOK_BYTES, `${MAX_WORKBOOK_BYTES / MIB} MiB`);
+    chunks.push(chunk);
+  }
+  let unpackedBytes = 0;
+  const parts = unzipSync(Buffer.concat(chunks), {
+    filter({ name, originalSize }): boolean {
+      unpackedBytes += originalSize;
+      requireWithin(unpackedBytes, MAX_UNPACKED_WORKBOOK_BYTES, `${MAX_UNPACKED_WORKBOOK_BYTES / MIB} MiB unpacked`);
+      return /\.(?:xml|rels)$/.test(name);
+    },
+  });
+  if (!("xl/workbook.xml" in parts)) {
+    throw new InputError("this zip archive is not an xlsx workbook; unpack it, or save it as CSV", { file: file.path });
+  }
+  const cells = Object.values(parts).reduce((sum, xml) => sum + spannedCells(xml), 0);
+  requireWithin(cells, MAX_WORKBOOK_CELLS, `${count(MAX_WORKBOOK_CELLS)} cells`);
+  return readWorkbook(Buffer.from(zipSync(parts, { level: 0 })));
+}
+
+const ADDRESS = /<(?:\w{1,20}:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([A-Z]*)(\d+)/g;
+
+/** The reader fills in the whole rectangle, however few cells it holds. */
+function spannedCells(xml: Uint8Array): number {
+  let rows = 0;
+  let columns = 1;
+  for (const [, letters, row] of new TextDecoder().decode(xml).matchAll(ADDRESS)) {
+    const column = [...letters].reduce((sum, letter) => 26 * sum + Number.parseInt(letter, 36) - 9, 0);
+    rows = Math.max(rows, Number(row));
+    columns = Math.max(columns, column);
+  }
+  return rows * columns;
+}
+
+function chooseSheet(file: string, sheets: readonly Sheet[], name: string | undefined): Sheet {
+  const filled = sheets.filter(({ data }) => data.length > 0);
+  if (filled.length === 0) throw new InputError("the workbook is empty", { file });
+  const matching = filled.filter(({ sheet }) => name === undefined || sheet.toLowerCase() === name.toLowerCase());
+  if (matching.length === 1) return matching[0];
+  const names = filled.map(({ sheet }) => sheet);
+  const cause = name === undefined ? "several sheets hold data" : `no sheet named ${quote(name)} holds data`;
+  throw new InputError(`${cause}; choose among ${quoteAll(names)}: ${settleWith("sheet", quote(names[0]))}`, { file });
+}
+
+/** A time of day alone is stored as a time on the workbook's first day, in 1899 or 1904. */
+const FIRST_DATE_MS = Date.UTC(1904, 0, 2);
+
+function cellOf(value: unknown): Cell {
+  if (typeof value === "number") return value;
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return String(value ?? "").trim();
+  // The reader rounds fractions of a day down, which turns 09:30:00 into 09:29:59.999.
+  const wallMs = value.getTime() + ((value.getTime() + 1) % SECOND_MS === 0 ? 1 : 0);
+  const [date, clock] = new Date(wallMs).toISOString().slice(0, -1).split("T");
+  if (wallMs < FIRST_DATE_MS) return clock;
+  return wallMs % DAY_MS === 0 ? date : `${date} ${clock}`;
+}
