@@ -1,0 +1,70 @@
+import { crossProducts, dot, toCorrelation } from "../../math/matrix/products.js";
+import { mean } from "../../math/moments.js";
+
+export interface DccWeights {
+  readonly a: number;
+  readonly b: number;
+}
+
+/** A quantity with its derivatives in a and b. */
+export interface Differentiated {
+  readonly value: Float64Array;
+  readonly byA: Float64Array;
+  readonly byB: Float64Array;
+}
+
+export function zeros(length: number): Differentiated {
+  return { value: new Float64Array(length), byA: new Float64Array(length), byB: new Float64Array(length) };
+}
+
+/** One asset's innovations v, less their mean. cDCC's depend on a and b, through the diagonal of Q. */
+export function centredInnovations(residuals: Float64Array, { a, b }: DccWeights, corrected: boolean): Differentiated {
+  const innovations = zeros(residuals.length);
+  const { value, byA, byB } = innovations;
+  let q = 1;
+  let qByA = 0;
+  let qByB = 0;
+  for (let t = 0; t < residuals.length; t++) {
+    value[t] = Math.sqrt(q) * residuals[t];
+    if (!corrected) continue;
+    byA[t] = (value[t] * qByA) / (2 * q);
+    byB[t] = (value[t] * qByB) / (2 * q);
+    const growth = a * residuals[t] ** 2 + b;
+    qByA = q * residuals[t] ** 2 - 1 + growth * qByA;
+    qByB = q - 1 + growth * qByB;
+    q = 1 - a - b + growth * q;
+  }
+  for (const series of [value, byA, byB]) {
+    const centre = mean(series);
+    for (let t = 0; t < series.length; t++) series[t] -= centre;
+  }
+  return innovations;
+}
+
+/** The innovations' sample covariance, which for cDCC is scaled to the unit diagonal that its recursion assumes. */
+export function sampleTarget(innovations: readonly Differentiated[], corrected: boolean): Float64Array {
+  const divisor = innovations[0].value.length - 1;
+  const covariance = crossProducts(innovations.map(({ value }) => value)).map((product) => product / divisor);
+  return corrected ? toCorrelation(covariance, innovations.length, covariance) : covariance;
+}
+
+export function differentiatedTarget(innovations: readonly Differentiated[], corrected: boolean): Differentiated {
+  const size = innovations.length;
+  const target = { ...zeros(size * size), value: sampleTarget(innovations, corrected) };
+  if (!corrected) return target;
+  const product = (x: Float64Array, y: Float64Array): number => dot(x, 0, y, 0, x.length);
+  const squares = innovations.map(({ value }) => product(value, value));
+  for (const by of ["byA", "byB"] as const) {
+    const logNormSlopes = innovations.map((own, i) => product(own.value, own[by]) / squares[i]);
+    for (const [i, x] of innovations.entries()) {
+      for (const [j, y] of innovations.slice(0, i).entries()) {
+        const slope =
+          (product(x[by], y.value) + product(x.value, y[by])) / Math.sqrt(squares[i] * squares[j]) -
+          target.value[i * size + j] * (logNormSlopes[i] + logNormSlopes[j]);
+        target[by][i * size + j] = slope;
+        target[by][j * size + i] = slope;
+      }
+    }
+  }
+  return target;
+}

@@ -1,0 +1,145 @@
+import {
+  estimatedNames,
+  maximise,
+  type ParameterBlock,
+  type Problem,
+  robustStandardErrors,
+  type Values,
+} from "../../math/likelihood.js";
+import { cholesky } from "../../math/matrix/cholesky.js";
+import { toCorrelation } from "../../math/matrix/products.js";
+import { FitError } from "../fit-error.js";
+import { DEGREES_OF_FREEDOM, MAX_NU } from "../volatility/innovations.js";
+import type { DccParameters } from "./dcc.js";
+import { type DccName, dccLikelihood } from "./dcc-likelihood.js";
+import { centredInnovations, type DccWeights, sampleTarget } from "./dcc-target.js";
+import { shrinkTarget } from "./shrinkage.js";
+
+const MAX_PERSISTENCE = 0.9999;
+/** Beyond this one bar would all but replace the matrix, and leave it close to singular. */
+const MAX_SHOCK_SHARE = 0.5;
+
+/** Searched as the persistence a + b and the shocks' share of it. */
+const WEIGHTS: ParameterBlock<DccName> = {
+  names: ["a", "b"],
+  lower: [0, 0],
+  upper: [MAX_PERSISTENCE, MAX_SHOCK_SHARE],
+  starts: [
+    [0.99, 0.01],
+    [0.95, 0.03],
+    [0.7, 0.05],
+  ],
+  fromBox: ([persistence, share]) => [persistence * share, persistence * (1 - share)],
+  toBox: ([a, b]) => [a + b, a / (a + b) || 0],
+  jacobian: ([persistence, share]) => [
+    [share, 1 - share],
+    [persistence, -persistence],
+  ],
+};
+
+export const CORRELATIONS = {
+  cdcc: { blocks: [WEIGHTS], corrected: true },
+  dcc: { blocks: [WEIGHTS], corrected: false },
+  ccc: { blocks: [], corrected: false },
+} satisfies Record<string, { blocks: ParameterBlock<DccName>[]; corrected: boolean }>;
+
+export type CorrelationName = keyof typeof CORRELATIONS;
+
+export interface DccSpecification {
+  readonly correlation: CorrelationName;
+  /** Whether the joint law is Student's t, with degrees of freedom to estimate, or else the normal. */
+  readonly studentT: boolean;
+}
+
+export interface JointParameters extends DccParameters {
+  readonly nu: number;
+}
+
+export interface DccFit {
+  readonly parameters: JointParameters;
+  readonly estimated: readonly DccName[];
+  /** Robust, and conditional on the margins. Undefined where the Hessian is singular. */
+  standardErrors(): Partial<Values<DccName>> | undefined;
+  readonly notes: readonly string[];
+}
+
+/** The full likelihood inverts a matrix on every bar, and biases a towards zero as the assets grow in number. */
+const MAX_ASSETS_FOR_FULL_LIKELIHOOD = 10;
+/** An asset that others explain to within this share of its volatility adds nothing to a likelihood but a pole. */
+const MIN_OWN_VOLATILITY = 1e-3;
+
+/**
+ * The second stage of a DCC fit, on each asset's standardised residuals.
+ * @throws FitError when the search fails.
+ */
+export function fitDcc(
+  residuals: readonly Float64Array[],
+  { correlation, studentT }: DccSpecification,
+  previous?: Values<DccName>,
+): DccFit {
+  const { blocks, corrected } = CORRELATIONS[correlation];
+  const assets = [...residuals.keys()];
+  const areDistinct = (group: readonly number[]): boolean => !isSingular(group.map((asset) => residuals[asset]));
+  const isSmall = assets.length <= MAX_ASSETS_FOR_FULL_LIKELIHOOD;
+  const isFull = isSmall && areDistinct(assets);
+  const joint = isFull
+    ? [assets]
+    : assets
+        .slice(1)
+        .map((asset) => [asset - 1, asset])
+        .filter(areDistinct);
+  const hasPairs = joint.some((group) => group.length > 1);
+
+  const problem: Problem<DccName> = {
+    logLikelihood: dccLikelihood(residuals, hasPairs ? joint : [[0]], { corrected, studentT }),
+    observations: residuals[0].length,
+    blocks: [...(hasPairs ? blocks : []), ...(studentT ? [DEGREES_OF_FREEDOM] : [])],
+    fixed: { a: 0, b: 0, nu: MAX_NU },
+  };
+  const { parameters, converged } = maximise(problem, previous);
+  if (!converged) throw new FitError("not converged", "the search for the correlation's dynamics stopped short");
+
+  const { target, notes } = estimateTarget(residuals, parameters, corrected);
+  if (!isSmall) notes.unshift("the correlation's dynamics were fitted by composite likelihood over neighbouring pairs");
+  return {
+    parameters: { ...parameters, target, corrected },
+    estimated: estimatedNames(problem),
+    standardErrors: () => robustStandardErrors(problem, parameters),
+    notes,
+  };
+}
+
+export function estimateTarget(
+  residuals: readonly Float64Array[],
+  weights: DccWeights,
+  corrected: boolean,
+): { target: Float64Array; notes: string[] } {
+  const size = residuals.length;
+  const innovations = residuals.map((series) => centredInnovations(series, weights, corrected));
+  const sample = sampleTarget(innovations, corrected);
+  const shrunk =
+    size > MAX_ASSETS_FOR_FULL_LIKELIHOOD
+      ? shrinkTarget(
+          sample,
+          innovations.map(({ value }) => value),
+        )
+      : undefined;
+  const target = shrunk?.target ?? sample;
+  const notes = shrunk ? [`the target correlations were shrunk by ${(100 * shrunk.intensity).toFixed(1)}%`] : [];
+  if (isNearlySingular(target, size))
+    notes.push(
+      "some symbols move as one, so the correlation matrix is singular and their redundant directions are left out",
+    );
+  return { target, notes };
+}
+
+function isSingular(residuals: readonly Float64Array[]): boolean {
+  const innovations = residuals.map((series) => centredInnovations(series, { a: 0, b: 0 }, false));
+  return isNearlySingular(sampleTarget(innovations, false), residuals.length);
+}
+
+export function isNearlySingular(covariance: Float64Array, size: number): boolean {
+  const factor = toCorrelation(covariance, size, new Float64Array(size * size));
+  cholesky(factor, size, factor);
+  return Array.from({ length: size }, (_, i) => factor[i * size + i]).some((pivot) => !(pivot >= MIN_OWN_VOLATILITY));
+}

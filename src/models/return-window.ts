@@ -1,0 +1,64 @@
+import { emptyRow, type ReturnRow, type Sample } from "./sample.js";
+
+interface Column extends ReturnRow {
+  observations: number;
+  nonZero: number;
+}
+
+export interface WindowState {
+  readonly length: number;
+  /** Bars pushed since the start. Bar n is kept at n modulo `length`. */
+  bars: number;
+  readonly columns: Map<string, Column>;
+}
+
+/** The latest returns of each symbol, in rings. */
+export class ReturnWindow {
+  readonly state: WindowState;
+
+  constructor(length: number, state?: WindowState) {
+    this.state = state ?? { length, bars: 0, columns: new Map() };
+  }
+
+  get filled(): number {
+    return Math.min(this.state.bars, this.state.length);
+  }
+
+  push(returns: ReadonlyMap<string, number>): void {
+    const { columns, length } = this.state;
+    for (const symbol of returns.keys()) {
+      if (!columns.has(symbol)) columns.set(symbol, { ...emptyRow(length), observations: 0, nonZero: 0 });
+    }
+    const slot = this.state.bars++ % length;
+    for (const [symbol, column] of columns) {
+      const value = returns.get(symbol);
+      column.observations += Number(value !== undefined) - column.observed[slot];
+      column.nonZero += Number(Boolean(value)) - Number(column.values[slot] !== 0);
+      column.values[slot] = value ?? 0;
+      column.observed[slot] = Number(value !== undefined);
+    }
+  }
+
+  observations(symbol: string): number {
+    return this.state.columns.get(symbol)?.observations ?? 0;
+  }
+
+  hasMoved(symbol: string): boolean {
+    return (this.state.columns.get(symbol)?.nonZero ?? 0) > 0;
+  }
+
+  /** A copy of the latest `count` bars. */
+  sample(symbols: readonly string[], count: number = this.filled): Sample {
+    const { columns, length, bars } = this.state;
+    return symbols.map((symbol) => {
+      const series = { symbol, ...emptyRow(count) };
+      const column = columns.get(symbol);
+      for (let t = 0; column && t < count; t++) {
+        const slot = (bars - count + t) % length;
+        series.values[t] = column.values[slot];
+        series.observed[t] = column.observed[slot];
+      }
+      return series;
+    });
+  }
+}

@@ -1,0 +1,124 @@
+import {
+  type Estimate,
+  estimatedNames,
+  evaluateAt,
+  maximise,
+  type Problem,
+  robustStandardErrors,
+  type Values,
+} from "../../math/likelihood.js";
+import { mean, meanSquare } from "../../math/moments.js";
+import { FitError } from "../fit-error.js";
+import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";
+import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
+import { INNOVATIONS, MAX_NU, MIN_NU } from "./innovations.js";
+import { DEFAULT_GARCH, ewmaParameters, type GarchSpecification, MEANS, VOLATILITIES } from "./specification.js";
+
+export type MarginParameters = Values<MarginName>;
+
+export interface GarchFit extends FilteredSeries {
+  readonly parameters: MarginParameters;
+  readonly estimated: readonly MarginName[];
+  readonly logLikelihood: number;
+  /** Robust to a wrong distribution. Undefined where the Hessian is singular. */
+  standardErrors(): Partial<MarginParameters> | undefined;
+  readonly notes: readonly string[];
+}
+
+export const MIN_RETURNS = 20;
+/** No variance falls below this share of the sample's: a run of zeros would otherwise take EWMA's to nothing. */
+export const VARIANCE_FLOOR = 1e-6;
+/** The shape of a normal law, to the accuracy of the search. */
+export const NORMAL_SHAPE = { nu: MAX_NU, lambda: 0 } as const;
+
+/**
+ * Quasi-maximum likelihood on returns of any scale, optionally starting from an earlier fit.
+ * @throws FitError when no fit can be trusted.
+ */
+export function fitGarch(
+  returns: ArrayLike<number>,
+  choices: Partial<GarchSpecification> = {},
+  previous?: MarginParameters,
+): GarchFit {
+  const specification = { ...DEFAULT_GARCH, ...choices };
+  const scale = Math.sqrt(meanSquare(returns));
+  checkSample(returns, scale, specification);
+  const scaled = Float64Array.from(returns, (value) => value / scale);
+  const problem = garchProblem(scaled, specification);
+  const start = previous && rescale(previous, 1 / scale);
+
+  let estimate = maximise(problem, start);
+  const inTwoSteps = specification.distribution !== "normal" && hasCollapsed(estimate, scaled);
+  if (inTwoSteps) {
+    const dynamics = maximise(garchProblem(scaled, { ...specification, distribution: "normal" }), start);
+    const shape = maximise({
+      ...problem,
+      fixed: dynamics.parameters,
+      blocks: INNOVATIONS[specification.distribution].blocks,
+    });
+    estimate = { ...shape, converged: dynamics.converged && shape.converged };
+  }
+  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
+  if (!inTwoSteps && specification.volatility !== "ewma") checkBeatsConstantVariance(problem, estimate, scaled);
+
+  const parameters = rescale(estimate.parameters, scale);
+  return {
+    parameters,
+    estimated: estimatedNames(problem),
+    logLikelihood: estimate.logLikelihood - returns.length * Math.log(scale),
+    ...filterSeries(parameters, returns, VARIANCE_FLOOR * scale ** 2),
+    standardErrors() {
+      const errors = inTwoSteps ? undefined : robustStandardErrors(problem, estimate.parameters);
+      return errors && rescale(errors, scale);
+    },
+    notes: inTwoSteps
+      ? ["the t likelihood collapsed, so the variance was fitted under the normal and the shape after it"]
+      : [],
+  };
+}
+
+function garchProblem(scaled: Float64Array, specification: GarchSpecification): Problem<MarginName> {
+  const innovation = INNOVATIONS[specification.distribution];
+  return {
+    logLikelihood: garchLikelihood(scaled, innovation, VARIANCE_FLOOR),
+    observations: scaled.length,
+    blocks: [...MEANS[specification.mean], ...VOLATILITIES[specification.volatility], ...innovation.blocks],
+    fixed: { ...ewmaParameters(specification.decay), ...NORMAL_SHAPE },
+  };
+}
+
+function checkSample(returns: ArrayLike<number>, scale: number, specification: GarchSpecification): void {
+  if (returns.length < MIN_RETURNS) {
+    throw new FitError("too few returns", `${returns.length} given, and a fit needs at least ${MIN_RETURNS}`);
+  }
+  if (!Number.isFinite(scale)) throw new RangeError("Every return must be a finite number");
+  const spread = specification.mean === "zero" ? scale : Math.sqrt(meanSquare(returns, mean(returns)));
+  if (spread <= 1e-8 * scale) throw new FitError("no variance", `all ${returns.length} returns are the same`);
+}
+
+/** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */
+function hasCollapsed({ parameters, converged }: Estimate<MarginName>, scaled: Float64Array): boolean {
+  if (!converged || parameters.nu <= MIN_NU + 1e-9) return true;
+  const { residuals } = filterSeries(parameters, scaled, VARIANCE_FLOOR);
+  // Residuals of unit variance have a mean size of at most 1, and one outlier moves that little.
+  return mean(residuals.map(Math.abs)) > 1.5;
+}
+
+function checkBeatsConstantVariance(
+  problem: Problem<MarginName>,
+  estimate: Estimate<MarginName>,
+  scaled: Float64Array,
+): void {
+  const { mu, nu, lambda } = estimate.parameters;
+  const constant = evaluateAt(problem, { ...CONSTANT_UNIT_VARIANCE, mu, nu, lambda, omega: meanSquare(scaled, mu) });
+  if (estimate.logLikelihood < constant - 1e-3) throw new FitError("implausible", "a constant variance fits better");
+}
+
+/** The same model for returns multiplied by `factor`. */
+function rescale<T extends Partial<MarginParameters>>(values: T, factor: number): T {
+  return {
+    ...values,
+    ...(values.mu !== undefined && { mu: values.mu * factor }),
+    ...(values.omega !== undefined && { omega: values.omega * factor ** 2 }),
+  };
+}

@@ -1,0 +1,84 @@
+/**
+ * An AR(1) mean with a GJR-GARCH(1,1) variance. The simpler models fix some of the parameters: GARCH has no `gamma`,
+ * and EWMA has no `omega` and `alpha + beta = 1`.
+ */
+export interface GarchParameters {
+  /** The long-run mean, not the intercept. */
+  readonly mu: number;
+  readonly phi: number;
+  readonly omega: number;
+  readonly alpha: number;
+  readonly gamma: number;
+  readonly beta: number;
+}
+
+/** The conditional mean and variance of the next return. */
+export interface GarchState {
+  mean: number;
+  variance: number;
+}
+
+export const CONSTANT_UNIT_VARIANCE: GarchParameters = { mu: 0, phi: 0, omega: 1, alpha: 0, gamma: 0, beta: 0 };
+
+export function nextMean({ mu, phi }: GarchParameters, lastReturn: number): number {
+  return mu + phi * (lastReturn - mu);
+}
+
+/** A fall raises the next variance by `gamma` more than a rise does. */
+export function nextVariance({ omega, alpha, gamma, beta }: GarchParameters, variance: number, shock: number): number {
+  const impact = shock < 0 ? alpha + gamma : alpha;
+  return omega + impact * shock * shock + beta * variance;
+}
+
+/** The next variance before the shock is known, for shocks that fall as often and as far as they rise. */
+export function expectedVariance({ omega, alpha, gamma, beta }: GarchParameters, variance: number): number {
+  return omega + (alpha + gamma / 2 + beta) * variance;
+}
+
+/** Starts from a pre-sample e² = h = mean(e²), which stays finite when the persistence is 1. */
+export function initialState(parameters: GarchParameters, returns: ArrayLike<number>): GarchState {
+  let sumOfSquares = 0;
+  for (let t = 0, mean = parameters.mu; t < returns.length; mean = nextMean(parameters, returns[t++])) {
+    sumOfSquares += (returns[t] - mean) ** 2;
+  }
+  return { mean: parameters.mu, variance: expectedVariance(parameters, sumOfSquares / returns.length) };
+}
+
+/** Moves the state past one return, and gives that return's standardised residual. */
+export function advance(
+  parameters: GarchParameters,
+  state: GarchState,
+  observed: number,
+  minVariance: number = 0,
+): number {
+  const shock = observed - state.mean;
+  const residual = shock / Math.sqrt(state.variance);
+  state.mean = nextMean(parameters, observed);
+  state.variance = Math.max(nextVariance(parameters, state.variance, shock), minVariance);
+  return residual;
+}
+
+export interface FilteredSeries {
+  readonly residuals: Float64Array;
+  readonly next: GarchState;
+}
+
+export function filterSeries(
+  parameters: GarchParameters,
+  returns: ArrayLike<number>,
+  minVariance: number = 0,
+): FilteredSeries {
+  const next = initialState(parameters, returns);
+  const residuals = new Float64Array(returns.length);
+  for (let t = 0; t < returns.length; t++) residuals[t] = advance(parameters, next, returns[t], minVariance);
+  return { residuals, next };
+}
+
+/** The variance of each of the next `steps` shocks. */
+export function forecastVariances(parameters: GarchParameters, { variance }: GarchState, steps: number): Float64Array {
+  const variances = new Float64Array(steps);
+  for (let step = 0; step < steps; step++) {
+    variances[step] = step === 0 ? variance : expectedVariance(parameters, variances[step - 1]);
+  }
+  return variances;
+}
