@@ -1,5 +1,5 @@
 import { DEFAULT_MAX_MESSAGE_BYTES, MAX_SYMBOL_LENGTH, type RejectionReason, type TickBatch } from "./ticks.js";
-import { formatTime, parseEpoch, parseIsoTime } from "./time.js";
+import { formatTime, parseDate, parseEpoch, parseIsoTime } from "./time.js";
 
 /** Where a feed keeps each part of a tick. A dot steps into an object or array: `data.p`, `c.0`. */
 export interface TickFields {
@@ -102,7 +102,8 @@ export function readNumber(value: unknown): number | undefined {
 export function readTime(value: unknown): number | undefined {
   const epoch = readNumber(value);
   if (epoch !== undefined) return parseEpoch(epoch);
-  return typeof value === "string" ? parseIsoTime(value) : undefined;
+  if (typeof value !== "string") return undefined;
+  return value.length === "YYYY-MM-DD".length ? parseDate(value) : parseIsoTime(value);
 }
 
 function addParts(

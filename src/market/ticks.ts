@@ -13,6 +13,8 @@ export const REJECTION_REASONS = [
   "crossed_quote",
   "wide_quote",
   "off_market",
+  "market_closed",
+  "too_many_symbols",
 ] as const;
 
 export type RejectionReason = (typeof REJECTION_REASONS)[number];

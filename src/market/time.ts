@@ -50,6 +50,11 @@ export function utcMidnight(year: number, month: number, day: number): number | 
   return day <= 28 || timeMs < Date.UTC(year, month, 1) ? timeMs : undefined;
 }
 
+/** `YYYY-MM-DD`, as midnight UTC. */
+export function parseDate(text: string): number | undefined {
+  return parseIsoTime(`${text}T00:00Z`);
+}
+
 const ISO_TIME = /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d(?::?\d\d)?)$/;
 const ZERO = "0".charCodeAt(0);
 

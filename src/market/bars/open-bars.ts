@@ -1,0 +1,59 @@
+import type { BarGrid, Span } from "../hours/bar-grid.js";
+import type { Bar } from "./bar.js";
+
+/** A symbol's latest price within one bar. */
+export interface Cell {
+  readonly span: Span;
+  timeMs: number;
+  price: number;
+}
+
+interface OpenBar {
+  readonly span: Span;
+  readonly cells: Map<string, Cell>;
+}
+
+/** The bars that can still take ticks, in order of time. */
+export class OpenBars {
+  private readonly bars: OpenBar[] = [];
+  private recentSpan: Span | undefined;
+
+  /** @param closedThroughMs No bar that ends by this time takes a tick. */
+  constructor(
+    private readonly grid: BarGrid,
+    public closedThroughMs: number,
+  ) {}
+
+  get count(): number {
+    return this.bars.length;
+  }
+
+  /** The bar that holds the time, or else the next one. */
+  spanFrom(timeMs: number): Span {
+    const recent = this.recentSpan;
+    if (recent && recent.startMs <= timeMs && timeMs < recent.endMs) return recent;
+    this.recentSpan = this.grid.spanFrom(timeMs);
+    return this.recentSpan;
+  }
+
+  /** A new cell has no time yet. */
+  cell(symbol: string, span: Span): Cell {
+    let at = this.bars.length - 1;
+    while (at >= 0 && this.bars[at].span.startMs > span.startMs) at--;
+    if (at < 0 || this.bars[at].span.startMs < span.startMs) this.bars.splice(++at, 0, { span, cells: new Map() });
+    const { cells } = this.bars[at];
+    const cell = cells.get(symbol) ?? { span, timeMs: Number.NEGATIVE_INFINITY, price: 0 };
+    cells.set(symbol, cell);
+    return cell;
+  }
+
+  /** Moves every bar that ends by the time into `closed`. */
+  closeThrough(timeMs: number, closed: Bar[]): void {
+    if (timeMs <= this.closedThroughMs) return;
+    this.closedThroughMs = timeMs;
+    while (this.bars.length > 0 && this.bars[0].span.endMs <= timeMs) {
+      const [{ span, cells }] = this.bars.splice(0, 1);
+      closed.push({ ...span, symbols: [...cells.keys()], prices: Array.from(cells.values(), ({ price }) => price) });
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { RejectionReason, TradeId } from "../ticks.js";
+import { HOUR_MS } from "../time.js";
+
+/** Prices outside this range are no market's, and their ratios would overflow. */
+const MIN_PRICE = 1e-20;
+
+/** What is wrong with a trade (bid = ask) or a quote, on its face. */
+export function priceFault(
+  bid: number,
+  ask: number,
+  maxSpread: number,
+  mayBeNegative: boolean,
+): RejectionReason | undefined {
+  if (bid === ask) return bid >= MIN_PRICE || mayBeNegative ? undefined : "non_positive_price";
+  // Venues send zero for an empty side of the book.
+  if (bid === 0 || ask === 0) return "zero_quote";
+  if (bid > ask) return "crossed_quote";
+  if (mayBeNegative) return undefined;
+  if (bid < MIN_PRICE) return "non_positive_price";
+  return ask - bid > (maxSpread * (ask + bid)) / 2 ? "wide_quote" : undefined;
+}
+
+const IDS_PER_GENERATION = 1024;
+/** Some venues number their trades afresh each day. */
+const MAX_REPEAT_GAP_MS = HOUR_MS;
+
+/** A symbol's latest trade ids, in two generations so that forgetting costs nothing. */
+export class RecentTrades {
+  private newer = new Map<TradeId, number>();
+  private older = new Map<TradeId, number>();
+
+  /** Remembers the trade, and returns whether it is a repeat. */
+  repeats(id: TradeId, timeMs: number): boolean {
+    const seenMs = this.newer.get(id) ?? this.older.get(id);
+    if (seenMs !== undefined && Math.abs(timeMs - seenMs) <= MAX_REPEAT_GAP_MS) return true;
+    if (this.newer.size === IDS_PER_GENERATION) [this.older, this.newer] = [this.newer, new Map()];
+    this.newer.set(id, timeMs);
+    return false;
+  }
+}

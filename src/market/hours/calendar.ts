@@ -1,0 +1,111 @@
+import { DateTime } from "luxon";
+import { DAY_MS } from "../time.js";
+
+/** Days since 1970-01-01, naming a calendar date. */
+export type Day = number;
+
+/** Minutes on the local clock from the trading date's midnight; negative on the evening before. */
+export interface Hours {
+  readonly openMinute: number;
+  readonly closeMinute: number;
+}
+
+export interface CalendarRules {
+  /** Equal ids mean equal rules. */
+  readonly id: string;
+  readonly timezone: string;
+  /** In order, and none on a day when the market is shut. */
+  hoursOn(day: Day): readonly Hours[];
+}
+
+/** A stretch of trading without a break. */
+export interface Period {
+  readonly day: Day;
+  readonly openMs: number;
+  readonly closeMs: number;
+  readonly dayOpenMs: number;
+  readonly dayCloseMs: number;
+}
+
+export const MINUTES_PER_DAY = 1440;
+const MAX_DAYS_SHUT = 800;
+const MAX_CACHED_DAYS = 4096;
+
+export function dayOf(timeMs: number): Day {
+  return Math.floor(timeMs / DAY_MS);
+}
+
+/** 0 is Sunday. */
+export function weekdayOf(day: Day): number {
+  return (((day + 4) % 7) + 7) % 7;
+}
+
+/** When a market is open. Time zones are worked out once for each day, never for a tick. */
+export class Calendar {
+  readonly id: string;
+  private readonly periodsByDay = new Map<Day, readonly Period[]>();
+  private recent: Period | undefined;
+
+  constructor(private readonly rules: CalendarRules) {
+    this.id = rules.id;
+  }
+
+  /** The period that holds the time, or else the next one. */
+  periodFrom(timeMs: number): Period {
+    if (this.recent && this.recent.openMs <= timeMs && timeMs < this.recent.closeMs) return this.recent;
+    this.recent = this.search(dayOf(timeMs) - 1, 1, (periods) => periods.find(({ closeMs }) => closeMs > timeMs));
+    return this.recent;
+  }
+
+  /** The latest close at or before the time. */
+  lastCloseMs(timeMs: number): number {
+    return this.search(dayOf(timeMs) + 2, -1, (periods) => periods.findLast(({ closeMs }) => closeMs <= timeMs))
+      .closeMs;
+  }
+
+  isOpenDuring(startMs: number, endMs: number): boolean {
+    return this.periodFrom(startMs).openMs < endMs;
+  }
+
+  openMsBetween(startMs: number, endMs: number): number {
+    let totalMs = 0;
+    for (let period = this.periodFrom(startMs); period.openMs < endMs; period = this.periodFrom(period.closeMs)) {
+      totalMs += Math.min(period.closeMs, endMs) - Math.max(period.openMs, startMs);
+    }
+    return totalMs;
+  }
+
+  periodsOn(day: Day): readonly Period[] {
+    const known = this.periodsByDay.get(day);
+    if (known) return known;
+    const edges = this.rules
+      .hoursOn(day)
+      .map((hours) => [this.instant(day, hours.openMinute), this.instant(day, hours.closeMinute)]);
+    const periods = edges.map(([openMs, closeMs]) => ({
+      day,
+      openMs,
+      closeMs,
+      dayOpenMs: edges[0][0],
+      dayCloseMs: edges[edges.length - 1][1],
+    }));
+    if (this.periodsByDay.size >= MAX_CACHED_DAYS) this.periodsByDay.clear();
+    this.periodsByDay.set(day, periods);
+    return periods;
+  }
+
+  private search(from: Day, direction: 1 | -1, pick: (periods: readonly Period[]) => Period | undefined): Period {
+    for (let offset = 0; offset < MAX_DAYS_SHUT; offset++) {
+      const period = pick(this.periodsOn(from + direction * offset));
+      if (period) return period;
+    }
+    throw new RangeError(`The calendar has no trading day within ${MAX_DAYS_SHUT} days`);
+  }
+
+  private instant(day: Day, minute: number): number {
+    const wallClockMs = (day * MINUTES_PER_DAY + minute) * 60_000;
+    if (this.rules.timezone === "UTC") return wallClockMs;
+    return DateTime.fromMillis(wallClockMs, { zone: "UTC" })
+      .setZone(this.rules.timezone, { keepLocalTime: true })
+      .toMillis();
+  }
+}

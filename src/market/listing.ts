@@ -1,0 +1,92 @@
+import type { BarGrid, Span } from "./hours/bar-grid.js";
+import type { Day } from "./hours/calendar.js";
+import type { Quoting } from "./quoting.js";
+
+export interface ListingState {
+  /** The latest price, carried through bars without one and adjusted for corporate actions since. */
+  price: number | undefined;
+  /** Whether a return may be measured from `price`. */
+  isAnchored: boolean;
+  /** Shares that one share has become since monitoring began. */
+  splitFactor: number;
+  /** Open-market bars and time since the bar that had the price. */
+  quietBars: number;
+  quietMs: number;
+  actionsThroughDay: Day | undefined;
+}
+
+/** One symbol's price from bar to bar. */
+export class Listing {
+  /** Whether the last bar had a price. */
+  isPriced = false;
+  /** The log return or price difference that the last bar brought, and how many open bars it covers. */
+  move: number | undefined;
+  moveBars = 0;
+  /** Dividends that went ex on the last bar, for each original share. */
+  income = 0;
+
+  constructor(
+    readonly symbol: string,
+    readonly quoting: Quoting,
+    readonly state: ListingState = {
+      price: undefined,
+      isAnchored: false,
+      splitFactor: 1,
+      quietBars: 0,
+      quietMs: 0,
+      actionsThroughDay: undefined,
+    },
+  ) {}
+
+  /** The price of one original share, which a split does not move. */
+  get spot(): number | undefined {
+    return this.state.price === undefined ? undefined : this.state.price * this.state.splitFactor;
+  }
+
+  fromQuote(quoted: number): number {
+    return this.quoting.inverted ? 1 / quoted : quoted;
+  }
+
+  /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
+  advance(grid: BarGrid, span: Span, spans: readonly Span[] | undefined, quoted: number | undefined): void {
+    const { state } = this;
+    const { calendar, differences } = this.quoting;
+    for (const { startMs, endMs } of spans ?? [span]) {
+      if (!calendar.isOpenDuring(startMs, endMs)) continue;
+      state.quietBars++;
+      state.quietMs += grid.isDaily ? grid.barMs : endMs - startMs;
+    }
+    if (!spans) {
+      state.isAnchored = false;
+      state.quietMs = Number.MAX_SAFE_INTEGER;
+    }
+    this.income = 0;
+    if (calendar.isOpenDuring(span.startMs, span.endMs))
+      this.applyActions(grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day);
+
+    this.isPriced = quoted !== undefined;
+    this.move = undefined;
+    if (quoted === undefined) return;
+    const price = this.fromQuote(quoted);
+    if (state.price !== undefined && state.isAnchored)
+      this.move = differences ? price - state.price : Math.log(price / state.price);
+    this.moveBars = state.quietBars;
+    Object.assign(state, { price, isAnchored: true, quietBars: 0, quietMs: 0 });
+  }
+
+  private applyActions(today: Day): void {
+    const { state } = this;
+    const since = state.actionsThroughDay ?? today;
+    state.actionsThroughDay = today;
+    for (const { day, ratio, dividend } of this.quoting.actions) {
+      if (day <= since || day > today) continue;
+      state.splitFactor *= ratio;
+      if (state.price === undefined) continue;
+      state.price /= ratio;
+      // A dividend as large as the price is a mistake, which then shows as the jump that it failed to explain.
+      if (dividend >= state.price) continue;
+      state.price -= dividend;
+      this.income += dividend * state.splitFactor;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { BarGrid, Span } from "./hours/bar-grid.js";
+import type { Calendar } from "./hours/calendar.js";
+import type { Listing } from "./listing.js";
+import type { Passage } from "./market.js";
+import { Seasonality, type SeasonalityState } from "./seasonality.js";
+
+export interface ScalerState {
+  /** For each symbol, the variance of the bars since its last price, in units of an average bar's. */
+  readonly elapsed: Map<string, number>;
+  readonly seasons: Map<string, SeasonalityState>;
+}
+
+/** Puts returns on the footing of one average bar, whatever their time of day and however long they took, and back. */
+export class ReturnScaler {
+  private readonly seasons = new Map<Calendar, Seasonality>();
+
+  constructor(
+    private readonly grid: BarGrid,
+    isSeasonal: boolean,
+    private readonly staleAfterMs: number,
+    readonly state: ScalerState = { elapsed: new Map(), seasons: new Map() },
+  ) {
+    for (const calendar of isSeasonal && !grid.isDaily ? grid.calendars : []) {
+      const season = new Seasonality(calendar, grid.barMs, state.seasons.get(calendar.id));
+      this.seasons.set(calendar, season);
+      state.seasons.set(calendar.id, season.state);
+    }
+  }
+
+  /** The standardised return of each listing that has one on this bar. */
+  advance({ span, spans = [] }: Passage, listings: readonly Listing[]): Map<string, number> {
+    const { elapsed } = this.state;
+    const passed = new Map(
+      this.grid.calendars.map((calendar) => [
+        calendar,
+        this.scales(calendar, spans).reduce((sum, scale) => sum + scale ** 2, 0),
+      ]),
+    );
+    const returns = new Map<string, number>();
+    for (const { symbol, quoting, move, isPriced } of listings) {
+      const variance = (elapsed.get(symbol) ?? 0) + (passed.get(quoting.calendar) ?? 0);
+      if (move !== undefined) returns.set(symbol, move / Math.sqrt(variance || 1));
+      elapsed.set(symbol, isPriced ? 0 : variance);
+    }
+    for (const [calendar, season] of this.seasons) {
+      if (!calendar.isOpenDuring(span.startMs, span.endMs)) continue;
+      const oneBarMoves = listings.flatMap(({ symbol, quoting, move, moveBars }) =>
+        quoting.calendar === calendar && move !== undefined && moveBars === 1 ? [[symbol, move] as const] : [],
+      );
+      season.observe(span, oneBarMoves);
+    }
+    return returns;
+  }
+
+  /**
+   * For each listing, the scale of its return on each of the coming bars: zero while it is shut. A quiet symbol's next
+   * price also brings the moves that it has missed, which count up to the point where it is stale.
+   */
+  ahead(spans: readonly Span[], listings: readonly Listing[]): Float64Array[] {
+    const byCalendar = new Map(this.grid.calendars.map((calendar) => [calendar, this.scales(calendar, spans)]));
+    return listings.map(({ symbol, quoting, state }) => {
+      const scales = byCalendar.get(quoting.calendar) ?? this.scales(quoting.calendar, spans);
+      const missed = (this.state.elapsed.get(symbol) ?? 0) * Math.min(1, this.staleAfterMs / state.quietMs);
+      const first = missed > 0 ? scales.findIndex((scale) => scale > 0) : -1;
+      return first < 0 ? scales : scales.with(first, Math.sqrt(scales[first] ** 2 + missed));
+    });
+  }
+
+  private scales(calendar: Calendar, spans: readonly Span[]): Float64Array {
+    const season = this.seasons.get(calendar);
+    return Float64Array.from(spans, (span) =>
+      calendar.isOpenDuring(span.startMs, span.endMs) ? (season?.scale(span) ?? 1) : 0,
+    );
+  }
+}

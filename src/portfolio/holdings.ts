@@ -1,0 +1,64 @@
+import type { Contract } from "./contract.js";
+
+export interface Holding {
+  readonly contract: Contract;
+  /** In units as they were before any split. */
+  readonly quantity: number;
+}
+
+/** Sorted by symbol, with none repeated and none flat, so that the order of the input never reaches a sum. */
+export type Holdings = readonly Holding[];
+
+/** By UTF-16 code unit, which is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** Buying and selling 0.1 + 0.2 − 0.3 leaves rounding error, not a position. */
+const DUST = 1e-12;
+
+export function combine(...parts: readonly Holdings[]): Holdings {
+  const totals = new Map<string, { contract: Contract; quantity: number; turnover: number }>();
+  for (const { contract, quantity } of parts.flat()) {
+    const total = totals.get(contract.symbol) ?? { contract, quantity: 0, turnover: 0 };
+    total.quantity += quantity;
+    total.turnover += Math.abs(quantity);
+    totals.set(contract.symbol, total);
+  }
+  return [...totals.values()]
+    .filter(({ quantity, turnover }) => Math.abs(quantity) > DUST * turnover)
+    .map(({ contract, quantity }) => ({ contract, quantity }))
+    .sort((a, b) => compareText(a.contract.symbol, b.contract.symbol));
+}
+
+export function scaled(holdings: Holdings, factor: number): Holdings {
+  return holdings.map(({ contract, quantity }) => ({ contract, quantity: quantity * factor }));
+}
+
+export function gainOf(holdings: Holdings): number {
+  let gain = 0;
+  for (const { contract, quantity } of holdings) gain += quantity * contract.gain;
+  return gain;
+}
+
+export interface Valuation {
+  readonly value: number;
+  /** Of the delta-equivalent exposures. */
+  readonly gross: number;
+  readonly net: number;
+}
+
+/** Undefined while any holding has no price. */
+export function valuationOf(holdings: Holdings): Valuation | undefined {
+  let value = 0;
+  let gross = 0;
+  let net = 0;
+  for (const { contract, quantity } of holdings) {
+    if (contract.isExpired) continue;
+    if (!contract.isPriced) return undefined;
+    value += quantity * contract.value;
+    gross += Math.abs(quantity * contract.exposure);
+    net += quantity * contract.exposure;
+  }
+  return { value, gross, net };
+}

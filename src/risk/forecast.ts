@@ -1,0 +1,35 @@
+import type { Tail } from "../math/empirical-tail.js";
+import type { Moments, Steps } from "../models/joint-forecast.js";
+
+/** What a model is asked to forecast. */
+export interface Outlook extends Steps {
+  /** Forecasts with the same key may reuse each other's arrays. */
+  readonly key: string;
+  /** For each symbol, whether its returns are price differences. */
+  readonly differences: readonly boolean[];
+  /** One minus each confidence. */
+  readonly tailProbabilities: readonly number[];
+}
+
+/** The joint law of the symbols' moves over an outlook. It is valid until the model's next update. */
+export type Forecast = ScenarioForecast | EllipticalForecast;
+
+export interface ScenarioForecast {
+  readonly kind: "scenarios";
+  /** For each symbol, its simple return or price difference in each of the equally likely scenarios. */
+  readonly moves: readonly Float64Array[];
+}
+
+/** Every linear book has the same law but for its mean and volatility. */
+export interface EllipticalForecast extends Moments {
+  readonly kind: "elliptical";
+  /** Of a loss with mean 0 and variance 1, at each tail probability. */
+  readonly tails: readonly Tail[];
+  /** Degrees of freedom where the law is Student's t. */
+  readonly nu?: number;
+}
+
+export function tailProbabilityOf(confidence: number): number {
+  // 1 − 0.99 is 0.010000000000000009, which would put rank 10 of 1,000 a hair beyond the tenth loss.
+  return Number((1 - confidence).toFixed(12));
+}

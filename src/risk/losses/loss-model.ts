@@ -1,0 +1,39 @@
+import type { Listing } from "../../market/listing.js";
+import type { Tail } from "../../math/empirical-tail.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+
+export interface Measures {
+  readonly volatility: number;
+  readonly var: number;
+  readonly es: number;
+}
+
+export const MEASURES = ["volatility", "var", "es"] as const;
+
+/** The loss of any book under one forecast. All three measures are homogeneous of degree one in the quantities. */
+export interface LossModel {
+  /** VaR and ES at each level, as the tail's quantile and mean. */
+  tails(holdings: Holdings): Tail[];
+  volatility(holdings: Holdings): number;
+  /** For each holding, the measures' derivatives in its quantity. Times the quantities, they add up to the whole. */
+  marginals(holdings: Holdings, level: number): Measures[];
+}
+
+export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;
+export type OptionTreatment = (typeof OPTION_TREATMENTS)[number];
+
+export interface LossSetting {
+  /** The place of each listing in the forecast. */
+  readonly assets: ReadonlyMap<Listing, number>;
+  readonly tailProbabilities: readonly number[];
+  /** The end of the horizon, by which options have aged. */
+  readonly untilMs: number;
+  /** Undefined for the fullest that the method allows. */
+  readonly options: OptionTreatment | undefined;
+}
+
+export function assetOf({ assets }: LossSetting, listing: Listing): number {
+  const asset = assets.get(listing);
+  if (asset === undefined) throw new Error(`The forecast does not cover ${listing.symbol}`);
+  return asset;
+}

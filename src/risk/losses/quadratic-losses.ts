@@ -1,0 +1,84 @@
+import type { Tail } from "../../math/empirical-tail.js";
+import { meanSquare } from "../../math/moments.js";
+import { type QuadraticForm, quadraticTail } from "../../math/quadratic-form.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+import { deltaGammaLoss } from "../delta-gamma.js";
+import type { EllipticalForecast } from "../forecast.js";
+import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
+import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+
+/** Of a holding's quantity, for central differences. */
+const BUMP = 1e-4;
+
+/** Delta-gamma for books with options under a normal or t forecast, and the closed forms for all others. */
+export class QuadraticLosses implements LossModel {
+  private readonly linear: EllipticalLosses;
+
+  constructor(
+    private readonly forecast: EllipticalForecast,
+    private readonly setting: LossSetting,
+  ) {
+    this.linear = new EllipticalLosses(forecast, setting);
+  }
+
+  tails(holdings: Holdings): Tail[] {
+    if (isLinear(holdings)) return this.linear.tails(holdings);
+    const form = this.formOf(holdings);
+    return this.setting.tailProbabilities.map((probability) => quadraticTail(form, probability));
+  }
+
+  /** Under a t the gamma term's variance can be infinite, so it is taken as under the normal. */
+  volatility(holdings: Holdings): number {
+    return isLinear(holdings) ? this.linear.volatility(holdings) : volatilityOf(this.formOf(holdings));
+  }
+
+  marginals(holdings: Holdings, level: number): Measures[] {
+    if (isLinear(holdings)) return this.linear.marginals(holdings, level);
+    const slopes = holdings.map(({ contract, quantity }, i) => {
+      const [below, above] = [1 - BUMP, 1 + BUMP].map((factor) =>
+        this.measures(holdings.with(i, { contract, quantity: quantity * factor }), level),
+      );
+      const slope = (measure: keyof Measures): number => (above[measure] - below[measure]) / (2 * BUMP * quantity);
+      return { volatility: slope("volatility"), var: slope("var"), es: slope("es") };
+    });
+    // The differences' error is spread over the holdings, so that the components add up exactly.
+    const whole = this.measures(holdings, level);
+    for (const measure of MEASURES) {
+      const error = holdings.reduce((rest, { quantity }, i) => rest - quantity * slopes[i][measure], whole[measure]);
+      for (const [i, { quantity }] of holdings.entries()) slopes[i][measure] += error / holdings.length / quantity;
+    }
+    return slopes;
+  }
+
+  private measures(holdings: Holdings, level: number): Measures {
+    const form = this.formOf(holdings);
+    const { quantile, mean } = quadraticTail(form, this.setting.tailProbabilities[level]);
+    return { volatility: volatilityOf(form), var: quantile, es: mean };
+  }
+
+  private formOf(holdings: Holdings): QuadraticForm {
+    const { mean, covariance, nu } = this.forecast;
+    const sensitivities = holdings.map(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
+    const assets = [...new Set(sensitivities.flat().map(({ asset }) => asset))];
+    const size = assets.length;
+    const book = { theta: 0, delta: new Float64Array(size), gamma: new Float64Array(size * size) };
+    for (const [i, { contract, quantity }] of holdings.entries()) {
+      for (const { asset, amount } of sensitivities[i]) book.delta[assets.indexOf(asset)] += amount;
+      book.gamma[assets.indexOf(sensitivities[i][0].asset) * (size + 1)] += quantity * contract.gamma;
+      book.theta += quantity * contract.revaluation(this.setting.untilMs)(0);
+    }
+    const moments = {
+      mean: Float64Array.from(assets, (asset) => mean[asset]),
+      covariance: book.gamma.map((_, k) => covariance[assets[Math.floor(k / size)] * mean.length + assets[k % size]]),
+    };
+    return deltaGammaLoss(book, moments, nu);
+  }
+}
+
+function isLinear(holdings: Holdings): boolean {
+  return holdings.every(({ contract }) => contract.isLinear);
+}
+
+function volatilityOf({ linear, square }: QuadraticForm): number {
+  return Math.sqrt(linear.length * (meanSquare(linear) + meanSquare(square) / 2));
+}

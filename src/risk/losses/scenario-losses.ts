@@ -1,0 +1,110 @@
+import { type Tail, upperTails } from "../../math/empirical-tail.js";
+import { dot } from "../../math/matrix/products.js";
+import { mean, meanSquare, sum } from "../../math/moments.js";
+import type { Contract } from "../../portfolio/contract.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+import type { ScenarioForecast } from "../forecast.js";
+import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
+
+/** The profit of one unit in each scenario is `factor` times `profits`. */
+interface UnitProfits {
+  readonly factor: number;
+  readonly profits: Float64Array;
+}
+
+/** Revalues each contract in every scenario, once for all books. */
+export class ScenarioLosses implements LossModel {
+  private readonly units = new Map<Contract, UnitProfits>();
+  private readonly losses: Float64Array;
+
+  constructor(
+    private readonly forecast: ScenarioForecast,
+    private readonly setting: LossSetting,
+  ) {
+    this.losses = new Float64Array(forecast.moves[0].length);
+  }
+
+  tails(holdings: Holdings): Tail[] {
+    return upperTails(this.lossesOf(holdings), this.setting.tailProbabilities);
+  }
+
+  volatility(holdings: Holdings): number {
+    const losses = this.lossesOf(holdings);
+    return Math.sqrt(meanSquare(losses, mean(losses)));
+  }
+
+  /** Each measure is a weighted sum of the scenarios' losses, and the same weights on one unit's give its marginal. */
+  marginals(holdings: Holdings, level: number): Measures[] {
+    const probability = this.setting.tailProbabilities[level];
+    const losses = this.lossesOf(holdings);
+    const centre = mean(losses);
+    const volatility = Math.sqrt(meanSquare(losses, centre));
+    const byVolatility = losses.map((loss) => (volatility > 0 ? (loss - centre) / (losses.length * volatility) : 0));
+    const { atQuantile, inTail } = rankWeights(losses, probability);
+    const nearQuantile = kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile;
+    return holdings.map(({ contract }) => {
+      const { factor, profits } = this.unit(contract);
+      const weigh = (weights: Float64Array): number => -factor * dot(profits, 0, weights, 0, weights.length);
+      return { volatility: weigh(byVolatility), var: weigh(nearQuantile), es: weigh(inTail) };
+    });
+  }
+
+  /** Overwritten by the next call. */
+  lossesOf(holdings: Holdings): Float64Array {
+    const losses = this.losses.fill(0);
+    for (const { contract, quantity } of holdings) {
+      const { factor, profits } = this.unit(contract);
+      const weight = quantity * factor;
+      for (let s = 0; s < losses.length; s++) losses[s] -= weight * profits[s];
+    }
+    return losses;
+  }
+
+  private unit(contract: Contract): UnitProfits {
+    const unit = this.units.get(contract) ?? this.revalue(contract);
+    this.units.set(contract, unit);
+    return unit;
+  }
+
+  private revalue(contract: Contract): UnitProfits {
+    const moves = this.forecast.moves[assetOf(this.setting, contract.underlying)];
+    if (contract.isLinear && !contract.currency) return { factor: contract.delta, profits: moves };
+    const profits = moves.map(this.profitFunction(contract));
+    if (!contract.currency) return { factor: 1, profits };
+    const rateMoves = this.forecast.moves[assetOf(this.setting, contract.currency)];
+    return { factor: 1, profits: profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s])) };
+  }
+
+  private profitFunction(contract: Contract): (move: number) => number {
+    const { delta, gamma } = contract;
+    const { options = "full", untilMs } = this.setting;
+    if (options === "delta") return (move) => delta * move;
+    const full = contract.revaluation(untilMs);
+    const decay = full(0);
+    return options === "full" ? full : (move) => decay + (delta + (gamma * move) / 2) * move;
+  }
+}
+
+/** The weights that give the empirical VaR and ES. */
+function rankWeights(losses: Float64Array, probability: number): { atQuantile: Float64Array; inTail: Float64Array } {
+  const rank = Math.max(1, losses.length * probability);
+  const atQuantile = new Float64Array(losses.length);
+  const inTail = new Float64Array(losses.length);
+  for (const [place, scenario] of [...losses.keys()].sort((a, b) => losses[b] - losses[a]).entries()) {
+    atQuantile[scenario] = Math.max(0, 1 - Math.abs(place + 1 - rank));
+    inTail[scenario] = Math.max(0, Math.min(1, rank - place)) / rank;
+  }
+  return { atQuantile, inTail };
+}
+
+/**
+ * One or two scenarios would give a noisy split of VaR, so those near it are averaged under a triangular kernel with
+ * Silverman's bandwidth (Epperlein and Smillie), scaled to give VaR itself. Undefined where that scaling is unsound.
+ */
+function kernelWeights(losses: Float64Array, quantile: number, volatility: number): Float64Array | undefined {
+  const bandwidth = 2.575 * volatility * losses.length ** -0.2;
+  const weights = losses.map((loss) => Math.max(0, 1 - Math.abs(loss - quantile) / bandwidth));
+  const scale = quantile / dot(losses, 0, weights, 0, losses.length);
+  const stretch = scale * sum(weights);
+  return stretch > 0.5 && stretch < 2 ? weights.map((weight) => weight * scale) : undefined;
+}

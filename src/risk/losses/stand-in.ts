@@ -1,0 +1,91 @@
+import type { Listing } from "../../market/listing.js";
+import { studentT } from "../../math/distributions/student-t.js";
+import type { Tail } from "../../math/empirical-tail.js";
+import { clamp } from "../../math/moments.js";
+import type { Contract } from "../../portfolio/contract.js";
+import type { Holding, Holdings } from "../../portfolio/holdings.js";
+import { lossTails } from "../methods/parametric.js";
+import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+
+const CAUTIOUS_LAW = studentT(4);
+
+export interface Coverage {
+  covers(contract: Contract): boolean;
+  /** Over the horizon, of a listing's log return or price difference, erring on the high side. */
+  cautiousVolatility(listing: Listing): number;
+}
+
+/** Adds, for each holding that the model does not cover, a cautious loss of its own with no credit for any hedge. */
+export class WithStandIns implements LossModel {
+  private cautiousTails: readonly Tail[] | undefined;
+
+  constructor(
+    private readonly covered: LossModel,
+    private readonly coverage: Coverage,
+    private readonly setting: LossSetting,
+  ) {}
+
+  tails(holdings: Holdings): Tail[] {
+    const [known, unknown] = this.split(holdings);
+    return this.covered.tails(known).map(({ quantile, mean }, level) => {
+      const added = this.total(unknown, level);
+      return { quantile: quantile + added.var, mean: mean + added.es };
+    });
+  }
+
+  volatility(holdings: Holdings): number {
+    const [known, unknown] = this.split(holdings);
+    return this.covered.volatility(known) + this.total(unknown, 0).volatility;
+  }
+
+  marginals(holdings: Holdings, level: number): Measures[] {
+    const [known] = this.split(holdings);
+    const marginals = this.covered.marginals(known, level);
+    let next = 0;
+    return holdings.map((holding) => (holding === known[next] ? marginals[next++] : this.marginal(holding, level)));
+  }
+
+  /** Expired options have no risk, and are in neither part. */
+  private split(holdings: Holdings): [known: Holdings, unknown: Holdings] {
+    const known: Holding[] = [];
+    const unknown: Holding[] = [];
+    for (const holding of holdings) {
+      if (!holding.contract.isExpired) (this.coverage.covers(holding.contract) ? known : unknown).push(holding);
+    }
+    return [known, unknown];
+  }
+
+  private total(unknown: Holdings, level: number): Measures {
+    const total = { volatility: 0, var: 0, es: 0 };
+    for (const holding of unknown) {
+      const marginal = this.marginal(holding, level);
+      for (const measure of MEASURES) total[measure] += holding.quantity * marginal[measure];
+    }
+    return total;
+  }
+
+  private marginal({ contract, quantity }: Holding, level: number): Measures {
+    if (contract.isExpired) return { volatility: 0, var: 0, es: 0 };
+    const side = Math.sign(quantity);
+    const profit = contract.revaluation(this.setting.untilMs);
+    const move = (listing: Listing | undefined, sigmas: number): number => {
+      const value = listing ? sigmas * this.coverage.cautiousVolatility(listing) : 0;
+      return listing?.quoting.differences ? value : Math.expm1(clamp(value, -Math.LN10, Math.LN10));
+    };
+    const worstLoss = (sigmas: number): number => {
+      const profits = [-sigmas, 0, sigmas].map((own) => profit(move(contract.underlying, own)));
+      const rateMoves = [-sigmas, sigmas].map((rate) => move(contract.currency, rate));
+      return Math.max(
+        0,
+        ...profits.flatMap((own) => rateMoves.map((rate) => -side * contract.withCurrencyMove(own, rate))),
+      );
+    };
+    this.cautiousTails ??= lossTails(CAUTIOUS_LAW, this.setting.tailProbabilities);
+    const { quantile, mean } = this.cautiousTails[level];
+    return {
+      volatility: side * worstLoss(1),
+      var: side * worstLoss(quantile),
+      es: side * Math.max(worstLoss(quantile), worstLoss(mean)),
+    };
+  }
+}

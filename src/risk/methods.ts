@@ -1,0 +1,12 @@
+import type { Method } from "./method.js";
+import { fhs } from "./methods/fhs.js";
+import { historical } from "./methods/historical.js";
+import { parametric } from "./methods/parametric.js";
+import { riskmetrics } from "./methods/riskmetrics.js";
+import { spherical } from "./methods/spherical.js";
+
+const TABLE = { fhs, spherical, parametric, riskmetrics, historical };
+
+export type MethodName = keyof typeof TABLE;
+
+export const METHODS: Readonly<Record<MethodName, Method>> = TABLE;

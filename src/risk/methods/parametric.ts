@@ -1,0 +1,31 @@
+import type { Distribution } from "../../math/distributions/distribution.js";
+import { normal } from "../../math/distributions/normal.js";
+import { studentT } from "../../math/distributions/student-t.js";
+import type { Tail } from "../../math/empirical-tail.js";
+import { fitJoint } from "../../models/fit-joint.js";
+import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { filteredMethod } from "./filtered.js";
+
+/** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
+export const parametric = filteredMethod({
+  options: ["mean", "volatility", "distribution", "correlation", "decay"],
+  minWindow: MIN_RETURNS,
+  refuses: ({ distribution }) =>
+    distribution === "skew-t"
+      ? "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs"
+      : undefined,
+  calibrate: fitJoint,
+  forecast(filtered, outlook) {
+    const nu = filtered.options.distribution === "t" ? filtered.state.model.joint.nu : undefined;
+    const tails = lossTails(nu === undefined ? normal : studentT(nu), outlook.tailProbabilities);
+    return { kind: "elliptical", ...filtered.moments(outlook), tails, nu };
+  },
+});
+
+/** The upper tails of the loss, where the profit has the given law. */
+export function lossTails(law: Distribution, probabilities: readonly number[]): Tail[] {
+  return probabilities.map((probability) => ({
+    quantile: -law.quantile(probability),
+    mean: -law.tailMean(probability),
+  }));
+}

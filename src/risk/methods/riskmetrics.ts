@@ -1,0 +1,20 @@
+import { normal } from "../../math/distributions/normal.js";
+import { calibrateJoint } from "../../models/fit-joint.js";
+import { ewmaParameters } from "../../models/volatility/specification.js";
+import { filteredMethod } from "./filtered.js";
+import { lossTails } from "./parametric.js";
+
+/**
+ * RiskMetrics: H′ = λ·H + (1 − λ)·y·yᵀ with a normal tail. That is a cDCC with a = 1 − λ and b = λ over EWMA margins,
+ * whose forecasts do not revert, so the square root of time follows.
+ */
+export const riskmetrics = filteredMethod({
+  options: ["decay"],
+  minWindow: 2,
+  calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
+  forecast: (filtered, outlook) => ({
+    kind: "elliptical",
+    ...filtered.moments(outlook),
+    tails: lossTails(normal, outlook.tailProbabilities),
+  }),
+});

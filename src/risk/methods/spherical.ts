@@ -1,0 +1,34 @@
+import { upperTails } from "../../math/empirical-tail.js";
+import { isNearlySingular } from "../../models/correlation/fit-dcc.js";
+import { fitJoint } from "../../models/fit-joint.js";
+import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { MAX_SYMBOLS_FOR_SYMMETRIC_ROOT } from "./fhs.js";
+import { filteredMethod } from "./filtered.js";
+
+/** With fewer, the error in the correlation matrix changes the size of whitened residuals by several percent. */
+const MIN_BARS_PER_SYMBOL = 10;
+
+/** Francq and Zakoïan's spherical method: the book's volatility times the 1 − 2a quantile of all absolute residuals. */
+export const spherical = filteredMethod({
+  options: ["mean", "volatility", "distribution", "correlation", "decay"],
+  minWindow: MIN_RETURNS,
+  calibrate: fitJoint,
+  memoryKind({ margins: { length: size }, joint }, _, window) {
+    // Under sphericity plain residuals have the same law as whitened ones, so they serve where whitening is unsound.
+    const canWhiten =
+      size <= MAX_SYMBOLS_FOR_SYMMETRIC_ROOT &&
+      size * MIN_BARS_PER_SYMBOL <= window &&
+      !isNearlySingular(joint.target, size);
+    return canWhiten ? "symmetric" : "residuals";
+  },
+  forecast(filtered, outlook) {
+    const { memory } = filtered.state;
+    const sizes = filtered.buffer("sizes", memory.length);
+    for (let k = 0; k < memory.length; k++) sizes[k] = Math.abs(memory[k]);
+    const tails = upperTails(
+      sizes,
+      outlook.tailProbabilities.map((probability) => 2 * probability),
+    );
+    return { kind: "elliptical", ...filtered.moments(outlook), tails };
+  },
+});
