@@ -34,9 +34,10 @@ export async function freePorts(count) {
 
 /**
  * Starts Apache Kafka on loopback. `listeners` maps the names of further listeners to their security protocols.
+ * With `joining`, another broker, it becomes the second node of that one's cluster.
  * Ports and data outlast `stop` and `start`; call `remove` when done.
  */
-export async function startLocalBroker({ listeners = {}, settings = {}, formatArguments = [] } = {}) {
+export async function startLocalBroker({ listeners = {}, settings = {}, formatArguments = [], joining = null } = {}) {
   const jvmArguments = await kafkaJvmArguments();
   const protocols = { PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners };
   const names = Object.keys(protocols);
@@ -45,10 +46,13 @@ export async function startLocalBroker({ listeners = {}, settings = {}, formatAr
   const brokers = [addresses.PLAINTEXT];
   const folder = mkdtempSync(join(tmpdir(), "tailwatch-kafka-"));
   const properties = join(folder, "server.properties");
+  const clusterId = joining?.clusterId ?? randomBytes(16).toString("base64url");
+  const ownListeners = names.filter((name) => !joining || name !== "CONTROLLER");
   const lines = Object.entries({
     ...SINGLE_NODE_SETTINGS,
-    "controller.quorum.voters": `1@${addresses.CONTROLLER}`,
-    listeners: names.map((name) => `${name}://${addresses[name]}`),
+    ...(joining && { "process.roles": "broker", "node.id": 2 }),
+    "controller.quorum.voters": `1@${(joining?.addresses ?? addresses).CONTROLLER}`,
+    listeners: ownListeners.map((name) => `${name}://${addresses[name]}`),
     "listener.security.protocol.map": names.map((name) => `${name}:${protocols[name]}`),
     "log.dirs": join(folder, "data"),
     // A killed broker cannot register again until its last session has lapsed.
@@ -66,6 +70,7 @@ export async function startLocalBroker({ listeners = {}, settings = {}, formatAr
   const broker = {
     brokers,
     addresses,
+    clusterId,
     async start() {
       let output = "";
       child = spawn("java", [...jvmArguments, "kafka.Kafka", properties], { stdio: ["ignore", "ignore", "pipe"] });
@@ -99,8 +104,8 @@ export async function startLocalBroker({ listeners = {}, settings = {}, formatAr
   };
 
   try {
-    const clusterId = `--cluster-id=${randomBytes(16).toString("base64url")}`;
-    await runJava("kafka.tools.StorageTool", "format", clusterId, "--config", properties, ...formatArguments);
+    const format = ["format", `--cluster-id=${clusterId}`, "--config", properties, ...formatArguments];
+    await runJava("kafka.tools.StorageTool", ...format);
     await broker.start();
   } catch (error) {
     await broker.remove();

@@ -6,7 +6,7 @@ const PATIENT = { retries: 30, initialRetryTime: 100, maxRetryTime: 1000 };
 const RECORDS_PER_SEND = 500;
 
 /** Plain kafkajs, so that the tests do not check the connector against itself. */
-export function plainClient(brokers, retry = PATIENT) {
+function plainClient(brokers, retry = PATIENT) {
   return new kafkajs.Kafka({ brokers, retry, connectionTimeout: 10_000, logLevel: kafkajs.logLevel.NOTHING });
 }
 

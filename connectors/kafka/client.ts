@@ -1,0 +1,81 @@
+import { connect as connectTcp, isIP, type Socket } from "node:net";
+import { type ConnectionOptions, connect as connectTls } from "node:tls";
+import kafkajs, { type ISocketFactoryArgs, type Kafka, type SASLOptions } from "kafkajs";
+import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
+import type { Log } from "../../src/pipeline/ports.js";
+import { setUpKafkajs } from "./kafkajs-setup.js";
+import { loadTls } from "./tls.js";
+
+export const REQUEST_TIMEOUT_MS = 10_000;
+const CONNECT_TIMEOUT_MS = 3000;
+const GOODBYE_TIMEOUT_MS = 1000;
+
+/** Makes clients for one cluster. Throws an `InputError` at once if its TLS files cannot be used. */
+export function clientFactory(config: KafkaConnectionConfig, log: Log): () => KafkaClient {
+  const tls = loadTls(config.tls);
+  return () => new KafkaClient(config, tls, log);
+}
+
+/**
+ * A kafkajs client that owns its sockets, because kafkajs's own `disconnect` waits for a broker that may never answer.
+ * After any failure a client is closed and replaced, never repaired.
+ */
+export class KafkaClient {
+  readonly kafka: Kafka;
+  private readonly sockets = new Set<Socket>();
+  private isClosed = false;
+
+  constructor(
+    { brokers, sasl }: KafkaConnectionConfig,
+    private readonly tls: ConnectionOptions | undefined,
+    log: Log,
+  ) {
+    setUpKafkajs();
+    this.kafka = new kafkajs.Kafka({
+      clientId: "tailwatch",
+      brokers,
+      // A copy, because kafkajs writes to it.
+      sasl: sasl && ({ ...sasl } as SASLOptions),
+      socketFactory: (target) => this.openSocket(target),
+      connectionTimeout: CONNECT_TIMEOUT_MS,
+      requestTimeout: REQUEST_TIMEOUT_MS,
+      // Each retry moves on to the next address.
+      retry: { retries: Math.max(3, brokers.length), initialRetryTime: 100, maxRetryTime: 250 },
+      logLevel: kafkajs.logLevel.WARN,
+      // Failures reach people as causes, so these lines are detail. An entry's other fields may hold payloads.
+      logCreator:
+        () =>
+        ({ namespace, log: { message, error } }) =>
+          log.debug(`kafkajs ${namespace}: ${message}${typeof error === "string" ? `: ${error}` : ""}`),
+    });
+  }
+
+  /** Gives `user` a moment to leave in good order, then cuts every connection. Never rejects. */
+  async close(user?: { disconnect(): Promise<void> }): Promise<void> {
+    if (user) await withDeadline(user.disconnect(), GOODBYE_TIMEOUT_MS).catch(() => undefined);
+    this.isClosed = true;
+    await Promise.all([...this.sockets].map(cut));
+  }
+
+  private openSocket({ host, port, onConnect }: ISocketFactoryArgs): Socket {
+    if (this.isClosed) throw new Error("the client is closed");
+    const socket = this.tls
+      ? connectTls({ host, port, servername: isIP(host) ? undefined : host, ...this.tls }, onConnect)
+      : connectTcp({ host, port }, onConnect);
+    this.sockets.add(socket);
+    socket.once("close", () => this.sockets.delete(socket));
+    return socket.setNoDelay().setKeepAlive(true, 60_000);
+  }
+}
+
+export function withDeadline<T>(work: Promise<T>, limitMs: number): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error(`no answer within ${limitMs / 1000} s`)), limitMs);
+    work.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+}
+
+/** It takes an error to make kafkajs drop the socket's requests and timers. */
+function cut(socket: Socket): Promise<void> {
+  return new Promise((resolve) => socket.once("close", () => resolve()).destroy(new Error("the client is closed")));
+}

@@ -1,0 +1,87 @@
+import type { KafkaSourceConfig } from "../../src/config/connectors.js";
+import type { FeedMessage } from "../../src/market/feed.js";
+import { Backoff } from "../../src/pipeline/backoff.js";
+import { type Emit, parcels } from "../../src/pipeline/parcel.js";
+import type { Log, Source } from "../../src/pipeline/ports.js";
+import { clientFactory, type KafkaClient } from "./client.js";
+import { type PartitionStart, TopicConsumer } from "./consumer.js";
+import { describeFailure } from "./failure.js";
+import { Outbox } from "./outbox.js";
+import { type PartitionBounds, type Positions, settlePositions } from "./positions.js";
+
+type NamedConfig = KafkaSourceConfig & { readonly name: string };
+
+const FIRST_RETRY_MS = 250;
+const LONGEST_RETRY_MS = 10_000;
+/** A consumer that joins and dies at once, as on a batch that cannot be read, must still back off. */
+const HEALTHY_AFTER_MS = 60_000;
+
+export function kafkaSource(config: NamedConfig, log: Log): Source {
+  const newClient = clientFactory(config, log);
+  return {
+    name: config.name,
+    open: (signal) =>
+      parcels((emit, stopping) => new TopicFeed(config, log, new Map(), emit, stopping).run(newClient), signal),
+  };
+}
+
+/** Keeps a topic flowing through as many consumers as it takes. */
+class TopicFeed {
+  private readonly outboxes = new Map<number, Outbox>();
+
+  constructor(
+    private readonly config: NamedConfig,
+    private readonly log: Log,
+    private readonly positions: Positions,
+    private readonly emit: Emit<FeedMessage>,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  async run(newClient: () => KafkaClient): Promise<void> {
+    const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
+    while (!this.stopping.aborted) {
+      const startMs = performance.now();
+      await this.consume(newClient());
+      if (performance.now() - startMs > HEALTHY_AFTER_MS) backoff.reset();
+      await backoff.wait(this.stopping);
+    }
+  }
+
+  /** Returns once one consumer has failed or been stopped, and downstream has taken the news. */
+  private async consume(client: KafkaClient): Promise<void> {
+    const { config, emit, stopping } = this;
+    const notices: Promise<void>[] = [];
+    let end = (): void => undefined;
+    const ended = new Promise<void>((resolve) => {
+      end = () => {
+        for (const outbox of this.outboxes.values()) outbox.reset();
+        resolve();
+      };
+    });
+    const consumer = new TopicConsumer(client, config, {
+      plan: (bounds) => this.plan(bounds),
+      connected: (partitions) => notices.push(emit({ kind: "connected", source: config.name, partitions })),
+      failed: (error) => {
+        end();
+        notices.push(emit({ kind: "disconnected", source: config.name, cause: describeFailure(error, config) }));
+      },
+    });
+    stopping.addEventListener("abort", end);
+    consumer.start();
+    await ended;
+    stopping.removeEventListener("abort", end);
+    await consumer.close();
+    await Promise.all(notices);
+  }
+
+  private plan(bounds: readonly PartitionBounds[]): PartitionStart[] {
+    const { name, topic, fromBeginning } = this.config;
+    for (const move of settlePositions(this.positions, bounds, fromBeginning))
+      this.log.error(`Kafka topic ${topic}, ${move}`);
+    return [...this.positions].map(([partition, offset]) => {
+      const outbox = this.outboxes.get(partition) ?? new Outbox(name, partition, this.positions, this.emit);
+      this.outboxes.set(partition, outbox);
+      return { partition, offset, outbox };
+    });
+  }
+}

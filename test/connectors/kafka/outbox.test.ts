@@ -1,0 +1,62 @@
+import { setImmediate as settle } from "node:timers/promises";
+import { expect, test, vi } from "vitest";
+import { Outbox } from "../../../connectors/kafka/outbox.js";
+import { TickBatch } from "../../../src/market/ticks.js";
+
+function heldOutbox() {
+  const positions = new Map([[0, 0n]]);
+  const sent = [];
+  const releases = [];
+  const outbox = new Outbox("feed", 0, positions, ({ batch, backlog }) => {
+    sent.push([batch.bids, backlog]);
+    return new Promise((resolve) => releases.push(resolve));
+  });
+  const add = (prices, nextOffset, backlog = false) => {
+    const batch = new TickBatch();
+    for (const price of prices) batch.addTrade("AAA", 0, price);
+    outbox.add({ batch, nextOffset, backlog });
+  };
+  const release = () => {
+    releases.shift()();
+    return settle();
+  };
+  return { outbox, positions, sent, add, release };
+}
+
+test("one parcel is out at a time, and those that wait are a backlog", async () => {
+  const { outbox, positions, sent, add, release } = heldOutbox();
+  for (const n of [1, 2, 3]) add([n], BigInt(n));
+  expect([sent.length, positions.get(0), outbox.isFull]).toEqual([1, 1n, true]);
+  const onRoom = vi.fn();
+  outbox.whenRoom(onRoom);
+  await release();
+  await release();
+  expect(onRoom).toHaveBeenCalledOnce();
+  expect(sent).toEqual([
+    [[1], false],
+    [[2], true],
+    [[3], false],
+  ]);
+});
+
+test("an empty batch goes out only to change the backlog, but always moves the position", async () => {
+  const { positions, sent, add, release } = heldOutbox();
+  add([], 0n);
+  await release();
+  add([], 4n);
+  expect([sent, positions.get(0)]).toEqual([[[[], false]], 4n]);
+});
+
+test("the position never passes ticks that wait, and a reset keeps the held parcel the only one out", async () => {
+  const { outbox, positions, sent, add, release } = heldOutbox();
+  add([1], 1n);
+  add([2], 2n);
+  add([], 3n);
+  outbox.reset();
+  expect(positions.get(0)).toBe(1n);
+  add([2], 2n);
+  add([], 3n);
+  expect(sent).toHaveLength(1);
+  await release();
+  expect([sent.flatMap(([prices]) => prices), positions.get(0)]).toEqual([[1, 2], 3n]);
+});
