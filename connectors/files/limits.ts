@@ -1,6 +1,7 @@
 export const MIB = 1 << 20;
 
 export const MAX_LINE_LENGTH = 1_000_000;
+export const MAX_LINES_IN_ROW = 100;
 export const MAX_COLUMNS = 16_384;
 export const MAX_SYMBOLS = 20_000;
 export const MAX_SORTED_PRICES = 10_000_000;

@@ -1,28 +1,24 @@
 import type { FileFormat } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
 import { MAX_POSITION_ROWS } from "./limits.js";
-import { findPositionColumns, type PositionColumns } from "./position-columns.js";
-import { isTotalLabel, plainHeading } from "./table/headings.js";
-import { isNumeric, namesCurrency } from "./table/number-spellings.js";
-import { type NumberReader, numberReader } from "./table/numbers.js";
-import { isFilled, isMissing, type Row } from "./table/rows.js";
-import { notASymbol, symbolReader } from "./table/symbols.js";
+import { findPositionColumns } from "./position-file/columns.js";
+import { type FilePosition, LotReader } from "./position-file/lots.js";
+import { isNumeric } from "./table/number-spellings.js";
+import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
-import { count, quote, settleWith } from "./wording.js";
+import { count, settleWith } from "./wording.js";
 
-export interface FilePosition {
-  readonly symbol: string;
-  /** Units, negative for a short. */
-  readonly quantity: number;
-  readonly portfolio?: string;
-}
+export type { FilePosition };
 
 /** One position for each portfolio and symbol, in order of first mention. */
 export async function readPositions(path: string, format: FileFormat = {}): Promise<FilePosition[]> {
   const table = await openTable(path, format);
   const columns = findPositionColumns(table);
   const lots = new LotReader(table, columns, await numberReader(table, [columns.quantity]));
-  const rows = table.headRows.filter(({ line }) => columns.hasHeader && line > table.headerPlace.line);
+  // A first holding without its quantity looks like a title, and must not be lost as one.
+  const rows = table.headRows.filter(({ line, cells }) =>
+    columns.hasHeader ? line > table.headerPlace.line : /^[A-Z\d.-]+$/.test(String(cells[columns.symbol] ?? "")),
+  );
   for await (const chunk of table.chunks()) {
     for (const row of chunk) rows.push(row);
     if (rows.length > MAX_POSITION_ROWS) {
@@ -40,92 +36,6 @@ export async function readPositions(path: string, format: FileFormat = {}): Prom
   if (positions.size === 0) throw new InputError("no row holds a position", { file: path });
   if (!columns.areSurelyUnits) requireNotWeights(table, [...positions.values()]);
   return [...positions.values()];
-}
-
-const LONG = /^(?:long|l|buy|b|bought|bot|kauf)$/;
-const SHORT = /^(?:short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf)$/;
-const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * Math.abs(b);
-
-class LotReader {
-  private readonly readName: ReturnType<typeof symbolReader>;
-  /** Sums of the quantities as written, which a row of totals would repeat. */
-  private sum = 0;
-  private subtotal = 0;
-
-  constructor(
-    private readonly table: Table,
-    private readonly columns: PositionColumns,
-    private readonly numbers: NumberReader,
-  ) {
-    this.readName = symbolReader(table.path);
-  }
-
-  /** Undefined for a total, a footer or other text. */
-  read(row: Row, isLast: boolean): FilePosition | undefined {
-    const { cells, line } = row;
-    const { columns } = this;
-    const cell = cells[columns.quantity] ?? "";
-    const written = this.numbers.read(row, columns.quantity);
-    if (written === undefined ? this.isText(row) : this.isTotal(row, written, isLast)) return undefined;
-    if (row.fault && cells.length > this.table.header.length) throw this.fault(row, row.fault);
-    if (namesCurrency(cell) || String(cell).includes("%")) {
-      throw this.fault(row, `${quote(cell)} is money or a weight; give the number of units held`);
-    }
-    const symbol = this.readName(cells[columns.symbol], line);
-    if (written === undefined) {
-      const cause = row.fault ?? `${quote(cell)} is not a number`;
-      throw this.fault(row, `${quote(cells[columns.symbol] ?? cells[0])} has no quantity: ${cause}`);
-    }
-    if (symbol === undefined) throw this.fault(row, notASymbol(cells[columns.symbol]));
-    this.sum += written;
-    this.subtotal += written;
-    const quantity = columns.side === undefined ? written : this.signed(row, columns.side, written);
-    if (columns.portfolio === undefined) return { symbol, quantity };
-    const portfolio = this.readName(cells[columns.portfolio], line);
-    if (portfolio === undefined) throw this.fault(row, `${symbol} has no portfolio; name it on every row`);
-    return { symbol, quantity, portfolio };
-  }
-
-  /** A row with no quantity is passed over only if it cannot be a holding whose quantity was lost. */
-  private isText({ cells, fault }: Row): boolean {
-    const { symbol, quantity } = this.columns;
-    const name = String(cells[symbol] ?? "");
-    if (this.table.isJson && fault) return false;
-    if (cells.some(isTotalLabel) || plainHeading(name) === plainHeading(this.table.header[symbol])) return true;
-    if (!isMissing(cells[quantity]))
-      return !/[\p{Lu}\d]/u.test(name) && /^[([]?(?:units|shares)[)\]]?$/i.test(String(cells[quantity]));
-    const isSentence = cells.filter(isFilled).length === 1 && /^#|:| \p{Ll}/u.test(name);
-    return isSentence || !/[\p{L}\p{N}]/u.test(name) || /^cash\b/i.test(name);
-  }
-
-  private isTotal(row: Row, written: number, isLast: boolean): boolean {
-    const name = row.cells[this.columns.symbol] ?? "";
-    const addsUp = isClose(written, this.sum) || isClose(written, this.subtotal);
-    const isLabelled = name === "" ? row.cells.some(isTotalLabel) : isTotalLabel(name);
-    if (isLabelled && name !== "" && !addsUp && !isLast) {
-      throw this.fault(
-        row,
-        `${quote(name)} is not the sum of the rows above; remove it, or if it is held, use its ticker`,
-      );
-    }
-    const isTotal = isLabelled || (addsUp && /^$|^Sum:?$|\b(?:sub)?totals?\b/i.test(String(name)) && name !== "SUM");
-    if (isTotal) this.subtotal = 0;
-    return isTotal;
-  }
-
-  private signed(row: Row, column: number, written: number): number {
-    const side = row.cells[column] ?? "";
-    if (written === 0) return 0;
-    if (SHORT.test(plainHeading(side))) return -Math.abs(written);
-    if (!LONG.test(plainHeading(side)))
-      throw this.fault(row, `the side ${quote(side)} is not long, short, buy or sell`);
-    if (written < 0) throw this.fault(row, `the side is ${quote(side)} but the quantity is ${written}; correct one`);
-    return written;
-  }
-
-  private fault({ line }: Row, cause: string): InputError {
-    return new InputError(cause, { file: this.table.path, line });
-  }
 }
 
 /** Fractions that add up to 1 or 100, net or gross, are weights unless a heading says that they are units. */

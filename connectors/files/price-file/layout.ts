@@ -1,14 +1,13 @@
-import { basename } from "node:path";
 import { InputError } from "../../../src/errors.js";
 import { columnsOf, plainHeading, type Role, roleOf } from "../table/headings.js";
 import { isNumeric, parseNumber } from "../table/number-spellings.js";
 import { type Cell, isMissing, mostly } from "../table/rows.js";
-import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import type { TimeColumns } from "../table/time-columns.js";
 import { requireDecoded } from "../text.js";
 import { quote, quoteAll, settleWith } from "../wording.js";
 import type { Layout, Series } from "./series.js";
+import { soleSymbol, symbolColumn } from "./symbol-column.js";
 import { stackedLayout, wideLayout } from "./wide-layout.js";
 
 /** Decides from the headings and the first rows which columns hold whose prices. */
@@ -21,11 +20,7 @@ export function findLayout(table: Table, time: TimeColumns): Layout {
   const plainPrices = [...having("close"), ...having("price"), ...having("adjustedClose")];
   const chosen = chosenColumn(table);
   const hasQuotes = having("bid").length > 0 && having("ask").length > 0;
-  const symbol = having("symbol").find(
-    (column) =>
-      mostly(table.sample, column, (cell) => !isNumeric(cell) || /^(?:symbol|ticker)$/i.test(table.header[column])) ||
-      (plainPrices.length > 0 && mostly(table.sample, column, (cell) => /^\d+$/.test(String(cell)))),
-  );
+  const symbol = symbolColumn(table, having("symbol"), plainPrices.length > 0);
   if (symbol === undefined && (chosen ?? plainPrices[0]) === undefined && !headingsAreFields(table, columns)) {
     return wideLayout(table, columns);
   }
@@ -36,7 +31,12 @@ export function findLayout(table: Table, time: TimeColumns): Layout {
     (["close", "adjustedClose"].includes(roleOf(table.header[price]) ?? "") ||
       (having("high").length > 0 && having("low").length > 0));
   const quotes = hasQuotes && !isBars && chosen === undefined ? { bid: having("bid")[0], ask: having("ask")[0] } : {};
-  const series: Series = { symbol: symbol ?? soleSymbol(table), price, ...quotes, tradeId: having("tradeId")[0] };
+  const series: Series = {
+    symbol: symbol ?? soleSymbol(table, columns),
+    price,
+    ...quotes,
+    tradeId: having("tradeId")[0],
+  };
   requireDistinct(table, [symbol, price, series.bid, series.ask]);
   return { kind: isBars ? "bars" : "ticks", series: [series], notes: describe(table, series, plainPrices) };
 }
@@ -63,7 +63,8 @@ function headingsAreFields({ header, sample }: Table, columns: readonly number[]
       ({ cells }) => Math.abs(numberIn(cells[ask]) / numberIn(cells[bid]) - 1) < USUAL_SPREAD,
     );
     const tickers = headings.filter((heading) => /^[A-Z.-]{1,5}$/.test(heading) && !/^(?:BID|ASK|SIZE)$/.test(heading));
-    return tickers.length === 0 || (tickers.length < 3 && 2 * tight.length > sample.length);
+    const mayBeTickers = tickers.length > 0 || (header[bid] === "BID" && headings.length === 2);
+    return !mayBeTickers || (tickers.length < 3 && 2 * tight.length > sample.length);
   }
   if (headings.length === 0 || unknown.length > 0) return false;
   const hasRange = roles.includes("open") && roles.includes("high") && roles.includes("low");
@@ -80,17 +81,8 @@ function unnamedLayout(table: Table, columns: readonly number[]): Layout {
     const cause = `no header says what ${quoteAll(table.sample[0].cells)} are; name the columns in order`;
     throw new InputError(`${cause}: ${settleWith("columns", names)}`, table.headerPlace);
   }
-  const series = { symbol: used.find((column) => column !== numeric[0]) ?? soleSymbol(table), price: numeric[0] };
+  const series = { symbol: used.find((column) => column !== numeric[0]) ?? soleSymbol(table, []), price: numeric[0] };
   return { kind: "ticks", series: [series], notes: describe(table, series, []) };
-}
-
-function soleSymbol({ path, format }: Table): string {
-  const name =
-    format.symbol ?? basename(path).replace(/(?:\.(?:csv|tsv|tab|txt|dat|jsonl?|ndjson|xls[xm]))?(?:\.gz)?$/i, "");
-  const symbol = symbolReader(path)(name, 1);
-  if (symbol === undefined)
-    throw new InputError(`${notASymbol(name)}; ${settleWith("symbol", "AAPL")}`, { file: path });
-  return symbol;
 }
 
 function requireDistinct({ header, headerPlace }: Table, used: readonly (number | undefined)[]): void {

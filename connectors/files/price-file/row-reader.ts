@@ -84,6 +84,7 @@ class RowReader {
   read(row: Row): void {
     const timeMs = row.fault && this.reading.table.isJson ? undefined : this.readTime(row);
     if (timeMs === undefined) this.readUntimed(row);
+    else if (row.fault && row.cells.length === 1) this.skips.add("missing price", row.line);
     else if (row.fault) this.fail(row, "malformed", row.fault);
     else for (const series of this.reading.series) this.readPrice(row, series, timeMs + this.reading.shiftMs);
   }

@@ -14,12 +14,6 @@ const ROW_NUMBERS = /^(?:|unnamed: ?0|index|#)$/i;
 /** A column for each symbol, headed `AAPL`, or `AAPL.Close` among its other fields. */
 export function wideLayout(table: Table, columns: readonly number[]): Layout {
   const { header, sample } = table;
-  const closes = columns.flatMap((column): NamedColumn[] => {
-    const match = /^(.+?)(?<![ ._]adj\.?)[ ._](?:close|price)$|^(?:close|price)[ ._](.+)$/i.exec(header[column]);
-    return match ? [[match[1] ?? match[2], column]] : [];
-  });
-  if (closes.length > 0) return layoutOf(table, closes, ["The prices are the columns named as a close or a price."]);
-
   const isText = (column: number): boolean =>
     !sample.some(({ cells }) => isNumeric(cells[column] ?? "")) &&
     2 * sample.filter(({ cells }) => !isMissing(cells[column])).length > sample.length;
@@ -37,7 +31,29 @@ export function wideLayout(table: Table, columns: readonly number[]): Layout {
   const ignored = named.filter((column) => others.has(column)).map((column) => header[column]);
   const prices = named.filter((column) => !others.has(column)).map((column): NamedColumn => [header[column], column]);
   requireNoSymbolColumn(table, [...others], prices.length);
-  return layoutOf(table, prices, ignored.length > 0 ? [`Columns that are not prices: ${quoteAll(ignored)}.`] : []);
+  const series = withoutOtherFields(prices);
+  const notes = [
+    ...(ignored.length > 0 ? [`Columns that are not prices: ${quoteAll(ignored)}.`] : []),
+    ...(series.length < prices.length ? ["Of each symbol's columns, the close is the price."] : []),
+  ];
+  return layoutOf(table, series, notes);
+}
+
+const FIELD = "(open|high|low|close|price|volume|adjusted|adj[ ._]{0,2}close)";
+const FIELD_LAST = new RegExp(`^(.{1,64}?)[ ._]${FIELD}$`, "i");
+const FIELD_FIRST = new RegExp(`^${FIELD}[ ._](.{1,64})$`, "i");
+
+/** `AAPL.Close` and `close_AAPL` become AAPL, and the columns of its other fields go. */
+function withoutOtherFields(columns: readonly NamedColumn[]): NamedColumn[] {
+  const parts = columns.map(([heading, column]) => {
+    const [last, first] = [FIELD_LAST.exec(String(heading)), FIELD_FIRST.exec(String(heading))];
+    const isClose = /^(?:close|price)$/i.test(last?.[2] ?? first?.[1] ?? "");
+    return { heading, column, symbol: last?.[1] ?? first?.[2], isClose };
+  });
+  const closed = new Set(parts.filter(({ isClose }) => isClose).map(({ symbol }) => symbol));
+  return parts
+    .filter(({ symbol, isClose }) => isClose || !closed.has(symbol))
+    .map(({ heading, column, symbol, isClose }) => [isClose && symbol ? symbol : heading, column]);
 }
 
 /** Rows that share a time and differ in a text belong to a long file whose headings were not understood. */

@@ -126,5 +126,5 @@ export function isStamp(cell: Cell): boolean {
 
 /** Whether the cell is a date that could not be taken for a number. */
 export function isDateText(cell: Cell): boolean {
-  return typeof cell === "string" && !/^\d*[.,]?\d*$/.test(cell) && isStamp(cell);
+  return typeof cell === "string" && !/^\d+(?:[.,]\d+)?$/.test(cell) && isStamp(cell);
 }

@@ -1,6 +1,6 @@
 // Split by hand: csv-parse takes over three times as long, and a price file is read more than once.
 import { InputError } from "../../../src/errors.js";
-import { MAX_COLUMNS, MAX_LINE_LENGTH } from "../limits.js";
+import { MAX_COLUMNS, MAX_LINE_LENGTH, MAX_LINES_IN_ROW } from "../limits.js";
 import { count } from "../wording.js";
 import type { Lines } from "./lines.js";
 import { commonest, isFilled, type Row, type RowSource } from "./rows.js";
@@ -38,9 +38,8 @@ async function* records(file: string, lines: AsyncIterable<Lines>, delimiter: st
     for (let i = 0; i < texts.length; i++) {
       if (openRecord === "") line = firstLine + i;
       const text = openRecord + texts[i];
-      const staysOpen = openRecord !== "" && !texts[i].replaceAll('""', "").includes('"');
-      const cells = staysOpen ? undefined : splitRecord(text, delimiter);
-      if (text.length > MAX_LINE_LENGTH) throw unclosed();
+      if (text.length > MAX_LINE_LENGTH || firstLine + i - line >= MAX_LINES_IN_ROW) throw unclosed();
+      const cells = splitRecord(text, delimiter);
       if (openRecord !== "" && cells?.some((cell) => swallowsRows(cell, delimiter, cells.length))) throw unclosed();
       openRecord = cells ? "" : `${text}\n`;
       if (cells && cells.length > MAX_COLUMNS) {

@@ -9,11 +9,11 @@ const SPELLINGS = {
     asset code isin cusip contract product s name wkn symbole simbolo тикер 代码`,
   close: `close closelast closeprice closingprice closing pxlast lastclose settle settlement settlementprice schlusskurs
     schluss zamkniecie cloture cierre fechamento chiusura slotkoers закрытие 收盘 收盘价 終値 종가`,
-  price: `price last lastprice tradeprice lasttrade ltp prc midprice kurs zuletzt letzter dernier cours ultimo precio
+  price: `price last lastprice tradeprice lasttrade midprice kurs zuletzt letzter dernier cours ultimo precio
     preco prezzo prix цена`,
   adjustedClose: "adjclose adjustedclose closeadj adjusted",
   /** These may as well be tickers. */
-  vaguePrice: "px p c mid nav rate value",
+  vaguePrice: "px prc ltp p c mid nav rate value",
   open: "open openprice pxopen o erster eroffnung otwarcie ouverture apertura abertura",
   high: "high highprice pxhigh h hoch najwyzszy",
   low: "low lowprice pxlow l tief najnizszy",

@@ -18,7 +18,7 @@ export async function jsonRows(file: string, lines: () => AsyncIterable<Lines>):
   for await (const { firstLine, texts } of lines()) {
     texts.forEach((text, index) => {
       const line = firstLine + index;
-      if (found.size === 0 && /^\s*(?:[[{]|\[?\s*\{.*\},)\s*$/.test(text)) {
+      if (found.size === 0 && /^(?:[[{]|\[? ?\{.*\},)$/.test(text.trim())) {
         throw new InputError("this JSON runs over several lines; write one object a line", { file, line });
       }
       for (const object of objectsIn(text) ?? []) for (const key in object) found.add(key);

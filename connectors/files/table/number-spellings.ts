@@ -1,7 +1,8 @@
 import { readNumber } from "../../../src/market/tick-codec.js";
 import type { Cell } from "./rows.js";
 
-export type DecimalMark = "." | ",";
+export const DECIMAL_MARKS = [".", ","] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 const MAX_NUMBER_LENGTH = 64;
 const CODES = "USD|EUR|GBP|GBX|GBp|JPY|CHF|CAD|AUD|NZD|CNY|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|zł|kr";
@@ -30,13 +31,6 @@ export function parseNumber(cell: Cell, mark: DecimalMark): number | undefined {
 
 export function isNumeric(cell: Cell): boolean {
   return (parseNumber(cell, ".") ?? parseNumber(cell, ",")) !== undefined;
-}
-
-/** The only decimal mark under which the cell is a number, if there is just one. */
-export function markShownBy(cell: Cell | undefined): DecimalMark | undefined {
-  if (typeof cell !== "string" || !/[.,]/.test(cell)) return undefined;
-  const [byPoint, byComma] = [parseNumber(cell, ".") !== undefined, parseNumber(cell, ",") !== undefined];
-  return byPoint === byComma ? undefined : byPoint ? "." : ",";
 }
 
 export function namesCurrency(cell: Cell): boolean {

@@ -50,7 +50,7 @@ export async function openTable(path: string, format: FileFormat = {}): Promise<
   ).value;
   const names = format.columns ?? head.header?.cells ?? [];
   const width = Math.max(names.length, head.header?.cells.length ?? usualWidth);
-  const check = (row: Row): Row => (source.delimiter ? checkWidth(row, Math.min(width, usualWidth), width) : row);
+  const check = (row: Row): Row => (source.delimiter ? checkWidth(row, width, usualWidth) : row);
   return {
     path,
     format,
@@ -93,12 +93,17 @@ async function firstLines(lines: AsyncIterable<Lines>): Promise<string[]> {
 }
 
 /** A cell too many or too few moves values under the wrong heading, or marks a line that was cut off. */
-function checkWidth(row: Row, least: number, most: number): Row {
+function checkWidth(row: Row, columns: number, usualWidth: number): Row {
   const { cells } = row;
-  if (cells.length < least) return { ...row, fault: `the row has ${cells.length} cells, and others have ${least}` };
-  if (cells.length <= most || !cells.slice(most).some(isFilled)) return row;
+  if (cells.length < Math.min(columns, usualWidth)) {
+    return { ...row, fault: `the row has only ${cells.length} of ${columns} cells` };
+  }
+  if (cells.length <= columns) return row;
+  // Spare empty cells are harmless, unless a number split at its comma may have pushed them out.
+  const mayBeSplit = cells.length > usualWidth && /(?:^|,)-?\d+,\d[\d.]*,/.test(cells.join());
+  if (!mayBeSplit && !cells.slice(columns).some(isFilled)) return row;
   return {
     ...row,
-    fault: `the row has ${cells.length} cells for ${most} columns; quote values that hold the separator`,
+    fault: `the row has ${cells.length} cells for ${columns} columns; quote values that hold the separator`,
   };
 }

@@ -3,7 +3,7 @@ import { DAY_MS, parseIsoTime } from "../../../src/market/time.js";
 import { quote, settleWith } from "../wording.js";
 import { type DateOrder, splitStamp, stampParser, YEAR_LAST } from "./date-spellings.js";
 import { LocalClock } from "./local-clock.js";
-import type { Row } from "./rows.js";
+import { isFilled, type Row } from "./rows.js";
 import type { Table } from "./table.js";
 import { findTimeColumns, type TimeColumns, timeText } from "./time-columns.js";
 
@@ -22,25 +22,19 @@ export async function timeReader(table: Table): Promise<TimeReader> {
   const columns = findTimeColumns(table);
   const order = table.format.dateOrder ?? (await findDateOrder(table, columns));
   const parse = stampParser(order ?? "dmy", columns.areSerials);
-  const dateOnly = await everyRow(table, (row) => (parse(timeText(row, columns))?.wallMs ?? 0) % DAY_MS === 0);
-  const headings = `${table.header[columns.date]} ${table.header[columns.clock ?? columns.date]}`;
-  const zone = /(?<![a-z])(?:utc|gmt)(?![a-z]| ?[+-])/i.test(headings) ? "UTC" : table.format.timezone;
+  // A time alone on its row, such as when the file was saved, has no say.
+  const hasClock = (row: Row): boolean =>
+    (parse(timeText(row, columns))?.wallMs ?? 0) % DAY_MS !== 0 && row.cells.filter(isFilled).length > 1;
+  const clockRow = await findRow(table, hasClock);
+  const dateOnly = clockRow === undefined;
+  const stamps = table.sample.flatMap((row) => parse(timeText(row, columns)) ?? []);
+  const lacksZone = !dateOnly && 2 * stamps.filter(({ offsetMs }) => offsetMs === undefined).length > stamps.length;
+  const zone = zoneOf(table, columns);
+  if (lacksZone && zone === undefined) throw unsettledZone(table.path, clockRow.line, timeText(clockRow, columns));
+  const hasYearLast = 2 * table.sample.filter((row) => yearLastParts(row, columns)).length >= stamps.length;
   const notes = new Set<string>();
-  if (order && table.sample.some((row) => yearLastParts(row, columns))) {
-    notes.add(`Dates are ${order === "dmy" ? "day" : "month"} first.`);
-  }
+  if (hasYearLast && order) notes.add(`Dates are ${order === "dmy" ? "day" : "month"} first.`);
   if (columns.areSerials) notes.add("Dates are spreadsheet serial numbers, counted from 1900.");
-  const unzoned = table.sample.filter((row) => {
-    const stamp = parse(timeText(row, columns));
-    return stamp !== undefined && stamp.offsetMs === undefined;
-  });
-  const lacksZone =
-    !dateOnly && unzoned.length > table.sample.filter((row) => parse(timeText(row, columns))).length / 2;
-  if (lacksZone && zone === undefined) {
-    const cause = `${quote(timeText(unzoned[0], columns))} is a clock time with no time zone; name the file's zone`;
-    const place = { file: table.path, line: unzoned[0].line };
-    throw new InputError(`${cause}: ${settleWith("timezone", "America/New_York")}`, place);
-  }
   if (lacksZone) notes.add(`Clock times are in ${zone}.`);
 
   const start = (): ((row: Row) => number | undefined) => {
@@ -49,9 +43,13 @@ export async function timeReader(table: Table): Promise<TimeReader> {
     const convert = (text: string, line: number): number | undefined => {
       const isoMs = dateOnly ? undefined : parseIsoTime(text);
       if (isoMs !== undefined) return isoMs;
-      if (order === undefined && isEitherOrder(text)) throw unsettledOrder(table.path, line, text);
+      if (order === undefined && dependsOnOrder(text)) {
+        if (hasYearLast) throw unsettledOrder(table.path, line, text);
+        return undefined;
+      }
       const stamp = parse(text);
-      if (stamp === undefined || dateOnly) return stamp?.wallMs;
+      if (stamp === undefined) return undefined;
+      if (dateOnly) return stamp.wallMs;
       return stamp.offsetMs === undefined ? clock?.instantOf(stamp.wallMs) : stamp.wallMs - stamp.offsetMs;
     };
     let lastText = "";
@@ -66,9 +64,17 @@ export async function timeReader(table: Table): Promise<TimeReader> {
   return { columns, dateOnly, notes, start };
 }
 
-async function everyRow(table: Table, test: (row: Row) => boolean): Promise<boolean> {
-  for await (const rows of table.chunks()) if (!rows.every(test)) return false;
-  return true;
+async function findRow(table: Table, test: (row: Row) => boolean): Promise<Row | undefined> {
+  for await (const rows of table.chunks()) {
+    const row = rows.find(test);
+    if (row) return row;
+  }
+  return undefined;
+}
+
+/** A heading such as "Gmt time" states the zone. */
+function zoneOf({ header, format }: Table, { date, clock = date }: TimeColumns): string | undefined {
+  return /(?<![a-z])(?:utc|gmt)(?![a-z]| ?[+-])/i.test(`${header[date]} ${header[clock]}`) ? "UTC" : format.timezone;
 }
 
 function yearLastParts(row: Row, columns: TimeColumns): string[] | undefined {
@@ -95,7 +101,7 @@ async function findDateOrder(table: Table, columns: TimeColumns): Promise<DateOr
   return undefined;
 }
 
-function isEitherOrder(text: string): boolean {
+function dependsOnOrder(text: string): boolean {
   const parts = /^(\d\d?)[-/.] ?(\d\d?)[-/.]/.exec(text);
   return parts !== null && Number(parts[1]) !== Number(parts[2]);
 }
@@ -103,4 +109,9 @@ function isEitherOrder(text: string): boolean {
 function unsettledOrder(file: string, line: number, text: string): InputError {
   const cause = `the file does not show whether ${quote(text)} has the day or the month first`;
   return new InputError(`${cause}; ${settleWith("dateOrder", "dmy")}, or mdy`, { file, line });
+}
+
+function unsettledZone(file: string, line: number, text: string): InputError {
+  const cause = `${quote(text)} is a clock time with no time zone; name the file's zone`;
+  return new InputError(`${cause}: ${settleWith("timezone", "America/New_York")}`, { file, line });
 }
