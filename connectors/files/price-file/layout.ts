@@ -31,12 +31,9 @@ export function findLayout(table: Table, time: TimeColumns): Layout {
     (["close", "adjustedClose"].includes(roleOf(table.header[price]) ?? "") ||
       (having("high").length > 0 && having("low").length > 0));
   const quotes = hasQuotes && !isBars && chosen === undefined ? { bid: having("bid")[0], ask: having("ask")[0] } : {};
-  const series: Series = {
-    symbol: symbol ?? soleSymbol(table, columns),
-    price,
-    ...quotes,
-    tradeId: having("tradeId")[0],
-  };
+  const tradeId = having("tradeId").find((column) => identifiesTrades(table, column, symbol));
+  const others = columns.filter((column) => column !== tradeId);
+  const series: Series = { symbol: symbol ?? soleSymbol(table, others), price, ...quotes, tradeId };
   requireDistinct(table, [symbol, price, series.bid, series.ask]);
   return { kind: isBars ? "bars" : "ticks", series: [series], notes: describe(table, series, plainPrices) };
 }
@@ -47,6 +44,13 @@ function chosenColumn(table: Table): number | undefined {
   const column = table.header.findIndex((heading) => plainHeading(heading) === plainHeading(priceColumn));
   if (column < 0) throw noPriceColumn(table);
   return column;
+}
+
+/** A bare "id" may be the instrument's, and taken for a trade's would make every later tick a duplicate. */
+function identifiesTrades({ header, sample }: Table, column: number, symbol: number = -1): boolean {
+  const symbols = new Set(sample.map(({ cells }) => cells[symbol]));
+  const trades = new Set(sample.map(({ cells }) => `${cells[symbol]} ${cells[column]}`));
+  return plainHeading(header[column]) !== "id" || trades.size > Math.max(symbols.size, sample.length / 2);
 }
 
 const USUAL_SPREAD = 0.05;

@@ -25,7 +25,9 @@ const TICKER = /^(?!(?:TRUE|FALSE|BUY|SELL)$)[A-Z^][A-Z\d./:=_-]{1,19}$/;
 /** The symbol of a file with no column for it. Tickers under an unknown heading would all be mixed into that one. */
 export function soleSymbol({ path, format, header, headerPlace, sample }: Table, columns: readonly number[]): string {
   const suspect = columns.find(
-    (column) => roleOf(header[column]) === undefined && mostly(sample, column, (cell) => TICKER.test(String(cell))),
+    (column) =>
+      [undefined, "tradeId"].includes(roleOf(header[column])) &&
+      mostly(sample, column, (cell) => TICKER.test(String(cell))),
   );
   if (suspect !== undefined && format.symbol === undefined && format.columns === undefined) {
     const cause = `column ${suspect + 1}, ${quote(header[suspect])}, may hold symbols`;

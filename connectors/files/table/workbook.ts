@@ -5,6 +5,7 @@ import { DAY_MS, SECOND_MS } from "../../../src/market/time.js";
 import type { ByteFile } from "../bytes.js";
 import { MAX_UNPACKED_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, MIB } from "../limits.js";
 import { count, quote, quoteAll, settleWith } from "../wording.js";
+import { isNumeric } from "./number-spellings.js";
 import { type Cell, isFilled, type Row, type RowSource } from "./rows.js";
 
 const CHUNK_ROWS = 1024;
@@ -67,12 +68,18 @@ function spannedCells(xml: Uint8Array): number {
   return rows * columns;
 }
 
+const isFigures = (cells: readonly Cell[]): boolean => cells.filter(isFilled).length > 1 && cells.some(isNumeric);
+
 function chooseSheet(file: string, sheets: readonly Sheet[], name: string | undefined): Sheet {
   const filled = sheets.filter(({ data }) => data.length > 0);
   if (filled.length === 0) throw new InputError("the workbook is empty", { file });
-  const matching = filled.filter(({ sheet }) => name === undefined || sheet.toLowerCase() === name.toLowerCase());
+  // A sheet of remarks is no rival to a table of numbers.
+  const tables = filled.filter(({ data }) => data.some((row) => isFigures(row.map(cellOf))));
+  const matching =
+    name === undefined ? tables : filled.filter(({ sheet }) => sheet.toLowerCase() === name.toLowerCase());
+  if (name === undefined && tables.length === 0) return filled[0];
   if (matching.length === 1) return matching[0];
-  const names = filled.map(({ sheet }) => sheet);
+  const names = (name === undefined ? tables : filled).map(({ sheet }) => sheet);
   const cause = name === undefined ? "several sheets hold data" : `no sheet named ${quote(name)} holds data`;
   throw new InputError(`${cause}; choose among ${quoteAll(names)}: ${settleWith("sheet", quote(names[0]))}`, { file });
 }

@@ -47,8 +47,8 @@ describe("text", () => {
 describe("workbooks", () => {
   const prices = [[], ["Prices"], ["Date", "A", "B"], [{ serial: 45790 }, 1.234, "N/A"], [{ serial: 45791 }, 2, 3]];
 
-  test("numbers and dates need no option, and an empty sheet is passed over", async () => {
-    const ticks = await read(workbook({ Blank: [], Data: prices }));
+  test("numbers and dates need no option, and sheets without figures are passed over", async () => {
+    const ticks = await read(workbook({ Blank: [], Notes: [["Read me"], ["Source", "the bank"]], Data: prices }));
     expect(ticks).toEqual(["2025-05-13 A 1.234", "2025-05-14 A 2", "2025-05-14 B 3"]);
   });
 

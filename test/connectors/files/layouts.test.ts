@@ -21,6 +21,15 @@ describe("layouts", () => {
     ]);
   });
 
+  test("an id that follows the symbol is not a trade's", async () => {
+    const idsOf = async (ids) => {
+      const file = await open(["time,symbol,price,id", ...ids.map((id) => `${T},A,1,${id}`)]);
+      return (await collect(file.batches()))[0].tradeIds;
+    };
+    expect(await idsOf([7, 8])).toEqual(["7", "8"]);
+    expect(await idsOf([7, 7])).toEqual([undefined, undefined]);
+  });
+
   test("a bar's price is its close, unless another column is chosen", async () => {
     const rows = ["Date,Open,High,Low,Adj Close,Close", "2025-05-12,1,4,1,2,3"];
     const file = await open(rows, {}, "BRK.B.csv");

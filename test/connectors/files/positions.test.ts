@@ -20,6 +20,7 @@ test.each([
     ["Name,Symbol,Weight,Position ($),Position", "Apple,AAPL,0.9,250000,1200", "Nano,NA,0.1,-900,-400"],
   ],
   ["subtotals", ["symbol,qty", "AAPL,1200", "Subtotal,1200", "NA,-400", "Tech total,-400", ",800"]],
+  ["a row of units", ["symbol,qty", ",(shares)", "AAPL,1200", "NA,-400"]],
   ["an omitted remark", ["symbol,qty,note", "AAPL,1200,core", "NA,-400"]],
   [
     "a statement",

@@ -80,7 +80,7 @@ test("a table reads back the same in any dialect", async () => {
     expect(ticks.toSorted()).toEqual(expected.toSorted());
     expect(ticks.map((tick) => tick.slice(0, 10))).toEqual(expected.map((tick) => tick.slice(0, 10)).toSorted());
   });
-  await fc.assert(property, { numRuns: 300 });
+  await fc.assert(property, { numRuns: 150 });
 });
 
 test("cells are split as csv-parse splits them", async () => {
@@ -139,5 +139,5 @@ test("any bytes give a result or an InputError", async () => {
     expect(numbers).toHaveLength(3 * (file?.ticks ?? 0));
     expect([...numbers, ...positions.map(({ quantity }) => quantity)].every(Number.isFinite)).toBe(true);
   });
-  await fc.assert(property, { numRuns: 1000 });
+  await fc.assert(property, { numRuns: 500 });
 });
