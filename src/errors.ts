@@ -7,6 +7,18 @@ export class InputError extends Error {
   }
 }
 
+/** A request that is well formed but cannot be granted. Nothing has changed. */
+export class Refusal extends Error {
+  override readonly name = "Refusal";
+
+  constructor(
+    readonly reason: "invalid" | "not found" | "conflict" | "forbidden" | "unavailable",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
 export interface Place {
   readonly file: string;
   /** Counted from 1. */

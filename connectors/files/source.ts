@@ -23,7 +23,7 @@ export function fileSource(name: string, files: readonly PriceFile[], options: F
         for await (const batch of mergedBatches(files, options.placeDate)) {
           if (stopping.aborted) return;
           ticksRead += batch.length;
-          await emit({ kind: "ticks", source: name, partition: 0, batch, backlog: true });
+          await emit({ kind: "batch", source: name, partition: 0, batch, backlog: true });
           options.onProgress?.(ticksRead);
         }
         await emit({ kind: "ended", source: name, partition: 0 });

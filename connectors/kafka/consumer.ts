@@ -1,22 +1,21 @@
 import { randomUUID } from "node:crypto";
 import type { Consumer } from "kafkajs";
-import type { KafkaSourceConfig } from "../../src/config/connectors.js";
-import { fieldReader, tickDecoder } from "../../src/market/tick-codec.js";
+import type { KafkaReadConfig } from "../../src/config/connectors.js";
 import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
 import { tappingAssigner } from "./fetch-tap.js";
 import type { Outbox } from "./outbox.js";
 import { PartitionReader } from "./partition-reader.js";
 import type { PartitionBounds } from "./positions.js";
 
-export interface PartitionStart {
+export interface PartitionStart<Batch> {
   readonly partition: number;
   readonly offset: bigint;
-  readonly outbox: Outbox;
+  readonly outbox: Outbox<Batch>;
 }
 
-export interface ConsumerEvents {
+export interface ConsumerEvents<Batch> {
   /** Says where each partition is to be read from. */
-  plan(bounds: readonly PartitionBounds[]): PartitionStart[];
+  plan(bounds: readonly PartitionBounds[]): PartitionStart<Batch>[];
   connected(partitions: number[]): void;
   /** Called at most once. Nothing more is read. */
   failed(error: unknown): void;
@@ -28,16 +27,16 @@ const JOIN_TIMEOUT_MS = 3 * SESSION_TIMEOUT_MS;
 const SILENCE_CHECK_MS = 250;
 
 /** Reads every partition of a topic until the first failure. It never waits for downstream, so heartbeats go on. */
-export class TopicConsumer {
+export class TopicConsumer<Batch> {
   private readonly consumer: Consumer;
-  private readonly readers = new Map<number, PartitionReader>();
+  private readonly readers = new Map<number, PartitionReader<Batch>>();
   private silenceTimer: NodeJS.Timeout | undefined;
   private hasEnded = false;
 
   constructor(
     private readonly client: KafkaClient,
-    private readonly config: KafkaSourceConfig,
-    private readonly events: ConsumerEvents,
+    private readonly config: KafkaReadConfig,
+    private readonly events: ConsumerEvents<Batch>,
   ) {
     const assigner = tappingAssigner({
       answered: (partition, high, hasRecords) => this.readers.get(partition)?.answered(high, hasRecords),
@@ -74,9 +73,8 @@ export class TopicConsumer {
     const { topic } = this.config;
     const bounds = await withDeadline(this.fetchBounds(), REQUEST_TIMEOUT_MS);
     if (this.hasEnded) return;
-    const decode = tickDecoder(fieldReader(this.config.fields), this.config.maxMessageBytes);
     for (const { partition, offset, outbox } of this.events.plan(bounds))
-      this.readers.set(partition, new PartitionReader(offset, outbox, decode, () => this.pause(partition)));
+      this.readers.set(partition, new PartitionReader(offset, outbox, () => this.pause(partition)));
 
     consumer.on(consumer.events.CRASH, ({ payload }) => this.fail(payload.error));
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => this.joined(payload.memberAssignment[topic] ?? []));

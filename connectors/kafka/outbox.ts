@@ -1,11 +1,10 @@
-import type { FeedMessage } from "../../src/market/feed.js";
-import type { TickBatch } from "../../src/market/ticks.js";
+import type { Codec, FeedMessage } from "../../src/market/feed.js";
 import type { Emit } from "../../src/pipeline/parcel.js";
 import type { Positions } from "./positions.js";
 
 /** What one fetch brought for one partition. */
-export interface Delivery {
-  readonly batch: TickBatch;
+export interface Delivery<Batch> {
+  readonly batch: Batch;
   readonly nextOffset: bigint;
   readonly backlog: boolean;
 }
@@ -17,8 +16,8 @@ const MAX_WAITING = 2;
  * Sends one partition's batches downstream, one parcel at a time, and moves its position as each goes out. It outlives
  * consumers, as a parcel may be held across a reconnect.
  */
-export class Outbox {
-  private waiting: Delivery[] = [];
+export class Outbox<Batch> {
+  private waiting: Delivery<Batch>[] = [];
   private isSending = false;
   /** What downstream will believe once it has all that is waiting. */
   private backlog = true;
@@ -28,16 +27,17 @@ export class Outbox {
     private readonly source: string,
     private readonly partition: number,
     private readonly positions: Positions,
-    private readonly emit: Emit<FeedMessage>,
+    private readonly emit: Emit<FeedMessage<Batch>>,
+    readonly codec: Codec<Batch>,
   ) {}
 
   get isFull(): boolean {
     return this.waiting.length >= MAX_WAITING;
   }
 
-  add(delivery: Delivery): void {
+  add(delivery: Delivery<Batch>): void {
     const { batch, nextOffset, backlog } = delivery;
-    const isNews = batch.length > 0 || batch.rejections.length > 0 || backlog !== this.backlog;
+    const isNews = !this.codec.isEmpty(batch) || backlog !== this.backlog;
     this.backlog = backlog;
     if (isNews) {
       this.waiting.push(delivery);
@@ -70,7 +70,7 @@ export class Outbox {
         this.onRoom = undefined;
       }
       const backlog = next.backlog || this.waiting.length > 0;
-      await this.emit({ kind: "ticks", source, partition, batch: next.batch, backlog });
+      await this.emit({ kind: "batch", source, partition, batch: next.batch, backlog, position: `${next.nextOffset}` });
     }
     this.isSending = false;
   }

@@ -1,12 +1,10 @@
-import type { TickDecoder } from "../../src/market/tick-codec.js";
-import { TickBatch } from "../../src/market/ticks.js";
 import type { Outbox } from "./outbox.js";
 
 /** A fetch is answered within a tenth of this, records or not. */
 const DOUBT_AFTER_MS = 1000;
 
 /** Follows one partition for one consumer: how far it has been fetched, and whether that is its end. */
-export class PartitionReader {
+export class PartitionReader<Batch> {
   private silentMs = 0;
   private isPaused = false;
   private highWatermark = 0n;
@@ -14,8 +12,7 @@ export class PartitionReader {
   /** @param pause Stops fetching the partition, and returns the way to go on. */
   constructor(
     private fetchedTo: bigint,
-    private readonly outbox: Outbox,
-    private readonly decode: TickDecoder,
+    private readonly outbox: Outbox<Batch>,
     private readonly pause: () => () => void,
   ) {}
 
@@ -26,13 +23,13 @@ export class PartitionReader {
   answered(highWatermark: bigint, hasRecords: boolean): void {
     this.silentMs = 0;
     this.highWatermark = highWatermark;
-    if (!hasRecords) this.deliver(new TickBatch(), this.fetchedTo < highWatermark);
+    if (!hasRecords) this.deliver(this.outbox.codec.emptyBatch(), this.fetchedTo < highWatermark);
   }
 
   /** `lastOffset` counts transaction markers and aborted records, which are not among `records`. */
   read(records: readonly { readonly value: Buffer | null }[], lastOffset: bigint): void {
-    const batch = new TickBatch();
-    for (const { value } of records) if (value !== null) this.decode(value, batch);
+    const batch = this.outbox.codec.emptyBatch();
+    for (const { value } of records) if (value !== null) this.outbox.codec.decode(value, batch);
     this.fetchedTo = lastOffset + 1n;
     this.deliver(batch, this.fetchedTo < this.highWatermark);
   }
@@ -41,11 +38,11 @@ export class PartitionReader {
   countSilence(elapsedMs: number): number {
     if (this.isPaused) return 0;
     this.silentMs += elapsedMs;
-    if (this.silentMs > DOUBT_AFTER_MS) this.deliver(new TickBatch(), true);
+    if (this.silentMs > DOUBT_AFTER_MS) this.deliver(this.outbox.codec.emptyBatch(), true);
     return this.silentMs;
   }
 
-  private deliver(batch: TickBatch, backlog: boolean): void {
+  private deliver(batch: Batch, backlog: boolean): void {
     this.outbox.add({ batch, nextOffset: this.fetchedTo, backlog });
     if (this.isPaused || !this.outbox.isFull) return;
     this.isPaused = true;

@@ -1,4 +1,4 @@
-/** For each partition, the offset after the last record delivered. A store could save this map and supply it. */
+/** For each partition, the offset after the last record delivered. */
 export type Positions = Map<number, bigint>;
 
 export interface PartitionBounds {

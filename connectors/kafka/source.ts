@@ -1,5 +1,5 @@
-import type { KafkaSourceConfig } from "../../src/config/connectors.js";
-import type { FeedMessage } from "../../src/market/feed.js";
+import type { KafkaReadConfig } from "../../src/config/connectors.js";
+import type { Codec, FeedMessage } from "../../src/market/feed.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import { type Emit, parcels } from "../../src/pipeline/parcel.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
@@ -9,31 +9,37 @@ import { describeFailure } from "./failure.js";
 import { Outbox } from "./outbox.js";
 import { type PartitionBounds, type Positions, settlePositions } from "./positions.js";
 
-type NamedConfig = KafkaSourceConfig & { readonly name: string };
+type NamedConfig = KafkaReadConfig & { readonly name: string };
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 10_000;
 /** A consumer that joins and dies at once, as on a batch that cannot be read, must still back off. */
 const HEALTHY_AFTER_MS = 60_000;
 
-export function kafkaSource(config: NamedConfig, log: Log): Source {
+export function kafkaSource<Batch>(config: NamedConfig, codec: Codec<Batch>, log: Log): Source<Batch> {
   const newClient = clientFactory(config, log);
   return {
     name: config.name,
-    open: (signal) =>
-      parcels((emit, stopping) => new TopicFeed(config, log, new Map(), emit, stopping).run(newClient), signal),
+    open(signal, resumeAt = new Map()) {
+      const positions: Positions = new Map([...resumeAt].map(([partition, offset]) => [partition, BigInt(offset)]));
+      return parcels(
+        (emit, stopping) => new TopicFeed(config, codec, log, positions, emit, stopping).run(newClient),
+        signal,
+      );
+    },
   };
 }
 
 /** Keeps a topic flowing through as many consumers as it takes. */
-class TopicFeed {
-  private readonly outboxes = new Map<number, Outbox>();
+class TopicFeed<Batch> {
+  private readonly outboxes = new Map<number, Outbox<Batch>>();
 
   constructor(
     private readonly config: NamedConfig,
+    private readonly codec: Codec<Batch>,
     private readonly log: Log,
     private readonly positions: Positions,
-    private readonly emit: Emit<FeedMessage>,
+    private readonly emit: Emit<FeedMessage<Batch>>,
     private readonly stopping: AbortSignal,
   ) {}
 
@@ -74,12 +80,12 @@ class TopicFeed {
     await Promise.all(notices);
   }
 
-  private plan(bounds: readonly PartitionBounds[]): PartitionStart[] {
+  private plan(bounds: readonly PartitionBounds[]): PartitionStart<Batch>[] {
     const { name, topic, fromBeginning } = this.config;
     for (const move of settlePositions(this.positions, bounds, fromBeginning))
       this.log.error(`Kafka topic ${topic}, ${move}`);
     return [...this.positions].map(([partition, offset]) => {
-      const outbox = this.outboxes.get(partition) ?? new Outbox(name, partition, this.positions, this.emit);
+      const outbox = this.outboxes.get(partition) ?? new Outbox(name, partition, this.positions, this.emit, this.codec);
       this.outboxes.set(partition, outbox);
       return { partition, offset, outbox };
     });

@@ -6,9 +6,8 @@ const tickFields = z
   .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })
   .partial();
 
-const feed = {
+const stream = {
   name: text.optional(),
-  fields: tickFields.optional(),
   maxMessageBytes: z
     .int()
     .min(256)
@@ -16,9 +15,9 @@ const feed = {
     .default(DEFAULT_MAX_MESSAGE_BYTES),
 };
 
-export const websocketSource = z.strictObject({
+const websocketRead = z.strictObject({
   type: z.literal("websocket"),
-  ...feed,
+  ...stream,
   url: z.url({ protocol: /^wss?$/, error: "expected a ws:// or wss:// address" }),
   headers: z.record(z.string(), z.string()).optional(),
   /** Sent after each connect: one message, or a list of them. */
@@ -27,6 +26,8 @@ export const websocketSource = z.strictObject({
   /** Reconnect when no message has come for this long. */
   reconnectAfter: positiveDuration.prefault("5m"),
 });
+
+export const websocketSource = websocketRead.extend({ fields: tickFields.optional() });
 
 const kafkaConnection = z.strictObject({
   brokers: z.array(z.string().regex(/^[^/\s]+:\d{1,5}$/, "expected HOST:PORT")).min(1),
@@ -38,12 +39,14 @@ const kafkaConnection = z.strictObject({
     .optional(),
 });
 
-export const kafkaSource = kafkaConnection.extend({
+const kafkaRead = kafkaConnection.extend({
   type: z.literal("kafka"),
-  ...feed,
+  ...stream,
   groupId: text.optional(),
   fromBeginning: z.boolean().default(true),
 });
+
+export const kafkaSource = kafkaRead.extend({ fields: tickFields.optional() });
 
 /** Settles what a file leaves ambiguous. Each key is also a command-line option. */
 export const fileFormat = z
@@ -68,14 +71,15 @@ export const fileSource = fileFormat.extend({ type: z.literal("file"), name: tex
 
 export const source = z.discriminatedUnion("type", [websocketSource, kafkaSource, fileSource]);
 
-export const sink = z.discriminatedUnion("type", [
-  z.strictObject({ type: z.literal("file"), path: text }),
-  kafkaConnection.extend({ type: z.literal("kafka") }),
-]);
+export const fillSource = z.discriminatedUnion("type", [websocketRead, kafkaRead, fileSource]);
 
+export const fileSink = z.strictObject({ type: z.literal("file"), path: text });
+export const kafkaSink = kafkaConnection.extend({ type: z.literal("kafka") });
+
+export type WebSocketReadConfig = z.output<typeof websocketRead>;
 export type WebSocketSourceConfig = z.output<typeof websocketSource>;
 export type KafkaConnectionConfig = z.output<typeof kafkaConnection>;
-export type KafkaSourceConfig = z.output<typeof kafkaSource>;
+export type KafkaReadConfig = z.output<typeof kafkaRead>;
 export type FileFormat = z.output<typeof fileFormat>;
 export type SourceConfig = z.output<typeof source>;
-export type SinkConfig = z.output<typeof sink>;
+export type FillSourceConfig = z.output<typeof fillSource>;

@@ -1,20 +1,53 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
-import { parseDuration } from "../market/time.js";
+import { dayOf } from "../market/hours/calendar.js";
+import { MAX_SYMBOL_LENGTH } from "../market/ticks.js";
+import { parseDate, parseDuration } from "../market/time.js";
 
-const DURATION_HINT = "expected a duration with its unit, such as 500ms, 2s, 5m, 1h or 1d";
+/** Text that `read` turns into a value, or else a fault that says what was expected. */
+export function textAs<T>(read: (text: string) => T | undefined, expected: string): z.ZodType<T, string> {
+  const message = `expected ${expected}`;
+  return z.string({ error: ({ input }) => (input === undefined ? undefined : message) }).transform((given, context) => {
+    const value = read(given);
+    if (value === undefined) context.addIssue({ code: "custom", message });
+    return value ?? z.NEVER;
+  });
+}
 
 /** Text such as `5m`, read as milliseconds. */
-export const duration = z.string({ error: DURATION_HINT }).transform((text, context) => {
-  const durationMs = parseDuration(text);
-  if (durationMs === undefined) context.addIssue({ code: "custom", message: DURATION_HINT });
-  return durationMs ?? z.NEVER;
-});
+export const duration = textAs(parseDuration, "a duration with its unit, such as 500ms, 2s, 5m, 1h or 1d");
 
 export const positiveDuration = duration.refine((durationMs) => durationMs > 0, "must be longer than zero");
 
 export const text = z.string().min(1, "must not be empty");
 
+/** Of a portfolio, model, limit or scenario. It becomes a label of metrics. */
+export const name = text.max(128);
+
+export const symbol = text.max(MAX_SYMBOL_LENGTH);
+
+/** Small enough that squares of products stay finite. */
+export const amount = z.number().min(-1e18).max(1e18);
+
+export const positiveAmount = amount.positive();
+
+export const dateText = z
+  .string()
+  .refine((given) => parseDate(given) !== undefined, "expected a date such as 2025-12-25");
+
+export function dayOfText(date: string): number {
+  return dayOf(parseDate(date) ?? Number.NaN);
+}
+
 export const timezone = z
   .string()
-  .refine((name) => IANAZone.isValidZone(name), "expected a time zone such as UTC or America/New_York");
+  .refine((zone) => IANAZone.isValidZone(zone), "expected a time zone such as UTC or America/New_York");
+
+/** One value, or a list of them. */
+export function listOf<T, Input>(item: z.ZodType<T, Input>): z.ZodType<T[], Input | Input[]> {
+  return z.union([z.array(item).min(1), item.transform((only) => [only])]);
+}
+
+export function keysOf<Key extends string>(table: Readonly<Record<Key, unknown>>): z.ZodEnum<{ [K in Key]: K }> {
+  return z.enum(Object.keys(table) as Key[]) as z.ZodEnum<{ [K in Key]: K }>;
+}

@@ -43,6 +43,11 @@ export class Listing {
     return this.state.price === undefined ? undefined : this.state.price * this.state.splitFactor;
   }
 
+  /** A copy at another price, which no bar will update. */
+  pricedAt(quoted: number): Listing {
+    return new Listing(this.symbol, this.quoting, { ...this.state, price: this.fromQuote(quoted) });
+  }
+
   fromQuote(quoted: number): number {
     return this.quoting.inverted ? 1 / quoted : quoted;
   }

@@ -27,8 +27,12 @@ export class ReturnScaler {
     }
   }
 
-  /** The standardised return of each listing that has one on this bar. */
-  advance({ span, spans = [] }: Passage, listings: readonly Listing[]): Map<string, number> {
+  /** The standardised return of each listing that has one on this bar. Only the `pooled` shape the seasonal pattern. */
+  advance(
+    { span, spans = [] }: Passage,
+    listings: readonly Listing[],
+    pooled: ReadonlySet<string>,
+  ): Map<string, number> {
     const { elapsed } = this.state;
     const passed = new Map(
       this.grid.calendars.map((calendar) => [
@@ -45,7 +49,9 @@ export class ReturnScaler {
     for (const [calendar, season] of this.seasons) {
       if (!calendar.isOpenDuring(span.startMs, span.endMs)) continue;
       const oneBarMoves = listings.flatMap(({ symbol, quoting, move, moveBars }) =>
-        quoting.calendar === calendar && move !== undefined && moveBars === 1 ? [[symbol, move] as const] : [],
+        quoting.calendar === calendar && pooled.has(symbol) && move !== undefined && moveBars === 1
+          ? [[symbol, move] as const]
+          : [],
       );
       season.observe(span, oneBarMoves);
     }

@@ -96,7 +96,7 @@ export class Seasonality {
     if (symbolsToday.size === 0) return;
     const pooled = new Float64Array(scales.length);
     const symbols = new Float64Array(scales.length);
-    for (const { sizes, counts } of symbolsToday.values()) {
+    for (const [, { sizes, counts }] of [...symbolsToday].sort(([a], [b]) => (a < b ? -1 : 1))) {
       let size = 0;
       let expected = 0;
       for (let slot = FIRST_TIMED_SLOT; slot < scales.length; slot++) {

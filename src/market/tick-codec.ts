@@ -1,5 +1,13 @@
-import { DEFAULT_MAX_MESSAGE_BYTES, MAX_SYMBOL_LENGTH, type RejectionReason, type TickBatch } from "./ticks.js";
-import { formatTime, parseDate, parseEpoch, parseIsoTime } from "./time.js";
+import type { Codec } from "./feed.js";
+import { isRecord, parseMessage, readNumber, readTime } from "./json-message.js";
+import {
+  DEFAULT_MAX_MESSAGE_BYTES,
+  MAX_SYMBOL_LENGTH,
+  type RejectionReason,
+  TickBatch,
+  type TickColumns,
+} from "./ticks.js";
+import { formatTime } from "./time.js";
 
 /** Where a feed keeps each part of a tick. A dot steps into an object or array: `data.p`, `c.0`. */
 export interface TickFields {
@@ -16,9 +24,6 @@ export interface TickFields {
 /** Adds the ticks of one parsed message to the batch. */
 export type MessageReader = (message: unknown, batch: TickBatch) => void;
 
-/** Adds the ticks of one raw message to the batch, or else a rejection. */
-export type TickDecoder = (bytes: Buffer, batch: TickBatch) => void;
-
 /** The parts of a tick, unchecked, as a feed spelled them. */
 export interface LooseTick {
   readonly symbol?: unknown;
@@ -29,22 +34,14 @@ export interface LooseTick {
   readonly id?: unknown;
 }
 
-export const MAX_NESTING = 16;
-const OVERSIZED_SAMPLE_BYTES = 1024;
-
-export function tickDecoder(read: MessageReader, maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES): TickDecoder {
-  return (bytes, batch) => {
-    if (bytes.length > maxMessageBytes)
-      return batch.reject("oversized", bytes.toString("utf8", 0, OVERSIZED_SAMPLE_BYTES));
-    const text = bytes.toString("utf8");
-    if (isTooDeep(text)) return batch.reject("oversized", text);
-    let message: unknown;
-    try {
-      message = JSON.parse(text);
-    } catch {
-      return batch.reject("malformed", text);
-    }
-    read(message, batch);
+export function tickCodec(read: MessageReader, maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES): Codec<TickBatch> {
+  return {
+    emptyBatch: () => new TickBatch(),
+    isEmpty: (batch) => batch.length + batch.rejections.length === 0,
+    decode(bytes, batch) {
+      const message = parseMessage(bytes, maxMessageBytes, batch);
+      if (message !== undefined) read(message, batch);
+    },
   };
 }
 
@@ -74,7 +71,7 @@ export function addLooseTick(batch: TickBatch, tick: LooseTick, original: unknow
 }
 
 /** One tick in Tailwatch's own format. */
-export function encodeTick(batch: TickBatch, index: number): string {
+export function encodeTick(batch: TickColumns, index: number): string {
   const bid = batch.bids[index];
   const ask = batch.asks[index];
   return JSON.stringify({
@@ -83,27 +80,6 @@ export function encodeTick(batch: TickBatch, index: number): string {
     time: formatTime(batch.timesMs[index]),
     id: batch.tradeIds[index],
   });
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
-}
-
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-/** Beyond any real price or quantity, and small enough that squares of products stay finite. */
-const MAX_MAGNITUDE = 1e20;
-
-/** A JSON number or a decimal in a string. `Number` alone would read "" as 0 and "0x10" as 16. */
-export function readNumber(value: unknown): number | undefined {
-  const number = typeof value === "string" && DECIMAL.test(value) ? Number(value) : value;
-  return typeof number === "number" && Math.abs(number) < MAX_MAGNITUDE ? number : undefined;
-}
-
-export function readTime(value: unknown): number | undefined {
-  const epoch = readNumber(value);
-  if (epoch !== undefined) return parseEpoch(epoch);
-  if (typeof value !== "string") return undefined;
-  return value.length === "YYYY-MM-DD".length ? parseDate(value) : parseIsoTime(value);
 }
 
 function addParts(
@@ -138,22 +114,4 @@ function accessor(path: string): (item: unknown) => unknown {
     for (const key of keys) value = isRecord(value) ? value[key] : undefined;
     return value;
   };
-}
-
-const [QUOTE, BACKSLASH, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [...'"\\[]{}'].map((c) =>
-  c.charCodeAt(0),
-);
-
-/** Checked before parsing, because deep nesting overflows the stack of whatever walks the result. */
-function isTooDeep(text: string): boolean {
-  let depth = 0;
-  let inString = false;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code === QUOTE) inString = !inString;
-    else if (inString) i += code === BACKSLASH ? 1 : 0;
-    else if (code === CLOSE_BRACKET || code === CLOSE_BRACE) depth--;
-    else if ((code === OPEN_BRACKET || code === OPEN_BRACE) && ++depth > MAX_NESTING) return true;
-  }
-  return false;
 }

@@ -30,7 +30,10 @@ export type TradeId = string | number;
 
 export const MAX_SYMBOL_LENGTH = 64;
 export const DEFAULT_MAX_MESSAGE_BYTES = 1 << 20;
-const MAX_RAW_LENGTH = 16_384;
+export const MAX_RAW_LENGTH = 16_384;
+
+/** The data of a batch, without its methods. */
+export type TickColumns = Pick<TickBatch, "symbols" | "timesMs" | "bids" | "asks" | "tradeIds" | "areCloses">;
 
 /** Ticks in columns, in order of arrival, so that a tick costs no object. A trade has `bid === ask`. */
 export class TickBatch {
@@ -61,7 +64,7 @@ export class TickBatch {
     this.add(symbol, timeMs, bid, ask, undefined);
   }
 
-  addFrom(other: TickBatch, index: number): void {
+  addFrom(other: TickColumns, index: number): void {
     this.add(other.symbols[index], other.timesMs[index], other.bids[index], other.asks[index], other.tradeIds[index]);
   }
 

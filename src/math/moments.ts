@@ -16,5 +16,5 @@ export function meanSquare(values: ArrayLike<number>, centre: number = 0): numbe
 }
 
 export function clamp(value: number, lowest: number, highest: number): number {
-  return value < lowest ? lowest : value > highest ? highest : value;
+  return Math.min(Math.max(value, lowest), highest);
 }

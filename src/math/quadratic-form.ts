@@ -1,4 +1,5 @@
 import type { Tail } from "./empirical-tail.js";
+import { goldenSection } from "./golden-section.js";
 
 /** L = constant + Σ (linearⱼ·xⱼ + squareⱼ·xⱼ² / 2), for x standard normal, or a joint t of unit covariance given `nu`. */
 export interface QuadraticForm {
@@ -69,7 +70,7 @@ function upperBound({ linear, square }: QuadraticForm): number {
  */
 function invert(form: QuadraticForm, x: number, power: 1 | 2): number {
   const logTerm = (re: number, im: number): [number, number] => logIntegrand(form, x, power, re, im);
-  const saddle = findSaddle((s) => logTerm(s, 0)[0]);
+  const saddle = Math.exp(goldenSection((logS) => logTerm(Math.exp(logS), 0)[0], -20, 35, 0.02));
   const [peak] = logTerm(saddle, 0);
   const alongRay = (angle: number): { value: number; bulk: number } => {
     let value = 0;
@@ -88,18 +89,6 @@ function invert(form: QuadraticForm, x: number, power: 1 | 2): number {
   const [right, left] = [alongRay(Math.PI / 2 - LEAN), alongRay(Math.PI / 2 + LEAN)];
   const weightOfMixing = power === 2 && form.nu !== undefined ? form.nu / (form.nu - 2) : 1;
   return weightOfMixing * (right.bulk <= left.bulk ? right : left).value;
-}
-
-/** The minimum of a function that is convex on (0, end) and NaN beyond, by golden section on a log scale. */
-function findSaddle(logSize: (s: number) => number): number {
-  const ratio = (Math.sqrt(5) - 1) / 2;
-  let [low, high] = [-20, 35];
-  while (high - low > 0.02) {
-    const [first, second] = [high - ratio * (high - low), low + ratio * (high - low)];
-    if (logSize(Math.exp(second)) < logSize(Math.exp(first))) low = first;
-    else high = second;
-  }
-  return Math.exp(low);
 }
 
 /**

@@ -16,8 +16,15 @@ export interface WindowState {
 export class ReturnWindow {
   readonly state: WindowState;
 
+  /** A state of another length gives up its latest bars. */
   constructor(length: number, state?: WindowState) {
-    this.state = state ?? { length, bars: 0, columns: new Map() };
+    this.state = state?.length === length ? state : { length, bars: 0, columns: new Map() };
+    if (!state || state === this.state) return;
+    const old = new ReturnWindow(state.length, state);
+    const symbols = [...state.columns.keys()];
+    for (const { values, observed } of old.rows(symbols, Math.min(length, old.filled))) {
+      this.push(new Map(symbols.flatMap((symbol, i) => (observed[i] ? [[symbol, values[i]]] : []))));
+    }
   }
 
   get filled(): number {
@@ -47,9 +54,24 @@ export class ReturnWindow {
     return (this.state.columns.get(symbol)?.nonZero ?? 0) > 0;
   }
 
-  /** A copy of the latest `count` bars. */
-  sample(symbols: readonly string[], count: number = this.filled): Sample {
+  /** The latest `count` bars, oldest first. Yields the same row object each time, overwritten. */
+  *rows(symbols: readonly string[], count: number): Generator<ReturnRow> {
     const { columns, length, bars } = this.state;
+    const row = emptyRow(symbols.length);
+    for (let bar = bars - count; bar < bars; bar++) {
+      for (let i = 0; i < symbols.length; i++) {
+        const column = columns.get(symbols[i]);
+        row.values[i] = column?.values[bar % length] ?? 0;
+        row.observed[i] = column?.observed[bar % length] ?? 0;
+      }
+      yield row;
+    }
+  }
+
+  /** A copy of the whole window. */
+  sample(symbols: readonly string[]): Sample {
+    const { columns, length, bars } = this.state;
+    const count = this.filled;
     return symbols.map((symbol) => {
       const series = { symbol, ...emptyRow(count) };
       const column = columns.get(symbol);

@@ -1,22 +1,88 @@
 import type { Observable } from "rxjs";
+import type { EngineState } from "../engine/engine.js";
+import type { AuditRecord, MonitorEvent } from "../engine/events.js";
+import type { Input } from "../engine/inputs.js";
+import type { FitOutcome, FitRequest } from "../engine/refit.js";
 import type { FeedMessage } from "../market/feed.js";
+import type { TickBatch } from "../market/ticks.js";
+import type { IntakeState } from "./intake.js";
 import type { Parcel } from "./parcel.js";
 
-export interface Source {
+export interface Source<Batch = TickBatch> {
+  /** Stored positions are found by it, so it must stay the same from run to run. */
   readonly name: string;
   /**
-   * Connects, and reconnects, until `signal` aborts. Each partition has at most one parcel of ticks out at a time.
+   * Connects, and reconnects, until `signal` aborts. Each partition has at most one batch out at a time.
    * A partition that is far ahead of the rest may have its parcel held for long, and the rest must keep flowing.
+   * @param resumeAt For each partition, the `position` of the last batch that was stored.
    */
-  open(signal?: AbortSignal): Observable<Parcel<FeedMessage>>;
+  open(signal?: AbortSignal, resumeAt?: ReadonlyMap<number, string>): Observable<Parcel<FeedMessage<Batch>>>;
 }
 
 /** Takes records in order, one `write` at a time. A `write` that rejects is tried again with the same records. */
 export interface Sink<T extends object> {
+  /** Its place in the outbox is found by it, so it must stay the same from run to run, and hold no secret. */
   readonly name: string;
+  /** It is given alerts and no other events. */
+  readonly alertsOnly?: boolean;
   write(records: readonly T[]): Promise<void>;
   close(): Promise<void>;
 }
+
+export type Recipient = Pick<Sink<object>, "name" | "alertsOnly">;
+
+/** Records that wait for their sinks. Each sink has its own place, so none holds up another. */
+export interface Outbox<T> {
+  /** The sink's oldest undelivered records, and the mark to give `markDelivered` for them. */
+  undelivered(sink: Recipient): { records: T[]; mark: number } | undefined;
+  markDelivered(sink: Recipient, mark: number): void;
+  /** How many records wait for the sink, and how many it has lost because the outbox was full. */
+  backlog(sink: Recipient): { waiting: number; dropped: number };
+}
+
+export interface JournalEntry {
+  readonly input: Input;
+  /** On the wall clock. */
+  readonly atMs: number;
+  /** The models whose fit was due on this bar but not ready, and was not waited for. */
+  readonly putOff?: readonly string[];
+}
+
+/** All that is needed to go on. It shares arrays with the running monitor, so a store must write it out at once. */
+export interface Checkpoint {
+  readonly engine: EngineState;
+  readonly intake: IntakeState;
+  /** The end of the last bar that the engine was given. */
+  readonly lastBarMs: number;
+}
+
+export interface Commit {
+  readonly entries: readonly JournalEntry[];
+  readonly events: readonly MonitorEvent[];
+  readonly audit: readonly AuditRecord[];
+  /** As of the last of the entries. */
+  readonly checkpoint?: Checkpoint;
+}
+
+export interface Recovery {
+  readonly checkpoint: Checkpoint;
+  /** Those since the checkpoint. */
+  readonly entries: Iterable<JournalEntry>;
+}
+
+export interface Store extends Outbox<MonitorEvent> {
+  /** Whether it outlasts the process, and so has any use for entries and checkpoints. */
+  readonly isDurable: boolean;
+  /** Undefined for a new store. */
+  recover(): Recovery | undefined;
+  /** All of it or none. */
+  commit(commit: Commit): void;
+  /** Oldest first: up to `limit` records with numbers above `after`. */
+  auditTrail(after: number, limit: number): (AuditRecord & { readonly number: number })[];
+}
+
+/** Runs fits, usually in other threads. */
+export type Fitter = (request: FitRequest) => Promise<FitOutcome>;
 
 /** The part of pino's interface that Tailwatch uses. */
 export type Log = Record<"debug" | "info" | "warn" | "error", (message: string) => void>;

@@ -46,6 +46,10 @@ export class Contract {
   currencyExposure = 0;
   /** The profit on the last bar, dividends included. */
   gain = 0;
+  /** The same since the start of the trading day. */
+  dayGain = 0;
+  /** The underlying's split factor when the contract's units and strike were stated. */
+  statedAtSplit: number;
   private spot = 0;
   private rate = 1;
   private timeMs = 0;
@@ -57,6 +61,7 @@ export class Contract {
     this.symbol = instrument.symbol;
     this.underlying = listingOf(instrument.underlying);
     this.currency = instrument.exchangeRate && listingOf(instrument.exchangeRate.symbol);
+    this.statedAtSplit = this.underlying.state.splitFactor;
     this.factors = this.currency ? [this.underlying, this.currency] : [this.underlying];
   }
 
@@ -66,7 +71,7 @@ export class Contract {
 
   /** Today's units for each original one. */
   get splitFactor(): number {
-    return this.isLinear ? this.underlying.state.splitFactor : 1;
+    return this.isLinear ? this.underlying.state.splitFactor / this.statedAtSplit : 1;
   }
 
   /** Marks to the bar that ends at `timeMs`, and records the gain since the last mark. */
@@ -79,8 +84,11 @@ export class Contract {
       this.gain = 0;
       return;
     }
-    const change = payoff.change(spot, sinceMs, timeMs)(this.spot) + (this.isLinear ? this.underlying.income : 0);
+    const change =
+      payoff.change(spot, sinceMs, timeMs)(this.spot) +
+      (this.isLinear ? this.underlying.income / this.statedAtSplit : 0);
     this.gain = multiplier * change * this.rate + currencyExposure * (this.rate / rate - 1);
+    this.dayGain += this.gain;
   }
 
   /** An option is settled in cash on the bar in which it expires, and is worth nothing afterwards. */
@@ -91,13 +99,13 @@ export class Contract {
     this.isExpired = timeMs >= payoff.expiryMs;
     this.isPriced = spot !== undefined && quotedRate !== undefined;
     if (spot === undefined || quotedRate === undefined) return;
-    this.spot = spot;
+    this.spot = spot / this.statedAtSplit;
     this.rate = exchangeRate?.inverted ? 1 / quotedRate : quotedRate;
     this.timeMs = timeMs;
-    const { price, delta, gamma } = payoff.greeks(spot, timeMs);
+    const { price, delta, gamma } = payoff.greeks(this.spot, timeMs);
     const money = this.isExpired ? 0 : multiplier * this.rate;
     this.value = money * price;
-    this.exposure = money * delta * spot;
+    this.exposure = money * delta * this.spot;
     this.delta = money * delta * this.spotPerMove;
     this.gamma = money * gamma * this.spotPerMove ** 2;
     this.currencyExposure = this.currency && !margined ? this.value : 0;
@@ -125,6 +133,6 @@ export class Contract {
   }
 
   private get spotPerMove(): number {
-    return this.underlying.quoting.differences ? this.underlying.state.splitFactor : this.spot;
+    return this.underlying.quoting.differences ? this.underlying.state.splitFactor / this.statedAtSplit : this.spot;
   }
 }

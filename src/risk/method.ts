@@ -3,6 +3,7 @@ import type { JointSpecification } from "../models/fit-joint.js";
 import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
 import type { Forecast, Outlook } from "./forecast.js";
+import type { OptionTreatment } from "./losses/loss-model.js";
 
 /** The choices that methods offer. Each method names those that apply to it. */
 export interface MethodOptions extends JointSpecification {
@@ -44,6 +45,8 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
 export interface Method<State = unknown, Parameters = unknown> {
   readonly options: readonly (keyof MethodOptions)[];
   readonly minWindow: number;
+  /** The ways in which it can value options, the default first. */
+  readonly optionTreatments: readonly OptionTreatment[];
   /** Why these options make no sense together, if they do not. */
   refuses?(options: MethodOptions): string | undefined;
   fit(input: FitInput<Parameters>): Fitted<State>;

@@ -9,7 +9,7 @@ const SPELLINGS = {
     asset code isin cusip contract product s name wkn symbole simbolo тикер 代码`,
   close: `close closelast closeprice closingprice closing pxlast lastclose settle settlement settlementprice schlusskurs
     schluss zamkniecie cloture cierre fechamento chiusura slotkoers закрытие 收盘 收盘价 終値 종가`,
-  price: `price last lastprice tradeprice lasttrade midprice kurs zuletzt letzter dernier cours ultimo precio
+  price: `price last lastprice tradeprice fillprice lasttrade midprice kurs zuletzt letzter dernier cours ultimo precio
     preco prezzo prix цена`,
   adjustedClose: "adjclose adjustedclose closeadj adjusted",
   /** These may as well be tickers. */
@@ -19,7 +19,7 @@ const SPELLINGS = {
   low: "low lowprice pxlow l tief najnizszy",
   bid: "bid bidprice bestbid pxbid bidpx geld",
   ask: "ask askprice bestask pxask askpx offer brief",
-  tradeId: "tradeid id tid",
+  tradeId: "tradeid fillid execid executionid id tid",
   volume: "volume volumen wolumen pxvolume tickvol bidvolume askvolume bidsize asksize turnover",
   detail: "vol v size amount spread exchange venue flags change currency",
   quantity: `quantity qty units shares netquantity netqty quantityheld sharesheld unitsheld numberofshares noofshares

@@ -1,5 +1,5 @@
 import { InputError } from "../../../src/errors.js";
-import { isRecord } from "../../../src/market/tick-codec.js";
+import { isRecord } from "../../../src/market/json-message.js";
 import { MAX_COLUMNS } from "../limits.js";
 import { count } from "../wording.js";
 import type { Lines } from "./lines.js";

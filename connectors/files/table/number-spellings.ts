@@ -1,4 +1,4 @@
-import { readNumber } from "../../../src/market/tick-codec.js";
+import { readNumber } from "../../../src/market/json-message.js";
 import type { Cell } from "./rows.js";
 
 export const DECIMAL_MARKS = [".", ","] as const;

@@ -1,27 +1,36 @@
-import type { FeedMessage, Ticks } from "../feed.js";
+import type { Batched, FeedMessage } from "../feed.js";
 import type { BarGrid } from "../hours/bar-grid.js";
 import { plainQuoting, type Quoting } from "../quoting.js";
-import type { Rejection, TickBatch } from "../ticks.js";
+import type { Rejection, TickColumns } from "../ticks.js";
 import type { Bar } from "./bar.js";
-import { JumpGuard } from "./jump-guard.js";
-import { OpenBars } from "./open-bars.js";
-import { type Partition, Partitions } from "./partitions.js";
-import { type Cleaning, rejectionOf, SymbolTape } from "./symbol-tape.js";
+import { type HeldTicks, JumpGuard } from "./jump-guard.js";
+import { OpenBars, type OpenBarsState } from "./open-bars.js";
+import { type PartitionState, Partitions, type PartitionsState } from "./partitions.js";
+import { type Cleaning, rejectionOf, SymbolTape, type TapeState } from "./symbol-tape.js";
 
-export interface BarSettings extends Cleaning {
-  readonly grid: BarGrid;
+export interface TickRules extends Cleaning {
   readonly latenessMs: number;
   readonly idleTimeoutMs: number;
+}
+
+export interface BarSettings extends TickRules {
+  readonly grid: BarGrid;
   /** The symbols that the config names. Any other is read as a plain price in the monitor's own hours. */
-  readonly instruments: ReadonlyMap<string, Quoting>;
+  readonly quotings: ReadonlyMap<string, Quoting>;
+}
+
+export interface BuilderState {
+  readonly open: OpenBarsState;
+  readonly partitions?: PartitionsState;
+  readonly held?: HeldTicks;
+  readonly tapes?: ReadonlyMap<string, TapeState>;
 }
 
 /** What came of one message, or of one wait. */
 export interface Harvest {
   readonly bars: Bar[];
   readonly rejections: Rejection[];
-  /** How many ticks went into bars, and the time of the latest. */
-  used: number;
+  /** The time of the latest tick that went into a bar. */
   latestUsedMs: number;
 }
 
@@ -30,41 +39,50 @@ export const MAX_OTHER_SYMBOLS = 20_000;
 /** With more open bars than this, partitions that are ahead must wait for the slowest. */
 const MAX_OPEN_BARS = 1000;
 
+/** The state of a builder that has seen nothing, and takes no tick for a bar that ends by this time. */
+export function startingAfter(closedThroughMs: number): BuilderState {
+  return { open: { bars: [], closedThroughMs } };
+}
+
 /** Turns ticks into bars in event time. It reads no clock: the caller says what time it is, and when time has passed. */
 export class BarBuilder {
+  readonly partitions: Partitions;
+  /** Bars also wait for this event time, which is how far the fills have come. */
+  gateMs = Number.POSITIVE_INFINITY;
   private readonly open: OpenBars;
-  private readonly partitions: Partitions;
+  private readonly guard: JumpGuard;
   private readonly tapes = new Map<string, SymbolTape>();
   private harvest = emptyHarvest();
   /** Of all partitions but the one whose ticks are being taken. */
   private othersSlowestMs = Number.NEGATIVE_INFINITY;
 
-  /** @param resumeMs The end of the last bar that is already known. */
   constructor(
     private readonly settings: BarSettings,
     sources: readonly string[],
-    resumeMs: number = Number.NEGATIVE_INFINITY,
+    state: BuilderState = startingAfter(Number.NEGATIVE_INFINITY),
   ) {
-    const { grid, latenessMs, idleTimeoutMs, instruments } = settings;
-    this.open = new OpenBars(grid, resumeMs);
+    const { grid, latenessMs, idleTimeoutMs, quotings } = settings;
+    this.open = new OpenBars(grid, state.open);
+    this.partitions = new Partitions(sources, idleTimeoutMs, state.partitions);
     const onward = {
-      pass: (batch: TickBatch, index: number) => this.take(batch, index),
-      refuse: (batch: TickBatch, index: number) => this.harvest.rejections.push(rejectionOf("future", batch, index)),
+      pass: (batch: TickColumns, index: number) => this.take(batch, index),
+      refuse: (batch: TickColumns, index: number) => this.harvest.rejections.push(rejectionOf("future", batch, index)),
     };
-    this.partitions = new Partitions(sources, idleTimeoutMs, () => new JumpGuard(grid.barMs + latenessMs, onward));
-    for (const [symbol, quoting] of instruments)
-      this.tapes.set(symbol, new SymbolTape(symbol, quoting, settings, this.open));
+    this.guard = new JumpGuard(grid.barMs + latenessMs, onward, state.held);
+    for (const symbol of new Set([...quotings.keys(), ...(state.tapes?.keys() ?? [])]))
+      this.addTape(symbol, state.tapes?.get(symbol));
   }
 
   /** @param nowMs The wall clock, or infinity in a replay. */
   accept(message: FeedMessage, nowMs: number): Harvest {
-    if (message.kind === "connected") this.partitions.connect(message.source, message.partitions);
-    else if (message.kind === "disconnected") this.partitions.disconnect(message.source);
-    else if (message.kind === "ticks") this.acceptTicks(message, nowMs);
-    else {
-      const partition = this.partitions.get(message.source, message.partition);
+    const partition = this.partitions.note(message);
+    if (partition && message.kind === "batch") {
+      const { batch } = message;
+      this.othersSlowestMs = this.slowestMs(partition);
+      for (const rejection of batch.rejections) this.harvest.rejections.push(rejection);
+      for (let index = 0; index < batch.length; index++) this.guard.offer(partition, batch, index, nowMs);
+    } else if (partition) {
       this.settle(partition, nowMs);
-      partition.status = "ended";
     }
     return this.reap();
   }
@@ -75,56 +93,64 @@ export class BarBuilder {
   }
 
   /** Whether taking more from this partition would only pile up open bars. */
-  isTooFarAhead({ source, partition }: Ticks): boolean {
-    return (
-      this.open.count > MAX_OPEN_BARS &&
-      this.partitions.get(source, partition).guard.timeMs > this.partitions.slowestMs()
-    );
+  isTooFarAhead(message: Batched): boolean {
+    const partition = this.partitions.state.get(message.source)?.get(message.partition);
+    return this.open.count > MAX_OPEN_BARS && partition !== undefined && partition.timeMs > this.slowestMs();
   }
 
-  private acceptTicks({ source, partition: number, batch, backlog }: Ticks, nowMs: number): void {
-    const partition = this.partitions.get(source, number);
-    if (batch.length > 0 || backlog) partition.quietMs = 0;
-    partition.status = backlog ? "backlog" : "caught up";
-    this.othersSlowestMs = this.partitions.slowestMs(partition);
-    for (const rejection of batch.rejections) this.harvest.rejections.push(rejection);
-    for (let index = 0; index < batch.length; index++) partition.guard.offer(batch, index, nowMs);
+  save(): BuilderState {
+    const tapes = new Map([...this.tapes].map(([symbol, { state }]) => [symbol, state]));
+    return { open: this.open.state, partitions: this.partitions.state, held: this.guard.held, tapes };
   }
 
-  private settle(partition: Partition, nowMs: number): void {
-    this.othersSlowestMs = this.partitions.slowestMs(partition);
-    partition.guard.settle(nowMs);
+  private slowestMs(except?: PartitionState): number {
+    return Math.min(this.partitions.slowestMs(except), this.gateMs);
+  }
+
+  private settle(partition: PartitionState, nowMs: number): void {
+    this.othersSlowestMs = this.slowestMs(partition);
+    this.guard.settle(partition, nowMs);
   }
 
   /** Bars close tick by tick, so that the way ticks are batched never decides which of them are late. */
-  private take(batch: TickBatch, index: number): void {
-    const { harvest, settings } = this;
+  private take(batch: TickColumns, index: number): void {
+    const { harvest, settings, tapes } = this;
+    const symbol = batch.symbols[index];
     const timeMs = batch.timesMs[index];
-    const tape = this.tapes.get(batch.symbols[index]) ?? this.addTape(batch.symbols[index]);
-    if (!tape) harvest.rejections.push(rejectionOf("too_many_symbols", batch, index));
-    else if (tape.record(batch, index, batch.areCloses && settings.grid.isDaily, harvest.rejections)) {
-      harvest.used++;
-      harvest.latestUsedMs = Math.max(harvest.latestUsedMs, timeMs);
-    }
+    const tape =
+      tapes.get(symbol) ?? (tapes.size < settings.quotings.size + MAX_OTHER_SYMBOLS ? this.addTape(symbol) : undefined);
+    const fault = tape
+      ? tape.record(batch, index, batch.areCloses && settings.grid.isDaily, harvest.rejections)
+      : "too_many_symbols";
+    if (fault) harvest.rejections.push(rejectionOf(fault, batch, index));
+    else harvest.latestUsedMs = Math.max(harvest.latestUsedMs, timeMs);
     this.open.closeThrough(Math.min(timeMs, this.othersSlowestMs) - settings.latenessMs, harvest.bars);
   }
 
-  private addTape(symbol: string): SymbolTape | undefined {
-    const { grid, instruments } = this.settings;
-    if (this.tapes.size >= instruments.size + MAX_OTHER_SYMBOLS) return undefined;
-    const tape = new SymbolTape(symbol, plainQuoting(grid.main), this.settings, this.open);
+  private addTape(symbol: string, state?: TapeState): SymbolTape {
+    const { grid, quotings } = this.settings;
+    const tape = new SymbolTape(
+      symbol,
+      quotings.get(symbol) ?? plainQuoting(grid.main),
+      this.settings,
+      this.open,
+      state,
+    );
     this.tapes.set(symbol, tape);
     return tape;
   }
 
   private reap(): Harvest {
     const { harvest } = this;
-    this.open.closeThrough(this.partitions.watermarkMs() - this.settings.latenessMs, harvest.bars);
+    this.open.closeThrough(
+      Math.min(this.partitions.watermarkMs(), this.gateMs) - this.settings.latenessMs,
+      harvest.bars,
+    );
     this.harvest = emptyHarvest();
     return harvest;
   }
 }
 
 function emptyHarvest(): Harvest {
-  return { bars: [], rejections: [], used: 0, latestUsedMs: Number.NEGATIVE_INFINITY };
+  return { bars: [], rejections: [], latestUsedMs: Number.NEGATIVE_INFINITY };
 }

@@ -1,13 +1,17 @@
-import { TickBatch } from "../ticks.js";
+import { TickBatch, type TickColumns } from "../ticks.js";
 import { DAY_MS, MINUTE_MS } from "../time.js";
+import type { PartitionState } from "./partitions.js";
 
 export interface GuardedTicks {
-  pass(batch: TickBatch, index: number): void;
-  refuse(batch: TickBatch, index: number): void;
+  pass(batch: TickColumns, index: number): void;
+  refuse(batch: TickColumns, index: number): void;
 }
 
+/** For each partition that has one: the doubtful tick, then those that came after it. */
+export type HeldTicks = Map<PartitionState, TickColumns>;
+
+export const MAX_CLOCK_SKEW_MS = MINUTE_MS;
 const VOTES_NEEDED = 3;
-const MAX_CLOCK_SKEW_MS = MINUTE_MS;
 /** With no later tick to judge by, a longer jump than any holiday is taken for a wrong date. */
 const MAX_UNCONFIRMED_JUMP_MS = 10 * DAY_MS;
 
@@ -16,63 +20,56 @@ const MAX_UNCONFIRMED_JUMP_MS = 10 * DAY_MS;
  * late. A tick that jumps ahead is held until the ticks after it show which time is right; their order is kept.
  */
 export class JumpGuard {
-  /** The latest time let through. */
-  timeMs = Number.NEGATIVE_INFINITY;
-  /** The doubtful tick, then those that came after it. */
-  private held: TickBatch | undefined;
-  private votesFor = 0;
-  private votesAgainst = 0;
-
   constructor(
     private readonly maxStepMs: number,
     private readonly onward: GuardedTicks,
+    readonly held: HeldTicks = new Map(),
   ) {}
 
   /** @param nowMs The wall clock, or infinity where it says nothing about the ticks. */
-  offer(batch: TickBatch, index: number, nowMs: number): void {
+  offer(partition: PartitionState, batch: TickColumns, index: number, nowMs: number): void {
     const timeMs = batch.timesMs[index];
-    const jumps = timeMs > this.timeMs + this.maxStepMs;
+    const jumps = timeMs > partition.timeMs + this.maxStepMs;
     const horizonMs = nowMs + MAX_CLOCK_SKEW_MS;
-    if (jumps && timeMs > horizonMs && this.timeMs <= horizonMs) {
+    const held = this.held.size > 0 ? this.held.get(partition) : undefined;
+    if (jumps && timeMs > horizonMs && partition.timeMs <= horizonMs) {
       this.onward.refuse(batch, index);
-    } else if (this.held) {
-      this.held.addFrom(batch, index);
-      if (timeMs >= this.held.timesMs[0] - this.maxStepMs) this.votesFor++;
-      else this.votesAgainst++;
-      if (Math.max(this.votesFor, this.votesAgainst) === VOTES_NEEDED)
-        this.decide(this.held, this.votesFor === VOTES_NEEDED, nowMs);
-    } else if (jumps && timeMs < nowMs - MAX_CLOCK_SKEW_MS) {
-      this.held = new TickBatch(batch.areCloses);
-      this.held.addFrom(batch, index);
+    } else if (held || (jumps && Math.abs(timeMs - nowMs) > MAX_CLOCK_SKEW_MS)) {
+      const longer = new TickBatch(held?.areCloses ?? batch.areCloses);
+      for (let i = 0; held && i < held.symbols.length; i++) longer.addFrom(held, i);
+      longer.addFrom(batch, index);
+      this.held.set(partition, longer);
+      const [agree, disagree] = this.votesOn(longer);
+      if (Math.max(agree, disagree) === VOTES_NEEDED) this.decide(partition, longer, agree > disagree, nowMs);
     } else {
-      this.pass(batch, index);
+      this.pass(partition, batch, index);
     }
   }
 
   /** Decides on the evidence so far, because no more is coming. */
-  settle(nowMs: number): void {
-    while (this.held) {
-      const jumpMs = this.held.timesMs[0] - this.timeMs;
+  settle(partition: PartitionState, nowMs: number): void {
+    for (let held = this.held.get(partition); held; held = this.held.get(partition)) {
+      const jumpMs = held.timesMs[0] - partition.timeMs;
+      const [agree, disagree] = this.votesOn(held);
       const isPlausible = jumpMs <= MAX_UNCONFIRMED_JUMP_MS || !Number.isFinite(jumpMs);
-      this.decide(
-        this.held,
-        this.votesFor === this.votesAgainst ? isPlausible : this.votesFor > this.votesAgainst,
-        nowMs,
-      );
+      this.decide(partition, held, agree === disagree ? isPlausible : agree > disagree, nowMs);
     }
   }
 
-  private decide(held: TickBatch, isGenuine: boolean, nowMs: number): void {
-    this.held = undefined;
-    this.votesFor = 0;
-    this.votesAgainst = 0;
-    if (isGenuine) this.pass(held, 0);
-    else this.onward.refuse(held, 0);
-    for (let index = 1; index < held.length; index++) this.offer(held, index, nowMs);
+  private votesOn({ timesMs: [doubtfulMs, ...laterMs] }: TickColumns): [agree: number, disagree: number] {
+    const agree = laterMs.filter((timeMs) => timeMs >= doubtfulMs - this.maxStepMs).length;
+    return [agree, laterMs.length - agree];
   }
 
-  private pass(batch: TickBatch, index: number): void {
-    this.timeMs = Math.max(this.timeMs, batch.timesMs[index]);
+  private decide(partition: PartitionState, held: TickColumns, isGenuine: boolean, nowMs: number): void {
+    this.held.delete(partition);
+    if (isGenuine) this.pass(partition, held, 0);
+    else this.onward.refuse(held, 0);
+    for (let index = 1; index < held.symbols.length; index++) this.offer(partition, held, index, nowMs);
+  }
+
+  private pass(partition: PartitionState, batch: TickColumns, index: number): void {
+    partition.timeMs = Math.max(partition.timeMs, batch.timesMs[index]);
     this.onward.pass(batch, index);
   }
 }

@@ -13,16 +13,24 @@ interface OpenBar {
   readonly cells: Map<string, Cell>;
 }
 
-/** The bars that can still take ticks, in order of time. */
+export interface OpenBarsState {
+  /** In order of time. */
+  readonly bars: OpenBar[];
+  /** No bar that ends by this time takes a tick. */
+  closedThroughMs: number;
+}
+
+/** The bars that can still take ticks. */
 export class OpenBars {
-  private readonly bars: OpenBar[] = [];
+  private readonly bars: OpenBar[];
   private recentSpan: Span | undefined;
 
-  /** @param closedThroughMs No bar that ends by this time takes a tick. */
   constructor(
     private readonly grid: BarGrid,
-    public closedThroughMs: number,
-  ) {}
+    readonly state: OpenBarsState,
+  ) {
+    this.bars = state.bars;
+  }
 
   get count(): number {
     return this.bars.length;
@@ -49,8 +57,8 @@ export class OpenBars {
 
   /** Moves every bar that ends by the time into `closed`. */
   closeThrough(timeMs: number, closed: Bar[]): void {
-    if (timeMs <= this.closedThroughMs) return;
-    this.closedThroughMs = timeMs;
+    if (timeMs <= this.state.closedThroughMs) return;
+    this.state.closedThroughMs = timeMs;
     while (this.bars.length > 0 && this.bars[0].span.endMs <= timeMs) {
       const [{ span, cells }] = this.bars.splice(0, 1);
       closed.push({ ...span, symbols: [...cells.keys()], prices: Array.from(cells.values(), ({ price }) => price) });

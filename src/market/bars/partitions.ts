@@ -1,75 +1,107 @@
-import type { JumpGuard } from "./jump-guard.js";
+import type { Batched, FeedMessage } from "../feed.js";
 
-export interface Partition {
-  readonly guard: JumpGuard;
+export interface PartitionState {
   status: "down" | "backlog" | "caught up" | "ended";
-  /** Since its last tick, while connected and caught up. */
+  /** The latest event time that it has brought. */
+  timeMs: number;
+  /** Since it last brought anything, while connected and caught up. */
   quietMs: number;
+  position: string | undefined;
 }
+
+/** By source, then by partition. */
+export type PartitionsState = Map<string, Map<number, PartitionState>>;
 
 /** How far each partition of each source has come in event time, and which of them a bar must wait for. */
 export class Partitions {
-  /** A source that has not yet said what partitions it has holds back every bar. */
-  private readonly awaited: Set<string>;
-  private readonly bySource = new Map<string, Map<number, Partition>>();
-  private all: Partition[] = [];
+  readonly state: PartitionsState;
+  private all: PartitionState[] = [];
 
   constructor(
-    sources: readonly string[],
+    private readonly sources: readonly string[],
     private readonly idleTimeoutMs: number,
-    private readonly createGuard: () => JumpGuard,
+    state: PartitionsState = new Map(),
   ) {
-    this.awaited = new Set(sources);
+    this.state = new Map([...state].filter(([source]) => sources.includes(source)));
+    this.list();
   }
 
-  connect(source: string, numbers: readonly number[]): void {
-    const known = this.bySource.get(source);
-    const restart = (number: number): Partition => ({
-      guard: known?.get(number)?.guard ?? this.createGuard(),
-      status: "backlog",
-      quietMs: 0,
-    });
-    this.bySource.set(source, new Map(numbers.map((number) => [number, restart(number)])));
-    this.all = [...this.bySource.values()].flatMap((partitions) => [...partitions.values()]);
-    this.awaited.delete(source);
+  get hasBacklog(): boolean {
+    return this.all.some(({ status }) => status === "backlog");
   }
 
-  disconnect(source: string): void {
-    for (const partition of this.bySource.get(source)?.values() ?? []) partition.status = "down";
+  /** Takes note of a message, and returns the partition that it is about, if it is about one. */
+  note(message: FeedMessage<{ readonly length: number }>): PartitionState | undefined {
+    const known = this.state.get(message.source);
+    if (message.kind === "disconnected") {
+      for (const partition of known?.values() ?? []) partition.status = "down";
+      return undefined;
+    }
+    if (message.kind === "connected") {
+      const restarted = (number: number): PartitionState =>
+        Object.assign(known?.get(number) ?? { timeMs: Number.NEGATIVE_INFINITY, position: undefined }, {
+          status: "backlog" as const,
+          quietMs: 0,
+        });
+      this.state.set(message.source, new Map(message.partitions.map((number) => [number, restarted(number)])));
+      this.list();
+      return undefined;
+    }
+    const partition = this.get(message);
+    partition.status = message.kind === "ended" ? "ended" : message.backlog ? "backlog" : "caught up";
+    if (message.kind === "batch") {
+      if (message.batch.length > 0 || message.backlog) partition.quietMs = 0;
+      partition.position = message.position;
+    }
+    return partition;
   }
 
-  get(source: string, number: number): Partition {
-    const partition = this.bySource.get(source)?.get(number);
+  get({ source, partition: number }: Pick<Batched, "source" | "partition">): PartitionState {
+    const partition = this.state.get(source)?.get(number);
     if (!partition) throw new Error(`Source ${source} used partition ${number} without announcing it`);
     return partition;
   }
 
+  /** Where each of a source's partitions is to go on from. */
+  positionsOf(source: string): Map<number, string> {
+    return new Map(
+      [...(this.state.get(source) ?? [])].flatMap(([number, { position }]) =>
+        position === undefined ? [] : [[number, position]],
+      ),
+    );
+  }
+
   /** Lets time pass, and returns the partitions that are now idle. */
-  wait(elapsedMs: number): Partition[] {
+  wait(elapsedMs: number): PartitionState[] {
     for (const partition of this.all) if (partition.status === "caught up") partition.quietMs += elapsedMs;
     return this.all.filter((partition) => this.isIdle(partition));
   }
 
   /** The time of the slowest partition that bars must wait for, or infinity if there is none. */
-  slowestMs(except?: Partition): number {
-    let slowestMs = this.awaited.size > 0 ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+  slowestMs(except?: PartitionState): number {
+    // A source that has not yet said what partitions it has holds back every bar.
+    let slowestMs = this.state.size < this.sources.length ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
     for (const partition of this.all) {
-      if (partition === except || partition.status === "ended" || this.isIdle(partition)) continue;
-      slowestMs = Math.min(slowestMs, partition.guard.timeMs);
+      if (partition !== except && partition.status !== "ended" && !this.isIdle(partition))
+        slowestMs = Math.min(slowestMs, partition.timeMs);
     }
     return slowestMs;
   }
 
-  /** No tick before this time is still expected. When all partitions are idle, it runs on at the wall clock's pace. */
+  /** Nothing before this time is still expected. When all partitions are idle, it runs on at the wall clock's pace. */
   watermarkMs(): number {
     const slowestMs = this.slowestMs();
     if (slowestMs < Number.POSITIVE_INFINITY || this.all.every(({ status }) => status === "ended")) return slowestMs;
-    // Only the partition that ticked last tells the present time: in a fast replay the others' quiet is not event time.
-    const latestMs = Math.max(...this.all.map(({ guard }) => guard.timeMs));
+    // The shortest quiet is the one since the last tick of all, so the clock never runs early.
+    const latestMs = Math.max(...this.all.map(({ timeMs }) => timeMs));
     return latestMs + Math.min(...this.all.filter((partition) => this.isIdle(partition)).map(({ quietMs }) => quietMs));
   }
 
-  private isIdle({ status, quietMs }: Partition): boolean {
+  private isIdle({ status, quietMs }: PartitionState): boolean {
     return status === "caught up" && quietMs >= this.idleTimeoutMs;
+  }
+
+  private list(): void {
+    this.all = [...this.state.values()].flatMap((partitions) => [...partitions.values()]);
   }
 }

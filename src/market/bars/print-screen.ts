@@ -3,33 +3,36 @@ const TYPICAL_MOVES = 15;
 const FIRST_TYPICAL_MOVE = 0.01;
 const MEMORY_TICKS = 50;
 
+export interface PrintHistory {
+  /** The last sound price, and the doubted one since; 0 where there is none. */
+  market: number;
+  doubted: number;
+  typicalMove: number;
+  moves: number;
+}
+
+export function noPrints(): PrintHistory {
+  return { market: 0, doubted: 0, typicalMove: FIRST_TYPICAL_MOVE, moves: 0 };
+}
+
 /**
  * Tells a lone off-market print from a real move. A print far from the market is only doubted: the next one either
- * confirms it, by staying on the same side, or refutes it, by coming back.
+ * confirms it, by staying on the same side, or refutes it, by coming back. Both of those are themselves sound.
+ * @param minMove The smallest move that is ever doubted, as a share of the price.
  */
-export class PrintScreen {
-  private market: number | undefined;
-  private doubted: number | undefined;
-  private typicalMove = FIRST_TYPICAL_MOVE;
-  private moves = 0;
-
-  /** @param minMove The smallest move that is ever doubted, as a share of the price. */
-  constructor(private readonly minMove: number) {}
-
-  /** `refutes` and `confirms` speak of the doubted print before this one, and mean that this one is sound. */
-  judge(price: number): "sound" | "doubted" | "confirms" | "refutes" {
-    const { market = price, doubted } = this;
-    const move = price / market - 1;
-    const limit = Math.max(this.minMove, TYPICAL_MOVES * this.typicalMove);
-    const confirms = doubted !== undefined && move * Math.sign(doubted - market) > limit / 2;
-    if (!confirms && Math.abs(move) > limit) {
-      this.doubted = price;
-      return "doubted";
-    }
-    if (move !== 0)
-      this.typicalMove += (Math.min(Math.abs(move), limit) - this.typicalMove) / Math.min(++this.moves, MEMORY_TICKS);
-    this.market = price;
-    this.doubted = undefined;
-    return doubted === undefined ? "sound" : confirms ? "confirms" : "refutes";
+export function judgePrint(history: PrintHistory, price: number, minMove: number): "sound" | "doubted" | "confirms" {
+  const market = history.market || price;
+  const move = price / market - 1;
+  const limit = Math.max(minMove, TYPICAL_MOVES * history.typicalMove);
+  const confirms = history.doubted > 0 && move * Math.sign(history.doubted - market) > limit / 2;
+  if (!confirms && Math.abs(move) > limit) {
+    history.doubted = price;
+    return "doubted";
   }
+  if (move !== 0)
+    history.typicalMove +=
+      (Math.min(Math.abs(move), limit) - history.typicalMove) / Math.min(++history.moves, MEMORY_TICKS);
+  history.market = price;
+  history.doubted = 0;
+  return confirms ? "confirms" : "sound";
 }

@@ -1,9 +1,9 @@
 import type { Quoting } from "../quoting.js";
 import { encodeTick } from "../tick-codec.js";
-import type { Rejection, RejectionReason, TickBatch } from "../ticks.js";
+import type { Rejection, RejectionReason, TickColumns } from "../ticks.js";
 import type { Cell, OpenBars } from "./open-bars.js";
-import { PrintScreen } from "./print-screen.js";
-import { priceFault, RecentTrades } from "./tick-screen.js";
+import { judgePrint, noPrints, type PrintHistory } from "./print-screen.js";
+import { isRepeat, priceFault, type RecentTrades } from "./tick-screen.js";
 
 export interface Cleaning {
   /** The widest quote that is used, as a share of its mid. */
@@ -12,58 +12,66 @@ export interface Cleaning {
   readonly offMarketMove: number;
 }
 
-export function rejectionOf(reason: RejectionReason, batch: TickBatch, index: number): Rejection {
+export interface TapeState {
+  readonly trades: RecentTrades;
+  readonly prints: PrintHistory;
+  /** A doubted print that was kept out of its bar. */
+  withheld: Rejection | undefined;
+}
+
+export function rejectionOf(reason: RejectionReason, batch: TickColumns, index: number): Rejection {
   return { reason, raw: encodeTick(batch, index), symbol: batch.symbols[index] };
 }
 
 /** Cleans one symbol's ticks and writes them into the open bars. */
 export class SymbolTape {
-  private readonly trades = new RecentTrades();
-  private readonly prints: PrintScreen;
   private cell: Cell | undefined;
-  /** A doubted print that was kept out of its bar. */
-  private withheld: Rejection | undefined;
 
   constructor(
     private readonly symbol: string,
     private readonly quoting: Quoting,
     private readonly cleaning: Cleaning,
     private readonly bars: OpenBars,
-  ) {
-    this.prints = new PrintScreen(cleaning.offMarketMove);
-  }
+    readonly state: TapeState = {
+      trades: { newer: new Map(), older: new Map() },
+      prints: noPrints(),
+      withheld: undefined,
+    },
+  ) {}
 
-  /** @param isDailyClose The price is a whole day's, so the hour that it is stamped with means nothing. */
-  record(batch: TickBatch, index: number, isDailyClose: boolean, rejections: Rejection[]): boolean {
+  /**
+   * Returns why the tick was not used, if it was not. An earlier print that it shows to be off-market goes to `rejections`.
+   * @param isDailyClose The price is a whole day's, so the hour that it is stamped with means nothing.
+   */
+  record(
+    batch: TickColumns,
+    index: number,
+    isDailyClose: boolean,
+    rejections: Rejection[],
+  ): RejectionReason | undefined {
+    const { state, cleaning } = this;
     const timeMs = batch.timesMs[index];
     const tradeId = batch.tradeIds[index];
     const { calendar, differences } = this.quoting;
-    if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs)
-      return refuse("market_closed", batch, index, rejections);
-    const fault = priceFault(batch.bids[index], batch.asks[index], this.cleaning.maxSpread, differences);
-    if (fault) return refuse(fault, batch, index, rejections);
-    if (tradeId !== undefined && this.trades.repeats(tradeId, timeMs))
-      return refuse("duplicate", batch, index, rejections);
+    if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
+    const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
+    if (fault) return fault;
+    if (tradeId !== undefined && isRepeat(state.trades, tradeId, timeMs)) return "duplicate";
     const span = this.bars.spanFrom(timeMs);
-    if (span.endMs <= this.bars.closedThroughMs) return refuse("late", batch, index, rejections);
+    if (span.endMs <= this.bars.state.closedThroughMs) return "late";
 
     if (this.cell?.span.startMs !== span.startMs) this.cell = this.bars.cell(this.symbol, span);
     const { cell } = this;
-    const price = batch.price(index);
-    const verdict = batch.areCloses || differences ? "sound" : this.prints.judge(price);
-    if (this.withheld && verdict !== "confirms") rejections.push(this.withheld);
+    const price = (batch.bids[index] + batch.asks[index]) / 2;
+    const verdict = batch.areCloses || differences ? "sound" : judgePrint(state.prints, price, cleaning.offMarketMove);
+    if (state.withheld && verdict !== "confirms") rejections.push(state.withheld);
     // A bar's only print stands even when doubted: judging it by a later bar would let the future change the past.
     const withhold = verdict === "doubted" && cell.timeMs > Number.NEGATIVE_INFINITY;
-    this.withheld = withhold ? rejectionOf("off_market", batch, index) : undefined;
+    state.withheld = withhold ? rejectionOf("off_market", batch, index) : undefined;
     if (!withhold && timeMs >= cell.timeMs) {
       cell.timeMs = timeMs;
       cell.price = price;
     }
-    return true;
+    return undefined;
   }
-}
-
-function refuse(reason: RejectionReason, batch: TickBatch, index: number, rejections: Rejection[]): false {
-  rejections.push(rejectionOf(reason, batch, index));
-  return false;
 }

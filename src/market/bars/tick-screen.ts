@@ -20,21 +20,21 @@ export function priceFault(
   return ask - bid > (maxSpread * (ask + bid)) / 2 ? "wide_quote" : undefined;
 }
 
-const IDS_PER_GENERATION = 1024;
+const IDS_PER_GENERATION = 256;
 /** Some venues number their trades afresh each day. */
 const MAX_REPEAT_GAP_MS = HOUR_MS;
 
-/** A symbol's latest trade ids, in two generations so that forgetting costs nothing. */
-export class RecentTrades {
-  private newer = new Map<TradeId, number>();
-  private older = new Map<TradeId, number>();
+/** The times of a symbol's latest trade ids, in two generations so that forgetting costs nothing. */
+export interface RecentTrades {
+  newer: Map<TradeId, number>;
+  older: Map<TradeId, number>;
+}
 
-  /** Remembers the trade, and returns whether it is a repeat. */
-  repeats(id: TradeId, timeMs: number): boolean {
-    const seenMs = this.newer.get(id) ?? this.older.get(id);
-    if (seenMs !== undefined && Math.abs(timeMs - seenMs) <= MAX_REPEAT_GAP_MS) return true;
-    if (this.newer.size === IDS_PER_GENERATION) [this.older, this.newer] = [this.newer, new Map()];
-    this.newer.set(id, timeMs);
-    return false;
-  }
+/** Remembers the trade, and returns whether it is a repeat. */
+export function isRepeat(recent: RecentTrades, id: TradeId, timeMs: number): boolean {
+  const seenMs = recent.newer.get(id) ?? recent.older.get(id);
+  if (seenMs !== undefined && Math.abs(timeMs - seenMs) <= MAX_REPEAT_GAP_MS) return true;
+  if (recent.newer.size === IDS_PER_GENERATION) [recent.older, recent.newer] = [recent.newer, new Map()];
+  recent.newer.set(id, timeMs);
+  return false;
 }

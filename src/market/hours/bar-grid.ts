@@ -68,6 +68,17 @@ export class BarGrid {
     return spans;
   }
 
+  /** When the calendars will have been open for `durationMs` since the time. A daily bar counts as a whole day. */
+  afterOpenTime(timeMs: number, durationMs: number, calendars: readonly Calendar[]): number {
+    let reachedMs = timeMs;
+    for (let leftMs = durationMs; leftMs > 0; ) {
+      const { startMs, endMs } = this.nextOpenSpan(reachedMs, calendars);
+      leftMs -= this.isDaily ? this.barMs : endMs - Math.max(startMs, reachedMs);
+      reachedMs = endMs;
+    }
+    return reachedMs;
+  }
+
   /** A time within the daily bar of a date, for prices that come with a date alone. */
   placeDate(utcMidnightMs: number): number {
     const [period] = this.main.periodsOn(dayOf(utcMidnightMs));

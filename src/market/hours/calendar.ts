@@ -67,14 +67,6 @@ export class Calendar {
     return this.periodFrom(startMs).openMs < endMs;
   }
 
-  openMsBetween(startMs: number, endMs: number): number {
-    let totalMs = 0;
-    for (let period = this.periodFrom(startMs); period.openMs < endMs; period = this.periodFrom(period.closeMs)) {
-      totalMs += Math.min(period.closeMs, endMs) - Math.max(period.openMs, startMs);
-    }
-    return totalMs;
-  }
-
   periodsOn(day: Day): readonly Period[] {
     const known = this.periodsByDay.get(day);
     if (known) return known;

@@ -1,5 +1,6 @@
 import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
+import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 
 export interface Measures {
@@ -17,6 +18,8 @@ export interface LossModel {
   volatility(holdings: Holdings): number;
   /** For each holding, the measures' derivatives in its quantity. Times the quantities, they add up to the whole. */
   marginals(holdings: Holdings, level: number): Measures[];
+  /** Whether the contract's risk is a cautious guess that nothing hedges. */
+  isStandIn?(contract: Contract): boolean;
 }
 
 export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;

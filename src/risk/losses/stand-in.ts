@@ -1,10 +1,10 @@
 import type { Listing } from "../../market/listing.js";
 import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
-import { clamp } from "../../math/moments.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { lossTails } from "../methods/parametric.js";
+import { toSimpleReturn } from "../methods/paths.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
 
 const CAUTIOUS_LAW = studentT(4);
@@ -45,6 +45,10 @@ export class WithStandIns implements LossModel {
     return holdings.map((holding) => (holding === known[next] ? marginals[next++] : this.marginal(holding, level)));
   }
 
+  isStandIn(contract: Contract): boolean {
+    return !contract.isExpired && !this.coverage.covers(contract);
+  }
+
   /** Expired options have no risk, and are in neither part. */
   private split(holdings: Holdings): [known: Holdings, unknown: Holdings] {
     const known: Holding[] = [];
@@ -70,7 +74,7 @@ export class WithStandIns implements LossModel {
     const profit = contract.revaluation(this.setting.untilMs);
     const move = (listing: Listing | undefined, sigmas: number): number => {
       const value = listing ? sigmas * this.coverage.cautiousVolatility(listing) : 0;
-      return listing?.quoting.differences ? value : Math.expm1(clamp(value, -Math.LN10, Math.LN10));
+      return listing?.quoting.differences ? value : toSimpleReturn(value);
     };
     const worstLoss = (sigmas: number): number => {
       const profits = [-sigmas, 0, sigmas].map((own) => profit(move(contract.underlying, own)));

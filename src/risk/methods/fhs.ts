@@ -12,6 +12,7 @@ export const MAX_SYMBOLS_FOR_SYMMETRIC_ROOT = 50;
 export const fhs = filteredMethod({
   options: ["mean", "volatility", "distribution", "correlation", "decay", "root"],
   minWindow: MIN_RETURNS,
+  optionTreatments: ["full", "delta-gamma", "delta"],
   calibrate: fitJoint,
   memoryKind: ({ margins }, { root }) =>
     root ?? (margins.length > MAX_SYMBOLS_FOR_SYMMETRIC_ROOT ? "cholesky" : "symmetric"),

@@ -21,7 +21,7 @@ export interface FilteredState extends FilteredParameters {
 }
 
 /** What sets apart one method that rests on the joint GARCH filter. */
-export interface FilteredMethod extends Pick<Method, "options" | "minWindow" | "refuses"> {
+export interface FilteredMethod extends Pick<Method, "options" | "minWindow" | "optionTreatments" | "refuses"> {
   calibrate(sample: Sample, options: MethodOptions, previous: JointModel | undefined): CalibratedModel;
   memoryKind?(model: JointModel, options: MethodOptions, window: number): MemoryKind;
   forecast(filtered: Filtered, outlook: Outlook): Forecast;

@@ -8,6 +8,7 @@ import { simulatePaths } from "./paths.js";
 export const historical = filteredMethod({
   options: [],
   minWindow: 2,
+  optionTreatments: ["full", "delta-gamma", "delta"],
   calibrate: (sample) =>
     calibrateJoint(sample, (returns) => ({ ...CONSTANT_UNIT_VARIANCE, omega: meanSquare(returns) }), { a: 0, b: 0 }),
   memoryKind: () => "returns",

@@ -10,6 +10,7 @@ import { filteredMethod } from "./filtered.js";
 export const parametric = filteredMethod({
   options: ["mean", "volatility", "distribution", "correlation", "decay"],
   minWindow: MIN_RETURNS,
+  optionTreatments: ["delta-gamma", "delta"],
   refuses: ({ distribution }) =>
     distribution === "skew-t"
       ? "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs"

@@ -1,4 +1,4 @@
-import { mean } from "../../math/moments.js";
+import { clamp, mean } from "../../math/moments.js";
 import { Random } from "../../math/random.js";
 import { type GarchParameters, type GarchState, nextMean, nextVariance } from "../../models/volatility/garch.js";
 import type { Outlook, ScenarioForecast } from "../forecast.js";
@@ -12,6 +12,7 @@ export interface PathSource {
 
 /** A simulated variance can feed on itself, so no scenario moves a price by more than a factor of ten. */
 const MAX_LOG_MOVE = Math.LN10;
+const MAX_VARIANCE_GROWTH = 1e4;
 
 /**
  * Runs each symbol's recursion along one path for each scenario. A path starts with its own scenario's residuals and
@@ -50,10 +51,8 @@ export function simulatePaths(sources: readonly PathSource[], outlook: Outlook, 
   return { kind: "scenarios", moves };
 }
 
-const MAX_VARIANCE_GROWTH = 1e4;
-
-function toSimpleReturn(logReturn: number): number {
-  return Math.expm1(logReturn > MAX_LOG_MOVE ? MAX_LOG_MOVE : logReturn < -MAX_LOG_MOVE ? -MAX_LOG_MOVE : logReturn);
+export function toSimpleReturn(logReturn: number): number {
+  return Math.expm1(clamp(logReturn, -MAX_LOG_MOVE, MAX_LOG_MOVE));
 }
 
 const ordersByLength = new Map<number, Uint32Array[]>();

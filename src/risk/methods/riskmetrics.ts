@@ -11,6 +11,7 @@ import { lossTails } from "./parametric.js";
 export const riskmetrics = filteredMethod({
   options: ["decay"],
   minWindow: 2,
+  optionTreatments: ["delta-gamma", "delta"],
   calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
   forecast: (filtered, outlook) => ({
     kind: "elliptical",

@@ -12,6 +12,7 @@ const MIN_BARS_PER_SYMBOL = 10;
 export const spherical = filteredMethod({
   options: ["mean", "volatility", "distribution", "correlation", "decay"],
   minWindow: MIN_RETURNS,
+  optionTreatments: ["delta"],
   calibrate: fitJoint,
   memoryKind({ margins: { length: size }, joint }, _, window) {
     // Under sphericity plain residuals have the same law as whitened ones, so they serve where whitening is unsound.

@@ -99,7 +99,7 @@ describe("the source", () => {
     const [messages, progress] = [[], []];
     const source = fileSource("history", [await tickFile(range(5000))], { onProgress: (read) => progress.push(read) });
     await play(source, (message) => messages.push(message));
-    const ticks = { kind: "ticks", source: "history", partition: 0, backlog: true };
+    const ticks = { kind: "batch", source: "history", partition: 0, backlog: true };
     expect(messages).toMatchObject([
       { kind: "connected", partitions: [0] },
       ticks,
@@ -113,6 +113,6 @@ describe("the source", () => {
     const [kinds, stop] = [[], new AbortController()];
     const source = fileSource("history", [await tickFile(range(9000))]);
     await play(source, ({ kind }) => kinds.push(kind) === 2 && stop.abort(), stop.signal);
-    expect(kinds).toEqual(["connected", "ticks"]);
+    expect(kinds).toEqual(["connected", "batch"]);
   });
 });

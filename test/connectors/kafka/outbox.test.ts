@@ -1,16 +1,23 @@
 import { setImmediate as settle } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { Outbox } from "../../../connectors/kafka/outbox.js";
+import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
 import { TickBatch } from "../../../src/market/ticks.js";
 
 function heldOutbox() {
   const positions = new Map([[0, 0n]]);
   const sent = [];
   const releases = [];
-  const outbox = new Outbox("feed", 0, positions, ({ batch, backlog }) => {
-    sent.push([batch.bids, backlog]);
-    return new Promise((resolve) => releases.push(resolve));
-  });
+  const outbox = new Outbox(
+    "feed",
+    0,
+    positions,
+    ({ batch, backlog }) => {
+      sent.push([batch.bids, backlog]);
+      return new Promise((resolve) => releases.push(resolve));
+    },
+    tickCodec(fieldReader()),
+  );
   const add = (prices, nextOffset, backlog = false) => {
     const batch = new TickBatch();
     for (const price of prices) batch.addTrade("AAA", 0, price);

@@ -2,12 +2,13 @@ import { expect, test } from "vitest";
 import { kafkaSink } from "../../../connectors/kafka/sink.js";
 import { kafkaSource } from "../../../connectors/kafka/source.js";
 import { InputError } from "../../../src/errors.js";
+import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 const connection = (tls) => ({ name: "feed", brokers: ["127.0.0.1:1"], topic: "ticks", tls });
 
 test.each([
-  ["source", (tls) => kafkaSource(connection(tls), console)],
+  ["source", (tls) => kafkaSource(connection(tls), tickCodec(fieldReader()), console)],
   ["sink", (tls) => kafkaSink(connection(tls), String, console)],
 ])("a %s refuses unusable TLS files when it is made", (_name, make) => {
   const folder = scratchFolder();

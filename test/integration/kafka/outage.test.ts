@@ -59,7 +59,7 @@ test("a broker that stops answering is first a backlog and then an outage", asyn
   onTestFinished(broker.thaw);
   await Promise.all([feed.failsWith(/no answer|timed out/), expect(sink.write([{}])).rejects.toThrow(/no answer/)]);
   const lastBeforeOutage = feed.messages[feed.messages.findIndex(({ kind }) => kind === "disconnected") - 1];
-  expect(lastBeforeOutage).toMatchObject({ kind: "ticks", backlog: true });
+  expect(lastBeforeOutage).toMatchObject({ kind: "batch", backlog: true });
   broker.thaw();
   await produce(brokers, topic, ticksFor(0, [2]));
   await feed.caughtUp(0, [1, 2]);

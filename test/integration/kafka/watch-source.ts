@@ -2,6 +2,8 @@ import { expect, onTestFinished, vi } from "vitest";
 import { kafkaSource } from "../../../connectors/kafka/source.js";
 import { kafkaSource as sourceSchema } from "../../../src/config/connectors.js";
 
+import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
+
 export const range = (start, end) => Array.from({ length: end - start }, (_, i) => start + i);
 
 export const tick = (price) => JSON.stringify({ symbol: "AAA", price, time: "2026-01-05T14:30:00Z" });
@@ -19,7 +21,12 @@ export function recordingLog() {
 /** Opens a source for one test and records what it says. Parcels are released at once, except where `held`. */
 export function watchSource(settings, held = []) {
   const log = recordingLog();
-  const source = kafkaSource({ ...sourceSchema.parse({ type: "kafka", ...settings }), name: "feed" }, log);
+  const config = sourceSchema.parse({ type: "kafka", ...settings });
+  const source = kafkaSource(
+    { ...config, name: "feed" },
+    tickCodec(fieldReader(config.fields), config.maxMessageBytes),
+    log,
+  );
   const abort = new AbortController();
   const messages = [];
   const holding = new Set(held);

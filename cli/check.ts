@@ -1,0 +1,39 @@
+import { Command } from "commander";
+import { heldSymbols } from "../src/engine/market-setup.js";
+import { formatDuration } from "../src/market/time.js";
+import { loadConfig } from "./config-file.js";
+import { createLog } from "./log.js";
+import { jsonOption } from "./options.js";
+import { printJson, printLine } from "./output.js";
+import { historyOf } from "./wiring/files.js";
+
+export function checkCommand(): Command {
+  return new Command("check")
+    .description("validate a config and the files that it names, without connecting to anything")
+    .argument("<config>", "YAML file")
+    .addOption(jsonOption())
+    .action(check);
+}
+
+async function check(file: string, { json }: { json?: boolean }): Promise<void> {
+  const log = createLog(true);
+  const loaded = await loadConfig(file);
+  const { sourcesOf } = await import("./wiring/sources.js");
+  await historyOf(loaded)?.();
+  await sourcesOf(loaded, log);
+  const { definition, warnings, config } = loaded;
+  const counts = {
+    portfolios: definition.portfolios.length,
+    symbols: heldSymbols(definition).length,
+    models: definition.models.length,
+    limits: definition.limits.length,
+    sources: config.sources.length,
+  };
+  if (json) return printJson({ valid: true, bar: formatDuration(definition.barMs), ...counts, warnings });
+  for (const warning of warnings) log.warn(warning);
+  printLine(
+    `${file} is valid: bars of ${formatDuration(definition.barMs)}; ${Object.entries(counts)
+      .map(([noun, count]) => `${count} ${count === 1 ? noun.slice(0, -1) : noun}`)
+      .join(", ")}`,
+  );
+}

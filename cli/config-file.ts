@@ -1,0 +1,41 @@
+import { dirname, isAbsolute, join } from "node:path";
+import { readPositions } from "../connectors/files/positions.js";
+import { readTextFile } from "../connectors/files/text.js";
+import type { FileFormat } from "../src/config/connectors.js";
+import { ConfigDocument } from "../src/config/document.js";
+import { suggest } from "../src/config/faults.js";
+import { loadSettings, type Settings } from "../src/config/load.js";
+import { InputError } from "../src/errors.js";
+import type { Positions } from "../src/portfolio/contracts.js";
+
+export interface LoadedConfig extends Settings {
+  /** Paths in a config are relative to the config. */
+  resolve(path: string): string;
+}
+
+export async function loadConfig(file: string, ignoredKeys: readonly string[] = []): Promise<LoadedConfig> {
+  const resolve = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const document = new ConfigDocument(await readTextFile(file), file, process.env, ignoredKeys);
+  return {
+    ...(await loadSettings(document, (path, portfolio, format) => positionsIn(resolve(path), portfolio, format))),
+    resolve,
+  };
+}
+
+/** A file with a portfolio column can serve several books. With no portfolio named, all of its rows are one book. */
+export async function positionsIn(file: string, portfolio: string | undefined, format: FileFormat): Promise<Positions> {
+  const { decimal, encoding, sheet, columns } = format;
+  const rows = await readPositions(file, {
+    decimal,
+    encoding,
+    sheet,
+    columns: columns?.includes("quantity") ? columns : undefined,
+  });
+  const books = [...new Set(rows.flatMap((row) => row.portfolio ?? []))];
+  const isShared = portfolio !== undefined && books.length > 1;
+  if (isShared && !books.includes(portfolio))
+    throw new InputError(`no row is for portfolio ${portfolio}; ${suggest(portfolio, books)}`, { file });
+  return rows
+    .filter((row) => !isShared || row.portfolio === portfolio)
+    .map(({ symbol, quantity }) => [symbol, quantity]);
+}

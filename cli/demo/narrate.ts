@@ -1,0 +1,41 @@
+import type { Definition } from "../../src/engine/definition.js";
+import type { MonitorEvent, OutcomeEvent, RiskEvent } from "../../src/engine/events.js";
+import { formatAmount } from "../../src/engine/wording.js";
+import { DAY_MS } from "../../src/market/time.js";
+import { printLine } from "../output.js";
+
+/** One line for each bar, about the book at the top, and one for each alert. */
+export function narrate(
+  events: readonly MonitorEvent[],
+  { portfolios, officialModel, confidences, horizons, barMs, currency }: Definition,
+): void {
+  const top = portfolios.find(({ parent }) => parent === undefined)?.name;
+  const isHeadline = (event: RiskEvent | OutcomeEvent): boolean =>
+    event.portfolio === top &&
+    event.model === officialModel &&
+    event.confidence === confidences[0] &&
+    event.horizon === horizons[0].label;
+  const money = (amount: number | undefined): string =>
+    (amount === undefined ? "-" : formatAmount(Math.round(amount))).padStart(10);
+  let pnl: number | undefined;
+  for (const event of events) {
+    const when = barMs >= DAY_MS ? event.date : event.time.slice(0, 16).replace("T", " ");
+    if (event.type === "alert") {
+      const label =
+        event.state === "resolved"
+          ? "resolved"
+          : event.kind === "limit" && event.severity === "critical"
+            ? "BREACH"
+            : event.kind === "violation"
+              ? "VIOLATION"
+              : event.severity;
+      if (event.kind !== "violation" || event.state === "firing") printLine(`${when}  ${label}  ${event.message}`);
+    } else if (isHeadline(event)) {
+      if (event.type === "outcome") pnl = event.pnl;
+      else
+        printLine(
+          `${when}  ${top}  P&L ${money(pnl)}   VaR ${money(event.var)}   ES ${money(event.es)}  ${currency}  ${event.status}`,
+        );
+    }
+  }
+}

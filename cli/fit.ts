@@ -1,0 +1,113 @@
+import { Command } from "commander";
+import { settingsOf } from "../src/config/load.js";
+import { InputError } from "../src/errors.js";
+import type { Bar } from "../src/market/bars/bar.js";
+import type { CalendarName } from "../src/market/hours/named-calendars.js";
+import { formatDuration } from "../src/market/time.js";
+import { FitError } from "../src/models/fit-error.js";
+import {
+  type JointFitReport,
+  type NamedValues,
+  reportJointFit,
+  reportSeriesFit,
+  type SeriesFitReport,
+} from "../src/models/fit-report.js";
+import { observedValues, type Sample } from "../src/models/sample.js";
+import { Tally } from "../src/pipeline/tally.js";
+import { addFileOptions, fileFormatOf } from "./file-options.js";
+import { createLog } from "./log.js";
+import { barOption, chosenModelOptions, jsonOption, modelOptions, sessionOption } from "./options.js";
+import { printJson, printLine, printTable } from "./output.js";
+import { barsIn, inferBarMs, openPriceFiles, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
+
+interface FitOptions {
+  readonly symbols?: string;
+  readonly bar?: number;
+  readonly session: CalendarName;
+  readonly json?: boolean;
+}
+
+export function fitCommand(): Command {
+  const command = new Command("fit")
+    .description("fit GARCH to one symbol's log returns, or GARCH and DCC to several")
+    .argument("<files...>", "ticks, bars or wide prices")
+    .option("--symbols <A,B,...>", "which to fit (default: all)");
+  for (const option of [...modelOptions(), barOption(), sessionOption(), jsonOption()]) command.addOption(option);
+  return addFileOptions(command).action(fit);
+}
+
+async function fit(paths: string[], options: FitOptions): Promise<void> {
+  const log = createLog(true);
+  const files = await openPriceFiles(paths, fileFormatOf(options));
+  const symbols = options.symbols?.split(",").map((symbol) => symbol.trim()) ?? symbolsIn(files);
+  if (new Set(symbols).size < symbols.length) throw new InputError("--symbols: names a symbol twice");
+  requireSymbols(files, symbols);
+  const choices = chosenModelOptions(options);
+  const positions = Object.fromEntries(symbols.map((symbol) => [symbol, 1]));
+  const settings = settingsOf({
+    bar: formatDuration(options.bar ?? inferBarMs(files)),
+    session: options.session,
+    models: { main: choices },
+    portfolios: { all: { positions } },
+  });
+  const tally = new Tally(undefined, log);
+  const sample = await logReturns(barsIn(files, settings, tally), symbols);
+  warnOfRejections(tally, log);
+  try {
+    const flat = sample.find((series) => !observedValues(series).some(Boolean));
+    if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
+    const report = sample.length === 1 ? reportSeriesFit(sample[0], choices) : reportJointFit(sample, choices);
+    if (options.json) printJson({ symbols, ...report });
+    else printReport(symbols, report);
+  } catch (error) {
+    throw error instanceof FitError ? new InputError(error.message, { file: paths[0] }) : error;
+  }
+}
+
+/** From each price to the symbol's next, as they are: with no scaling for gaps or for the time of day. */
+async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]): Promise<Sample> {
+  const last = new Map<string, number>();
+  const rows: (number | undefined)[][] = [];
+  for await (const bar of bars) {
+    const prices = new Map(bar.symbols.map((symbol, i) => [symbol, bar.prices[i]]));
+    const row = symbols.map((symbol) => {
+      const [before, now] = [last.get(symbol), prices.get(symbol)];
+      if (now !== undefined) last.set(symbol, now);
+      return before === undefined || now === undefined ? undefined : Math.log(now / before);
+    });
+    if (row.some((value) => value !== undefined)) rows.push(row);
+  }
+  return symbols.map((symbol, i) => ({
+    symbol,
+    values: Float64Array.from(rows, (row) => row[i] ?? 0),
+    observed: Uint8Array.from(rows, (row) => Number(row[i] !== undefined)),
+  }));
+}
+
+function printReport(symbols: readonly string[], report: SeriesFitReport | JointFitReport): void {
+  const show = (value: number | undefined): string => value?.toPrecision(6) ?? "-";
+  const rowsOf = (label: string, values: NamedValues = {}, errors: NamedValues = {}): string[][] =>
+    Object.entries(values).flatMap(([name, value]) =>
+      value === undefined ? [] : [[label, name, show(value), show(errors[name])]],
+    );
+  const head = ["Symbol", "Parameter", "Estimate", "Robust error"];
+  if ("nextVariance" in report) {
+    printTable(head, rowsOf(symbols[0], report.parameters, report.standardErrors));
+    printLine(`Next variance ${show(report.nextVariance)}`);
+  } else {
+    const [{ margins, ...joint }, { margins: marginErrors, ...jointErrors }] = [
+      report.parameters,
+      report.standardErrors,
+    ];
+    printTable(head, [
+      ...symbols.flatMap((symbol) => rowsOf(symbol, margins[symbol], marginErrors[symbol])),
+      ...rowsOf("(joint)", joint, jointErrors),
+    ]);
+    printTable(
+      ["Next covariance", ...symbols],
+      report.nextCovariance.map((row, i) => [symbols[i], ...row.map(show)]),
+    );
+  }
+  printLine(`Log-likelihood ${report.logLikelihood.toFixed(3)} on ${report.observations} returns`);
+  for (const note of report.notes) printLine(`Note: ${note}`);
+}

@@ -1,0 +1,100 @@
+import { openPriceFile, type PriceFile } from "../connectors/files/prices.js";
+import { fileSource, mergedBatches } from "../connectors/files/source.js";
+import type { FileFormat } from "../src/config/connectors.js";
+import { suggest } from "../src/config/faults.js";
+import type { Settings } from "../src/config/load.js";
+import type { Definition } from "../src/engine/definition.js";
+import { setUpMarket } from "../src/engine/market-setup.js";
+import { InputError } from "../src/errors.js";
+import type { Bar } from "../src/market/bars/bar.js";
+import { BarBuilder } from "../src/market/bars/bar-builder.js";
+import type { FeedMessage } from "../src/market/feed.js";
+import { DAY_MS, formatDuration, SECOND_MS } from "../src/market/time.js";
+import { nonPositiveAdvice } from "../src/pipeline/feed-watch.js";
+import type { Log, Source } from "../src/pipeline/ports.js";
+import type { Tally } from "../src/pipeline/tally.js";
+
+export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
+  const files: PriceFile[] = [];
+  for (const path of paths) files.push(await openPriceFile(path, format));
+  return files;
+}
+
+export function symbolsIn(files: readonly PriceFile[]): string[] {
+  return [...new Set(files.flatMap(({ symbols }) => symbols.map(({ symbol }) => symbol)))];
+}
+
+export function requireSymbols(files: readonly PriceFile[], wanted: readonly string[]): void {
+  const present = symbolsIn(files);
+  const missing = wanted.find((symbol) => !present.includes(symbol));
+  if (missing !== undefined)
+    throw new InputError(`no price for ${missing}; ${suggest(missing, present)}`, {
+      file: files
+        .map(({ path }) => path)
+        .slice(0, 3)
+        .join(", "),
+    });
+}
+
+/** The longest of the files' own spacings. */
+export function inferBarMs(files: readonly PriceFile[]): number {
+  return Math.max(
+    ...files.map(({ path, dateOnly, spacingMs = 0 }) => {
+      if (dateOnly || spacingMs >= DAY_MS) return DAY_MS;
+      if (spacingMs >= SECOND_MS && spacingMs % SECOND_MS === 0) return spacingMs;
+      throw new InputError("the prices are not evenly spaced; choose a length of bar, such as --bar 1m", {
+        file: path,
+      });
+    }),
+  );
+}
+
+export function priceSource(
+  name: string,
+  files: readonly PriceFile[],
+  definition: Definition,
+  onProgress?: (ticks: number) => void,
+): Source {
+  const { grid } = setUpMarket(definition);
+  for (const { path, dateOnly, layout, spacingMs = 0 } of files) {
+    const rowMs = dateOnly ? DAY_MS : layout === "bars" ? Math.min(spacingMs, DAY_MS) : 0;
+    if (rowMs > grid.barMs)
+      throw new InputError(
+        `its prices are ${formatDuration(rowMs)} apart, too far for bars of ${formatDuration(grid.barMs)}`,
+        { file: path },
+      );
+  }
+  return fileSource(name, files, { placeDate: (midnightMs) => grid.placeDate(midnightMs), onProgress });
+}
+
+/** For commands that need the bars and no monitor. */
+export async function* barsIn(
+  files: readonly PriceFile[],
+  { definition, rules }: Settings,
+  tally: Tally,
+): AsyncGenerator<Bar> {
+  const setup = setUpMarket(definition);
+  const source = priceSource("files", files, definition).name;
+  const builder = new BarBuilder({ ...rules, ...setup }, [source]);
+  const accept = (message: FeedMessage): Bar[] => {
+    const { bars, rejections } = builder.accept(message, Number.POSITIVE_INFINITY);
+    tally.noteRejections(rejections.filter(({ symbol }) => symbol === undefined || setup.quotings.has(symbol)));
+    return bars;
+  };
+  accept({ kind: "connected", source, partitions: [0] });
+  for await (const batch of mergedBatches(files, (midnightMs) => setup.grid.placeDate(midnightMs)))
+    yield* accept({ kind: "batch", source, partition: 0, batch, backlog: true });
+  yield* accept({ kind: "ended", source, partition: 0 });
+}
+
+export function rejectedCounts({ rejected }: Tally): Record<string, number> {
+  return Object.fromEntries([...rejected].filter(([, count]) => count > 0));
+}
+
+export function warnOfRejections(tally: Tally, log: Log): void {
+  const counts = Object.entries(rejectedCounts(tally)).map(
+    ([reason, count]) => `${reason} ${count.toLocaleString("en-US")}`,
+  );
+  if (counts.length > 0) log.warn(`Prices not used: ${counts.join(", ")}`);
+  if (tally.nonPositiveSymbols.size > 0) log.error(nonPositiveAdvice([...tally.nonPositiveSymbols]));
+}

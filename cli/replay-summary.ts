@@ -1,0 +1,129 @@
+import type { BacktestReport } from "../src/backtest/running-backtest.js";
+import type { RiskEvent, SeriesKey } from "../src/engine/events.js";
+import { backtestReports, latestFigures } from "../src/engine/reports/figures.js";
+import { formatAmount } from "../src/engine/wording.js";
+import type { AlertKind } from "../src/limits/alert.js";
+import type { Monitor } from "../src/pipeline/monitor.js";
+import { printLine, printTable } from "./output.js";
+import { rejectedCounts } from "./price-files.js";
+
+export interface ReplaySummary {
+  readonly ticks: number;
+  readonly rejected: Record<string, number>;
+  readonly bars: number;
+  /** The ends of the first and last bar. */
+  readonly from: string | undefined;
+  readonly to: string | undefined;
+  readonly incidents: Record<AlertKind, number>;
+  readonly breaches: number;
+  readonly refusedFills: readonly string[];
+  readonly backtests: readonly (SeriesKey & BacktestReport)[];
+  /** As of the last bar. */
+  readonly risk: readonly RiskEvent[];
+}
+
+/** Follows a replay, and gives its summary when asked. */
+export function summarise(monitor: Monitor): () => ReplaySummary {
+  const incidents = { limit: 0, violation: 0, model: 0, data: 0 };
+  const open = new Map<string, { isBreach: boolean }>();
+  let breaches = 0;
+  let from: string | undefined;
+  let to: string | undefined;
+  monitor.steps$.subscribe(({ events }) => {
+    for (const event of events) {
+      if (event.type === "risk") [from, to] = [from ?? event.time, event.time];
+      if (event.type !== "alert" || event.provisional) continue;
+      if (event.state === "resolved") {
+        open.delete(event.incident);
+        continue;
+      }
+      const known = open.get(event.incident);
+      const isBreach = event.kind === "limit" && event.severity === "critical";
+      if (!known) incidents[event.kind]++;
+      if (isBreach && !known?.isBreach) breaches++;
+      open.set(event.incident, { isBreach: isBreach || known?.isBreach === true });
+    }
+  });
+  return () => {
+    const { engine, tally } = monitor;
+    const refusedFills = engine?.refusedTrades.kept.map(({ cause }) => cause) ?? [];
+    const [backtests, risk] = engine ? [backtestReports(engine), latestFigures(engine)] : [[], []];
+    return {
+      ticks: tally.ticks,
+      rejected: rejectedCounts(tally),
+      bars: tally.bars,
+      from,
+      to,
+      incidents,
+      breaches,
+      refusedFills,
+      backtests,
+      risk,
+    };
+  };
+}
+
+const MOST_LINES = 10;
+
+export function printSummary({
+  ticks,
+  bars,
+  from,
+  to,
+  incidents,
+  breaches,
+  refusedFills,
+  backtests,
+  risk,
+}: ReplaySummary): void {
+  printLine(
+    `${formatAmount(ticks)} prices in ${formatAmount(bars)} bars${from ? `, ending from ${from} to ${to}` : ""}`,
+  );
+  printTable(
+    [
+      "Portfolio",
+      "Model",
+      "Confidence",
+      "Horizon",
+      "Forecasts",
+      "Violations",
+      "Expected",
+      "Rate",
+      "Kupiec p",
+      "Last VaR",
+      "Last ES",
+      "Status",
+    ],
+    backtests.map(
+      ({ portfolio, model, confidence, horizon, observations, violations, expectedViolations, tests }, i) => [
+        portfolio,
+        model,
+        String(confidence),
+        horizon,
+        formatAmount(observations),
+        formatAmount(violations),
+        expectedViolations.toFixed(1),
+        observations > 0 ? `${((100 * violations) / observations).toFixed(2)}%` : "-",
+        tests.kupiec?.pValue.toFixed(3) ?? "-",
+        ...[risk[i]?.var, risk[i]?.es].map((amount) => (amount === undefined ? "-" : formatAmount(amount))),
+        risk[i]?.status ?? "warming",
+      ],
+    ),
+  );
+  printLine(
+    `Incidents: ${incidents.limit} limit (${breaches} with a breach), ${incidents.violation} violation, ${incidents.model} model, ${incidents.data} data`,
+  );
+  const doubts = new Set(
+    risk.flatMap(({ portfolio, model, status, reason }) =>
+      reason ? [`${portfolio} (${model}) ends ${status}: ${reason}`] : [],
+    ),
+  );
+  for (const line of [...doubts].slice(0, MOST_LINES)) printLine(line);
+  const unscored = Math.max(0, ...backtests.map((report) => report.unscored));
+  if (unscored > 0)
+    printLine(
+      `Up to ${formatAmount(unscored)} forecasts a series were not scored, because no price came when they were due. If the market was shut, declare that under session.`,
+    );
+  if (refusedFills.length > 0) printLine(`${refusedFills.length} fills were refused:`);
+  for (const cause of refusedFills.slice(0, MOST_LINES)) printLine(`  ${cause}`);
+}

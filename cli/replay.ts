@@ -1,0 +1,110 @@
+import { resolve } from "node:path";
+import { Command } from "commander";
+import type { PriceFile } from "../connectors/files/prices.js";
+import { fileSink } from "../connectors/files/sink.js";
+import type { MonitorEvent } from "../src/engine/events.js";
+import { factorsOf, heldSymbols } from "../src/engine/market-setup.js";
+import { listed } from "../src/engine/wording.js";
+import { InputError } from "../src/errors.js";
+import { MemoryStore } from "../src/pipeline/memory-store.js";
+import { Monitor } from "../src/pipeline/monitor.js";
+import type { Log } from "../src/pipeline/ports.js";
+import { refitPool } from "../src/pipeline/refit-pool.js";
+import type { DeadLetter } from "../src/pipeline/tally.js";
+import { type LoadedConfig, loadConfig } from "./config-file.js";
+import { addFileOptions, fileFormatOf } from "./file-options.js";
+import { createLog } from "./log.js";
+import { jsonOption } from "./options.js";
+import { printJson } from "./output.js";
+import { openPriceFiles, priceSource, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
+import { showProgress } from "./progress.js";
+import { printSummary, summarise } from "./replay-summary.js";
+import { fillsFromFile, historyOf } from "./wiring/files.js";
+
+interface ReplayOptions {
+  readonly events?: string;
+  readonly fills?: string;
+  readonly deadLetter?: string;
+  readonly json?: boolean;
+}
+
+const LIVE_KEYS = ["sources", "fills", "sinks", "deadLetter", "server", "state"];
+
+export function replayCommand(): Command {
+  const command = new Command("replay")
+    .description("run the engine over files of prices, and print the backtest")
+    .argument("<config>", "YAML file; its sources, sinks, server and state are ignored")
+    .argument("<files...>", "ticks, bars or wide prices")
+    .option("--events <file>", "write every event as JSON Lines")
+    .option("--fills <file>", "fills and position snapshots to apply")
+    .option("--dead-letter <file>", "write every rejected tick and fill as JSON Lines")
+    .addOption(jsonOption());
+  return addFileOptions(command).action(replay);
+}
+
+async function replay(configFile: string, paths: string[], options: ReplayOptions): Promise<void> {
+  const log = createLog(true);
+  const loaded = await loadConfig(configFile, LIVE_KEYS);
+  for (const warning of loaded.warnings) log.warn(warning);
+  const { definition, rules, config } = loaded;
+  const format = { ...config.fileFormat, ...fileFormatOf(options) };
+  const files = await openPriceFiles(paths, format);
+  checkCoverage(files, loaded, log);
+  refuseToOverwrite(
+    [options.events, options.deadLetter],
+    [configFile, options.fills, ...paths, ...(config.history ?? []).map(({ path }) => loaded.resolve(path))],
+  );
+
+  let onProgress = (_ticks: number): void => undefined;
+  const sources = [priceSource("files", files, definition, (ticks) => onProgress(ticks))];
+  const fills =
+    options.fills === undefined ? [] : [await fillsFromFile(options.fills, options.fills, definition, format)];
+  const sinks = options.events === undefined ? [] : [await fileSink<MonitorEvent>(options.events, "replace")];
+  const deadLetter =
+    options.deadLetter === undefined ? undefined : await fileSink<DeadLetter>(options.deadLetter, "replace");
+  const pool = refitPool();
+  const monitor = new Monitor({
+    definition,
+    rules,
+    sources,
+    fills,
+    history: historyOf(loaded),
+    sinks,
+    deadLetter,
+    store: new MemoryStore(sinks),
+    fit: pool.fit,
+    log,
+    isLive: false,
+  });
+  const summary = summarise(monitor);
+  const progress = showProgress(
+    "Replaying",
+    files.reduce((total, { ticks }) => total + ticks, 0),
+  );
+  onProgress = (ticks) => progress.update(ticks);
+  const undelivered = await monitor.run(new AbortController().signal).finally(() => {
+    progress.stop();
+    return pool.close();
+  });
+  const lost = undelivered + monitor.couriers.reduce((total, { backlog }) => total + backlog.dropped, 0);
+  if (lost > 0) throw new Error(`${lost} records could not be written`);
+  warnOfRejections(monitor.tally, log);
+  if (options.json) printJson(summary());
+  else printSummary(summary());
+}
+
+function checkCoverage(files: readonly PriceFile[], { definition }: LoadedConfig, log: Log): void {
+  const present = new Set(symbolsIn(files));
+  const needed = factorsOf(definition, heldSymbols(definition));
+  const missing = needed.filter((symbol) => !present.has(symbol));
+  if (missing.length === needed.length) requireSymbols(files, needed);
+  else if (missing.length > 0) log.warn(`The files have no prices for ${listed(missing)}`);
+}
+
+function refuseToOverwrite(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
+  const file = outputs.find(
+    (output) =>
+      output !== undefined && inputs.some((input) => input !== undefined && resolve(input) === resolve(output)),
+  );
+  if (file !== undefined) throw new InputError("is an input, and would be overwritten", { file });
+}

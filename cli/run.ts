@@ -1,0 +1,64 @@
+import { Command } from "commander";
+import { InputError, messageOf } from "../src/errors.js";
+import type { Monitor } from "../src/pipeline/monitor.js";
+import type { Log } from "../src/pipeline/ports.js";
+import { type LoadedConfig, loadConfig } from "./config-file.js";
+import { createLog } from "./log.js";
+import { stopSignal } from "./wiring/signals.js";
+
+/** These are wired at start-up. */
+const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention"] as const;
+
+export function runCommand(): Command {
+  return new Command("run")
+    .description("run the live monitor; SIGHUP reloads its config")
+    .argument("<config>", "YAML file")
+    .action(run);
+}
+
+async function run(file: string): Promise<void> {
+  const log = createLog();
+  const signal = stopSignal();
+  let reload = (): void => log.warn("Still starting, so the config was not reloaded");
+  process.on("SIGHUP", () => reload());
+  const loaded = await loadConfig(file);
+  if (loaded.config.sources.length === 0)
+    throw new InputError("sources: run needs at least one source of ticks", { file, line: 1 });
+  for (const warning of loaded.warnings) log.warn(warning);
+  const { serve } = await import("./wiring/serve.js");
+  await serve(loaded, {
+    log,
+    signal,
+    onListening(monitor) {
+      logAlerts(monitor, log);
+      let reloads = Promise.resolve();
+      reload = () => {
+        reloads = reloads.then(() => reloadConfig(file, loaded, monitor, log));
+      };
+    },
+  });
+}
+
+function logAlerts(monitor: Monitor, log: Log): void {
+  monitor.steps$.subscribe(({ events }) => {
+    for (const event of events) {
+      if (event.type === "alert")
+        log[event.state === "resolved" ? "info" : event.severity === "critical" ? "error" : "warn"](
+          `${event.time} ${event.message}`,
+        );
+    }
+  });
+}
+
+async function reloadConfig(file: string, running: LoadedConfig, monitor: Monitor, log: Log): Promise<void> {
+  try {
+    const { config, definition, rules, warnings } = await loadConfig(file);
+    await monitor.reload(definition, rules);
+    for (const warning of warnings) log.warn(warning);
+    const ignored = NEED_RESTART.filter((key) => JSON.stringify(config[key]) !== JSON.stringify(running.config[key]));
+    if (ignored.length > 0) log.warn(`Changes to ${ignored.join(", ")} take effect at the next start`);
+    log.info("Reloaded the config");
+  } catch (error) {
+    log.error(`The config was not reloaded, and the old one stays in force:\n${messageOf(error)}`);
+  }
+}

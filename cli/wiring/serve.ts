@@ -1,0 +1,55 @@
+import { startServer } from "../../connectors/http/server.js";
+import { metricsOf } from "../../connectors/prometheus/metrics.js";
+import { MemoryStore } from "../../src/pipeline/memory-store.js";
+import { Monitor, type MonitorOptions } from "../../src/pipeline/monitor.js";
+import type { Log } from "../../src/pipeline/ports.js";
+import { refitPool } from "../../src/pipeline/refit-pool.js";
+import type { LoadedConfig } from "../config-file.js";
+import { historyOf } from "./files.js";
+import { deadLetterOf, sinksOf } from "./sinks.js";
+import { sourcesOf } from "./sources.js";
+
+export interface Serving {
+  readonly log: Log;
+  readonly signal: AbortSignal;
+  /** In place of the config's. */
+  readonly history?: MonitorOptions["history"];
+  /** Called before the monitor runs. */
+  onListening?(monitor: Monitor, url: string): void;
+}
+
+/** The live monitor with everything that its config names, until the signal stops it. */
+export async function serve(
+  loaded: LoadedConfig,
+  { log, signal, history = historyOf(loaded), onListening }: Serving,
+): Promise<void> {
+  const { config, definition, rules } = loaded;
+  const closers: (() => unknown)[] = [];
+  try {
+    const sources = await sourcesOf(loaded, log);
+    const sinks = await sinksOf(loaded, log);
+    const store = new MemoryStore(sinks);
+    const pool = refitPool();
+    closers.push(pool.close);
+    const monitor = new Monitor({
+      definition,
+      rules,
+      ...sources,
+      history,
+      sinks,
+      deadLetter: await deadLetterOf(loaded, log),
+      store,
+      fit: pool.fit,
+      log,
+      isLive: true,
+    });
+    const server = await startServer(config.server, monitor, metricsOf(monitor), log);
+    closers.push(server.close);
+    onListening?.(monitor, server.url);
+    const undelivered = await monitor.run(signal);
+    if (undelivered > 0)
+      log.warn(`${undelivered} records were not delivered${store.isDurable ? ", and will be at the next start" : ""}`);
+  } finally {
+    for (const close of closers.reverse()) await close();
+  }
+}

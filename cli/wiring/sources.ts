@@ -1,0 +1,78 @@
+import { openPriceFile } from "../../connectors/files/prices.js";
+import { kafkaSource } from "../../connectors/kafka/source.js";
+import { websocketSource } from "../../connectors/websocket/source.js";
+import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
+import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
+import type { Log, Source } from "../../src/pipeline/ports.js";
+import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
+import type { LoadedConfig } from "../config-file.js";
+import { priceSource } from "../price-files.js";
+import { fillsFromFile } from "./files.js";
+
+export interface Sources {
+  readonly sources: Source[];
+  readonly fills: Source<TradeMessage[]>[];
+}
+
+/** Nothing connects until the monitor opens it, but files are read through, so that their faults show now. */
+export async function sourcesOf(loaded: LoadedConfig, log: Log): Promise<Sources> {
+  const { config } = loaded;
+  const names = distinct([...config.sources, ...config.fills].map(nameOf));
+  return {
+    sources: await Promise.all(
+      config.sources.map((source, i) => tickSource({ ...source, name: names[i] }, loaded, log)),
+    ),
+    fills: await Promise.all(
+      config.fills.map((source, i) => fillSource({ ...source, name: names[config.sources.length + i] }, loaded, log)),
+    ),
+  };
+}
+
+async function tickSource(source: SourceConfig & { name: string }, loaded: LoadedConfig, log: Log): Promise<Source> {
+  if (source.type === "file") {
+    return priceSource(
+      source.name,
+      [await openPriceFile(loaded.resolve(source.path), { ...loaded.config.fileFormat, ...source })],
+      loaded.definition,
+    );
+  }
+  const codec = tickCodec(fieldReader(source.fields), source.maxMessageBytes);
+  return source.type === "kafka"
+    ? kafkaSource(withTlsPaths(source, loaded), codec, log)
+    : websocketSource(source, codec);
+}
+
+async function fillSource(
+  source: FillSourceConfig & { name: string },
+  loaded: LoadedConfig,
+  log: Log,
+): Promise<Source<TradeMessage[]>> {
+  if (source.type === "file")
+    return fillsFromFile(source.name, loaded.resolve(source.path), loaded.definition, loaded.config.fileFormat, source);
+  const codec = tradeCodec(source.maxMessageBytes);
+  return source.type === "kafka"
+    ? kafkaSource(withTlsPaths(source, loaded), codec, log)
+    : websocketSource(source, codec);
+}
+
+export function withTlsPaths<T extends KafkaConnectionConfig>(connection: T, { resolve }: LoadedConfig): T {
+  if (typeof connection.tls !== "object") return connection;
+  return {
+    ...connection,
+    tls: Object.fromEntries(Object.entries(connection.tls).map(([key, path]) => [key, resolve(path)])),
+  };
+}
+
+/** An address's path and query may hold a token, so only its host is used. */
+function nameOf(source: SourceConfig | FillSourceConfig): string {
+  if (source.name !== undefined) return source.name;
+  return `${source.type}:${source.type === "kafka" ? source.topic : source.type === "file" ? source.path : new URL(source.url).host}`;
+}
+
+/** Numbers the second and later uses of a name. */
+export function distinct(names: readonly string[]): string[] {
+  return names.map((name, i) => {
+    const earlier = names.slice(0, i).filter((other) => other === name).length;
+    return earlier === 0 ? name : `${name}#${earlier + 1}`;
+  });
+}

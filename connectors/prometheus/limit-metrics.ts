@@ -1,0 +1,108 @@
+import { type LimitReport, limitReports } from "../../src/engine/reports/limits.js";
+import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
+import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Step } from "../../src/pipeline/stepper.js";
+import type { MetricRegistry } from "./registry.js";
+
+/** What a scrape would miss of a limit between two samples. */
+interface LimitHistory {
+  breaches: number;
+  lastBreach: string | undefined;
+  breachedMs: number;
+  /** When the breach now in progress was last counted. */
+  countedToMs: number | undefined;
+  /** The highest utilization in each of the latest minutes. */
+  readonly peaks: Map<number, number>;
+}
+
+const PEAK_MINUTES = 5;
+const LEVELS = { ok: 0, warning: 1, critical: 2, unknown: undefined } as const;
+
+export function addLimitMetrics(registry: MetricRegistry, monitor: Monitor): void {
+  const histories = new Map<string, LimitHistory>();
+  const historyOf = (id: string): LimitHistory => {
+    const history = histories.get(id) ?? {
+      breaches: 0,
+      lastBreach: undefined,
+      breachedMs: 0,
+      countedToMs: undefined,
+      peaks: new Map(),
+    };
+    histories.set(id, history);
+    return history;
+  };
+  const notePeak = ({ peaks }: LimitHistory, utilization: number | undefined): void => {
+    const minute = Math.floor(Date.now() / MINUTE_MS);
+    for (const old of peaks.keys()) if (old <= minute - PEAK_MINUTES) peaks.delete(old);
+    if (utilization !== undefined) peaks.set(minute, Math.max(peaks.get(minute) ?? utilization, utilization));
+  };
+  const observe = (): LimitReport[] => {
+    const reports = monitor.engine ? limitReports(monitor.engine) : [];
+    const nowMs = Date.now();
+    for (const { id, level, utilization } of reports) {
+      const history = historyOf(id);
+      history.breachedMs += nowMs - (history.countedToMs ?? nowMs);
+      history.countedToMs = level === "critical" ? nowMs : undefined;
+      notePeak(history, utilization);
+    }
+    return reports;
+  };
+  const countBreaches = ({ events }: Step): void => {
+    for (const event of events) {
+      if (
+        event.type !== "alert" ||
+        event.limit === undefined ||
+        event.state !== "firing" ||
+        event.severity !== "critical" ||
+        event.escalated
+      )
+        continue;
+      const history = historyOf(event.limit);
+      if (history.lastBreach !== event.incident) history.breaches++;
+      history.lastBreach = event.incident;
+      notePeak(history, event.value === undefined ? undefined : event.value / (event.threshold ?? 1));
+    }
+  };
+  monitor.steps$.subscribe((step) => {
+    countBreaches(step);
+    observe();
+  });
+
+  const ofLimits = (
+    name: string,
+    help: string,
+    read: (report: LimitReport, history: LimitHistory) => number | undefined,
+  ): void =>
+    registry.series(name, help, ["limit", "portfolio", "measure"], (put) => {
+      for (const report of observe())
+        put(
+          { limit: report.id, portfolio: report.portfolio, measure: report.measure },
+          read(report, historyOf(report.id)),
+        );
+    });
+  ofLimits(
+    "limit_utilization_ratio",
+    "A limit's figure over its amount. Absent while unknown.",
+    ({ utilization }) => utilization,
+  );
+  ofLimits(
+    "limit_peak_utilization_ratio",
+    `The highest utilization in the last ${PEAK_MINUTES} minutes.`,
+    (_, { peaks }) => Math.max(...peaks.values()),
+  );
+  ofLimits("limit_threshold", "A limit's amount in force.", ({ max }) => max);
+  ofLimits(
+    "limit_level",
+    "0 within the limit, 1 at its warning level, 2 in breach. Absent in place of 0 while the figure is in doubt.",
+    ({ level }) => LEVELS[level],
+  );
+  ofLimits("limit_breaches_total", "Incidents in which a limit was breached.", (_, { breaches }) => breaches);
+  ofLimits("limit_breach_seconds_total", "Time spent in breach.", (_, { breachedMs }) => breachedMs / SECOND_MS);
+
+  registry.series("incidents_open", "Open incidents.", ["kind", "severity"], (put) => {
+    for (const kind of ["limit", "violation", "model", "data"])
+      for (const severity of ["warning", "critical"]) put({ kind, severity }, 0);
+    for (const { alert } of monitor.engine?.incidents.state.open.values() ?? [])
+      put({ kind: alert.kind, severity: alert.severity }, 1);
+  });
+}

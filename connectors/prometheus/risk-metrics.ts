@@ -1,0 +1,67 @@
+import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
+import { backtestReports, latestFigures } from "../../src/engine/reports/figures.js";
+import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { MetricRegistry } from "./registry.js";
+
+const SERIES = ["portfolio", "model", "confidence", "horizon"] as const;
+
+function labelsOf({ portfolio, model, confidence, horizon }: SeriesKey): Record<keyof SeriesKey, string | number> {
+  return { portfolio, model, confidence, horizon };
+}
+
+export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void {
+  const figures = (): RiskEvent[] => (monitor.engine ? latestFigures(monitor.engine) : []);
+  const ofFigures = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
+    registry.series(name, help, SERIES, (put) => {
+      for (const figure of figures()) put(labelsOf(figure), read(figure));
+    });
+  ofFigures("var", "Value at risk, as a loss in the books' currency. Absent while unknown.", (figure) => figure.var);
+  ofFigures("es", "Expected shortfall, as a loss in the books' currency. Absent while unknown.", (figure) => figure.es);
+  ofFigures(
+    "diversification",
+    "The VaR of a parent's parts taken one by one, less its own.",
+    (figure) => figure.diversification,
+  );
+
+  const ofBooks = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
+    registry.series(name, help, ["portfolio"], (put) => {
+      for (const [portfolio, [first]] of monitor.engine?.publisher.state.figures ?? []) put({ portfolio }, read(first));
+    });
+  ofBooks("portfolio_value", "The market value of a book.", ({ value }) => value);
+  ofBooks("portfolio_day_pnl", "A book's actual profit on the trading day.", ({ dayPnl }) => dayPnl);
+
+  registry.series(
+    "risk_status",
+    "1 for the status of a book's figures: ok, warming, stale or incomplete.",
+    ["portfolio", "model", "status"],
+    (put) => {
+      const { engine } = monitor;
+      for (const { name: portfolio } of engine?.desk.books.all ?? []) {
+        const own = engine?.publisher.state.figures.get(portfolio);
+        for (const { name: model } of engine?.desk.definition.models ?? [])
+          put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);
+      }
+    },
+  );
+
+  const ofBacktests = (
+    name: string,
+    help: string,
+    read: (report: ReturnType<typeof backtestReports>[number]) => number | undefined,
+  ): void =>
+    registry.series(name, help, SERIES, (put) => {
+      for (const report of monitor.engine ? backtestReports(monitor.engine) : []) put(labelsOf(report), read(report));
+    });
+  ofBacktests("var_observations_total", "Forecasts whose outcome is known.", ({ observations }) => observations);
+  ofBacktests(
+    "var_violations_total",
+    "Losses beyond the VaR that was forecast for them.",
+    ({ violations }) => violations,
+  );
+  ofBacktests("var_unscored_total", "Forecasts whose horizon ended without a price.", ({ unscored }) => unscored);
+  ofBacktests(
+    "kupiec_p_value",
+    "The p-value of Kupiec's test of the violation rate.",
+    ({ tests }) => tests.kupiec?.pValue,
+  );
+}

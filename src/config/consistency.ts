@@ -1,0 +1,139 @@
+import type { Definition } from "../engine/definition.js";
+import { factorsOf, heldSymbols } from "../engine/market-setup.js";
+import { MAX_HELD_SYMBOLS } from "../engine/trade-checks.js";
+import { listed } from "../engine/wording.js";
+import { Calendar } from "../market/hours/calendar.js";
+import { rulesOf, type Session } from "../market/hours/session.js";
+import { DAY_MS } from "../market/time.js";
+import { symbolsOf } from "../portfolio/book.js";
+import { tailProbabilityOf } from "../risk/forecast.js";
+import { METHODS } from "../risk/methods.js";
+import type { Refuse } from "./define.js";
+import type { Fault } from "./faults.js";
+import type { Config } from "./schema.js";
+
+/** Every bar of a horizon is simulated on every bar. */
+export const MAX_HORIZON_BARS = 1500;
+export const MAX_SERIES = 200_000;
+const MAX_STALE_BARS = 100_000;
+/** Any ordinary week will do to count a day's bars. */
+const SAMPLE_TIME_MS = Date.UTC(2025, 8, 10);
+
+/** What is wrong with parts that are each sound, taken together. */
+export function inconsistencies(config: Config, definition: Definition): Fault[] {
+  const faults: Fault[] = [];
+  const refuse: Refuse = (path, message) => faults.push({ path, message });
+  checkSizes(definition, refuse);
+  checkInstruments(config, definition, refuse);
+  checkModels(definition, refuse);
+  for (const { name, shocks } of definition.stress) {
+    for (const [symbol, move] of shocks) {
+      const instrument = definition.instruments.find((other) => other.symbol === symbol);
+      const path = ["stress", name, "shocks", symbol];
+      if (instrument?.option) refuse(path, "is an option: shock its underlying");
+      else if (move <= -1 && !instrument?.differences)
+        refuse(path, "is a return as a decimal: write a fall of 20% as -0.2");
+    }
+  }
+  return faults;
+}
+
+/** What is allowed but probably not meant. */
+export function doubts(definition: Definition): Fault[] {
+  const { models, confidences, stress } = definition;
+  const rarest = Math.max(...confidences);
+  const thin = models.filter(
+    ({ method, window }) => ["fhs", "historical"].includes(method) && window * tailProbabilityOf(rarest) < 2,
+  );
+  const known = new Set(
+    factorsOf(definition, [
+      ...heldSymbols(definition),
+      ...definition.instruments.map(({ symbol }) => symbol),
+      ...models.flatMap(({ universe }) => universe ?? []),
+    ]),
+  );
+  return [
+    ...thin.map(({ name }) => ({
+      path: ["models", name, "window"],
+      message: `leaves fewer than two scenarios in the tail at ${rarest}, so VaR is little more than the worst of them`,
+    })),
+    ...stress.flatMap(({ name, shocks }) =>
+      shocks
+        .filter(([symbol]) => !known.has(symbol))
+        .map(([symbol]) => ({ path: ["stress", name, "shocks", symbol], message: "no portfolio holds this symbol" })),
+    ),
+  ];
+}
+
+function checkSizes(definition: Definition, refuse: Refuse): void {
+  const { barMs, staleAfterMs, horizons, confidences, portfolios, models, instruments, session } = definition;
+  if (staleAfterMs < barMs || staleAfterMs > MAX_STALE_BARS * barMs)
+    refuse(["staleAfter"], `must be from one bar to ${MAX_STALE_BARS} bars`);
+  if (new Set(confidences).size < confidences.length) refuse(["confidence"], "lists a level twice");
+  if (new Set(horizons.map(({ label }) => label)).size < horizons.length) refuse(["horizons"], "lists a horizon twice");
+  const longestDayMs = Math.max(
+    ...[session, ...instruments.flatMap((instrument) => instrument.session ?? [])].map(openMsOfDay),
+  );
+  for (const [i, { bars }] of horizons.entries()) {
+    if ((bars === "close" ? longestDayMs / barMs : bars) > MAX_HORIZON_BARS)
+      refuse(["horizons", i], `is more than ${MAX_HORIZON_BARS} bars; use a longer bar`);
+  }
+  if (heldSymbols(definition).length > MAX_HELD_SYMBOLS)
+    refuse(["portfolios"], `may hold at most ${MAX_HELD_SYMBOLS} symbols`);
+  if (portfolios.length * models.length * confidences.length * horizons.length > MAX_SERIES) {
+    refuse(["portfolios"], `portfolios × models × confidence levels × horizons may be at most ${MAX_SERIES}`);
+  }
+}
+
+function openMsOfDay(session: Session): number {
+  const { dayOpenMs, dayCloseMs } = new Calendar(rulesOf({ ...session, holidays: [], earlyCloses: [] })).periodFrom(
+    SAMPLE_TIME_MS,
+  );
+  return Math.min(DAY_MS, dayCloseMs - dayOpenMs);
+}
+
+function checkInstruments(config: Config, { instruments, portfolios }: Definition, refuse: Refuse): void {
+  const bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
+  for (const { symbol, option, differences, inverted, actions, session, exchangeRate } of instruments) {
+    const complain = (message: string): void => refuse(["instruments", symbol], message);
+    const underlying = option && bySymbol.get(option.underlying);
+    const rate = exchangeRate && bySymbol.get(exchangeRate.symbol);
+    if (differences && inverted) complain("cannot be both inverted and in differences");
+    if (config.instruments[symbol].option && config.instruments[symbol].greeks)
+      complain("give either option or greeks");
+    if (option && (differences || inverted || session || actions.length > 0))
+      complain("an option follows its underlying: set session, splits and the like there");
+    if (underlying?.option) complain("the underlying cannot itself be an option");
+    if (option && underlying?.differences && "strike" in option.pricing)
+      complain("Black-Scholes needs an underlying with positive prices: give greeks instead");
+    if (rate?.differences || rate?.option) complain(`its exchange rate ${rate.symbol} must be a plain price`);
+  }
+  for (const { name, composition } of portfolios) {
+    const unfit = symbolsOf(composition).filter((symbol) => {
+      const { option, differences, exchangeRate } = bySymbol.get(symbol) ?? {};
+      return (
+        composition.kind !== "units" && (option || differences || (exchangeRate && composition.kind !== "weights"))
+      );
+    });
+    if (unfit.length > 0)
+      refuse(
+        ["portfolios", name],
+        `cannot set a weight for ${listed(unfit)}: hold options and differences, and in an optimised book foreign instruments, as positions`,
+      );
+  }
+}
+
+function checkModels(definition: Definition, refuse: Refuse): void {
+  const needed = factorsOf(definition, heldSymbols(definition));
+  const hasOptions = definition.instruments.some(({ option }) => option);
+  for (const { name, method, universe, optionTreatment } of definition.models) {
+    const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
+    if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
+    if (hasOptions && !optionTreatment && METHODS[method].optionTreatments[0] === "delta") {
+      refuse(
+        ["models", name],
+        `method ${method} would ignore the options' gamma: accept that with options: delta, or choose another method`,
+      );
+    }
+  }
+}

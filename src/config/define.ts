@@ -1,0 +1,158 @@
+import type { Definition, Horizon, InstrumentDefinition } from "../engine/definition.js";
+import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
+import type { TickRules } from "../market/bars/bar-builder.js";
+import { DAY_MS, formatDuration, parseDuration, SECOND_MS } from "../market/time.js";
+import type { Composition } from "../portfolio/book.js";
+import type { Positions } from "../portfolio/contracts.js";
+import { compareText } from "../portfolio/holdings.js";
+import type { Fault, Path } from "./faults.js";
+import { defineInstrument, exchangeRateOf } from "./instruments.js";
+import { defineModel } from "./models.js";
+import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
+
+export type Refuse = (path: Path, message: string) => void;
+
+export function sortedEntries<T>(record: Readonly<Record<string, T>>): [string, T][] {
+  return Object.entries(record).sort(([a], [b]) => compareText(a, b));
+}
+
+/**
+ * Fills in the defaults and puts everything in one order, so that equal configs give equal definitions.
+ * @param filed For each portfolio whose positions are in a file, what that holds.
+ */
+export function define(
+  config: Config,
+  filed: ReadonlyMap<string, Positions>,
+): { definition: Definition; faults: Fault[] } {
+  const faults: Fault[] = [];
+  const refuse: Refuse = (path, message) => faults.push({ path, message });
+  const barMs = config.bar;
+  const models = sortedEntries(config.models).map(([name, model]) => defineModel(name, model, barMs));
+  const officialModel = config.officialModel ?? (models.length === 1 ? models[0].name : "main");
+  const horizons = config.horizons.map((label, i) =>
+    defineHorizon(label, barMs, (message) => refuse(["horizons", i], message)),
+  );
+  const limits = config.limits.map((limit, i) =>
+    defineLimit(limit, config, officialModel, (key, message) => refuse(["limits", i, ...key], message)),
+  );
+  for (const [i, { id }] of limits.entries()) {
+    if (limits.findIndex((other) => other.id === id) < i)
+      refuse(["limits", i], `another limit already has the id ${id}; give each its own`);
+  }
+  const definition: Definition = {
+    barMs,
+    // Long enough for a weekend and a holiday between daily prices.
+    staleAfterMs: config.staleAfter ?? (barMs >= DAY_MS ? 4 * DAY_MS : Math.max(2 * barMs, 15 * SECOND_MS)),
+    escalateAfterMs: config.escalateAfter,
+    currency: config.currency,
+    session: config.session,
+    instruments: defineInstruments(config, refuse),
+    models,
+    officialModel,
+    confidences: config.confidence,
+    horizons,
+    portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
+      name,
+      parent: book.parent,
+      composition: compositionOf(book, filed.get(name), (message) => refuse(["portfolios", name], message)),
+    })),
+    limits: limits.toSorted((a, b) => compareText(a.id, b.id)),
+    stress: sortedEntries(config.stress).map(([name, { shocks, propagate }]) => ({
+      name,
+      shocks: sortedEntries(shocks),
+      propagate,
+    })),
+  };
+  return { definition, faults };
+}
+
+export function tickRulesOf({ lateness, idleTimeout, maxSpread, offMarketMove }: Config): TickRules {
+  return { latenessMs: lateness, idleTimeoutMs: idleTimeout, maxSpread, offMarketMove };
+}
+
+function defineHorizon(label: string, barMs: number, refuse: (message: string) => void): Horizon {
+  if (label === "close") return { label, bars: "close" };
+  const bars = /^\d+$/.test(label) ? Number(label) : (parseDuration(label) ?? Number.NaN) / barMs;
+  if (Number.isNaN(bars)) refuse("expected a number of bars, a duration such as 30m, or close");
+  else if (!Number.isInteger(bars) || bars < 1) refuse(`must be a whole number of ${formatDuration(barMs)} bars`);
+  return { label, bars: bars || 1 };
+}
+
+function defineInstruments(
+  { instruments, currency: home, exchangeRates }: Config,
+  refuse: Refuse,
+): InstrumentDefinition[] {
+  return sortedEntries(instruments).map(([symbol, instrument]) => {
+    const underlying = (instrument.option ?? instrument.greeks)?.underlying;
+    const foreign =
+      instrument.currency ?? (underlying === undefined ? undefined : instruments[underlying]?.currency) ?? home;
+    const rate = foreign === home ? undefined : exchangeRateOf(foreign, home, exchangeRates[foreign]);
+    if (foreign !== home && !rate) {
+      refuse(
+        ["exchangeRates", foreign],
+        `the name does not say which way it is quoted: write { symbol: ..., inverted: false } for ${home} per ${foreign}, or true for the reverse`,
+      );
+    }
+    return defineInstrument(symbol, instrument, rate);
+  });
+}
+
+function compositionOf(
+  { positions, weights, optimise, symbols, capital }: PortfolioConfig,
+  filed: Positions | undefined,
+  refuse: (message: string) => void,
+): Composition {
+  if ([positions, weights, optimise].filter((given) => given !== undefined).length > 1)
+    refuse("give only one of positions, weights and optimise");
+  if ((capital !== undefined) !== Boolean(weights ?? optimise))
+    refuse("capital goes with weights or optimise, and they need it");
+  if ((symbols !== undefined) !== Boolean(optimise)) refuse("symbols goes with optimise, which needs it");
+  if (weights) return { kind: "weights", capital: capital ?? 0, weights: sortedEntries(weights) };
+  if (optimise) return { kind: optimise, capital: capital ?? 0, symbols: [...new Set(symbols)].sort() };
+  return {
+    kind: "units",
+    positions:
+      typeof positions === "object"
+        ? sortedEntries(positions)
+        : (filed ?? []).toSorted(([a], [b]) => compareText(a, b)),
+  };
+}
+
+function defineLimit(limit: LimitConfig, config: Config, officialModel: string, refuse: Refuse): LimitDefinition {
+  const {
+    portfolio,
+    measure,
+    max,
+    warnAt,
+    hysteresis,
+    scenario,
+    model = officialModel,
+    confidence = config.confidence[0],
+    horizon = config.horizons[0],
+  } = limit;
+  const isOfRisk = RISK_MEASURES.some((other) => other === measure);
+  for (const key of ["model", "confidence", "horizon"] as const)
+    if (!isOfRisk && limit[key] !== undefined) refuse([key], `does not apply to measure ${measure}`);
+  if (!config.confidence.includes(confidence))
+    refuse(["confidence"], `must be one of the confidence levels: ${config.confidence.join(", ")}`);
+  if (!config.horizons.includes(horizon))
+    refuse(["horizon"], `must be one of the horizons: ${config.horizons.join(", ")}`);
+  if (measure !== "stressLoss" && scenario !== undefined) refuse(["scenario"], "applies only to measure stressLoss");
+  if (measure === "stressLoss" && Object.keys(config.stress).length === 0)
+    refuse(["measure"], "needs a scenario under stress");
+  if (measure === "concentration" && max > 1)
+    refuse(["max"], "is the largest position's share of gross exposure, such as 0.25");
+  const chosen = [limit.model, limit.confidence, limit.horizon, scenario].filter((part) => part !== undefined);
+  return {
+    id: limit.id ?? [portfolio, measure, ...chosen].join("-"),
+    portfolio,
+    measure,
+    max,
+    warnAt,
+    hysteresis,
+    model,
+    confidence,
+    horizon,
+    scenario,
+  };
+}

@@ -1,0 +1,109 @@
+import { z } from "zod";
+import type { InstrumentDefinition, OptionDefinition } from "../engine/definition.js";
+import type { CorporateAction } from "../market/quoting.js";
+import { parseDate, parseIsoTime } from "../market/time.js";
+import type { ExchangeRate } from "../portfolio/contract.js";
+import { session } from "./session.js";
+import { amount, dateText, dayOfText, positiveAmount, symbol, textAs } from "./values.js";
+
+export const currency = z.string().regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD");
+
+const splitRatio = z.union([
+  positiveAmount,
+  textAs((given) => {
+    const [after, before, ...rest] = given.split(":").map(Number);
+    return after > 0 && before > 0 && rest.length === 0 && Number.isFinite(after / before) ? after / before : undefined;
+  }, 'new shares for each old one, such as 2 or "2:1"'),
+]);
+
+const expiry = textAs((given) => {
+  const midnightMs = parseDate(given);
+  const timeMs = midnightMs ?? parseIsoTime(given);
+  return timeMs === undefined ? undefined : { timeMs, isDate: midnightMs !== undefined };
+}, "a date such as 2026-03-20, or a time with its zone");
+
+const yearlyRate = z.number().min(-0.5).max(1, "is a decimal: write 5% as 0.05").default(0);
+
+const option = z.strictObject({
+  type: z.enum(["call", "put"]),
+  underlying: symbol,
+  strike: positiveAmount,
+  expiry,
+  volatility: z.number().positive().max(5, "is a decimal: write 25% as 0.25"),
+  rate: yearlyRate,
+  dividendYield: yearlyRate,
+});
+
+const greeks = z.strictObject({
+  underlying: symbol,
+  delta: amount,
+  gamma: amount.default(0),
+  price: amount.default(0),
+  expiry: expiry.optional(),
+});
+
+export const instrument = z.strictObject({
+  currency: currency.optional(),
+  multiplier: positiveAmount.default(1),
+  margined: z.boolean().default(false),
+  session: session.optional(),
+  differences: z.boolean().default(false),
+  inverted: z.boolean().default(false),
+  splits: z.record(dateText, splitRatio).default({}),
+  dividends: z.record(dateText, positiveAmount).default({}),
+  option: option.optional(),
+  greeks: greeks.optional(),
+});
+
+export const exchangeRate = z.union([symbol, z.strictObject({ symbol, inverted: z.boolean() })]);
+
+export type InstrumentConfig = z.output<typeof instrument>;
+
+export function defineInstrument(
+  name: string,
+  config: InstrumentConfig,
+  rate: ExchangeRate | undefined,
+): InstrumentDefinition {
+  const { session: hours, differences, inverted, multiplier, margined, splits, dividends } = config;
+  const actions = [...new Set([...Object.keys(splits), ...Object.keys(dividends)])]
+    .sort()
+    .map(
+      (date): CorporateAction => ({ day: dayOfText(date), ratio: splits[date] ?? 1, dividend: dividends[date] ?? 0 }),
+    );
+  return {
+    symbol: name,
+    session: hours,
+    differences,
+    inverted,
+    actions,
+    multiplier,
+    margined,
+    exchangeRate: rate,
+    option: defineOption(config),
+  };
+}
+
+function defineOption(config: InstrumentConfig): OptionDefinition | undefined {
+  const terms = config.option ?? config.greeks;
+  if (!terms) return undefined;
+  const { underlying, expiry: expires, ...pricing } = terms;
+  return { underlying, expiry: expires, pricing };
+}
+
+/** Of two currencies, the market names first the one that comes first here. */
+const QUOTING_ORDER = ["EUR", "GBP", "AUD", "NZD", "USD", "CAD", "CHF"];
+
+/** Undefined where a symbol's name does not say which way round it is quoted. */
+export function exchangeRateOf(
+  foreign: string,
+  home: string,
+  given: z.output<typeof exchangeRate> | undefined,
+): ExchangeRate | undefined {
+  if (typeof given === "object") return given;
+  const rank = (code: string): number =>
+    QUOTING_ORDER.includes(code) ? QUOTING_ORDER.indexOf(code) : QUOTING_ORDER.length;
+  const pair = given ?? (rank(home) < rank(foreign) ? home + foreign : foreign + home);
+  const letters = pair.toUpperCase().replace(/[^A-Z0-9]/g, "");
+  if (letters.includes(foreign + home)) return { symbol: pair, inverted: false };
+  return letters.includes(home + foreign) ? { symbol: pair, inverted: true } : undefined;
+}

@@ -1,0 +1,45 @@
+import { isRecord } from "../market/json-message.js";
+import { type Fault, type Path, suggest } from "./faults.js";
+
+const MAX_DEPTH = 16;
+
+/** Names that lead nowhere. It reads the config as written, so that these are reported along with any other fault. */
+export function danglingNames(config: Record<string, unknown>): Fault[] {
+  const mapOf = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
+  const portfolios = mapOf(config.portfolios);
+  const known = {
+    portfolio: Object.keys(portfolios),
+    model: Object.keys(mapOf(config.models ?? { main: {} })),
+    scenario: Object.keys(mapOf(config.stress)),
+  };
+  const faults: Fault[] = [];
+  const check = (noun: keyof typeof known, name: unknown, path: Path): void => {
+    if (typeof name === "string" && !known[noun].includes(name))
+      faults.push({ path, message: `there is no ${noun} ${name}; ${suggest(name, known[noun])}` });
+  };
+
+  check("model", config.officialModel, ["officialModel"]);
+  if (config.officialModel === undefined && known.model.length > 1 && !known.model.includes("main")) {
+    faults.push({ path: ["models"], message: "with several models, set officialModel or name one of them main" });
+  }
+  for (const [i, limit] of (Array.isArray(config.limits) ? config.limits : []).entries()) {
+    for (const noun of ["portfolio", "model", "scenario"] as const)
+      check(noun, mapOf(limit)[noun], ["limits", i, noun]);
+  }
+  const parentOf = (name: unknown): unknown => (typeof name === "string" ? mapOf(portfolios[name]).parent : undefined);
+  for (const name of known.portfolio) {
+    const path = ["portfolios", name, "parent"];
+    check("portfolio", parentOf(name), path);
+    const lineage: unknown[] = [name];
+    for (let next = parentOf(name); next !== undefined && lineage.length <= MAX_DEPTH; next = parentOf(next)) {
+      if (lineage.includes(next)) {
+        if (next === name) faults.push({ path, message: `leads back to itself: ${[...lineage, name].join(" → ")}` });
+        break;
+      }
+      lineage.push(next);
+    }
+    if (lineage.length > MAX_DEPTH)
+      faults.push({ path, message: `the hierarchy may be at most ${MAX_DEPTH} levels deep` });
+  }
+  return faults;
+}

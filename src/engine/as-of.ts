@@ -1,0 +1,29 @@
+import type { Bar } from "../market/bars/bar.js";
+import type { Definition } from "./definition.js";
+import { Engine } from "./engine.js";
+import { runFit } from "./refit.js";
+
+/**
+ * An engine as of the last of the bars, with each model fitted once, on its latest window.
+ * @param fewestReturns A model with too few returns for its window, but at least this many, uses all that there are.
+ */
+export async function engineAsOf(
+  definition: Definition,
+  bars: Iterable<Bar> | AsyncIterable<Bar>,
+  fewestReturns: number = Number.POSITIVE_INFINITY,
+): Promise<Engine> {
+  const engine = new Engine(definition);
+  for await (const bar of bars) engine.beginBar({ kind: "bar", bar, isHistory: true }, bar.endMs)(new Map());
+  const atMs = engine.desk.market.state.span?.endMs ?? 0;
+  const shortened = engine.desk.models.runners.map(({ definition: model, window: { filled } }) =>
+    filled >= fewestReturns ? { ...model, window: filled } : model,
+  );
+  engine.apply({ kind: "configure", definition: { ...definition, models: shortened } }, atMs);
+  const { models } = engine.desk;
+  for (const runner of models.runners) runner.abandonFit();
+  models.requestFits();
+  for (const runner of models.runners)
+    if (runner.progress.pending) models.install(runner, runFit(runner.progress.pending));
+  engine.apply({ kind: "start" }, atMs);
+  return engine;
+}

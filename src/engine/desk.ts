@@ -1,0 +1,98 @@
+import { idOf } from "../limits/alert.js";
+import { TemporaryLimits, type TemporaryLimitsState } from "../limits/temporary-limits.js";
+import { Market, type MarketState } from "../market/market.js";
+import type { Book } from "../portfolio/book.js";
+import { Books, type BooksState } from "../portfolio/books.js";
+import { Contracts, type ContractsState } from "../portfolio/contracts.js";
+import { Blotter, type BlotterState } from "../portfolio/trades.js";
+import type { Definition } from "./definition.js";
+import { Gauge } from "./gauge.js";
+import { LimitWatch, type LimitWatchState } from "./limit-watch.js";
+import { setUpMarket } from "./market-setup.js";
+import { Models, type ModelsState } from "./models.js";
+import { type StressState, StressTests } from "./stress-tests.js";
+import { Track, type TrackState } from "./track.js";
+
+export interface DeskState {
+  readonly market: MarketState;
+  readonly contracts: ContractsState;
+  readonly books: BooksState;
+  readonly blotter: BlotterState;
+  readonly models: ModelsState;
+  readonly stress: StressState;
+  readonly tracks: ReadonlyMap<string, TrackState>;
+  readonly temporaries: TemporaryLimitsState;
+  readonly limits: ReadonlyMap<string, LimitWatchState>;
+}
+
+/** The parts of a monitor, built from a definition. Each takes from an earlier state whatever still applies to it. */
+export class Desk {
+  readonly market: Market;
+  readonly contracts: Contracts;
+  readonly books: Books;
+  readonly blotter: Blotter;
+  readonly models: Models;
+  readonly stress: StressTests;
+  readonly temporaries: TemporaryLimits;
+  /** For each book: by model, then by horizon. */
+  readonly tracks: ReadonlyMap<Book, readonly Track[]>;
+  readonly limits: readonly LimitWatch[];
+
+  constructor(
+    readonly definition: Definition,
+    state: Partial<DeskState> = {},
+  ) {
+    const { grid, quotings, instruments } = setUpMarket(definition);
+    this.market = new Market(grid, quotings, state.market);
+    this.contracts = new Contracts(this.market, instruments, state.contracts);
+    this.books = new Books(definition.portfolios, this.contracts, state.books);
+    this.blotter = new Blotter(state.blotter);
+    this.models = new Models(definition, this.market, state.models);
+    this.stress = new StressTests(definition.stress, this.market, this.models, state.stress);
+    this.temporaries = new TemporaryLimits(state.temporaries);
+    const tracksOf = (book: Book): Track[] =>
+      this.models.runners.flatMap((runner) =>
+        definition.horizons.map(
+          (horizon) =>
+            new Track(
+              book,
+              runner,
+              horizon,
+              definition.confidences,
+              this.contracts,
+              state.tracks?.get(trackId({ book, runner, horizon })),
+            ),
+        ),
+      );
+    this.tracks = new Map(this.books.all.map((book) => [book, tracksOf(book)]));
+    const gauge = new Gauge(definition, this.models, this.stress);
+    this.limits = definition.limits.map(
+      (limit) =>
+        new LimitWatch(limit, this.books.named(limit.portfolio), gauge, this.temporaries, state.limits?.get(limit.id)),
+    );
+  }
+
+  get allTracks(): Track[] {
+    return [...this.tracks.values()].flat();
+  }
+
+  save(): DeskState {
+    return {
+      market: this.market.state,
+      contracts: this.contracts.save(),
+      books: this.books.save(),
+      blotter: this.blotter.state,
+      models: this.models.save(),
+      stress: this.stress.save(),
+      tracks: new Map(this.allTracks.map((track) => [trackId(track), track.save()])),
+      temporaries: this.temporaries.state,
+      limits: new Map(this.limits.map((watch) => [watch.limit.id, watch.save()])),
+    };
+  }
+}
+
+/** A model that is changed under the same name starts a new record. */
+function trackId({ book, runner, horizon }: Pick<Track, "book" | "runner" | "horizon">): string {
+  const { name, method, options, window, seasonality } = runner.definition;
+  return idOf(book.name, name, horizon.label, JSON.stringify([method, options, window, seasonality]));
+}

@@ -1,0 +1,26 @@
+import type { BarGrid, Span } from "../market/hours/bar-grid.js";
+import type { Calendar } from "../market/hours/calendar.js";
+import { calendarsOf } from "../portfolio/book.js";
+import type { Holdings } from "../portfolio/holdings.js";
+import type { Horizon } from "./definition.js";
+
+/** A book's bars are those in which any of its instruments is open. A flat book keeps the monitor's own hours. */
+export function hoursOf(holdings: Holdings, grid: BarGrid): readonly Calendar[] {
+  const calendars = calendarsOf(holdings);
+  return calendars.length > 0 ? calendars : [grid.main];
+}
+
+export function isOpen(calendars: readonly Calendar[], { startMs, endMs }: Span): boolean {
+  return calendars.some((calendar) => calendar.isOpenDuring(startMs, endMs));
+}
+
+/** The bars that a forecast made at the end of `last` covers. From the day's last bar, `close` is the next day's. */
+export function spansAhead(grid: BarGrid, calendars: readonly Calendar[], last: Span, { bars }: Horizon): Span[] {
+  const spans = [grid.nextOpenSpan(last.endMs, calendars)];
+  while (spans.length !== bars) {
+    const next = grid.nextOpenSpan(spans[spans.length - 1].endMs, calendars);
+    if (bars === "close" && next.day !== spans[0].day) break;
+    spans.push(next);
+  }
+  return spans;
+}

@@ -1,0 +1,54 @@
+import type { Notice } from "../limits/alert.js";
+import type { Bar } from "../market/bars/bar.js";
+import type { Trade } from "../portfolio/trades.js";
+import type { Definition } from "./definition.js";
+
+export interface BarInput {
+  readonly kind: "bar";
+  readonly bar: Bar;
+  /** It only warms the models, and gives no events. */
+  readonly isHistory: boolean;
+}
+
+/** A fill or snapshot from a stream that could not be used. */
+export interface RefusedTrade {
+  readonly source: string;
+  readonly cause: string;
+  readonly raw: string;
+}
+
+/** How the sources are doing, which only the pipeline can know. */
+export interface FeedHealth {
+  readonly notices: readonly (readonly [key: string, notice: Notice])[];
+  /** Why every figure is stale, if it is. */
+  readonly outage: string | undefined;
+}
+
+interface Signed {
+  readonly by: string;
+  readonly comment: string;
+}
+
+export type Command =
+  | ({ readonly kind: "acknowledge" | "comment"; readonly incident: string } & Signed)
+  | ({
+      readonly kind: "request-limit";
+      readonly limit: string;
+      readonly max: number;
+      readonly expiresMs: number;
+    } & Signed)
+  | ({ readonly kind: "approve-limit" | "reject-limit"; readonly id: string } & Signed);
+
+/** Everything but a bar, which takes two steps because it may have to wait for a fit. */
+export type Instruction =
+  /** The history has ended: publish the figures of its last bar. */
+  | { readonly kind: "start" }
+  | { readonly kind: "configure"; readonly definition: Definition }
+  | { readonly kind: "trades"; readonly trades: readonly Trade[] }
+  | ({ readonly kind: "refused-trade" } & RefusedTrade)
+  | ({ readonly kind: "feed" } & FeedHealth)
+  /** A deadline has passed on the wall clock. */
+  | { readonly kind: "clock" }
+  | Command;
+
+export type Input = BarInput | Instruction;

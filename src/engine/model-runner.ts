@@ -1,0 +1,165 @@
+import type { Listing } from "../market/listing.js";
+import type { Market, Passage } from "../market/market.js";
+import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
+import { ReturnWindow, type WindowState } from "../models/return-window.js";
+import type { Forecaster } from "../risk/method.js";
+import { METHODS } from "../risk/methods.js";
+import type { ModelDefinition } from "./definition.js";
+import type { FitOutcome, FitRequest } from "./refit.js";
+
+export interface FitProgress {
+  /** These count the bars in the model's own window. */
+  requestedAtBar: number | undefined;
+  pending: FitRequest | undefined;
+  /** Of the last fit that was tried. */
+  notes: readonly string[];
+  faults: readonly string[];
+  /** The end of the bar on which the parameters in use took effect. */
+  fittedMs: number | undefined;
+}
+
+export interface RunnerState {
+  readonly definition: ModelDefinition;
+  readonly window: WindowState;
+  readonly scaler: ScalerState;
+  readonly forecaster: unknown;
+  readonly progress: FitProgress;
+}
+
+/** A symbol joins the model with returns on a quarter of the window, or this many. */
+const ENOUGH_RETURNS = 250;
+/** A symbol that has enough returns need not wait for the next regular refit, only this long since the last. */
+const MIN_BARS_BETWEEN_FITS = 10;
+
+/** One configured model: its window of returns, its forecaster, and when it is refitted. */
+export class ModelRunner {
+  readonly window: ReturnWindow;
+  readonly scaler: ReturnScaler;
+  readonly progress: FitProgress;
+  forecaster: Forecaster | undefined;
+
+  /** Returns outlast a change of method, and a fit outlasts a change of schedule. */
+  constructor(
+    readonly definition: ModelDefinition,
+    private readonly market: Market,
+    staleAfterMs: number,
+    state?: RunnerState,
+  ) {
+    const { method, options, window, seasonality } = definition;
+    const returns = state?.definition.seasonality === seasonality ? state : undefined;
+    const before = returns?.definition;
+    const fit =
+      JSON.stringify([before?.method, before?.options, before?.window]) === JSON.stringify([method, options, window])
+        ? returns
+        : undefined;
+    this.window = new ReturnWindow(window, returns?.window);
+    this.scaler = new ReturnScaler(market.grid, seasonality, staleAfterMs, returns?.scaler);
+    this.progress = fit?.progress ?? {
+      requestedAtBar: undefined,
+      pending: undefined,
+      notes: [],
+      faults: [],
+      fittedMs: undefined,
+    };
+    this.forecaster = fit?.forecaster === undefined ? undefined : METHODS[method].forecaster(fit.forecaster, options);
+  }
+
+  get returnsMissing(): number {
+    return this.definition.window - this.window.filled;
+  }
+
+  /** How many bars the pending fit is behind. */
+  get lag(): number {
+    return this.window.state.bars - (this.progress.requestedAtBar ?? 0);
+  }
+
+  get isFitDue(): boolean {
+    return this.progress.pending !== undefined && (!this.forecaster || this.lag >= this.definition.refitDelay);
+  }
+
+  /** A fit can be put off only while the window still holds the bars that it has missed. */
+  get canPutOffFit(): boolean {
+    return this.lag < this.definition.window;
+  }
+
+  /** @param universe Sorted. */
+  advance(passage: Passage, universe: readonly string[]): void {
+    const returns = this.scaler.advance(passage, [...this.market.listings], new Set(universe));
+    if (!universe.some((symbol) => returns.has(symbol))) return;
+    this.window.push(returns);
+    if (this.forecaster) this.catchUp(this.forecaster, 1);
+  }
+
+  /** @param universe Sorted. */
+  requestFitIfDue(universe: readonly string[]): void {
+    const { progress, forecaster, window, definition } = this;
+    if (progress.pending || this.returnsMissing > 0) return;
+    const sinceLast = progress.requestedAtBar === undefined ? Number.POSITIVE_INFINITY : this.lag;
+    if (sinceLast < Math.min(definition.refitEvery, MIN_BARS_BETWEEN_FITS)) return;
+    const covered = new Set(forecaster?.symbols);
+    // A covered symbol stays down to half as many, so that a thin one does not come and go.
+    const symbols = universe.filter(
+      (symbol) =>
+        window.hasMoved(symbol) && window.observations(symbol) >= this.returnsNeeded / (covered.has(symbol) ? 2 : 1),
+    );
+    if (symbols.length === 0 || (sinceLast < definition.refitEvery && symbols.every((symbol) => covered.has(symbol))))
+      return;
+    progress.requestedAtBar = window.state.bars;
+    progress.pending = {
+      method: definition.method,
+      options: definition.options,
+      sample: window.sample(symbols),
+      firstBar: window.state.bars - window.filled,
+      previous: forecaster?.parameters,
+    };
+  }
+
+  /** Drops a fit that was asked for and never made, so that the next is asked for at once. */
+  abandonFit(): void {
+    Object.assign(this.progress, { pending: undefined, requestedAtBar: undefined });
+  }
+
+  install(outcome: FitOutcome): void {
+    const { progress, definition } = this;
+    progress.pending = undefined;
+    if ("failure" in outcome) {
+      progress.faults = [
+        `the fit failed (${outcome.failure})${this.forecaster ? "; the last good parameters stay" : ""}`,
+      ];
+      return;
+    }
+    const next = METHODS[definition.method].forecaster(outcome.state, definition.options);
+    this.catchUp(next, this.lag);
+    if (this.forecaster) next.inherit(this.forecaster.state);
+    this.forecaster = next;
+    Object.assign(progress, { notes: outcome.notes, faults: outcome.faults, fittedMs: this.market.state.span?.endMs });
+  }
+
+  /** For a listing that the forecaster lacks, or for which it has no variance. */
+  whyNotCovered({ symbol }: Listing): string {
+    const { window, forecaster, definition } = this;
+    const missing = this.returnsNeeded - window.observations(symbol);
+    if (definition.universe?.includes(symbol) === false) return `${symbol} is outside the model's universe`;
+    if (forecaster?.symbols.includes(symbol) || (missing <= 0 && !window.hasMoved(symbol)))
+      return `${symbol} has no variance`;
+    return missing > 0 ? `${symbol} needs ${missing} more returns` : `${symbol} awaits the next fit`;
+  }
+
+  save(): RunnerState {
+    return {
+      definition: this.definition,
+      window: this.window.state,
+      scaler: this.scaler.state,
+      forecaster: this.forecaster?.state,
+      progress: this.progress,
+    };
+  }
+
+  private get returnsNeeded(): number {
+    return Math.min(ENOUGH_RETURNS, Math.max(2, Math.ceil(this.definition.window / 4)));
+  }
+
+  private catchUp(forecaster: Forecaster, bars: number): void {
+    for (const row of this.window.rows(forecaster.symbols, bars)) forecaster.update(row);
+  }
+}

@@ -1,0 +1,141 @@
+import type { Span } from "../market/hours/bar-grid.js";
+import type { Calendar } from "../market/hours/calendar.js";
+import type { Listing } from "../market/listing.js";
+import type { Market } from "../market/market.js";
+import { normal } from "../math/distributions/normal.js";
+import { meanSquare } from "../math/moments.js";
+import type { Moments } from "../models/joint-forecast.js";
+import { observedValues } from "../models/sample.js";
+import type { Contract } from "../portfolio/contract.js";
+import type { Forecast, Outlook } from "../risk/forecast.js";
+import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
+import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
+import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
+import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
+import { WithStandIns } from "../risk/losses/stand-in.js";
+import type { Forecaster } from "../risk/method.js";
+import type { Horizon } from "./definition.js";
+import { spansAhead } from "./horizons.js";
+import type { ModelRunner } from "./model-runner.js";
+
+/** A model's view of one horizon, shared by all books that keep the same hours. */
+export interface Prospect {
+  readonly bars: number;
+  readonly forecast: Forecast;
+  readonly losses: LossModel;
+}
+
+/** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
+const STAND_IN_FACTOR = 2;
+const ONE_BAR: Horizon = { label: "1", bars: 1 };
+
+/** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
+export class ModelView {
+  /** In the forecaster's order. */
+  readonly listings: readonly Listing[];
+  private readonly assets = new Map<Listing, number>();
+  private readonly prospects = new Map<string, Prospect>();
+
+  constructor(
+    private readonly runner: ModelRunner,
+    private readonly forecaster: Forecaster,
+    private readonly market: Market,
+    private readonly span: Span,
+    private readonly tailProbabilities: readonly number[],
+  ) {
+    this.listings = forecaster.symbols.map((symbol) => market.peek(symbol));
+    for (const [asset, listing] of this.listings.entries()) {
+      if (forecaster.volatility(asset) > 0 && runner.window.hasMoved(listing.symbol)) this.assets.set(listing, asset);
+    }
+  }
+
+  get coversAny(): boolean {
+    return this.assets.size > 0;
+  }
+
+  assetOf(listing: Listing): number | undefined {
+    return this.assets.get(listing);
+  }
+
+  covers({ underlying, currency }: Contract): boolean {
+    return this.assets.has(underlying) && (!currency || this.assets.has(currency));
+  }
+
+  prospect(calendars: readonly Calendar[], horizon: Horizon): Prospect {
+    const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const prospect =
+      this.prospects.get(key) ?? this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon));
+    this.prospects.set(key, prospect);
+    return prospect;
+  }
+
+  /** Of one average bar in which every market is open. Valid until the next bar. */
+  typicalMoments(): Moments {
+    return this.forecaster.moments(
+      this.outlook(
+        "typical",
+        1,
+        this.listings.map(() => Float64Array.of(1)),
+      ),
+    );
+  }
+
+  /** With the standardised VaR at the first confidence: the model's own if it is elliptical, or else the normal's. */
+  nextBarMoments(calendars: readonly Calendar[]): Moments & { quantile: number } {
+    const { forecast } = this.prospect(calendars, ONE_BAR);
+    if (forecast.kind === "elliptical") return { ...forecast, quantile: forecast.tails[0].quantile };
+    const scales = this.runner.scaler.ahead(spansAhead(this.market.grid, calendars, this.span, ONE_BAR), this.listings);
+    return {
+      ...this.forecaster.moments(this.outlook("next", 1, scales)),
+      quantile: -normal.quantile(this.tailProbabilities[0]),
+    };
+  }
+
+  private foresee(key: string, spans: readonly Span[]): Prospect {
+    const { scaler, definition } = this.runner;
+    const forecast = this.forecaster.forecast(this.outlook(key, spans.length, scaler.ahead(spans, this.listings)));
+    const setting = {
+      assets: this.assets,
+      tailProbabilities: this.tailProbabilities,
+      untilMs: spans[spans.length - 1].endMs,
+      options: definition.optionTreatment,
+    };
+    const cautious = new Map<Listing, number>();
+    const cautiousVolatility = (listing: Listing): number => {
+      const volatility =
+        cautious.get(listing) ?? this.cautiousVolatility(listing) * Math.hypot(...scaler.ahead(spans, [listing])[0]);
+      cautious.set(listing, volatility);
+      return volatility;
+    };
+    const losses = new WithStandIns(
+      lossModelOf(forecast, setting),
+      { covers: (contract) => this.covers(contract), cautiousVolatility },
+      setting,
+    );
+    return { bars: spans.length, forecast, losses };
+  }
+
+  private outlook(key: string, count: number, scales: readonly Float64Array[]): Outlook {
+    return {
+      key,
+      count,
+      scales,
+      differences: this.listings.map(({ quoting }) => quoting.differences),
+      tailProbabilities: this.tailProbabilities,
+    };
+  }
+
+  private cautiousVolatility(listing: Listing): number {
+    const unitOf = ({ quoting, state }: Listing): number => (quoting.differences ? Math.abs(state.price ?? 0) || 1 : 1);
+    const known = [...this.assets].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
+    const own = observedValues(this.runner.window.sample([listing.symbol])[0]);
+    return (
+      STAND_IN_FACTOR * Math.max(Math.max(...known) * unitOf(listing), own.length > 0 ? Math.sqrt(meanSquare(own)) : 0)
+    );
+  }
+}
+
+function lossModelOf(forecast: Forecast, setting: LossSetting): LossModel {
+  if (forecast.kind === "scenarios") return new ScenarioLosses(forecast, setting);
+  return setting.options === "delta" ? new EllipticalLosses(forecast, setting) : new QuadraticLosses(forecast, setting);
+}

@@ -1,0 +1,174 @@
+import { Refusal } from "../errors.js";
+import type { Listing } from "../market/listing.js";
+import type { Market, Passage } from "../market/market.js";
+import type { Tail } from "../math/empirical-tail.js";
+import type { Holdings } from "../portfolio/holdings.js";
+import { tailProbabilityOf } from "../risk/forecast.js";
+import type { Definition, Horizon } from "./definition.js";
+import type { Status } from "./events.js";
+import { hoursOf } from "./horizons.js";
+import { factorsOf, heldSymbols } from "./market-setup.js";
+import { ModelRunner, type RunnerState } from "./model-runner.js";
+import { ModelView, type Prospect } from "./model-view.js";
+import type { FitOutcome } from "./refit.js";
+import { listed } from "./wording.js";
+
+export interface Standing {
+  readonly status: Status;
+  readonly reason?: string;
+}
+
+/** One book's risk under one model at one horizon. Without a prospect there are no tails either. */
+export interface Figure extends Standing {
+  readonly tails?: readonly Tail[];
+  readonly prospect?: Prospect;
+}
+
+export interface ModelsState {
+  readonly runners: ReadonlyMap<string, RunnerState>;
+  readonly traded: readonly string[];
+  readonly outage?: string;
+}
+
+/** The configured models, and the figure that each gives for any holdings. */
+export class Models {
+  readonly runners: readonly ModelRunner[];
+  readonly tailProbabilities: readonly number[];
+  /** Why the prices are older than they should be. It lasts until the next bar. */
+  outage: string | undefined;
+  private readonly traded: Set<string>;
+  private heldFactors: readonly string[] = [];
+  private readonly views = new Map<ModelRunner, ModelView>();
+  private figures = new WeakMap<Holdings, Map<string, Figure>>();
+
+  constructor(
+    private readonly definition: Definition,
+    private readonly market: Market,
+    state?: ModelsState,
+  ) {
+    this.runners = definition.models.map(
+      (model) => new ModelRunner(model, market, definition.staleAfterMs, state?.runners.get(model.name)),
+    );
+    this.tailProbabilities = definition.confidences.map(tailProbabilityOf);
+    this.traded = new Set(state?.traded);
+    this.outage = state?.outage;
+    this.widenUniverse([]);
+  }
+
+  named(name: string): ModelRunner {
+    const runner = this.runners.find(({ definition }) => definition.name === name);
+    if (!runner) throw new Refusal("not found", `There is no model ${name}`);
+    return runner;
+  }
+
+  get official(): ModelRunner {
+    return this.named(this.definition.officialModel);
+  }
+
+  widenUniverse(tradedSymbols: readonly string[]): void {
+    if (this.heldFactors.length > 0 && tradedSymbols.every((symbol) => this.traded.has(symbol))) return;
+    for (const symbol of tradedSymbols) this.traded.add(symbol);
+    this.heldFactors = factorsOf(this.definition, [...heldSymbols(this.definition), ...this.traded]);
+  }
+
+  advance(passage: Passage): void {
+    this.outage = undefined;
+    for (const runner of this.runners) runner.advance(passage, this.universeOf(runner));
+    this.requestFits();
+  }
+
+  requestFits(): void {
+    for (const runner of this.runners) runner.requestFitIfDue(this.universeOf(runner));
+    this.forget();
+  }
+
+  install(runner: ModelRunner, outcome: FitOutcome): void {
+    runner.install(outcome);
+    this.forget();
+  }
+
+  /** Undefined until the model has been fitted. */
+  view(runner: ModelRunner): ModelView | undefined {
+    const { span } = this.market.state;
+    if (!runner.forecaster || !span) return undefined;
+    const view =
+      this.views.get(runner) ?? new ModelView(runner, runner.forecaster, this.market, span, this.tailProbabilities);
+    this.views.set(runner, view);
+    return view;
+  }
+
+  /** Worked out once for each bar, however many events and limits ask for it. */
+  figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon): Figure {
+    const known = this.figures.get(holdings) ?? new Map<string, Figure>();
+    const key = `${horizon.bars} ${runner.definition.name}`;
+    const figure = known.get(key) ?? this.assess(runner, holdings, horizon);
+    this.figures.set(holdings, known.set(key, figure));
+    return figure;
+  }
+
+  private assess(runner: ModelRunner, holdings: Holdings, horizon: Horizon): Figure {
+    if (runner.returnsMissing > 0) return { status: "warming", reason: `needs ${runner.returnsMissing} more returns` };
+    const view = this.view(runner);
+    if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
+    const prices = this.priceStanding(holdings);
+    if (prices.status === "incomplete") return prices;
+    const uncovered = factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
+    const standing: Standing =
+      uncovered.length > 0
+        ? { status: "incomplete", reason: listed(uncovered.map((listing) => runner.whyNotCovered(listing))) }
+        : prices;
+    if (!view?.coversAny)
+      return uncovered.length > 0
+        ? standing
+        : { ...standing, tails: this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 })) };
+    const prospect = view.prospect(hoursOf(holdings, this.market.grid), horizon);
+    const tails = prospect.losses.tails(holdings);
+    const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
+    return isUsable
+      ? { ...standing, tails, prospect }
+      : { status: "incomplete", reason: "the figure is not a finite number" };
+  }
+
+  /** Whether the holdings' prices are there, and fresh. */
+  priceStanding(holdings: Holdings): Standing {
+    const symbolsWhere = (test: (listing: Listing) => boolean): string[] =>
+      factorsWhere(holdings, test).map(({ symbol }) => symbol);
+    const unpriced = symbolsWhere(({ state }) => state.price === undefined);
+    if (unpriced.length > 0) return { status: "incomplete", reason: `no price yet for ${listed(unpriced)}` };
+    const stale = symbolsWhere(({ state }) => state.quietMs >= this.definition.staleAfterMs);
+    return stale.length > 0 ? { status: "stale", reason: `no recent price for ${listed(stale)}` } : { status: "ok" };
+  }
+
+  /** Nothing is `ok` during an outage. */
+  withOutage<T extends Standing>(standing: T): T {
+    return this.outage !== undefined && standing.status === "ok"
+      ? { ...standing, status: "stale", reason: this.outage }
+      : standing;
+  }
+
+  save(): ModelsState {
+    return {
+      runners: new Map(this.runners.map((runner) => [runner.definition.name, runner.save()])),
+      traded: [...this.traded],
+      outage: this.outage,
+    };
+  }
+
+  private forget(): void {
+    this.views.clear();
+    this.figures = new WeakMap();
+  }
+
+  private universeOf({ definition }: ModelRunner): readonly string[] {
+    return definition.universe ?? this.heldFactors;
+  }
+}
+
+function factorsWhere(holdings: Holdings, test: (listing: Listing) => boolean): Listing[] {
+  const found: Listing[] = [];
+  for (const { contract } of holdings) {
+    if (contract.isExpired) continue;
+    for (const listing of contract.factors) if (test(listing) && !found.includes(listing)) found.push(listing);
+  }
+  return found;
+}

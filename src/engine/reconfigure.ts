@@ -1,0 +1,79 @@
+import type { Definition, InstrumentDefinition } from "./definition.js";
+import type { DeskState } from "./desk.js";
+
+export interface Carried {
+  readonly state: Partial<DeskState>;
+  /** What changed, in words, for the audit trail. */
+  readonly changes: readonly (readonly [subject: string, detail: string])[];
+}
+
+const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/**
+ * The part of a desk's state that holds under a new definition. Books, limits and models sort out their own; what is
+ * dropped here are prices and returns that no longer mean the same.
+ */
+export function carryOver(state: DeskState, from: Definition, to: Definition): Carried {
+  const changes = [
+    ...differences("limit", from.limits, to.limits, ({ id }) => id),
+    ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
+    ...differences("model", from.models, to.models, ({ name }) => name),
+    ...differences("instrument", from.instruments, to.instruments, ({ symbol }) => symbol),
+    ...differences("stress scenario", from.stress, to.stress, ({ name }) => name),
+    ...(
+      [
+        "barMs",
+        "session",
+        "currency",
+        "officialModel",
+        "confidences",
+        "horizons",
+        "staleAfterMs",
+        "escalateAfterMs",
+      ] as const
+    )
+      .filter((key) => !same(from[key], to[key]))
+      .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
+  ];
+  const meaningOf = ({ instruments }: Definition, symbol: string): unknown => {
+    const { differences = false, inverted = false }: Partial<InstrumentDefinition> =
+      instruments.find((other) => other.symbol === symbol) ?? {};
+    return [differences, inverted];
+  };
+  for (const [symbol, listing] of state.market.listings) {
+    if (same(meaningOf(from, symbol), meaningOf(to, symbol))) continue;
+    Object.assign(listing, { price: undefined, isAnchored: false });
+    state.stress.moves.columns.delete(symbol);
+    for (const { window } of state.models.runners.values()) window.columns.delete(symbol);
+    changes.push([symbol, "is now quoted differently, so its returns must warm up again"]);
+  }
+  if (from.barMs === to.barMs)
+    return { state: from.currency === to.currency ? state : { ...state, tracks: undefined }, changes };
+  changes.push(["bar", "has a new length, so every model must warm up again and every backtest starts anew"]);
+  for (const listing of state.market.listings.values()) listing.isAnchored = false;
+  return {
+    state: {
+      ...state,
+      models: { runners: new Map(), traded: state.models.traded },
+      stress: undefined,
+      tracks: undefined,
+    },
+    changes,
+  };
+}
+
+function differences<T>(
+  noun: string,
+  before: readonly T[],
+  after: readonly T[],
+  nameOf: (item: T) => string,
+): [string, string][] {
+  const [old, current] = [before, after].map((items) => new Map(items.map((item) => [nameOf(item), item])));
+  const show = (item: T | undefined): string => JSON.stringify(item).slice(0, 500);
+  return [...new Set([...old.keys(), ...current.keys()])]
+    .filter((name) => !same(old.get(name), current.get(name)))
+    .map((name) => [
+      name,
+      `${noun} ${!current.has(name) ? "removed" : old.has(name) ? `changed from ${show(old.get(name))} to ${show(current.get(name))}` : `added as ${show(current.get(name))}`}`,
+    ]);
+}

@@ -1,0 +1,49 @@
+import type { Notice } from "../limits/alert.js";
+import type { Conditions } from "../limits/conditions.js";
+import type { Incidents } from "../limits/incidents.js";
+import type { Bulletin } from "./bulletin.js";
+import type { RefusedTrade } from "./inputs.js";
+
+export interface KeptRefusal extends RefusedTrade {
+  /** On the wall clock. */
+  readonly atMs: number;
+}
+
+const MAX_KEPT = 1000;
+/** A feed of nothing but bad fills should not bury every other alert. */
+const MAX_OPEN_INCIDENTS = 20;
+const GROUP = "fill";
+
+/** Keeps refused trades for inspection. A book may be wrong for want of one, so its incident lasts until acknowledged. */
+export class RefusedTrades {
+  constructor(
+    private readonly conditions: Conditions,
+    private readonly incidents: Incidents,
+    readonly kept: KeptRefusal[] = [],
+  ) {}
+
+  /** A source that is read again after a restart brings the same message again. */
+  has({ source, raw }: RefusedTrade): boolean {
+    return this.kept.some((other) => other.source === source && other.raw === raw);
+  }
+
+  add({ source, cause, raw }: RefusedTrade, bulletin: Bulletin): void {
+    if (this.kept.push({ source, cause, raw, atMs: bulletin.atMs }) > MAX_KEPT) this.kept.shift();
+    const open = new Map<string, Notice>(this.conditions.holding(GROUP));
+    const moment = bulletin.uniqueMoment();
+    const notice: Notice = {
+      kind: "data",
+      severity: "critical",
+      message: `A fill from ${source} was refused: ${cause}`,
+    };
+    if (open.size < MAX_OPEN_INCIDENTS)
+      bulletin.alerts(this.conditions.update(GROUP, open.set(moment, notice), source));
+  }
+
+  closeAcknowledged(bulletin: Bulletin): void {
+    const unseen = [...this.conditions.holding(GROUP)].filter(
+      ([, { incident }]) => !this.incidents.get(incident).acknowledgement,
+    );
+    bulletin.alerts(this.conditions.update(GROUP, new Map(unseen), bulletin.stamp.time));
+  }
+}

@@ -1,0 +1,45 @@
+import type { Engine } from "../engine/engine.js";
+import type { Instruction } from "../engine/inputs.js";
+import { admitTrade } from "../engine/trade-checks.js";
+import { Refusal } from "../errors.js";
+import { Blotter, type Trade } from "../portfolio/trades.js";
+import type { WaitingTrade } from "./intake.js";
+
+export interface Admission {
+  readonly accepted: Trade[];
+  /** Already applied. */
+  readonly repeated: Trade[];
+  readonly refused: { readonly index: number; readonly refusal: Refusal }[];
+}
+
+/** Sorts trades, or the faults that stand in their place, by what is to become of them. Changes nothing. */
+export function admit({ desk }: Engine, trades: readonly (Trade | string)[]): Admission {
+  const admission: Admission = { accepted: [], repeated: [], refused: [] };
+  const alongside = new Blotter();
+  for (const [index, trade] of trades.entries()) {
+    try {
+      if (typeof trade === "string") throw new Refusal("invalid", trade);
+      const isNew = admitTrade(desk, trade, alongside) === "new";
+      if (isNew) alongside.add(trade);
+      (isNew ? admission.accepted : admission.repeated).push(trade);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      admission.refused.push({ index, refusal: error });
+    }
+  }
+  return admission;
+}
+
+/** What to tell the engine about messages from streams: the good trades, and each bad one that it has not seen. */
+export function* instructionsFor(engine: Engine, messages: readonly WaitingTrade[]): Generator<Instruction> {
+  const { accepted, refused } = admit(
+    engine,
+    messages.map(({ trade }) => trade),
+  );
+  if (accepted.length > 0) yield { kind: "trades", trades: accepted };
+  for (const { index, refusal } of refused) {
+    const { source, raw } = messages[index];
+    const refusedTrade = { source, raw, cause: refusal.message };
+    if (!engine.refusedTrades.has(refusedTrade)) yield { kind: "refused-trade", ...refusedTrade };
+  }
+}

@@ -1,0 +1,152 @@
+import type { Definition } from "../engine/definition.js";
+import type { Engine } from "../engine/engine.js";
+import type { FeedHealth, Instruction } from "../engine/inputs.js";
+import { Refusal } from "../errors.js";
+import type { Bar } from "../market/bars/bar.js";
+import type { Harvest, TickRules } from "../market/bars/bar-builder.js";
+import { MAX_CLOCK_SKEW_MS } from "../market/bars/jump-guard.js";
+import type { FeedMessage } from "../market/feed.js";
+import type { TradeMessage } from "../portfolio/trade-codec.js";
+import { instructionsFor } from "./admission.js";
+import type { FeedWatch } from "./feed-watch.js";
+import { Intake, type SourceNames } from "./intake.js";
+import type { Ledger } from "./ledger.js";
+import type { Checkpoint } from "./ports.js";
+import type { Beginning } from "./start-up.js";
+import type { Stepper } from "./stepper.js";
+import type { Tally } from "./tally.js";
+
+export interface Surroundings {
+  readonly sources: SourceNames;
+  readonly ledger: Ledger;
+  readonly tally: Tally;
+  readonly watch: FeedWatch;
+  /** In a replay the wall clock decides nothing. */
+  readonly isLive: boolean;
+}
+
+/** Decides what each message, pulse and request means for the engine. Its methods are called one at a time. */
+export class Dispatcher {
+  intake: Intake;
+  private readonly stepper: Stepper;
+
+  constructor(
+    { stepper, intake }: Beginning,
+    private rules: TickRules,
+    private readonly around: Surroundings,
+  ) {
+    this.stepper = stepper;
+    this.intake = new Intake(stepper.engine.desk.definition, rules, around.sources, intake);
+  }
+
+  get engine(): Engine {
+    return this.stepper.engine;
+  }
+
+  async ticks(message: FeedMessage): Promise<void> {
+    if (message.kind === "batch") this.around.tally.ticks += message.batch.length;
+    await this.reap(this.intake.builder.accept(message, this.nowMs));
+    await this.noteConnection(message);
+  }
+
+  async fills(message: FeedMessage<TradeMessage[]>): Promise<void> {
+    await this.reap(this.intake.acceptFills(message, this.nowMs));
+    await this.noteConnection(message);
+  }
+
+  async pulse(elapsedMs: number): Promise<void> {
+    await this.reap(this.intake.wait(elapsedMs, this.nowMs));
+    await this.reportHealth();
+    await this.passDeadlines();
+  }
+
+  /** @throws Refusal if the engine refuses it, in which case it is not journalled. */
+  async instruct(input: Instruction): Promise<void> {
+    const atMs = this.around.isLive || !Number.isFinite(this.stepper.lastBarMs) ? Date.now() : this.stepper.lastBarMs;
+    await this.around.ledger.add(await this.stepper.step({ input, atMs }));
+  }
+
+  async passDeadlines(): Promise<void> {
+    if (this.around.isLive && this.engine.workflow.nextDeadlineMs <= Date.now()) await this.instruct({ kind: "clock" });
+  }
+
+  /** @param mayChangeBar Open bars cannot change their length, so this holds only at start-up. */
+  async reconfigure(definition: Definition, rules: TickRules, mayChangeBar: boolean): Promise<void> {
+    const current = this.engine.desk.definition;
+    const state = this.intake.save();
+    if (definition.barMs !== current.barMs) {
+      if (!mayChangeBar) throw new Refusal("conflict", "A new length of bar needs a restart");
+      state.builder.open.bars.length = 0;
+    }
+    if (JSON.stringify(definition) !== JSON.stringify(current)) await this.instruct({ kind: "configure", definition });
+    this.rules = rules;
+    this.intake = new Intake(definition, rules, this.around.sources, state);
+  }
+
+  /** Valid only between two calls of the other methods. */
+  checkpoint(): Checkpoint {
+    return { engine: this.engine.save(), intake: this.intake.save(), lastBarMs: this.stepper.lastBarMs };
+  }
+
+  private get nowMs(): number {
+    return this.around.isLive ? Date.now() : Number.POSITIVE_INFINITY;
+  }
+
+  private async reap(harvest: Harvest): Promise<void> {
+    const { tally, watch } = this.around;
+    tally.noteRejections(harvest.rejections);
+    watch.noteHarvest(harvest, this.engine.desk, Date.now());
+    for (const bar of harvest.bars) {
+      // After a restart the sources bring again what the journal already holds.
+      if (bar.endMs <= this.stepper.lastBarMs) continue;
+      await this.passTrades(bar.endMs);
+      await this.step(bar);
+    }
+    const { partitions } = this.intake.builder;
+    const isStarting = [...watch.connections].some(
+      ([source, { state }]) => state === "connecting" && this.around.sources.ticks.includes(source),
+    );
+    await this.passTrades(
+      isStarting || partitions.hasBacklog
+        ? Math.max(partitions.slowestMs(), -Number.MAX_VALUE)
+        : Number.POSITIVE_INFINITY,
+    );
+  }
+
+  private async step(bar: Bar): Promise<void> {
+    const { isLive, ledger, tally } = this.around;
+    const input = { kind: "bar", bar, isHistory: false } as const;
+    const [atMs, startMs] = [isLive ? Date.now() : bar.endMs, performance.now()];
+    // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
+    const isCurrent = isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
+    const step = await (isCurrent ? this.stepper.liveBar(input, atMs) : this.stepper.step({ input, atMs }));
+    tally.bars++;
+    tally.barDurationsMs$.next(performance.now() - startMs);
+    await ledger.add(step);
+  }
+
+  private async passTrades(beforeMs: number): Promise<void> {
+    for (const instruction of instructionsFor(this.engine, this.intake.takeTradesBefore(beforeMs))) {
+      await this.instruct(instruction);
+      if (instruction.kind === "refused-trade")
+        this.around.tally.post([{ reason: "bad_fill", raw: instruction.raw, cause: instruction.cause }]);
+    }
+  }
+
+  private async noteConnection(message: FeedMessage<unknown>): Promise<void> {
+    if (message.kind === "batch") return;
+    this.around.watch.noteMessage(message, Date.now());
+    if (this.around.isLive) await this.reportHealth();
+  }
+
+  private async reportHealth(): Promise<void> {
+    const { desk, publisher } = this.engine;
+    const health: FeedHealth = this.around.watch.health(desk, this.rules, Date.now());
+    const known = publisher.conditions.holding("feed");
+    const isNews =
+      known.size !== health.notices.length ||
+      health.notices.some(([key, { severity }]) => known.get(key)?.severity !== severity);
+    if (isNews || (health.outage !== undefined && desk.models.outage === undefined))
+      await this.instruct({ kind: "feed", ...health });
+  }
+}

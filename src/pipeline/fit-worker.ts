@@ -1,0 +1,1 @@
+export { runFit as default } from "../engine/refit.js";

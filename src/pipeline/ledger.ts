@@ -1,0 +1,66 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { Subject } from "rxjs";
+import type { MonitorEvent } from "../engine/events.js";
+import { Courier } from "./courier.js";
+import type { Checkpoint, Log, Sink, Store } from "./ports.js";
+import type { Step } from "./stepper.js";
+
+/** A long catch-up commits and lets the event loop turn this often, for heartbeats, scrapes and deliveries. */
+const TURN_MS = 25;
+/** These bound the work of a recovery. */
+const CHECKPOINT_EVERY_MS = 30_000;
+const CHECKPOINT_EVERY_ENTRIES = 500;
+
+/** Commits the engine's steps to the store, and only then lets anyone know of them. */
+export class Ledger {
+  readonly steps$ = new Subject<Step>();
+  readonly couriers: readonly Courier<MonitorEvent>[];
+  private uncommitted: Step[] = [];
+  private turnMs = performance.now();
+  private checkpointMs = performance.now();
+  private entriesSinceCheckpoint = 0;
+
+  constructor(
+    private readonly store: Store,
+    sinks: readonly Sink<MonitorEvent>[],
+    private readonly log: Log,
+  ) {
+    this.couriers = sinks.map((sink) => new Courier(sink, store, log));
+  }
+
+  get isCheckpointDue(): boolean {
+    return (
+      this.entriesSinceCheckpoint >= CHECKPOINT_EVERY_ENTRIES ||
+      performance.now() - this.checkpointMs >= CHECKPOINT_EVERY_MS
+    );
+  }
+
+  async add(step: Step): Promise<void> {
+    this.uncommitted.push(step);
+    this.entriesSinceCheckpoint++;
+    if (performance.now() - this.turnMs < TURN_MS) return;
+    this.commit();
+    await nextTurn();
+    for (const courier of this.couriers) await courier.keepUp();
+    this.turnMs = performance.now();
+  }
+
+  /** @param checkpoint Asked for only if the store can use it. */
+  commit(checkpoint?: () => Checkpoint): void {
+    const steps = this.uncommitted;
+    if (steps.length === 0 && !checkpoint) return;
+    this.store.commit({
+      entries: steps.map(({ entry }) => entry),
+      events: steps.flatMap(({ events }) => events),
+      audit: steps.flatMap(({ audit }) => audit),
+      checkpoint: this.store.isDurable ? checkpoint?.() : undefined,
+    });
+    this.uncommitted = [];
+    if (checkpoint) [this.entriesSinceCheckpoint, this.checkpointMs] = [0, performance.now()];
+    for (const courier of this.couriers) courier.wake();
+    for (const step of steps) {
+      for (const note of step.notes) this.log.info(note);
+      this.steps$.next(step);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { concatMap, lastValueFrom } from "rxjs";
+import type { Definition } from "../engine/definition.js";
+import { Engine } from "../engine/engine.js";
+import { startingAfter, type TickRules } from "../market/bars/bar-builder.js";
+import type { Rejection } from "../market/ticks.js";
+import type { IntakeState } from "./intake.js";
+import { toBars } from "./operators.js";
+import type { Fitter, Recovery, Source } from "./ports.js";
+import { type Step, Stepper } from "./stepper.js";
+
+export interface Beginning {
+  readonly stepper: Stepper;
+  readonly intake: IntakeState;
+}
+
+export interface History {
+  readonly source: Source;
+  /** A bar that ends later is still running, and is left to the live ticks. */
+  readonly untilMs: number;
+  onRejections(rejections: readonly Rejection[]): void;
+}
+
+/** A new engine, with its models warmed on the history. Those bars give no events and are not journalled. */
+export async function warmUp(
+  definition: Definition,
+  rules: TickRules,
+  fit: Fitter,
+  history: History | undefined,
+  signal: AbortSignal,
+): Promise<Beginning> {
+  const stepper = new Stepper(new Engine(definition), fit);
+  if (history) {
+    const warmed$ = history.source.open(signal).pipe(
+      toBars(definition, rules, [history.source.name]),
+      concatMap(async ({ value: { bars, rejections }, release }) => {
+        history.onRejections(rejections);
+        for (const bar of bars)
+          if (bar.endMs <= history.untilMs)
+            await stepper.step({ input: { kind: "bar", bar, isHistory: true }, atMs: bar.endMs });
+        release();
+      }),
+    );
+    await lastValueFrom(warmed$, { defaultValue: undefined });
+  }
+  return { stepper, intake: { builder: startingAfter(stepper.lastBarMs) } };
+}
+
+const ENTRIES_PER_TURN = 20;
+
+/**
+ * The engine as it was after the last journalled input. The intake is that of the checkpoint: sources are read again
+ * from there, and the bars and fills that the engine already has are then passed over.
+ */
+export async function recover(
+  { checkpoint, entries }: Recovery,
+  fit: Fitter,
+  onStep?: (step: Step) => Promise<void>,
+): Promise<Beginning> {
+  const stepper = new Stepper(new Engine(checkpoint.engine), fit, checkpoint.lastBarMs);
+  let count = 0;
+  for (const entry of entries) {
+    const step = await stepper.step(entry);
+    await onStep?.(step);
+    if (++count % ENTRIES_PER_TURN === 0) await nextTurn();
+  }
+  const { builder, fillPartitions } = checkpoint.intake;
+  for (const partitions of [...(builder.partitions?.values() ?? []), ...(fillPartitions?.values() ?? [])]) {
+    for (const partition of partitions.values()) partition.status = "down";
+  }
+  return { stepper, intake: checkpoint.intake };
+}

@@ -1,0 +1,54 @@
+import { Subject } from "rxjs";
+import { REJECTION_REASONS, type Rejection, type RejectionReason } from "../market/ticks.js";
+import { formatTime } from "../market/time.js";
+import { Courier } from "./courier.js";
+import { MemoryOutbox } from "./memory-store.js";
+import type { Log, Sink } from "./ports.js";
+
+export interface DeadLetter {
+  /** On the wall clock. */
+  readonly at: string;
+  readonly reason: RejectionReason | "bad_fill";
+  readonly raw: string;
+  readonly cause?: string;
+}
+
+const MAX_WAITING_LETTERS = 20_000;
+const MAX_SYMBOLS_NAMED = 100;
+
+/** Counts what came in, and sends what was rejected to the dead-letter sink. The counts start at each process. */
+export class Tally {
+  ticks = 0;
+  bars = 0;
+  readonly rejected = new Map<RejectionReason, number>(REJECTION_REASONS.map((reason) => [reason, 0]));
+  readonly nonPositiveSymbols = new Set<string>();
+  /** The time that each bar took, from its close to its events. */
+  readonly barDurationsMs$ = new Subject<number>();
+  readonly courier: Courier<DeadLetter> | undefined;
+  private readonly letters: MemoryOutbox<DeadLetter>;
+
+  constructor(deadLetter: Sink<DeadLetter> | undefined, log: Log) {
+    this.letters = new MemoryOutbox(deadLetter ? [deadLetter] : [], MAX_WAITING_LETTERS);
+    this.courier = deadLetter && new Courier(deadLetter, this.letters, log);
+  }
+
+  noteRejections(rejections: readonly Rejection[]): void {
+    for (const { reason, symbol } of rejections) {
+      this.rejected.set(reason, (this.rejected.get(reason) ?? 0) + 1);
+      if (reason === "non_positive_price" && symbol && this.nonPositiveSymbols.size < MAX_SYMBOLS_NAMED)
+        this.nonPositiveSymbols.add(symbol);
+    }
+    // A tick outside trading hours is not faulty, and there may be millions.
+    if (this.courier)
+      this.post(
+        rejections.filter(({ reason }) => reason !== "market_closed").map(({ reason, raw }) => ({ reason, raw })),
+      );
+  }
+
+  post(letters: readonly Omit<DeadLetter, "at">[]): void {
+    if (letters.length === 0) return;
+    const at = formatTime(Date.now());
+    this.letters.add(letters.map((letter) => ({ at, ...letter })));
+    this.courier?.wake();
+  }
+}

@@ -1,0 +1,125 @@
+import type { Calendar } from "../market/hours/calendar.js";
+import { type Contracts, type Positions, savedHoldings } from "./contracts.js";
+import { combine, type Holdings, scaled } from "./holdings.js";
+
+export const OPTIMISED_BOOKS = ["min-variance", "min-var"] as const;
+
+/** What a book holds of its own: units, or shares of a constant capital that are restored on every bar. */
+export type Composition =
+  | { readonly kind: "units"; readonly positions: Positions }
+  | { readonly kind: "weights"; readonly capital: number; readonly weights: Positions }
+  | { readonly kind: (typeof OPTIMISED_BOOKS)[number]; readonly capital: number; readonly symbols: readonly string[] };
+
+export interface BookDefinition {
+  readonly name: string;
+  readonly parent: string | undefined;
+  readonly composition: Composition;
+}
+
+export interface BookState {
+  readonly composition: string;
+  readonly own: Positions;
+  readonly tradingGains: ReadonlyMap<string, number>;
+}
+
+export function symbolsOf(composition: Composition): readonly string[] {
+  if (composition.kind === "units") return composition.positions.map(([symbol]) => symbol);
+  return composition.kind === "weights" ? composition.weights.map(([symbol]) => symbol) : composition.symbols;
+}
+
+/** A node of the hierarchy. Its holdings are its own and those of all books below it. */
+export class Book {
+  readonly name: string;
+  readonly composition: Composition;
+  parent: Book | undefined;
+  readonly children: Book[] = [];
+  private ownHoldings: Holdings = [];
+  private total: Holdings | undefined;
+  /** For each symbol, what today's profit differs by from that of having held the present quantity all day. */
+  private readonly tradingGains: Map<string, number>;
+
+  constructor({ name, composition }: BookDefinition, contracts: Contracts, state?: BookState) {
+    this.name = name;
+    this.composition = composition;
+    this.tradingGains = new Map(state?.tradingGains);
+    this.ownHoldings = contracts.restore(state?.own ?? []);
+    if (state?.composition !== JSON.stringify(composition)) this.restate(contracts);
+  }
+
+  get own(): Holdings {
+    return this.ownHoldings;
+  }
+
+  get holdings(): Holdings {
+    this.total ??=
+      this.children.length === 0
+        ? this.ownHoldings
+        : combine(this.ownHoldings, ...this.children.map((child) => child.holdings));
+    return this.total;
+  }
+
+  /** This book, then each one above it. */
+  get lineage(): Book[] {
+    return [this, ...(this.parent?.lineage ?? [])];
+  }
+
+  /** Goes back to what the config says. A book with a rule holds one unit of each symbol until it is first balanced. */
+  restate(contracts: Contracts): void {
+    const { composition } = this;
+    this.replace(
+      contracts.hold(
+        composition.kind === "units" ? composition.positions : symbolsOf(composition).map((symbol) => [symbol, 1]),
+      ),
+    );
+  }
+
+  /** Moves to new holdings at the latest prices, which makes no profit. */
+  replace(holdings: Holdings): void {
+    for (const { contract, quantity } of [...holdings, ...scaled(this.ownHoldings, -1)])
+      this.credit(contract.symbol, -quantity * contract.dayGain);
+    this.ownHoldings = holdings;
+    for (const book of this.lineage) book.total = undefined;
+  }
+
+  credit(symbol: string, gain: number): void {
+    if (gain !== 0) this.tradingGains.set(symbol, (this.tradingGains.get(symbol) ?? 0) + gain);
+  }
+
+  startDay(): void {
+    this.tradingGains.clear();
+  }
+
+  /** Visits the parts of the day's actual profit, fills included. A symbol may be visited more than once. */
+  forEachDayGain(visit: (symbol: string, gain: number) => void): void {
+    for (const { contract, quantity } of this.ownHoldings) visit(contract.symbol, quantity * contract.dayGain);
+    for (const [symbol, gain] of this.tradingGains) visit(symbol, gain);
+    for (const child of this.children) child.forEachDayGain(visit);
+  }
+
+  get dayPnl(): number {
+    let total = 0;
+    this.forEachDayGain((_, gain) => {
+      total += gain;
+    });
+    return total;
+  }
+
+  save(): BookState {
+    return {
+      composition: JSON.stringify(this.composition),
+      own: savedHoldings(this.ownHoldings),
+      tradingGains: this.tradingGains,
+    };
+  }
+}
+
+const calendarsByHoldings = new WeakMap<Holdings, readonly Calendar[]>();
+
+/** The hours in which the holdings can move. Empty for a flat book. */
+export function calendarsOf(holdings: Holdings): readonly Calendar[] {
+  const calendars = calendarsByHoldings.get(holdings) ?? [
+    ...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ quoting }) => quoting.calendar))),
+  ];
+  calendarsByHoldings.set(holdings, calendars);
+  return calendars;
+}

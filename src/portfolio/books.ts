@@ -1,0 +1,100 @@
+import { Refusal } from "../errors.js";
+import { Book, type BookDefinition, type BookState } from "./book.js";
+import type { Contract } from "./contract.js";
+import type { Contracts, Positions } from "./contracts.js";
+import { combine, compareText, type Holdings } from "./holdings.js";
+import type { Trade } from "./trades.js";
+
+export type BooksState = ReadonlyMap<string, BookState>;
+
+/** The hierarchy of books. */
+export class Books {
+  /** By name. */
+  readonly all: readonly Book[];
+  private readonly byName: ReadonlyMap<string, Book>;
+
+  constructor(
+    definitions: readonly BookDefinition[],
+    private readonly contracts: Contracts,
+    state: BooksState = new Map(),
+  ) {
+    const sorted = definitions.toSorted((a, b) => compareText(a.name, b.name));
+    this.all = sorted.map((definition) => new Book(definition, contracts, state.get(definition.name)));
+    this.byName = new Map(this.all.map((book) => [book.name, book]));
+    for (const [i, { parent }] of sorted.entries()) {
+      const book = this.all[i];
+      book.parent = parent === undefined ? undefined : this.byName.get(parent);
+      book.parent?.children.push(book);
+    }
+  }
+
+  named(name: string): Book {
+    const book = this.byName.get(name);
+    if (!book) throw new Refusal("not found", `There is no portfolio ${name}`);
+    return book;
+  }
+
+  /** Books the trades, and returns what each book that they touch held before. */
+  apply(trades: readonly Trade[]): Map<Book, Holdings> {
+    const before = new Map<Book, Holdings>();
+    for (const trade of trades) {
+      const book = this.byName.get(trade.portfolio);
+      if (!book) continue;
+      for (const node of book.lineage) if (!before.has(node)) before.set(node, node.holdings);
+      if (trade.kind === "fill" && trade.price !== undefined) {
+        this.contracts.priceIfUnknown(trade.symbol, trade.price);
+        book.credit(trade.symbol, trade.quantity * this.contracts.get(trade.symbol).tradingGain(trade.price));
+      }
+      book.replace(this.after(book.own, trade, (symbol) => this.contracts.get(symbol)));
+    }
+    return before;
+  }
+
+  /** What each book that the trades touch would hold after them. Changes no state. */
+  preview(trades: readonly Trade[]): Map<Book, Holdings> {
+    const own = new Map<Book, Holdings>();
+    const found = new Map<string, Contract>();
+    for (const trade of trades) {
+      if (trade.kind === "fill" && !found.get(trade.symbol)?.isPriced)
+        found.set(trade.symbol, this.contracts.peek(trade.symbol, trade.price));
+    }
+    const find = (symbol: string): Contract => found.get(symbol) ?? this.contracts.peek(symbol);
+    for (const trade of trades) {
+      const book = this.byName.get(trade.portfolio);
+      if (book) own.set(book, this.after(own.get(book) ?? book.own, trade, find));
+    }
+    const touched = new Set([...own.keys()].flatMap((book) => book.lineage));
+    const totals = new Map<Book, Holdings>();
+    const totalOf = (book: Book): Holdings => {
+      if (!touched.has(book)) return book.holdings;
+      const total =
+        totals.get(book) ??
+        combine(own.get(book) ?? book.own, ...book.children.map(totalOf)).map(({ contract, quantity }) => ({
+          contract: found.get(contract.symbol) ?? contract,
+          quantity,
+        }));
+      totals.set(book, total);
+      return total;
+    };
+    for (const book of touched) totalOf(book);
+    return totals;
+  }
+
+  /** Holds each weight's share of the capital. A symbol without a price keeps one unit, so that the book is not valued. */
+  balance(book: Book, capital: number, weights: Positions): void {
+    const holdings = weights.map(([symbol, weight]) => {
+      const contract = this.contracts.get(symbol);
+      return { contract, quantity: contract.value === 0 ? 1 : (weight * capital) / contract.value };
+    });
+    book.replace(combine(holdings));
+  }
+
+  save(): BooksState {
+    return new Map(this.all.map((book) => [book.name, book.save()]));
+  }
+
+  private after(own: Holdings, trade: Trade, find: (symbol: string) => Contract): Holdings {
+    if (trade.kind === "snapshot") return this.contracts.hold(trade.positions, find);
+    return combine(own, this.contracts.hold([[trade.symbol, trade.quantity]], find));
+  }
+}

@@ -1,0 +1,103 @@
+import type { Market } from "../market/market.js";
+import { Contract, type Instrument, plainInstrument } from "./contract.js";
+import { combine, type Holdings } from "./holdings.js";
+
+/** Symbols with their quantities, as plain data. */
+export type Positions = readonly (readonly [symbol: string, quantity: number])[];
+
+export type ContractsState = ReadonlyMap<string, Pick<Contract, "dayGain" | "statedAtSplit">>;
+
+/** Every contract that has been held, marked to the market's latest bar. */
+export class Contracts {
+  private readonly bySymbol = new Map<string, Contract>();
+
+  constructor(
+    private readonly market: Market,
+    private readonly instruments: ReadonlyMap<string, Instrument>,
+    state: ContractsState = new Map(),
+  ) {
+    for (const [symbol, saved] of state) Object.assign(this.get(symbol), saved).mark(this.timeMs);
+  }
+
+  get size(): number {
+    return this.bySymbol.size;
+  }
+
+  has(symbol: string): boolean {
+    return this.bySymbol.has(symbol);
+  }
+
+  /** From now on the market follows the contract's prices. */
+  get(symbol: string): Contract {
+    const contract = this.bySymbol.get(symbol) ?? this.create(symbol, (factor) => this.market.follow(factor));
+    this.bySymbol.set(symbol, contract);
+    return contract;
+  }
+
+  /** Changes no state. A symbol that has never had a price takes `quotedPrice`. */
+  peek(symbol: string, quotedPrice?: number): Contract {
+    const contract = this.bySymbol.get(symbol) ?? this.create(symbol, (factor) => this.market.peek(factor));
+    if (contract.underlying.spot !== undefined || quotedPrice === undefined || !contract.isLinear) return contract;
+    return this.create(symbol, (factor) =>
+      factor === symbol ? contract.underlying.pricedAt(quotedPrice) : this.market.peek(factor),
+    );
+  }
+
+  /** Gives a symbol that has never had a price the one that it was traded at. */
+  priceIfUnknown(symbol: string, quotedPrice: number): void {
+    const { underlying, isLinear } = this.get(symbol);
+    if (underlying.spot !== undefined || !isLinear) return;
+    underlying.state.price = underlying.fromQuote(quotedPrice);
+    for (const contract of this.bySymbol.values())
+      if (contract.factors.includes(underlying)) contract.mark(this.timeMs);
+  }
+
+  advance(isNewDay: boolean): void {
+    for (const contract of this.bySymbol.values()) {
+      if (isNewDay) contract.dayGain = 0;
+      contract.advance(this.timeMs);
+    }
+  }
+
+  /** Takes every quantity and strike as stated now, so that past splits and gains do not count. */
+  startAfresh(): void {
+    for (const contract of this.bySymbol.values()) {
+      Object.assign(contract, { dayGain: 0, statedAtSplit: contract.underlying.state.splitFactor }).mark(this.timeMs);
+    }
+  }
+
+  /** Quantities in today's units, after any splits. */
+  hold(positions: Positions, find: (symbol: string) => Contract = (symbol) => this.get(symbol)): Holdings {
+    return combine(
+      positions.map(([symbol, units]) => {
+        const contract = find(symbol);
+        return { contract, quantity: units / contract.splitFactor };
+      }),
+    );
+  }
+
+  /** The inverse of `savedHoldings`. */
+  restore(saved: Positions): Holdings {
+    return saved.map(([symbol, quantity]) => ({ contract: this.get(symbol), quantity }));
+  }
+
+  save(): ContractsState {
+    return new Map(
+      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplit }]) => [symbol, { dayGain, statedAtSplit }]),
+    );
+  }
+
+  private get timeMs(): number {
+    return this.market.state.span?.endMs ?? Number.NEGATIVE_INFINITY;
+  }
+
+  private create(symbol: string, listingOf: Market["follow"]): Contract {
+    const contract = new Contract(this.instruments.get(symbol) ?? plainInstrument(symbol), listingOf);
+    contract.mark(this.timeMs);
+    return contract;
+  }
+}
+
+export function savedHoldings(holdings: Holdings): Positions {
+  return holdings.map(({ contract, quantity }) => [contract.symbol, quantity]);
+}

@@ -1,0 +1,97 @@
+import { z } from "zod";
+import type { Codec } from "../market/feed.js";
+import { isRecord, parseMessage, readNumber, readTime } from "../market/json-message.js";
+import { DEFAULT_MAX_MESSAGE_BYTES, MAX_RAW_LENGTH, MAX_SYMBOL_LENGTH } from "../market/ticks.js";
+import { compareText } from "./holdings.js";
+import type { Trade } from "./trades.js";
+
+function required(expected: string): { error: (issue: { input?: unknown }) => string } {
+  return { error: ({ input }) => (input === undefined ? "is missing" : `must be ${expected}`) };
+}
+
+function readAs(read: (value: unknown) => number | undefined, expected: string): z.ZodType<number, number | string> {
+  return z.union([z.number(), z.string()], required(expected)).transform((value, context) => {
+    const number = read(value);
+    if (number === undefined) context.addIssue({ code: "custom", message: `must be ${expected}` });
+    return number ?? z.NEVER;
+  });
+}
+
+const amount = readAs(readNumber, "a number");
+const name = z.string(required("text")).min(1, "must not be empty");
+const symbol = name.max(MAX_SYMBOL_LENGTH);
+
+/** A purchase, or a sale if the quantity is negative or the side is `sell`. Other fields are ignored. */
+export const order = z.object({
+  portfolio: name,
+  symbol,
+  quantity: amount.refine((quantity) => quantity !== 0, "must not be zero"),
+  side: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(["buy", "sell"], "must be buy or sell"))
+    .optional(),
+  price: amount.nullish(),
+});
+
+const header = {
+  id: z.union([name.max(200), z.int()], required("text of at most 200 characters, or a whole number")),
+  time: readAs(readTime, "an ISO 8601 time with its zone, or an epoch").nullish(),
+};
+
+export const fillMessage = order.extend(header);
+export const snapshotMessage = z.object({
+  ...header,
+  portfolio: name,
+  positions: z.record(symbol, amount, required("a map from symbol to quantity")),
+});
+
+/** Undefined where the side and the sign disagree, as in a purchase of −100. */
+export function signedQuantity({ quantity, side }: z.output<typeof order>): number | undefined {
+  return side === "sell" ? -Math.abs(quantity) : side === "buy" && quantity < 0 ? undefined : quantity;
+}
+
+/** A fill or a position snapshot, or else what is wrong with it. */
+export function readTrade(message: unknown): Trade | string {
+  if (!isRecord(message) || Array.isArray(message)) return "expected an object";
+  const { data, error } = ("positions" in message ? snapshotMessage : fillMessage).safeParse(message);
+  if (!data)
+    return error.issues
+      .slice(0, 5)
+      .map(({ path, message: fault }) => `${path.join(".")} ${fault}`)
+      .join("; ");
+  const common = { id: String(data.id), portfolio: data.portfolio, timeMs: data.time ?? undefined };
+  if ("positions" in data)
+    return {
+      kind: "snapshot",
+      ...common,
+      positions: Object.entries(data.positions).sort(([a], [b]) => compareText(a, b)),
+    };
+  const quantity = signedQuantity(data);
+  if (quantity === undefined) return "quantity must not be negative where side is buy";
+  return { kind: "fill", ...common, symbol: data.symbol, quantity, price: data.price ?? undefined };
+}
+
+export interface TradeMessage {
+  readonly raw: string;
+  /** Or else why it is not one. */
+  readonly trade: Trade | string;
+}
+
+export function tradeMessageOf(message: unknown): TradeMessage {
+  return { raw: JSON.stringify(message).slice(0, MAX_RAW_LENGTH), trade: readTrade(message) };
+}
+
+export function tradeCodec(maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES): Codec<TradeMessage[]> {
+  return {
+    emptyBatch: () => [],
+    isEmpty: (batch) => batch.length === 0,
+    decode(bytes, batch) {
+      const reject = (reason: string, raw: string): void =>
+        void batch.push({ raw: raw.slice(0, MAX_RAW_LENGTH), trade: `the message is ${reason}` });
+      const message = parseMessage(bytes, maxMessageBytes, { reject });
+      if (message !== undefined)
+        for (const item of Array.isArray(message) ? message : [message]) batch.push(tradeMessageOf(item));
+    },
+  };
+}

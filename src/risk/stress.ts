@@ -1,0 +1,49 @@
+import type { Listing } from "../market/listing.js";
+import { cholesky, solveLower, solveUpper } from "../math/matrix/cholesky.js";
+import type { Holding, Holdings } from "../portfolio/holdings.js";
+import { toSimpleReturn } from "./methods/paths.js";
+
+export interface StressDefinition {
+  readonly name: string;
+  /** Simple returns, or price differences for symbols that are quoted so. */
+  readonly shocks: readonly (readonly [symbol: string, move: number])[];
+  /** Whether the other symbols move by their expectation given the shocks, or else stay still. */
+  readonly propagate: boolean;
+}
+
+/** A listing's simple return or price difference. */
+export type Moves = (listing: Listing) => number;
+
+/** By full revaluation, with no time passing. */
+export function stressedGain({ contract, quantity }: Holding, moves: Moves, timeMs: number): number {
+  if (contract.isExpired) return 0;
+  const profit = contract.revaluation(timeMs)(moves(contract.underlying));
+  return quantity * contract.withCurrencyMove(profit, contract.currency ? moves(contract.currency) : 0);
+}
+
+export function stressedPnl(holdings: Holdings, moves: Moves, timeMs: number): number {
+  return holdings.reduce((total, holding) => total + stressedGain(holding, moves, timeMs), 0);
+}
+
+/** E[y | shocks] = H₂₁·H₁₁⁻¹·shocks in log returns, for each symbol of a covariance matrix. Shocks stay as given. */
+export function propagatedMoves(
+  shocks: ReadonlyMap<string, number>,
+  listings: readonly Listing[],
+  covariance: Float64Array,
+): Map<string, number> {
+  const size = listings.length;
+  const shocked = [...listings.keys()].filter((i) => shocks.has(listings[i].symbol));
+  const factor = Float64Array.from(shocked.flatMap((i) => shocked.map((j) => covariance[i * size + j])));
+  const weights = Float64Array.from(shocked, (i) => {
+    const move = shocks.get(listings[i].symbol) ?? 0;
+    return listings[i].quoting.differences ? move : Math.log1p(move);
+  });
+  cholesky(factor, shocked.length, factor);
+  solveLower(factor, shocked.length, weights);
+  solveUpper(factor, shocked.length, weights);
+  const expected = listings.map(({ symbol, quoting }, i): [string, number] => {
+    const move = shocked.reduce((total, j, k) => total + covariance[i * size + j] * weights[k], 0);
+    return [symbol, quoting.differences ? move : toSimpleReturn(move)];
+  });
+  return new Map([...expected, ...shocks]);
+}
