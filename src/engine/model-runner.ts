@@ -130,7 +130,7 @@ export class ModelRunner {
     }
     const next = METHODS[definition.method].forecaster(outcome.state, definition.options);
     this.catchUp(next, this.lag);
-    if (this.forecaster) next.inherit(this.forecaster.state);
+
     this.forecaster = next;
     Object.assign(progress, { notes: outcome.notes, faults: outcome.faults, fittedMs: this.market.state.span?.endMs });
   }

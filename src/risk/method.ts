@@ -34,8 +34,7 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   /** Sorted. Rows, outlooks and forecasts follow this order. */
   readonly symbols: readonly string[];
   update(row: ReturnRow): void;
-  /** Takes over what a refit leaves as it was, once this forecaster has reached the same bar as the one it replaces. */
-  inherit(predecessor: State): void;
+
   /** Of the next standardised return; zero where the variance has died away. */
   volatility(asset: number): number;
   moments(outlook: Outlook): Moments;

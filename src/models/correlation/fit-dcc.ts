@@ -64,7 +64,7 @@ export interface DccFit {
 }
 
 /** The full likelihood inverts a matrix on every bar, and biases a towards zero as the assets grow in number. */
-const MAX_ASSETS_FOR_FULL_LIKELIHOOD = 10;
+export const MAX_ASSETS_FOR_FULL_LIKELIHOOD = 10;
 /** An asset that others explain to within this share of its volatility adds nothing to a likelihood but a pole. */
 const MIN_OWN_VOLATILITY = 1e-3;
 

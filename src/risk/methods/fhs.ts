@@ -6,7 +6,7 @@ import { filteredMethod } from "./filtered.js";
 import { simulatePaths } from "./paths.js";
 
 /** The symmetric root does not depend on the symbols' order, but costs several times what Cholesky's does. */
-export const MAX_SYMBOLS_FOR_SYMMETRIC_ROOT = 50;
+const MAX_SYMBOLS_FOR_SYMMETRIC_ROOT = 50;
 
 /** Filtered historical simulation: each past residual vector η gives the scenario m + D·R^½·η at today's m, D and R. */
 export const fhs = filteredMethod({
@@ -17,7 +17,8 @@ export const fhs = filteredMethod({
   memoryKind: ({ margins }, { root }) =>
     root ?? (margins.length > MAX_SYMBOLS_FOR_SYMMETRIC_ROOT ? "cholesky" : "symmetric"),
   forecast(filtered, outlook) {
-    const { memory, model, filter } = filtered.state;
+    const { memory, filter } = filtered.state;
+    const { model } = filter;
     const size = model.margins.length;
     const scenarios = memory.length / size;
     const root = filtered.root();

@@ -1,4 +1,6 @@
+import { toCorrelation } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
+import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import type { CalibratedModel } from "../../models/fit-joint.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint-filter.js";
 import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
@@ -9,15 +11,11 @@ import type { Forecaster, Method, MethodOptions } from "../method.js";
 /** What is kept of each bar: residuals whitened by a root of their correlation, plain residuals, or the returns. */
 export type MemoryKind = RootKind | "residuals" | "returns";
 
-export interface FilteredParameters {
-  readonly model: JointModel;
-  readonly memoryKind: MemoryKind | undefined;
-}
-
-export interface FilteredState extends FilteredParameters {
+export interface FilteredState {
   readonly filter: JointState;
-  /** A ring with a row for each bar of the window. Empty if there is none, or until it is inherited. */
-  memory: Float64Array;
+  readonly memoryKind: MemoryKind | undefined;
+  /** A ring with a row for each bar of the window. */
+  readonly memory: Float64Array;
 }
 
 /** What sets apart one method that rests on the joint GARCH filter. */
@@ -27,18 +25,19 @@ export interface FilteredMethod extends Pick<Method, "options" | "minWindow" | "
   forecast(filtered: Filtered, outlook: Outlook): Forecast;
 }
 
-export function filteredMethod(method: FilteredMethod): Method<FilteredState, FilteredParameters> {
+export function filteredMethod(method: FilteredMethod): Method<FilteredState, JointModel> {
   return {
     ...method,
     forecaster: (state, options) => new Filtered(state, options, method),
     fit({ sample, options, firstBar, previous }) {
-      const { model, notes, faults } = method.calibrate(sample, options, previous?.model);
+      const { model, notes, faults } = method.calibrate(sample, options, previous);
       const window = sample[0].values.length;
       const memoryKind = method.memoryKind?.(model, options, window);
-      // Each bar is remembered as it was seen at the time, so a refit need not factor every past correlation again.
-      const inherits = previous?.memoryKind === memoryKind && haveSameSymbols(model, previous?.model);
-      const memory = new Float64Array(memoryKind && !inherits ? window * sample.length : 0);
-      const state = { model, memoryKind, memory, filter: initialJointState(model, sample, firstBar) };
+      const state = {
+        memoryKind,
+        memory: new Float64Array(memoryKind ? window * sample.length : 0),
+        filter: initialJointState(model, sample, firstBar),
+      };
       const filtered = new Filtered(state, options, method);
       for (const row of rowsOf(sample)) filtered.update(row);
       return { state, notes, faults };
@@ -46,11 +45,17 @@ export function filteredMethod(method: FilteredMethod): Method<FilteredState, Fi
   };
 }
 
-export class Filtered implements Forecaster<FilteredState, FilteredParameters> {
+export class Filtered implements Forecaster<FilteredState, JointModel> {
   readonly filter: JointFilter;
+  readonly parameters: JointModel;
   readonly symbols: readonly string[];
   private readonly correlationRoot: Root | undefined;
   private rootIsCurrent = false;
+  /**
+   * A composite likelihood fits each pair, but leaves the whole matrix too noisy to invert: residuals whitened by it
+   * come out too large, which overstates the risk of hedged books. They are whitened by the target instead.
+   */
+  private readonly targetRoot: Root | undefined;
   private readonly buffers = new Map<string, Float64Array>();
 
   constructor(
@@ -60,33 +65,29 @@ export class Filtered implements Forecaster<FilteredState, FilteredParameters> {
   ) {
     const { memoryKind } = state;
     this.filter = new JointFilter(state.filter);
-    this.symbols = state.model.margins.map(({ symbol }) => symbol);
-    const whitens = memoryKind === "symmetric" || memoryKind === "cholesky";
-    this.correlationRoot = whitens ? createRoot(memoryKind, this.filter.size) : undefined;
-  }
-
-  get parameters(): FilteredParameters {
-    return { model: this.state.model, memoryKind: this.state.memoryKind };
+    this.parameters = state.filter.model;
+    this.symbols = this.parameters.margins.map(({ symbol }) => symbol);
+    if (memoryKind !== "symmetric" && memoryKind !== "cholesky") return;
+    const { size } = this.filter;
+    this.correlationRoot = createRoot(memoryKind, size);
+    this.targetRoot = size > MAX_ASSETS_FOR_FULL_LIKELIHOOD ? createRoot(memoryKind, size) : undefined;
+    this.targetRoot?.factor(toCorrelation(this.parameters.joint.target, size, new Float64Array(size * size)));
   }
 
   update(row: ReturnRow): void {
     const { filter } = this;
     const { memory, memoryKind } = this.state;
-    const root = memory.length > 0 ? this.root() : undefined;
+    const root = this.targetRoot ?? this.root();
     const start = (filter.state.bar * filter.size) % memory.length;
     filter.update(row);
     this.rootIsCurrent = false;
-    if (memory.length === 0) return;
+    if (!memoryKind) return;
     const kept = memory.subarray(start, start + filter.size);
     for (let i = 0; i < filter.size; i++) {
       if (memoryKind !== "returns") kept[i] = filter.residuals[i];
       else kept[i] = row.observed[i] ? row.values[i] : filter.residuals[i] * filter.volatility(i);
     }
     root?.whiten(kept);
-  }
-
-  inherit({ memory }: FilteredState): void {
-    if (this.state.memoryKind && this.state.memory.length === 0) this.state.memory = memory;
   }
 
   volatility(asset: number): number {
@@ -114,10 +115,4 @@ export class Filtered implements Forecaster<FilteredState, FilteredParameters> {
     this.buffers.set(key, buffer);
     return buffer;
   }
-}
-
-function haveSameSymbols({ margins }: JointModel, other: JointModel | undefined): boolean {
-  return (
-    margins.length === other?.margins.length && margins.every(({ symbol }, i) => symbol === other.margins[i].symbol)
-  );
 }

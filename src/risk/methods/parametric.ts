@@ -17,7 +17,7 @@ export const parametric = filteredMethod({
       : undefined,
   calibrate: fitJoint,
   forecast(filtered, outlook) {
-    const nu = filtered.options.distribution === "t" ? filtered.state.model.joint.nu : undefined;
+    const nu = filtered.options.distribution === "t" ? filtered.parameters.joint.nu : undefined;
     const tails = lossTails(nu === undefined ? normal : studentT(nu), outlook.tailProbabilities);
     return { kind: "elliptical", ...filtered.moments(outlook), tails, nu };
   },

@@ -20,32 +20,12 @@ const MAX_VARIANCE_GROWTH = 1e4;
  */
 export function simulatePaths(sources: readonly PathSource[], outlook: Outlook, out: Float64Array): ScenarioForecast {
   const paths = sources[0].residuals.length;
-  const means = new Float64Array(paths);
-  const variances = new Float64Array(paths);
-  const moves = sources.map(({ parameters, start, residuals }, asset) => {
-    const totals = out.subarray(asset * paths, (asset + 1) * paths).fill(0);
-    means.fill(start.mean);
-    variances.fill(start.variance);
-    // The sample's chance drift would add up over the steps, so all but the first are centred.
-    const drift = outlook.count > 1 ? mean(residuals) : 0;
-    for (let step = 0; step < outlook.count; step++) {
-      const scale = outlook.scales[asset][step];
-      if (scale === 0) continue;
-      const order = scenarioOrder(paths, step);
-      const centre = step === 0 ? 0 : drift;
-      for (let path = 0; path < paths; path++) {
-        const shock = Math.sqrt(variances[path]) * (residuals[order[path]] - centre);
-        const value = means[path] + shock;
-        totals[path] += scale * value;
-        means[path] = nextMean(parameters, value);
-        variances[path] = Math.min(
-          nextVariance(parameters, variances[path], shock),
-          MAX_VARIANCE_GROWTH * start.variance,
-        );
-      }
-    }
-    if (!outlook.differences[asset])
-      for (let path = 0; path < paths; path++) totals[path] = toSimpleReturn(totals[path]);
+  const work = new Float64Array(outlook.count > 1 ? 2 * paths : 0);
+  const moves = sources.map((source, asset) => {
+    const totals = out.subarray(asset * paths, (asset + 1) * paths);
+    if (outlook.count === 1) takeOneStep(source, outlook.scales[asset][0], totals);
+    else takeSteps(source, outlook.scales[asset], totals, work.subarray(0, paths), work.subarray(paths));
+    if (!outlook.differences[asset]) toSimpleReturns(totals);
     return totals;
   });
   return { kind: "scenarios", moves };
@@ -53,6 +33,43 @@ export function simulatePaths(sources: readonly PathSource[], outlook: Outlook, 
 
 export function toSimpleReturn(logReturn: number): number {
   return Math.expm1(clamp(logReturn, -MAX_LOG_MOVE, MAX_LOG_MOVE));
+}
+
+function toSimpleReturns(logReturns: Float64Array): void {
+  for (let path = 0; path < logReturns.length; path++) logReturns[path] = toSimpleReturn(logReturns[path]);
+}
+
+function takeOneStep({ start, residuals }: PathSource, scale: number, totals: Float64Array): void {
+  const [centre, spread] = [scale * start.mean, scale * Math.sqrt(start.variance)];
+  for (let path = 0; path < totals.length; path++) totals[path] = centre + spread * residuals[path];
+}
+
+function takeSteps(
+  { parameters, start, residuals }: PathSource,
+  scales: Float64Array,
+  totals: Float64Array,
+  means: Float64Array,
+  variances: Float64Array,
+): void {
+  totals.fill(0);
+  means.fill(start.mean);
+  variances.fill(start.variance);
+  const ceiling = MAX_VARIANCE_GROWTH * start.variance;
+  // The sample's chance drift would add up over the steps, so all but the first are centred.
+  const drift = mean(residuals);
+  for (let step = 0; step < scales.length; step++) {
+    const scale = scales[step];
+    if (scale === 0) continue;
+    const order = scenarioOrder(totals.length, step);
+    const centre = step === 0 ? 0 : drift;
+    for (let path = 0; path < totals.length; path++) {
+      const shock = Math.sqrt(variances[path]) * (residuals[order[path]] - centre);
+      const value = means[path] + shock;
+      totals[path] += scale * value;
+      means[path] = nextMean(parameters, value);
+      variances[path] = Math.min(nextVariance(parameters, variances[path], shock), ceiling);
+    }
+  }
 }
 
 const ordersByLength = new Map<number, Uint32Array[]>();

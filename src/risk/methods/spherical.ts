@@ -1,8 +1,8 @@
 import { upperTails } from "../../math/empirical-tail.js";
-import { isNearlySingular } from "../../models/correlation/fit-dcc.js";
+import { isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-import { MAX_SYMBOLS_FOR_SYMMETRIC_ROOT } from "./fhs.js";
+
 import { filteredMethod } from "./filtered.js";
 
 /** With fewer, the error in the correlation matrix changes the size of whitened residuals by several percent. */
@@ -17,7 +17,7 @@ export const spherical = filteredMethod({
   memoryKind({ margins: { length: size }, joint }, _, window) {
     // Under sphericity plain residuals have the same law as whitened ones, so they serve where whitening is unsound.
     const canWhiten =
-      size <= MAX_SYMBOLS_FOR_SYMMETRIC_ROOT &&
+      size <= MAX_ASSETS_FOR_FULL_LIKELIHOOD &&
       size * MIN_BARS_PER_SYMBOL <= window &&
       !isNearlySingular(joint.target, size);
     return canWhiten ? "symmetric" : "residuals";
