@@ -1,7 +1,9 @@
 import { openPriceFile } from "../../connectors/files/prices.js";
 import { kafkaSource } from "../../connectors/kafka/source.js";
 import { websocketSource } from "../../connectors/websocket/source.js";
+import { websocketTicks } from "../../connectors/websocket/ticks.js";
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
+import { setUpMarket } from "../../src/engine/market-setup.js";
 import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
@@ -36,10 +38,9 @@ async function tickSource(source: SourceConfig & { name: string }, loaded: Loade
       loaded.definition,
     );
   }
+  if (source.type === "websocket") return websocketTicks(source, [...setUpMarket(loaded.definition).quotings.keys()]);
   const codec = tickCodec(fieldReader(source.fields), source.maxMessageBytes);
-  return source.type === "kafka"
-    ? kafkaSource(withTlsPaths(source, loaded), codec, log)
-    : websocketSource(source, codec);
+  return kafkaSource(withTlsPaths(source, loaded), codec, log);
 }
 
 async function fillSource(
@@ -66,7 +67,9 @@ export function withTlsPaths<T extends KafkaConnectionConfig>(connection: T, { r
 /** An address's path and query may hold a token, so only its host is used. */
 function nameOf(source: SourceConfig | FillSourceConfig): string {
   if (source.name !== undefined) return source.name;
-  return `${source.type}:${source.type === "kafka" ? source.topic : source.type === "file" ? source.path : new URL(source.url).host}`;
+  if (source.type !== "websocket") return `${source.type}:${source.type === "kafka" ? source.topic : source.path}`;
+  const venue = "venue" in source ? source.venue : undefined;
+  return `websocket:${venue ?? (source.url && new URL(source.url).host)}`;
 }
 
 /** Numbers the second and later uses of a name. */

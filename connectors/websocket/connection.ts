@@ -1,33 +1,43 @@
 import WebSocket from "ws";
 import type { WebSocketReadConfig } from "../../src/config/connectors.js";
-import { messageOf } from "../../src/errors.js";
 import { formatDuration } from "../../src/market/time.js";
+import type { Line } from "./line.js";
+import { watchLiveness } from "./liveness.js";
 
 const HANDSHAKE_TIMEOUT_MS = 10_000;
+const GOODBYE_TIMEOUT_MS = 250;
+const NORMAL_CLOSURE = 1000;
 /** With this much unread, the socket is paused and the sender is slowed by TCP itself. */
 const PAUSE_AT_BYTES = 1 << 20;
+/** An empty frame still takes memory. */
+const FRAME_OVERHEAD_BYTES = 128;
 /** A frame up to this size is received, so that it can be skipped if oversized. A larger one ends the connection. */
 const MAX_FRAME_BYTES = 64 << 20;
 
+interface Frame {
+  readonly bytes: Buffer;
+  readonly arrivedMs: number;
+}
+
 /** One attempt at a connection, from its handshake to its end. */
-export class Connection {
+export class Connection implements Line {
   /** Resolves with whether the handshake succeeded. */
   readonly opened: Promise<boolean>;
+  arrivedMs = 0;
+  /** On the monotonic clock. */
+  acceptedMs: number | undefined;
+  /** Why it ended, which may quote the server and so a secret. */
+  cause = "";
+  hadFrameTooLarge = false;
   private readonly socket: WebSocket;
-  private waiting: Buffer[] = [];
+  private liveness: ReturnType<typeof watchLiveness> | undefined;
+  private answerDeadline: NodeJS.Timeout | undefined;
+  private waiting: Frame[] = [];
   private waitingBytes = 0;
   private isClosed = false;
   private wake = (): void => undefined;
-  private fault: string | undefined;
-  private hasFrameTooLarge = false;
-  /** Time spent paused is the reader's doing, and is held against neither of these. */
-  private heardMs = performance.now();
-  private awaitsPong = false;
 
-  constructor(
-    private readonly config: WebSocketReadConfig,
-    stopping: AbortSignal,
-  ) {
+  constructor(config: WebSocketReadConfig, stopping: AbortSignal) {
     const socket = new WebSocket(config.url, {
       headers: config.headers,
       handshakeTimeout: HANDSHAKE_TIMEOUT_MS,
@@ -36,28 +46,28 @@ export class Connection {
       skipUTF8Validation: true,
     });
     this.socket = socket;
-    const stop = (): void => this.end("the monitor is stopping");
-    const pings = setInterval(() => this.ping(), config.pingEvery);
-    const watchdog = setInterval(() => this.checkSilence(), Math.min(1000, config.reconnectAfter / 4));
+    const stop = (): void => {
+      socket.close(NORMAL_CLOSURE);
+      setTimeout(() => socket.terminate(), GOODBYE_TIMEOUT_MS).unref();
+    };
     stopping.addEventListener("abort", stop);
-    socket.on("message", (frame: Buffer) => this.receive(frame));
-    socket.on("pong", () => {
-      this.awaitsPong = false;
-    });
-    socket.on("error", (error) => {
-      this.hasFrameTooLarge ||= "code" in error && error.code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
-      this.end(messageOf(error));
+    socket.on("message", (bytes: Buffer) => this.receive(bytes));
+    socket.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+      this.hadFrameTooLarge ||= code === "WS_ERR_UNSUPPORTED_MESSAGE_LENGTH";
+      // When every address of a host fails, the error has only a code.
+      this.end(message || `connect ${code}`);
     });
     this.opened = new Promise((resolve) => {
       socket.once("open", () => {
-        for (const message of [config.subscribe ?? []].flat()) this.send(message);
+        const unanswered = `the subscription was not confirmed within ${formatDuration(config.pingEvery)}`;
+        this.answerDeadline = setTimeout(() => this.end(unanswered), config.pingEvery);
+        this.liveness = watchLiveness(socket, config, (cause) => this.end(cause));
         resolve(true);
       });
       socket.once("close", (code, reason) => {
-        clearInterval(pings);
-        clearInterval(watchdog);
+        clearTimeout(this.answerDeadline);
         stopping.removeEventListener("abort", stop);
-        this.fault ??= `the server closed the connection (${[code, reason.toString().slice(0, 120)].join(" ").trim()})`;
+        this.cause ||= `the server closed the connection (${`${code} ${reason}`.trim()})`;
         this.isClosed = true;
         this.wake();
         resolve(false);
@@ -65,26 +75,24 @@ export class Connection {
     });
   }
 
-  /** Why it ended. */
-  get cause(): string {
-    return this.fault ?? "";
-  }
-
-  get wasOversized(): boolean {
-    return this.hasFrameTooLarge;
-  }
-
   send(message: unknown): void {
     this.socket.send(typeof message === "string" ? message : JSON.stringify(message));
   }
 
-  end(cause: string): void {
-    this.fault ??= cause;
+  accept(): void {
+    clearTimeout(this.answerDeadline);
+    this.acceptedMs ??= performance.now();
+  }
+
+  refuse(...reason: unknown[]): void {
+    const parts = reason.filter((part) => typeof part === "string" || typeof part === "number");
+    // This says more than the hanging up that may already have followed it.
+    this.cause = `the venue refused: ${parts.join(": ") || "no reason given"}`;
     this.socket.terminate();
   }
 
-  /** All that has arrived since the last time, until the connection has ended and nothing is left. */
-  async *frames(): AsyncGenerator<Buffer[]> {
+  /** Yields all that has arrived since the last time, until the connection has ended and nothing is left. */
+  async *frames(): AsyncGenerator<Iterable<Buffer>> {
     while (this.waiting.length > 0 || !this.isClosed) {
       if (this.waiting.length === 0) {
         await new Promise<void>((resolve) => {
@@ -94,34 +102,29 @@ export class Connection {
       }
       const frames = this.waiting;
       [this.waiting, this.waitingBytes] = [[], 0];
-      if (this.socket.isPaused) {
-        [this.heardMs, this.awaitsPong] = [performance.now(), false];
+      if (this.socket.isPaused && !this.isClosed) {
+        this.liveness?.forgive();
         this.socket.resume();
       }
-      yield frames;
+      yield this.inTurn(frames);
     }
   }
 
-  private receive(frame: Buffer): void {
-    if (this.waiting.push(frame) === 1) {
-      [this.heardMs, this.awaitsPong] = [performance.now(), false];
-      this.wake();
+  private *inTurn(frames: readonly Frame[]): Generator<Buffer> {
+    for (const { bytes, arrivedMs } of frames) {
+      this.arrivedMs = arrivedMs;
+      yield bytes;
     }
-    // An empty frame still takes memory.
-    this.waitingBytes += frame.length + 64;
+  }
+
+  private receive(bytes: Buffer): void {
+    if (this.waiting.push({ bytes, arrivedMs: Date.now() }) === 1) this.wake();
+    this.waitingBytes += bytes.length + FRAME_OVERHEAD_BYTES;
     if (this.waitingBytes >= PAUSE_AT_BYTES) this.socket.pause();
   }
 
-  private ping(): void {
-    if (this.socket.readyState !== WebSocket.OPEN || this.waiting.length > 0) return;
-    if (this.awaitsPong) this.end(`the server did not answer a ping within ${formatDuration(this.config.pingEvery)}`);
-    else this.socket.ping();
-    this.awaitsPong = true;
-  }
-
-  private checkSilence(): void {
-    const { reconnectAfter } = this.config;
-    if (this.waiting.length === 0 && performance.now() - this.heardMs > reconnectAfter)
-      this.end(`no message came for ${formatDuration(reconnectAfter)}`);
+  private end(cause: string): void {
+    this.cause ||= cause;
+    this.socket.terminate();
   }
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
-import { positiveDuration, text, timezone } from "./values.js";
+import { positiveDuration, symbol, text, timezone } from "./values.js";
 
 const tickFields = z
   .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })
@@ -15,19 +15,63 @@ const stream = {
     .default(DEFAULT_MAX_MESSAGE_BYTES),
 };
 
+/** A timer set beyond 2^31 ms fires at once. */
+const timerDuration = positiveDuration.refine((durationMs) => durationMs < 2 ** 31, "must be at most 24d");
+
+const websocketUrl = z
+  .url({ protocol: /^wss?$/, error: "expected a ws:// or wss:// address" })
+  .refine((url) => !url.includes("#"), "must not hold a #; write it as %23");
+
 const websocketRead = z.strictObject({
   type: z.literal("websocket"),
   ...stream,
-  url: z.url({ protocol: /^wss?$/, error: "expected a ws:// or wss:// address" }),
-  headers: z.record(z.string(), z.string()).optional(),
+  url: websocketUrl,
+  headers: z
+    .record(
+      z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name"),
+      z.string().regex(/^[\t -~]*$/, "must be one line of ASCII text"),
+    )
+    .optional(),
   /** Sent after each connect: one message, or a list of them. */
   subscribe: z.json().optional(),
-  pingEvery: positiveDuration.prefault("15s"),
-  /** Reconnect when no message has come for this long. */
-  reconnectAfter: positiveDuration.prefault("5m"),
+  /** Also how long the server has to answer a ping, and a venue a subscription. */
+  pingEvery: timerDuration.prefault("15s"),
+  /** Reconnect when the server has sent no message or ping for this long. Unset, a quiet server may stay quiet. */
+  reconnectAfter: timerDuration.optional(),
 });
 
-export const websocketSource = websocketRead.extend({ fields: tickFields.optional() });
+export const VENUE_NAMES = [
+  "coinbase",
+  "coinbase-advanced",
+  "binance",
+  "binance-futures",
+  "kraken",
+  "kraken-v1",
+  "alpaca",
+] as const;
+
+export const websocketSource = websocketRead
+  .extend({
+    url: websocketUrl.optional(),
+    fields: tickFields.optional(),
+    venue: z.enum(VENUE_NAMES).optional(),
+    /** As the venue spells them. By default, every symbol that the config follows. */
+    symbols: z.array(symbol).min(1).optional(),
+    prices: z.enum(["trades", "quotes"]).optional(),
+    auth: z.strictObject({ key: text, secret: text }).optional(),
+  })
+  .superRefine((given, context) => {
+    const fault = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
+    const forbid = (keys: (keyof typeof given)[], message: string): void => {
+      for (const key of keys) if (given[key] !== undefined) fault(key, message);
+    };
+    if (given.venue === undefined) {
+      if (given.url === undefined) fault("url", "is required, unless a venue is given");
+      forbid(["symbols", "prices"], "needs a venue; for any other feed use subscribe and fields");
+    } else forbid(["subscribe", "fields"], "cannot go with a venue, which has its own; remove one of the two");
+    if (given.venue !== "alpaca") forbid(["auth"], "is only for the venue alpaca; use headers or subscribe");
+    else if (given.auth === undefined) fault("auth", "is required for alpaca: give its key and secret");
+  });
 
 const kafkaConnection = z.strictObject({
   brokers: z.array(z.string().regex(/^[^/\s]+:\d{1,5}$/, "expected HOST:PORT")).min(1),

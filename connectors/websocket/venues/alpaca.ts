@@ -1,0 +1,28 @@
+import { addLooseTick } from "../../../src/market/tick-codec.js";
+import { recordsIn, type Venue } from "./venue.js";
+
+/** Alpaca market data. The default address is the free feed of US stocks, from IEX alone. */
+export const alpaca: Venue = {
+  url: () => "wss://stream.data.alpaca.markets/v2/iex",
+  start(line, { symbols, prices, auth }) {
+    line.send({ action: "auth", ...auth });
+    return (message, batch) => {
+      for (const item of recordsIn(message, batch)) {
+        const { T: type, S: symbol, t: time } = item;
+        if (type === "error") line.refuse(item.code, item.msg);
+        else if (type === "success" && item.msg === "authenticated")
+          line.send({ action: "subscribe", [prices]: symbols });
+        else if (type === "subscription") line.accept();
+        else if (type === "t" && prices === "trades")
+          addLooseTick(batch, { symbol, time, price: item.p, id: tradeId(item) }, item);
+        else if (type === "q" && prices === "quotes")
+          addLooseTick(batch, { symbol, time, bid: item.bp, ask: item.ap }, item);
+      }
+    };
+  },
+};
+
+/** Each exchange numbers its own trades. */
+function tradeId({ x: exchange, i: id }: Record<string, unknown>): string | undefined {
+  return typeof id === "number" ? `${typeof exchange === "string" ? exchange : ""}:${id}` : undefined;
+}

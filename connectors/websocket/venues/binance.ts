@@ -1,0 +1,33 @@
+import { isRecord } from "../../../src/market/json-message.js";
+import { addLooseTick } from "../../../src/market/tick-codec.js";
+import { objectReader, type Venue } from "./venue.js";
+
+export const binance: Venue = { url: () => "wss://stream.binance.com:9443/stream", start: starter("trade") };
+
+/** USD-margined futures, whose trades and quotes have an address each. */
+export const binanceFutures: Venue = {
+  url: (prices) => `wss://fstream.binance.com/${prices === "trades" ? "market" : "public"}/stream`,
+  start: starter("aggTrade"),
+};
+
+function starter(tradeStream: string): Venue["start"] {
+  return (line, { symbols, prices }) => {
+    const stream = prices === "trades" ? tradeStream : "bookTicker";
+    line.send({ method: "SUBSCRIBE", params: symbols.map((symbol) => `${symbol.toLowerCase()}@${stream}`), id: 1 });
+    // Frames name a symbol in capitals, however it was asked for.
+    const spellings = new Map<unknown, string>(symbols.map((symbol) => [symbol.toUpperCase(), symbol]));
+    return objectReader((message, batch) => {
+      const error = isRecord(message.error) ? message.error : message;
+      if (error.msg !== undefined) return line.refuse(error.code, error.msg);
+      if (message.result === null) return line.accept();
+      const data = isRecord(message.data) ? message.data : message;
+      const symbol = spellings.get(data.s) ?? data.s;
+      // `a` is an aggregate trade's id and a quote's ask. A spot quote has neither a type nor a time.
+      if (prices === "trades") {
+        if (data.e === "trade" || data.e === "aggTrade")
+          addLooseTick(batch, { symbol, time: data.T, price: data.p, id: data.e === "trade" ? data.t : data.a }, data);
+      } else if (data.e === "bookTicker" || (data.e === undefined && data.u !== undefined))
+        addLooseTick(batch, { symbol, time: data.T ?? line.arrivedMs, bid: data.b, ask: data.a }, data);
+    });
+  };
+}
