@@ -43,7 +43,7 @@ export async function serve(
       log,
       isLive: true,
     });
-    const server = await startServer(config.server, monitor, metricsOf(monitor), log);
+    const server = await startServer(config.server, monitor, metricsOf(monitor), log, loaded.resolve);
     closers.push(server.close);
     onListening?.(monitor, server.url);
     const undelivered = await monitor.run(signal);

@@ -1,37 +1,78 @@
 import type { AddressInfo } from "node:net";
-import { fastify } from "fastify";
-import type { ServerConfig } from "../../src/config/server.js";
+import { fastifyWebsocket } from "@fastify/websocket";
+import { type FastifyInstance, type FastifyReply, type FastifyRequest, fastify } from "fastify";
+import { isLoopback, type ServerConfig } from "../../src/config/server.js";
 import { InputError, messageOf } from "../../src/errors.js";
 import type { Monitor } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import type { Metrics } from "../prometheus/metrics.js";
+import { Failure, failureOf } from "./failure.js";
+import { addGuards } from "./guards/guards.js";
+import { answerClientError, createListener } from "./listener.js";
+import { openApiDocument } from "./openapi.js";
+import { API, Reply, type Route, type Services } from "./route.js";
+import { ROUTES } from "./routes.js";
+import { SOCKET_OPTIONS, StreamHub } from "./stream/hub.js";
 
 export interface HttpServer {
   readonly url: string;
   close(): Promise<void>;
 }
 
+/** @param resolve Finds the files that the config names. */
 export async function startServer(
-  { host, port }: ServerConfig,
+  config: ServerConfig,
   monitor: Monitor,
   metrics: Metrics,
   log: Log,
+  resolve: (path: string) => string = (path) => path,
 ): Promise<HttpServer> {
-  const app = fastify({ forceCloseConnections: true });
-  app.get("/healthz", async () => ({ status: "ok" }));
-  app.get("/readyz", async (_, reply) =>
-    reply
-      .code(monitor.isReady ? 200 : 503)
-      .send({
-        ready: monitor.isReady,
-        sources: Object.fromEntries([...monitor.watch.connections].map(([name, { state }]) => [name, state])),
-      }),
-  );
-  app.get("/metrics", async (_, reply) => reply.type(metrics.contentType).send(await metrics.render()));
+  const fail = (error: unknown, { method, routeOptions }: FastifyRequest, reply: FastifyReply): void => {
+    const { reason, status, body } = failureOf(error);
+    if (reason === "internal") log.error(`${method} ${routeOptions.url} failed: ${messageOf(error)}`);
+    reply.code(status).type("application/json").send(body);
+  };
+  const app = fastify({
+    serverFactory: (handler) => createListener(config, resolve, handler),
+    bodyLimit: config.maxBodyBytes,
+    forceCloseConnections: true,
+    return503OnClosing: false,
+    clientErrorHandler: answerClientError,
+    frameworkErrors: fail,
+  });
+  const hub = new StreamHub(monitor, config, log);
+  app.setErrorHandler(fail);
+  app.setNotFoundHandler(() => {
+    throw new Failure("not found", `There is no such route; ${API}/openapi.json lists them`);
+  });
+  // Before the guards: it is this plugin that closes the socket of an upgrade that they refuse.
+  await app.register(fastifyWebsocket, { options: SOCKET_OPTIONS, preClose: async () => hub.close() });
+  await addGuards(app, config);
+  const services = { monitor, metrics, hub, openApi: openApiDocument(ROUTES) };
+  for (const route of ROUTES) addRoute(app, route, services);
+
+  const { host, port, tls } = config;
   await app.listen({ host, port }).catch((error: unknown) => {
     throw new InputError(`cannot listen on ${host}:${port}: ${messageOf(error)}; choose another server.port`);
   });
-  const url = `http://${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+  const address = `${host.includes(":") ? `[${host}]` : host}:${(app.server.address() as AddressInfo).port}`;
+  const url = `${tls ? "https" : "http"}://${address}`;
   log.info(`Listening on ${url}`);
+  if (!tls && !isLoopback(host)) log.warn("Tokens cross the network unencrypted; set server.tls, or use a TLS proxy");
   return { url, close: () => app.close() };
+}
+
+function addRoute(app: FastifyInstance, route: Route, services: Services): void {
+  const { method, path, connect } = route;
+  app.route({
+    method,
+    url: path.replace(/\{(\w+)\}/g, ":$1"),
+    config: { route },
+    wsHandler: connect && ((socket) => connect(socket, services)),
+    async handler({ caller, params, query, body }, reply) {
+      const answer = await route.answer({ ...services, caller, params, query, body });
+      if (!(answer instanceof Reply)) return answer;
+      return reply.code(answer.status).headers(answer.headers).send(answer.body);
+    },
+  });
 }

@@ -10,11 +10,13 @@ export interface BarInput {
   readonly isHistory: boolean;
 }
 
-/** A fill or snapshot from a stream that could not be used. */
+/** A fill or snapshot that could not be used. */
 export interface RefusedTrade {
   readonly source: string;
   readonly cause: string;
   readonly raw: string;
+  /** Its sender got the refusal as an answer, so it raises no alert. */
+  readonly isSenderTold?: true;
 }
 
 /** How the sources are doing, which only the pipeline can know. */

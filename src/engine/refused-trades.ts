@@ -9,6 +9,7 @@ export interface KeptRefusal extends RefusedTrade {
   readonly atMs: number;
 }
 
+/** Of each kind, so that those whose senders were told cannot push out those that nobody has seen. */
 const MAX_KEPT = 1000;
 /** A feed of nothing but bad fills should not bury every other alert. */
 const MAX_OPEN_INCIDENTS = 20;
@@ -27,8 +28,11 @@ export class RefusedTrades {
     return this.kept.some((other) => other.source === source && other.raw === raw);
   }
 
-  add({ source, cause, raw }: RefusedTrade, bulletin: Bulletin): void {
-    if (this.kept.push({ source, cause, raw, atMs: bulletin.atMs }) > MAX_KEPT) this.kept.shift();
+  add({ source, cause, raw, isSenderTold }: RefusedTrade, bulletin: Bulletin): void {
+    this.kept.push({ source, cause, raw, atMs: bulletin.atMs, ...(isSenderTold && { isSenderTold }) });
+    const alike = this.kept.filter((other) => other.isSenderTold === isSenderTold);
+    if (alike.length > MAX_KEPT) this.kept.splice(this.kept.indexOf(alike[0]), 1);
+    if (isSenderTold) return;
     const open = new Map<string, Notice>(this.conditions.holding(GROUP));
     const moment = bulletin.uniqueMoment();
     const notice: Notice = {

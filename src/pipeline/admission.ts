@@ -43,3 +43,23 @@ export function* instructionsFor(engine: Engine, messages: readonly WaitingTrade
     if (!engine.refusedTrades.has(refusedTrade)) yield { kind: "refused-trade", ...refusedTrade };
   }
 }
+
+/** Who sent some trades and waits for the answer, with the text of each. */
+export interface Submitted {
+  readonly source: string;
+  readonly raws: readonly string[];
+}
+
+/** What to tell the engine about trades that stand or fall together: all of them, or else only the bad ones. */
+export function* instructionsForAllOrNone(
+  engine: Engine,
+  { accepted, refused }: Admission,
+  submitted: Submitted | undefined,
+): Generator<Instruction> {
+  if (refused.length === 0 && accepted.length > 0) yield { kind: "trades", trades: accepted };
+  if (!submitted) return;
+  for (const { index, refusal } of refused) {
+    const refusedTrade = { source: submitted.source, raw: submitted.raws[index], cause: refusal.message };
+    if (!engine.refusedTrades.has(refusedTrade)) yield { kind: "refused-trade", ...refusedTrade, isSenderTold: true };
+  }
+}

@@ -8,7 +8,7 @@ import { Refusal } from "../errors.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";
-import { type Admission, admit } from "./admission.js";
+import { type Admission, admit, instructionsForAllOrNone, type Submitted } from "./admission.js";
 import type { Courier } from "./courier.js";
 import { Dispatcher } from "./dispatcher.js";
 import { FeedWatch } from "./feed-watch.js";
@@ -123,14 +123,14 @@ export class Monitor {
   }
 
   /** Applies all of the trades, or none if any is refused. A string stands for a trade that could not be read. */
-  submitTrades(trades: readonly (Trade | string)[]): Promise<Admission> {
+  submitTrades(trades: readonly (Trade | string)[], submitted?: Submitted): Promise<Admission> {
     return this.request(async (dispatcher) => {
       const admission = admit(
         dispatcher.engine,
         trades.map((trade) => (typeof trade === "string" ? trade : (futureFault(trade, Date.now()) ?? trade))),
       );
-      if (admission.refused.length === 0 && admission.accepted.length > 0)
-        await dispatcher.instruct({ kind: "trades", trades: admission.accepted });
+      for (const instruction of instructionsForAllOrNone(dispatcher.engine, admission, submitted))
+        await dispatcher.instruct(instruction);
       return admission;
     });
   }

@@ -1,0 +1,111 @@
+import type { Readable } from "node:stream";
+import type { WebSocket } from "ws";
+import type { z } from "zod";
+import { describePath, validate } from "../../src/config/faults.js";
+import type { Role } from "../../src/config/server.js";
+import type { Engine } from "../../src/engine/engine.js";
+import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Metrics } from "../prometheus/metrics.js";
+import { Failure } from "./failure.js";
+import type { Caller } from "./guards/tokens.js";
+import type { StreamHub } from "./stream/hub.js";
+
+export const API = "/api/v1";
+
+/** What the server gives every route. */
+export interface Services {
+  readonly monitor: Monitor;
+  readonly metrics: Metrics;
+  readonly hub: StreamHub;
+  readonly openApi: object;
+}
+
+export interface Call<Params = unknown, Query = unknown, Body = unknown> extends Services {
+  readonly caller: Caller;
+  readonly params: Params;
+  readonly query: Query;
+  readonly body: Body;
+}
+
+/** An answer that is not JSON with status 200. */
+export class Reply {
+  constructor(
+    readonly body: string | Buffer | Readable | object,
+    readonly headers: Readonly<Record<string, string>>,
+    readonly status: number = 200,
+  ) {}
+}
+
+interface Description {
+  /** Its `operationId`. */
+  readonly name: string;
+  readonly method: "GET" | "POST";
+  /** With parameters in braces. */
+  readonly path: string;
+  readonly summary: string;
+  /** Any one of the roles will do, and every token may `read`. An `open` route needs no token. */
+  readonly access: "open" | readonly Role[];
+  /** A `probe` has no rate limit, and a `computation`, which takes the engine's time, has the lower one. */
+  readonly kind?: "probe" | "scrape" | "computation";
+  readonly params?: z.ZodType;
+  readonly query?: z.ZodType;
+  readonly body?: z.ZodType;
+  /** For the document, where the route checks the body more closely than `body` does. */
+  readonly documentedBody?: z.ZodType;
+  /** Of the JSON answer, or of each message of a WebSocket. */
+  readonly response?: z.ZodType;
+  /** The statuses that come with `response`, if not 200 alone. */
+  readonly statuses?: readonly number[];
+  /** Media types other than JSON that it may answer with. */
+  readonly produces?: readonly string[];
+  /** Makes it a WebSocket. */
+  connect?(socket: WebSocket, services: Services): void;
+}
+
+export interface Route extends Description {
+  answer(unchecked: Call): unknown;
+}
+
+type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
+
+interface Row<Params, Query, Body, Response> extends Description {
+  readonly params?: z.ZodType<Params>;
+  readonly query?: z.ZodType<Query>;
+  readonly body?: z.ZodType<Body>;
+  readonly response?: z.ZodType<Response>;
+  answer(call: Call<Params, Query, Body>): NoInfer<Frozen<Response> | Reply | Promise<Frozen<Response> | Reply>>;
+}
+
+/** A row of the table. Its `answer` gets checked input, and the compiler holds it to `response`. */
+export function route<Params, Query, Body, Response>(row: Row<Params, Query, Body, Response>): Route {
+  return {
+    ...row,
+    answer: (call) =>
+      row.answer({
+        ...call,
+        params: checked("path", row.params, call.params),
+        query: checked("query", row.query, call.query),
+        body: checked("body", row.body, call.body),
+      }),
+  };
+}
+
+const MAX_CAUSES = 100;
+
+function checked<T>(part: string, schema: z.ZodType<T> | undefined, value: unknown): T {
+  if (!schema) return undefined as T;
+  const { data, faults } = validate(schema, value);
+  if (faults.length === 0) return data as T;
+  const causes = faults.slice(0, MAX_CAUSES).map(({ path, message }) => ({
+    index: path.find((key) => typeof key === "number"),
+    field: describePath(path) || part,
+    message,
+  }));
+  throw new Failure("invalid", `The ${part} is not valid (${causes[0].field}: ${causes[0].message})`, causes);
+}
+
+/** For what the engine has published. Anything that computes goes through `monitor.ask`. */
+export function published({ engine }: Monitor): Engine {
+  if (!engine) throw new Failure("unavailable", "The monitor is not running yet");
+  return engine;
+}

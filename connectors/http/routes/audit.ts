@@ -1,0 +1,69 @@
+import { Readable } from "node:stream";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { stringify } from "csv-stringify/sync";
+import { z } from "zod";
+import type { Store } from "../../../src/pipeline/ports.js";
+import { API, Reply, type Route, route } from "../route.js";
+import { time } from "../shapes.js";
+
+const PAGE_RECORDS = 1000;
+
+const record = z.object({
+  number: z.int(),
+  at: time,
+  actor: z.string(),
+  action: z.string(),
+  subject: z.string(),
+  detail: z.string(),
+});
+
+export const AUDIT_ROUTES: readonly Route[] = [
+  route({
+    name: "getAudit",
+    method: "GET",
+    path: `${API}/audit`,
+    summary: "The audit trail, oldest first: a page of it as JSON, or all of it as CSV",
+    access: ["read"],
+    kind: "computation",
+    query: z
+      .strictObject({
+        after: z.coerce.number().int().min(0).default(0),
+        limit: z.coerce.number().int().min(1).max(PAGE_RECORDS).optional(),
+        format: z.enum(["json", "csv"]).default("json"),
+      })
+      .refine(({ format, limit }) => format === "json" || limit === undefined, {
+        path: ["limit"],
+        message: "does not apply to CSV, which is never cut short",
+      }),
+    response: z.object({
+      records: z.array(record),
+      next: z.int().optional().describe("The value of after for the next page; absent on the last"),
+    }),
+    produces: ["text/csv"],
+    answer({ monitor: { store }, query: { after, limit = PAGE_RECORDS, format } }) {
+      if (format === "csv") {
+        return new Reply(Readable.from(csvPages(store, after), { objectMode: false }), {
+          "content-type": "text/csv; charset=utf-8",
+          "content-disposition": 'attachment; filename="tailwatch-audit.csv"',
+        });
+      }
+      const records = store.auditTrail(after, limit + 1);
+      return { records: records.slice(0, limit), next: records.length > limit ? records[limit - 1].number : undefined };
+    },
+  }),
+];
+
+/** Where a formula could start. A spreadsheet set to another separator also starts cells in the middle of ours. */
+const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g;
+
+async function* csvPages(store: Store, after: number): AsyncGenerator<string> {
+  const columns = record.keyof().options;
+  const cast = { string: (cell: string): string => cell.replace(FORMULA_START, "'") };
+  yield stringify([columns], { bom: true, record_delimiter: "windows" });
+  let page = store.auditTrail(after, PAGE_RECORDS);
+  while (page.length > 0) {
+    yield stringify(page, { columns, cast, quoted_string: true, escape_formulas: true, record_delimiter: "windows" });
+    await nextTurn();
+    page = store.auditTrail(page[page.length - 1].number, PAGE_RECORDS);
+  }
+}

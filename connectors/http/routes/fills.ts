@@ -1,0 +1,94 @@
+import { z } from "zod";
+import { formatTime } from "../../../src/market/time.js";
+import type { Admission } from "../../../src/pipeline/admission.js";
+import { fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
+import type { Trade } from "../../../src/portfolio/trades.js";
+import { Failure } from "../failure.js";
+import { API, type Route, route } from "../route.js";
+import { time } from "../shapes.js";
+
+const MAX_FILLS = 1000;
+
+const message = z.union([fillMessage, snapshotMessage]);
+const header = { id: z.string(), portfolio: z.string(), time: time.optional() };
+
+const pendingTrade = z.discriminatedUnion("kind", [
+  z.object({
+    kind: z.literal("fill"),
+    ...header,
+    symbol: z.string(),
+    quantity: z.number(),
+    price: z.number().optional(),
+  }),
+  z.object({ kind: z.literal("snapshot"), ...header, positions: z.record(z.string(), z.number()) }),
+]);
+
+export const FILL_ROUTES: readonly Route[] = [
+  route({
+    name: "postFills",
+    method: "POST",
+    path: `${API}/fills`,
+    summary: "Book a fill, a position snapshot or an array of them: all, or none if any is refused",
+    access: ["trade"],
+    // The monitor judges each one, so that it can keep those that it refuses.
+    body: z.preprocess(
+      (body) => (body === undefined || Array.isArray(body) ? body : [body]),
+      z.array(z.unknown()).max(MAX_FILLS),
+    ),
+    documentedBody: z.union([message, z.array(message).max(MAX_FILLS)]),
+    response: z.object({
+      accepted: z.array(z.string()).describe("The ids that were booked"),
+      repeated: z.array(z.string()).describe("The ids that had been booked already"),
+    }),
+    async answer({ monitor, caller, body }) {
+      const messages = body.map(tradeMessageOf);
+      const { accepted, repeated, refused } = await monitor.submitTrades(
+        messages.map(({ trade }) => trade),
+        { source: caller.name === undefined ? "api" : `api (${caller.name})`, raws: messages.map(({ raw }) => raw) },
+      );
+      if (refused.length > 0) throw failureOfBatch(refused, body.length);
+      return { accepted: accepted.map(({ id }) => id), repeated: repeated.map(({ id }) => id) };
+    },
+  }),
+  route({
+    name: "getFills",
+    method: "GET",
+    path: `${API}/fills`,
+    summary: "The fills that no bar has yet taken, and those that were refused, each newest first",
+    access: ["read"],
+    kind: "computation",
+    query: z.strictObject({ limit: z.coerce.number().int().min(1).max(10_000).default(MAX_FILLS) }),
+    response: z.object({
+      pending: z.array(pendingTrade),
+      pendingCount: z.int(),
+      refused: z.array(z.object({ at: time, source: z.string(), cause: z.string(), raw: z.string() })),
+      refusedCount: z.int(),
+    }),
+    answer: ({ monitor, query: { limit } }) =>
+      monitor.ask(({ desk, refusedTrades: { kept } }) => ({
+        pending: desk.blotter.state.pending.slice(-limit).reverse().map(pendingReport),
+        pendingCount: desk.blotter.state.pending.length,
+        refused: kept
+          .slice(-limit)
+          .reverse()
+          .map(({ atMs, source, cause, raw }) => ({ at: formatTime(atMs), source, cause, raw })),
+        refusedCount: kept.length,
+      })),
+  }),
+];
+
+function failureOfBatch(refused: Admission["refused"], total: number): Failure {
+  const { reason, message: first } = refused[0].refusal;
+  return new Failure(
+    refused.every(({ refusal }) => refusal.reason === reason) ? reason : "invalid",
+    `Nothing was booked, with ${refused.length} of ${total} refused (at index ${refused[0].index}: ${first})`,
+    refused.map(({ index, refusal }) => ({ index, message: refusal.message })),
+  );
+}
+
+function pendingReport({ timeMs, ...trade }: Trade): z.output<typeof pendingTrade> {
+  const stamp = { time: timeMs === undefined ? undefined : formatTime(timeMs) };
+  return trade.kind === "fill"
+    ? { ...trade, ...stamp }
+    : { ...trade, ...stamp, positions: Object.fromEntries(trade.positions) };
+}

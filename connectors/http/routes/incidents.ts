@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { text } from "../../../src/config/values.js";
+import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/reports/limits.js";
+import { API, type Call, published, type Route, route } from "../route.js";
+import { incident } from "../shapes.js";
+import { signatureOf, signed, signedWithReason } from "../signature.js";
+
+/** The id goes in the body: it holds users' text of any length, which proxies would rewrite or refuse in a path. */
+const acknowledgement = signed.extend({ incident: text });
+
+export const INCIDENT_ROUTES: readonly Route[] = [
+  route({
+    name: "getIncidents",
+    method: "GET",
+    path: `${API}/incidents`,
+    summary: "The open incidents and then the latest closed ones, each newest first",
+    access: ["read"],
+    query: z.strictObject({ state: incident.shape.state.optional() }),
+    response: z.object({ incidents: z.array(incident) }),
+    answer: ({ monitor, query }) => ({
+      incidents: incidentReports(published(monitor)).filter(({ state }) => state === (query.state ?? state)),
+    }),
+  }),
+  route({
+    name: "acknowledgeIncident",
+    method: "POST",
+    path: `${API}/incidents/acknowledge`,
+    summary: "Acknowledge an incident",
+    access: ["trade", "approve"],
+    body: acknowledgement,
+    response: incident,
+    answer: (call) => remarkOn("acknowledge", call),
+  }),
+  route({
+    name: "commentOnIncident",
+    method: "POST",
+    path: `${API}/incidents/comment`,
+    summary: "Comment on an incident",
+    access: ["trade", "approve"],
+    body: signedWithReason.extend({ incident: text }),
+    response: incident,
+    answer: (call) => remarkOn("comment", call),
+  }),
+];
+
+async function remarkOn(
+  kind: "acknowledge" | "comment",
+  call: Call<unknown, unknown, z.output<typeof acknowledgement>>,
+): Promise<IncidentReport> {
+  const { monitor, body } = call;
+  await monitor.command({ kind, incident: body.incident, ...signatureOf(call) });
+  return incidentReport(published(monitor).incidents.get(body.incident));
+}

@@ -1,0 +1,110 @@
+import { z } from "zod";
+import { name, positiveAmount, textAs } from "../../../src/config/values.js";
+import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/reports/limits.js";
+import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
+import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";
+import type { Monitor } from "../../../src/pipeline/monitor.js";
+import { API, published, type Route, route } from "../route.js";
+import { choiceKey, figure, level, remark, standing, time } from "../shapes.js";
+import { signatureOf, signed, signedWithReason } from "../signature.js";
+
+const limit = z
+  .object(choiceKey)
+  .partial()
+  .extend({
+    id: z.string(),
+    portfolio: z.string(),
+    measure: z.enum(LIMIT_MEASURES),
+    scenario: z.string().optional(),
+    max: z.number().describe("The amount in force"),
+    configuredMax: z.number(),
+    warnAt: z.number().optional(),
+    ...standing,
+    value: figure,
+    utilization: figure,
+    provisional: z.boolean(),
+    level,
+    incident: z.string().optional(),
+  });
+
+const temporaryLimit = z.object({
+  id: z.string(),
+  limit: z.string(),
+  max: z.number(),
+  state: z.enum(["requested", "approved", "rejected", "expired", "superseded"]),
+  expires: time,
+  request: remark,
+  decision: remark.optional(),
+});
+
+const EXPIRY = "an ISO 8601 time with its zone, or a duration from now such as 4h";
+
+const expiry = textAs((given) => {
+  const durationMs = parseDuration(given);
+  return durationMs === undefined ? parseIsoTime(given) : Date.now() + durationMs;
+}, EXPIRY).describe(EXPIRY);
+
+export const LIMIT_ROUTES: readonly Route[] = [
+  route({
+    name: "getLimits",
+    method: "GET",
+    path: `${API}/limits`,
+    summary: "Each limit with its use, and the temporary limits, newest first",
+    access: ["read"],
+    response: z.object({ limits: z.array(limit), temporary: z.array(temporaryLimit) }),
+    answer({ monitor }) {
+      const engine = published(monitor);
+      return { limits: limitReports(engine), temporary: temporaryLimitReports(engine) };
+    },
+  }),
+  route({
+    name: "requestTemporaryLimit",
+    method: "POST",
+    path: `${API}/limits/temporary`,
+    summary: "Request a temporary limit",
+    access: ["trade"],
+    body: signedWithReason.extend({ limit: z.string(), max: positiveAmount, expires: expiry }),
+    response: temporaryLimit,
+    async answer(call) {
+      const { limit: id, max, expires: expiresMs } = call.body;
+      const { by, comment } = signatureOf(call);
+      await call.monitor.command({ kind: "request-limit", limit: id, max, expiresMs, by, comment });
+      // Another request may have been taken since.
+      return newest(
+        call.monitor,
+        ({ request, ...other }) =>
+          other.limit === id &&
+          other.max === max &&
+          other.expires === formatTime(expiresMs) &&
+          request.by === by &&
+          request.comment === comment,
+      );
+    },
+  }),
+  decisionRoute("approve", "Approve a temporary limit that someone else requested"),
+  decisionRoute("reject", "Reject a request for a temporary limit"),
+];
+
+function decisionRoute(verdict: "approve" | "reject", summary: string): Route {
+  return route({
+    name: `${verdict}TemporaryLimit`,
+    method: "POST",
+    path: `${API}/limits/temporary/{id}/${verdict}`,
+    summary,
+    access: ["approve"],
+    params: z.object({ id: name }),
+    body: signed,
+    response: temporaryLimit,
+    async answer(call) {
+      const { monitor, params } = call;
+      await monitor.command({ kind: `${verdict}-limit`, id: params.id, ...signatureOf(call) });
+      return newest(monitor, ({ id }) => id === params.id);
+    },
+  });
+}
+
+function newest(monitor: Monitor, isMeant: (temporary: TemporaryLimitReport) => boolean): TemporaryLimitReport {
+  const temporary = temporaryLimitReports(published(monitor)).find(isMeant);
+  if (!temporary) throw new Error("A temporary limit that was just stored is gone");
+  return temporary;
+}

@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { budgetReport, stressReport } from "../../../src/engine/reports/budget.js";
+import { latestFigures } from "../../../src/engine/reports/figures.js";
+import { API, published, type Route, route } from "../route.js";
+import { checkSeries, seriesQuery } from "../series-query.js";
+import { figure, riskEvent, seriesKey, standing, time } from "../shapes.js";
+
+const measures = z.object({ volatility: z.number(), var: z.number(), es: z.number() });
+const contribution = measures.extend({ share: measures.partial() });
+const bookQuery = seriesQuery.required({ portfolio: true });
+
+export const RISK_ROUTES: readonly Route[] = [
+  route({
+    name: "getRisk",
+    method: "GET",
+    path: `${API}/risk`,
+    summary: "The latest figures",
+    access: ["read"],
+    query: seriesQuery,
+    response: z.object({ figures: z.array(riskEvent) }),
+    answer({ monitor, query }) {
+      const engine = published(monitor);
+      checkSeries(engine, query);
+      return { figures: latestFigures(engine, query) };
+    },
+  }),
+  route({
+    name: "getContributions",
+    method: "GET",
+    path: `${API}/contributions`,
+    summary: "A portfolio's risk by position and by child",
+    access: ["read"],
+    kind: "computation",
+    query: bookQuery,
+    response: measures.partial().extend({
+      ...seriesKey,
+      ...standing,
+      provisional: z.boolean(),
+      value: figure,
+      gross: figure,
+      net: figure,
+      contributions: z.array(
+        contribution.extend({
+          symbol: z.string(),
+          quantity: z.number(),
+          marginal: measures,
+          incrementalVar: z.number(),
+          bestHedge: z.object({ quantity: z.number(), var: z.number() }),
+        }),
+      ),
+      children: z.array(contribution.extend({ portfolio: z.string() })),
+    }),
+    answer: ({ monitor, query }) => monitor.ask(({ desk }) => budgetReport(desk, query.portfolio, query)),
+  }),
+  route({
+    name: "getStress",
+    method: "GET",
+    path: `${API}/stress`,
+    summary: "A portfolio's profit in each named scenario and in its worst past bars",
+    access: ["read"],
+    kind: "computation",
+    query: bookQuery.pick({ portfolio: true }),
+    response: z.object({
+      portfolio: z.string(),
+      ...standing,
+      scenarios: z.array(z.object({ name: z.string(), pnl: figure })),
+      worstBars: z.array(z.object({ time, pnl: z.number() })),
+    }),
+    answer: ({ monitor, query }) => monitor.ask(({ desk }) => stressReport(desk, query.portfolio)),
+  }),
+];

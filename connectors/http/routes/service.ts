@@ -1,0 +1,60 @@
+import { z } from "zod";
+import { ROLES } from "../../../src/config/server.js";
+import { API, Reply, type Route, route } from "../route.js";
+import { sourceState } from "../stream/messages.js";
+
+export const SERVICE_ROUTES: readonly Route[] = [
+  route({
+    name: "getHealth",
+    method: "GET",
+    path: "/healthz",
+    summary: "Whether the process is alive",
+    access: "open",
+    kind: "probe",
+    response: z.object({ status: z.string() }),
+    answer: () => ({ status: "ok" }),
+  }),
+  route({
+    name: "getReadiness",
+    method: "GET",
+    path: "/readyz",
+    summary: "Whether the monitor runs with every source connected. Only a caller who may read is shown the sources",
+    access: "open",
+    kind: "probe",
+    response: z.object({ ready: z.boolean(), sources: z.record(z.string(), sourceState).optional() }),
+    statuses: [200, 503],
+    answer({ monitor: { isReady, watch }, caller }) {
+      const states = [...watch.connections].map(([name, { state }]) => [name, state]);
+      const sources = caller.roles.includes("read") ? Object.fromEntries(states) : undefined;
+      return new Reply({ ready: isReady, sources }, {}, isReady ? 200 : 503);
+    },
+  }),
+  route({
+    name: "getMetrics",
+    method: "GET",
+    path: "/metrics",
+    summary: "Prometheus metrics",
+    access: ["read"],
+    kind: "scrape",
+    produces: ["text/plain"],
+    answer: async ({ metrics }) => new Reply(await metrics.render(), { "content-type": metrics.contentType }),
+  }),
+  route({
+    name: "getCaller",
+    method: "GET",
+    path: `${API}/me`,
+    summary: "The token's name and roles. With no tokens set: no name, and every role",
+    access: ["read"],
+    response: z.object({ name: z.string().optional(), roles: z.array(z.enum(ROLES)) }),
+    answer: ({ caller }) => caller,
+  }),
+  route({
+    name: "getOpenApi",
+    method: "GET",
+    path: `${API}/openapi.json`,
+    summary: "This document",
+    access: ["read"],
+    response: z.looseObject({}),
+    answer: ({ openApi }) => ({ ...openApi }),
+  }),
+];

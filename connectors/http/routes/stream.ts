@@ -1,0 +1,21 @@
+import { Failure } from "../failure.js";
+import { API, type Route, route } from "../route.js";
+import { streamMessage } from "../stream/messages.js";
+
+export const STREAM_ROUTES: readonly Route[] = [
+  route({
+    name: "stream",
+    method: "GET",
+    path: `${API}/stream`,
+    summary:
+      "A WebSocket of a snapshot, events and heartbeats. Browsers offer the protocols tailwatch and bearer.TOKEN",
+    access: ["read"],
+    kind: "computation",
+    response: streamMessage,
+    statuses: [101],
+    connect: (socket, { hub }) => hub.add(socket),
+    answer() {
+      throw new Failure("upgrade required", "Connect to this route as a WebSocket");
+    },
+  }),
+];

@@ -1,0 +1,85 @@
+import { z } from "zod";
+import { horizon } from "../../../src/config/schema.js";
+import { text } from "../../../src/config/values.js";
+import { type ProposedTrade, whatIf } from "../../../src/engine/reports/what-if.js";
+import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
+import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";
+import { API, type Route, route } from "../route.js";
+import { choiceKey, figure, level, standing } from "../shapes.js";
+
+const MAX_TRADES = 100;
+
+/** Strict, because a misspelt `side` would turn a sale into a purchase. A fill's `id` and `time` may stay. */
+const proposal = z.strictObject({
+  ...order.partial({ portfolio: true }).shape,
+  id: z.unknown().optional(),
+  time: z.unknown().optional(),
+});
+
+const question = z
+  .strictObject({
+    trades: z.array(proposal).min(1).max(MAX_TRADES),
+    portfolio: text.optional().describe("For the trades that name none"),
+    model: text.optional(),
+    confidence: z.number().optional(),
+    horizon: horizon.optional(),
+  })
+  .transform(({ trades, portfolio: fallback, ...choice }, context) => ({
+    choice,
+    trades: trades.map(({ portfolio = fallback, ...trade }, index): ProposedTrade => {
+      const refuse = (field: string, message: string): never => {
+        context.addIssue({ code: "custom", path: ["trades", index, field], message });
+        return z.NEVER;
+      };
+      if (portfolio === undefined) return refuse("portfolio", "is required, here or at the top level");
+      const quantity = signedQuantity({ portfolio, ...trade });
+      if (quantity === undefined) return refuse("quantity", "must not be negative where side is buy");
+      return { portfolio, symbol: trade.symbol, quantity, price: trade.price ?? undefined };
+    }),
+  }));
+
+const risk = z.object({ ...standing, value: figure, var: figure, es: figure });
+
+const report = z.object({
+  ...choiceKey,
+  portfolios: z.array(z.object({ portfolio: z.string(), before: risk, after: risk })),
+  limits: z.array(
+    z.object({
+      id: z.string(),
+      portfolio: z.string(),
+      measure: z.enum(LIMIT_MEASURES),
+      max: z.number(),
+      ...standing,
+      before: figure,
+      after: figure,
+      headroom: figure,
+      level,
+    }),
+  ),
+  fits: z.boolean(),
+  largest: z
+    .object({
+      scale: z.number(),
+      trades: z.array(
+        z.object({ portfolio: z.string(), symbol: z.string(), quantity: z.number(), price: z.number().optional() }),
+      ),
+      boundBy: z.string(),
+    })
+    .optional()
+    .describe("The largest multiple of the trades that breaches no limit"),
+  unbounded: z.boolean(),
+});
+
+export const WHAT_IF_ROUTES: readonly Route[] = [
+  route({
+    name: "whatIf",
+    method: "POST",
+    path: `${API}/what-if`,
+    summary: "Risk and limits as they would be after some trades. Changes nothing",
+    access: ["read"],
+    kind: "computation",
+    body: question,
+    response: report,
+    answer: ({ monitor, body }) => monitor.ask(({ desk }) => whatIf(desk, body.trades, body.choice)),
+  }),
+];

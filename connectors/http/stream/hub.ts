@@ -1,0 +1,105 @@
+import { interval, type Subscription } from "rxjs";
+import type { ServerOptions, WebSocket } from "ws";
+import type { ServerConfig } from "../../../src/config/server.js";
+import type { Monitor } from "../../../src/pipeline/monitor.js";
+import type { Log } from "../../../src/pipeline/ports.js";
+import type { Step } from "../../../src/pipeline/stepper.js";
+import { eventsMessage, heartbeatMessage, snapshotMessage } from "./messages.js";
+import { Reader } from "./reader.js";
+
+const PROTOCOL = "tailwatch";
+const GOING_AWAY = 1001;
+const TRY_AGAIN_LATER = 1013;
+/** Streams last, so they may not take the connections that probes and fills need. */
+const SHARE_OF_CONNECTIONS = 0.25;
+
+export const SOCKET_OPTIONS: Omit<ServerOptions, "WebSocket"> = {
+  /** Clients have nothing to say. */
+  maxPayload: 1024,
+  /** Pongs to a client that does not read would pile up. */
+  autoPong: false,
+  /** The default would echo the first that is offered, which may be the token. */
+  handleProtocols: (offered) => offered.has(PROTOCOL) && PROTOCOL,
+};
+
+/** Hands the monitor's events to the stream's clients. With no client it is not even subscribed. */
+export class StreamHub {
+  private readonly readers = new Map<WebSocket, Reader>();
+  private subscription: Subscription | undefined;
+  private unsent: Step[] = [];
+
+  constructor(
+    private readonly monitor: Monitor,
+    private readonly config: Pick<ServerConfig, "heartbeat" | "maxConnections">,
+    private readonly log: Log,
+  ) {}
+
+  add(socket: WebSocket): void {
+    const { monitor, config, readers } = this;
+    if (readers.size >= Math.floor(SHARE_OF_CONNECTIONS * config.maxConnections)) {
+      this.dismiss(socket, TRY_AGAIN_LATER, "Too many streams are open");
+      return;
+    }
+    // What came before its snapshot is not for the newcomer.
+    this.flush();
+    const reader = new Reader(
+      socket,
+      () => monitor.engine && snapshotMessage(monitor.engine),
+      (cause) => {
+        this.log.warn(`A reader of the stream was dropped, because ${cause}`);
+        this.dismiss(socket, TRY_AGAIN_LATER, "Too slow; connect again for a snapshot");
+      },
+    );
+    readers.set(socket, reader);
+    socket.on("close", () => this.remove(socket));
+    this.subscription ??= this.subscribe();
+    reader.beat(heartbeatMessage(monitor, config.heartbeat));
+  }
+
+  close(): void {
+    this.flush();
+    for (const socket of this.readers.keys()) this.dismiss(socket, GOING_AWAY, "The monitor is stopping");
+  }
+
+  private subscribe(): Subscription {
+    const { monitor, config, readers } = this;
+    const subscription = interval(config.heartbeat).subscribe(() => {
+      const heartbeat = heartbeatMessage(monitor, config.heartbeat);
+      for (const reader of readers.values()) reader.beat(heartbeat);
+    });
+    // All the work is left for a later turn of the event loop, so the engine's step pays for none of it.
+    subscription.add(
+      monitor.steps$.subscribe((step) => {
+        if (this.unsent.push(step) === 1) setImmediate(() => this.flush());
+      }),
+    );
+    return subscription;
+  }
+
+  private flush(): void {
+    const steps = this.unsent;
+    this.unsent = [];
+    const events = steps.flatMap((step) => step.events);
+    const message = events.length > 0 ? eventsMessage(events, 0) : undefined;
+    // No event says that a series is gone.
+    const isReconfigured = steps.some(({ entry }) => entry.input.kind === "configure");
+    for (const reader of this.readers.values()) {
+      if (message) reader.deliver(events, message);
+      if (isReconfigured) reader.startAfresh();
+    }
+  }
+
+  /** Says why if the socket has room for it, and waits for no answer. */
+  private dismiss(socket: WebSocket, code: number, reason: string): void {
+    socket.close(code, reason);
+    socket.terminate();
+    this.remove(socket);
+  }
+
+  private remove(socket: WebSocket): void {
+    this.readers.delete(socket);
+    if (this.readers.size > 0) return;
+    this.subscription?.unsubscribe();
+    this.subscription = undefined;
+  }
+}
