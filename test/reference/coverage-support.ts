@@ -12,7 +12,9 @@ export function violationRate(outcomes) {
 }
 
 export function outcomesOf(events, filter = {}) {
-  return events.filter((event) => event.type === "outcome" && Object.entries(filter).every(([key, value]) => event[key] === value));
+  return events.filter(
+    (event) => event.type === "outcome" && Object.entries(filter).every(([key, value]) => event[key] === value),
+  );
 }
 
 /** JSON writes NaN and the infinities as null. */

@@ -12,8 +12,11 @@ export const examplePath = (name) => join(import.meta.dirname, "../../examples",
 /** Runs the built command to its end. */
 export function tailwatch(args, options = {}) {
   return new Promise((resolve) => {
-    execFile(process.execPath, [MAIN, ...args.map(String)], { maxBuffer: 1 << 28, ...options }, (error, stdout, stderr) =>
-      resolve({ code: error ? error.code : 0, stdout, stderr }),
+    execFile(
+      process.execPath,
+      [MAIN, ...args.map(String)],
+      { maxBuffer: 1 << 28, ...options },
+      (error, stdout, stderr) => resolve({ code: error ? error.code : 0, stdout, stderr }),
     );
   });
 }
@@ -56,7 +59,9 @@ export async function startMonitor(folder, config, options = {}) {
   const metrics = async () => (await fetch(`${url}/metrics`)).text();
   /** The value of the one series whose name and labels start so. */
   const metric = async (start) => {
-    const line = (await metrics()).split("\n").find((text) => text.startsWith(start) && /^[ {,}]/.test(text.slice(start.length)));
+    const line = (await metrics())
+      .split("\n")
+      .find((text) => text.startsWith(start) && /^[ {,}]/.test(text.slice(start.length)));
     return line === undefined ? undefined : Number(line.split(" ").at(-1));
   };
   return { ...monitor, file, url, metrics, metric };
@@ -73,6 +78,13 @@ export function readJsonLines(path) {
 /** Replays files under a config, and returns the summary and the events. */
 export async function replay(folder, config, files, flags = []) {
   const events = folder.path("replayed.jsonl");
-  const summary = await tailwatchJson(["replay", folder.write("replay.yaml", stringify(config)), ...files, "--events", events, ...flags]);
+  const summary = await tailwatchJson([
+    "replay",
+    folder.write("replay.yaml", stringify(config)),
+    ...files,
+    "--events",
+    events,
+    ...flags,
+  ]);
   return { summary, events: readJsonLines(events) };
 }

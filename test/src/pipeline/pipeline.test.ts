@@ -1,0 +1,151 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { from, lastValueFrom, toArray } from "rxjs";
+import { expect, test } from "vitest";
+import { runFit } from "../../../src/engine/refit.js";
+import {
+  fitGarch,
+  garchFilter,
+  MemoryStore,
+  Monitor,
+  parcels,
+  settingsOf,
+  TickBatch,
+  toBars,
+  toEvents,
+} from "../../../src/index.js";
+import { recover } from "../../../src/pipeline/start-up.js";
+import { eventually } from "../../support/cli.js";
+import { logReturns, randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
+
+const silent = { debug() {}, info() {}, warn() {}, error() {} };
+const fit = async (request) => runFit(request);
+const config = {
+  bar: "1s",
+  lateness: "0s",
+  models: { main: { method: "riskmetrics", window: 20 } },
+  portfolios: { book: { positions: { A: 1, B: 2 } } },
+};
+const { definition, rules } = settingsOf(config);
+
+/** One partition for each symbol, each sending `size` bars at a time as fast as it is let. */
+function partitioned(rows, size, onBatch = async () => undefined) {
+  const source = "test";
+  const send = async (emit, symbol, partition) => {
+    for (let start = 0; start < rows.length; start += size) {
+      await onBatch(symbol, start);
+      const batch = new TickBatch(true);
+      for (const [t, row] of rows.slice(start, start + size).entries())
+        batch.addTrade(symbol, START_MS + (start + t) * 1000, row[symbol]);
+      await emit({ kind: "batch", source, partition, batch, backlog: true });
+    }
+    await emit({ kind: "ended", source, partition });
+  };
+  const produce = async (emit) => {
+    await emit({ kind: "connected", source, partitions: [0, 1] });
+    await Promise.all(["A", "B"].map((symbol, partition) => send(emit, symbol, partition)));
+  };
+  return { name: source, open: (signal) => parcels(produce, signal) };
+}
+
+function recordingSink(name, write = async () => undefined) {
+  const records = [];
+  const sink = { name, records, close: async () => undefined };
+  sink.write = async (batch) => {
+    await write();
+    records.push(...batch);
+  };
+  return sink;
+}
+
+const monitorOf = (source, sinks) =>
+  new Monitor({
+    definition,
+    rules,
+    sources: [source],
+    sinks,
+    store: new MemoryStore(sinks),
+    fit,
+    log: silent,
+    isLive: false,
+  });
+
+test("the operators give the events of the monitor", async () => {
+  const rows = randomPrices(["A", "B"], 60);
+  const sink = recordingSink("all");
+  await monitorOf(partitioned(rows, 7), [sink]).run(new AbortController().signal);
+  const events = await lastValueFrom(
+    partitioned(rows, 11)
+      .open()
+      .pipe(toBars(definition, rules, ["test"]), toEvents(definition), toArray()),
+  );
+  expect(select(events, { type: "outcome" })).toHaveLength(39);
+  expect(events).toEqual(sink.records);
+});
+
+test("the GARCH operator goes on from a fit", async () => {
+  const returns = logReturns(randomPrices(["A"], 301), "A");
+  const { parameters: p, next } = fitGarch(returns);
+  const [state] = await lastValueFrom(from([-0.02]).pipe(garchFilter(p, next), toArray()));
+  expect(state.variance).toBeCloseTo(p.omega + (p.alpha + p.gamma) * 0.0004 + p.beta * next.variance, 15);
+  expect(state.residual).toBeCloseTo(-0.02 / Math.sqrt(next.variance), 12);
+});
+
+test("a partition that is far ahead waits for the slowest, and nothing is lost", async () => {
+  const reached = { A: 0, B: 0 };
+  let lead = 0;
+  const source = partitioned(randomPrices(["A", "B"], 5000), 100, async (symbol, start) => {
+    if (symbol === "B") await sleep(2);
+    reached[symbol] = start;
+    lead = Math.max(lead, reached.A - reached.B);
+  });
+  const sink = recordingSink("all");
+  await monitorOf(source, [sink]).run(new AbortController().signal);
+  expect(lead).toBeGreaterThan(900);
+  expect(lead).toBeLessThanOrEqual(1300);
+  expect(select(sink.records, { type: "risk", status: "ok" })).toHaveLength(4980);
+});
+
+test("a sink that is down delays neither the engine nor another sink, and later gets everything in order", async () => {
+  let isDown = true;
+  const [healthy, failing] = [
+    recordingSink("healthy"),
+    recordingSink("failing", async () => (isDown ? Promise.reject(new Error("down")) : undefined)),
+  ];
+  const running = monitorOf(partitioned(randomPrices(["A", "B"], 60), 5), [failing, healthy]).run(
+    new AbortController().signal,
+  );
+  await eventually(() => expect(select(healthy.records, { type: "risk" })).toHaveLength(60));
+  expect(failing.records).toEqual([]);
+  isDown = false;
+  expect(await running).toBe(0);
+  expect(failing.records).toEqual(healthy.records);
+});
+
+test("a live bar does not wait for a challenger's fit, and its journal gives the same events again", async () => {
+  const slow = [];
+  const models = { ...config.models, rival: { method: "historical", window: 20 } };
+  const desk = new TestDesk({ ...config, models }, (request) =>
+    request.method === "historical"
+      ? new Promise((resolve) => slow.push(() => resolve(runFit(request))))
+      : fit(request),
+  );
+  const checkpoint = { engine: structuredClone(desk.engine.save()), intake: { builder: {} }, lastBarMs: 0 };
+  const steps = [];
+  for (const [t, row] of randomPrices(["A", "B"], 30).entries()) {
+    if (t === 25) slow[0]();
+    await sleep(0);
+    const bar = {
+      ...desk.desk.market.grid.spanFrom(START_MS + t * 1000),
+      symbols: Object.keys(row),
+      prices: Object.values(row),
+    };
+    steps.push(await desk.stepper.liveBar({ kind: "bar", bar, isHistory: false }, 0));
+  }
+  const statusOf = (t, model) => select(steps[t].events, { type: "risk", model })[0].status;
+  expect([statusOf(20, "main"), statusOf(24, "rival"), statusOf(25, "rival")]).toEqual(["ok", "warming", "ok"]);
+  const again = [];
+  await recover({ checkpoint, entries: steps.map(({ entry }) => entry) }, fit, async ({ events }) =>
+    again.push(events),
+  );
+  expect(again).toEqual(steps.map(({ events }) => events));
+});

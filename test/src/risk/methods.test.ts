@@ -1,0 +1,321 @@
+import fc from "fast-check";
+import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
+import { describe, expect, test } from "vitest";
+import { budgetReport } from "../../../src/engine/reports/budget.js";
+import { Random } from "../../../src/math/random.js";
+import { METHODS } from "../../../src/risk/methods.js";
+import { logReturns, randomPrices, select, sortedTail, TestDesk } from "../../support/desk.js";
+import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
+
+const SYMBOLS = ["A", "B", "C"];
+const positions = { A: 300, B: -200, C: 150 };
+const rows = randomPrices(SYMBOLS, 401);
+const exposures = SYMBOLS.map((symbol) => positions[symbol] * rows.at(-1)[symbol]);
+const returns = new Matrix(SYMBOLS.map((symbol) => logReturns(rows, symbol))).transpose();
+const NORMAL_99 = { var: 2.3263478740408408, es: 2.665214220345808 };
+
+async function fitted(model, extra = {}) {
+  const desk = new TestDesk({
+    models: { main: { window: 400, ...model } },
+    portfolios: { book: { positions } },
+    ...extra,
+  });
+  await desk.bars(rows);
+  return desk;
+}
+
+const volatilityUnder = (covariance) =>
+  Math.sqrt(Matrix.rowVector(exposures).mmul(covariance).mmul(Matrix.columnVector(exposures)).get(0, 0));
+const lossOf = (logMoves) => -logMoves.reduce((total, move, i) => total + exposures[i] * Math.expm1(move), 0);
+
+function symmetricRoot(matrix) {
+  const { eigenvectorMatrix: vectors, realEigenvalues } = new EigenvalueDecomposition(matrix, {
+    assumeSymmetric: true,
+  });
+  return vectors.mmul(Matrix.diag(realEigenvalues.map(Math.sqrt))).mmul(vectors.transpose());
+}
+
+/** GJR and cDCC written out with whole matrices, at the parameters that the engine fitted. */
+function plainFilter(desk, rootOf = symmetricRoot) {
+  const { margins, joint } = desk.desk.models.official.forecaster.parameters;
+  const target = Matrix.from1DArray(3, 3, [...joint.target]);
+  let q = target;
+  let variances = margins.map(
+    ({ parameters: p }, i) =>
+      p.omega + ((p.alpha + p.gamma / 2 + p.beta) * returns.getColumnVector(i).norm() ** 2) / 400,
+  );
+  const correlation = () => {
+    const scaled = Matrix.diag(q.diag().map((value) => value ** -0.5))
+      .mmul(q)
+      .mmul(Matrix.diag(q.diag().map((value) => value ** -0.5)));
+    return Matrix.add(scaled, scaled.transpose()).div(2);
+  };
+  const whitened = returns.to2DArray().map((y) => {
+    const z = y.map((value, i) => value / Math.sqrt(variances[i]));
+    const eta = inverse(rootOf(correlation())).mmul(Matrix.columnVector(z));
+    const v = Matrix.columnVector(z.map((value, i) => value * Math.sqrt(q.get(i, i))));
+    q = Matrix.mul(target, 1 - joint.a - joint.b)
+      .add(v.mmul(v.transpose()).mul(joint.a))
+      .add(Matrix.mul(q, joint.b));
+    variances = margins.map(
+      ({ parameters: p }, i) => p.omega + (p.alpha + (y[i] < 0 ? p.gamma : 0)) * y[i] ** 2 + p.beta * variances[i],
+    );
+    return eta;
+  });
+  const root = Matrix.diag(variances.map(Math.sqrt)).mmul(rootOf(correlation()));
+  return { whitened, root, volatility: volatilityUnder(root.mmul(root.transpose())), nu: joint.nu };
+}
+
+function expectRisk(figure, expected, tolerance = 1e-9) {
+  expectRelative(figure.var, expected.var, tolerance, "VaR");
+  expectRelative(figure.es, expected.es, tolerance, "ES");
+}
+
+describe("against the definitions, written out plainly", () => {
+  test.each([
+    ["symmetric", symmetricRoot],
+    ["cholesky", (matrix) => new CholeskyDecomposition(matrix).lowerTriangularMatrix],
+  ])("fhs with the %s root", async (root, rootOf) => {
+    const desk = await fitted({ root });
+    const plain = plainFilter(desk, rootOf);
+    expectRisk(
+      desk.risk(),
+      sortedTail(
+        plain.whitened.map((eta) => lossOf(plain.root.mmul(eta).to1DArray())),
+        0.01,
+      ),
+    );
+  });
+
+  test("spherical", async () => {
+    const desk = await fitted({ method: "spherical" });
+    const { whitened, volatility } = plainFilter(desk);
+    const tail = sortedTail(
+      whitened.flatMap((eta) => eta.to1DArray().map(Math.abs)),
+      0.02,
+    );
+    expectRisk(desk.risk(), { var: volatility * tail.var, es: volatility * tail.es });
+  });
+
+  test("parametric", async () => {
+    const desk = await fitted({ method: "parametric" });
+    const { volatility } = plainFilter(desk);
+    expectRisk(desk.risk(), { var: volatility * NORMAL_99.var, es: volatility * NORMAL_99.es });
+  });
+
+  test("parametric with a t of five degrees of freedom", async () => {
+    const desk = await fitted({ method: "parametric", distribution: "t" });
+    desk.desk.models.official.forecaster.parameters.joint.nu = 5;
+    desk.restart();
+    const { volatility } = plainFilter(desk);
+    expectRisk(budgetReport(desk.desk, "book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
+  });
+
+  test("riskmetrics, and its square root of time", async () => {
+    const desk = await fitted({ method: "riskmetrics" }, { horizons: [1, 10] });
+    const covariance = returns
+      .to2DArray()
+      .reduce(
+        (h, y) => h.mul(0.94).add(Matrix.columnVector(y).mmul(Matrix.rowVector(y)).mul(0.06)),
+        Matrix.zeros(3, 3),
+      );
+    const volatility = volatilityUnder(covariance);
+    expectRisk(desk.risk({ horizon: "1" }), { var: volatility * NORMAL_99.var, es: volatility * NORMAL_99.es });
+    expectRelative(desk.risk({ horizon: "10" }).var, Math.sqrt(10) * volatility * NORMAL_99.var, 1e-9);
+  });
+
+  test("historical, as its window rolls", async () => {
+    const desk = await fitted({ method: "historical", window: 250 });
+    expectRisk(desk.risk(), sortedTail(returns.to2DArray().slice(-250).map(lossOf), 0.01));
+  });
+
+  test("fhs over ten bars is close to a fresh simulation of the same model", async () => {
+    const long = randomPrices(["A"], 5001, 4);
+    const desk = new TestDesk({
+      models: { main: { window: 5000 } },
+      confidence: 0.95,
+      horizons: [10],
+      portfolios: { book: { positions: { A: 1 } } },
+    });
+    await desk.bars(long);
+    const { parameters: p } = desk.desk.models.official.forecaster.parameters.margins[0];
+    const { memory, filter } = desk.desk.models.official.forecaster.state;
+    const random = new Random(2);
+    const losses = Array.from({ length: 50_000 }, () => {
+      let [variance, total] = [filter.margins[0].variance, 0];
+      for (let step = 0; step < 10; step++) {
+        const shock = Math.sqrt(variance) * memory[random.index(5000)];
+        total += shock;
+        variance = p.omega + (p.alpha + (shock < 0 ? p.gamma : 0)) * shock ** 2 + p.beta * variance;
+      }
+      return -long.at(-1).A * Math.expm1(total);
+    });
+    // Three standard errors of a 95% quantile from 5,000 paths.
+    expectRisk(desk.risk(), sortedTail(losses, 0.05), 0.07);
+  });
+});
+
+describe.each(Object.keys(METHODS))("%s", (method) => {
+  const model = { method, window: 200, refitEvery: 50 };
+  const run = async (portfolios, prices, extra = {}) => {
+    const desk = new TestDesk({ models: { main: { ...model, ...extra } }, portfolios });
+    await desk.bars(prices);
+    return desk;
+  };
+
+  test("is warming on 40 returns, and says how many more it needs", async () => {
+    const figure = (await run({ book: { positions } }, rows.slice(0, 41))).risk();
+    expect(figure).toMatchObject({ status: "warming", reason: "needs 160 more returns" });
+    expect(figure).not.toHaveProperty("var");
+  });
+
+  test("gives a VaR in money for a book that is worth nothing", async () => {
+    const last = rows[200];
+    const figure = (
+      await run({ book: { positions: { A: 1e6 / last.A, B: -1e6 / last.B } } }, rows.slice(0, 201))
+    ).risk();
+    expectAbsolute(figure.value, 0, 1e-6);
+    expectBetween(figure.var, 10_000, 80_000);
+  });
+
+  test.each([2, 12])("hedges one of two identical assets with the other, among %i", async (count) => {
+    const symbols = Array.from({ length: count - 1 }, (_, i) => `S${i}`);
+    const twins = randomPrices(symbols, 210).map((row) => ({ ...row, TWIN: row.S0 }));
+    const all = Object.fromEntries([...symbols, "TWIN"].map((symbol) => [symbol, 100]));
+    const desk = await run(
+      { all: { positions: all }, hedged: { positions: { S0: 100, TWIN: -100 } }, one: { positions: { S0: 100 } } },
+      twins,
+    );
+    expect(desk.risk({ portfolio: "one" }).var).toBeGreaterThan(50);
+    expectAbsolute(desk.risk({ portfolio: "hedged" }).var, 0, 0.01);
+  });
+
+  test("copes with more assets than bars", async () => {
+    const symbols = Array.from({ length: 60 }, (_, i) => `S${i}`);
+    const figure = (
+      await run(
+        { book: { positions: Object.fromEntries(symbols.map((symbol) => [symbol, 1])) } },
+        randomPrices(symbols, 45),
+        { window: 40 },
+      )
+    ).risk();
+    expect(figure.status).toBe("ok");
+    expectBetween(figure.var / figure.value, 0.004, 0.04);
+  });
+
+  test("names a symbol without variance, and never gives it a VaR of zero", async () => {
+    const desk = await run(
+      { flat: { positions: { PEG: 100 } }, mixed: { positions: { PEG: 100, A: 1 } } },
+      rows.slice(0, 210).map((row) => ({ ...row, PEG: 1 })),
+    );
+    for (const portfolio of ["flat", "mixed"]) {
+      expect(desk.risk({ portfolio })).toMatchObject({ status: "incomplete", reason: "PEG has no variance" });
+      expect(desk.risk({ portfolio }).var).toBeGreaterThan(1);
+    }
+    const alone = (await run({ flat: { positions: { PEG: 100 } } }, Array(501).fill({ PEG: 1 }))).risk();
+    expect(alone).toMatchObject({ status: "incomplete", reason: "PEG has no variance" });
+    expect(alone).not.toHaveProperty("var");
+  });
+
+  test("takes a 50-sigma return as a violation, and stays usable", async () => {
+    const calm = randomPrices(SYMBOLS, 330, 3, 0.003);
+    const desk = await run(
+      { book: { positions: { A: -1000, B: 10 } } },
+      calm.map((row, t) => ({ ...row, A: row.A * (t >= 220 ? Math.exp(0.15) : 1) })),
+    );
+    const outcomes = select(desk.events, { type: "outcome" });
+    expect(outcomes[19]).toMatchObject({ violation: true, pnl: expect.toSatisfy((pnl) => pnl < -14_000) });
+    for (const outcome of outcomes.slice(20)) {
+      expect(outcome.status).toBe("ok");
+      expectBetween(outcome.var, 100, 60_000);
+      expectBetween(outcome.es, outcome.var, 120_000);
+    }
+  });
+
+  test("doubles with the positions, keeps ES at or above VaR, and adds up its components", async () => {
+    const desk = await run({ book: { positions } }, rows.slice(0, 205));
+    const { models, contracts, definition } = desk.desk;
+    const quantity = fc.integer({ min: -1000, max: 1000 });
+    fc.assert(
+      fc.property(fc.tuple(quantity, quantity, quantity), (quantities) => {
+        const held = (factor) => contracts.hold(SYMBOLS.map((symbol, i) => [symbol, factor * quantities[i]]));
+        const [once, twice] = [1, 2].map((factor) =>
+          models.figure(models.official, held(factor), definition.horizons[0]),
+        );
+        const [tail] = once.tails;
+        expectRelative(twice.tails[0].quantile, 2 * tail.quantile, 1e-9);
+        expectRelative(twice.tails[0].mean, 2 * tail.mean, 1e-9);
+        expect(tail.mean).toBeGreaterThanOrEqual(tail.quantile);
+        const marginals = once.prospect.losses.marginals(held(1), 0);
+        const total = (measure) =>
+          held(1).reduce((sum, holding, i) => sum + holding.quantity * marginals[i][measure], 0);
+        expectRisk({ var: total("var"), es: total("es") }, { var: tail.quantile, es: tail.mean });
+        expectRelative(total("volatility"), once.prospect.losses.volatility(held(1)), 1e-9);
+      }),
+      { numRuns: 30 },
+    );
+  });
+
+  test("gives the same events whatever the order of the symbols, and after a restart at any bar", async () => {
+    const gapped = rows.slice(0, 270).map((row, t) => (t % 17 === 3 ? { ...row, B: undefined } : row));
+    const straight = await run({ book: { positions } }, gapped);
+    const reversed = (record) => Object.fromEntries(Object.entries(record).reverse());
+    const other = new TestDesk({ models: { main: model }, portfolios: { book: { positions: reversed(positions) } } });
+    for (const [t, row] of gapped.entries()) {
+      await other.bar(reversed(row));
+      if (t > 195) other.restart();
+    }
+    expect(select(straight.events, { type: "outcome" })).toHaveLength(69);
+    expect(other.events).toEqual(straight.events);
+  });
+
+  test("never lets a bar change an earlier event", async () => {
+    const prices = rows.slice(0, 80);
+    const short = { window: 50, refitEvery: 10 };
+    const { events } = await run({ book: { positions } }, prices, short);
+    await fc.assert(
+      fc.asyncProperty(
+        fc.integer({ min: 45, max: 79 }),
+        fc.constantFrom(...SYMBOLS),
+        fc.constantFrom(0.5, 0.9, 1.05, 3),
+        async (changed, symbol, factor) => {
+          const altered = await run(
+            { book: { positions } },
+            prices.with(changed, { ...prices[changed], [symbol]: prices[changed][symbol] * factor }),
+            short,
+          );
+          const { time } = select(events, { type: "risk" })[changed];
+          const split = (all) => [all.filter((event) => event.time < time), all.filter((event) => event.time === time)];
+          expect(split(altered.events)[0]).toEqual(split(events)[0]);
+          expect(split(altered.events)[1]).not.toEqual(split(events)[1]);
+        },
+      ),
+      { numRuns: 6 },
+    );
+  });
+});
+
+test("a book that gains 1 in every scenario has a VaR of −1", async () => {
+  const desk = new TestDesk({
+    instruments: { X: { differences: true } },
+    models: { main: { method: "historical", window: 100 } },
+    portfolios: { book: { positions: { X: 1 } } },
+  });
+  await desk.bars(Array.from({ length: 101 }, (_, t) => ({ X: t })));
+  expect(desk.risk()).toMatchObject({ status: "ok", var: -1, es: -1 });
+});
+
+test("renaming one of 20 symbols changes VaR only through the pairs of the composite likelihood", async () => {
+  const symbols = Array.from({ length: 20 }, (_, i) => `S${String(i).padStart(2, "0")}`);
+  const figures = await Promise.all(
+    [symbols, symbols.with(3, "ZZZ")].map(async (names) => {
+      const desk = new TestDesk({
+        models: { main: { window: 500 } },
+        portfolios: { book: { positions: Object.fromEntries(names.map((name, i) => [name, 10 + i])) } },
+      });
+      await desk.bars(randomPrices(names, 501));
+      return desk.risk();
+    }),
+  );
+  expectRisk(figures[1], figures[0], 0.01);
+});
