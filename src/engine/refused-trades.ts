@@ -13,6 +13,8 @@ export interface KeptRefusal extends RefusedTrade {
 const MAX_KEPT = 1000;
 /** A feed of nothing but bad fills should not bury every other alert. */
 const MAX_OPEN_INCIDENTS = 20;
+/** A cause may quote a name of any length. */
+const MAX_CAUSE_LENGTH = 1000;
 const GROUP = "fill";
 
 /** Keeps refused trades for inspection. A book may be wrong for want of one, so its incident lasts until acknowledged. */
@@ -29,7 +31,9 @@ export class RefusedTrades {
   }
 
   add({ source, cause, raw, isSenderTold }: RefusedTrade, bulletin: Bulletin): void {
-    this.kept.push({ source, cause, raw, atMs: bulletin.atMs, ...(isSenderTold && { isSenderTold }) });
+    // Copied, because a slice of a string keeps the whole of it in memory.
+    const texts = structuredClone({ source, cause: cause.slice(0, MAX_CAUSE_LENGTH), raw });
+    this.kept.push({ ...texts, atMs: bulletin.atMs, ...(isSenderTold && { isSenderTold }) });
     const alike = this.kept.filter((other) => other.isSenderTold === isSenderTold);
     if (alike.length > MAX_KEPT) this.kept.splice(this.kept.indexOf(alike[0]), 1);
     if (isSenderTold) return;
@@ -38,7 +42,7 @@ export class RefusedTrades {
     const notice: Notice = {
       kind: "data",
       severity: "critical",
-      message: `A fill from ${source} was refused: ${cause}`,
+      message: `A fill from ${source} was refused: ${texts.cause}`,
     };
     if (open.size < MAX_OPEN_INCIDENTS)
       bulletin.alerts(this.conditions.update(GROUP, open.set(moment, notice), source));

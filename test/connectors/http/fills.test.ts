@@ -84,6 +84,13 @@ test("refusals over HTTP never push out one from a stream", async () => {
   expect(refused.slice(-2).map(({ raw }) => raw)).toEqual(["1", "{}"]);
 });
 
+test("what is kept of a huge fill is bounded", async () => {
+  const api = await served();
+  await api.post("fills", fill("a", { portfolio: "x".repeat(500_000) }));
+  const [{ cause, raw }] = (await api.get("fills")).body.refused;
+  expect(cause.length + raw.length).toBeLessThan(20_000);
+});
+
 test.each([
   [409, fill("a", { quantity: 11 })],
   [404, fill("b", { portfolio: "nobody" })],

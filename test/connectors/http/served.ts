@@ -64,7 +64,7 @@ export async function served({ server = {}, resolve, isStarted = true, ...overri
     await emit({ kind: "batch", partition: 0, batch: past, backlog: true });
     await emit({ kind: "ended", partition: 0 });
   });
-  let feed;
+  let feed = null;
   const live = sourceOf("feed", async (emit, stopping) => {
     feed = emit;
     if (!stopping.aborted) await once(stopping, "abort");
@@ -86,7 +86,7 @@ export async function served({ server = {}, resolve, isStarted = true, ...overri
   const metrics = metricsOf(monitor);
   const { url, close } = await startServer(config.server, monitor, metrics, log, resolve);
   const stop = new AbortController();
-  let running;
+  let running = null;
   onTestFinished(async () => {
     stop.abort();
     await running;
