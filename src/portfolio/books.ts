@@ -2,7 +2,7 @@ import { Refusal } from "../errors.js";
 import { Book, type BookDefinition, type BookState } from "./book.js";
 import type { Contract } from "./contract.js";
 import type { Contracts, Positions } from "./contracts.js";
-import { combine, compareText, type Holdings } from "./holdings.js";
+import { combine, compareText, type Holding, type Holdings } from "./holdings.js";
 import type { Trade } from "./trades.js";
 
 export type BooksState = ReadonlyMap<string, BookState>;
@@ -52,7 +52,8 @@ export class Books {
 
   /** What each book that the trades touch would hold after them. Changes no state. */
   preview(trades: readonly Trade[]): Map<Book, Holdings> {
-    const own = new Map<Book, Holdings>();
+    // Summed once at the end: every new fill previews all that are pending, and there may be thousands.
+    const own = new Map<Book, Holding[]>();
     const found = new Map<string, Contract>();
     for (const trade of trades) {
       if (trade.kind === "fill" && !found.get(trade.symbol)?.isPriced)
@@ -61,7 +62,13 @@ export class Books {
     const find = (symbol: string): Contract => found.get(symbol) ?? this.contracts.peek(symbol);
     for (const trade of trades) {
       const book = this.byName.get(trade.portfolio);
-      if (book) own.set(book, this.after(own.get(book) ?? book.own, trade, find));
+      if (!book) continue;
+      const lots = trade.kind === "fill" ? (own.get(book) ?? [...book.own]) : [...this.after([], trade, find)];
+      if (trade.kind === "fill") {
+        const contract = find(trade.symbol);
+        lots.push({ contract, quantity: trade.quantity / contract.splitFactor });
+      }
+      own.set(book, lots);
     }
     const touched = new Set([...own.keys()].flatMap((book) => book.lineage));
     const totals = new Map<Book, Holdings>();
@@ -69,7 +76,7 @@ export class Books {
       if (!touched.has(book)) return book.holdings;
       const total =
         totals.get(book) ??
-        combine(own.get(book) ?? book.own, ...book.children.map(totalOf)).map(({ contract, quantity }) => ({
+        combine(combine(own.get(book) ?? book.own), ...book.children.map(totalOf)).map(({ contract, quantity }) => ({
           contract: found.get(contract.symbol) ?? contract,
           quantity,
         }));
