@@ -3,9 +3,11 @@ import { isRecord, parseMessage, readNumber, readTime } from "./json-message.js"
 import {
   DEFAULT_MAX_MESSAGE_BYTES,
   MAX_SYMBOL_LENGTH,
+  MAX_TRADE_ID_LENGTH,
   type RejectionReason,
   TickBatch,
   type TickColumns,
+  type TradeId,
 } from "./ticks.js";
 import { formatTime } from "./time.js";
 
@@ -98,13 +100,21 @@ function addParts(
     const bidPrice = readNumber(bid);
     const askPrice = readNumber(ask);
     if (bidPrice === undefined || askPrice === undefined) return "bad_price";
+    // In a batch, an empty book would look like a trade at zero.
+    if (bidPrice === 0 && askPrice === 0) return "zero_quote";
     batch.addQuote(symbol, timeMs, bidPrice, askPrice);
   } else {
     const tradePrice = readNumber(price);
     if (tradePrice === undefined) return "bad_price";
-    batch.addTrade(symbol, timeMs, tradePrice, typeof id === "string" || typeof id === "number" ? id : undefined);
+    batch.addTrade(symbol, timeMs, tradePrice, tradeIdOf(id));
   }
   return undefined;
+}
+
+/** An id that is empty, or has lost digits as a JSON number, would make different trades look like repeats. */
+function tradeIdOf(id: unknown): TradeId | undefined {
+  if (typeof id === "number") return Number.isSafeInteger(id) ? id : undefined;
+  return typeof id === "string" && id !== "" && id.length <= MAX_TRADE_ID_LENGTH ? id : undefined;
 }
 
 function accessor(path: string): (item: unknown) => unknown {

@@ -29,6 +29,7 @@ export interface Rejection {
 export type TradeId = string | number;
 
 export const MAX_SYMBOL_LENGTH = 64;
+export const MAX_TRADE_ID_LENGTH = 128;
 export const DEFAULT_MAX_MESSAGE_BYTES = 1 << 20;
 export const MAX_RAW_LENGTH = 16_384;
 

@@ -25,7 +25,7 @@ export function formatDuration(durationMs: number): string {
 /** ISO 8601 in UTC, with microseconds only where there are any. */
 export function formatTime(timeMs: number): string {
   const wholeMs = Math.floor(timeMs);
-  const microseconds = Math.round((timeMs - wholeMs) * 1000);
+  const microseconds = Math.min(999, Math.round((timeMs - wholeMs) * 1000));
   const text = new Date(wholeMs).toISOString();
   return microseconds === 0 ? text : `${text.slice(0, -1)}${String(microseconds).padStart(3, "0")}Z`;
 }
@@ -40,7 +40,8 @@ export function parseEpoch(epoch: number): number | undefined {
   if (!(epoch >= 1e8 && epoch < 1e20)) return undefined;
   if (epoch < 1e11) return Math.round(epoch * 1e6) / 1000;
   if (epoch < 1e14) return Math.round(epoch * 1000) / 1000;
-  return Math.floor(epoch < 1e17 ? epoch : epoch / 1000) / 1000;
+  // A double holds nanoseconds only to the nearest 256, which may fall just short of the microsecond that was sent.
+  return Math.floor(epoch < 1e17 ? epoch : epoch / 1000 + 0.25) / 1000;
 }
 
 /** Midnight UTC of a calendar date, or undefined for a date such as 30 February. */

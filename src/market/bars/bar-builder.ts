@@ -83,6 +83,8 @@ export class BarBuilder {
       for (let index = 0; index < batch.length; index++) this.guard.offer(partition, batch, index, nowMs);
     } else if (partition) {
       this.settle(partition, nowMs);
+      if (this.partitions.haveEnded)
+        for (const tape of this.tapes.values()) tape.rejectWithheld(this.harvest.rejections);
     }
     return this.reap();
   }

@@ -31,10 +31,11 @@ export class JumpGuard {
     const timeMs = batch.timesMs[index];
     const jumps = timeMs > partition.timeMs + this.maxStepMs;
     const horizonMs = nowMs + MAX_CLOCK_SKEW_MS;
+    const isCurrent = timeMs >= nowMs - MAX_CLOCK_SKEW_MS && timeMs <= nowMs + this.maxStepMs;
     const held = this.held.size > 0 ? this.held.get(partition) : undefined;
     if (jumps && timeMs > horizonMs && partition.timeMs <= horizonMs) {
       this.onward.refuse(batch, index);
-    } else if (held || (jumps && Math.abs(timeMs - nowMs) > MAX_CLOCK_SKEW_MS)) {
+    } else if (held || (jumps && !isCurrent)) {
       const longer = new TickBatch(held?.areCloses ?? batch.areCloses);
       for (let i = 0; held && i < held.symbols.length; i++) longer.addFrom(held, i);
       longer.addFrom(batch, index);

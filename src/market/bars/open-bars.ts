@@ -61,7 +61,8 @@ export class OpenBars {
     this.state.closedThroughMs = timeMs;
     while (this.bars.length > 0 && this.bars[0].span.endMs <= timeMs) {
       const [{ span, cells }] = this.bars.splice(0, 1);
-      closed.push({ ...span, symbols: [...cells.keys()], prices: Array.from(cells.values(), ({ price }) => price) });
+      const sorted = [...cells].sort(([a], [b]) => (a < b ? -1 : 1));
+      closed.push({ ...span, symbols: sorted.map(([symbol]) => symbol), prices: sorted.map(([, { price }]) => price) });
     }
   }
 }

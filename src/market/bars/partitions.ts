@@ -4,7 +4,7 @@ export interface PartitionState {
   status: "down" | "backlog" | "caught up" | "ended";
   /** The latest event time that it has brought. */
   timeMs: number;
-  /** Since it last brought anything, while connected and caught up. */
+  /** Since it last brought anything, while caught up or ended. */
   quietMs: number;
   position: string | undefined;
 }
@@ -28,6 +28,10 @@ export class Partitions {
 
   get hasBacklog(): boolean {
     return this.all.some(({ status }) => status === "backlog");
+  }
+
+  get haveEnded(): boolean {
+    return this.all.every(({ status }) => status === "ended");
   }
 
   /** Takes note of a message, and returns the partition that it is about, if it is about one. */
@@ -73,7 +77,8 @@ export class Partitions {
 
   /** Lets time pass, and returns the partitions that are now idle. */
   wait(elapsedMs: number): PartitionState[] {
-    for (const partition of this.all) if (partition.status === "caught up") partition.quietMs += elapsedMs;
+    for (const partition of this.all)
+      if (partition.status === "caught up" || partition.status === "ended") partition.quietMs += elapsedMs;
     return this.all.filter((partition) => this.isIdle(partition));
   }
 
@@ -90,11 +95,12 @@ export class Partitions {
 
   /** Nothing before this time is still expected. When all partitions are idle, it runs on at the wall clock's pace. */
   watermarkMs(): number {
+    if (this.all.length === 0) return Number.NEGATIVE_INFINITY;
     const slowestMs = this.slowestMs();
-    if (slowestMs < Number.POSITIVE_INFINITY || this.all.every(({ status }) => status === "ended")) return slowestMs;
+    if (slowestMs < Number.POSITIVE_INFINITY || this.haveEnded) return slowestMs;
     // The shortest quiet is the one since the last tick of all, so the clock never runs early.
     const latestMs = Math.max(...this.all.map(({ timeMs }) => timeMs));
-    return latestMs + Math.min(...this.all.filter((partition) => this.isIdle(partition)).map(({ quietMs }) => quietMs));
+    return latestMs + Math.min(...this.all.map(({ quietMs }) => quietMs));
   }
 
   private isIdle({ status, quietMs }: PartitionState): boolean {

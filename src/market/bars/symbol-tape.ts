@@ -64,7 +64,7 @@ export class SymbolTape {
     const { cell } = this;
     const price = (batch.bids[index] + batch.asks[index]) / 2;
     const verdict = batch.areCloses || differences ? "sound" : judgePrint(state.prints, price, cleaning.offMarketMove);
-    if (state.withheld && verdict !== "confirms") rejections.push(state.withheld);
+    if (verdict !== "confirms") this.rejectWithheld(rejections);
     // A bar's only print stands even when doubted: judging it by a later bar would let the future change the past.
     const withhold = verdict === "doubted" && cell.timeMs > Number.NEGATIVE_INFINITY;
     state.withheld = withhold ? rejectionOf("off_market", batch, index) : undefined;
@@ -73,5 +73,10 @@ export class SymbolTape {
       cell.price = price;
     }
     return undefined;
+  }
+
+  rejectWithheld(rejections: Rejection[]): void {
+    if (this.state.withheld) rejections.push(this.state.withheld);
+    this.state.withheld = undefined;
   }
 }
