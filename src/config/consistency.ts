@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import type { Definition } from "../engine/definition.js";
 import { factorsOf, heldSymbols } from "../engine/market-setup.js";
 import { MAX_HELD_SYMBOLS } from "../engine/trade-checks.js";
@@ -57,12 +58,29 @@ export function doubts(definition: Definition): Fault[] {
       path: ["models", name, "window"],
       message: `leaves fewer than two scenarios in the tail at ${rarest}, so VaR is little more than the worst of them`,
     })),
+    ...misspeltInstruments(definition),
     ...stress.flatMap(({ name, shocks }) =>
       shocks
         .filter(([symbol]) => !known.has(symbol))
         .map(([symbol]) => ({ path: ["stress", name, "shocks", symbol], message: "no portfolio holds this symbol" })),
     ),
   ];
+}
+
+/** Terms under a misspelt symbol leave the one that is held without its multiplier or currency. */
+function misspeltInstruments(definition: Definition): Fault[] {
+  const held = heldSymbols(definition);
+  const used = new Set([...held, ...factorsOf(definition, held)]);
+  const described = new Set(definition.instruments.map(({ symbol }) => symbol));
+  const bare = held.filter((symbol) => !described.has(symbol));
+  return [...described].flatMap((symbol) => {
+    const meant = used.has(symbol)
+      ? undefined
+      : bare.find((other) => distance(symbol.toUpperCase(), other.toUpperCase()) <= (symbol.length > 3 ? 1 : 0));
+    return meant
+      ? [{ path: ["instruments", symbol], message: `no portfolio holds this symbol; did you mean ${meant}?` }]
+      : [];
+  });
 }
 
 function checkSizes(definition: Definition, refuse: Refuse): void {

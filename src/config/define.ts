@@ -73,8 +73,7 @@ export function tickRulesOf({ lateness, idleTimeout, maxSpread, offMarketMove }:
 function defineHorizon(label: string, barMs: number, refuse: (message: string) => void): Horizon {
   if (label === "close") return { label, bars: "close" };
   const bars = /^\d+$/.test(label) ? Number(label) : (parseDuration(label) ?? Number.NaN) / barMs;
-  if (Number.isNaN(bars)) refuse("expected a number of bars, a duration such as 30m, or close");
-  else if (!Number.isInteger(bars) || bars < 1) refuse(`must be a whole number of ${formatDuration(barMs)} bars`);
+  if (!Number.isInteger(bars) || bars < 1) refuse(`must be a whole number of ${formatDuration(barMs)} bars`);
   return { label, bars: bars || 1 };
 }
 

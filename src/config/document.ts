@@ -1,18 +1,22 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, type Scalar } from "yaml";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, type Scalar } from "yaml";
 import { describePlace, InputError, messageOf } from "../errors.js";
-import { isRecord } from "../market/json-message.js";
+import { isRecord, readNumber } from "../market/json-message.js";
 import { describePath, type Fault, type Path } from "./faults.js";
+import { parseYaml } from "./syntax.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-const VARIABLE = /\$\$(?=\{)|\$\{(\w+)\}/g;
+const VARIABLE = /\$\$(?=\{)|\$\{([^}]*)\}/g;
+/** Shorter text is found by chance in the words of a message. */
+const SHORTEST_SECRET = 4;
 
 /** A YAML config with the environment filled in, which can say on what line each value stands. */
 export class ConfigDocument {
   readonly faults: Fault[] = [];
   private readonly document: Document;
   private readonly lines = new LineCounter();
-  private readonly fromEnvironment = new Set<Scalar>();
+  /** The values that read the environment. */
+  private readonly asWritten = new Map<Scalar, string>();
 
   /** @param ignored Top-level keys to leave out, so that their secrets need not be set. */
   constructor(
@@ -21,24 +25,8 @@ export class ConfigDocument {
     environment: Environment,
     ignored: readonly string[] = [],
   ) {
-    this.document = parseDocument(text, {
-      lineCounter: this.lines,
-      stringKeys: true,
-      merge: false,
-      prettyErrors: false,
-    });
-    const { errors, contents } = this.document;
-    if (errors.length > 0) {
-      throw new InputError(
-        errors
-          .slice(0, 5)
-          .map(
-            ({ pos, message }) =>
-              `${describePlace({ file, line: this.lines.linePos(pos[0]).line })}: not valid YAML: ${message}`,
-          )
-          .join("\n"),
-      );
-    }
+    this.document = parseYaml(text, file, this.lines);
+    const { contents } = this.document;
     if (!isMap(contents))
       throw new InputError("expected a config with at least the keys bar and portfolios", { file, line: 1 });
     for (const key of ignored) contents.delete(key);
@@ -56,31 +44,38 @@ export class ConfigDocument {
     }
   }
 
-  /** What comes from the environment is text until a number or a boolean proves to be wanted. Says if any changed. */
+  /**
+   * What is in quotes or comes from the environment is text until a number or a boolean proves to be wanted.
+   * Says if any changed.
+   */
   retype(faults: readonly Fault[]): boolean {
-    const nodes = faults
-      .map(({ path }) => this.document.getIn(path, true))
-      .filter(
-        (node) =>
-          isScalar(node) &&
-          this.fromEnvironment.delete(node) &&
-          /^(-?\d+(\.\d+)?|true|false)$/.test(String(node.value)),
-      );
-    for (const node of nodes) if (isScalar(node)) node.value = JSON.parse(String(node.value));
-    return nodes.length > 0;
+    let hasChanged = false;
+    for (const { path } of faults) {
+      const node = this.document.getIn(path, true);
+      if (!isScalar(node) || typeof node.value !== "string") continue;
+      const typed = /^(true|false)$/.test(node.value) ? node.value === "true" : readNumber(node.value);
+      node.value = typed ?? node.value;
+      hasChanged ||= typed !== undefined;
+    }
+    return hasChanged;
   }
 
   /** One line for each, in the order of the file. */
   describe(faults: readonly Fault[]): string[] {
     const placed = faults.map((fault) => ({ ...fault, line: this.lineOf(fault.path) })).sort((a, b) => a.line - b.line);
-    return [
-      ...new Set(
-        placed.map(
-          ({ path, message, line }) =>
-            `${describePlace({ file: this.file, line })}: ${describePath(path)}${path.length > 0 ? ": " : ""}${message}`,
-        ),
-      ),
-    ];
+    const lines = placed.map(({ line, ...fault }) =>
+      [describePlace({ file: this.file, line }), describePath(fault.path), this.withoutSecret(fault)]
+        .filter((part) => part !== "")
+        .join(": "),
+    );
+    return [...new Set(lines)];
+  }
+
+  /** A value from the environment is shown by the name of its variable. */
+  private withoutSecret({ path, message }: Fault): string {
+    const node = this.document.getIn(path, true);
+    if (!isScalar(node) || typeof node.value !== "string" || node.value.length < SHORTEST_SECRET) return message;
+    return message.replace(node.value, (value) => this.asWritten.get(node) ?? value);
   }
 
   /** Of the deepest part of the path that is in the file. */
@@ -105,10 +100,16 @@ export class ConfigDocument {
       this.substitute(value, inner, environment);
     }
     if (!isScalar(node) || typeof node.value !== "string") return;
-    node.value = node.value.replace(VARIABLE, (whole, variable: string | undefined) => {
+    const written = node.value;
+    node.value = written.replace(VARIABLE, (whole, variable: string | undefined) => {
       if (variable === undefined) return "$";
-      this.fromEnvironment.add(node);
-      if (environment[variable] === undefined)
+      this.asWritten.set(node, written);
+      if (!/^\w+$/.test(variable))
+        this.faults.push({
+          path,
+          message: "expected only a variable's name in the braces; to keep them, double the $",
+        });
+      else if (environment[variable] === undefined)
         this.faults.push({ path, message: `the environment variable ${variable} is not set` });
       return environment[variable] ?? whole;
     });

@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { z } from "zod";
+import { isRecord } from "../market/json-message.js";
 
 export type Path = readonly PropertyKey[];
 
@@ -13,7 +14,9 @@ export interface Fault {
 export function suggest(given: string, known: readonly string[]): string {
   const gap = (other: string): number => distance(given.toLowerCase(), other.toLowerCase());
   const [nearest] = known.toSorted((a, b) => gap(a) - gap(b));
-  if (nearest !== undefined && gap(nearest) <= Math.max(2, given.length / 3)) return `did you mean ${nearest}?`;
+  const isNear = (other: string): boolean =>
+    gap(other) <= Math.max(2, given.length / 3) && gap(other) < Math.max(given.length, other.length);
+  if (nearest !== undefined && isNear(nearest)) return `did you mean ${nearest}?`;
   return known.length === 0
     ? "none is defined"
     : `expected one of ${known.slice(0, 30).join(", ")}${known.length > 30 ? ", ..." : ""}`;
@@ -33,20 +36,34 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   record: "a map of keys and values",
 };
 
+const MAX_QUOTED_LENGTH = 40;
+/** Stands for the message of a union that has no wording of its own. */
+const NO_FORM_FITS = "fits none of its forms";
+
+function wordChoice(input: unknown, choices: readonly unknown[]): string {
+  const known = choices.map(String);
+  if (input === undefined) return `is required; ${suggest("", known)}`;
+  const isQuotable = typeof input === "string" && input !== "" && input.length <= MAX_QUOTED_LENGTH;
+  return isQuotable ? `${input} is unknown; ${suggest(input, known)}` : suggest("", known);
+}
+
 /** Plain words for the faults that a schema has not worded itself. No value is quoted that could be a secret. */
 function word(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type":
       return issue.input === undefined ? "is required" : `expected ${TYPE_NAMES[issue.expected] ?? issue.expected}`;
     case "invalid_value":
-      return issue.input === undefined
-        ? `is required; ${suggest("", issue.values.map(String))}`
-        : `${String(issue.input).slice(0, 40)} is unknown; ${suggest(String(issue.input), issue.values.map(String))}`;
+      return wordChoice(issue.input, issue.values);
+    case "invalid_union":
+      return typeof issue.discriminator === "string" && Array.isArray(issue.options) && isRecord(issue.input)
+        ? wordChoice(issue.input[issue.discriminator], issue.options)
+        : NO_FORM_FITS;
     case "unrecognized_keys": {
       const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
       return issue.keys.map((key) => `is not a known key; ${suggest(key, known)}`).join("\n");
     }
     case "too_small":
+      if (issue.origin !== "number" && issue.minimum === 1) return "must not be empty";
       return issue.origin === "number"
         ? `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}`
         : `needs at least ${issue.minimum} ${issue.origin === "string" ? "characters" : "items"}`;
@@ -70,20 +87,23 @@ export function validate<Schema extends z.ZodType>(
 function faultsOf(issue: z.core.$ZodIssue, parent: Path): Fault[] {
   const path = [...parent, ...issue.path];
   if (issue.code === "unrecognized_keys")
-    return issue.message.split("\n").map((message, i) => ({ path: [...path, issue.keys[i]], message }));
+    return issue.message.split("\n").map((message, i) => unknownKey(path, issue.keys[i], message));
   if (issue.code === "invalid_key") return issue.issues.map(({ message }) => ({ path, message }));
   if (issue.code !== "invalid_union" || issue.errors.length === 0) return [{ path, message: issue.message }];
   // Of the forms that a value may take, the one meant is that whose outer type it has.
   const isOtherType = ([first]: readonly z.core.$ZodIssue[]): boolean =>
-    first.path.length === 0 && (first.code === "invalid_type" || first.message.startsWith("[object"));
+    first.path.length === 0 && (first.code === "invalid_type" || first.message.startsWith("expected one of"));
   const meant = issue.errors.find((issues) => !isOtherType(issues));
   if (meant) return meant.flatMap((inner) => faultsOf(inner, path));
-  return [
-    {
-      path,
-      message: [...new Set(issue.errors.map(([{ message }]) => message))]
-        .join(", or ")
-        .replaceAll(", or expected", ", or"),
-    },
-  ];
+  if (issue.message !== NO_FORM_FITS) return [{ path, message: issue.message }];
+  const forms = new Set(issue.errors.map(([{ message }]) => message));
+  return [{ path, message: [...forms].join(", or ").replaceAll(", or expected", ", or") }];
+}
+
+/** YAML reads `{ password:abc }` as one key, whose end must not be shown. */
+function unknownKey(parent: Path, key: string, message: string): Fault {
+  const [start] = key.split(/[:=\s]/);
+  return start === key
+    ? { path: [...parent, key], message }
+    : { path: parent, message: `expected a colon and a space after ${start}` };
 }

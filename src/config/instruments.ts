@@ -55,7 +55,10 @@ export const instrument = z.strictObject({
   greeks: greeks.optional(),
 });
 
-export const exchangeRate = z.union([symbol, z.strictObject({ symbol, inverted: z.boolean() })]);
+export const exchangeRate = z.union(
+  [symbol, z.strictObject({ symbol, inverted: z.boolean() })],
+  "expected the symbol whose price is the rate, such as EURUSD",
+);
 
 export type InstrumentConfig = z.output<typeof instrument>;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LIMIT_MEASURES } from "../limits/limit.js";
-import { DAY_MS, SECOND_MS } from "../market/time.js";
+import { DAY_MS, parseDuration, SECOND_MS } from "../market/time.js";
 import { OPTIMISED_BOOKS } from "../portfolio/book.js";
 import { fileFormat, fillSource, source } from "./connectors.js";
 import { currency, exchangeRate, instrument } from "./instruments.js";
@@ -25,10 +25,22 @@ export const confidence = z.number().superRefine((level, context) => {
   else if (level > 0.99999) refuse(`must be a decimal of at most 0.99999${hint(level / 100)}`);
 });
 
+const HORIZON_HINT = "expected a number of bars, a duration such as 30m, or close";
+
 /** Kept as it is spelled, which is how events and metrics name it. */
 export const horizon = z
-  .union([z.int().min(1), text], "expected a number of bars, a duration such as 30m, or close")
-  .transform(String);
+  .union([z.number(), z.string()], HORIZON_HINT)
+  .transform(String)
+  .refine((label) => /^(close|[1-9]\d*)$/.test(label) || parseDuration(label) !== undefined, HORIZON_HINT);
+
+/** A list whose every item has been commented out is empty. */
+function listOrNothing<T extends z.ZodType>(item: T): z.ZodDefault<z.ZodType<z.output<T>[], z.input<T>[] | null>> {
+  const list: z.ZodType<z.output<T>[], z.input<T>[] | null> = z
+    .array(item)
+    .nullable()
+    .transform((items) => items ?? []);
+  return list.default([]);
+}
 
 /** Nothing at all after a key is an empty map. */
 function orEmpty<T extends z.ZodType>(schema: T): z.ZodPreprocess<T> {
@@ -38,7 +50,9 @@ function orEmpty<T extends z.ZodType>(schema: T): z.ZodPreprocess<T> {
 const portfolio = z.strictObject({
   parent: name.optional(),
   /** Units by symbol, or the path of a file of them. */
-  positions: z.union([text, z.record(symbol, amount)]).optional(),
+  positions: z
+    .union([text, z.record(symbol, amount)], "expected units by symbol, such as { AAPL: 100 }, or the path of a file")
+    .optional(),
   weights: z.record(symbol, z.number().min(-100).max(100)).optional(),
   optimise: z.enum(OPTIMISED_BOOKS).optional(),
   symbols: z.array(symbol).min(2).optional(),
@@ -73,24 +87,24 @@ export const configSchema = z.strictObject({
   session: session.prefault("24/7"),
   history: listOf(z.union([text.transform((path) => ({ path })), fileFormat.extend({ path: text })])).optional(),
   fileFormat: fileFormat.default({}),
-  sources: z.array(source).default([]),
-  fills: z.array(fillSource).default([]),
+  sources: listOrNothing(source),
+  fills: listOrNothing(fillSource),
   instruments: z.record(symbol, orEmpty(instrument)).default({}),
   officialModel: name.optional(),
   models: z
     .record(name, orEmpty(model))
     .refine((models) => Object.keys(models).length > 0, "must name at least one model")
     .prefault({ main: {} }),
-  confidence: listOf(confidence).default([0.99]),
+  confidence: listOf(confidence, "expected a decimal such as 0.99, or a list of them").default([0.99]),
   horizons: listOf(horizon).default(["1"]),
   portfolios: z
     .record(name, orEmpty(portfolio))
     .refine((books) => Object.keys(books).length > 0, "must name at least one portfolio")
     .refine((books) => Object.keys(books).length <= MAX_PORTFOLIOS, `may hold at most ${MAX_PORTFOLIOS} portfolios`),
   stress: z.record(name, stress).default({}),
-  limits: z.array(limit).default([]),
+  limits: listOrNothing(limit),
   escalateAfter: positiveDuration.prefault("15m"),
-  sinks: z.array(sink).default([]),
+  sinks: listOrNothing(sink),
   deadLetter: deadLetter.optional(),
   server: server.prefault({}),
   state: text.optional(),

@@ -12,7 +12,7 @@ const described = z
   .strictObject({
     calendar: calendar.optional(),
     timezone: timezone.optional(),
-    hours: listOf(z.string())
+    hours: listOf(z.string(HOURS_HINT), HOURS_HINT)
       .refine((ranges) => parseHours(ranges) !== undefined, HOURS_HINT)
       .optional(),
     weekdays: z

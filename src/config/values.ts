@@ -44,8 +44,8 @@ export const timezone = z
   .refine((zone) => IANAZone.isValidZone(zone), "expected a time zone such as UTC or America/New_York");
 
 /** One value, or a list of them. */
-export function listOf<T, Input>(item: z.ZodType<T, Input>): z.ZodType<T[], Input | Input[]> {
-  return z.union([z.array(item).min(1), item.transform((only) => [only])]);
+export function listOf<T, Input>(item: z.ZodType<T, Input>, expected?: string): z.ZodType<T[], Input | Input[]> {
+  return z.union([z.array(item).min(1), item.transform((only) => [only])], expected);
 }
 
 export function keysOf<Key extends string>(table: Readonly<Record<Key, unknown>>): z.ZodEnum<{ [K in Key]: K }> {
