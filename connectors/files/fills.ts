@@ -9,15 +9,17 @@ import type { Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
 import { openBytes } from "./bytes.js";
 import { BATCH_TICKS, MAX_POSITION_ROWS } from "./limits.js";
+import { LONG, SHORT } from "./position-file/lots.js";
 import type { PlaceDate } from "./prices.js";
-import { columnsOf, isTotalLabel, type Role } from "./table/headings.js";
+import { columnsOf, isTotalLabel, plainHeading, type Role } from "./table/headings.js";
 import { looksLikeJson } from "./table/json-lines.js";
 import { linesOf } from "./table/lines.js";
 import { numberReader } from "./table/numbers.js";
 import { isFilled } from "./table/rows.js";
+import { notASymbol, symbolReader } from "./table/symbols.js";
 import { openTable, type Table } from "./table/table.js";
 import { timeReader } from "./table/times.js";
-import { count, settleWith } from "./wording.js";
+import { count, quote } from "./wording.js";
 
 /** A file of fills, in order of time: JSON Lines of the messages that a stream would carry, or a table of fills. */
 export async function fillsFileSource(
@@ -53,17 +55,23 @@ async function readJsonLines(path: string, format: FileFormat): Promise<TradeMes
   if (file.head.includes("PK\x03\x04")) return undefined;
   const codec = tradeCodec();
   const messages: TradeMessage[] = [];
-  for await (const { texts } of linesOf(file, format.encoding)) {
+  for await (const { firstLine, texts } of linesOf(file, format.encoding)) {
     const filled = texts.filter((text) => text.trim() !== "");
     if (messages.length === 0 && filled.length > 0 && !looksLikeJson(filled)) return undefined;
-    for (const text of filled) codec.decode(Buffer.from(text), messages);
+    for (const [index, text] of texts.entries()) {
+      const line = firstLine + index;
+      if (messages.length === 0 && /^[[{]$/.test(text.trim()))
+        throw new InputError("this JSON runs over several lines; write one object a line", { file: path, line });
+      const decoded: TradeMessage[] = [];
+      if (text.trim() !== "") codec.decode(Buffer.from(text), decoded);
+      for (const { raw, trade } of decoded) {
+        const lacksTime = typeof trade !== "string" && trade.timeMs === undefined;
+        messages.push({ raw, trade: lacksTime ? "time is missing" : trade, line });
+      }
+    }
     requireRoom(path, messages);
   }
-  return messages.map((message) =>
-    typeof message.trade !== "string" && message.trade.timeMs === undefined
-      ? { ...message, trade: "time is missing" }
-      : message,
-  );
+  return messages;
 }
 
 async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessage[]> {
@@ -73,40 +81,61 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
   ).map(columnOf);
   if (portfolio === undefined || symbol === undefined || quantity === undefined) {
     throw new InputError(
-      `expected columns for the time, portfolio, symbol and quantity; ${settleWith("columns", "id,time,portfolio,symbol,quantity,price")}`,
+      "expected columns for the time, portfolio, symbol and quantity, under a header such as id,time,portfolio,symbol,quantity,price",
       table.headerPlace,
     );
   }
+  if (side === undefined) refuseUnnamedSide(table, [id, portfolio, symbol]);
   const times = await timeReader(table);
   const readTime = times.start();
+  const readName = symbolReader(table.path);
   const numbers = await numberReader(table, price === undefined ? [quantity] : [quantity, price]);
   const messages: TradeMessage[] = [];
   for await (const rows of table.chunks()) {
     for (const row of rows) {
-      if (row.cells.filter(isFilled).length < 2 || row.cells.some(isTotalLabel)) continue;
+      const timeMs = readTime(row);
+      const isRemark = row.cells.filter(isFilled).length < 2;
+      // A row with a time is a fill, even for a book that is named Total.
+      if (timeMs === undefined && (isRemark || row.cells.some(isTotalLabel))) continue;
       const text = (column: number | undefined): string | undefined =>
         column === undefined || !isFilled(row.cells[column] ?? "") ? undefined : String(row.cells[column]).trim();
       const number = (column: number | undefined): number | string | undefined =>
         column === undefined
           ? undefined
           : (numbers.read(row, column) ?? (readNumber(text(column)) === undefined ? text(column) : "?"));
-      const timeMs = readTime(row);
-      const time = timeMs === undefined ? "" : formatTime(times.dateOnly ? placeDate(timeMs) : timeMs);
+      const time = timeMs === undefined ? undefined : formatTime(times.dateOnly ? placeDate(timeMs) : timeMs);
+      const name = readName(row.cells[symbol], row.line);
       const { raw, trade } = tradeMessageOf({
         id: id === undefined ? `${basename(table.path)}:${row.line}` : text(id),
         time,
-        portfolio: text(portfolio),
-        symbol: text(symbol),
+        portfolio: readName(row.cells[portfolio], row.line) ?? text(portfolio),
+        symbol: name ?? text(symbol),
         quantity: number(quantity),
-        side: text(side),
+        side: side === undefined ? undefined : sideOf(text(side)),
         price: number(price),
       });
-      const fault = row.fault ?? (typeof trade === "string" ? trade : undefined);
-      messages.push({ raw, trade: fault === undefined ? trade : `line ${row.line}: ${fault}` });
+      const timeFault = timeMs === undefined ? "time is missing or cannot be read" : undefined;
+      const symbolFault = name === undefined ? notASymbol(row.cells[symbol]) : undefined;
+      messages.push({ raw, trade: row.fault ?? timeFault ?? symbolFault ?? trade, line: row.line });
     }
     requireRoom(table.path, messages);
   }
   return messages;
+}
+
+/** Where a file has a side column, a blank in it must not pass for a purchase. */
+function sideOf(text: string = ""): string {
+  if (LONG.test(plainHeading(text))) return "buy";
+  return SHORT.test(plainHeading(text)) ? "sell" : text;
+}
+
+/** Sides under a heading such as "Type" would be passed over, and every sale read as a purchase. */
+function refuseUnnamedSide({ header, sample, headerPlace }: Table, used: readonly (number | undefined)[]): void {
+  const sells = (column: number): boolean =>
+    sample.some(({ cells }) => /^(sell|sold|sld)$/i.test(String(cells[column]).trim()));
+  const column = header.findIndex((_, i) => !used.includes(i) && sells(i));
+  if (column >= 0)
+    throw new InputError(`the column ${quote(header[column])} seems to say buy or sell; head it side`, headerPlace);
 }
 
 function requireRoom(file: string, messages: readonly TradeMessage[]): void {

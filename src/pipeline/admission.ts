@@ -38,8 +38,12 @@ export function* instructionsFor(engine: Engine, messages: readonly WaitingTrade
   );
   if (accepted.length > 0) yield { kind: "trades", trades: accepted };
   for (const { index, refusal } of refused) {
-    const { source, raw } = messages[index];
-    const refusedTrade = { source, raw, cause: refusal.message };
+    const { source, raw, line } = messages[index];
+    const refusedTrade = {
+      source,
+      raw,
+      cause: line === undefined ? refusal.message : `line ${line}: ${refusal.message}`,
+    };
     if (!engine.refusedTrades.has(refusedTrade)) yield { kind: "refused-trade", ...refusedTrade };
   }
 }

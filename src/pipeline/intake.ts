@@ -55,9 +55,9 @@ export class Intake {
 
   acceptFills(message: FeedMessage<TradeMessage[]>, nowMs: number): Harvest {
     const partition = this.fillPartitions.note(message);
-    for (const { raw, trade } of message.kind === "batch" ? message.batch : []) {
+    for (const { raw, trade, line } of message.kind === "batch" ? message.batch : []) {
       const checked = typeof trade === "string" ? trade : (futureFault(trade, nowMs) ?? trade);
-      this.waiting.push({ source: message.source, raw, trade: checked });
+      this.waiting.push({ source: message.source, raw, trade: checked, line });
       if (partition) partition.timeMs = Math.max(partition.timeMs, timeOf(checked));
     }
     return this.wait(0, nowMs);

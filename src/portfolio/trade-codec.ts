@@ -76,6 +76,8 @@ export interface TradeMessage {
   readonly raw: string;
   /** Or else why it is not one. */
   readonly trade: Trade | string;
+  /** Where it stands in a file. */
+  readonly line?: number;
 }
 
 export function tradeMessageOf(message: unknown): TradeMessage {

@@ -15,8 +15,8 @@ export interface FilePosition {
   readonly portfolio?: string;
 }
 
-const LONG = /^(?:long|l|buy|b|bought|bot|kauf)$/;
-const SHORT = /^(?:short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf)$/;
+export const LONG = /^(?:long|l|buy|b|bought|bot|kauf)$/;
+export const SHORT = /^(?:short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf)$/;
 const UNIT_LABEL = /^[([].*[)\]]$|^(?:units?|shares)$/i;
 const REMARK = /^#|:(?: |$)| \p{Ll}+ /u;
 /** SUM is a ticker. */
