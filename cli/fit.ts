@@ -1,5 +1,4 @@
 import { Command } from "commander";
-import { settingsOf } from "../src/config/load.js";
 import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import type { CalendarName } from "../src/market/hours/named-calendars.js";
@@ -16,7 +15,14 @@ import { observedValues, type Sample } from "../src/models/sample.js";
 import { Tally } from "../src/pipeline/tally.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
-import { barOption, chosenModelOptions, jsonOption, modelOptions, sessionOption } from "./options.js";
+import {
+  barOption,
+  chosenModelOptions,
+  jsonOption,
+  modelOptions,
+  sessionOption,
+  settingsOfOptions,
+} from "./options.js";
 import { printJson, printLine, printTable } from "./output.js";
 import { barsIn, inferBarMs, openPriceFiles, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
 
@@ -44,7 +50,7 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
   requireSymbols(files, symbols);
   const choices = chosenModelOptions(options);
   const positions = Object.fromEntries(symbols.map((symbol) => [symbol, 1]));
-  const settings = settingsOf({
+  const settings = settingsOfOptions({
     bar: formatDuration(options.bar ?? inferBarMs(files)),
     session: options.session,
     models: { main: choices },
@@ -57,7 +63,7 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
     const flat = sample.find((series) => !observedValues(series).some(Boolean));
     if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
     const report = sample.length === 1 ? reportSeriesFit(sample[0], choices) : reportJointFit(sample, choices);
-    if (options.json) printJson({ symbols, ...report });
+    if (options.json) printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {} });
     else printReport(symbols, report);
   } catch (error) {
     throw error instanceof FitError ? new InputError(error.message, { file: paths[0] }) : error;

@@ -23,5 +23,5 @@ export function createLog(isForPerson: boolean = process.stderr.isTTY, usualLeve
 
 /** Names and causes come from feeds and files, and must not be able to drive the terminal. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]/gu, "?");
+  return text.replace(/[^\P{Cc}\n]|\p{Bidi_Control}/gu, "?");
 }

@@ -1,8 +1,10 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { z } from "zod";
 import { validate } from "../src/config/faults.js";
+import { type Settings, settingsOf } from "../src/config/load.js";
 import { methodOptions } from "../src/config/models.js";
-import { bar } from "../src/config/schema.js";
+import { bar, type ConfigInput } from "../src/config/schema.js";
+import { InputError } from "../src/errors.js";
 import { NAMED_CALENDARS } from "../src/market/hours/named-calendars.js";
 import { readNumber } from "../src/market/json-message.js";
 
@@ -31,6 +33,16 @@ export function modelOptions(): Option[] {
     return new Option(`--${key} <name>`, `default: ${names[0]}`).choices(names);
   });
   return [...choices, new Option("--decay <number>", "of an EWMA (default: 0.94)").argParser(parsedBy(shape.decay))];
+}
+
+/** For a config that a command has put together from its options, whose faults must name those options. */
+export function settingsOfOptions(input: ConfigInput): Settings {
+  try {
+    return settingsOf(input);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message.replace(/^models\.main\./gm, "--").replace(/^horizons\S*:/gm, "--horizon:"));
+  }
 }
 
 export function chosenModelOptions(options: object): z.output<typeof methodOptions> {

@@ -124,6 +124,6 @@ export function printSummary({
     printLine(
       `Up to ${formatAmount(unscored)} forecasts a series were not scored, because no price came when they were due. If the market was shut, declare that under session.`,
     );
-  if (refusedFills.length > 0) printLine(`${refusedFills.length} fills were refused:`);
+  if (refusedFills.length > 0) printLine(`Fills refused: ${refusedFills.length}`);
   for (const cause of refusedFills.slice(0, MOST_LINES)) printLine(`  ${cause}`);
 }

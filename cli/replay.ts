@@ -52,7 +52,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   checkCoverage(files, loaded, log);
   refuseToOverwrite(
     [options.events, options.deadLetter],
-    [configFile, options.fills, ...paths, ...(config.history ?? []).map(({ path }) => loaded.resolve(path))],
+    [configFile, options.fills, ...paths, ...filesNamedIn(loaded)],
   );
 
   let onProgress = (_ticks: number): void => undefined;
@@ -101,10 +101,19 @@ function checkCoverage(files: readonly PriceFile[], { definition }: LoadedConfig
   else if (missing.length > 0) log.warn(`The files have no prices for ${listed(missing)}`);
 }
 
-function refuseToOverwrite(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
-  const file = outputs.find(
-    (output) =>
-      output !== undefined && inputs.some((input) => input !== undefined && resolve(input) === resolve(output)),
+function filesNamedIn({ config, resolve: locate }: LoadedConfig): string[] {
+  const books = Object.values(config.portfolios).flatMap(({ positions }) =>
+    typeof positions === "string" ? [positions] : [],
   );
-  if (file !== undefined) throw new InputError("is an input, and would be overwritten", { file });
+  return [...books, ...(config.history ?? []).map(({ path }) => path)].map(locate);
+}
+
+function refuseToOverwrite(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
+  const taken = new Set(inputs.flatMap((input) => (input === undefined ? [] : [resolve(input)])));
+  for (const file of outputs) {
+    if (file === undefined) continue;
+    if (taken.has(resolve(file)))
+      throw new InputError("is an input or another output, and would be overwritten", { file });
+    taken.add(resolve(file));
+  }
 }

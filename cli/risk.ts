@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
 import { z } from "zod";
 import type { FileFormat } from "../src/config/connectors.js";
-import { settingsOf } from "../src/config/load.js";
 import { DEFAULT_WINDOW } from "../src/config/models.js";
 import { confidence, horizon } from "../src/config/schema.js";
 import { engineAsOf } from "../src/engine/as-of.js";
@@ -19,7 +18,15 @@ import { METHODS, type MethodName } from "../src/risk/methods.js";
 import { positionsIn } from "./config-file.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
-import { barOption, chosenModelOptions, jsonOption, modelOptions, parsedBy, sessionOption } from "./options.js";
+import {
+  barOption,
+  chosenModelOptions,
+  jsonOption,
+  modelOptions,
+  parsedBy,
+  sessionOption,
+  settingsOfOptions,
+} from "./options.js";
 import { printJson, printLine, printTable } from "./output.js";
 import { barsIn, inferBarMs, openPriceFiles, requireSymbols, warnOfRejections } from "./price-files.js";
 
@@ -66,13 +73,12 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
     paths,
     format.columns?.includes("quantity") ? { ...format, columns: undefined } : format,
   );
-  requireSymbols(files, Object.keys(positions));
-  const settings = settingsOf({
+  const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
+  requireSymbols(files, [...Object.keys(positions), ...differences]);
+  const settings = settingsOfOptions({
     bar: formatDuration(options.bar ?? inferBarMs(files)),
     session: options.session,
-    instruments: Object.fromEntries(
-      options.differences?.split(",").map((symbol) => [symbol, { differences: true }]) ?? [],
-    ),
+    instruments: Object.fromEntries(differences.map((symbol) => [symbol, { differences: true }])),
     models: { main: { method: options.method, window: options.window, ...chosenModelOptions(options) } },
     confidence: options.confidence,
     horizons: options.horizon,

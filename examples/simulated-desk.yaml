@@ -20,4 +20,4 @@ stress:
 limits:
   - { id: tech-var, portfolio: simulated-tech, measure: var, horizon: close, max: 190000, warnAt: 0.8 }
   - { id: firm-var, portfolio: simulated-firm, measure: var, horizon: close, max: 330000, warnAt: 0.8 }
-  - { id: firm-loss, portfolio: simulated-firm, measure: dayLoss, max: 250000, warnAt: 0.8 }
+  - { id: firm-loss, portfolio: simulated-firm, measure: dayLoss, max: 90000, warnAt: 0.8 }

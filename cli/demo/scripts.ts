@@ -32,7 +32,7 @@ export const ECB_DEMO: DemoScript = {
 
 const SIMULATED_START_MS = Date.UTC(2025, 0, 13);
 const HISTORY_BARS = 30 * 78 + 6;
-const SHOCK = { bar: 14, sigmas: -9 };
+const SHOCK = { bar: 14, sigmas: -25 };
 const LIVE_BARS = 20_000;
 
 export const SIMULATED_DEMO: DemoScript = {

@@ -15,9 +15,10 @@ export async function engineAsOf(
   const engine = new Engine(definition);
   for await (const bar of bars) engine.beginBar({ kind: "bar", bar, isHistory: true }, bar.endMs)(new Map());
   const atMs = engine.desk.market.state.span?.endMs ?? 0;
-  const shortened = engine.desk.models.runners.map(({ definition: model, window: { filled } }) =>
-    filled >= fewestReturns ? { ...model, window: filled } : model,
-  );
+  const shortened = engine.desk.models.runners.map(({ definition: model, window: { filled } }) => ({
+    ...model,
+    window: Math.min(model.window, Math.max(filled, fewestReturns)),
+  }));
   engine.apply({ kind: "configure", definition: { ...definition, models: shortened } }, atMs);
   const { models } = engine.desk;
   for (const runner of models.runners) runner.abandonFit();
