@@ -1,5 +1,8 @@
+import { alertmanagerSink } from "../../connectors/alertmanager/sink.js";
 import { fileSink } from "../../connectors/files/sink.js";
 import { kafkaSink } from "../../connectors/kafka/sink.js";
+import { slackSink } from "../../connectors/slack/sink.js";
+import { webhookSink } from "../../connectors/webhook/sink.js";
 import type { SinkConfig } from "../../src/config/sinks.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import type { Log, Sink } from "../../src/pipeline/ports.js";
@@ -8,9 +11,9 @@ import type { LoadedConfig } from "../config-file.js";
 import { distinct, withTlsPaths } from "./sources.js";
 
 export async function sinksOf(loaded: LoadedConfig, log: Log): Promise<Sink<MonitorEvent>[]> {
-  const { sinks } = loaded.config;
-  const names = distinct(sinks.map(nameOf));
-  return Promise.all(sinks.map(async (config, i) => named(await eventSink(config, loaded, log), names[i])));
+  const sinks = await Promise.all(loaded.config.sinks.map((config) => eventSink(config, loaded, log)));
+  const names = distinct(sinks.map(({ name }) => name));
+  return sinks.map((sink, i) => ({ ...sink, name: names[i] }));
 }
 
 export async function deadLetterOf(loaded: LoadedConfig, log: Log): Promise<Sink<DeadLetter> | undefined> {
@@ -20,22 +23,21 @@ export async function deadLetterOf(loaded: LoadedConfig, log: Log): Promise<Sink
     config.type === "file"
       ? await fileSink<DeadLetter>(loaded.resolve(config.path), "append")
       : kafkaSink<DeadLetter>(withTlsPaths(config, loaded), ({ reason }) => reason, log);
-  return named(sink, "dead-letter");
+  return { ...sink, name: "dead-letter" };
 }
 
 async function eventSink(config: SinkConfig, loaded: LoadedConfig, log: Log): Promise<Sink<MonitorEvent>> {
   switch (config.type) {
     case "file":
-      return fileSink(loaded.resolve(config.path), "append");
+      // Named by the path as written, so that the folder can be moved.
+      return { ...(await fileSink(loaded.resolve(config.path), "append")), name: `file:${config.path}` };
     case "kafka":
       return kafkaSink(withTlsPaths(config, loaded), (event) => event.portfolio ?? "tailwatch", log);
+    case "alertmanager":
+      return alertmanagerSink(config, log);
+    case "webhook":
+      return webhookSink(config, log);
+    case "slack":
+      return slackSink(config);
   }
-}
-
-function nameOf(config: SinkConfig): string {
-  return `${config.type}:${config.type === "file" ? config.path : config.topic}`;
-}
-
-function named<T extends object>(sink: Sink<T>, name: string): Sink<T> {
-  return { name, alertsOnly: sink.alertsOnly, write: (records) => sink.write(records), close: () => sink.close() };
 }

@@ -12,7 +12,7 @@ export class Courier<T extends object> {
   delivered = 0;
   failures = 0;
   /** Why the last attempt failed, until one succeeds. */
-  fault: string | undefined;
+  private writeFault: string | undefined;
   private round: Promise<void> | undefined;
   private progressMs = 0;
   private readonly stop = new AbortController();
@@ -24,7 +24,12 @@ export class Courier<T extends object> {
   ) {}
 
   get backlog(): { waiting: number; dropped: number } {
-    return this.outbox.backlog(this.sink);
+    const { waiting, dropped } = this.outbox.backlog(this.sink);
+    return { waiting, dropped: dropped + (this.sink.health?.().refused ?? 0) };
+  }
+
+  get fault(): string | undefined {
+    return this.writeFault ?? this.sink.health?.().fault;
   }
 
   wake(): void {
@@ -47,7 +52,9 @@ export class Courier<T extends object> {
   }
 
   private get isMakingHeadway(): boolean {
-    return this.round !== undefined && this.fault === undefined && performance.now() - this.progressMs < PATIENCE_MS;
+    return (
+      this.round !== undefined && this.writeFault === undefined && performance.now() - this.progressMs < PATIENCE_MS
+    );
   }
 
   private async deliverAll(): Promise<void> {
@@ -70,6 +77,7 @@ export class Courier<T extends object> {
         [next, isWritten] = [undefined, false];
         backoff.reset();
       } catch (error) {
+        if (stop.signal.aborted) break;
         this.noteFailure(messageOf(error));
         await backoff.wait(stop.signal);
       }
@@ -78,15 +86,15 @@ export class Courier<T extends object> {
   }
 
   private noteSuccess(records: number): void {
-    if (this.fault !== undefined) this.log.info(`Sink ${this.sink.name} is delivering again`);
-    this.fault = undefined;
+    if (this.writeFault !== undefined) this.log.info(`Sink ${this.sink.name} is delivering again`);
+    this.writeFault = undefined;
     this.delivered += records;
     this.progressMs = performance.now();
   }
 
   private noteFailure(fault: string): void {
-    if (fault !== this.fault) this.log.error(`Sink ${this.sink.name} failed, and will be tried again: ${fault}`);
-    this.fault = fault;
+    if (fault !== this.writeFault) this.log.error(`Sink ${this.sink.name} failed, and will be tried again: ${fault}`);
+    this.writeFault = fault;
     this.failures++;
   }
 }

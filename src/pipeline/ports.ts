@@ -3,6 +3,7 @@ import type { EngineState } from "../engine/engine.js";
 import type { AuditRecord, MonitorEvent } from "../engine/events.js";
 import type { Input } from "../engine/inputs.js";
 import type { FitOutcome, FitRequest } from "../engine/refit.js";
+import type { Incident } from "../limits/incidents.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
 import type { IntakeState } from "./intake.js";
@@ -25,7 +26,11 @@ export interface Sink<T extends object> {
   readonly name: string;
   /** It is given alerts and no other events. */
   readonly alertsOnly?: boolean;
+  /** Called once at start-up, before any `write`, with the incidents that an earlier run left open. */
+  resume?(incidents: readonly Incident[]): void;
   write(records: readonly T[]): Promise<void>;
+  /** What `write` does not show: a failure in the background, and how many records were refused for good. */
+  health?(): { readonly fault?: string; readonly refused?: number };
   close(): Promise<void>;
 }
 
