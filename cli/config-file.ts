@@ -14,12 +14,23 @@ export interface LoadedConfig extends Settings {
 }
 
 export async function loadConfig(file: string, ignoredKeys: readonly string[] = []): Promise<LoadedConfig> {
-  const resolve = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path));
+  const resolve = (path: string): string => besideConfig(file, path);
   const document = new ConfigDocument(await readTextFile(file), file, process.env, ignoredKeys);
   return {
     ...(await loadSettings(document, (path, portfolio, format) => positionsIn(resolve(path), portfolio, format))),
     resolve,
   };
+}
+
+/** Reads nothing else, so that no secret need be set and a fault elsewhere in the config is no obstacle. */
+export async function stateFolderOf(file: string): Promise<string> {
+  const { state } = new ConfigDocument(await readTextFile(file), file, process.env).value();
+  if (typeof state !== "string") throw new InputError("state: the config names no folder for it", { file });
+  return besideConfig(file, state);
+}
+
+function besideConfig(file: string, path: string): string {
+  return isAbsolute(path) ? path : join(dirname(file), path);
 }
 
 /** A file with a portfolio column can serve several books. With no portfolio named, all of its rows are one book. */

@@ -2,12 +2,14 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf, Refusal } from "../src/errors.js";
+import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
 import { demoCommand } from "./demo.js";
 import { feedCommand } from "./feed.js";
 import { fitCommand } from "./fit.js";
 import { initCommand } from "./init.js";
 import { inspectCommand } from "./inspect.js";
+import { journalCommand } from "./journal.js";
 import { printable } from "./log.js";
 import { replayCommand } from "./replay.js";
 import { riskCommand } from "./risk.js";
@@ -30,6 +32,8 @@ for (const create of [
   fitCommand,
   inspectCommand,
   feedCommand,
+  journalCommand,
+  backupCommand,
 ]) {
   program.addCommand(create().exitOverride());
 }

@@ -1,5 +1,7 @@
 import { startServer } from "../../connectors/http/server.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
+import { lockFolder } from "../../connectors/sqlite/folder.js";
+import { SqliteStore } from "../../connectors/sqlite/store.js";
 import { MemoryStore } from "../../src/pipeline/memory-store.js";
 import { Monitor, type MonitorOptions } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
@@ -26,10 +28,17 @@ export async function serve(
   const { config, definition, rules } = loaded;
   const closers: (() => unknown)[] = [];
   try {
+    const folder = config.state === undefined ? undefined : loaded.resolve(config.state);
+    // First of all, because opening a file sink mends its last line, which another monitor may be writing.
+    if (folder !== undefined) closers.push(lockFolder(folder));
     const sources = await sourcesOf(loaded, log);
     const sinks = await sinksOf(loaded, log);
-    const store = new MemoryStore(sinks);
-    const pool = refitPool();
+    const store =
+      folder === undefined
+        ? new MemoryStore(sinks)
+        : new SqliteStore({ folder, retentionMs: config.retention, sinks, log });
+    if (store instanceof SqliteStore) closers.push(() => store.close());
+    const pool = refitPool(log);
     closers.push(pool.close);
     const monitor = new Monitor({
       definition,

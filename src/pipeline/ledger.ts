@@ -49,6 +49,7 @@ export class Ledger {
   commit(checkpoint?: () => Checkpoint): void {
     const steps = this.uncommitted;
     if (steps.length === 0 && !checkpoint) return;
+    if (checkpoint && this.store.isDurable) this.log.debug("Writing a checkpoint");
     this.store.commit({
       entries: steps.map(({ entry }) => entry),
       events: steps.flatMap(({ events }) => events),

@@ -21,5 +21,9 @@ export function refitPool(log?: Log): RefitPool {
   });
   // A fit that ends just as its thread is stopped is reported as an error, which unheard would end the process.
   pool.on("error", (error: Error) => log?.debug(`A fit thread reported: ${error.message}`));
-  return { fit: (request) => pool.run(request), close: () => pool.destroy() };
+  const fit: Fitter = (request) => {
+    log?.debug(`Fitting ${request.method} to ${request.sample.length} symbols`);
+    return pool.run(request);
+  };
+  return { fit, close: () => pool.destroy() };
 }

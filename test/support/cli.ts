@@ -28,8 +28,10 @@ export async function tailwatchJson(args) {
 }
 
 /** Starts the built command, and ends it with the test. */
-export function startTailwatch(args, options = {}) {
-  const child = spawn(process.execPath, [MAIN, ...args.map(String)], { stdio: ["ignore", "pipe", "pipe"], ...options });
+export function startTailwatch(args, { fileSizeLimitKb, ...options } = {}) {
+  const limited = fileSizeLimitKb ? ["bash", "-c", `ulimit -f ${fileSizeLimitKb} && exec "$@"`, "-"] : [];
+  const [command, ...rest] = [...limited, process.execPath, MAIN, ...args.map(String)];
+  const child = spawn(command, rest, { stdio: ["ignore", "pipe", "pipe"], ...options });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].on("data", (chunk) => {

@@ -143,8 +143,8 @@ test("a parent holds its children's positions, and its ES is at most the sum of 
 
 describe("a foreign instrument", () => {
   const prices = rows.map(({ A, B }) => ({ STOCK: A, USDJPY: 1.5 * B, EURUSD: B / 100 }));
-  const historyOf = (valueOf) =>
-    prices.slice(1, 201).map((row, t) => -valueOf(prices[200]) * (valueOf(row) / valueOf(prices[t]) - 1));
+  const historyOf = (worth) =>
+    prices.slice(1, 201).map((row, t) => -worth(prices[200]) * (worth(row) / worth(prices[t]) - 1));
 
   test.each([
     ["EUR", (row) => 10 * row.STOCK * row.EURUSD],

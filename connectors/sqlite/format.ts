@@ -1,0 +1,88 @@
+import { existsSync, renameSync, rmSync } from "node:fs";
+import { Deserializer, Serializer } from "node:v8";
+import { crc32 } from "node:zlib";
+import { InputError } from "../../src/errors.js";
+import { Database, damaged } from "./database.js";
+
+/** Of the tables, and of the shapes of `Checkpoint` and `JournalEntry`. A change to any of them needs a migration. */
+export const FORMAT_VERSION = 1;
+/** "TWch", which marks the file as Tailwatch's. */
+const APPLICATION_ID = 0x54576368;
+
+const SCHEMA = `
+  CREATE TABLE journal (number INTEGER PRIMARY KEY AUTOINCREMENT, entry BLOB NOT NULL);
+  CREATE TABLE checkpoints (after_entry INTEGER PRIMARY KEY, at_ms REAL NOT NULL, state BLOB NOT NULL);
+  CREATE TABLE outbox (stream TEXT NOT NULL, mark INTEGER NOT NULL, at_ms REAL NOT NULL, events BLOB NOT NULL, PRIMARY KEY (stream, mark));
+  CREATE TABLE sinks (name TEXT NOT NULL, stream TEXT NOT NULL, mark INTEGER NOT NULL, dropped INTEGER NOT NULL, PRIMARY KEY (name, stream));
+  CREATE TABLE audit (number INTEGER PRIMARY KEY AUTOINCREMENT, at TEXT NOT NULL, record TEXT NOT NULL);
+  CREATE TRIGGER audit_is_never_changed BEFORE UPDATE ON audit BEGIN SELECT RAISE(ABORT, 'the audit trail is append-only'); END;
+  CREATE TRIGGER audit_is_never_cut BEFORE DELETE ON audit BEGIN SELECT RAISE(ABORT, 'the audit trail is append-only'); END;
+  PRAGMA application_id = ${APPLICATION_ID};
+  PRAGMA user_version = ${FORMAT_VERSION};
+`;
+
+/** Made under another name and then moved, so that a file without tables is always damage and never a new store. */
+export function createDatabase(path: string): void {
+  const draft = `${path}.new`;
+  if (existsSync(`${path}-wal`)) throw damaged(path, "the file is missing but its write-ahead log is there");
+  for (const leftover of [draft, `${draft}-journal`]) rmSync(leftover, { force: true });
+  const database = new Database(draft);
+  database.transaction(() => database.execute(SCHEMA));
+  database.close();
+  renameSync(draft, path);
+}
+
+/** Checks what the file is before anything is written to it. */
+export function openDatabase(path: string): Database {
+  if (!existsSync(path)) throw new InputError("there is no store here yet", { file: path });
+  const database = new Database(path);
+  if (database.number("PRAGMA application_id") !== APPLICATION_ID) throw damaged(path, "it is not a Tailwatch store");
+  const version = database.number("PRAGMA user_version");
+  if (version !== FORMAT_VERSION) {
+    throw new InputError(
+      `the store has format ${version}, from a newer release; this one reads format ${FORMAT_VERSION}. It was left as it is`,
+      { file: path },
+    );
+  }
+  const [{ quick_check: verdict }] = database.rows<{ quick_check: string }>("PRAGMA quick_check(1)");
+  if (verdict !== "ok") throw damaged(path, verdict.replaceAll("\n", " "));
+  return database;
+}
+
+const CHECKSUM_BYTES = 4;
+
+/** SQLite checks its own structure but not what it holds, so each value goes with a checksum. */
+export function seal(bytes: Uint8Array): Buffer {
+  const sealed = Buffer.allocUnsafe(CHECKSUM_BYTES + bytes.length);
+  sealed.writeUInt32BE(crc32(bytes));
+  sealed.set(bytes, CHECKSUM_BYTES);
+  return sealed;
+}
+
+export function unseal(blob: ArrayBuffer, { path }: Database): Buffer {
+  const sealed = Buffer.from(blob);
+  const bytes = sealed.subarray(CHECKSUM_BYTES);
+  if (sealed.length < CHECKSUM_BYTES || sealed.readUInt32BE() !== crc32(bytes))
+    throw damaged(path, "a checksum does not match");
+  return bytes;
+}
+
+/** By V8's structured clone format, which keeps typed arrays, maps and every bit of a number. */
+export function encode(value: unknown): Buffer {
+  const serializer = new Serializer();
+  serializer.writeHeader();
+  serializer.writeValue(value);
+  return seal(serializer.releaseBuffer());
+}
+
+export function decode<T>(blob: ArrayBuffer, database: Database): T {
+  const deserializer = new Deserializer(unseal(blob, database));
+  try {
+    deserializer.readHeader();
+  } catch {
+    throw new InputError("the store was written under a newer version of Node.js, and was left as it is", {
+      file: database.path,
+    });
+  }
+  return deserializer.readValue();
+}
