@@ -21,6 +21,8 @@ export interface Standing {
 /** One book's risk under one model at one horizon. Without a prospect there are no tails either. */
 export interface Figure extends Standing {
   readonly tails?: readonly Tail[];
+  /** By level: how far estimation error may have put VaR from the truth. Absent where it cannot be worked out. */
+  readonly bands?: readonly { readonly low: number; readonly high: number }[];
   readonly prospect?: Prospect;
 }
 
