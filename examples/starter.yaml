@@ -35,3 +35,6 @@ sinks:
   - { type: file, path: events.jsonl }
 
 server: { host: 127.0.0.1, port: 9464 }
+
+# A folder for filters, incidents and undelivered events. Without it a restart forgets them.
+state: state

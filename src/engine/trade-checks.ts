@@ -9,13 +9,15 @@ export function tradedSymbols(trade: Trade): string[] {
 }
 
 /** @throws Refusal if the trade does not fit the books. */
-export function checkTrade({ books, contracts }: Desk, trade: Trade): void {
+export function checkTrade({ books, contracts, blotter }: Desk, trade: Trade): void {
   const { name, composition } = books.named(trade.portfolio);
   if (composition.kind !== "units")
     throw new Refusal("invalid", `Portfolio ${name} follows a rule (${composition.kind}) and takes no trades`);
   if (contracts.size + tradedSymbols(trade).filter((symbol) => !contracts.has(symbol)).length > MAX_HELD_SYMBOLS) {
     throw new Refusal("invalid", `The books may hold at most ${MAX_HELD_SYMBOLS} symbols`);
   }
+  if (blotter.isTooOld(trade))
+    throw new Refusal("invalid", "The snapshot is older than the fills that are still known; send a fresh one");
   if (trade.kind === "snapshot") return;
   const { isLinear, isExpired, underlying } = contracts.peek(trade.symbol);
   if (isExpired) throw new Refusal("invalid", `${trade.symbol} has expired`);

@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { concatMap, finalize, lastValueFrom, map, merge, type Observable, Subject } from "rxjs";
+import type { Observable } from "rxjs";
 import type { Definition } from "../engine/definition.js";
 import type { Engine } from "../engine/engine.js";
 import type { MonitorEvent } from "../engine/events.js";
@@ -14,11 +13,11 @@ import { Dispatcher } from "./dispatcher.js";
 import { FeedWatch } from "./feed-watch.js";
 import { futureFault } from "./intake.js";
 import { Ledger } from "./ledger.js";
-import { type Parcel, parcels } from "./parcel.js";
-import type { Fitter, Log, Sink, Source, Store } from "./ports.js";
+import type { Checkpoint, Fitter, Log, Sink, Source, Store } from "./ports.js";
 import { recover, warmUp } from "./start-up.js";
 import type { Step } from "./stepper.js";
 import { type DeadLetter, Tally } from "./tally.js";
+import { asTasks, pulses, TaskQueue } from "./task-queue.js";
 
 export interface MonitorOptions {
   readonly definition: Definition;
@@ -36,26 +35,15 @@ export interface MonitorOptions {
   readonly isLive: boolean;
 }
 
-interface Task {
-  run(dispatcher: Dispatcher): Promise<void>;
-  /** Whether its sender should go on waiting after it has been run. */
-  mustWait?(dispatcher: Dispatcher): boolean;
-}
-
-const PULSE_MS = 100;
-const MAX_WAITING_REQUESTS = 1000;
 const CLOSING_PATIENCE_MS = 3000;
 
-/** The RxJS graph: ticks, fills, pulses and requests are merged into one queue, and taken one at a time. */
+/** The whole pipeline: ticks, fills, pulses and requests go through one queue to the engine, the store and the sinks. */
 export class Monitor {
   readonly tally: Tally;
   readonly watch: FeedWatch;
   private readonly ledger: Ledger;
-  private readonly requests$ = new Subject<Parcel<Task>>();
-  private readonly unanswered = new Set<(error: Error) => void>();
+  private readonly queue = new TaskQueue();
   private dispatcher: Dispatcher | undefined;
-  private isRunning = false;
-  private held: Parcel<Task>[] = [];
 
   constructor(private readonly options: MonitorOptions) {
     const { sources, fills = [], store, sinks, deadLetter, log } = options;
@@ -78,7 +66,7 @@ export class Monitor {
   }
 
   get isReady(): boolean {
-    return this.isRunning && this.watch.allConnected;
+    return this.queue.isRunning && this.watch.allConnected;
   }
 
   get couriers(): readonly Pick<Courier<object>, "delivered" | "failures" | "fault" | "backlog" | "sink" | "close">[] {
@@ -94,11 +82,9 @@ export class Monitor {
     const stop = new AbortController();
     let undelivered = 0;
     try {
-      await this.follow(AbortSignal.any([signal, stop.signal]), stop);
+      await this.follow(AbortSignal.any([signal, stop.signal]));
     } finally {
       stop.abort();
-      this.isRunning = false;
-      for (const reject of this.unanswered) reject(new Refusal("unavailable", "The monitor has stopped"));
       for (const left of await Promise.all(this.couriers.map((courier) => courier.close(CLOSING_PATIENCE_MS))))
         undelivered += left;
       this.ledger.steps$.complete();
@@ -139,36 +125,30 @@ export class Monitor {
     return this.request((dispatcher) => dispatcher.reconfigure(definition, rules, false));
   }
 
-  private async follow(signal: AbortSignal, stop: AbortController): Promise<void> {
+  private async follow(signal: AbortSignal): Promise<void> {
     const dispatcher = await this.start(signal);
     if (!dispatcher) return;
     const { sources, fills = [], isLive } = this.options;
     const { builder, fillPartitions } = dispatcher.intake;
     const ticks = sources.map((source) =>
       asTasks(source.open(signal, builder.partitions.positionsOf(source.name)), (message) => ({
-        run: (current) => current.ticks(message),
-        mustWait: ({ intake }) => message.kind === "batch" && intake.builder.isTooFarAhead(message),
+        run: () => dispatcher.ticks(message),
+        mustWait: () => message.kind === "batch" && dispatcher.intake.builder.isTooFarAhead(message),
       })),
     );
     const trades = fills.map((source) =>
       asTasks(source.open(signal, fillPartitions.positionsOf(source.name)), (message) => ({
-        run: (current) => current.fills(message),
-        mustWait: ({ intake }) => intake.hasTooManyTrades,
+        run: () => dispatcher.fills(message),
+        mustWait: () => dispatcher.intake.hasTooManyTrades,
       })),
     );
-    const clock = isLive
-      ? [asTasks(pulses(signal), (elapsedMs) => ({ run: (current) => current.pulse(elapsedMs) }))]
-      : [];
-    const feeds$ = merge(...ticks, ...trades, ...clock).pipe(finalize(() => this.requests$.complete()));
-    this.isRunning = true;
-    await lastValueFrom(
-      merge(this.requests$, feeds$).pipe(
-        concatMap((parcel) => this.take(parcel, dispatcher)),
-        finalize(() => stop.abort()),
-      ),
-      { defaultValue: undefined },
+    const clock = isLive ? [asTasks(pulses(signal), (elapsedMs) => ({ run: () => dispatcher.pulse(elapsedMs) }))] : [];
+    const { ledger } = this;
+    const checkpoint = (): Checkpoint => dispatcher.checkpoint();
+    await this.queue.run([...ticks, ...trades, ...clock], () =>
+      ledger.commit(ledger.isCheckpointDue ? checkpoint : undefined),
     );
-    this.ledger.commit(() => dispatcher.checkpoint());
+    ledger.commit(checkpoint);
   }
 
   private async start(signal: AbortSignal): Promise<Dispatcher | undefined> {
@@ -185,8 +165,11 @@ export class Monitor {
           };
     const beginning = await (recovery ? recover(recovery, fit) : warmUp(definition, rules, fit, past, signal));
     if (signal.aborted) return undefined;
+    if (recovery)
+      this.options.log.info(`Went on from the stored state${history ? ", so the history was not read" : ""}`);
     const names = { ticks: sources.map(({ name }) => name), fills: fills.map(({ name }) => name) };
     const dispatcher = new Dispatcher(beginning, rules, { sources: names, ledger, tally, watch, isLive });
+    for (const sink of this.options.sinks) sink.resume?.([...dispatcher.engine.incidents.state.open.values()]);
     if (!recovery) ledger.commit(() => dispatcher.checkpoint());
     this.dispatcher = dispatcher;
     await dispatcher.reconfigure(definition, rules, true);
@@ -195,54 +178,9 @@ export class Monitor {
     return dispatcher;
   }
 
-  private async take(parcel: Parcel<Task>, dispatcher: Dispatcher): Promise<void> {
-    await parcel.value.run(dispatcher);
-    this.ledger.commit(this.ledger.isCheckpointDue ? () => dispatcher.checkpoint() : undefined);
-    const waiting = [...this.held, parcel];
-    this.held = waiting.filter(({ value }) => value.mustWait?.(dispatcher));
-    for (const other of waiting) if (!this.held.includes(other)) other.release();
+  private async request<T>(work: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
+    const { dispatcher } = this;
+    if (!dispatcher) throw new Refusal("unavailable", "The monitor is not running yet");
+    return this.queue.request(() => work(dispatcher));
   }
-
-  private request<T>(work: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => {
-      if (!this.isRunning) return reject(new Refusal("unavailable", "The monitor is not running yet"));
-      if (this.unanswered.size >= MAX_WAITING_REQUESTS)
-        return reject(new Refusal("unavailable", "The monitor is busy"));
-      this.unanswered.add(reject);
-      let answer = (): void => undefined;
-      const run = async (dispatcher: Dispatcher): Promise<void> => {
-        try {
-          const result = await work(dispatcher);
-          answer = () => resolve(result);
-        } catch (error) {
-          if (!(error instanceof Refusal)) throw error;
-          answer = () => reject(error);
-        }
-      };
-      // Answered on release, which follows the commit.
-      const release = (): void => {
-        this.unanswered.delete(reject);
-        answer();
-      };
-      this.requests$.next({ value: { run }, release });
-    });
-  }
-}
-
-function asTasks<T>(parcels$: Observable<Parcel<T>>, taskOf: (value: T) => Task): Observable<Parcel<Task>> {
-  return parcels$.pipe(map(({ value, release }) => ({ value: taskOf(value), release })));
-}
-
-/**
- * Tells of time passing. Time spent in the queue or in a stalled process does not count, because a source that could
- * not be read meanwhile has not been quiet.
- */
-function pulses(signal: AbortSignal): Observable<Parcel<number>> {
-  return parcels(async (emit, stopping) => {
-    while (!stopping.aborted) {
-      const startMs = performance.now();
-      await sleep(PULSE_MS);
-      await emit(Math.min(performance.now() - startMs, 2 * PULSE_MS));
-    }
-  }, signal);
 }

@@ -31,24 +31,50 @@ export interface BlotterState {
   /** What each recent id stood for, in two generations. */
   newer: Map<string, string>;
   older: Map<string, string>;
+  /** The latest fills that bars have taken, and the time of the latest that has been let go. */
+  taken: TakenFill[];
+  forgottenMs: number;
+  /** For each book, the time of the last snapshot that a bar has taken. */
+  readonly snapshotsMs: Map<string, number>;
 }
+
+type TakenFill = Pick<Fill, "portfolio" | "symbol" | "quantity"> & { readonly timeMs: number };
+
+const KEPT_FILLS = 10_000;
 
 export const REMEMBERED_TRADES = 100_000;
 
 /** Trades that no bar has yet taken, and the ids already seen. */
 export class Blotter {
-  constructor(readonly state: BlotterState = { pending: [], newer: new Map(), older: new Map() }) {}
+  constructor(
+    readonly state: BlotterState = {
+      pending: [],
+      newer: new Map(),
+      older: new Map(),
+      taken: [],
+      forgottenMs: 0,
+      snapshotsMs: new Map(),
+    },
+  ) {}
 
   classify(trade: Trade): "new" | "repeat" | "conflict" {
     const seen = this.state.newer.get(trade.id) ?? this.state.older.get(trade.id);
     return seen === undefined ? "new" : seen === fingerprint(trade) ? "repeat" : "conflict";
   }
 
+  /** Whether a snapshot is so old that the fills since then are no longer all known. */
+  isTooOld({ kind, timeMs = Number.POSITIVE_INFINITY }: Trade): boolean {
+    return kind === "snapshot" && timeMs < this.state.forgottenMs;
+  }
+
+  /** A trade from before a snapshot that a bar has taken is part of that snapshot already, and changes nothing. */
   add(trade: Trade): void {
     const { state } = this;
     if (state.newer.size >= REMEMBERED_TRADES) [state.older, state.newer] = [state.newer, new Map()];
     state.newer.set(trade.id, fingerprint(trade));
-    state.pending.splice(state.pending.findLastIndex((other) => !isAfter(other, trade)) + 1, 0, trade);
+    if ((trade.timeMs ?? Number.POSITIVE_INFINITY) <= (state.snapshotsMs.get(trade.portfolio) ?? 0)) return;
+    const place = state.pending.findLastIndex((other) => !isAfter(other, trade)) + 1;
+    state.pending.splice(place, 0, trade.kind === "snapshot" ? this.broughtUpToDate(trade) : trade);
   }
 
   /** The trades that a bar ending at this time takes. */
@@ -59,14 +85,34 @@ export class Blotter {
   takeBefore(endMs: number): Trade[] {
     const due = this.dueBefore(endMs);
     this.state.pending = this.state.pending.filter(({ timeMs }) => timeMs !== undefined && timeMs >= endMs);
+    for (const trade of due) {
+      const { portfolio, timeMs = endMs - 1 } = trade;
+      if (trade.kind === "snapshot") this.state.snapshotsMs.set(portfolio, timeMs);
+      else this.state.taken.push({ portfolio, symbol: trade.symbol, quantity: trade.quantity, timeMs });
+    }
+    if (this.state.taken.length > 2 * KEPT_FILLS) {
+      for (const { timeMs } of this.state.taken.splice(0, this.state.taken.length - KEPT_FILLS))
+        this.state.forgottenMs = Math.max(this.state.forgottenMs, timeMs);
+    }
     return due;
+  }
+
+  /** A late snapshot must not undo the fills that were made after it. */
+  private broughtUpToDate(snapshot: PositionSnapshot): PositionSnapshot {
+    const { portfolio, timeMs = Number.POSITIVE_INFINITY } = snapshot;
+    const since = this.state.taken.filter((fill) => fill.portfolio === portfolio && fill.timeMs > timeMs);
+    return {
+      ...snapshot,
+      positions: [...snapshot.positions, ...since.map(({ symbol, quantity }) => [symbol, quantity] as const)],
+    };
   }
 }
 
-/** Trades without a time come last, in order of arrival. */
+/** A snapshot holds the fills of its own instant. Trades without a time come last, in order of arrival. */
 function isAfter(a: Trade, b: Trade): boolean {
   if (a.timeMs === undefined || b.timeMs === undefined) return b.timeMs !== undefined;
-  return a.timeMs > b.timeMs || (a.timeMs === b.timeMs && a.id > b.id);
+  if (a.timeMs !== b.timeMs) return a.timeMs > b.timeMs;
+  return a.kind === b.kind ? a.id > b.id : a.kind === "snapshot";
 }
 
 /** Leaves out the time, which a sender may stamp afresh when it tries again. */

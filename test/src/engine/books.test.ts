@@ -68,6 +68,21 @@ describe("fills", () => {
     );
   });
 
+  test("are neither undone by a late snapshot from before them, nor added to an earlier one that holds them", async () => {
+    const desk = await ready({ portfolios });
+    const held = () => desk.risk({ portfolio: "book" }).value / last.A;
+    const startMs = desk.timeMs;
+    await desk.trade({ portfolio: "book", symbol: "A", quantity: 7, time: startMs + 30 });
+    await desk.bar(last);
+    await desk.trade({ portfolio: "book", positions: { A: 50 }, time: startMs + 20 });
+    await desk.bar(last);
+    expect(held()).toBeCloseTo(57, 9);
+    await desk.trade({ portfolio: "book", symbol: "A", quantity: -50, time: startMs + 10 });
+    await desk.trade({ portfolio: "book", positions: { A: 1 }, time: startMs + 5 });
+    await desk.bar(last);
+    expect(held()).toBeCloseTo(57, 9);
+  });
+
   test("count in the actual profit of the day but not in the hypothetical one", async () => {
     const desk = await ready({ portfolios });
     await desk.trade({ portfolio: "book", symbol: "A", quantity: 60, side: "sell", price: last.A + 1 });
