@@ -102,15 +102,17 @@ export class Dispatcher {
       await this.passTrades(bar.endMs);
       await this.step(bar);
     }
+    if (!this.around.isLive) this.intake.refuseTradesIfEnded();
+    await this.passTrades(this.tradesDueBeforeMs());
+  }
+
+  /** Between bars, a replay passes on only what has no time, and a live monitor all that the ticks are not behind. */
+  private tradesDueBeforeMs(): number {
+    const { isLive, watch, sources } = this.around;
     const { partitions } = this.intake.builder;
-    const isStarting = [...watch.connections].some(
-      ([source, { state }]) => state === "connecting" && this.around.sources.ticks.includes(source),
-    );
-    await this.passTrades(
-      isStarting || partitions.hasBacklog
-        ? Math.max(partitions.slowestMs(), -Number.MAX_VALUE)
-        : Number.POSITIVE_INFINITY,
-    );
+    const isStarting = sources.ticks.some((source) => watch.connections.get(source)?.state === "connecting");
+    if (isLive && !isStarting && !partitions.hasBacklog) return Number.POSITIVE_INFINITY;
+    return isLive ? Math.max(partitions.slowestMs(), -Number.MAX_VALUE) : -Number.MAX_VALUE;
   }
 
   private async step(bar: Bar): Promise<void> {

@@ -69,6 +69,14 @@ export class Intake {
     return this.builder.wait(elapsedMs, nowMs);
   }
 
+  /** Once ticks and fills have both ended, no bar will take the trades that still wait. */
+  refuseTradesIfEnded(): void {
+    if (Math.min(this.builder.partitions.slowestMs(), this.builder.gateMs) < Number.POSITIVE_INFINITY) return;
+    this.waiting = this.waiting.map((message) =>
+      typeof message.trade === "string" ? message : { ...message, trade: "it is later than the last bar" },
+    );
+  }
+
   /** Removes the messages up to a time, and those that have none. */
   takeTradesBefore(timeMs: number): WaitingTrade[] {
     const due = this.waiting.filter(({ trade }) => timeOf(trade) < timeMs);

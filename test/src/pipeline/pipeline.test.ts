@@ -14,6 +14,7 @@ import {
   toEvents,
 } from "../../../src/index.js";
 import { recover } from "../../../src/pipeline/start-up.js";
+import { tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import { eventually } from "../../support/cli.js";
 import { logReturns, randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
 
@@ -57,10 +58,11 @@ function recordingSink(name, write = async () => undefined) {
   return sink;
 }
 
-const monitorOf = (source, sinks) =>
+const monitorOf = (source, sinks, fills = []) =>
   new Monitor({
     definition,
     rules,
+    fills,
     sources: [source],
     sinks,
     store: new MemoryStore(sinks),
@@ -80,6 +82,28 @@ test("the operators give the events of the monitor", async () => {
   );
   expect(select(events, { type: "outcome" })).toHaveLength(39);
   expect(events).toEqual(sink.records);
+});
+
+test("a replay refuses a fill from after its last bar, and leaves the figures as they were", async () => {
+  const rows = randomPrices(["A", "B"], 30);
+  const batch = [10, 40].map((bar) =>
+    tradeMessageOf({ id: bar, portfolio: "book", symbol: "A", quantity: 5, time: START_MS + bar * 1000 }),
+  );
+  const messages = [
+    { kind: "connected", partitions: [0] },
+    { kind: "batch", partition: 0, batch, backlog: true },
+    { kind: "ended", partition: 0 },
+  ];
+  const open = () =>
+    parcels(async (emit) => {
+      for (const message of messages) await emit({ source: "fills", ...message });
+    });
+  const sink = recordingSink("all");
+  await monitorOf(partitioned(rows, 7), [sink], [{ name: "fills", open }]).run(new AbortController().signal);
+  expect(select(sink.records, { type: "risk" }).at(-1).value).toBe(6 * rows[29].A + 2 * rows[29].B);
+  expect(select(sink.records, { kind: "data" })).toMatchObject([
+    { message: expect.stringContaining("later than the last bar") },
+  ]);
 });
 
 test("the GARCH operator goes on from a fit", async () => {
