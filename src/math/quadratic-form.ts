@@ -11,7 +11,7 @@ export interface QuadraticForm {
 
 /** The contour leans this far from the vertical: enough to damp the oscillation, too little to undo a normal's decay. */
 const LEAN = Math.PI / 8;
-const STEP = 1 / 24;
+const STEP = 1 / 32;
 const REACH = 4.5;
 const NEGLIGIBLE_LOG = -40;
 
@@ -41,6 +41,10 @@ function solveSurvival(form: QuadraticForm, probability: number): number {
   let low = centre - 2;
   let high = Math.min(centre + 3, ceiling);
   let [lowGap, highGap] = [gap(low), gap(high)];
+  while (lowGap < 0) {
+    [high, highGap, low] = [low, lowGap, centre - 3 * (centre - low)];
+    lowGap = gap(low);
+  }
   while (highGap > 0) {
     [low, lowGap, high] = [high, highGap, Math.min(centre + 3 * (high - centre), ceiling)];
     highGap = gap(high);
