@@ -107,7 +107,9 @@ export function calibrateJoint(
 }
 
 function marginOf(series: Series, parameters: MarginParameters): Margin {
-  return { symbol: series.symbol, parameters, minVariance: VARIANCE_FLOOR * meanSquare(observedValues(series)) };
+  const returns = observedValues(series);
+  const minVariance = returns.length > 0 ? VARIANCE_FLOOR * meanSquare(returns) : 0;
+  return { symbol: series.symbol, parameters, minVariance };
 }
 
 /** Each symbol's standardised residuals, with the gaps filled. */

@@ -1,5 +1,5 @@
 import { crossProducts, dot, toCorrelation } from "../../math/matrix/products.js";
-import { mean } from "../../math/moments.js";
+import { mean, meanSquare } from "../../math/moments.js";
 
 export interface DccWeights {
   readonly a: number;
@@ -17,9 +17,18 @@ export function zeros(length: number): Differentiated {
   return { value: new Float64Array(length), byA: new Float64Array(length), byB: new Float64Array(length) };
 }
 
+/** Standardised residuals with a variance below this are a constant plus rounding error. */
+const MIN_RESIDUAL_VARIANCE = 1e-16;
+
+/** A price that stands still, or accrues at a fixed rate, has no correlation with anything. */
+export function varies(residuals: Float64Array): boolean {
+  return meanSquare(residuals, mean(residuals)) > MIN_RESIDUAL_VARIANCE;
+}
+
 /** One asset's innovations v, less their mean. cDCC's depend on a and b, through the diagonal of Q. */
 export function centredInnovations(residuals: Float64Array, { a, b }: DccWeights, corrected: boolean): Differentiated {
   const innovations = zeros(residuals.length);
+  if (!varies(residuals)) return innovations;
   const { value, byA, byB } = innovations;
   let q = 1;
   let qByA = 0;

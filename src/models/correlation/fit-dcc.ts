@@ -9,10 +9,10 @@ import {
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { toCorrelation } from "../../math/matrix/products.js";
 import { FitError } from "../fit-error.js";
-import { DEGREES_OF_FREEDOM, MAX_NU } from "../volatility/innovations.js";
+import { DEGREES_OF_FREEDOM_GIVEN_VARIANCE, MAX_NU, MIN_NU_GIVEN_VARIANCE } from "../volatility/innovations.js";
 import type { DccParameters } from "./dcc.js";
 import { type DccName, dccLikelihood } from "./dcc-likelihood.js";
-import { centredInnovations, type DccWeights, sampleTarget } from "./dcc-target.js";
+import { centredInnovations, type DccWeights, sampleTarget, varies } from "./dcc-target.js";
 import { shrinkTarget } from "./shrinkage.js";
 
 const MAX_PERSISTENCE = 0.9999;
@@ -78,7 +78,7 @@ export function fitDcc(
   previous?: Values<DccName>,
 ): DccFit {
   const { blocks, corrected } = CORRELATIONS[correlation];
-  const assets = [...residuals.keys()];
+  const assets = [...residuals.keys()].filter((asset) => varies(residuals[asset]));
   const areDistinct = (group: readonly number[]): boolean => !isSingular(group.map((asset) => residuals[asset]));
   const isSmall = assets.length <= MAX_ASSETS_FOR_FULL_LIKELIHOOD;
   const isFull = isSmall && areDistinct(assets);
@@ -91,9 +91,15 @@ export function fitDcc(
   const hasPairs = joint.some((group) => group.length > 1);
 
   const problem: Problem<DccName> = {
-    logLikelihood: dccLikelihood(residuals, hasPairs ? joint : [[0]], { corrected, studentT }),
+    logLikelihood: dccLikelihood(residuals, hasPairs ? joint : assets.slice(0, 1).map((asset) => [asset]), {
+      corrected,
+      studentT,
+    }),
     observations: residuals[0].length,
-    blocks: [...(hasPairs ? blocks : []), ...(studentT ? [DEGREES_OF_FREEDOM] : [])],
+    blocks: [
+      ...(hasPairs ? blocks : []),
+      ...(studentT && assets.length > 0 ? [DEGREES_OF_FREEDOM_GIVEN_VARIANCE] : []),
+    ],
     fixed: { a: 0, b: 0, nu: MAX_NU },
   };
   const { parameters, converged } = maximise(problem, previous);
@@ -101,6 +107,8 @@ export function fitDcc(
 
   const { target, notes } = estimateTarget(residuals, parameters, corrected);
   if (!isSmall) notes.unshift("the correlation's dynamics were fitted by composite likelihood over neighbouring pairs");
+  if (parameters.nu <= MIN_NU_GIVEN_VARIANCE + 1e-9)
+    notes.push(`the joint t's degrees of freedom were held at their floor of ${MIN_NU_GIVEN_VARIANCE}`);
   return {
     parameters: { ...parameters, target, corrected },
     estimated: estimatedNames(problem),

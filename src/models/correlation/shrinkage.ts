@@ -33,6 +33,7 @@ function ledoitWolfIntensity(correlation: Float64Array, series: readonly Float64
   for (let t = 0; t < length; t++) {
     let squares = 0;
     for (let i = 0; i < series.length; i++) {
+      if (variances[i] === 0) continue;
       const square = series[i][t] ** 2 / variances[i];
       productSquares += 2 * square * squares;
       squares += square;

@@ -11,7 +11,7 @@ import { mean, meanSquare } from "../../math/moments.js";
 import { FitError } from "../fit-error.js";
 import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";
 import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
-import { INNOVATIONS, MAX_NU, MIN_NU } from "./innovations.js";
+import { DEGREES_OF_FREEDOM, DEGREES_OF_FREEDOM_GIVEN_VARIANCE, INNOVATIONS, MAX_NU, MIN_NU } from "./innovations.js";
 import { DEFAULT_GARCH, ewmaParameters, type GarchSpecification, MEANS, VOLATILITIES } from "./specification.js";
 
 export type MarginParameters = Values<MarginName>;
@@ -47,19 +47,11 @@ export function fitGarch(
   const problem = garchProblem(scaled, specification);
   const start = previous && rescale(previous, 1 / scale);
 
-  let estimate = maximise(problem, start);
-  const inTwoSteps = specification.distribution !== "normal" && hasCollapsed(estimate, scaled);
-  if (inTwoSteps) {
-    const dynamics = maximise(garchProblem(scaled, { ...specification, distribution: "normal" }), start);
-    const shape = maximise({
-      ...problem,
-      fixed: dynamics.parameters,
-      blocks: INNOVATIONS[specification.distribution].blocks,
-    });
-    estimate = { ...shape, converged: dynamics.converged && shape.converged };
-  }
-  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
-  if (!inTwoSteps && specification.volatility !== "ewma") checkBeatsConstantVariance(problem, estimate, scaled);
+  const joint = maximise(problem, start);
+  const inTwoSteps = specification.distribution !== "normal" && hasCollapsed(joint, scaled);
+  const estimate = inTwoSteps
+    ? fitInTwoSteps(scaled, specification, start)
+    : accepted(problem, joint, scaled, specification);
 
   const parameters = rescale(estimate.parameters, scale);
   return {
@@ -75,6 +67,22 @@ export function fitGarch(
       ? ["the t likelihood collapsed, so the variance was fitted under the normal and the shape after it"]
       : [],
   };
+}
+
+/** The mean and variance under the normal, and then the shape of the residuals that they leave. */
+function fitInTwoSteps(
+  scaled: Float64Array,
+  specification: GarchSpecification,
+  start: MarginParameters | undefined,
+): Estimate<MarginName> {
+  const underNormal = garchProblem(scaled, { ...specification, distribution: "normal" });
+  const dynamics = accepted(underNormal, maximise(underNormal, start), scaled, specification);
+  const blocks = INNOVATIONS[specification.distribution].blocks.map((block) =>
+    block === DEGREES_OF_FREEDOM ? DEGREES_OF_FREEDOM_GIVEN_VARIANCE : block,
+  );
+  const shape = maximise({ ...garchProblem(scaled, specification), fixed: dynamics.parameters, blocks });
+  if (!shape.converged) throw new FitError("not converged", "the search for the shape stopped short of a maximum");
+  return shape;
 }
 
 function garchProblem(scaled: Float64Array, specification: GarchSpecification): Problem<MarginName> {
@@ -104,14 +112,19 @@ function hasCollapsed({ parameters, converged }: Estimate<MarginName>, scaled: F
   return mean(residuals.map(Math.abs)) > 1.5;
 }
 
-function checkBeatsConstantVariance(
+/** @throws FitError unless the search converged, to estimated dynamics that do no worse than a constant variance. */
+function accepted(
   problem: Problem<MarginName>,
   estimate: Estimate<MarginName>,
   scaled: Float64Array,
-): void {
+  { volatility }: GarchSpecification,
+): Estimate<MarginName> {
+  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
+  if (volatility === "ewma") return estimate;
   const { mu, nu, lambda } = estimate.parameters;
   const constant = evaluateAt(problem, { ...CONSTANT_UNIT_VARIANCE, mu, nu, lambda, omega: meanSquare(scaled, mu) });
   if (estimate.logLikelihood < constant - 1e-3) throw new FitError("implausible", "a constant variance fits better");
+  return estimate;
 }
 
 /** The same model for returns multiplied by `factor`. */

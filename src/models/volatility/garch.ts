@@ -41,7 +41,7 @@ export function initialState(parameters: GarchParameters, returns: ArrayLike<num
   for (let t = 0, mean = parameters.mu; t < returns.length; mean = nextMean(parameters, returns[t++])) {
     sumOfSquares += (returns[t] - mean) ** 2;
   }
-  return { mean: parameters.mu, variance: expectedVariance(parameters, sumOfSquares / returns.length) };
+  return { mean: parameters.mu, variance: expectedVariance(parameters, sumOfSquares / Math.max(returns.length, 1)) };
 }
 
 /** Moves the state past one return, and gives that return's standardised residual. */
@@ -52,7 +52,8 @@ export function advance(
   minVariance: number = 0,
 ): number {
   const shock = observed - state.mean;
-  const residual = shock / Math.sqrt(state.variance);
+  // A series that has never moved has no variance to divide by.
+  const residual = shock === 0 ? 0 : shock / Math.sqrt(state.variance);
   state.mean = nextMean(parameters, observed);
   state.variance = Math.max(nextVariance(parameters, state.variance, shock), minVariance);
   return residual;

@@ -84,6 +84,17 @@ export const DEGREES_OF_FREEDOM: ParameterBlock<"nu"> = {
   jacobian: ([inverse]) => [[-1 / inverse ** 2]],
 };
 
+/**
+ * Where the variance is given, many zero returns pull nu towards 2, and with it every quantile of a unit-variance t
+ * towards 0: at 99% it is 2.62 for nu = 3, and 1.43 for nu = 2.1.
+ */
+export const MIN_NU_GIVEN_VARIANCE = 3;
+
+export const DEGREES_OF_FREEDOM_GIVEN_VARIANCE: ParameterBlock<"nu"> = {
+  ...DEGREES_OF_FREEDOM,
+  upper: [1 / MIN_NU_GIVEN_VARIANCE],
+};
+
 export interface Innovation {
   readonly blocks: readonly ParameterBlock<keyof Shape>[];
   density(shape: Shape): Density;
