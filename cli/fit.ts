@@ -13,6 +13,7 @@ import {
 } from "../src/models/fit-report.js";
 import { observedValues, type Sample } from "../src/models/sample.js";
 import { Tally } from "../src/pipeline/tally.js";
+import { jointChoices } from "../src/risk/methods/joint-choices.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
 import {
@@ -38,7 +39,8 @@ export function fitCommand(): Command {
     .description("fit GARCH to one symbol's log returns, or GARCH and DCC to several")
     .argument("<files...>", "ticks, bars or wide prices")
     .option("--symbols <A,B,...>", "which to fit (default: all)");
-  for (const option of [...modelOptions(), barOption(), sessionOption(), jsonOption()]) command.addOption(option);
+  for (const option of [...modelOptions(Object.keys(jointChoices.shape)), barOption(), sessionOption(), jsonOption()])
+    command.addOption(option);
   return addFileOptions(command).action(fit);
 }
 
@@ -48,14 +50,15 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
   const symbols = options.symbols?.split(",").map((symbol) => symbol.trim()) ?? symbolsIn(files);
   if (new Set(symbols).size < symbols.length) throw new InputError("--symbols: names a symbol twice");
   requireSymbols(files, symbols);
-  const choices = chosenModelOptions(options);
+  const given = chosenModelOptions(options);
   const positions = Object.fromEntries(symbols.map((symbol) => [symbol, 1]));
   const settings = settingsOfOptions({
     bar: formatDuration(options.bar ?? inferBarMs(files)),
     session: options.session,
-    models: { main: choices },
+    models: { main: given },
     portfolios: { all: { positions } },
   });
+  const choices = jointChoices.parse(given);
   const tally = new Tally(undefined, log);
   const sample = await logReturns(barsIn(files, settings, tally), symbols);
   warnOfRejections(tally, log);

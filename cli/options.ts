@@ -1,12 +1,15 @@
 import { InvalidArgumentError, Option } from "commander";
-import type { z } from "zod";
+import { z } from "zod";
+import { flagOf } from "../connectors/files/wording.js";
 import { validate } from "../src/config/faults.js";
 import { type Settings, settingsOf } from "../src/config/load.js";
-import { methodOptions } from "../src/config/models.js";
+import { METHOD_KEYS } from "../src/config/models.js";
 import { bar, type ConfigInput } from "../src/config/schema.js";
 import { InputError } from "../src/errors.js";
 import { NAMED_CALENDARS } from "../src/market/hours/named-calendars.js";
 import { readNumber } from "../src/market/json-message.js";
+import type { MethodOptions } from "../src/risk/method.js";
+import { METHODS } from "../src/risk/methods.js";
 
 /** Checks an option by the same rule as the config key of the same meaning. */
 export function parsedBy<Schema extends z.ZodType>(schema: Schema): (text: string) => z.output<Schema> {
@@ -25,14 +28,14 @@ export const barOption = (): Option =>
 export const sessionOption = (): Option =>
   new Option("--session <calendar>", "trading hours").choices(Object.keys(NAMED_CALENDARS)).default("24/7");
 
-/** The choices of a GARCH and DCC model. */
-export function modelOptions(): Option[] {
-  const { shape } = methodOptions;
-  const choices = (["mean", "volatility", "distribution", "correlation"] as const).map((key) => {
-    const names = shape[key].unwrap().options;
-    return new Option(`--${key} <name>`, `default: ${names[0]}`).choices(names);
+/** An option for each config key of the methods. */
+export function modelOptions(keys: readonly string[] = METHOD_KEYS): Option[] {
+  return keys.map((key) => {
+    const schemas = Object.values(METHODS).flatMap(({ choices }) => choices.shape[key] ?? []);
+    const names = new Set(schemas.flatMap((schema) => z.toJSONSchema(schema, { io: "input" }).enum ?? []));
+    const description = names.size > 0 ? [...names].join(", ") : "as the key of a model in a config";
+    return new Option(`${flagOf(key)} <value>`, description).argParser((text) => readNumber(text) ?? text);
   });
-  return [...choices, new Option("--decay <number>", "of an EWMA (default: 0.94)").argParser(parsedBy(shape.decay))];
 }
 
 /** For a config that a command has put together from its options, whose faults must name those options. */
@@ -45,6 +48,7 @@ export function settingsOfOptions(input: ConfigInput): Settings {
   }
 }
 
-export function chosenModelOptions(options: object): z.output<typeof methodOptions> {
-  return methodOptions.strip().parse(options);
+/** The options that were given among those of `modelOptions`. The config's rules check them. */
+export function chosenModelOptions(options: object): MethodOptions {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => METHOD_KEYS.includes(key)));
 }

@@ -144,7 +144,9 @@ function checkInstruments(config: Config, { instruments, portfolios }: Definitio
 function checkModels(definition: Definition, refuse: Refuse): void {
   const needed = factorsOf(definition, heldSymbols(definition));
   const hasOptions = definition.instruments.some(({ option }) => option);
-  for (const { name, method, universe, optionTreatment } of definition.models) {
+  for (const { name, method, options, universe, optionTreatment } of definition.models) {
+    const tooHeavy = METHODS[method].refusesSize?.(options, (universe ?? needed).length);
+    if (tooHeavy) refuse(["models", name], tooHeavy);
     const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
     if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
     if (hasOptions && !optionTreatment && METHODS[method].optionTreatments[0] === "delta") {

@@ -47,7 +47,3 @@ export const timezone = z
 export function listOf<T, Input>(item: z.ZodType<T, Input>, expected?: string): z.ZodType<T[], Input | Input[]> {
   return z.union([z.array(item).min(1), item.transform((only) => [only])], expected);
 }
-
-export function keysOf<Key extends string>(table: Readonly<Record<Key, unknown>>): z.ZodEnum<{ [K in Key]: K }> {
-  return z.enum(Object.keys(table) as Key[]) as z.ZodEnum<{ [K in Key]: K }>;
-}

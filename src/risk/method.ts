@@ -1,18 +1,21 @@
-import type { RootKind } from "../math/matrix/roots.js";
-import type { JointSpecification } from "../models/fit-joint.js";
+import type { z } from "zod";
 import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
 import type { Forecast, Outlook } from "./forecast.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
 
-/** The choices that methods offer. Each method names those that apply to it. */
-export interface MethodOptions extends JointSpecification {
-  readonly root: RootKind | undefined;
+/** The config keys that a method has of its own, with their defaults filled in. */
+export type MethodOptions = Readonly<Record<string, unknown>>;
+
+/** Why a choice makes no sense with the others, or for so many symbols. */
+export interface Objection {
+  readonly key: string;
+  readonly message: string;
 }
 
 /** Plain data, as it crosses to a worker thread. */
-export interface FitInput<Parameters> {
-  readonly options: MethodOptions;
+export interface FitInput<Parameters, Options = MethodOptions> {
+  readonly options: Options;
   readonly sample: Sample;
   /** The number of the sample's first bar. */
   readonly firstBar: number;
@@ -41,13 +44,16 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   forecast(outlook: Outlook): Forecast;
 }
 
-export interface Method<State = unknown, Parameters = unknown> {
-  readonly options: readonly (keyof MethodOptions)[];
+export interface Method<State = unknown, Parameters = unknown, Options = MethodOptions> {
+  /** Its own config keys. */
+  readonly choices: z.ZodObject & z.ZodType<Options>;
   readonly minWindow: number;
   /** The ways in which it can value options, the default first. */
   readonly optionTreatments: readonly OptionTreatment[];
-  /** Why these options make no sense together, if they do not. */
-  refuses?(options: MethodOptions): string | undefined;
-  fit(input: FitInput<Parameters>): Fitted<State>;
-  forecaster(state: State, options: MethodOptions): Forecaster<State, Parameters>;
+  /** @param written The keys that the config gave, as opposed to defaults. */
+  refuses?(options: Options, written: readonly string[]): Objection | undefined;
+  /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
+  refusesSize?(options: Options, symbols: number): string | undefined;
+  fit(input: FitInput<Parameters, Options>): Fitted<State>;
+  forecaster(state: State, options: Options): Forecaster<State, Parameters>;
 }

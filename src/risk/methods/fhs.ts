@@ -1,9 +1,12 @@
+import { z } from "zod";
 import { multiplyTransposed } from "../../math/matrix/products.js";
+import { ROOTS } from "../../math/matrix/roots.js";
 import { clamp } from "../../math/moments.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MAX_RESIDUAL } from "../../models/joint-filter.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { filteredMethod } from "./filtered.js";
+import { jointChoices, jointObjection } from "./joint-choices.js";
 import { simulatePaths } from "./paths.js";
 
 /** The symmetric root does not depend on the symbols' order, but costs several times what Cholesky's does. */
@@ -16,7 +19,8 @@ const ORDINARY_RESIDUAL = 5;
 
 /** Filtered historical simulation: each past residual vector η gives the scenario m + D·R^½·η at today's m, D and R. */
 export const fhs = filteredMethod({
-  options: ["mean", "volatility", "distribution", "correlation", "decay", "root"],
+  choices: jointChoices.extend({ root: z.enum(ROOTS).optional() }),
+  refuses: jointObjection,
   minWindow: MIN_RETURNS,
   optionTreatments: ["full", "delta-gamma", "delta"],
   calibrate: fitJoint,

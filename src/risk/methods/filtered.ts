@@ -6,7 +6,7 @@ import { initialJointState, JointFilter, type JointModel, type JointState } from
 import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import type { Forecast, Outlook } from "../forecast.js";
-import type { Forecaster, Method, MethodOptions } from "../method.js";
+import type { Forecaster, Method } from "../method.js";
 
 /** What is kept of each bar: residuals whitened by a root of their correlation, plain residuals, or the returns. */
 export type MemoryKind = RootKind | "residuals" | "returns";
@@ -19,13 +19,14 @@ export interface FilteredState {
 }
 
 /** What sets apart one method that rests on the joint GARCH filter. */
-export interface FilteredMethod extends Pick<Method, "options" | "minWindow" | "optionTreatments" | "refuses"> {
-  calibrate(sample: Sample, options: MethodOptions, previous: JointModel | undefined): CalibratedModel;
-  memoryKind?(model: JointModel, options: MethodOptions, window: number): MemoryKind;
-  forecast(filtered: Filtered, outlook: Outlook): Forecast;
+export interface FilteredMethod<Options>
+  extends Omit<Method<FilteredState, JointModel, Options>, "fit" | "forecaster"> {
+  calibrate(sample: Sample, options: Options, previous: JointModel | undefined): CalibratedModel;
+  memoryKind?(model: JointModel, options: Options, window: number): MemoryKind;
+  forecast(filtered: Filtered<Options>, outlook: Outlook): Forecast;
 }
 
-export function filteredMethod(method: FilteredMethod): Method<FilteredState, JointModel> {
+export function filteredMethod<Options>(method: FilteredMethod<Options>): Method<FilteredState, JointModel, Options> {
   return {
     ...method,
     forecaster: (state, options) => new Filtered(state, options, method),
@@ -45,7 +46,7 @@ export function filteredMethod(method: FilteredMethod): Method<FilteredState, Jo
   };
 }
 
-export class Filtered implements Forecaster<FilteredState, JointModel> {
+export class Filtered<Options = unknown> implements Forecaster<FilteredState, JointModel> {
   readonly filter: JointFilter;
   readonly parameters: JointModel;
   readonly symbols: readonly string[];
@@ -60,8 +61,8 @@ export class Filtered implements Forecaster<FilteredState, JointModel> {
 
   constructor(
     readonly state: FilteredState,
-    readonly options: MethodOptions,
-    private readonly method: FilteredMethod,
+    readonly options: Options,
+    private readonly method: FilteredMethod<Options>,
   ) {
     const { memoryKind } = state;
     this.filter = new JointFilter(state.filter);

@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { meanSquare } from "../../math/moments.js";
 import { calibrateJoint } from "../../models/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
@@ -6,7 +7,7 @@ import { simulatePaths } from "./paths.js";
 
 /** Historical simulation: past returns on today's positions. Its constant covariance serves only to fill gaps. */
 export const historical = filteredMethod({
-  options: [],
+  choices: z.object({}),
   minWindow: 2,
   optionTreatments: ["full", "delta-gamma", "delta"],
   calibrate: (sample) =>

@@ -5,16 +5,20 @@ import type { Tail } from "../../math/empirical-tail.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { filteredMethod } from "./filtered.js";
+import { jointChoices, jointObjection } from "./joint-choices.js";
 
 /** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
 export const parametric = filteredMethod({
-  options: ["mean", "volatility", "distribution", "correlation", "decay"],
+  choices: jointChoices,
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta-gamma", "delta"],
-  refuses: ({ distribution }) =>
-    distribution === "skew-t"
-      ? "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs"
-      : undefined,
+  refuses: (options, written) =>
+    options.distribution === "skew-t"
+      ? {
+          key: "distribution",
+          message: "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs",
+        }
+      : jointObjection(options, written),
   calibrate: fitJoint,
   forecast(filtered, outlook) {
     const nu = filtered.options.distribution === "t" ? filtered.parameters.joint.nu : undefined;

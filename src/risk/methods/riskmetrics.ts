@@ -2,6 +2,7 @@ import { normal } from "../../math/distributions/normal.js";
 import { calibrateJoint } from "../../models/fit-joint.js";
 import { ewmaParameters } from "../../models/volatility/specification.js";
 import { filteredMethod } from "./filtered.js";
+import { jointChoices } from "./joint-choices.js";
 import { lossTails } from "./parametric.js";
 
 /**
@@ -9,7 +10,7 @@ import { lossTails } from "./parametric.js";
  * whose forecasts do not revert, so the square root of time follows.
  */
 export const riskmetrics = filteredMethod({
-  options: ["decay"],
+  choices: jointChoices.pick({ decay: true }),
   minWindow: 2,
   optionTreatments: ["delta-gamma", "delta"],
   calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),

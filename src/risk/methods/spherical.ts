@@ -2,15 +2,16 @@ import { upperTails } from "../../math/empirical-tail.js";
 import { isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-
 import { filteredMethod } from "./filtered.js";
+import { jointChoices, jointObjection } from "./joint-choices.js";
 
 /** With fewer, the error in the correlation matrix changes the size of whitened residuals by several percent. */
 const MIN_BARS_PER_SYMBOL = 10;
 
 /** Francq and Zakoïan's spherical method: the book's volatility times the 1 − 2a quantile of all absolute residuals. */
 export const spherical = filteredMethod({
-  options: ["mean", "volatility", "distribution", "correlation", "decay"],
+  choices: jointChoices,
+  refuses: jointObjection,
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta"],
   calibrate: fitJoint,
