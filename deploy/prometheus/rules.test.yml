@@ -1,0 +1,231 @@
+# promtool test rules deploy/prometheus/rules.test.yml
+rule_files: [rules.yml]
+evaluation_interval: 30s
+
+tests:
+  - name: one failed scrape is forgiven, and an outage is not
+    interval: 1m
+    input_series:
+      - { series: 'up{job="tailwatch"}', values: 1 0 1 0 0 0 1 }
+    alert_rule_test:
+      - { eval_time: 1m30s, alertname: TailwatchDown }
+      - eval_time: 4m
+        alertname: TailwatchDown
+        exp_alerts:
+          - exp_labels: { severity: critical, job: tailwatch }
+            exp_annotations: { summary: "The monitor does not answer, so no limit is known to be watched" }
+      - { eval_time: 6m, alertname: TailwatchDown }
+
+  - name: a monitor that is not scraped at all is down
+    interval: 1m
+    input_series: []
+    alert_rule_test:
+      - eval_time: 2m
+        alertname: TailwatchDown
+        exp_alerts:
+          - exp_labels: { severity: critical, job: tailwatch }
+            exp_annotations: { summary: "The monitor does not answer, so no limit is known to be watched" }
+
+  - name: a stale feed
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_feed_stale', values: 0 0 1 1 0 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchFeedStale }
+      - eval_time: 3m
+        alertname: TailwatchFeedStale
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "Prices have stopped, and every figure is stale" }
+      - { eval_time: 4m, alertname: TailwatchFeedStale }
+
+  - name: a breach that lasts
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 1 1 1 2 2 2 0 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: TailwatchLimitBreached }
+      - eval_time: 4m
+        alertname: TailwatchLimitBreached
+        exp_alerts:
+          - exp_labels: { severity: critical, limit: fx-var, portfolio: fx }
+            exp_annotations: { summary: "fx is in breach of fx-var" }
+      - { eval_time: 6m, alertname: TailwatchLimitBreached }
+
+  - name: a breach that no scrape saw
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_limit_breaches_total{limit="fx-var",portfolio="fx"}', values: 0 0 1x10 }
+      - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 0x12 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchBreachBetweenScrapes }
+      - eval_time: 2m
+        alertname: TailwatchBreachBetweenScrapes
+        exp_alerts:
+          - exp_labels: { severity: critical, limit: fx-var, portfolio: fx }
+            exp_annotations: { summary: "fx breached fx-var and was back within it by the next scrape" }
+      - { eval_time: 8m, alertname: TailwatchBreachBetweenScrapes }
+
+  - name: a breach that a scrape saw is not told twice
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_limit_breaches_total{limit="fx-var",portfolio="fx"}', values: 0 0 1x10 }
+      - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 0 0 2 0x9 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: TailwatchBreachBetweenScrapes }
+      - { eval_time: 6m, alertname: TailwatchBreachBetweenScrapes }
+      - { eval_time: 7m30s, alertname: TailwatchBreachBetweenScrapes }
+
+  - name: a breach just after a restart, which leaves the counter as it was
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_limit_breaches_total{limit="fx-var",portfolio="fx"}', values: 1x20 }
+      - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 0x20 }
+      - { series: 'tailwatch_process_start_time_seconds', values: 0x9 590x10 }
+    alert_rule_test:
+      - { eval_time: 9m, alertname: TailwatchBreachBetweenScrapes }
+      - eval_time: 10m
+        alertname: TailwatchBreachBetweenScrapes
+        exp_alerts:
+          - exp_labels: { severity: critical, limit: fx-var, portfolio: fx }
+            exp_annotations: { summary: "fx breached fx-var and was back within it by the next scrape" }
+      - { eval_time: 16m, alertname: TailwatchBreachBetweenScrapes }
+
+  - name: a limit without a level
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_limit_threshold{limit="fx-var",portfolio="fx"}', values: 100x40 }
+      - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 0x19 stale }
+    alert_rule_test:
+      - { eval_time: 19m, alertname: TailwatchLimitUnknown }
+      - eval_time: 36m
+        alertname: TailwatchLimitUnknown
+        exp_alerts:
+          - exp_labels: { severity: warning, limit: fx-var, portfolio: fx }
+            exp_annotations: { summary: "fx-var cannot be judged, because its figure is in doubt" }
+
+  - name: a failed backtest counts once it has enough observations
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_kupiec_p_value{model="main",portfolio="fx"}', values: 0.0001x40 0.2 }
+      - { series: 'tailwatch_var_observations_total{model="main",portfolio="fx"}', values: 230+1x41 }
+    alert_rule_test:
+      - { eval_time: 19m, alertname: TailwatchBacktestFailing }
+      - eval_time: 36m
+        alertname: TailwatchBacktestFailing
+        exp_alerts:
+          - exp_labels: { severity: warning, model: main, portfolio: fx }
+            exp_annotations: { summary: "The violation rate of main on fx does not fit its confidence" }
+      - { eval_time: 41m, alertname: TailwatchBacktestFailing }
+
+  - name: a start that does not end
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_ready', values: 0x6 1 }
+    alert_rule_test:
+      - { eval_time: 4m, alertname: TailwatchNotReady }
+      - eval_time: 6m
+        alertname: TailwatchNotReady
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The monitor is still starting, or a source is not connected" }
+      - { eval_time: 7m, alertname: TailwatchNotReady }
+
+  - name: a loop of crashes
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_process_start_time_seconds', values: 0 60 120 180 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: TailwatchRestarting }
+      - eval_time: 3m
+        alertname: TailwatchRestarting
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The monitor has restarted at least three times in 15 minutes" }
+
+  - name: a refused fill
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_fills_refused_total', values: 0 0 1x20 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchFillsRefused }
+      - eval_time: 2m
+        alertname: TailwatchFillsRefused
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "Fills were refused, so positions may be wrong" }
+      - { eval_time: 20m, alertname: TailwatchFillsRefused }
+
+  - name: a fill refused before the first scrape
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_fills_refused_total', values: 1x20 }
+      - { series: 'tailwatch_process_start_time_seconds', values: 0x20 }
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: TailwatchFillsRefused
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "Fills were refused, so positions may be wrong" }
+      - { eval_time: 20m, alertname: TailwatchFillsRefused }
+
+  - name: late ticks count, and those outside trading hours do not
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_ticks_total', values: 0+1000x30 }
+      - { series: 'tailwatch_ticks_rejected_total{reason="market_closed"}', values: 0+500x30 }
+      - { series: 'tailwatch_ticks_rejected_total{reason="late"}', values: 0x14 100+100x15 }
+    alert_rule_test:
+      - { eval_time: 14m, alertname: TailwatchTicksRejected }
+      - eval_time: 28m
+        alertname: TailwatchTicksRejected
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "More than 5% of ticks are rejected" }
+
+  - name: bars that take nearly all the time
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_bar_duration_seconds_sum', values: 0+30x20 655+55x20 }
+    alert_rule_test:
+      - { eval_time: 20m, alertname: TailwatchOverloaded }
+      - eval_time: 38m
+        alertname: TailwatchOverloaded
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "Bars take more than 80% of the time that there is" }
+
+  - name: a sink that stays down
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_sink_up{sink="alertmanager"}', values: 1 0 0 0 0 1 }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: TailwatchSinkFailing }
+      - eval_time: 4m
+        alertname: TailwatchSinkFailing
+        exp_alerts:
+          - exp_labels: { severity: critical, sink: alertmanager }
+            exp_annotations: { summary: "Deliveries to alertmanager are failing" }
+      - { eval_time: 5m, alertname: TailwatchSinkFailing }
+
+  - name: a sink that loses records
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_sink_dropped_total{sink="alertmanager"}', values: 0 0 5 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchSinkDropping }
+      - eval_time: 2m
+        alertname: TailwatchSinkDropping
+        exp_alerts:
+          - exp_labels: { severity: critical, sink: alertmanager }
+            exp_annotations: { summary: "alertmanager has lost records" }
+
+  - name: the heartbeat needs no data
+    interval: 1m
+    input_series: []
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: TailwatchHeartbeat
+        exp_alerts:
+          - exp_labels: { severity: none }
+            exp_annotations: { summary: "Always firing, to show that Prometheus and Alertmanager work" }

@@ -1,0 +1,110 @@
+# docs/operations.md says what to do about each.
+groups:
+  - name: tailwatch-risk
+    rules:
+      - alert: TailwatchLimitBreached
+        expr: tailwatch_limit_level == 2
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.portfolio }} is in breach of {{ $labels.limit }}"
+
+      # increase() cannot see a breach that came before the first scrape of a process, so a young one is asked outright.
+      - alert: TailwatchBreachBetweenScrapes
+        expr: |
+          (
+            increase(tailwatch_limit_breaches_total[5m]) > 0
+            or
+            tailwatch_limit_breaches_total > 0 and on (job, instance) time() - tailwatch_process_start_time_seconds < 300
+          )
+          unless max_over_time(tailwatch_limit_level[5m]) == 2
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.portfolio }} breached {{ $labels.limit }} and was back within it by the next scrape"
+
+      - alert: TailwatchLimitUnknown
+        expr: tailwatch_limit_threshold unless tailwatch_limit_level
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.limit }} cannot be judged, because its figure is in doubt"
+
+      - alert: TailwatchBacktestFailing
+        expr: tailwatch_kupiec_p_value < 0.001 and tailwatch_var_observations_total >= 250
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "The violation rate of {{ $labels.model }} on {{ $labels.portfolio }} does not fit its confidence"
+
+  - name: tailwatch-pipeline
+    rules:
+      - alert: TailwatchDown
+        expr: up{job="tailwatch"} == 0 or absent(up{job="tailwatch"})
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: The monitor does not answer, so no limit is known to be watched
+
+      - alert: TailwatchFeedStale
+        expr: tailwatch_feed_stale == 1
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: Prices have stopped, and every figure is stale
+
+      - alert: TailwatchNotReady
+        expr: tailwatch_ready == 0
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: The monitor is still starting, or a source is not connected
+
+      - alert: TailwatchRestarting
+        expr: changes(tailwatch_process_start_time_seconds[15m]) >= 3
+        labels: { severity: warning }
+        annotations:
+          summary: The monitor has restarted at least three times in 15 minutes
+
+      - alert: TailwatchFillsRefused
+        expr: |
+          increase(tailwatch_fills_refused_total[15m]) > 0
+          or
+          tailwatch_fills_refused_total > 0 and time() - tailwatch_process_start_time_seconds < 900
+        labels: { severity: critical }
+        annotations:
+          summary: Fills were refused, so positions may be wrong
+
+      - alert: TailwatchTicksRejected
+        expr: |
+          sum without (reason) (rate(tailwatch_ticks_rejected_total{reason!="market_closed"}[5m]))
+          > 0.05 * rate(tailwatch_ticks_total[5m])
+        for: 5m
+        labels: { severity: warning }
+        annotations:
+          summary: More than 5% of ticks are rejected
+
+      - alert: TailwatchOverloaded
+        expr: rate(tailwatch_bar_duration_seconds_sum[5m]) > 0.8
+        for: 10m
+        labels: { severity: warning }
+        annotations:
+          summary: Bars take more than 80% of the time that there is
+
+      - alert: TailwatchSinkFailing
+        expr: tailwatch_sink_up == 0
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "Deliveries to {{ $labels.sink }} are failing"
+
+      - alert: TailwatchSinkDropping
+        expr: increase(tailwatch_sink_dropped_total[15m]) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $labels.sink }} has lost records"
+
+      - alert: TailwatchHeartbeat
+        expr: vector(1)
+        labels: { severity: none }
+        annotations:
+          summary: Always firing, to show that Prometheus and Alertmanager work
