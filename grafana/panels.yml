@@ -47,6 +47,12 @@ desk:
       queries: { &series "{{portfolio}} {{model}} {{confidence}} {{horizon}}": "tailwatch_var{$series}" }
     - title: Expected shortfall
       queries: { *series : "tailwatch_es{$series}" }
+    - title: Value at risk and its estimation-risk band
+      width: 24
+      queries:
+        "{{portfolio}} {{model}} {{confidence}} {{horizon}} high": "tailwatch_var_high{$series}"
+        *series : "tailwatch_var{$series} and tailwatch_var_high"
+        "{{portfolio}} {{model}} {{confidence}} {{horizon}} low": "tailwatch_var_low{$series}"
     - title: Limit utilization
       unit: percentunit
       queries: { "{{limit}}": 'tailwatch_limit_utilization_ratio{portfolio=~"$portfolio"}' }
@@ -77,6 +83,19 @@ backtests:
       kind: bars
       queries: { *series : "tailwatch_kupiec_p_value{$series}" }
       colours: { red: 0, orange: 0.01, blue: 0.05 }
+    - title: Basel traffic light
+      kind: stat
+      queries: { *series : "tailwatch_traffic_light{$series}" }
+      words: { 0: Green, 1: Yellow, 2: RED }
+      colours: { green: 0, yellow: 1, red: 2 }
+    - title: Rank by FZ0 score, where 1 is best
+      kind: stat
+      queries: { *series : "tailwatch_model_rank{$series}" }
+    - title: Nearness to an alarm
+      unit: percentunit
+      queries: { *series : "tailwatch_model_alarm_ratio{$series}" }
+    - title: Log evidence that VaR is too low, significant above 3
+      queries: { *series : "tailwatch_var_log_wealth{$series}" }
     - title: Violations
       width: 8
       queries: { *series : "tailwatch_var_violations_total{$series}" }

@@ -104,18 +104,17 @@ tests:
           - exp_labels: { severity: warning, limit: fx-var, portfolio: fx }
             exp_annotations: { summary: "fx-var cannot be judged, because its figure is in doubt" }
 
-  - name: a failed backtest counts once it has enough observations
+  - name: a model's alarm that stands
     interval: 1m
     input_series:
-      - { series: 'tailwatch_kupiec_p_value{model="main",portfolio="fx"}', values: 0.0001x40 0.2 }
-      - { series: 'tailwatch_var_observations_total{model="main",portfolio="fx"}', values: 230+1x41 }
+      - { series: 'tailwatch_model_alarm_ratio{model="main",portfolio="fx"}', values: 0.9x19 1x20 0.2 }
     alert_rule_test:
       - { eval_time: 19m, alertname: TailwatchBacktestFailing }
       - eval_time: 36m
         alertname: TailwatchBacktestFailing
         exp_alerts:
           - exp_labels: { severity: warning, model: main, portfolio: fx }
-            exp_annotations: { summary: "The violation rate of main on fx does not fit its confidence" }
+            exp_annotations: { summary: "main understates the risk of fx" }
       - { eval_time: 41m, alertname: TailwatchBacktestFailing }
 
   - name: a start that does not end

@@ -29,12 +29,13 @@ groups:
         annotations:
           summary: "{{ $labels.limit }} cannot be judged, because its figure is in doubt"
 
+      # Not on a p-value, which dips by chance if it is watched for long enough.
       - alert: TailwatchBacktestFailing
-        expr: tailwatch_kupiec_p_value < 0.001 and tailwatch_var_observations_total >= 250
+        expr: tailwatch_model_alarm_ratio >= 1
         for: 15m
         labels: { severity: warning }
         annotations:
-          summary: "The violation rate of {{ $labels.model }} on {{ $labels.portfolio }} does not fit its confidence"
+          summary: "{{ $labels.model }} understates the risk of {{ $labels.portfolio }}"
 
   - name: tailwatch-pipeline
     rules:

@@ -54,9 +54,6 @@ test("the franc's jump goes from Kafka to a notification, outlasts a crash, and 
   const loss = worth(1.4089, 1.201, 137.48, 9.5011) - worth(1.3855, 1.028, 136.48, 9.4611);
   expect(Number(firing.annotations.value)).toBeCloseTo(loss, 2);
   await scraped('ALERTS{alertname="TailwatchLimitBreached", limit="carry-loss"}');
-  await eventually(async () => expect(await queriesWithoutData(prometheus)).toEqual([]), 10_000);
-  const metrics = await fetch(`${monitor.url}/metrics`, { headers: { authorization: `Bearer ${token}` } });
-  execFileSync("promtool", ["check", "metrics"], { input: await metrics.text() });
 
   await monitor.stop("SIGKILL");
   await scraped('ALERTS{alertname="TailwatchDown"}');
@@ -73,6 +70,12 @@ test("the franc's jump goes from Kafka to a notification, outlasts a crash, and 
   const resolved = await notified(receiver, "desk", "resolved", firing.labels);
   expect(resolved.annotations.summary).toContain("back within");
   await notified(receiver, "heartbeat", "firing", { alertname: "TailwatchHeartbeat" });
+
+  // Some backtests need a year of outcomes.
+  await feed("2015-01-20", "2016-02-01");
+  await eventually(async () => expect(await queriesWithoutData(prometheus)).toEqual([]), 30_000);
+  const metrics = await fetch(`${monitor.url}/metrics`, { headers: { authorization: `Bearer ${token}` } });
+  execFileSync("promtool", ["check", "metrics"], { input: await metrics.text() });
 });
 
 test("a breach that ends within one batch notifies, and a warning that becomes a breach is not called resolved", async () => {
