@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf, Refusal } from "../src/errors.js";
+import { backtestCommand } from "./backtest.js";
 import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
 import { demoCommand } from "./demo.js";
@@ -30,6 +31,7 @@ for (const create of [
   replayCommand,
   riskCommand,
   fitCommand,
+  backtestCommand,
   inspectCommand,
   feedCommand,
   journalCommand,

@@ -1,6 +1,6 @@
 import type { BacktestReport } from "../src/backtest/running-backtest.js";
 import type { RiskEvent, SeriesKey } from "../src/engine/events.js";
-import { backtestReports, latestFigures } from "../src/engine/reports/figures.js";
+import { backtestReports, latestFigures, type Ranking, rankings } from "../src/engine/reports/figures.js";
 import { formatAmount } from "../src/engine/wording.js";
 import type { AlertKind } from "../src/limits/alert.js";
 import type { Monitor } from "../src/pipeline/monitor.js";
@@ -18,6 +18,7 @@ export interface ReplaySummary {
   readonly breaches: number;
   readonly refusedFills: readonly string[];
   readonly backtests: readonly (SeriesKey & BacktestReport)[];
+  readonly rankings: readonly Ranking[];
   /** As of the last bar. */
   readonly risk: readonly RiskEvent[];
 }
@@ -58,6 +59,7 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
       breaches,
       refusedFills,
       backtests,
+      rankings: engine ? rankings(engine) : [],
       risk,
     };
   };
@@ -74,6 +76,7 @@ export function printSummary({
   breaches,
   refusedFills,
   backtests,
+  rankings: ranked,
   risk,
 }: ReplaySummary): void {
   printLine(
@@ -90,12 +93,28 @@ export function printSummary({
       "Expected",
       "Rate",
       "Kupiec p",
+      "Light",
+      "Alarms",
       "Last VaR",
       "Last ES",
       "Status",
     ],
     backtests.map(
-      ({ portfolio, model, confidence, horizon, observations, violations, expectedViolations, tests }, i) => [
+      (
+        {
+          portfolio,
+          model,
+          confidence,
+          horizon,
+          observations,
+          violations,
+          expectedViolations,
+          tests,
+          rolling,
+          sequential,
+        },
+        i,
+      ) => [
         portfolio,
         model,
         String(confidence),
@@ -104,12 +123,15 @@ export function printSummary({
         formatAmount(violations),
         expectedViolations.toFixed(1),
         observations > 0 ? `${((100 * violations) / observations).toFixed(2)}%` : "-",
-        tests.kupiec?.pValue.toFixed(3) ?? "-",
+        tests.kupiec.pValue?.toFixed(3) ?? "-",
+        rolling.trafficLight.zone ?? "-",
+        formatAmount(sequential.var.alarms + sequential.es.alarms),
         ...[risk[i]?.var, risk[i]?.es].map((amount) => (amount === undefined ? "-" : formatAmount(amount))),
         risk[i]?.status ?? "warming",
       ],
     ),
   );
+  printRankings(ranked);
   printLine(
     `Incidents: ${incidents.limit} limit (${breaches} with a breach), ${incidents.violation} violation, ${incidents.model} model, ${incidents.data} data`,
   );
@@ -126,4 +148,20 @@ export function printSummary({
     );
   if (refusedFills.length > 0) printLine(`Fills refused: ${refusedFills.length}`);
   for (const cause of refusedFills.slice(0, MOST_LINES)) printLine(`  ${cause}`);
+}
+
+function printRankings(ranked: readonly Ranking[]): void {
+  const rows = ranked.flatMap(({ portfolio, confidence, horizon, models }) =>
+    models.map(({ model, rank, fz0, dieboldMariano }) => [
+      portfolio,
+      String(confidence),
+      horizon,
+      String(rank ?? "-"),
+      model,
+      fz0?.toFixed(4) ?? "-",
+      dieboldMariano?.verdict ?? "The official model",
+    ]),
+  );
+  if (rows.length > 0)
+    printTable(["Portfolio", "Confidence", "Horizon", "Rank", "Model", "FZ0", "Diebold-Mariano"], rows);
 }

@@ -1,4 +1,9 @@
-export { kupiec, type TestResult } from "./backtest/kupiec.js";
+export type { Assessment } from "./backtest/assessment.js";
+export type { Finding } from "./backtest/finding.js";
+export { kupiec } from "./backtest/kupiec.js";
+export type { Observation } from "./backtest/observation.js";
+export { type BacktestReport, RunningBacktest } from "./backtest/running-backtest.js";
+export { backtestSeries } from "./backtest/whole-series.js";
 export { type Settings, settingsOf } from "./config/load.js";
 export type { ConfigInput } from "./config/schema.js";
 export type { Definition } from "./engine/definition.js";

@@ -1,4 +1,5 @@
 import type { Monitor } from "../../src/pipeline/monitor.js";
+import { addBacktestMetrics } from "./backtest-metrics.js";
 import { addLimitMetrics } from "./limit-metrics.js";
 import { addPipelineMetrics } from "./pipeline-metrics.js";
 import { MetricRegistry } from "./registry.js";
@@ -13,6 +14,7 @@ export interface Metrics {
 export function metricsOf(monitor: Monitor): Metrics {
   const registry = new MetricRegistry();
   addRiskMetrics(registry, monitor);
+  addBacktestMetrics(registry, monitor);
   addLimitMetrics(registry, monitor);
   addPipelineMetrics(registry, monitor);
   return registry;

@@ -1,5 +1,5 @@
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
-import { backtestReports, latestFigures } from "../../src/engine/reports/figures.js";
+import { latestFigures } from "../../src/engine/reports/figures.js";
 import type { Monitor } from "../../src/pipeline/monitor.js";
 import type { MetricRegistry } from "./registry.js";
 
@@ -16,6 +16,8 @@ export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void
       for (const figure of figures()) put(labelsOf(figure), read(figure));
     });
   ofFigures("var", "Value at risk, as a loss in the books' currency. Absent while unknown.", (figure) => figure.var);
+  ofFigures("var_low", "The lower end of VaR's estimation-risk band. Absent without one.", ({ varLow }) => varLow);
+  ofFigures("var_high", "The upper end of VaR's estimation-risk band. Absent without one.", ({ varHigh }) => varHigh);
   ofFigures("es", "Expected shortfall, as a loss in the books' currency. Absent while unknown.", (figure) => figure.es);
   ofFigures(
     "diversification",
@@ -42,26 +44,5 @@ export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void
           put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);
       }
     },
-  );
-
-  const ofBacktests = (
-    name: string,
-    help: string,
-    read: (report: ReturnType<typeof backtestReports>[number]) => number | undefined,
-  ): void =>
-    registry.series(name, help, SERIES, (put) => {
-      for (const report of monitor.engine ? backtestReports(monitor.engine) : []) put(labelsOf(report), read(report));
-    });
-  ofBacktests("var_observations_total", "Forecasts whose outcome is known.", ({ observations }) => observations);
-  ofBacktests(
-    "var_violations_total",
-    "Losses beyond the VaR that was forecast for them.",
-    ({ violations }) => violations,
-  );
-  ofBacktests("var_unscored_total", "Forecasts whose horizon ended without a price.", ({ unscored }) => unscored);
-  ofBacktests(
-    "kupiec_p_value",
-    "The p-value of Kupiec's test of the violation rate.",
-    ({ tests }) => tests.kupiec?.pValue,
   );
 }

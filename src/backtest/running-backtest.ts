@@ -1,45 +1,102 @@
-import { kupiec, type TestResult } from "./kupiec.js";
-
-export interface Observation {
-  readonly pnl: number;
-  readonly var: number;
-  readonly es: number;
-}
+import { type Assessment, assess } from "./assessment.js";
+import { History, type HistoryState } from "./history.js";
+import type { Observation } from "./observation.js";
+import { addToSums, emptySums, type SampleSums } from "./sample-sums.js";
+import {
+  bet,
+  emptySequential,
+  esEValue,
+  isFiring,
+  type SequentialReport,
+  type SequentialState,
+  sequentialReport,
+  varEValue,
+} from "./sequential.js";
+import type { SeriesRules } from "./settings.js";
+import type { LevelCount } from "./var/pearson.js";
 
 export interface BacktestState {
-  observations: number;
-  violations: number;
   /** Forecasts whose horizon ended without a price, so that nothing can be said of them. */
   unscored: number;
+  readonly sums: SampleSums;
+  readonly history: HistoryState;
+  readonly var: SequentialState;
+  readonly es: SequentialState;
 }
 
-export interface BacktestReport extends Readonly<BacktestState> {
-  readonly expectedViolations: number;
-  readonly tests: { readonly kupiec: TestResult | undefined };
+/** Its own tests and scores are since the start. */
+export interface BacktestReport extends Assessment {
+  readonly unscored: number;
+  readonly rolling: Assessment;
+  readonly sequential: { readonly threshold: number; readonly var: SequentialReport; readonly es: SequentialReport };
 }
 
-export function isViolation(observation: Observation): boolean {
-  return -observation.pnl > observation.var;
+export interface ReportOptions {
+  /** The same forecasts at every confidence, for Pearson's test. */
+  readonly levels?: readonly RunningBacktest[];
+  /** The most violations to draw for each sample's simulated p-values. By default there are none. */
+  readonly effort?: number;
+  /** Every outcome since the start, from a caller that has them, for what the monitor gives of its window only. */
+  readonly outcomes?: readonly Observation[];
 }
 
-/** The record of one series of forecasts. */
+/** The record of one series of forecasts, whose outcomes must not overlap. */
 export class RunningBacktest {
-  constructor(
-    private readonly tailProbability: number,
-    readonly state: BacktestState = { observations: 0, violations: 0, unscored: 0 },
-  ) {}
+  readonly state: BacktestState;
+  readonly history: History;
 
-  add(observation: Observation): void {
-    this.state.observations++;
-    if (isViolation(observation)) this.state.violations++;
+  constructor(
+    readonly tailProbability: number,
+    readonly rules: SeriesRules,
+    saved?: BacktestState,
+  ) {
+    this.history = new History(rules.window, saved?.history);
+    this.state = {
+      ...(saved ?? { unscored: 0, sums: emptySums(tailProbability), var: emptySequential(), es: emptySequential() }),
+      history: this.history.state,
+    };
   }
 
-  report(): BacktestReport {
-    const { observations, violations } = this.state;
+  get sinceStart(): LevelCount {
+    const { observations, violations } = this.state.sums.long;
+    return { tailProbability: this.tailProbability, observations, violations };
+  }
+
+  get inWindow(): LevelCount {
+    const { length, state } = this.history;
+    return { tailProbability: this.tailProbability, observations: length, violations: state.violations };
+  }
+
+  get isAlarmed(): boolean {
+    return isFiring(this.state.var) || isFiring(this.state.es);
+  }
+
+  add(observation: Observation): void {
+    const { state, tailProbability: a } = this;
+    const { threshold } = this.rules;
+    addToSums(state.sums, observation, a);
+    bet(state.var, varEValue(observation, a), a, threshold, observation.timeMs);
+    const eValue = esEValue(observation, a);
+    if (eValue !== undefined) bet(state.es, eValue, a, threshold, observation.timeMs);
+    this.history.add(observation, state.var.logWealth, state.es.bets > 0 ? state.es.logWealth : undefined);
+  }
+
+  /** It goes through the whole window, so it is not for every bar. */
+  report({ levels = [], effort = 0, outcomes }: ReportOptions = {}): BacktestReport {
+    const { state, tailProbability, rules } = this;
+    const setting = { tailProbability, idleCost: rules.idleCost, effort };
+    const recent = this.history.entries();
+    const recentSums = emptySums(tailProbability);
+    for (const observation of recent) addToSums(recentSums, observation, tailProbability);
     return {
-      ...this.state,
-      expectedViolations: observations * this.tailProbability,
-      tests: { kupiec: kupiec(observations, violations, this.tailProbability) },
+      ...assess(state.sums, { ...setting, levels: levels.map(({ sinceStart }) => sinceStart) }, outcomes),
+      unscored: state.unscored,
+      rolling: assess(recentSums, { ...setting, levels: levels.map(({ inWindow }) => inWindow) }, recent),
+      sequential: {
+        threshold: rules.threshold,
+        var: sequentialReport(state.var, "VaR"),
+        es: sequentialReport(state.es, "ES"),
+      },
     };
   }
 }

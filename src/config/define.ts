@@ -50,6 +50,7 @@ export function define(
     models,
     officialModel,
     confidences: config.confidence,
+    backtest: config.backtest,
     horizons,
     portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
       name,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { LIMIT_MEASURES } from "../limits/limit.js";
 import { DAY_MS, parseDuration, SECOND_MS } from "../market/time.js";
 import { OPTIMISED_BOOKS } from "../portfolio/book.js";
+import { backtest } from "./backtest.js";
 import { fileFormat, fillSource, source } from "./connectors.js";
 import { currency, exchangeRate, instrument } from "./instruments.js";
 import { model } from "./models.js";
@@ -102,6 +103,7 @@ export const configSchema = z.strictObject({
     .refine((books) => Object.keys(books).length > 0, "must name at least one portfolio")
     .refine((books) => Object.keys(books).length <= MAX_PORTFOLIOS, `may hold at most ${MAX_PORTFOLIOS} portfolios`),
   stress: z.record(name, stress).default({}),
+  backtest: orEmpty(backtest).prefault({}),
   limits: listOrNothing(limit),
   escalateAfter: positiveDuration.prefault("15m"),
   sinks: listOrNothing(sink),

@@ -1,3 +1,4 @@
+import type { BacktestSettings } from "../backtest/settings.js";
 import type { LimitDefinition } from "../limits/limit.js";
 import type { Session } from "../market/hours/session.js";
 import type { CorporateAction } from "../market/quoting.js";
@@ -26,6 +27,7 @@ export interface Definition {
   /** By id. */
   readonly limits: readonly LimitDefinition[];
   readonly stress: readonly StressDefinition[];
+  readonly backtest: BacktestSettings;
 }
 
 export interface InstrumentDefinition {

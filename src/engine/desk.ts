@@ -5,6 +5,8 @@ import type { Book } from "../portfolio/book.js";
 import { Books, type BooksState } from "../portfolio/books.js";
 import { Contracts, type ContractsState } from "../portfolio/contracts.js";
 import { Blotter, type BlotterState } from "../portfolio/trades.js";
+import { backtestRules } from "./backtest-rules.js";
+import { Contest, type ContestState } from "./contest.js";
 import type { Definition } from "./definition.js";
 import { Gauge } from "./gauge.js";
 import { LimitWatch, type LimitWatchState } from "./limit-watch.js";
@@ -21,6 +23,7 @@ export interface DeskState {
   readonly models: ModelsState;
   readonly stress: StressState;
   readonly tracks: ReadonlyMap<string, TrackState>;
+  readonly contests: ReadonlyMap<string, ContestState>;
   readonly temporaries: TemporaryLimitsState;
   readonly limits: ReadonlyMap<string, LimitWatchState>;
 }
@@ -36,6 +39,8 @@ export class Desk {
   readonly temporaries: TemporaryLimits;
   /** For each book: by model, then by horizon. */
   readonly tracks: ReadonlyMap<Book, readonly Track[]>;
+  /** For each book, by horizon. */
+  readonly contests: ReadonlyMap<Book, readonly Contest[]>;
   readonly limits: readonly LimitWatch[];
 
   constructor(
@@ -50,21 +55,31 @@ export class Desk {
     this.models = new Models(definition, this.market, state.models);
     this.stress = new StressTests(definition.stress, this.market, this.models, state.stress);
     this.temporaries = new TemporaryLimits(state.temporaries);
+    const rules = backtestRules(definition, grid);
     const tracksOf = (book: Book): Track[] =>
       this.models.runners.flatMap((runner) =>
         definition.horizons.map(
-          (horizon) =>
+          (horizon, i) =>
             new Track(
               book,
               runner,
               horizon,
               definition.confidences,
+              rules[i],
               this.contracts,
               state.tracks?.get(trackId({ book, runner, horizon })),
             ),
         ),
       );
     this.tracks = new Map(this.books.all.map((book) => [book, tracksOf(book)]));
+    const contestsOf = (all: readonly Track[]): Contest[] =>
+      all
+        .filter(({ runner }) => runner === this.models.official)
+        .map((official) => {
+          const tracks = all.filter(({ horizon }) => horizon === official.horizon);
+          return new Contest(tracks, official, state.tracks && state.contests?.get(contestId({ tracks, official })));
+        });
+    this.contests = new Map([...this.tracks].map(([book, tracks]) => [book, contestsOf(tracks)]));
     const gauge = new Gauge(definition, this.models, this.stress);
     this.limits = definition.limits.map(
       (limit) =>
@@ -85,6 +100,7 @@ export class Desk {
       models: this.models.save(),
       stress: this.stress.save(),
       tracks: new Map(this.allTracks.map((track) => [trackId(track), track.save()])),
+      contests: new Map([...this.contests.values()].flat().map((contest) => [contestId(contest), contest.state])),
       temporaries: this.temporaries.state,
       limits: new Map(this.limits.map((watch) => [watch.limit.id, watch.save()])),
     };
@@ -95,4 +111,9 @@ export class Desk {
 function trackId({ book, runner, horizon }: Pick<Track, "book" | "runner" | "horizon">): string {
   const { name, method, options, window, seasonality } = runner.definition;
   return idOf(book.name, name, horizon.label, JSON.stringify([method, options, window, seasonality]));
+}
+
+/** A ranking starts anew when its models, its official model or its levels change. */
+function contestId({ tracks, official }: Pick<Contest, "tracks" | "official">): string {
+  return [...official.ids, ...tracks.map(trackId)].join("|");
 }

@@ -123,6 +123,7 @@ export class Engine {
     if (isNewDay) for (const book of books.all) book.startDay();
     const stamp = stampOf(bar);
     const outcomes = allTracks.flatMap((track) => track.advance(market.grid, passage, stamp));
+    for (const contests of this.desk.contests.values()) for (const contest of contests) contest.score();
     const trades = blotter.takeBefore(bar.endMs);
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));

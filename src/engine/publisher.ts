@@ -9,6 +9,7 @@ import type { Desk } from "./desk.js";
 import type { OutcomeEvent, RiskEvent } from "./events.js";
 import { hoursOf, isOpen } from "./horizons.js";
 import type { FeedHealth } from "./inputs.js";
+import { modelAlarms } from "./model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./notices.js";
 import { rebalance } from "./rebalance.js";
 import { riskEventsOf } from "./risk-events.js";
@@ -56,8 +57,8 @@ export class Publisher {
       const events = riskEventsOf(desk, book, stamp);
       this.state.figures.set(book.name, events);
       bulletin.events.push(...events);
-      for (const track of desk.tracks.get(book) ?? [])
-        track.offer(models.figure(track.runner, book.holdings, track.horizon), stamp);
+      for (const contest of desk.contests.get(book) ?? [])
+        contest.offer(({ runner, horizon }) => models.figure(runner, book.holdings, horizon), stamp);
     }
     bulletin.alerts(
       conditions.update("violation", violations(desk, outcomes, conditions.holding("violation")), stamp.time),
@@ -66,6 +67,8 @@ export class Publisher {
       if (active.has(watch.book)) bulletin.alerts(watch.settle(previous, beforeTrades.get(watch.book)));
     bulletin.alerts(conditions.update("move", suspectMoves(desk), stamp.time));
     bulletin.alerts(conditions.update("fit", failedFits(desk), stamp.time));
+    const alarms = modelAlarms(desk, conditions.holding("alarm"), outcomes.length > 0 ? passage.span.endMs : undefined);
+    bulletin.alerts(conditions.update("alarm", alarms, stamp.time, true));
     bulletin.alerts(conditions.update("book", doubtfulBooks(desk), stamp.time));
     this.publishPending(bulletin);
   }
@@ -77,6 +80,7 @@ export class Publisher {
     const moment = bulletin.uniqueMoment();
     bulletin.alerts(conditions.update("violation", violations(desk, [], conditions.holding("violation")), moment));
     bulletin.alerts(conditions.update("fit", failedFits(desk), moment));
+    bulletin.alerts(conditions.update("alarm", modelAlarms(desk, conditions.holding("alarm")), moment));
     bulletin.alerts(conditions.update("book", doubtfulBooks(desk), moment));
     if (!desk.market.state.span) return;
     rebalance(desk.books, desk.contracts, desk.models.view(desk.models.official));

@@ -28,6 +28,7 @@ export function carryOver(state: DeskState, from: Definition, to: Definition): C
         "officialModel",
         "confidences",
         "horizons",
+        "backtest",
         "staleAfterMs",
         "escalateAfterMs",
       ] as const

@@ -1,12 +1,17 @@
-import { type BacktestState, isViolation, RunningBacktest } from "../backtest/running-backtest.js";
+import { isViolation, type Observation } from "../backtest/observation.js";
+import { type BacktestState, RunningBacktest } from "../backtest/running-backtest.js";
+import type { SeriesRules } from "../backtest/settings.js";
+import { OPENING_BAR, slotOf } from "../backtest/var/time-of-day.js";
 import { idOf } from "../limits/alert.js";
-import type { BarGrid } from "../market/hours/bar-grid.js";
+import type { BarGrid, Span } from "../market/hours/bar-grid.js";
+import type { Calendar } from "../market/hours/calendar.js";
 import type { Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
 import type { Book } from "../portfolio/book.js";
 import { type Contracts, type Positions, savedHoldings } from "../portfolio/contracts.js";
 import { gainOf, type Holdings } from "../portfolio/holdings.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
+import { cdfAt, type ProfitLaw } from "../risk/losses/profit-law.js";
 import type { Horizon } from "./definition.js";
 import type { OutcomeEvent, SeriesKey, Stamp, Status } from "./events.js";
 import { hoursOf, isOpen } from "./horizons.js";
@@ -18,6 +23,8 @@ interface OpenForecast<Held> {
   readonly status: Status;
   readonly holdings: Held;
   readonly tails: readonly Tail[];
+  readonly bands: Figure["bands"];
+  readonly law: ProfitLaw | undefined;
   barsLeft: number;
   pnl: number;
 }
@@ -33,14 +40,19 @@ export class Track {
   /** For each confidence. */
   readonly keys: readonly SeriesKey[];
   readonly backtests: readonly RunningBacktest[];
-  private readonly ids: readonly string[];
+  readonly ids: readonly string[];
+  /** What the latest bar brought, for each confidence. */
+  scored: { readonly forecastTime: string; readonly observations: readonly Observation[] } | undefined;
   private open: OpenForecast<Holdings> | undefined;
+  /** The scenarios of the last forecast, for the next to overwrite. */
+  private spare: Float64Array | undefined;
 
   constructor(
     readonly book: Book,
     readonly runner: ModelRunner,
     readonly horizon: Horizon,
     private readonly confidences: readonly number[],
+    rules: SeriesRules,
     contracts: Contracts,
     state?: TrackState,
   ) {
@@ -53,26 +65,37 @@ export class Track {
     this.ids = this.keys.map((key) => idOf(...Object.values(key)));
     this.backtests = confidences.map(
       (confidence) =>
-        new RunningBacktest(tailProbabilityOf(confidence), state?.backtests[state.confidences.indexOf(confidence)]),
+        new RunningBacktest(
+          tailProbabilityOf(confidence),
+          rules,
+          state?.backtests[state.confidences.indexOf(confidence)],
+        ),
     );
     const open = `${state?.confidences}` === `${confidences}` ? state?.open : undefined;
     this.open = open && { ...open, holdings: contracts.restore(open.holdings) };
+  }
+
+  get isOpen(): boolean {
+    return this.open !== undefined;
   }
 
   eventId(type: string, { time }: Stamp, level: number): string {
     return `${type}|${time}|${this.ids[level]}`;
   }
 
-  offer({ tails, prospect, status }: Figure, { time }: Stamp): void {
+  offer({ tails, bands, prospect, status }: Figure, { time }: Stamp): void {
     const { holdings } = this.book;
     // A flat book cannot violate, and would only flatter its backtest.
     if (this.open || !tails || !prospect || holdings.every(({ contract }) => contract.isExpired)) return;
-    this.open = { time, status, holdings, tails, barsLeft: prospect.bars, pnl: 0 };
+    const law = prospect.losses.law?.(holdings, this.spare);
+    this.spare = law?.scenarios;
+    this.open = { time, status, holdings, tails, bands, law, barsLeft: prospect.bars, pnl: 0 };
   }
 
   /** The outcomes that this bar brings. A loss over an outage was never forecast, so it is counted but not scored. */
   advance(grid: BarGrid, { span, spans }: Passage, stamp: Stamp): OutcomeEvent[] {
     const { open } = this;
+    this.scored = undefined;
     if (!open) return [];
     const hours = hoursOf(open.holdings, grid);
     open.pnl += gainOf(open.holdings);
@@ -83,8 +106,9 @@ export class Track {
       for (const { state } of this.backtests) state.unscored++;
       return [];
     }
-    return open.tails.map(({ quantile, mean }, level) => {
-      const observation = { pnl: open.pnl, var: quantile, es: mean };
+    const observations = observationsOf(open, span.endMs, grid.isDaily ? undefined : slotIn(hours, span));
+    this.scored = { forecastTime: open.time, observations };
+    return observations.map((observation, level) => {
       this.backtests[level].add(observation);
       const id = this.eventId("outcome", stamp, level);
       return {
@@ -94,7 +118,9 @@ export class Track {
         ...this.keys[level],
         forecastTime: open.time,
         status: open.status,
-        ...observation,
+        pnl: open.pnl,
+        var: observation.var,
+        es: open.tails[level].mean,
         violation: isViolation(observation),
       };
     });
@@ -108,4 +134,31 @@ export class Track {
       backtests: backtests.map(({ state }) => state),
     };
   }
+}
+
+function observationsOf(
+  { pnl, tails, bands, law }: OpenForecast<Holdings>,
+  timeMs: number,
+  slot: number | undefined,
+): Observation[] {
+  const pit = law && cdfAt(law, pnl);
+  return tails.map(({ quantile, mean }, level) => ({
+    timeMs,
+    pnl,
+    var: quantile,
+    es: mean,
+    varLow: bands?.[level]?.low,
+    varHigh: bands?.[level]?.high,
+    pit,
+    volatility: law?.volatility,
+    shortVar: law?.shortTails[level].quantile,
+    shortEs: law?.shortTails[level].mean,
+    slot,
+  }));
+}
+
+/** Counted from the earliest open among the book's markets that trade in the bar, so that summer time moves nothing. */
+function slotIn(hours: readonly Calendar[], { startMs }: Span): number {
+  const dayOpenMs = Math.min(...hours.map((calendar) => calendar.periodFrom(startMs).dayOpenMs));
+  return startMs === dayOpenMs ? OPENING_BAR : slotOf(startMs - dayOpenMs);
 }

@@ -14,8 +14,9 @@ export class Conditions {
   /**
    * @param current Every condition of the group that holds now.
    * @param moment Unique to this call within the group; it makes the ids of new incidents.
+   * @param repeats Whether a new notice of a standing condition is announced again.
    */
-  update(group: string, current: ReadonlyMap<string, Notice>, moment: string): Alert[] {
+  update(group: string, current: ReadonlyMap<string, Notice>, moment: string, repeats: boolean = false): Alert[] {
     const open = this.state.get(group) ?? new Map<string, Alert>();
     this.state.set(group, open);
     const alerts: Alert[] = [];
@@ -27,7 +28,8 @@ export class Conditions {
     for (const [key, notice] of current) {
       // Each violation is an event in itself, so a run of them is one incident with an alert for each.
       const known = open.get(key);
-      if (known?.severity === notice.severity && (notice.kind !== "violation" || known === notice)) continue;
+      const isRepeated = (repeats || notice.kind === "violation") && known !== notice;
+      if (known?.severity === notice.severity && !isRepeated) continue;
       const alert: Alert = { ...notice, state: "firing", incident: known?.incident ?? idOf(group, key, moment) };
       open.set(key, alert);
       alerts.push(alert);

@@ -27,6 +27,8 @@ export interface EllipticalForecast extends Moments {
   readonly tails: readonly Tail[];
   /** Degrees of freedom where the law is Student's t. */
   readonly nu?: number;
+  /** The whole law is the normal or that t, and not only its tails are known. */
+  readonly hasCdf?: true;
 }
 
 export function tailProbabilityOf(confidence: number): number {

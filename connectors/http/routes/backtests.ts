@@ -1,16 +1,76 @@
 import { z } from "zod";
-import { backtestReports } from "../../../src/engine/reports/figures.js";
+import { TEST_NAMES } from "../../../src/backtest/assessment.js";
+import { RESULTS } from "../../../src/backtest/finding.js";
+import { ZONES } from "../../../src/backtest/var/traffic-light.js";
+import { backtestReports, historyOf, rankings } from "../../../src/engine/reports/figures.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
 import { seriesKey } from "../shapes.js";
 
+const ifKnown = z.number().optional();
+const counts = { observations: z.int(), violations: z.int() };
+
+const finding = z.object({
+  result: z.enum(RESULTS),
+  verdict: z.string(),
+  statistic: ifKnown,
+  pValue: ifKnown,
+  degreesOfFreedom: ifKnown,
+});
+
+const side = {
+  ...counts,
+  expectedViolations: z.number(),
+  scores: z.object({ tick: ifKnown, lopez: ifKnown, opportunityCost: ifKnown, fz0: ifKnown }),
+  esErrors: z.object({
+    me: ifKnown,
+    mae: ifKnown,
+    mape: ifKnown,
+    v1: ifKnown,
+    v2: ifKnown,
+    v: ifKnown,
+    note: z.string().optional(),
+  }),
+};
+
+const assessment = z.object({
+  ...side,
+  tests: z.record(z.enum(TEST_NAMES), finding),
+  trafficLight: z.object({ zone: z.enum(ZONES).optional(), cumulativeProbability: ifKnown, verdict: z.string() }),
+  byTimeOfDay: z.array(z.object({ slot: z.string(), ...counts, pValue: z.number() })),
+  short: z.object({ ...side, tests: z.object({ kupiec: finding, mcNeilFrey: finding }) }),
+});
+
+const sequential = z.object({ evidence: finding, detector: z.number(), alarms: z.int(), firing: z.boolean() });
+
 const backtest = z.object({
   ...seriesKey,
-  observations: z.int(),
-  violations: z.int(),
+  ...assessment.shape,
   unscored: z.int(),
-  expectedViolations: z.number(),
-  tests: z.object({ kupiec: z.object({ statistic: z.number(), pValue: z.number() }).optional() }),
+  rolling: assessment,
+  sequential: z.object({ threshold: z.number(), var: sequential, es: sequential }),
+});
+
+const placing = z.object({
+  model: z.string(),
+  official: z.boolean(),
+  rank: z.int().optional(),
+  fz0: ifKnown,
+  dieboldMariano: finding.optional(),
+});
+
+const ranking = z.object({ ...seriesKey, observations: z.int(), models: z.array(placing) }).omit({ model: true });
+
+const outcome = z.object({
+  time: z.string(),
+  pnl: z.number(),
+  var: z.number(),
+  es: ifKnown,
+  varLow: ifKnown,
+  varHigh: ifKnown,
+  violation: z.boolean(),
+  logWealth: z.number(),
+  esLogWealth: ifKnown,
 });
 
 export const BACKTEST_ROUTES: readonly Route[] = [
@@ -18,15 +78,27 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     name: "getBacktests",
     method: "GET",
     path: `${API}/backtests`,
-    summary: "The running backtest of each series",
+    summary: "The running backtest of each series, and the ranking of the models",
     access: ["read"],
     kind: "computation",
-    query: seriesQuery,
-    response: z.object({ backtests: z.array(backtest) }),
-    answer: ({ monitor, query }) =>
+    query: seriesQuery.extend({ simulate: z.enum(["true", "false"]).optional() }),
+    response: z.object({ backtests: z.array(backtest), rankings: z.array(ranking) }),
+    answer: ({ monitor, query: { simulate, ...filter } }) =>
       monitor.ask((engine) => {
-        checkSeries(engine, query);
-        return { backtests: backtestReports(engine, query) };
+        checkSeries(engine, filter);
+        return { backtests: backtestReports(engine, filter, simulate === "true"), rankings: rankings(engine, filter) };
       }),
+  }),
+  route({
+    name: "getHistory",
+    method: "GET",
+    path: `${API}/history`,
+    summary: "The outcomes in the rolling window of one series, oldest first",
+    access: ["read"],
+    kind: "computation",
+    query: seriesQuery.required({ portfolio: true }),
+    response: z.object({ ...seriesKey, outcomes: z.array(outcome) }),
+    answer: ({ monitor, query: { portfolio, ...choice } }) =>
+      monitor.ask((engine) => historyOf(engine, portfolio, choice)),
   }),
 ];

@@ -1,15 +1,78 @@
+import { isViolation } from "../../backtest/observation.js";
 import type { BacktestReport } from "../../backtest/running-backtest.js";
+import { formatTime } from "../../market/time.js";
+import type { Placing } from "../contest.js";
 import type { Engine } from "../engine.js";
 import type { RiskEvent, SeriesKey } from "../events.js";
-import { matches } from "./selection.js";
+import { type Choice, choose, matches } from "./selection.js";
+
+export interface Ranking extends Omit<SeriesKey, "model"> {
+  /** The outcomes that every model forecast. */
+  readonly observations: number;
+  readonly models: readonly Placing[];
+}
+
+export interface HistoryPoint {
+  readonly time: string;
+  readonly pnl: number;
+  readonly var: number;
+  readonly es?: number;
+  readonly varLow?: number;
+  readonly varHigh?: number;
+  readonly violation: boolean;
+  readonly logWealth: number;
+  readonly esLogWealth?: number;
+}
+
+/** The violations drawn for all the simulated p-values of one request. */
+const SIMULATION_EFFORT = 500_000;
 
 /** The figures as last published. */
 export function latestFigures({ publisher }: Engine, filter: Partial<SeriesKey> = {}): RiskEvent[] {
   return [...publisher.state.figures.values()].flat().filter((figure) => matches(figure, filter));
 }
 
-export function backtestReports({ desk }: Engine, filter: Partial<SeriesKey> = {}): (SeriesKey & BacktestReport)[] {
-  return desk.allTracks.flatMap(({ keys, backtests }) =>
-    keys.flatMap((key, level) => (matches(key, filter) ? [{ ...key, ...backtests[level].report() }] : [])),
+export function backtestReports(
+  { desk }: Engine,
+  filter: Partial<SeriesKey> = {},
+  simulate: boolean = false,
+): (SeriesKey & BacktestReport)[] {
+  const chosen = desk.allTracks.flatMap(({ keys, backtests }) =>
+    keys.flatMap((key, level) =>
+      matches(key, filter) ? [{ key, backtest: backtests[level], levels: backtests }] : [],
+    ),
   );
+  const effort = simulate ? SIMULATION_EFFORT / chosen.length : 0;
+  return chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.report({ levels, effort }) }));
+}
+
+/** None without a challenger. A filter's model is ignored, since a ranking is of them all. */
+export function rankings({ desk }: Engine, filter: Partial<SeriesKey> = {}): Ranking[] {
+  if (desk.definition.models.length < 2) return [];
+  return [...desk.contests.values()]
+    .flat()
+    .flatMap((contest) =>
+      contest.official.keys.flatMap(({ model, ...key }, level) =>
+        matches({ model, ...key }, { ...filter, model }) ? [{ ...key, ...contest.ranking(level) }] : [],
+      ),
+    );
+}
+
+/** The rolling window of one series, oldest first. */
+export function historyOf(
+  { desk }: Engine,
+  portfolio: string,
+  choice: Choice,
+): SeriesKey & { outcomes: HistoryPoint[] } {
+  const { key, runner, horizon, level } = choose(desk, choice);
+  const tracks = desk.tracks.get(desk.books.named(portfolio)) ?? [];
+  const outcomes = tracks
+    .filter((track) => track.runner === runner && track.horizon === horizon)
+    .flatMap(({ backtests }) => backtests[level].history.entries())
+    .map((entry): HistoryPoint => {
+      const { timeMs, pnl, es, varLow, varHigh, logWealth, esLogWealth } = entry;
+      const violation = isViolation(entry);
+      return { time: formatTime(timeMs), pnl, var: entry.var, es, varLow, varHigh, violation, logWealth, esLogWealth };
+    });
+  return { portfolio, ...key, outcomes };
 }

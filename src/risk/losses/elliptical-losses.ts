@@ -3,6 +3,7 @@ import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
+import type { ProfitLaw } from "./profit-law.js";
 
 /** The derivative of a profit in one asset's return. */
 export interface Sensitivity {
@@ -39,6 +40,18 @@ export class EllipticalLosses implements LossModel {
 
   volatility(holdings: Holdings): number {
     return this.volatilityOf(this.sensitivities(holdings));
+  }
+
+  law(holdings: Holdings): ProfitLaw {
+    const { tails, nu, hasCdf } = this.forecast;
+    const book = this.sensitivities(holdings);
+    const volatility = this.volatilityOf(book);
+    const expected = this.expectedProfit(book);
+    const shortTails = tails.map(({ quantile, mean }) => ({
+      quantile: volatility * quantile + expected,
+      mean: volatility * mean + expected,
+    }));
+    return { volatility, shortTails, closedForm: hasCdf && { mean: expected, nu } };
   }
 
   marginals(holdings: Holdings, level: number): Measures[] {

@@ -2,6 +2,7 @@ import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
+import type { ProfitLaw } from "./profit-law.js";
 
 export interface Measures {
   readonly volatility: number;
@@ -18,6 +19,8 @@ export interface LossModel {
   volatility(holdings: Holdings): number;
   /** For each holding, the measures' derivatives in its quantity. Times the quantities, they add up to the whole. */
   marginals(holdings: Holdings, level: number): Measures[];
+  /** Undefined where only the VaR and ES are known. `spare` is an array that the law may overwrite and keep. */
+  law?(holdings: Holdings, spare?: Float64Array): ProfitLaw | undefined;
   /** Whether the contract's risk is a cautious guess that nothing hedges. */
   isStandIn?(contract: Contract): boolean;
 }

@@ -6,6 +6,7 @@ import { deltaGammaLoss } from "../delta-gamma.js";
 import type { EllipticalForecast } from "../forecast.js";
 import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+import type { ProfitLaw } from "./profit-law.js";
 
 /** Of a holding's quantity, for central differences. */
 const BUMP = 1e-4;
@@ -30,6 +31,12 @@ export class QuadraticLosses implements LossModel {
   /** Under a t the gamma term's variance can be infinite, so it is taken as under the normal. */
   volatility(holdings: Holdings): number {
     return isLinear(holdings) ? this.linear.volatility(holdings) : volatilityOf(this.formOf(holdings));
+  }
+
+  law(holdings: Holdings): ProfitLaw {
+    if (isLinear(holdings)) return this.linear.law(holdings);
+    const reversed = holdings.map(({ contract, quantity }) => ({ contract, quantity: -quantity }));
+    return { volatility: this.volatility(holdings), shortTails: this.tails(reversed) };
   }
 
   marginals(holdings: Holdings, level: number): Measures[] {

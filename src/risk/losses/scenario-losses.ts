@@ -5,6 +5,7 @@ import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
+import type { ProfitLaw } from "./profit-law.js";
 
 /** The profit of one unit in each scenario is `factor` times `profits`. */
 interface UnitProfits {
@@ -16,6 +17,9 @@ interface UnitProfits {
 export class ScenarioLosses implements LossModel {
   private readonly units = new Map<Contract, UnitProfits>();
   private readonly losses: Float64Array;
+  /** The holdings whose losses those are. */
+  private latest: Holdings | undefined;
+  private lossesAreOf: Holdings | undefined;
 
   constructor(
     private readonly forecast: ScenarioForecast,
@@ -31,6 +35,16 @@ export class ScenarioLosses implements LossModel {
   volatility(holdings: Holdings): number {
     const losses = this.lossesOf(holdings);
     return Math.sqrt(meanSquare(losses, mean(losses)));
+  }
+
+  law(holdings: Holdings, spare?: Float64Array): ProfitLaw {
+    const { latest } = this;
+    const isLatest = latest?.length === holdings.length && holdings.every((holding, i) => holding === latest[i]);
+    const losses = isLatest ? this.losses : this.lossesOf(holdings);
+    const scenarios = spare?.length === losses.length ? spare : new Float64Array(losses.length);
+    for (let s = 0; s < losses.length; s++) scenarios[s] = -losses[s];
+    const shortTails = upperTails(scenarios, this.setting.tailProbabilities);
+    return { volatility: Math.sqrt(meanSquare(losses, mean(losses))), shortTails, scenarios };
   }
 
   /** Each measure is a weighted sum of the scenarios' losses, and the same weights on one unit's give its marginal. */
@@ -49,9 +63,12 @@ export class ScenarioLosses implements LossModel {
     });
   }
 
-  /** Overwritten by the next call. */
+  /** Not to be changed, and overwritten by the next call for other holdings. */
   lossesOf(holdings: Holdings): Float64Array {
+    if (holdings === this.lossesAreOf) return this.losses;
+    this.lossesAreOf = holdings;
     const losses = this.losses.fill(0);
+    this.latest = holdings;
     for (const { contract, quantity } of holdings) {
       const { factor, profits } = this.unit(contract);
       const weight = quantity * factor;

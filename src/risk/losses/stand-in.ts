@@ -6,6 +6,7 @@ import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { lossTails } from "../methods/parametric.js";
 import { toSimpleReturn } from "../methods/paths.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+import type { ProfitLaw } from "./profit-law.js";
 
 const CAUTIOUS_LAW = studentT(4);
 
@@ -38,6 +39,12 @@ export class WithStandIns implements LossModel {
     return this.covered.volatility(known) + this.total(unknown, 0).volatility;
   }
 
+  /** A stand-in is a bound on the loss, and has no law. */
+  law(holdings: Holdings, spare?: Float64Array): ProfitLaw | undefined {
+    const [known, unknown] = this.split(holdings);
+    return unknown.length > 0 ? undefined : this.covered.law?.(known, spare);
+  }
+
   marginals(holdings: Holdings, level: number): Measures[] {
     const [known] = this.split(holdings);
     const marginals = this.covered.marginals(known, level);
@@ -56,7 +63,7 @@ export class WithStandIns implements LossModel {
     for (const holding of holdings) {
       if (!holding.contract.isExpired) (this.coverage.covers(holding.contract) ? known : unknown).push(holding);
     }
-    return [known, unknown];
+    return [known.length === holdings.length ? holdings : known, unknown];
   }
 
   private total(unknown: Holdings, level: number): Measures {

@@ -16,6 +16,7 @@ export const riskmetrics = filteredMethod({
   calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
   forecast: (filtered, outlook) => ({
     kind: "elliptical",
+    hasCdf: true,
     ...filtered.moments(outlook),
     tails: lossTails(normal, outlook.tailProbabilities),
   }),

@@ -20,3 +20,9 @@ test("the p-values are those that Francq and Zakoïan print", () => {
   expect(kupiec(582, 2, 0.01).pValue).toBeCloseTo(0.065, 3);
   expect(kupiec(582, 20, 0.05).pValue).toBeCloseTo(0.067, 3);
 });
+
+test("the other published figures are met", () => {
+  expect([3, 4, 0].map((count) => kupiec(200, count, 0.01).pValue.toFixed(3))).toEqual(["0.508", "0.211", "0.045"]);
+  expect(kupiec(5936, 55, 0.01).statistic).toBeCloseTo(0.332, 3);
+  expect(kupiec(1239, 31, 0.01).statistic).toBeCloseTo(19.9238, 4);
+});

@@ -1,0 +1,27 @@
+import { normal } from "../../math/distributions/normal.js";
+import { studentT } from "../../math/distributions/student-t.js";
+import type { Tail } from "../../math/empirical-tail.js";
+
+/** What a backtest needs of a book's forecast beyond its VaR and ES, as plain data that outlives the forecast. */
+export interface ProfitLaw {
+  readonly volatility: number;
+  /** VaR and ES at each level, of the same positions with their signs reversed. */
+  readonly shortTails: readonly Tail[];
+  /** Equally likely profits. */
+  readonly scenarios?: Float64Array;
+  /** A normal law, or Student's t given `nu`. With neither this nor scenarios, there is no CDF. */
+  readonly closedForm?: { readonly mean: number; readonly nu: number | undefined };
+}
+
+export function cdfAt({ scenarios, closedForm, volatility }: ProfitLaw, pnl: number): number | undefined {
+  if (!(volatility > 0)) return undefined;
+  if (closedForm) {
+    const law = closedForm.nu === undefined ? normal : studentT(closedForm.nu);
+    return law.cdf((pnl - closedForm.mean) / volatility);
+  }
+  if (!scenarios) return undefined;
+  // The outcome's mid-rank among the scenarios and itself, which is never 0 or 1.
+  let halves = 1;
+  for (let s = 0; s < scenarios.length; s++) halves += Number(scenarios[s] < pnl) + Number(scenarios[s] <= pnl);
+  return halves / (2 * (scenarios.length + 1));
+}
