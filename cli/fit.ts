@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import { confidence } from "../src/config/schema.js";
+import { formatPercent } from "../src/engine/wording.js";
 import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import type { CalendarName } from "../src/market/hours/named-calendars.js";
@@ -13,6 +15,7 @@ import {
 } from "../src/models/fit-report.js";
 import { observedValues, type Sample } from "../src/models/sample.js";
 import { Tally } from "../src/pipeline/tally.js";
+import { type VarParameter, varParameter } from "../src/risk/bands/var-parameter.js";
 import { jointChoices } from "../src/risk/methods/joint-choices.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
@@ -21,6 +24,7 @@ import {
   chosenModelOptions,
   jsonOption,
   modelOptions,
+  parsedBy,
   sessionOption,
   settingsOfOptions,
 } from "./options.js";
@@ -29,6 +33,7 @@ import { barsIn, inferBarMs, openPriceFiles, requireSymbols, symbolsIn, warnOfRe
 
 interface FitOptions {
   readonly symbols?: string;
+  readonly confidence: number;
   readonly bar?: number;
   readonly session: CalendarName;
   readonly json?: boolean;
@@ -38,7 +43,8 @@ export function fitCommand(): Command {
   const command = new Command("fit")
     .description("fit GARCH to one symbol's log returns, or GARCH and DCC to several")
     .argument("<files...>", "ticks, bars or wide prices")
-    .option("--symbols <A,B,...>", "which to fit (default: all)");
+    .option("--symbols <A,B,...>", "which to fit (default: all)")
+    .option("--confidence <level>", "of the VaR parameter", parsedBy(confidence), 0.99);
   for (const option of [...modelOptions(Object.keys(jointChoices.shape)), barOption(), sessionOption(), jsonOption()])
     command.addOption(option);
   return addFileOptions(command).action(fit);
@@ -66,8 +72,11 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
     const flat = sample.find((series) => !observedValues(series).some(Boolean));
     if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
     const report = sample.length === 1 ? reportSeriesFit(sample[0], choices) : reportJointFit(sample, choices);
-    if (options.json) printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {} });
-    else printReport(symbols, report);
+    const rescaled = varParameter(sample, choices, options.confidence);
+    if (options.json)
+      return printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {}, varParameter: rescaled });
+    printReport(symbols, report);
+    printVarParameter(symbols, rescaled);
   } catch (error) {
     throw error instanceof FitError ? new InputError(error.message, { file: paths[0] }) : error;
   }
@@ -91,6 +100,18 @@ async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]):
     values: Float64Array.from(rows, (row) => row[i] ?? 0),
     observed: Uint8Array.from(rows, (row) => Number(row[i] !== undefined)),
   }));
+}
+
+function printVarParameter(
+  symbols: readonly string[],
+  { confidence, quantile, margins, warnings }: VarParameter,
+): void {
+  printLine(`VaR parameter at ${formatPercent(confidence)}, from a residual quantile of ${quantile.toPrecision(6)}`);
+  printTable(
+    ["Symbol", ...Object.keys(margins[symbols[0]])],
+    symbols.map((symbol) => [symbol, ...Object.values(margins[symbol]).map((value) => value.toPrecision(6))]),
+  );
+  for (const warning of warnings) printLine(`Note: ${warning}`);
 }
 
 function printReport(symbols: readonly string[], report: SeriesFitReport | JointFitReport): void {

@@ -14,6 +14,7 @@ import { readNumber } from "../src/market/json-message.js";
 import { formatDuration } from "../src/market/time.js";
 import { Tally } from "../src/pipeline/tally.js";
 import type { Positions } from "../src/portfolio/contracts.js";
+import { DEFAULT_BANDS } from "../src/risk/bands/settings.js";
 import { METHODS, type MethodName } from "../src/risk/methods.js";
 import { positionsIn } from "./config-file.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
@@ -110,6 +111,10 @@ function printBudget({
   value,
   var: valueAtRisk,
   es,
+  varLow,
+  varHigh,
+  esLow,
+  esHigh,
   contributions,
 }: Omit<BudgetReport, "portfolio" | "model" | "provisional" | "children">): void {
   const show = (amount: number | undefined): string => (amount === undefined ? "-" : formatAmount(amount));
@@ -117,6 +122,12 @@ function printBudget({
     ["Status", "Value", "VaR", "ES"],
     [[reason ? `${status}: ${reason}` : status, show(value), show(valueAtRisk), show(es)]],
   );
+  if (varLow !== undefined) {
+    const ofShortfall = esLow === undefined ? "" : `, ES ${show(esLow)} to ${show(esHigh)}`;
+    printLine(
+      `Estimation risk at ${formatPercent(DEFAULT_BANDS.confidence)}: VaR ${show(varLow)} to ${show(varHigh)}${ofShortfall}`,
+    );
+  }
   if (contributions.length === 0) return;
   printTable(
     ["Symbol", "Units", "VaR", "Share", "ES", "Incremental VaR", "Best hedge", "VaR after it"],

@@ -23,6 +23,8 @@ export const riskEvent = z.object({
   es: figure,
   varLow: figure,
   varHigh: figure,
+  esLow: figure,
+  esHigh: figure,
   dayPnl: figure,
   diversification: figure,
   provisional: flag,

@@ -9,6 +9,7 @@ import { DAY_MS } from "../market/time.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { METHODS } from "../risk/methods.js";
+import { checkBandLimits } from "./band-limits.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
 import type { Config } from "./schema.js";
@@ -27,6 +28,7 @@ export function inconsistencies(config: Config, definition: Definition): Fault[]
   checkSizes(definition, refuse);
   checkInstruments(config, definition, refuse);
   checkModels(definition, refuse);
+  checkBandLimits(config, definition, refuse);
   for (const { name, shocks } of definition.stress) {
     for (const [symbol, move] of shocks) {
       const instrument = definition.instruments.find((other) => other.symbol === symbol);

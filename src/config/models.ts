@@ -45,7 +45,7 @@ export const model = common.superRefine(
       else refuse(key, `does not apply to method ${config.method}, which takes ${own.join(", ") || "no such choices"}`);
     }
     const { data, faults } = validate(method.choices, config);
-    for (const { path, message } of faults) refuse(path[0], message);
+    for (const { path, message } of faults) context.addIssue({ code: "custom", path: [...path], message });
     const objection = data && method.refuses?.(data, written);
     if (objection) refuse(objection.key, objection.message);
     if (config.window > 0 && config.window < method.minWindow)

@@ -29,6 +29,8 @@ export interface RiskEvent extends Stamp, SeriesKey {
   readonly es?: number;
   readonly varLow?: number;
   readonly varHigh?: number;
+  readonly esLow?: number;
+  readonly esHigh?: number;
   /** The actual profit on the trading day, with fills. */
   readonly dayPnl?: number;
   /** For a parent: the VaR of its parts taken one by one, less its own. */

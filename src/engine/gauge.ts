@@ -62,14 +62,19 @@ export class Gauge {
       holdings,
       horizons.find((horizon) => horizon.label === label) ?? horizons[0],
     );
-    const { status, reason, tails, prospect } = figure;
+    const { status, reason, tails, bands, prospect } = figure;
     const parts = (): Contributor[] =>
       prospect
         ? new Budget(prospect.losses, holdings, level)
             .byPosition()
             .map((part) => ({ symbol: part.symbol, amount: measure === "es" ? part.es : part.var }))
         : [];
-    return { status, reason, value: tails?.[level][measure === "es" ? "mean" : "quantile"], parts };
+    const value = tails?.[level][measure === "es" ? "mean" : "quantile"];
+    if (measure !== "varHigh" || value === undefined) return { status, reason, value, parts };
+    if (bands) return { status, reason, value: bands[level].high, parts };
+    if (value === 0 && tails?.[level].mean === 0) return { status, reason, value, parts };
+    // The bound is at least VaR, which as an incomplete figure can raise the limit's level but never clear it.
+    return { status: "incomplete", reason: reason ?? "VaR has no band, so VaR itself stands in", value, parts };
   }
 
   private exposure(measure: "gross" | "net" | "concentration", holdings: Holdings): Measurement {

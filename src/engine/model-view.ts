@@ -7,6 +7,7 @@ import { meanSquare } from "../math/moments.js";
 import type { Moments } from "../models/joint-forecast.js";
 import { observedValues } from "../models/sample.js";
 import type { Contract } from "../portfolio/contract.js";
+import { type BandModel, soundBands } from "../risk/bands/band.js";
 import type { Forecast, Outlook } from "../risk/forecast.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
 import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
@@ -23,6 +24,8 @@ export interface Prospect {
   readonly bars: number;
   readonly forecast: Forecast;
   readonly losses: LossModel;
+  /** Undefined for holdings that need a stand-in, and wherever else the model cannot tell. */
+  readonly bands: BandModel;
 }
 
 /** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
@@ -93,7 +96,8 @@ export class ModelView {
 
   private foresee(key: string, spans: readonly Span[]): Prospect {
     const { scaler, definition } = this.runner;
-    const forecast = this.forecaster.forecast(this.outlook(key, spans.length, scaler.ahead(spans, this.listings)));
+    const outlook = this.outlook(key, spans.length, scaler.ahead(spans, this.listings));
+    const forecast = this.forecaster.forecast(outlook);
     const setting = {
       assets: this.assets,
       tailProbabilities: this.tailProbabilities,
@@ -107,12 +111,21 @@ export class ModelView {
       cautious.set(listing, volatility);
       return volatility;
     };
+    const lossesUnder = (any: Forecast): LossModel => lossModelOf(any, setting);
+    const covered = lossesUnder(forecast);
     const losses = new WithStandIns(
-      lossModelOf(forecast, setting),
+      covered,
       { covers: (contract) => this.covers(contract), cautiousVolatility },
       setting,
     );
-    return { bars: spans.length, forecast, losses };
+    const bandModel = this.forecaster.bands?.({ outlook, forecast, setting, losses: covered, lossesUnder });
+    const bands: BandModel = (holdings, tails) => {
+      if (!bandModel) return undefined;
+      const live = holdings.filter(({ contract }) => !contract.isExpired);
+      if (!live.every(({ contract }) => this.covers(contract))) return undefined;
+      return soundBands(bandModel(live.length === holdings.length ? holdings : live, tails));
+    };
+    return { bars: spans.length, forecast, losses, bands };
   }
 
   private outlook(key: string, count: number, scales: readonly Float64Array[]): Outlook {

@@ -3,6 +3,7 @@ import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
 import type { Holdings } from "../portfolio/holdings.js";
+import type { Band } from "../risk/bands/band.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import type { Definition, Horizon } from "./definition.js";
 import type { Status } from "./events.js";
@@ -22,7 +23,7 @@ export interface Standing {
 export interface Figure extends Standing {
   readonly tails?: readonly Tail[];
   /** By level: how far estimation error may have put VaR from the truth. Absent where it cannot be worked out. */
-  readonly bands?: readonly { readonly low: number; readonly high: number }[];
+  readonly bands?: readonly Band[];
   readonly prospect?: Prospect;
 }
 
@@ -127,7 +128,7 @@ export class Models {
     const tails = prospect.losses.tails(holdings);
     const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
     return isUsable
-      ? { ...standing, tails, prospect }
+      ? { ...standing, tails, bands: prospect.bands(holdings, tails), prospect }
       : { status: "incomplete", reason: "the figure is not a finite number" };
   }
 

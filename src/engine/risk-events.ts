@@ -1,5 +1,6 @@
 import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
+import { boundsOf } from "../risk/bands/band.js";
 import type { Desk } from "./desk.js";
 import type { RiskEvent, Stamp } from "./events.js";
 import type { Track } from "./track.js";
@@ -13,7 +14,7 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
   const valuation = valuationOf(holdings);
   const dayPnl = valuation && book.dayPnl;
   return (desk.tracks.get(book) ?? []).flatMap((track) => {
-    const { status, reason, tails } = desk.models.figure(track.runner, holdings, track.horizon);
+    const { status, reason, tails, bands } = desk.models.figure(track.runner, holdings, track.horizon);
     const apart = tails && book.children.length > 0 && !overrides ? varApart(desk, track) : undefined;
     return track.keys.map((key, level): RiskEvent => {
       const tail = tails?.[level];
@@ -27,6 +28,7 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
         value: valuation?.value,
         var: tail?.quantile,
         es: tail?.mean,
+        ...boundsOf(bands?.[level]),
         dayPnl,
         diversification: apart && tail && apart[level] - tail.quantile,
       };

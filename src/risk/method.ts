@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
+import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { Forecast, Outlook } from "./forecast.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
 
@@ -42,6 +43,8 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   volatility(asset: number): number;
   moments(outlook: Outlook): Moments;
   forecast(outlook: Outlook): Forecast;
+  /** Estimation risk, for a model that can tell it. */
+  bands?(request: BandRequest): BandModel | undefined;
 }
 
 export interface Method<State = unknown, Parameters = unknown, Options = MethodOptions> {
@@ -51,9 +54,11 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   /** The ways in which it can value options, the default first. */
   readonly optionTreatments: readonly OptionTreatment[];
   /** @param written The keys that the config gave, as opposed to defaults. */
-  refuses?(options: Options, written: readonly string[]): Objection | undefined;
+  refuses?(options: NoInfer<Options>, written: readonly string[]): Objection | undefined;
   /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
   refusesSize?(options: Options, symbols: number): string | undefined;
+  /** Why such a series has no band, if it has none. A method that never has any leaves this out. */
+  whyNoBand?(options: Options, use: BandUse): string | undefined;
   fit(input: FitInput<Parameters, Options>): Fitted<State>;
   forecaster(state: State, options: Options): Forecaster<State, Parameters>;
 }

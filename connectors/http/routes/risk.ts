@@ -34,6 +34,7 @@ export const RISK_ROUTES: readonly Route[] = [
     query: bookQuery,
     response: measures.partial().extend({
       ...seriesKey,
+      ...riskEvent.pick({ varLow: true, varHigh: true, esLow: true, esHigh: true }).shape,
       ...standing,
       provisional: z.boolean(),
       value: figure,

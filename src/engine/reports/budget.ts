@@ -1,5 +1,6 @@
 import type { Book } from "../../portfolio/book.js";
 import { combine, type Holdings, scaled, type Valuation, valuationOf } from "../../portfolio/holdings.js";
+import { type Bounds, boundsOf } from "../../risk/bands/band.js";
 import { Budget, type Contribution, type PositionAnalysis } from "../../risk/budget.js";
 import type { Desk } from "../desk.js";
 import type { SeriesKey } from "../events.js";
@@ -7,7 +8,7 @@ import type { Standing } from "../models.js";
 import type { StressResult } from "../stress-tests.js";
 import { type Choice, choose } from "./selection.js";
 
-export interface BudgetReport extends SeriesKey, Standing, Partial<Valuation> {
+export interface BudgetReport extends SeriesKey, Standing, Bounds, Partial<Valuation> {
   /** Whether it counts fills that no bar has yet taken. */
   readonly provisional: boolean;
   readonly volatility?: number;
@@ -30,7 +31,7 @@ export function budgetReport(desk: Desk, portfolio: string, choice: Choice = {})
   const { key, runner, level, horizon } = choose(desk, choice);
   const holdingsOf = currentHoldings(desk);
   const holdings = holdingsOf(book);
-  const { status, reason, prospect } = desk.models.figure(runner, holdings, horizon);
+  const { status, reason, prospect, bands } = desk.models.figure(runner, holdings, horizon);
   const head = {
     portfolio,
     ...key,
@@ -46,6 +47,7 @@ export function budgetReport(desk: Desk, portfolio: string, choice: Choice = {})
   return {
     ...head,
     ...budget.total,
+    ...boundsOf(bands?.[level]),
     contributions: budget.analysePositions(),
     children: parts.map((part) => ({ portfolio: part.portfolio, ...budget.ofPart(part.held) })),
   };

@@ -74,9 +74,31 @@ const MIN_OWN_VOLATILITY = 1e-3;
  */
 export function fitDcc(
   residuals: readonly Float64Array[],
-  { correlation, studentT }: DccSpecification,
+  specification: DccSpecification,
   previous?: Values<DccName>,
 ): DccFit {
+  const { corrected } = CORRELATIONS[specification.correlation];
+  const isSmall = residuals.filter(varies).length <= MAX_ASSETS_FOR_FULL_LIKELIHOOD;
+  const problem = dccProblem(residuals, specification);
+  const { parameters, converged } = maximise(problem, previous);
+  if (!converged) throw new FitError("not converged", "the search for the correlation's dynamics stopped short");
+
+  const { target, notes } = estimateTarget(residuals, parameters, corrected);
+  if (!isSmall) notes.unshift("the correlation's dynamics were fitted by composite likelihood over neighbouring pairs");
+  if (parameters.nu <= MIN_NU_GIVEN_VARIANCE + 1e-9)
+    notes.push(`the joint t's degrees of freedom were held at their floor of ${MIN_NU_GIVEN_VARIANCE}`);
+  return {
+    parameters: { ...parameters, target, corrected },
+    estimated: estimatedNames(problem),
+    standardErrors: () => robustStandardErrors(problem, parameters),
+    notes,
+  };
+}
+
+export function dccProblem(
+  residuals: readonly Float64Array[],
+  { correlation, studentT }: DccSpecification,
+): Problem<DccName> {
   const { blocks, corrected } = CORRELATIONS[correlation];
   const assets = [...residuals.keys()].filter((asset) => varies(residuals[asset]));
   const areDistinct = (group: readonly number[]): boolean => !isSingular(group.map((asset) => residuals[asset]));
@@ -90,7 +112,7 @@ export function fitDcc(
         .filter(areDistinct);
   const hasPairs = joint.some((group) => group.length > 1);
 
-  const problem: Problem<DccName> = {
+  return {
     logLikelihood: dccLikelihood(residuals, hasPairs ? joint : assets.slice(0, 1).map((asset) => [asset]), {
       corrected,
       studentT,
@@ -101,19 +123,6 @@ export function fitDcc(
       ...(studentT && assets.length > 0 ? [DEGREES_OF_FREEDOM_GIVEN_VARIANCE] : []),
     ],
     fixed: { a: 0, b: 0, nu: MAX_NU },
-  };
-  const { parameters, converged } = maximise(problem, previous);
-  if (!converged) throw new FitError("not converged", "the search for the correlation's dynamics stopped short");
-
-  const { target, notes } = estimateTarget(residuals, parameters, corrected);
-  if (!isSmall) notes.unshift("the correlation's dynamics were fitted by composite likelihood over neighbouring pairs");
-  if (parameters.nu <= MIN_NU_GIVEN_VARIANCE + 1e-9)
-    notes.push(`the joint t's degrees of freedom were held at their floor of ${MIN_NU_GIVEN_VARIANCE}`);
-  return {
-    parameters: { ...parameters, target, corrected },
-    estimated: estimatedNames(problem),
-    standardErrors: () => robustStandardErrors(problem, parameters),
-    notes,
   };
 }
 

@@ -5,6 +5,7 @@ import { clamp } from "../../math/moments.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MAX_RESIDUAL } from "../../models/joint-filter.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "./filtered.js";
 import { jointChoices, jointObjection } from "./joint-choices.js";
 import { simulatePaths } from "./paths.js";
@@ -19,10 +20,11 @@ const ORDINARY_RESIDUAL = 5;
 
 /** Filtered historical simulation: each past residual vector η gives the scenario m + D·R^½·η at today's m, D and R. */
 export const fhs = filteredMethod({
-  choices: jointChoices.extend({ root: z.enum(ROOTS).optional() }),
+  choices: jointChoices.extend({ bands: bandChoice, root: z.enum(ROOTS).optional() }),
   refuses: jointObjection,
   minWindow: MIN_RETURNS,
   optionTreatments: ["full", "delta-gamma", "delta"],
+  quantileSource: "book",
   calibrate: fitJoint,
   memoryKind: ({ margins }, { root }) =>
     root ?? (margins.length > MAX_SYMBOLS_FOR_SYMMETRIC_ROOT ? "cholesky" : "symmetric"),

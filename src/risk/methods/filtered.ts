@@ -2,11 +2,24 @@ import { toCorrelation } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import type { CalibratedModel } from "../../models/fit-joint.js";
+import { initialJointSlopes, type JointSlopes, updateWithSlopes } from "../../models/influence/joint-slopes.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint-filter.js";
 import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
+import type { BandModel, BandRequest } from "../bands/band.js";
+import {
+  bandModelOf,
+  drawReplicas,
+  type FitErrors,
+  fitErrors,
+  planBands,
+  type QuantileSource,
+  whyNoBand,
+} from "../bands/estimation-risk.js";
+import type { BandOptions } from "../bands/settings.js";
+import type { Findings } from "../bands/sphericity.js";
 import type { Forecast, Outlook } from "../forecast.js";
-import type { Forecaster, Method } from "../method.js";
+import type { FitInput, Fitted, Forecaster, Method } from "../method.js";
 
 /** What is kept of each bar: residuals whitened by a root of their correlation, plain residuals, or the returns. */
 export type MemoryKind = RootKind | "residuals" | "returns";
@@ -16,40 +29,87 @@ export interface FilteredState {
   readonly memoryKind: MemoryKind | undefined;
   /** A ring with a row for each bar of the window. */
   readonly memory: Float64Array;
+  /** These two give asymptotic bands. */
+  readonly slopes?: JointSlopes;
+  readonly errors?: FitErrors;
+  /** The bootstrap's models. Their filters follow the real returns, and their memories stay as drawn. */
+  readonly replicas?: readonly FilteredState[];
 }
 
 /** What sets apart one method that rests on the joint GARCH filter. */
-export interface FilteredMethod<Options>
+export interface FilteredMethod<Options extends BandOptions>
   extends Omit<Method<FilteredState, JointModel, Options>, "fit" | "forecaster"> {
-  calibrate(sample: Sample, options: Options, previous: JointModel | undefined): CalibratedModel;
+  /** A method that leaves this out has no bands. */
+  readonly quantileSource?: QuantileSource;
+  /** Tests what the method assumes of its memory, after each fit. */
+  check?(memory: Float64Array, size: number): Findings;
+  calibrate(sample: Sample, options: NoInfer<Options>, previous: JointModel | undefined): CalibratedModel;
   memoryKind?(model: JointModel, options: Options, window: number): MemoryKind;
   forecast(filtered: Filtered<Options>, outlook: Outlook): Forecast;
 }
 
-export function filteredMethod<Options>(method: FilteredMethod<Options>): Method<FilteredState, JointModel, Options> {
+export function filteredMethod<Options extends BandOptions>(
+  method: FilteredMethod<Options>,
+): Method<FilteredState, JointModel, Options> {
+  const { quantileSource } = method;
   return {
     ...method,
+    ...(quantileSource && { whyNoBand: (options, use) => whyNoBand(quantileSource, options, use) }),
     forecaster: (state, options) => new Filtered(state, options, method),
-    fit({ sample, options, firstBar, previous }) {
-      const { model, notes, faults } = method.calibrate(sample, options, previous);
-      const window = sample[0].values.length;
-      const memoryKind = method.memoryKind?.(model, options, window);
-      const state = {
-        memoryKind,
-        memory: new Float64Array(memoryKind ? window * sample.length : 0),
-        filter: initialJointState(model, sample, firstBar),
-      };
-      const filtered = new Filtered(state, options, method);
-      for (const row of rowsOf(sample)) filtered.update(row);
-      return { state, notes, faults };
-    },
+    fit: (input) => fitFiltered(method, input),
   };
 }
 
-export class Filtered<Options = unknown> implements Forecaster<FilteredState, JointModel> {
+function fitFiltered<Options extends BandOptions>(
+  method: FilteredMethod<Options>,
+  input: FitInput<JointModel, Options>,
+): Fitted<FilteredState> {
+  const { sample, options, firstBar, previous } = input;
+  const { model, notes, faults } = method.calibrate(sample, options, previous);
+  const window = sample[0].values.length;
+  const memoryKind = method.memoryKind?.(model, options, window);
+  const plan = planBands(method.quantileSource, options, sample);
+  const state: FilteredState = {
+    memoryKind,
+    memory: new Float64Array(memoryKind ? window * sample.length : 0),
+    filter: initialJointState(model, sample, firstBar),
+    slopes: plan.method === "asymptotic" ? initialJointSlopes(sample.length) : undefined,
+  };
+  const filtered = new Filtered(state, options, method);
+  const residuals = state.slopes ? sample.map(() => new Float64Array(window)) : [];
+  for (const row of rowsOf(sample)) {
+    const t = state.filter.bar - firstBar;
+    filtered.update(row);
+    for (let i = 0; i < residuals.length; i++) residuals[i][t] = filtered.filter.residuals[i];
+  }
+  const replicate = (drawn: Sample): FilteredState => {
+    const plain = { ...options, bands: undefined };
+    const own = fitFiltered(
+      { ...method, check: undefined },
+      { sample: drawn, options: plain, firstBar, previous: model },
+    ).state;
+    const filter = new JointFilter(initialJointState(own.filter.model, sample, firstBar));
+    for (const row of rowsOf(sample)) filter.update(row);
+    return { ...own, filter: filter.state };
+  };
+  const findings = method.check?.(state.memory, sample.length);
+  return {
+    state: {
+      ...state,
+      errors: state.slopes && fitErrors(method.quantileSource, filtered, { sample, firstBar, residuals }),
+      replicas:
+        plan.method === "bootstrap" ? drawReplicas(method.quantileSource, filtered, sample, replicate) : undefined,
+    },
+    notes: [...notes, ...plan.notes, ...(findings?.notes ?? [])],
+    faults: [...faults, ...(findings?.faults ?? [])],
+  };
+}
+
+export class Filtered<Options extends BandOptions = BandOptions> implements Forecaster<FilteredState, JointModel> {
   readonly filter: JointFilter;
   readonly parameters: JointModel;
   readonly symbols: readonly string[];
+  readonly replicas: readonly Filtered[];
   private readonly correlationRoot: Root | undefined;
   private rootIsCurrent = false;
   /**
@@ -68,6 +128,7 @@ export class Filtered<Options = unknown> implements Forecaster<FilteredState, Jo
     this.filter = new JointFilter(state.filter);
     this.parameters = state.filter.model;
     this.symbols = this.parameters.margins.map(({ symbol }) => symbol);
+    this.replicas = state.replicas?.map((replica) => new Filtered(replica, options, method)) ?? [];
     if (memoryKind !== "symmetric" && memoryKind !== "cholesky") return;
     const { size } = this.filter;
     this.correlationRoot = createRoot(memoryKind, size);
@@ -77,11 +138,16 @@ export class Filtered<Options = unknown> implements Forecaster<FilteredState, Jo
 
   update(row: ReturnRow): void {
     const { filter } = this;
-    const { memory, memoryKind } = this.state;
+    const { memory, memoryKind, slopes } = this.state;
     const root = this.targetRoot ?? this.root();
     const start = (filter.state.bar * filter.size) % memory.length;
-    filter.update(row);
+    if (slopes) updateWithSlopes(filter, slopes, row);
+    else filter.update(row);
     this.rootIsCurrent = false;
+    for (const replica of this.replicas) {
+      replica.filter.update(row);
+      replica.rootIsCurrent = false;
+    }
     if (!memoryKind) return;
     const kept = memory.subarray(start, start + filter.size);
     for (let i = 0; i < filter.size; i++) {
@@ -101,6 +167,10 @@ export class Filtered<Options = unknown> implements Forecaster<FilteredState, Jo
 
   forecast(outlook: Outlook): Forecast {
     return this.method.forecast(this, outlook);
+  }
+
+  bands(request: BandRequest): BandModel | undefined {
+    return this.method.quantileSource && bandModelOf(this.method.quantileSource, this, request);
   }
 
   /** Of the next bar's correlation, for a method that whitens. It is factored once for each bar. */

@@ -2,14 +2,16 @@ import { z } from "zod";
 import { meanSquare } from "../../math/moments.js";
 import { calibrateJoint } from "../../models/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
+import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "./filtered.js";
 import { simulatePaths } from "./paths.js";
 
 /** Historical simulation: past returns on today's positions. Its constant covariance serves only to fill gaps. */
 export const historical = filteredMethod({
-  choices: z.object({}),
+  choices: z.object({ bands: bandChoice }),
   minWindow: 2,
   optionTreatments: ["full", "delta-gamma", "delta"],
+  quantileSource: "returns",
   calibrate: (sample) =>
     calibrateJoint(sample, (returns) => ({ ...CONSTANT_UNIT_VARIANCE, omega: meanSquare(returns) }), { a: 0, b: 0 }),
   memoryKind: () => "returns",

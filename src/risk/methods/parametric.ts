@@ -4,12 +4,13 @@ import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
 import { fitJoint } from "../../models/fit-joint.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "./filtered.js";
 import { jointChoices, jointObjection } from "./joint-choices.js";
 
 /** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
 export const parametric = filteredMethod({
-  choices: jointChoices,
+  choices: jointChoices.extend({ bands: bandChoice }),
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta-gamma", "delta"],
   refuses: (options, written) =>
@@ -19,11 +20,12 @@ export const parametric = filteredMethod({
           message: "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs",
         }
       : jointObjection(options, written),
+  quantileSource: "law",
   calibrate: fitJoint,
   forecast(filtered, outlook) {
     const nu = filtered.options.distribution === "t" ? filtered.parameters.joint.nu : undefined;
     const tails = lossTails(nu === undefined ? normal : studentT(nu), outlook.tailProbabilities);
-    return { kind: "elliptical", ...filtered.moments(outlook), tails, nu };
+    return { kind: "elliptical", ...filtered.moments(outlook), tails, nu, hasCdf: true };
   },
 });
 

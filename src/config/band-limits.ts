@@ -1,0 +1,32 @@
+import type { Definition } from "../engine/definition.js";
+import { symbolsOf } from "../portfolio/book.js";
+import { METHODS } from "../risk/methods.js";
+import type { Refuse } from "./define.js";
+import type { Config } from "./schema.js";
+
+/** Refuses a limit on the upper end of a band that its series would never have. */
+export function checkBandLimits(config: Config, definition: Definition, refuse: Refuse): void {
+  const { models, horizons, officialModel } = definition;
+  for (const [i, limit] of config.limits.entries()) {
+    if (limit.measure !== "varHigh") continue;
+    const model = models.find(({ name }) => name === (limit.model ?? officialModel));
+    const horizon = horizons.find(({ label }) => label === (limit.horizon ?? horizons[0].label));
+    if (!model || !horizon) continue;
+    const { whyNoBand, optionTreatments } = METHODS[model.method];
+    const isCurved =
+      (model.optionTreatment ?? optionTreatments[0]) !== "delta" && holdsOptions(definition, limit.portfolio);
+    const reason = whyNoBand
+      ? whyNoBand(model.options, { isOneBar: horizon.bars === 1, isCurved })
+      : `method ${model.method} has none`;
+    if (reason) refuse(["limits", i, "measure"], `varHigh needs a band from model ${model.name}, but ${reason}`);
+  }
+}
+
+function holdsOptions({ portfolios, instruments }: Definition, portfolio: string): boolean {
+  const family = new Set([portfolio]);
+  for (const member of family) for (const { name, parent } of portfolios) if (parent === member) family.add(name);
+  const options = new Set(instruments.filter(({ option }) => option).map(({ symbol }) => symbol));
+  return portfolios.some(
+    ({ name, composition }) => family.has(name) && symbolsOf(composition).some((symbol) => options.has(symbol)),
+  );
+}

@@ -1,0 +1,62 @@
+import type { Tail } from "../../math/empirical-tail.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+import type { Forecast, Outlook } from "../forecast.js";
+import type { LossModel, LossSetting } from "../losses/loss-model.js";
+
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** Around VaR, and where the method gives one, around ES. */
+export interface Band extends Interval {
+  readonly es?: Interval;
+}
+
+/** The bands around a book's tails, by level. Valid until the model's next update. */
+export type BandModel = (holdings: Holdings, tails: readonly Tail[]) => readonly Band[] | undefined;
+
+/** A forecast that wants bands. */
+export interface BandRequest {
+  readonly outlook: Outlook;
+  readonly forecast: Forecast;
+  readonly setting: LossSetting;
+  readonly losses: LossModel;
+  lossesUnder(forecast: Forecast): LossModel;
+}
+
+/** What a config asks a band for. */
+export interface BandUse {
+  readonly isOneBar: boolean;
+  /** Whether the book holds options that count for more than their delta. */
+  readonly isCurved: boolean;
+}
+
+/**
+ * Errors in a scale are proportional, so the interval is symmetric in logs. The tilt stops growing once the half-width
+ * reaches the figure itself, which keeps it finite for a figure near zero.
+ */
+export function intervalAround(figure: number, halfWidth: number): Interval {
+  if (halfWidth === 0) return { low: figure, high: figure };
+  const tilt = Math.min(1, halfWidth / Math.abs(figure));
+  return { low: figure + (halfWidth * Math.expm1(-tilt)) / tilt, high: figure + (halfWidth * Math.expm1(tilt)) / tilt };
+}
+
+/** Bands that are all finite and of some width, or none. */
+export function soundBands(bands: readonly Band[] | undefined): readonly Band[] | undefined {
+  const isSound = ({ low, high }: Interval): boolean => Number.isFinite(high - low) && high > low;
+  if (!bands?.every(isSound)) return undefined;
+  return bands.map((band) => (band.es && !isSound(band.es) ? { low: band.low, high: band.high } : band));
+}
+
+/** A band as events and reports show it. */
+export interface Bounds {
+  readonly varLow?: number;
+  readonly varHigh?: number;
+  readonly esLow?: number;
+  readonly esHigh?: number;
+}
+
+export function boundsOf(band: Band | undefined): Bounds {
+  return { varLow: band?.low, varHigh: band?.high, esLow: band?.es?.low, esHigh: band?.es?.high };
+}

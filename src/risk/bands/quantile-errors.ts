@@ -1,0 +1,74 @@
+import { studentT } from "../../math/distributions/student-t.js";
+import type { Tail } from "../../math/empirical-tail.js";
+import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
+import { dot } from "../../math/matrix/products.js";
+import { addScaled, sumByGroup } from "../../models/influence/groups.js";
+import type { JointInfluence } from "../../models/influence/joint-influence.js";
+
+// The relative error, by group, of the standardised quantile that an elliptical forecast gives every book.
+
+/** Of a Student's t, through its degrees of freedom. */
+export function lawQuantileError(nu: number, nuErrors: Float64Array, probability: number, own: Tail): Float64Array {
+  const step = 1e-4 * nu;
+  const slope = Math.log(-studentT(nu + step).quantile(probability) / own.quantile) / step;
+  return nuErrors.map((error) => slope * error);
+}
+
+/** The error in the log size of the pooled residuals, which the errors of the parameters bring about. */
+export function residualSizeError({ level, target }: JointInfluence, areWhitened: boolean): Float64Array {
+  const errors = level.map((error) => -error);
+  if (!areWhitened || !target) return errors;
+  const { correlation, residuals } = target;
+  const [size, bars] = [residuals.length, residuals[0].length];
+  const factor = new Float64Array(size * size);
+  cholesky(correlation, size, factor);
+  const row = new Float64Array(size);
+  // A bar's share of tr(R⁻¹·δR) is zᵀ·R⁻¹·z − zᵀ·z.
+  const traces = residuals[0].map((_, t) => {
+    for (let i = 0; i < size; i++) row[i] = residuals[i][t];
+    const plain = dot(row, 0, row, 0, size);
+    solveLower(factor, size, row);
+    return dot(row, 0, row, 0, size) - plain;
+  });
+  addScaled(errors, -1 / (2 * size * bars), sumByGroup(traces));
+  return errors;
+}
+
+/** Of the pooled residuals' quantile: its own sampling error, and `sizeError`. */
+export function pooledQuantileError(
+  memory: Float64Array,
+  size: number,
+  { quantile, mean }: Tail,
+  sizeError: Float64Array,
+): Float64Array {
+  const reach = (mean - quantile) / 2;
+  const beyond = new Float64Array(memory.length / size);
+  const [inner, outer] = countAround(memory, size, quantile, reach, beyond);
+  const count = beyond.reduce((total, own) => total + own, 0);
+  // The tail's probability over its density, from how fast the counts fall across the quantile.
+  const decay = inner > outer && outer > 0 ? (2 * reach) / Math.log(inner / outer) : mean - quantile;
+  const errors = sizeError.slice();
+  addScaled(errors, decay / (quantile * count), sumByGroup(beyond));
+  return errors;
+}
+
+/** Counts the sizes beyond `centre` on each bar, and returns how many in all lie beyond centre ∓ reach. */
+function countAround(
+  memory: Float64Array,
+  size: number,
+  centre: number,
+  reach: number,
+  beyond: Float64Array,
+): [inner: number, outer: number] {
+  const lowest = centre - reach;
+  let inner = 0;
+  let outer = 0;
+  for (let k = 0; k < memory.length; k++) {
+    const value = Math.abs(memory[k]);
+    if (value < lowest) continue;
+    inner++;
+    if (value >= centre) beyond[Math.floor(k / size)]++;
+    if (value > centre + reach) outer++;
+  }
+  return [inner, outer];
+}

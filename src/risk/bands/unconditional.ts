@@ -1,0 +1,49 @@
+import { normal } from "../../math/distributions/normal.js";
+import { upperTails } from "../../math/empirical-tail.js";
+import { mean, meanSquare } from "../../math/moments.js";
+import { Random } from "../../math/random.js";
+import { ScenarioLosses } from "../losses/scenario-losses.js";
+import { type BandModel, type BandRequest, intervalAround } from "./band.js";
+import { quantileIntervals } from "./order-statistics.js";
+import type { BandSettings } from "./settings.js";
+import { bandsFromDraws, spreadFactor } from "./spread.js";
+
+const SEED = 1;
+
+/** Bands for scenarios that are taken as independent draws from one law, with no parameters to estimate. */
+export function unconditionalBands(
+  { losses, setting: { tailProbabilities } }: BandRequest,
+  { method, confidence, draws }: BandSettings,
+): BandModel | undefined {
+  if (!(losses instanceof ScenarioLosses)) return undefined;
+  if (method === "bootstrap") {
+    const factor = spreadFactor(draws, confidence);
+    return (holdings, tails) => {
+      const sample = losses.lossesOf(holdings);
+      // The same draws on every bar, so that the band does not jitter.
+      const random = new Random(SEED);
+      const resample = (): Float64Array => sample.map(() => sample[random.index(sample.length)]);
+      const replicas = Array.from({ length: draws }, () => upperTails(resample(), tailProbabilities));
+      return bandsFromDraws(tails, replicas, factor);
+    };
+  }
+  const z = normal.quantile((1 + confidence) / 2);
+  return (holdings, tails) => {
+    const sample = losses.lossesOf(holdings);
+    return quantileIntervals(sample, tailProbabilities, confidence).map(({ low, high }, level) => {
+      const { quantile, mean: es } = tails[level];
+      return {
+        low: Math.min(low, quantile),
+        high: Math.max(high, quantile),
+        es: intervalAround(es, z * shortfallError(sample, quantile, tailProbabilities[level])),
+      };
+    });
+  };
+}
+
+/** ES is VaR + mean((loss − VaR)⁺) / a, so this counts the quantile's error as well as the tail's variance. */
+function shortfallError(losses: Float64Array, quantile: number, probability: number): number {
+  const excesses = new Float64Array(losses.length);
+  for (let s = 0; s < losses.length; s++) excesses[s] = Math.max(0, losses[s] - quantile);
+  return Math.sqrt(meanSquare(excesses, mean(excesses)) / losses.length) / probability;
+}
