@@ -12,8 +12,9 @@ import { solveScores } from "./solve-scores.js";
 
 /** Each array holds an error's terms by group. */
 export interface MarginInfluence {
-  /** `index` is the parameter's place in `DYNAMICS`. */
-  readonly dynamics: readonly { readonly index: number; readonly errors: Float64Array }[];
+  /** The places in `DYNAMICS` of the estimated parameters, which `errors` follows. */
+  readonly indexes: readonly number[];
+  readonly errors: readonly Float64Array[];
   /** Of the log volatility, averaged over the window. The residuals are off by as much the other way. */
   readonly level: Float64Array;
   /** Of the mean over the volatility, averaged likewise. */
@@ -64,7 +65,8 @@ export function marginInfluence(
     return total;
   };
   return {
-    dynamics: indexes.map((index, k) => ({ index, errors: errors[k] })),
+    indexes,
+    errors: errors.slice(0, indexes.length),
     level: averaged(scales),
     drift: averaged(locations),
     nu: errors.at(indexes.length),

@@ -1,6 +1,6 @@
 import { normal } from "../../math/distributions/normal.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-import { type Sensitivity, sensitivitiesOf } from "../losses/elliptical-losses.js";
+import { sensitivitiesOf } from "../losses/elliptical-losses.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
 import { type BandModel, type BandRequest, type Interval, intervalAround } from "./band.js";
 import type { BookError, BookErrors } from "./book-errors.js";
@@ -21,7 +21,7 @@ export function asymptoticBands(
   const z = normal.quantile((1 + confidence) / 2);
   return (holdings, tails) => {
     if (setting.options !== "delta" && holdings.some(({ contract }) => !contract.isLinear)) return undefined;
-    const error = errors.of(linearBook(holdings, request));
+    const error = errors.of(...linearBook(holdings, request));
     const sampling =
       losses instanceof ScenarioLosses
         ? quantileIntervals(losses.lossesOf(holdings), setting.tailProbabilities, confidence)
@@ -33,13 +33,16 @@ export function asymptoticBands(
   };
 }
 
-function linearBook(holdings: Holdings, { setting, outlook }: BandRequest): Sensitivity[] {
-  const book: Sensitivity[] = [];
+function linearBook(holdings: Holdings, { setting, outlook }: BandRequest): [assets: number[], amounts: number[]] {
+  const assets: number[] = [];
+  const amounts: number[] = [];
   for (const { contract, quantity } of holdings) {
-    for (const { asset, amount } of sensitivitiesOf(contract, quantity, setting))
-      book.push({ asset, amount: amount * outlook.scales[asset][0] });
+    for (const { asset, amount } of sensitivitiesOf(contract, quantity, setting)) {
+      assets.push(asset);
+      amounts.push(amount * outlook.scales[asset][0]);
+    }
   }
-  return book;
+  return [assets, amounts];
 }
 
 function standardError(

@@ -1,68 +1,79 @@
-import { addScaled, sumByGroup } from "../../models/influence/groups.js";
+import { sum } from "../../math/moments.js";
+import { addCombination, addScaled, sumByGroup } from "../../models/influence/groups.js";
 import type { JointInfluence, TargetInfluence } from "../../models/influence/joint-influence.js";
 import { type JointSlopes, triangleIndex } from "../../models/influence/joint-slopes.js";
+import { DYNAMICS } from "../../models/influence/margin-slopes.js";
 import type { JointFilter } from "../../models/joint-filter.js";
-import type { Sensitivity } from "../losses/elliptical-losses.js";
 
-/** How estimation error reaches the next bar's profit of a linear book. The arrays hold terms by group. */
+/** How estimation error reaches the next bar's profit of a linear book. The arrays hold terms by group, until the next book. */
 export interface BookError {
   readonly expected: number;
   readonly inMean: Float64Array;
   readonly inLogVolatility: Float64Array;
 }
 
-interface AssetError {
-  readonly inMean: Float64Array | undefined;
-  readonly inLogVolatility: Float64Array;
-}
-
 /** The delta method for one bar's filter. */
 export class BookErrors {
-  private readonly assets: (AssetError | undefined)[] = [];
+  /** By asset. */
+  private readonly inLogVolatilities: readonly Float64Array[];
+  /** By asset, or empty where no mean is estimated. */
+  private readonly inMeans: readonly Float64Array[];
+  private readonly inLogVolatility: Float64Array;
+  private readonly inMean: Float64Array;
+  private readonly profits: Float64Array;
 
   /**
    * @param isRelative Whether the forecast replays the residuals. An error that is the same on every bar then comes back
    * in them the other way, and only today's departure from it counts.
+   * @param buffer Gives an array that is reused from bar to bar.
    */
   constructor(
     private readonly filter: JointFilter,
     private readonly slopes: JointSlopes,
     private readonly influence: JointInfluence,
     private readonly isRelative: boolean,
-  ) {}
+    buffer: (key: string, length: number) => Float64Array,
+  ) {
+    const { margins, level, target } = influence;
+    const groups = level.length;
+    const byAsset = (key: string, add: (total: Float64Array, asset: number) => void): Float64Array[] => {
+      const all = buffer(key, margins.length * groups).fill(0);
+      return margins.map((_, asset) => {
+        const own = all.subarray(asset * groups, (asset + 1) * groups);
+        add(own, asset);
+        return own;
+      });
+    };
+    const hasMean = margins[0].indexes.includes(DYNAMICS.indexOf("mu"));
+    this.inLogVolatilities = byAsset("volatility errors", (total, asset) => this.addVolatilityError(total, asset));
+    this.inMeans = hasMean ? byAsset("mean errors", (total, asset) => this.addMeanError(total, asset)) : [];
+    this.inLogVolatility = buffer("book's volatility errors", groups);
+    this.inMean = buffer("book's mean errors", groups);
+    this.profits = buffer("book's past profits", target?.residuals[0].length ?? 0);
+  }
 
-  /** @param book Amounts per unit of the model's returns. */
-  of(book: readonly Sensitivity[]): BookError {
+  /** @param amounts Of each of the assets, per unit of the model's return. */
+  of(assets: readonly number[], amounts: readonly number[]): BookError {
     const { size, state } = this.filter;
-    const { a, b, target, level } = this.influence;
-    const assets = Int32Array.from(book, ({ asset }) => asset);
+    const { a, b, target } = this.influence;
     // With these weights the book's variance is wᵀ·Q·w.
-    const weights = Float64Array.from(
-      book,
-      ({ asset, amount }) => amount * Math.sqrt(state.margins[asset].variance / state.q[asset * size + asset]),
-    );
+    const weights = assets.map((i, k) => amounts[k] * Math.sqrt(state.margins[i].variance / state.q[i * size + i]));
     const parts = varianceParts(state.q, size, assets, weights);
-    const variance = parts.reduce((total, part) => total + part, 0);
-    const [inMean, inLogVolatility] = [new Float64Array(level.length), new Float64Array(level.length)];
-    let expected = 0;
-    for (const [k, { asset, amount }] of book.entries()) {
-      const own = this.ofAsset(asset);
-      expected += amount * state.margins[asset].mean;
-      addScaled(inLogVolatility, parts[k] / variance, own.inLogVolatility);
-      if (own.inMean) addScaled(inMean, amount, own.inMean);
-    }
-    for (const [errors, qSlope] of [
-      [a, this.slopes.qByA],
-      [b, this.slopes.qByB],
-    ]) {
-      if (!errors || !qSlope) continue;
+    const variance = sum(parts);
+    const inMean = this.inMean.fill(0);
+    if (this.inMeans.length > 0) addCombination(inMean, amounts, picked(this.inMeans, assets));
+    const inLogVolatility = this.inLogVolatility.fill(0);
+    const shares = parts.map((part) => part / variance);
+    addCombination(inLogVolatility, shares, picked(this.inLogVolatilities, assets));
+    const addWeightError = (errors: Float64Array, qSlope: Float64Array): void => {
       // Scaling Q to a unit diagonal takes back what the diagonal gains.
-      let slope = triangleForm(qSlope, assets, weights);
-      for (const [k, i] of assets.entries()) slope -= (parts[k] * qSlope[triangleIndex(i, i)]) / state.q[i * size + i];
-      addScaled(inLogVolatility, slope / (2 * variance), errors);
-    }
-    if (target && book.length > 1) this.addTargetError(inLogVolatility, target, assets, weights, variance);
-    return { expected, inMean, inLogVolatility };
+      const diagonal = sum(assets.map((i, k) => (shares[k] * qSlope[triangleIndex(i, i)]) / state.q[i * size + i]));
+      addScaled(inLogVolatility, (triangleForm(qSlope, assets, weights) / variance - diagonal) / 2, errors);
+    };
+    if (a) addWeightError(a, this.slopes.qByA);
+    if (b) addWeightError(b, this.slopes.qByB);
+    if (target && assets.length > 1) this.addTargetError(target, assets, weights, variance);
+    return { expected: sum(assets.map((i, k) => amounts[k] * state.margins[i].mean)), inMean, inLogVolatility };
   }
 
   /**
@@ -70,57 +81,60 @@ export class BookErrors {
    * inverse share of that. So Q errs as a sample correlation of independent residuals would.
    */
   private addTargetError(
-    total: Float64Array,
     { correlation, residuals, squares }: TargetInfluence,
-    assets: Int32Array,
-    weights: Float64Array,
+    assets: readonly number[],
+    weights: readonly number[],
     variance: number,
   ): void {
     const parts = varianceParts(correlation, this.filter.size, assets, weights);
-    const usual = parts.reduce((all, part) => all + part, 0);
-    const profits = new Float64Array(residuals[0].length);
-    const factor = (1 / variance - (this.isRelative ? 1 / usual : 0)) / (2 * profits.length);
-    for (const [k, asset] of assets.entries()) {
-      addScaled(profits, weights[k], residuals[asset]);
-      addScaled(total, -factor * parts[k], squares[asset]);
-    }
+    const profits = this.profits.fill(0);
+    const factor = (1 / variance - (this.isRelative ? 1 / sum(parts) : 0)) / (2 * profits.length);
+    addCombination(profits, weights, picked(residuals, assets));
     for (let t = 0; t < profits.length; t++) profits[t] *= profits[t];
-    addScaled(total, factor, sumByGroup(profits));
+    addScaled(this.inLogVolatility, factor, sumByGroup(profits));
+    const ofSquares = parts.map((part) => -factor * part);
+    addCombination(this.inLogVolatility, ofSquares, picked(squares, assets));
   }
 
-  private ofAsset(asset: number): AssetError {
-    const known = this.assets[asset];
-    if (known) return known;
-    const { dynamics, level, drift } = this.influence.margins[asset];
-    const slopes = this.slopes.margins[asset];
+  private addVolatilityError(total: Float64Array, asset: number): void {
+    const { indexes, errors, level } = this.influence.margins[asset];
     const { variance } = this.filter.state.margins[asset];
-    const inLogVolatility = new Float64Array(level.length);
-    const inMean = dynamics[0]?.index === 0 ? new Float64Array(level.length) : undefined;
-    for (const { index, errors } of dynamics) {
-      addScaled(inLogVolatility, slopes.variance[index] / (2 * variance), errors);
-      if (inMean) addScaled(inMean, slopes.mean[index], errors);
-    }
-    if (this.isRelative) addScaled(inLogVolatility, -1, level);
-    if (this.isRelative && inMean) addScaled(inMean, -Math.sqrt(variance), drift);
-    this.assets[asset] = { inMean, inLogVolatility };
-    return { inMean, inLogVolatility };
+    const slopes = indexes.map((index) => this.slopes.margins[asset].variance[index] / (2 * variance));
+    addCombination(total, slopes, errors);
+    if (this.isRelative) addScaled(total, -1, level);
+  }
+
+  private addMeanError(total: Float64Array, asset: number): void {
+    const { indexes, errors, drift } = this.influence.margins[asset];
+    const slopes = indexes.map((index) => this.slopes.margins[asset].mean[index]);
+    addCombination(total, slopes, errors);
+    if (this.isRelative) addScaled(total, -this.filter.volatility(asset), drift);
   }
 }
 
+function picked(byAsset: readonly Float64Array[], assets: readonly number[]): Float64Array[] {
+  return assets.map((asset) => byAsset[asset]);
+}
+
 /** wₖ·(M·w)ₖ, which add up to wᵀ·M·w. */
-function varianceParts(matrix: Float64Array, size: number, assets: Int32Array, weights: Float64Array): Float64Array {
-  const parts = new Float64Array(assets.length);
+function varianceParts(
+  matrix: Float64Array,
+  size: number,
+  assets: readonly number[],
+  weights: readonly number[],
+): number[] {
+  const parts: number[] = [];
   for (let k = 0; k < assets.length; k++) {
     const row = assets[k] * size;
     let total = 0;
     for (let m = 0; m < assets.length; m++) total += matrix[row + assets[m]] * weights[m];
-    parts[k] = weights[k] * total;
+    parts.push(weights[k] * total);
   }
   return parts;
 }
 
 /** wᵀ·M·w for a symmetric M that is kept as a triangle. */
-function triangleForm(triangle: Float64Array, assets: Int32Array, weights: Float64Array): number {
+function triangleForm(triangle: Float64Array, assets: readonly number[], weights: readonly number[]): number {
   let total = 0;
   for (let k = 0; k < assets.length; k++) {
     const i = assets[k];

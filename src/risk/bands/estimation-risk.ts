@@ -108,7 +108,9 @@ export function bandModelOf(source: QuantileSource, filtered: Filtered, request:
   if (outlook.count > 1) return undefined;
   if (source === "returns") return unconditionalBands(request, bands);
   if (!state.slopes || !state.errors) return undefined;
-  const errors = new BookErrors(filter, state.slopes, state.errors.influence, source === "book");
+  const errors = new BookErrors(filter, state.slopes, state.errors.influence, source === "book", (key, length) =>
+    filtered.buffer(key, length),
+  );
   return asymptoticBands(request, errors, sharedQuantileErrors(filtered, state.errors, request), bands.confidence);
 }
 

@@ -2,6 +2,7 @@ import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
 import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
+import { sum } from "../../math/moments.js";
 import { addScaled, sumByGroup } from "../../models/influence/groups.js";
 import type { JointInfluence } from "../../models/influence/joint-influence.js";
 
@@ -44,7 +45,7 @@ export function pooledQuantileError(
   const reach = (mean - quantile) / 2;
   const beyond = new Float64Array(memory.length / size);
   const [inner, outer] = countAround(memory, size, quantile, reach, beyond);
-  const count = beyond.reduce((total, own) => total + own, 0);
+  const count = sum(beyond);
   // The tail's probability over its density, from how fast the counts fall across the quantile.
   const decay = inner > outer && outer > 0 ? (2 * reach) / Math.log(inner / outer) : mean - quantile;
   const errors = sizeError.slice();

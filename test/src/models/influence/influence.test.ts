@@ -49,7 +49,7 @@ test.each(["normal", "t"])("under a %s likelihood the errors' size is the estima
   });
   for (const name of ["mu", "phi", "alpha", "gamma"]) {
     const spread = Math.hypot(...runs.map(({ parameters }) => parameters[name] - MARGIN[name]));
-    const claimed = Math.hypot(...runs.map(({ dynamics }) => Math.hypot(...dynamics[DYNAMICS.indexOf(name)].errors)));
+    const claimed = Math.hypot(...runs.map(({ errors }) => Math.hypot(...errors[DYNAMICS.indexOf(name)])));
     expect(Math.abs(Math.log(claimed / spread)), name).toBeLessThan(0.22);
   }
 });
