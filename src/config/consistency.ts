@@ -60,6 +60,10 @@ export function doubts(definition: Definition): Fault[] {
       path: ["models", name, "window"],
       message: `leaves fewer than two scenarios in the tail at ${rarest}, so VaR is little more than the worst of them`,
     })),
+    ...models.flatMap(({ name, method, options }) => {
+      const message = METHODS[method].caveat?.(options);
+      return message ? [{ path: ["models", name, "method"], message }] : [];
+    }),
     ...misspeltInstruments(definition),
     ...stress.flatMap(({ name, shocks }) =>
       shocks

@@ -52,7 +52,7 @@ export class Desk {
     this.contracts = new Contracts(this.market, instruments, state.contracts);
     this.books = new Books(definition.portfolios, this.contracts, state.books);
     this.blotter = new Blotter(state.blotter);
-    this.models = new Models(definition, this.market, state.models);
+    this.models = new Models(definition, this.market, this.books.all, state.models);
     this.stress = new StressTests(definition.stress, this.market, this.models, state.stress);
     this.temporaries = new TemporaryLimits(state.temporaries);
     const rules = backtestRules(definition, grid);

@@ -116,6 +116,7 @@ export class Engine {
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
+    const opening = models.openingWeights();
     const passage = market.advance(bar);
     if (!passage) return undefined;
     const isNewDay = bar.day !== last?.day;
@@ -127,7 +128,7 @@ export class Engine {
     const trades = blotter.takeBefore(bar.endMs);
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));
-    models.advance(passage);
+    models.advance(passage, opening);
     stress.advance(passage);
     return { passage, outcomes, beforeTrades, previous: last ? formatTime(last.endMs) : NO_BAR };
   }

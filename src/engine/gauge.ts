@@ -36,7 +36,7 @@ export class Gauge {
       case "var":
       case "es":
       case "varHigh":
-        return this.risk(limit, holdings);
+        return this.risk(limit, book, holdings);
       case "dayLoss":
         return this.ofPrices(holdings, () => ({ value: -book.dayPnl, parts: () => dayLosses(book) }));
       case "stressLoss":
@@ -54,13 +54,18 @@ export class Gauge {
     return this.models.withOutage(this.measure(limit, book, holdings));
   }
 
-  private risk({ model, horizon: label, confidence, measure }: LimitDefinition, holdings: Holdings): Measurement {
+  private risk(
+    { model, horizon: label, confidence, measure }: LimitDefinition,
+    book: Book,
+    holdings: Holdings,
+  ): Measurement {
     const { horizons, confidences } = this.definition;
     const level = confidences.indexOf(confidence);
     const figure: Figure = this.models.figure(
       this.models.named(model),
       holdings,
       horizons.find((horizon) => horizon.label === label) ?? horizons[0],
+      book,
     );
     const { status, reason, tails, bands, prospect } = figure;
     const parts = (): Contributor[] =>

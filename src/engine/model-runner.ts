@@ -4,13 +4,17 @@ import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
 import { ReturnWindow, type WindowState } from "../models/return-window.js";
 import type { Forecaster } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
+import type { BookWeights } from "./book-weights.js";
 import type { ModelDefinition } from "./definition.js";
+import { ModelBooks } from "./model-books.js";
 import type { FitOutcome, FitRequest } from "./refit.js";
 
 export interface FitProgress {
   /** These count the bars in the model's own window. */
   requestedAtBar: number | undefined;
   pending: FitRequest | undefined;
+  /** The books of the last fit that was asked for, where the method fits each. */
+  books?: readonly string[];
   /** Of the last fit that was tried. */
   notes: readonly string[];
   faults: readonly string[];
@@ -21,6 +25,7 @@ export interface FitProgress {
 export interface RunnerState {
   readonly definition: ModelDefinition;
   readonly window: WindowState;
+  readonly bookReturns?: WindowState;
   readonly scaler: ScalerState;
   readonly forecaster: unknown;
   readonly progress: FitProgress;
@@ -34,6 +39,7 @@ const MIN_BARS_BETWEEN_FITS = 10;
 /** One configured model: its window of returns, its forecaster, and when it is refitted. */
 export class ModelRunner {
   readonly window: ReturnWindow;
+  readonly books: ModelBooks;
   readonly scaler: ReturnScaler;
   readonly progress: FitProgress;
   forecaster: Forecaster | undefined;
@@ -53,6 +59,7 @@ export class ModelRunner {
         ? returns
         : undefined;
     this.window = new ReturnWindow(window, returns?.window);
+    this.books = new ModelBooks(definition, this.window.state.bars, returns?.bookReturns);
     this.scaler = new ReturnScaler(market.grid, seasonality, staleAfterMs, returns?.scaler);
     this.progress = fit?.progress ?? {
       requestedAtBar: undefined,
@@ -83,15 +90,16 @@ export class ModelRunner {
   }
 
   /** @param universe Sorted. */
-  advance(passage: Passage, universe: readonly string[]): void {
+  advance(passage: Passage, universe: readonly string[], opening: BookWeights): void {
     const returns = this.scaler.advance(passage, [...this.market.listings], new Set(universe));
     if (!universe.some((symbol) => returns.has(symbol))) return;
     this.window.push(returns);
+    this.books.record(opening, returns);
     if (this.forecaster) this.catchUp(this.forecaster, 1);
   }
 
   /** @param universe Sorted. */
-  requestFitIfDue(universe: readonly string[]): void {
+  requestFitIfDue(universe: readonly string[], weigh: () => BookWeights, tailProbabilities: readonly number[]): void {
     const { progress, forecaster, window, definition } = this;
     if (progress.pending || this.returnsMissing > 0) return;
     const sinceLast = progress.requestedAtBar === undefined ? Number.POSITIVE_INFINITY : this.lag;
@@ -102,8 +110,11 @@ export class ModelRunner {
       (symbol) =>
         window.hasMoved(symbol) && window.observations(symbol) >= this.returnsNeeded / (covered.has(symbol) ? 2 : 1),
     );
-    if (symbols.length === 0 || (sinceLast < definition.refitEvery && symbols.every((symbol) => covered.has(symbol))))
-      return;
+    const books = this.books.areRead ? this.books.series(weigh(), symbols) : undefined;
+    const fitted = new Set(progress.books);
+    const isNew = symbols.some((symbol) => !covered.has(symbol)) || books?.some(({ name }) => !fitted.has(name));
+    if (symbols.length === 0 || (sinceLast < definition.refitEvery && !isNew)) return;
+    progress.books = books?.map(({ name }) => name);
     progress.requestedAtBar = window.state.bars;
     progress.pending = {
       method: definition.method,
@@ -111,6 +122,7 @@ export class ModelRunner {
       sample: window.sample(symbols),
       firstBar: window.state.bars - window.filled,
       previous: forecaster?.parameters,
+      ...(books && { books, tailProbabilities }),
     };
   }
 
@@ -149,6 +161,7 @@ export class ModelRunner {
     return {
       definition: this.definition,
       window: this.window.state,
+      bookReturns: this.books.past?.state,
       scaler: this.scaler.state,
       forecaster: this.forecaster?.state,
       progress: this.progress,

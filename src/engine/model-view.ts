@@ -9,6 +9,7 @@ import { observedValues } from "../models/sample.js";
 import type { Contract } from "../portfolio/contract.js";
 import { type BandModel, soundBands } from "../risk/bands/band.js";
 import type { Forecast, Outlook } from "../risk/forecast.js";
+import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
 import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
 import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
@@ -19,7 +20,7 @@ import type { Horizon } from "./definition.js";
 import { spansAhead } from "./horizons.js";
 import type { ModelRunner } from "./model-runner.js";
 
-/** A model's view of one horizon, shared by all books that keep the same hours. */
+/** A model's view of one horizon, shared by all books that keep the same hours unless it fits each book. */
 export interface Prospect {
   readonly bars: number;
   readonly forecast: Forecast;
@@ -64,11 +65,14 @@ export class ModelView {
     return this.assets.has(underlying) && (!currency || this.assets.has(currency));
   }
 
-  prospect(calendars: readonly Calendar[], horizon: Horizon): Prospect {
+  /** @param book Whose parameters to use, where each book has its own. */
+  prospect(calendars: readonly Calendar[], horizon: Horizon, book?: string): Prospect {
     const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const owner = this.runner.books.areRead ? book : undefined;
+    const id = owner === undefined ? key : `${key}|${owner}`;
     const prospect =
-      this.prospects.get(key) ?? this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon));
-    this.prospects.set(key, prospect);
+      this.prospects.get(id) ?? this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon), owner);
+    this.prospects.set(id, prospect);
     return prospect;
   }
 
@@ -94,9 +98,10 @@ export class ModelView {
     };
   }
 
-  private foresee(key: string, spans: readonly Span[]): Prospect {
+  private foresee(key: string, spans: readonly Span[], name: string | undefined): Prospect {
     const { scaler, definition } = this.runner;
-    const outlook = this.outlook(key, spans.length, scaler.ahead(spans, this.listings));
+    const book = name === undefined ? undefined : { name, past: this.runner.books.pastOf(name) };
+    const outlook = { ...this.outlook(key, spans.length, scaler.ahead(spans, this.listings)), book };
     const forecast = this.forecaster.forecast(outlook);
     const setting = {
       assets: this.assets,
@@ -149,6 +154,7 @@ export class ModelView {
 }
 
 function lossModelOf(forecast: Forecast, setting: LossSetting): LossModel {
+  if (forecast.kind === "book") return new BookLosses(forecast, setting);
   if (forecast.kind === "scenarios") return new ScenarioLosses(forecast, setting);
   return setting.options === "delta" ? new EllipticalLosses(forecast, setting) : new QuadraticLosses(forecast, setting);
 }

@@ -2,9 +2,11 @@ import { Refusal } from "../errors.js";
 import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
+import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { Band } from "../risk/bands/band.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
+import { type BookWeights, weighBooks } from "./book-weights.js";
 import type { Definition, Horizon } from "./definition.js";
 import type { Status } from "./events.js";
 import { hoursOf } from "./horizons.js";
@@ -47,6 +49,7 @@ export class Models {
   constructor(
     private readonly definition: Definition,
     private readonly market: Market,
+    private readonly books: readonly Book[],
     state?: ModelsState,
   ) {
     this.runners = definition.models.map(
@@ -74,14 +77,20 @@ export class Models {
     this.heldFactors = factorsOf(this.definition, [...heldSymbols(this.definition), ...this.traded]);
   }
 
-  advance(passage: Passage): void {
+  /** To be taken before a bar moves the prices, and given to `advance`. Empty unless a model reads the books' past. */
+  openingWeights(): BookWeights {
+    return weighBooks(this.runners.some(({ books }) => books.past) ? this.books : []);
+  }
+
+  advance(passage: Passage, opening: BookWeights): void {
     this.outage = undefined;
-    for (const runner of this.runners) runner.advance(passage, this.universeOf(runner));
+    for (const runner of this.runners) runner.advance(passage, this.universeOf(runner), opening);
     this.requestFits();
   }
 
   requestFits(): void {
-    for (const runner of this.runners) runner.requestFitIfDue(this.universeOf(runner));
+    for (const runner of this.runners)
+      runner.requestFitIfDue(this.universeOf(runner), () => weighBooks(this.books), this.tailProbabilities);
     this.forget();
   }
 
@@ -100,16 +109,16 @@ export class Models {
     return view;
   }
 
-  /** Worked out once for each bar, however many events and limits ask for it. */
-  figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon): Figure {
+  /** Worked out once for each bar, however many events and limits ask for it. `book` says whose parameters to use. */
+  figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name">): Figure {
     const known = this.figures.get(holdings) ?? new Map<string, Figure>();
-    const key = `${horizon.bars} ${runner.definition.name}`;
-    const figure = known.get(key) ?? this.assess(runner, holdings, horizon);
+    const key = `${horizon.bars} ${runner.definition.name}|${runner.books.areRead ? book.name : ""}`;
+    const figure = known.get(key) ?? this.assess(runner, holdings, horizon, book.name);
     this.figures.set(holdings, known.set(key, figure));
     return figure;
   }
 
-  private assess(runner: ModelRunner, holdings: Holdings, horizon: Horizon): Figure {
+  private assess(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: string): Figure {
     if (runner.returnsMissing > 0) return { status: "warming", reason: `needs ${runner.returnsMissing} more returns` };
     const view = this.view(runner);
     if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
@@ -124,11 +133,13 @@ export class Models {
       return uncovered.length > 0
         ? standing
         : { ...standing, tails: this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 })) };
-    const prospect = view.prospect(hoursOf(holdings, this.market.grid), horizon);
+    const prospect = view.prospect(hoursOf(holdings, this.market.grid), horizon, book);
     const tails = prospect.losses.tails(holdings);
     const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
+    const doubt = standing.status === "incomplete" ? undefined : prospect.losses.doubt?.(holdings);
+    const judged: Standing = doubt === undefined ? standing : { status: "incomplete", reason: doubt };
     return isUsable
-      ? { ...standing, tails, bands: prospect.bands(holdings, tails), prospect }
+      ? { ...judged, tails, bands: prospect.bands(holdings, tails), prospect }
       : { status: "incomplete", reason: "the figure is not a finite number" };
   }
 

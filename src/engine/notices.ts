@@ -38,7 +38,7 @@ export function failedFits({ models }: Desk): Map<string, Notice> {
 
 export function doubtfulBooks({ books, models, definition }: Desk): Map<string, Notice> {
   const noticeOf = ({ name, holdings }: Book): [string, Notice][] => {
-    const { status, reason } = models.figure(models.official, holdings, definition.horizons[0]);
+    const { status, reason } = models.figure(models.official, holdings, definition.horizons[0], { name });
     if (status !== "stale" && status !== "incomplete") return [];
     return [[name, { kind: "data", severity: "warning", portfolio: name, message: `${name} is ${status}: ${reason}` }]];
   };

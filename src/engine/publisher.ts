@@ -58,7 +58,7 @@ export class Publisher {
       this.state.figures.set(book.name, events);
       bulletin.events.push(...events);
       for (const contest of desk.contests.get(book) ?? [])
-        contest.offer(({ runner, horizon }) => models.figure(runner, book.holdings, horizon), stamp);
+        contest.offer(({ runner, horizon }) => models.figure(runner, book.holdings, horizon, book), stamp);
     }
     bulletin.alerts(
       conditions.update("violation", violations(desk, outcomes, conditions.holding("violation")), stamp.time),

@@ -14,7 +14,7 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
   const valuation = valuationOf(holdings);
   const dayPnl = valuation && book.dayPnl;
   return (desk.tracks.get(book) ?? []).flatMap((track) => {
-    const { status, reason, tails, bands } = desk.models.figure(track.runner, holdings, track.horizon);
+    const { status, reason, tails, bands } = desk.models.figure(track.runner, holdings, track.horizon, book);
     const apart = tails && book.children.length > 0 && !overrides ? varApart(desk, track) : undefined;
     return track.keys.map((key, level): RiskEvent => {
       const tail = tails?.[level];
@@ -38,8 +38,8 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
 
 /** At each confidence, the VaR of a parent's own positions and of each child, added up. */
 function varApart({ models }: Desk, { book, runner, horizon, keys }: Track): number[] | undefined {
-  const parts = [book.own, ...book.children.map(({ holdings }) => holdings)].map(
-    (holdings) => models.figure(runner, holdings, horizon).tails,
+  const parts = [book, ...book.children].map(
+    (part) => models.figure(runner, part === book ? book.own : part.holdings, horizon, part).tails,
   );
   if (parts.includes(undefined)) return undefined;
   return keys.map((_, level) => parts.reduce((total, tails) => total + (tails?.[level].quantile ?? 0), 0));

@@ -1,5 +1,8 @@
 import type { Tail } from "../math/empirical-tail.js";
 import type { Moments, Steps } from "../models/joint-forecast.js";
+import type { SeriesRisk } from "./book/series-model.js";
+import type { Sensitivity } from "./losses/elliptical-losses.js";
+import type { BookSeries } from "./method.js";
 
 /** What a model is asked to forecast. */
 export interface Outlook extends Steps {
@@ -9,10 +12,12 @@ export interface Outlook extends Steps {
   readonly differences: readonly boolean[];
   /** One minus each confidence. */
   readonly tailProbabilities: readonly number[];
+  /** Whose parameters to use, for a method that reads books. */
+  readonly book?: Omit<BookSeries, "weights">;
 }
 
 /** The joint law of the symbols' moves over an outlook. It is valid until the model's next update. */
-export type Forecast = ScenarioForecast | EllipticalForecast;
+export type Forecast = ScenarioForecast | EllipticalForecast | BookForecast;
 
 export interface ScenarioForecast {
   readonly kind: "scenarios";
@@ -29,6 +34,19 @@ export interface EllipticalForecast extends Moments {
   readonly nu?: number;
   /** The whole law is the normal or that t, and not only its tails are known. */
   readonly hasCdf?: true;
+}
+
+/** A profit that is `factor` times a series' own. */
+export interface BookRisk {
+  readonly factor: number;
+  readonly risk: SeriesRisk;
+}
+
+/** A model of one book's returns, which knows no joint law. */
+export interface BookForecast {
+  readonly kind: "book";
+  /** Undefined for positions that cannot gain or lose. */
+  riskOf(positions: readonly Sensitivity[], gross: number): BookRisk | undefined;
 }
 
 export function tailProbabilityOf(confidence: number): number {

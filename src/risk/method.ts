@@ -3,6 +3,7 @@ import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
 import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { Forecast, Outlook } from "./forecast.js";
+import type { Sensitivity } from "./losses/elliptical-losses.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
 
 /** The config keys that a method has of its own, with their defaults filled in. */
@@ -14,6 +15,15 @@ export interface Objection {
   readonly message: string;
 }
 
+/** A book as a model sees it. */
+export interface BookSeries {
+  readonly name: string;
+  /** The derivatives of its P&L over its gross exposure in the returns of the sample's symbols. */
+  readonly weights: readonly Sensitivity[];
+  /** Its own returns over the window, for a method that reads them. */
+  readonly past?: ReturnRow;
+}
+
 /** Plain data, as it crosses to a worker thread. */
 export interface FitInput<Parameters, Options = MethodOptions> {
   readonly options: Options;
@@ -21,6 +31,9 @@ export interface FitInput<Parameters, Options = MethodOptions> {
   /** The number of the sample's first bar. */
   readonly firstBar: number;
   readonly previous: Parameters | undefined;
+  /** These two are for a method that reads books. */
+  readonly books?: readonly BookSeries[];
+  readonly tailProbabilities?: readonly number[];
 }
 
 /** Plain data, as it returns from one. */
@@ -59,6 +72,10 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   refusesSize?(options: Options, symbols: number): string | undefined;
   /** Why such a series has no band, if it has none. A method that never has any leaves this out. */
   whyNoBand?(options: Options, use: BandUse): string | undefined;
+  /** For a method that fits each book: whether it needs only their weights, or their own past returns too. */
+  readsBooks?(options: Options): "weights" | "past" | undefined;
+  /** What it cannot do, for `check` to warn of. */
+  caveat?(options: Options): string | undefined;
   fit(input: FitInput<Parameters, Options>): Fitted<State>;
   forecaster(state: State, options: Options): Forecaster<State, Parameters>;
 }

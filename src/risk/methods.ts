@@ -4,8 +4,9 @@ import { historical } from "./methods/historical.js";
 import { parametric } from "./methods/parametric.js";
 import { riskmetrics } from "./methods/riskmetrics.js";
 import { spherical } from "./methods/spherical.js";
+import { naive, vhs } from "./methods/vhs.js";
 
-const TABLE = { fhs, spherical, parametric, riskmetrics, historical };
+const TABLE = { fhs, spherical, parametric, riskmetrics, historical, vhs, naive };
 
 export type MethodName = keyof typeof TABLE;
 

@@ -31,7 +31,7 @@ export function budgetReport(desk: Desk, portfolio: string, choice: Choice = {})
   const { key, runner, level, horizon } = choose(desk, choice);
   const holdingsOf = currentHoldings(desk);
   const holdings = holdingsOf(book);
-  const { status, reason, prospect, bands } = desk.models.figure(runner, holdings, horizon);
+  const { status, reason, prospect, bands } = desk.models.figure(runner, holdings, horizon, book);
   const head = {
     portfolio,
     ...key,
@@ -64,7 +64,7 @@ const WORST_BARS = 5;
 export function stressReport(desk: Desk, portfolio: string): StressReport {
   const { stress, models } = desk;
   const holdings = currentHoldings(desk)(desk.books.named(portfolio));
-  const { status, reason } = models.figure(models.official, holdings, desk.definition.horizons[0]);
+  const { status, reason } = models.figure(models.official, holdings, desk.definition.horizons[0], { name: portfolio });
   return {
     portfolio,
     ...models.withOutage({ status, reason }),

@@ -59,8 +59,8 @@ export function whatIf(desk: Desk, proposed: readonly ProposedTrade[], choice: C
   const touched = [...new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage))];
   const watches = touched.flatMap((book) => desk.limits.filter((watch) => watch.book === book));
 
-  const riskOf = (holdings: Holdings): Risk => {
-    const { status, reason, tails } = models.figure(runner, holdings, horizon);
+  const riskOf = (book: Book, holdings: Holdings): Risk => {
+    const { status, reason, tails } = models.figure(runner, holdings, horizon, book);
     return models.withOutage({
       status,
       reason,
@@ -95,8 +95,8 @@ export function whatIf(desk: Desk, proposed: readonly ProposedTrade[], choice: C
     ...key,
     portfolios: touched.map((book) => ({
       portfolio: book.name,
-      before: riskOf(before(book)),
-      after: riskOf(after(book)),
+      before: riskOf(book, before(book)),
+      after: riskOf(book, after(book)),
     })),
     limits,
     fits: limits.every(({ headroom }) => headroom !== undefined && headroom >= 0),

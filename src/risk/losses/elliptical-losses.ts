@@ -1,3 +1,4 @@
+import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
@@ -11,14 +12,18 @@ export interface Sensitivity {
   readonly amount: number;
 }
 
-export function sensitivitiesOf(contract: Contract, quantity: number, setting: LossSetting): Sensitivity[] {
-  const own = { asset: assetOf(setting, contract.underlying), amount: quantity * contract.delta };
+export function factorAmountsOf(contract: Contract, quantity: number): { listing: Listing; amount: number }[] {
+  const own = { listing: contract.underlying, amount: quantity * contract.delta };
   if (!contract.currency) return [own];
   const direction = contract.instrument.exchangeRate?.inverted ? -1 : 1;
-  return [
-    own,
-    { asset: assetOf(setting, contract.currency), amount: direction * quantity * contract.currencyExposure },
-  ];
+  return [own, { listing: contract.currency, amount: direction * quantity * contract.currencyExposure }];
+}
+
+export function sensitivitiesOf(contract: Contract, quantity: number, setting: LossSetting): Sensitivity[] {
+  return factorAmountsOf(contract, quantity).map(({ listing, amount }) => ({
+    asset: assetOf(setting, listing),
+    amount,
+  }));
 }
 
 /** Closed forms for a book that is linear in the log returns: loss = −eᵀm + √(eᵀHe) times the standardised tail. */

@@ -21,6 +21,8 @@ export interface LossModel {
   marginals(holdings: Holdings, level: number): Measures[];
   /** Undefined where only the VaR and ES are known. `spare` is an array that the law may overwrite and keep. */
   law?(holdings: Holdings, spare?: Float64Array): ProfitLaw | undefined;
+  /** Why the figures for these holdings must not be `ok`. */
+  doubt?(holdings: Holdings): string | undefined;
   /** Whether the contract's risk is a cautious guess that nothing hedges. */
   isStandIn?(contract: Contract): boolean;
 }

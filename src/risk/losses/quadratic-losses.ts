@@ -5,11 +5,9 @@ import type { Holdings } from "../../portfolio/holdings.js";
 import { deltaGammaLoss } from "../delta-gamma.js";
 import type { EllipticalForecast } from "../forecast.js";
 import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
-import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+import type { LossModel, LossSetting, Measures } from "./loss-model.js";
+import { numericalMarginals } from "./numerical-marginals.js";
 import type { ProfitLaw } from "./profit-law.js";
-
-/** Of a holding's quantity, for central differences. */
-const BUMP = 1e-4;
 
 /** Delta-gamma for books with options under a normal or t forecast, and the closed forms for all others. */
 export class QuadraticLosses implements LossModel {
@@ -41,20 +39,7 @@ export class QuadraticLosses implements LossModel {
 
   marginals(holdings: Holdings, level: number): Measures[] {
     if (isLinear(holdings)) return this.linear.marginals(holdings, level);
-    const slopes = holdings.map(({ contract, quantity }, i) => {
-      const [below, above] = [1 - BUMP, 1 + BUMP].map((factor) =>
-        this.measures(holdings.with(i, { contract, quantity: quantity * factor }), level),
-      );
-      const slope = (measure: keyof Measures): number => (above[measure] - below[measure]) / (2 * BUMP * quantity);
-      return { volatility: slope("volatility"), var: slope("var"), es: slope("es") };
-    });
-    // The differences' error is spread over the holdings, so that the components add up exactly.
-    const whole = this.measures(holdings, level);
-    for (const measure of MEASURES) {
-      const error = holdings.reduce((rest, { quantity }, i) => rest - quantity * slopes[i][measure], whole[measure]);
-      for (const [i, { quantity }] of holdings.entries()) slopes[i][measure] += error / holdings.length / quantity;
-    }
-    return slopes;
+    return numericalMarginals(holdings, (bumped) => this.measures(bumped, level));
   }
 
   private measures(holdings: Holdings, level: number): Measures {

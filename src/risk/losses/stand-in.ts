@@ -52,6 +52,10 @@ export class WithStandIns implements LossModel {
     return holdings.map((holding) => (holding === known[next] ? marginals[next++] : this.marginal(holding, level)));
   }
 
+  doubt(holdings: Holdings): string | undefined {
+    return this.covered.doubt?.(this.split(holdings)[0]);
+  }
+
   isStandIn(contract: Contract): boolean {
     return !contract.isExpired && !this.coverage.covers(contract);
   }

@@ -1,0 +1,57 @@
+import { meanSquare } from "../../math/moments.js";
+import type { BookForecast, Outlook } from "../forecast.js";
+import type { Sensitivity } from "../losses/elliptical-losses.js";
+import { isStill } from "./book-fits.js";
+import type { SeriesRisk } from "./series-model.js";
+import { actualReturns, virtualReturns } from "./virtual-returns.js";
+
+export interface BookSource {
+  readonly columns: readonly Float64Array[];
+  /** Those that the parameters were fitted to. */
+  readonly weights: readonly Sensitivity[];
+  volatility(asset: number): number;
+  riskOf(returns: Float64Array, scales: Float64Array): SeriesRisk;
+}
+
+/**
+ * Any positions' virtual returns are brought to the size of those that were fitted, filtered, and scaled back. So a
+ * hedge lowers the long-run variance along with the shocks, and for unchanged weights the factor is gross exposure.
+ */
+export function forecastBook(source: BookSource, outlook: Outlook): BookForecast {
+  const { columns, weights } = source;
+  const past = outlook.book?.past;
+  const fittedSize = Math.sqrt(meanSquare(virtualReturns(columns, weights)));
+  return {
+    kind: "book",
+    riskOf(positions, gross) {
+      // Each position counts by how far its symbol can move over the outlook, which is not at all while it is shut.
+      const reaching = positions.map(({ asset, amount }) => ({
+        asset,
+        amount: amount * Math.hypot(...outlook.scales[asset]),
+      }));
+      const profits = virtualReturns(columns, reaching);
+      const scales = stepScales(source, positions, outlook);
+      if (!scales || (!past && isStill(profits, columns, reaching))) return undefined;
+      const factor = past
+        ? (gross * totalSize(reaching)) / totalSize(positions)
+        : Math.sqrt(meanSquare(profits)) / (fittedSize || 1);
+      for (let t = 0; t < profits.length; t++) profits[t] /= factor;
+      return { factor, risk: source.riskOf(past ? actualReturns(past, profits) : profits, scales) };
+    },
+  };
+}
+
+function totalSize(positions: readonly Sensitivity[]): number {
+  return positions.reduce((total, { amount }) => total + Math.abs(amount), 0);
+}
+
+/** How the risk is spread over the bars ahead: exact where the symbols keep the same hours. Undefined if none can move. */
+function stepScales(source: BookSource, positions: readonly Sensitivity[], outlook: Outlook): Float64Array | undefined {
+  const squares = new Float64Array(outlook.count);
+  for (const { asset, amount } of positions) {
+    const risk = amount * source.volatility(asset);
+    for (let step = 0; step < squares.length; step++) squares[step] += (risk * outlook.scales[asset][step]) ** 2;
+  }
+  const total = squares.reduce((sum, square) => sum + square, 0);
+  return total > 0 ? squares.map((square) => Math.sqrt(square / total)) : undefined;
+}

@@ -1,0 +1,48 @@
+import type { Tail } from "../../math/empirical-tail.js";
+import type { ProfitLaw } from "../losses/profit-law.js";
+
+export interface SeriesFitInput<Parameters, Options> {
+  /** P&L over gross exposure, oldest first, without gaps and not all zero. */
+  readonly returns: Float64Array;
+  readonly options: Options;
+  readonly tailProbabilities: readonly number[];
+  readonly previous: Parameters | undefined;
+}
+
+export interface SeriesFit<Parameters> {
+  /** Plain data. */
+  readonly parameters: Parameters;
+  readonly notes?: readonly string[];
+  readonly faults?: readonly string[];
+}
+
+export interface SeriesOutlook<Parameters, Options> {
+  readonly parameters: Parameters;
+  /** The latest window, oldest first, on the scale of the series that was fitted. */
+  readonly returns: Float64Array;
+  readonly options: Options;
+  /** The profit to forecast is the sum of each coming return times its scale. Their squares add up to 1. */
+  readonly scales: Float64Array;
+  readonly tailProbabilities: readonly number[];
+}
+
+/** In the units of the returns. */
+export interface SeriesRisk {
+  readonly volatility: number;
+  /** Of the loss, by level. */
+  readonly tails: readonly Tail[];
+  /** Why the figures must not be `ok`. */
+  readonly doubt?: string;
+  /** Left out where only VaR and ES are known. */
+  law?(): ProfitLaw;
+  /** Of VaR and ES, by level. */
+  standardErrors?(): readonly Tail[];
+}
+
+/** A model of one book's returns. Both functions are pure. */
+export interface SeriesModel<Parameters, Options> {
+  /** @throws FitError, upon which the last good parameters stay. */
+  fitSeries(input: SeriesFitInput<Parameters, Options>): SeriesFit<Parameters>;
+  /** Filters the whole window, on every bar and for any holdings. */
+  forecastSeries(outlook: SeriesOutlook<Parameters, Options>): SeriesRisk;
+}

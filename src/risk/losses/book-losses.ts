@@ -1,0 +1,79 @@
+import type { Tail } from "../../math/empirical-tail.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+import type { BookForecast, BookRisk } from "../forecast.js";
+import { sensitivitiesOf } from "./elliptical-losses.js";
+import type { LossModel, LossSetting, Measures } from "./loss-model.js";
+import { numericalMarginals } from "./numerical-marginals.js";
+import type { ProfitLaw } from "./profit-law.js";
+
+/** What a book's P&L is divided by. An instrument in price differences has no exposure at a price of zero. */
+export function grossOf(holdings: Holdings): number {
+  const total = (key: "exposure" | "delta"): number =>
+    holdings.reduce((sum, { contract, quantity }) => sum + Math.abs(quantity * contract[key]), 0);
+  return total("exposure") || total("delta") || 1;
+}
+
+/** The loss of any holdings under one book's parameters, linear in the symbols' returns. */
+export class BookLosses implements LossModel {
+  private readonly known = new WeakMap<Holdings, BookRisk | undefined>();
+
+  constructor(
+    private readonly forecast: BookForecast,
+    private readonly setting: LossSetting,
+  ) {}
+
+  tails(holdings: Holdings): Tail[] {
+    const found = this.riskOf(holdings);
+    return found
+      ? scaledTails(found.risk.tails, found.factor)
+      : this.setting.tailProbabilities.map(() => ({ quantile: 0, mean: 0 }));
+  }
+
+  volatility(holdings: Holdings): number {
+    const found = this.riskOf(holdings);
+    return found ? found.factor * found.risk.volatility : 0;
+  }
+
+  marginals(holdings: Holdings, level: number): Measures[] {
+    return numericalMarginals(holdings, (bumped) => {
+      const { quantile, mean } = this.tails(bumped)[level];
+      return { volatility: this.volatility(bumped), var: quantile, es: mean };
+    });
+  }
+
+  law(holdings: Holdings): ProfitLaw | undefined {
+    const found = this.riskOf(holdings);
+    const law = found?.risk.law?.();
+    if (!found || !law) return undefined;
+    const { factor } = found;
+    return {
+      volatility: factor * law.volatility,
+      shortTails: scaledTails(law.shortTails, factor),
+      scenarios: law.scenarios?.map((profit) => factor * profit),
+      closedForm: law.closedForm && { ...law.closedForm, mean: factor * law.closedForm.mean },
+    };
+  }
+
+  doubt(holdings: Holdings): string | undefined {
+    return this.riskOf(holdings)?.risk.doubt;
+  }
+
+  standardErrors(holdings: Holdings): Tail[] | undefined {
+    const found = this.riskOf(holdings);
+    const errors = found?.risk.standardErrors?.();
+    return found && errors && scaledTails(errors, found.factor);
+  }
+
+  private riskOf(holdings: Holdings): BookRisk | undefined {
+    if (!this.known.has(holdings)) {
+      const positions = holdings.flatMap(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
+      this.known.set(holdings, this.forecast.riskOf(positions, grossOf(holdings)));
+    }
+    return this.known.get(holdings);
+  }
+}
+
+/** The tails of `factor` times a loss, plus `shift`. */
+export function scaledTails(tails: readonly Tail[], factor: number, shift: number = 0): Tail[] {
+  return tails.map(({ quantile, mean }) => ({ quantile: factor * quantile + shift, mean: factor * mean + shift }));
+}

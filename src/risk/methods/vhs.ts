@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { fitGarch, type MarginParameters, MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { DEFAULT_GARCH } from "../../models/volatility/specification.js";
+import { type BookRecipe, bookMethod } from "../book/book-method.js";
+import { filterBook, momentsAhead } from "../book/garch-series.js";
+import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";
+import { jointObjection } from "./joint-choices.js";
+import { simulatePaths } from "./paths.js";
+
+/** The dynamics that make sense for one series. */
+export const seriesChoices = z.object({
+  mean: z.enum(["zero", "constant", "ar1"]).default("zero"),
+  volatility: z.enum(["gjr", "garch", "ewma"]).default("gjr"),
+  decay: z.number().gt(0).lt(1).default(DEFAULT_GARCH.decay),
+});
+
+const choices = seriesChoices.extend({
+  distribution: z.enum(["empirical", "normal", "t", "skew-t"]).default("empirical"),
+});
+
+const recipe: BookRecipe<MarginParameters, z.infer<typeof choices>> = {
+  choices,
+  refuses: jointObjection,
+  minWindow: MIN_RETURNS,
+  fitSeries({ returns, options, previous }) {
+    const distribution = options.distribution === "empirical" ? "normal" : options.distribution;
+    const { parameters, notes } = fitGarch(returns, { ...options, distribution }, previous);
+    return { parameters, notes };
+  },
+  forecastSeries({ parameters, returns, options: { distribution }, scales, tailProbabilities }) {
+    const { residuals, next } = filterBook(parameters, returns);
+    if (distribution !== "empirical") {
+      const shape = distribution === "normal" ? {} : { nu: parameters.nu, lambda: parameters.lambda };
+      return closedFormRisk({ ...momentsAhead(parameters, next, scales), ...shape }, tailProbabilities);
+    }
+    const { moves } = simulatePaths(
+      [{ parameters, start: next, residuals }],
+      { key: "book", count: scales.length, scales: [scales], differences: [true], tailProbabilities },
+      new Float64Array(residuals.length),
+    );
+    return scenarioRisk(moves[0], tailProbabilities);
+  },
+};
+
+/** Virtual historical simulation: one GARCH on what today's positions would have returned. */
+export const vhs = bookMethod(recipe);
+
+/** The same on what the book did return. A yardstick, which is wrong whenever the composition moves. */
+export const naive = bookMethod({ ...recipe, readsBooks: () => "past" });
