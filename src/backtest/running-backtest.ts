@@ -25,10 +25,13 @@ export interface BacktestState {
 }
 
 /** Its own tests and scores are since the start. */
-export interface BacktestReport extends Assessment {
+export interface BacktestSummary extends Assessment {
   readonly unscored: number;
-  readonly rolling: Assessment;
   readonly sequential: { readonly threshold: number; readonly var: SequentialReport; readonly es: SequentialReport };
+}
+
+export interface BacktestReport extends BacktestSummary {
+  readonly rolling: Assessment;
 }
 
 export interface ReportOptions {
@@ -81,22 +84,29 @@ export class RunningBacktest {
     this.history.add(observation, state.var.logWealth, state.es.bets > 0 ? state.es.logWealth : undefined);
   }
 
-  /** It goes through the whole window, so it is not for every bar. */
-  report({ levels = [], effort = 0, outcomes }: ReportOptions = {}): BacktestReport {
+  summary({ levels = [], effort = 0, outcomes }: ReportOptions = {}): BacktestSummary {
     const { state, tailProbability, rules } = this;
-    const setting = { tailProbability, idleCost: rules.idleCost, effort };
-    const recent = this.history.entries();
-    const recentSums = emptySums(tailProbability);
-    for (const observation of recent) addToSums(recentSums, observation, tailProbability);
+    const counts = levels.map(({ sinceStart }) => sinceStart);
     return {
-      ...assess(state.sums, { ...setting, levels: levels.map(({ sinceStart }) => sinceStart) }, outcomes),
+      ...assess(state.sums, { tailProbability, idleCost: rules.idleCost, effort, levels: counts }, outcomes),
       unscored: state.unscored,
-      rolling: assess(recentSums, { ...setting, levels: levels.map(({ inWindow }) => inWindow) }, recent),
       sequential: {
         threshold: rules.threshold,
         var: sequentialReport(state.var, "VaR"),
         es: sequentialReport(state.es, "ES"),
       },
     };
+  }
+
+  /** It goes through the whole window, so it is not for every bar. */
+  report(options: ReportOptions = {}): BacktestReport {
+    const { tailProbability, rules } = this;
+    const { levels = [], effort = 0 } = options;
+    const recent = this.history.entries();
+    const sums = emptySums(tailProbability);
+    for (const observation of recent) addToSums(sums, observation, tailProbability);
+    const counts = levels.map(({ inWindow }) => inWindow);
+    const rolling = assess(sums, { tailProbability, idleCost: rules.idleCost, effort, levels: counts }, recent);
+    return { ...this.summary(options), rolling };
   }
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { TEST_NAMES } from "../../../src/backtest/assessment.js";
 import { RESULTS } from "../../../src/backtest/finding.js";
 import { ZONES } from "../../../src/backtest/var/traffic-light.js";
-import { backtestReports, historyOf, rankings } from "../../../src/engine/reports/figures.js";
+import { historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
 import { seriesKey } from "../shapes.js";
@@ -47,7 +47,7 @@ const backtest = z.object({
   ...seriesKey,
   ...assessment.shape,
   unscored: z.int(),
-  rolling: assessment,
+  rolling: assessment.optional(),
   sequential: z.object({ threshold: z.number(), var: sequential, es: sequential }),
 });
 
@@ -82,11 +82,11 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     access: ["read"],
     kind: "computation",
     query: seriesQuery.extend({ simulate: z.enum(["true", "false"]).optional() }),
-    response: z.object({ backtests: z.array(backtest), rankings: z.array(ranking) }),
+    response: z.object({ backtests: z.array(backtest), rankings: z.array(ranking), note: z.string().optional() }),
     answer: ({ monitor, query: { simulate, ...filter } }) =>
       monitor.ask((engine) => {
         checkSeries(engine, filter);
-        return { backtests: backtestReports(engine, filter, simulate === "true"), rankings: rankings(engine, filter) };
+        return { ...liveBacktests(engine, filter, simulate === "true"), rankings: rankings(engine, filter) };
       }),
   }),
   route({

@@ -1,5 +1,5 @@
 import { isViolation } from "../../backtest/observation.js";
-import type { BacktestReport } from "../../backtest/running-backtest.js";
+import type { BacktestReport, BacktestSummary, RunningBacktest } from "../../backtest/running-backtest.js";
 import { formatTime } from "../../market/time.js";
 import type { Placing } from "../contest.js";
 import type { Engine } from "../engine.js";
@@ -26,24 +26,48 @@ export interface HistoryPoint {
 
 /** The violations drawn for all the simulated p-values of one request. */
 const SIMULATION_EFFORT = 500_000;
+const MAX_WINDOWED_OUTCOMES = 50_000;
 
 /** The figures as last published. */
 export function latestFigures({ publisher }: Engine, filter: Partial<SeriesKey> = {}): RiskEvent[] {
   return [...publisher.state.figures.values()].flat().filter((figure) => matches(figure, filter));
 }
 
+interface Series {
+  readonly key: SeriesKey;
+  readonly backtest: RunningBacktest;
+  readonly levels: readonly RunningBacktest[];
+}
+
+function seriesOf({ desk }: Engine, filter: Partial<SeriesKey>): Series[] {
+  return desk.allTracks.flatMap(({ keys, backtests: levels }) =>
+    keys.flatMap((key, level) => (matches(key, filter) ? [{ key, backtest: levels[level], levels }] : [])),
+  );
+}
+
 export function backtestReports(
-  { desk }: Engine,
+  engine: Engine,
   filter: Partial<SeriesKey> = {},
   simulate: boolean = false,
 ): (SeriesKey & BacktestReport)[] {
-  const chosen = desk.allTracks.flatMap(({ keys, backtests }) =>
-    keys.flatMap((key, level) =>
-      matches(key, filter) ? [{ key, backtest: backtests[level], levels: backtests }] : [],
-    ),
-  );
+  const chosen = seriesOf(engine, filter);
   const effort = simulate ? SIMULATION_EFFORT / chosen.length : 0;
   return chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.report({ levels, effort }) }));
+}
+
+/** For a running monitor, whose bars wait meanwhile: a request for too many windows gets none, and is told so. */
+export function liveBacktests(
+  engine: Engine,
+  filter: Partial<SeriesKey>,
+  simulate: boolean,
+): { backtests: (SeriesKey & BacktestSummary & Partial<BacktestReport>)[]; note?: string } {
+  const chosen = seriesOf(engine, filter);
+  if (chosen.length * engine.desk.definition.backtest.window <= MAX_WINDOWED_OUTCOMES)
+    return { backtests: backtestReports(engine, filter, simulate) };
+  return {
+    backtests: chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.summary({ levels }) })),
+    note: `The rolling windows of ${chosen.length} series would take too long and are left out: filter for fewer`,
+  };
 }
 
 /** None without a challenger. A filter's model is ignored, since a ranking is of them all. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { backtestReports, historyOf, rankings } from "../../../src/engine/reports/figures.js";
+import { backtestReports, historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 
 const rows = randomPrices(["A", "B"], 300);
@@ -106,4 +106,23 @@ test("the opening bar and each half-hour of the session are counted apart", asyn
   const { byTimeOfDay } = backtestReports(desk.engine)[0];
   expect(byTimeOfDay.map(({ slot }) => slot).join()).toMatch(/^opening bar,00:30,01:00,.*,06:00$/);
   expect(byTimeOfDay.map(({ observations }) => observations)).toEqual(Array(13).fill(3));
+});
+
+test("a forecast with a stand-in is scored, but has no CDF", async () => {
+  const desk = new TestDesk({ portfolios, models: { main: models.main } });
+  await desk.bars(rows.slice(0, 80).map(({ A }) => ({ A, B: 100 })));
+  const [{ observations, tests, short }] = backtestReports(desk.engine);
+  expect([observations, short.observations]).toEqual([49, 0]);
+  expect(tests.berkowitz).toEqual({ result: "not testable", verdict: "Not testable: the forecasts have no CDF" });
+});
+
+test("a live request for too many windows leaves them out and says so", () => {
+  const { engine } = new TestDesk({ portfolios, models, confidence: [0.9, 0.95, 0.99], backtest: { window: 10_000 } });
+  const [all, some] = [{}, { model: "main" }].map((filter) => liveBacktests(engine, filter, false));
+  expect([all.backtests.length, all.backtests[0].rolling, all.note]).toEqual([
+    6,
+    undefined,
+    expect.stringContaining("left out"),
+  ]);
+  expect([some.backtests[0].rolling.observations, some.note]).toEqual([0, undefined]);
 });
