@@ -10,6 +10,7 @@ const fhs = { method: "fhs" };
 const spherical = { method: "spherical" };
 const bands = { method: "bootstrap", draws: 20 };
 const historical = { method: "historical" };
+const bootstrapped = { "fhs-bootstrap": { ...fhs, bands }, "spherical-bootstrap": { ...spherical, bands } };
 
 const STUDIES = [
   ["E", 300, { fhs, spherical, parametric: { method: "parametric" } }],
@@ -19,7 +20,8 @@ const STUDIES = [
   ["independent", 200, { historical, "historical-bootstrap": { ...historical, bands } }],
   ["20 assets", 40, { fhs, spherical }],
   ["100 assets", 25, { fhs, spherical }],
-  ["E", 40, { "fhs-bootstrap": { ...fhs, bands }, "spherical-bootstrap": { ...spherical, bands } }],
+  ["E", 40, bootstrapped],
+  ["F", 40, bootstrapped],
 ];
 
 const percent = (value) => (100 * value).toFixed(1);

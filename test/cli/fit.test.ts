@@ -26,6 +26,14 @@ test("the covariance has its rows in the order given", async () => {
   expectRelative(cross, ab, 1e-6);
 });
 
+test("the VaR parameter rescales the margin by the residuals' quantile at --confidence", async () => {
+  const file = scratchFolder().write("p.csv", csv);
+  const { parameters, varParameter } = await tailwatchJson(["fit", file, "--symbols", "BBB", "--confidence", "0.95"]);
+  expectRelative(varParameter.quantile, 1.645, 0.1);
+  expectRelative(varParameter.margins.BBB.omega, parameters.omega * varParameter.quantile ** 2, 1e-9);
+  expect(varParameter.margins.BBB.beta).toBe(parameters.beta);
+});
+
 test.each([
   ["flat prices", csv.replace(/,[\d.]+$/gm, ",5"), /p\.csv: .*BBB never moves/],
   ["three returns", dailyPrices(3).csv, /p\.csv: .*returns/],

@@ -18,6 +18,8 @@ test("historical VaR is the fifth worst of 100 losses at 95%, and ES the mean of
   expect(risk).toMatchObject({ status: "ok", contributions: [{ symbol: "AAA" }, { symbol: "BBB" }] });
   expectRelative(risk.value, exposures[0] + exposures[1], 1e-12);
   expectRelative(risk.var, worst[4], 1e-6);
+  expect(risk.varLow).toBeLessThan(risk.var);
+  expect(risk.varHigh).toBeGreaterThan(worst[1]);
   expectRelative(risk.es, worst.reduce((sum, loss) => sum + loss) / 5, 1e-6);
   for (const key of ["var", "es"])
     expectRelative(risk.contributions[0][key] + risk.contributions[1][key], risk[key], 1e-9);

@@ -56,6 +56,8 @@ test("ticks after a warm start give the events of a replay, and its metrics, wha
   const series = '{portfolio="book",model="main",confidence="0.99",horizon="1"';
   expect(await monitor.metric(`tailwatch_var${series}`)).toBe(last.var);
   expect(await monitor.metric(`tailwatch_es${series}`)).toBe(last.es);
+  expect(await monitor.metric(`tailwatch_var_low${series}`)).toBe(last.varLow);
+  expect(await monitor.metric(`tailwatch_var_high${series}`)).toBe(last.varHigh);
   expect(await monitor.metric(`tailwatch_var_violations_total${series}`)).toBe(
     replayed.summary.backtests[0].violations,
   );
