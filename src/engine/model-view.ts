@@ -15,6 +15,7 @@ import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
 import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
 import { WithStandIns } from "../risk/losses/stand-in.js";
+import { WeightedLosses } from "../risk/losses/weighted-losses.js";
 import type { Forecaster } from "../risk/method.js";
 import type { Horizon } from "./definition.js";
 import { spansAhead } from "./horizons.js";
@@ -155,6 +156,9 @@ export class ModelView {
 
 function lossModelOf(forecast: Forecast, setting: LossSetting): LossModel {
   if (forecast.kind === "book") return new BookLosses(forecast, setting);
-  if (forecast.kind === "scenarios") return new ScenarioLosses(forecast, setting);
+  if (forecast.kind === "scenarios")
+    return forecast.chances
+      ? new WeightedLosses(forecast, forecast.chances, setting)
+      : new ScenarioLosses(forecast, setting);
   return setting.options === "delta" ? new EllipticalLosses(forecast, setting) : new QuadraticLosses(forecast, setting);
 }

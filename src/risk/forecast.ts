@@ -21,8 +21,10 @@ export type Forecast = ScenarioForecast | EllipticalForecast | BookForecast;
 
 export interface ScenarioForecast {
   readonly kind: "scenarios";
-  /** For each symbol, its simple return or price difference in each of the equally likely scenarios. */
+  /** For each symbol, its simple return or price difference in each scenario. */
   readonly moves: readonly Float64Array[];
+  /** Of each scenario, where they are not equally likely. */
+  readonly chances?: Float64Array;
 }
 
 /** Every linear book has the same law but for its mean and volatility. */

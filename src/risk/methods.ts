@@ -1,12 +1,28 @@
 import type { Method } from "./method.js";
+import { care, caviar } from "./methods/caviar.js";
 import { fhs } from "./methods/fhs.js";
+import { garchEvt } from "./methods/garch-evt.js";
 import { historical } from "./methods/historical.js";
 import { parametric } from "./methods/parametric.js";
+import { withPortfolioT } from "./methods/portfolio-t.js";
 import { riskmetrics } from "./methods/riskmetrics.js";
 import { spherical } from "./methods/spherical.js";
+import { staticLaw } from "./methods/static.js";
 import { naive, vhs } from "./methods/vhs.js";
 
-const TABLE = { fhs, spherical, parametric, riskmetrics, historical, vhs, naive };
+const TABLE = {
+  fhs,
+  spherical,
+  parametric: withPortfolioT(parametric),
+  riskmetrics,
+  historical,
+  vhs,
+  naive,
+  "garch-evt": garchEvt,
+  caviar,
+  care,
+  static: staticLaw,
+};
 
 export type MethodName = keyof typeof TABLE;
 

@@ -10,6 +10,8 @@ export interface BookFit<Parameters> {
   readonly parameters: Parameters;
   /** Those that the parameters were fitted to, which fix their scale. */
   readonly weights: readonly { readonly symbol: string; readonly amount: number }[];
+  /** The root mean square of the fitted returns, for when those symbols have gone. */
+  readonly size: number;
 }
 
 export interface BookFits<Parameters> {
@@ -34,7 +36,7 @@ export function fitBooks<Parameters, Options>(
     notes.push(...(found.notes ?? []).map((note) => `${name}: ${note}`));
     faults.push(...(found.faults ?? []).map((fault) => `${name}: ${fault}`));
     const named = weights.map(({ asset, amount }) => ({ symbol: sample[asset].symbol, amount }));
-    return { parameters: found.parameters, weights: named };
+    return { parameters: found.parameters, weights: named, size: Math.sqrt(meanSquare(returns)) };
   };
 
   const mix = { name: "the even mix of symbols", weights: evenMix(columns) };

@@ -9,6 +9,7 @@ export interface BookSource {
   readonly columns: readonly Float64Array[];
   /** Those that the parameters were fitted to. */
   readonly weights: readonly Sensitivity[];
+  readonly size: number;
   volatility(asset: number): number;
   riskOf(returns: Float64Array, scales: Float64Array): SeriesRisk;
 }
@@ -20,7 +21,7 @@ export interface BookSource {
 export function forecastBook(source: BookSource, outlook: Outlook): BookForecast {
   const { columns, weights } = source;
   const past = outlook.book?.past;
-  const fittedSize = Math.sqrt(meanSquare(virtualReturns(columns, weights)));
+  const fittedSize = Math.sqrt(meanSquare(virtualReturns(columns, weights))) || source.size;
   return {
     kind: "book",
     riskOf(positions, gross) {
@@ -34,7 +35,7 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
       if (!scales || (!past && isStill(profits, columns, reaching))) return undefined;
       const factor = past
         ? (gross * totalSize(reaching)) / totalSize(positions)
-        : Math.sqrt(meanSquare(profits)) / (fittedSize || 1);
+        : Math.sqrt(meanSquare(profits)) / fittedSize;
       for (let t = 0; t < profits.length; t++) profits[t] /= factor;
       return { factor, risk: source.riskOf(past ? actualReturns(past, profits) : profits, scales) };
     },

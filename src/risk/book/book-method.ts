@@ -1,12 +1,12 @@
-import { z } from "zod";
-import { calibrateJoint } from "../../models/fit-joint.js";
-import { DEFAULT_GARCH, ewmaParameters } from "../../models/volatility/specification.js";
+import { normal } from "../../math/distributions/normal.js";
+import { type BandModel, intervalAround } from "../bands/band.js";
+import { BookLosses } from "../losses/book-losses.js";
 import type { Forecaster, Method } from "../method.js";
-import { type FilteredState, filteredMethod } from "../methods/filtered.js";
+import type { FilteredState } from "../methods/filtered.js";
 import { type BookFits, fitBooks } from "./book-fits.js";
 import { forecastBook } from "./book-forecast.js";
 import type { SeriesModel } from "./series-model.js";
-import { columnsOf } from "./virtual-returns.js";
+import { columnsIn, fitSymbolFilter, symbolFilterOf } from "./symbol-filter.js";
 
 export interface BookState<Parameters> {
   readonly symbols: FilteredState;
@@ -18,19 +18,10 @@ export type BookMethod<Parameters, Options> = Method<BookState<Parameters>, Book
 /** What sets apart one method on the book. */
 export interface BookRecipe<Parameters, Options>
   extends Omit<BookMethod<Parameters, Options>, "fit" | "forecaster" | "optionTreatments">,
-    SeriesModel<Parameters, NoInfer<Options>> {}
-
-const { decay } = DEFAULT_GARCH;
-
-/** Keeps the symbols' returns with their gaps filled, and the moments that stand-ins, stress and optimised books need. */
-const symbolFilter = filteredMethod({
-  choices: z.object({}),
-  minWindow: 2,
-  optionTreatments: ["delta"],
-  calibrate: (sample) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
-  memoryKind: () => "returns",
-  forecast: (filtered, outlook) => ({ kind: "elliptical", ...filtered.moments(outlook), tails: [] }),
-});
+    SeriesModel<Parameters, NoInfer<Options>> {
+  /** For a model that gives standard errors; undefined while its bands are off. */
+  bandConfidence?(options: Options): number | undefined;
+}
 
 /** A method that fits a model of one series to each book's P&L over its gross exposure. */
 export function bookMethod<Parameters, Options>(
@@ -41,25 +32,20 @@ export function bookMethod<Parameters, Options>(
     ...recipe,
     optionTreatments: ["delta"],
     fit(input) {
-      const { sample, firstBar } = input;
-      const symbols = symbolFilter.fit({ sample, firstBar, options: {}, previous: undefined }).state;
-      const { fits, notes, faults } = fitBooks(recipe, columnsIn(symbols, sample.length), input);
+      const symbols = fitSymbolFilter(input);
+      const { fits, notes, faults } = fitBooks(recipe, columnsIn(symbols), input);
       return { state: { symbols, fits }, notes, faults };
     },
     forecaster: (state, options) => bookForecaster(recipe, state, options),
   };
 }
 
-function columnsIn({ memory, filter }: FilteredState, size: number): Float64Array[] {
-  return columnsOf(memory, size, filter.bar);
-}
-
 function bookForecaster<Parameters, Options>(
-  model: SeriesModel<Parameters, Options>,
+  model: BookRecipe<Parameters, Options>,
   state: BookState<Parameters>,
   options: Options,
 ): Forecaster<BookState<Parameters>, BookFits<Parameters>> {
-  const filter = symbolFilter.forecaster(state.symbols, {});
+  const filter = symbolFilterOf(state.symbols);
   const { symbols } = filter;
   const assets = new Map(symbols.map((symbol, asset) => [symbol, asset]));
   const volatility = (asset: number): number => filter.volatility(asset);
@@ -70,6 +56,10 @@ function bookForecaster<Parameters, Options>(
     symbols,
     volatility,
     moments: (outlook) => filter.moments(outlook),
+    bands({ losses }) {
+      const confidence = model.bandConfidence?.(options);
+      return confidence && losses instanceof BookLosses ? bandsOf(losses, confidence) : undefined;
+    },
     update(row) {
       filter.update(row);
       columns = undefined;
@@ -77,12 +67,13 @@ function bookForecaster<Parameters, Options>(
     forecast(outlook) {
       const { book, tailProbabilities } = outlook;
       const own = book && state.fits.books.get(book.name);
-      const { parameters, weights } = own ?? state.fits.general;
-      columns ??= columnsIn(state.symbols, symbols.length);
+      const { parameters, weights, size } = own ?? state.fits.general;
+      columns ??= columnsIn(state.symbols);
       return forecastBook(
         {
           columns,
           volatility,
+          size,
           weights: weights.flatMap(({ symbol, amount }) => {
             const asset = assets.get(symbol);
             return asset === undefined ? [] : [{ asset, amount }];
@@ -95,4 +86,13 @@ function bookForecaster<Parameters, Options>(
       );
     },
   };
+}
+
+function bandsOf(losses: BookLosses, confidence: number): BandModel {
+  const z = normal.quantile((1 + confidence) / 2);
+  return (holdings, tails) =>
+    losses.standardErrors(holdings)?.map((error, level) => ({
+      ...intervalAround(tails[level].quantile, z * error.quantile),
+      es: intervalAround(tails[level].mean, z * error.mean),
+    }));
 }

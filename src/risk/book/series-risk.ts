@@ -33,6 +33,6 @@ export function closedFormRisk(
   return {
     volatility,
     tails: tailsOf(1),
-    law: () => ({ volatility, shortTails: tailsOf(-1), closedForm: lambda ? undefined : { mean: centre, nu } }),
+    law: () => ({ volatility, shortTails: tailsOf(-1), closedForm: { mean: centre, nu, lambda } }),
   };
 }

@@ -1,5 +1,5 @@
 import { normal } from "../../math/distributions/normal.js";
-import { studentT } from "../../math/distributions/student-t.js";
+import { skewedT } from "../../math/distributions/skewed-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
 
 /** What a backtest needs of a book's forecast beyond its VaR and ES, as plain data that outlives the forecast. */
@@ -9,14 +9,14 @@ export interface ProfitLaw {
   readonly shortTails: readonly Tail[];
   /** Equally likely profits. */
   readonly scenarios?: Float64Array;
-  /** A normal law, or Student's t given `nu`. With neither this nor scenarios, there is no CDF. */
-  readonly closedForm?: { readonly mean: number; readonly nu: number | undefined };
+  /** A normal law, or Student's t given `nu`, skewed by any `lambda`. With neither this nor scenarios, there is no CDF. */
+  readonly closedForm?: { readonly mean: number; readonly nu: number | undefined; readonly lambda?: number };
 }
 
 export function cdfAt({ scenarios, closedForm, volatility }: ProfitLaw, pnl: number): number | undefined {
   if (!(volatility > 0)) return undefined;
   if (closedForm) {
-    const law = closedForm.nu === undefined ? normal : studentT(closedForm.nu);
+    const law = closedForm.nu === undefined ? normal : skewedT(closedForm.nu, closedForm.lambda ?? 0);
     return law.cdf((pnl - closedForm.mean) / volatility);
   }
   if (!scenarios) return undefined;

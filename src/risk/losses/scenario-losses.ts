@@ -118,9 +118,14 @@ function rankWeights(losses: Float64Array, probability: number): { atQuantile: F
  * One or two scenarios would give a noisy split of VaR, so those near it are averaged under a triangular kernel with
  * Silverman's bandwidth (Epperlein and Smillie), scaled to give VaR itself. Undefined where that scaling is unsound.
  */
-function kernelWeights(losses: Float64Array, quantile: number, volatility: number): Float64Array | undefined {
+export function kernelWeights(
+  losses: Float64Array,
+  quantile: number,
+  volatility: number,
+  chances?: Float64Array,
+): Float64Array | undefined {
   const bandwidth = 2.575 * volatility * losses.length ** -0.2;
-  const weights = losses.map((loss) => Math.max(0, 1 - Math.abs(loss - quantile) / bandwidth));
+  const weights = losses.map((loss, s) => (chances?.[s] ?? 1) * Math.max(0, 1 - Math.abs(loss - quantile) / bandwidth));
   const scale = quantile / dot(losses, 0, weights, 0, losses.length);
   const stretch = scale * sum(weights);
   return stretch > 0.5 && stretch < 2 ? weights.map((weight) => weight * scale) : undefined;

@@ -1,14 +1,21 @@
 import { z } from "zod";
-import { meanSquare } from "../../math/moments.js";
+import { meanSquare, sum } from "../../math/moments.js";
+import { resampleEvenly } from "../../math/weighted-tail.js";
 import { calibrateJoint } from "../../models/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "./filtered.js";
 import { simulatePaths } from "./paths.js";
 
+const NO_BAND = "returns that are weighted by decay have no band";
+
 /** Historical simulation: past returns on today's positions. Its constant covariance serves only to fill gaps. */
-export const historical = filteredMethod({
-  choices: z.object({ bands: bandChoice }),
+const simulation = filteredMethod({
+  choices: z.object({ bands: bandChoice, decay: z.number().gt(0).lt(1).optional() }),
+  refuses: ({ decay, bands }, written) =>
+    decay && bands && written.includes("bands")
+      ? { key: "bands", message: `${NO_BAND}: leave out one of the two` }
+      : undefined,
   minWindow: 2,
   optionTreatments: ["full", "delta-gamma", "delta"],
   quantileSource: "returns",
@@ -20,11 +27,29 @@ export const historical = filteredMethod({
     const size = filtered.symbols.length;
     const scenarios = memory.length / size;
     const bySymbol = filtered.buffer("returns", memory.length);
+    const { decay } = filtered.options;
+    const chances = decay === undefined ? undefined : chancesByAge(decay, scenarios, filtered.state.filter.bar);
     const sources = filtered.symbols.map((_, i) => {
       const residuals = bySymbol.subarray(i * scenarios, (i + 1) * scenarios);
       for (let t = 0; t < scenarios; t++) residuals[t] = memory[t * size + i];
+      // A path draws all of its bars by age, so the paths themselves are equally likely.
+      if (chances && outlook.count > 1) residuals.set(resampleEvenly(residuals, chances));
       return { parameters: CONSTANT_UNIT_VARIANCE, start: { mean: 0, variance: 1 }, residuals };
     });
-    return simulatePaths(sources, outlook, filtered.buffer(`moves ${outlook.key}`, memory.length));
+    const paths = simulatePaths(sources, outlook, filtered.buffer(`moves ${outlook.key}`, memory.length));
+    return chances && outlook.count === 1 ? { ...paths, chances } : paths;
   },
 });
+
+export const historical: typeof simulation = {
+  ...simulation,
+  whyNoBand: (options, use) => (options.decay ? NO_BAND : simulation.whyNoBand?.(options, use)),
+};
+
+/** For each slot of the ring. Each bar is `decay` times as likely as the one after it (Boudoukh, Richardson and Whitelaw). */
+function chancesByAge(decay: number, length: number, nextBar: number): Float64Array {
+  const weights = new Float64Array(length);
+  for (let age = 0, weight = 1; age < length; age++, weight *= decay) weights[(nextBar - 1 - age) % length] = weight;
+  const total = sum(weights);
+  return weights.map((weight) => weight / total);
+}

@@ -15,6 +15,28 @@ const VARIANTS = {
   "vhs normal": { model: { method: "vhs", distribution: "normal" } },
   "vhs skew-t": { model: { method: "vhs", distribution: "skew-t", mean: "constant" } },
   naive: { model: { method: "naive" } },
+  "garch-evt": { model: { method: "garch-evt" } },
+  "garch-evt hill": {
+    model: { method: "garch-evt", tail: "hill" },
+    except: { wide: "in 40 bars the tail is a quarter of the sample, where no power law holds" },
+  },
+  caviar: { model: { method: "caviar" } },
+  "caviar indirect-garch": { model: { method: "caviar", form: "indirect-garch" } },
+  "caviar linear": { model: { method: "caviar", form: "linear" } },
+  care: { model: { method: "care", form: "symmetric" } },
+  "static normal": { model: { method: "static" } },
+  "static t": { model: { method: "static", distribution: "t", bands: false } },
+  "static multivariate-t": { model: { method: "static", distribution: "multivariate-t" } },
+  "static cornish-fisher": {
+    model: { method: "static", distribution: "cornish-fisher" },
+    except: {
+      jump: "a jump takes the kurtosis out of the expansion's domain, where no figure is ok",
+      wide: "the kurtosis of 40 bars is often outside that domain too",
+    },
+  },
+  "static evt": { model: { method: "static", distribution: "evt", bands: { method: "bootstrap", draws: 20 } } },
+  "parametric portfolio-t": { model: { method: "parametric", distribution: "portfolio-t" } },
+  "historical by age": { model: { method: "historical", decay: 0.98 } },
 };
 
 const SYMBOLS = ["A", "B", "C"];

@@ -1,0 +1,51 @@
+import { normal } from "../../math/distributions/normal.js";
+import { upperTails } from "../../math/empirical-tail.js";
+import { meanSquare } from "../../math/moments.js";
+import { levelsOf, type Recursion } from "../../models/quantiles/recursion.js";
+import type { SeriesRisk } from "./series-model.js";
+
+export interface LevelFit {
+  readonly probability: number;
+  readonly recursion: Recursion;
+  /** ES over VaR, where the model gives it. Otherwise it comes from the window's worst losses. */
+  readonly shortfallRatio?: number;
+}
+
+/** A past loss of more than this many VaRs is replayed as at most ln 2 of gross exposure. */
+const ORDINARY_RATIO = 2;
+
+export function nearestLevel(fits: readonly LevelFit[], probability: number): LevelFit {
+  const distance = (fit: LevelFit): number => Math.abs(Math.log(fit.probability / probability));
+  return fits.reduce((best, fit) => (distance(fit) < distance(best) ? fit : best));
+}
+
+/** VaR and ES from a recursion for each level. One added since the fit borrows the nearest one's, rescaled. */
+export function quantileRisk(
+  fits: readonly LevelFit[],
+  returns: Float64Array,
+  probabilities: readonly number[],
+): SeriesRisk {
+  const found = probabilities.map((probability) => {
+    const fit = nearestLevel(fits, probability);
+    const levels = levelsOf(fit.recursion, returns);
+    const next = levels[returns.length];
+    const cap = Math.max(ORDINARY_RATIO * next, Math.LN2);
+    const losses = returns.map((value, t) => Math.min(cap, (-value * next) / levels[t]));
+    const volatility = Math.sqrt(meanSquare(losses));
+    const [replayed] = upperTails(losses, [probability]);
+    if (fit.probability !== probability) return { ...replayed, volatility };
+    if (fit.shortfallRatio) return { quantile: next, mean: next * fit.shortfallRatio, volatility };
+    // A fit bends to its few violations and so shrinks them. ES is kept as far beyond VaR as a normal law's.
+    const leastExcess = volatility * (normal.quantile(probability) - normal.tailMean(probability));
+    return { quantile: next, mean: Math.max(replayed.mean, next + leastExcess), volatility };
+  });
+  // Levels are fitted apart and may cross, so each is raised to those of lower confidence.
+  const tails = probabilities.map((probability) => {
+    const milder = found.filter((_, level) => probabilities[level] >= probability);
+    return {
+      quantile: Math.max(...milder.map(({ quantile }) => quantile)),
+      mean: Math.max(...milder.map(({ mean }) => mean)),
+    };
+  });
+  return { volatility: found[0].volatility, tails };
+}

@@ -1,0 +1,40 @@
+import { normal } from "../../math/distributions/normal.js";
+import type { Tail } from "../../math/empirical-tail.js";
+import { mean, meanSquare } from "../../math/moments.js";
+import { Random } from "../../math/random.js";
+import { FitError } from "../../models/fit-error.js";
+import { lossTails } from "../methods/parametric.js";
+
+const SEED = 1;
+
+/** Zivot's standard errors of a normal VaR and ES, in units of the volatility: √((1 + k²/2) / n) at k sigmas. */
+export function normalErrors(count: number, probabilities: readonly number[]): Tail[] {
+  const errorAt = (sigmas: number): number => Math.sqrt((1 + sigmas ** 2 / 2) / count);
+  return lossTails(normal, probabilities).map((tail) => ({
+    quantile: errorAt(tail.quantile),
+    mean: errorAt(tail.mean),
+  }));
+}
+
+/** The spread of an estimate over resampled windows, by level. None if most of those cannot be fitted. */
+export function bootstrapErrors(
+  returns: Float64Array,
+  draws: number,
+  estimate: (returns: Float64Array) => readonly Tail[],
+): Tail[] {
+  const random = new Random(SEED);
+  const estimates: (readonly Tail[])[] = [];
+  for (let draw = 0; draw < draws; draw++) {
+    try {
+      estimates.push(estimate(returns.map(() => returns[random.index(returns.length)])));
+    } catch (error) {
+      if (!(error instanceof FitError)) throw error;
+    }
+  }
+  if (estimates.length < draws / 2) return [];
+  const spread = (level: number, key: keyof Tail): number => {
+    const values = estimates.map((tails) => tails[level][key]);
+    return Math.sqrt((meanSquare(values, mean(values)) * values.length) / (values.length - 1));
+  };
+  return estimates[0].map((_, level) => ({ quantile: spread(level, "quantile"), mean: spread(level, "mean") }));
+}

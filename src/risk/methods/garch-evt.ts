@@ -1,0 +1,34 @@
+import type { z } from "zod";
+import type { ParetoTail } from "../../models/tails/pareto-tail.js";
+import { fitGarch, type MarginParameters, MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { bookMethod } from "../book/book-method.js";
+import { filterBook, momentsAhead } from "../book/garch-series.js";
+import { fitLossTail, paretoChoices, paretoRisk } from "../book/pareto-risk.js";
+import { jointObjection } from "./joint-choices.js";
+import { seriesChoices } from "./vhs.js";
+
+export interface GarchEvt {
+  readonly dynamics: MarginParameters;
+  readonly tail: ParetoTail | undefined;
+}
+
+const choices = seriesChoices.extend({
+  mean: seriesChoices.shape.mean.unwrap().default("ar1"),
+  ...paretoChoices.shape,
+});
+
+/** McNeil and Frey's two steps on the book's virtual returns: an AR(1)-GARCH, then a Pareto tail for its residuals. */
+export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
+  choices,
+  refuses: jointObjection,
+  minWindow: MIN_RETURNS,
+  fitSeries({ returns, options, previous }) {
+    const dynamics = fitGarch(returns, options, previous?.dynamics).parameters;
+    const { parameters: tail, faults } = fitLossTail(filterBook(dynamics, returns).residuals, options, previous?.tail);
+    return { parameters: { dynamics, tail }, faults };
+  },
+  forecastSeries({ parameters: { dynamics, tail }, returns, scales, tailProbabilities }) {
+    const { residuals, next } = filterBook(dynamics, returns);
+    return paretoRisk(tail, residuals, momentsAhead(dynamics, next, scales), tailProbabilities);
+  },
+});

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import { studentT } from "../../math/distributions/student-t.js";
+import { capResidual, initialJointState, JointFilter, type JointModel } from "../../models/joint-filter.js";
+import { forecastMoments, type Moments, unitSteps } from "../../models/joint-forecast.js";
+import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
+import { fitNu } from "../../models/static/fit-nu.js";
+import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { INNOVATIONS } from "../../models/volatility/innovations.js";
+import type { BookSeries, Forecaster, Method, MethodOptions } from "../method.js";
+import { keysOf } from "./joint-choices.js";
+import { lossTails } from "./parametric.js";
+
+const NAME = "portfolio-t";
+/** For a book that has no estimate of its own yet. */
+const CAUTIOUS_NU = 4;
+
+interface PortfolioTState {
+  readonly joint: unknown;
+  readonly nuByBook: ReadonlyMap<string, number>;
+}
+
+const isChosen = ({ distribution }: MethodOptions): boolean => distribution === NAME;
+const underNormal = (options: MethodOptions): MethodOptions => ({
+  ...options,
+  distribution: "normal",
+  bands: undefined,
+});
+
+/** Adds `distribution: portfolio-t`: the joint filter as fitted under the normal, with a t tail of each book's own. */
+export function withPortfolioT(base: Method<unknown, JointModel>): Method {
+  const own: Pick<Method<PortfolioTState, JointModel>, "fit" | "forecaster"> = {
+    fit(input) {
+      const options = underNormal(input.options);
+      const fitted = base.fit({ ...input, options });
+      const model = base.forecaster(fitted.state, options).parameters;
+      return {
+        ...fitted,
+        state: { joint: fitted.state, nuByBook: fitEachBook(model, input.sample, input.books ?? []) },
+      };
+    },
+    forecaster: (state, options) => withBookTails(base.forecaster(state.joint, underNormal(options)), state),
+  };
+  const chosen = (options: MethodOptions): Pick<Method, "fit" | "forecaster"> => (isChosen(options) ? own : base);
+  return {
+    ...base,
+    choices: base.choices.extend({ distribution: z.enum([...keysOf(INNOVATIONS), NAME]).default("normal") }),
+    refuses: (options, written) => base.refuses?.(isChosen(options) ? underNormal(options) : options, written),
+    whyNoBand: (options, use) => (isChosen(options) ? `distribution ${NAME} has none` : base.whyNoBand?.(options, use)),
+    readsBooks: (options) => (isChosen(options) ? "weights" : undefined),
+    fit: (input) => chosen(input.options).fit(input),
+    forecaster: (state, options) => chosen(options).forecaster(state, options),
+  };
+}
+
+function withBookTails(
+  joint: Forecaster<unknown, JointModel>,
+  state: PortfolioTState,
+): Forecaster<PortfolioTState, JointModel> {
+  return {
+    state,
+    parameters: joint.parameters,
+    symbols: joint.symbols,
+    update: (row) => joint.update(row),
+    volatility: (asset) => joint.volatility(asset),
+    moments: (outlook) => joint.moments(outlook),
+    forecast(outlook) {
+      const nu = (outlook.book && state.nuByBook.get(outlook.book.name)) ?? CAUTIOUS_NU;
+      const tails = lossTails(studentT(nu), outlook.tailProbabilities);
+      return { kind: "elliptical", ...joint.moments(outlook), tails, nu, hasCdf: true };
+    },
+  };
+}
+
+function fitEachBook(model: JointModel, sample: Sample, books: readonly BookSeries[]): Map<string, number> {
+  const filter = new JointFilter(initialJointState(model, sample));
+  const steps = unitSteps(sample.length, 1);
+  const covariance = new Float64Array(sample.length ** 2);
+  const residuals = books.map((): number[] => []);
+  for (const row of rowsOf(sample)) {
+    const moments = forecastMoments(filter, steps, covariance);
+    for (const [b, book] of books.entries()) {
+      const residual = residualOf(book, row, moments);
+      if (residual !== undefined) residuals[b].push(residual);
+    }
+    filter.update(row);
+  }
+  return new Map(
+    books.flatMap(({ name }, b) => (residuals[b].length < MIN_RETURNS ? [] : [[name, fitNu(residuals[b])]])),
+  );
+}
+
+/** The book's return over its forecast volatility, both from the symbols that have a return on this bar. */
+function residualOf({ weights }: BookSeries, row: ReturnRow, { mean, covariance }: Moments): number | undefined {
+  const seen = weights.filter(({ asset }) => row.observed[asset]);
+  let [shock, variance] = [0, 0];
+  for (const { asset, amount } of seen) {
+    shock += amount * (row.values[asset] - mean[asset]);
+    for (const other of seen) variance += amount * other.amount * covariance[asset * mean.length + other.asset];
+  }
+  return variance > 0 ? capResidual(shock / Math.sqrt(variance)) : undefined;
+}

@@ -1,0 +1,55 @@
+import { studentT } from "../../math/distributions/student-t.js";
+import { dot } from "../../math/matrix/products.js";
+import { sum } from "../../math/moments.js";
+import { FitError } from "../../models/fit-error.js";
+import type { Moments } from "../../models/joint-forecast.js";
+import { fitStudentT, type StudentLaw } from "../../models/static/fit-t.js";
+import { columnsIn, fitSymbolFilter, symbolFilterOf } from "../book/symbol-filter.js";
+import type { Outlook } from "../forecast.js";
+import type { Method } from "../method.js";
+import type { FilteredState } from "./filtered.js";
+import { lossTails } from "./parametric.js";
+
+const MAX_SYMBOLS = 200;
+
+export function tooLargeForJointT(symbols: number): string | undefined {
+  return symbols > MAX_SYMBOLS
+    ? `a multivariate t takes at most ${MAX_SYMBOLS} symbols, not ${symbols}: use distribution t, which fits each book`
+    : undefined;
+}
+
+/** One multivariate t for all symbols, which stays as it is until the next fit. */
+export const staticJointT: Pick<
+  Method<{ symbols: FilteredState; law: StudentLaw }, StudentLaw>,
+  "fit" | "forecaster"
+> = {
+  fit(input) {
+    const tooLarge = tooLargeForJointT(input.sample.length);
+    if (tooLarge) throw new FitError("implausible", tooLarge);
+    const symbols = fitSymbolFilter(input);
+    return { state: { symbols, law: fitStudentT(columnsIn(symbols)) }, notes: [], faults: [] };
+  },
+  forecaster(state) {
+    const filter = symbolFilterOf(state.symbols);
+    const { location, scatter, nu } = state.law;
+    const size = location.length;
+    const moments = ({ scales, count }: Outlook): Moments => ({
+      mean: location.map((value, i) => value * sum(scales[i])),
+      covariance: scatter.map(
+        (value, k) => ((value * nu) / (nu - 2)) * dot(scales[Math.floor(k / size)], 0, scales[k % size], 0, count),
+      ),
+    });
+    return {
+      state,
+      parameters: state.law,
+      symbols: filter.symbols,
+      update: (row) => filter.update(row),
+      volatility: (asset) => filter.volatility(asset),
+      moments,
+      forecast(outlook) {
+        const tails = lossTails(studentT(nu), outlook.tailProbabilities);
+        return { kind: "elliptical", ...moments(outlook), tails, nu, hasCdf: true };
+      },
+    };
+  },
+};
