@@ -46,7 +46,9 @@ export function doubts(definition: Definition): Fault[] {
   const { models, confidences, stress } = definition;
   const rarest = Math.max(...confidences);
   const thin = models.filter(
-    ({ method, window }) => ["fhs", "historical"].includes(method) && window * tailProbabilityOf(rarest) < 2,
+    ({ method, options, window }) =>
+      (["fhs", "historical", "caviar", "care"].includes(method) || options.distribution === "empirical") &&
+      window * tailProbabilityOf(rarest) < 2,
   );
   const known = new Set(
     factorsOf(definition, [

@@ -46,4 +46,8 @@ const recipe: BookRecipe<MarginParameters, z.infer<typeof choices>> = {
 export const vhs = bookMethod(recipe);
 
 /** The same on what the book did return. A yardstick, which is wrong whenever the composition moves. */
-export const naive = bookMethod({ ...recipe, readsBooks: () => "past" });
+export const naive = bookMethod({
+  ...recipe,
+  readsBooks: () => "past",
+  caveat: () => "sees a trade only through gross exposure, so its what-ifs and contributions ignore hedges",
+});

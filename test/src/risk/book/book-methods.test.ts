@@ -85,6 +85,32 @@ describe("against the definitions, written out plainly", () => {
     expectRelative(drawn.varHigh - drawn.varLow, varHigh - varLow, 0.3);
   });
 
+  test("static normal's contributions are Euler's", async () => {
+    const { contributions } = budgetReport((await run(configOf({ method: "static" }))).desk, "book");
+    const own = a.map((value) => 300 * first.at(-1).A * value);
+    const deviations = virtual.map((profit) => profit - meanOf(virtual));
+    const sigma = Math.sqrt(meanOf(deviations.map((value) => value ** 2)));
+    const covariance = meanOf(own.map((value, t) => value * deviations[t]));
+    expectRelative(contributions[0].var, (2.326347874 * covariance) / sigma - meanOf(own), 1e-6);
+  });
+
+  test("each symbol counts by its scale, and not at all while it is shut", async () => {
+    const { forecaster } = (await run(configOf({ method: "static" }))).desk.models.official;
+    const held = [0, 1].map((asset) => ({ asset, amount: 10 }));
+    const riskAt = (...scales) =>
+      forecaster
+        .forecast({
+          key: "",
+          count: 1,
+          scales: scales.map((scale) => Float64Array.of(scale)),
+          tailProbabilities: [0.01],
+        })
+        .riskOf(held, 20);
+    const { factor, risk } = riskAt(3, 0);
+    expectRelative(factor * risk.volatility, 30 * Math.sqrt(meanOf(a.map((value) => (value - meanOf(a)) ** 2))), 1e-12);
+    expect(riskAt(0, 0)).toBeUndefined();
+  });
+
   test("historical by age, on four returns", async () => {
     // Oldest first, the chances are 1, 2, 4 and 8 in 15. The worst 20% are the losses of 9 and 5.
     const config = configOf(
