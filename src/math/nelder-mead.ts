@@ -7,7 +7,12 @@ const MAX_STEPS = 400;
 const TOLERANCE = 1e-8;
 
 /** A local minimum of a function that need not be smooth, from a simplex with sides of length `reach`. */
-export function nelderMead(f: (x: readonly number[]) => number, start: readonly number[], reach: number): Vertex {
+export function nelderMead(
+  f: (x: readonly number[]) => number,
+  start: readonly number[],
+  reach: number,
+  relativeTolerance: number = TOLERANCE,
+): Vertex {
   const at = (x: readonly number[]): Vertex => ({ x, value: f(x) });
   const between = (from: readonly number[], to: readonly number[], share: number): Vertex =>
     at(from.map((value, i) => value + share * (to[i] - value)));
@@ -16,7 +21,7 @@ export function nelderMead(f: (x: readonly number[]) => number, start: readonly 
   for (let step = 0; ; step++) {
     simplex.sort((a, b) => a.value - b.value);
     const [best, worst] = [simplex[0], simplex[size]];
-    if (step === MAX_STEPS || worst.value - best.value <= TOLERANCE * Math.abs(best.value)) return best;
+    if (step === MAX_STEPS || worst.value - best.value <= relativeTolerance * Math.abs(best.value)) return best;
     const others = simplex.slice(0, size);
     const centre = start.map((_, i) => others.reduce((sum, { x }) => sum + x[i], 0) / size);
     const reflected = between(centre, worst.x, -1);

@@ -3,11 +3,13 @@ import { care, caviar } from "./methods/caviar.js";
 import { fhs } from "./methods/fhs.js";
 import { garchEvt } from "./methods/garch-evt.js";
 import { historical } from "./methods/historical.js";
+import { msfSbekk } from "./methods/msf-sbekk.js";
 import { parametric } from "./methods/parametric.js";
 import { withPortfolioT } from "./methods/portfolio-t.js";
 import { riskmetrics } from "./methods/riskmetrics.js";
 import { spherical } from "./methods/spherical.js";
 import { staticLaw } from "./methods/static.js";
+import { svGarch } from "./methods/sv-garch.js";
 import { naive, vhs } from "./methods/vhs.js";
 
 const TABLE = {
@@ -22,6 +24,8 @@ const TABLE = {
   caviar,
   care,
   static: staticLaw,
+  "msf-sbekk": msfSbekk,
+  "sv-garch": svGarch,
 };
 
 export type MethodName = keyof typeof TABLE;

@@ -31,6 +31,12 @@ export function simulatePaths(sources: readonly PathSource[], outlook: Outlook, 
   return { kind: "scenarios", moves };
 }
 
+/** From each symbol's summed returns, which are overwritten. */
+export function toScenarios(totals: readonly Float64Array[], { differences }: Outlook): ScenarioForecast {
+  for (const [asset, own] of totals.entries()) if (!differences[asset]) toSimpleReturns(own);
+  return { kind: "scenarios", moves: totals };
+}
+
 export function toSimpleReturn(logReturn: number): number {
   return Math.expm1(clamp(logReturn, -MAX_LOG_MOVE, MAX_LOG_MOVE));
 }

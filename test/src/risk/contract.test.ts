@@ -36,6 +36,8 @@ const VARIANTS = {
   },
   "static evt": { model: { method: "static", distribution: "evt", bands: { method: "bootstrap", draws: 20 } } },
   "parametric portfolio-t": { model: { method: "parametric", distribution: "portfolio-t" } },
+  "msf-sbekk": { model: { method: "msf-sbekk", draws: 20, paths: 1000 } },
+  "sv-garch": { model: { method: "sv-garch", draws: 20, paths: 400 } },
   "historical by age": { model: { method: "historical", decay: 0.98 } },
 };
 

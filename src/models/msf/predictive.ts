@@ -1,0 +1,90 @@
+import { normalColumn } from "../../math/fixed-draws.js";
+import { cholesky } from "../../math/matrix/cholesky.js";
+import { dot } from "../../math/matrix/products.js";
+import type { Steps } from "../joint-forecast.js";
+import type { MsfState } from "./msf-filter.js";
+
+/** A path's own shocks drive its H for this many bars. Older ones are replaced by their mean square over the paths. */
+const OWN_SHOCKS = 10;
+/** A simulated variance can feed on itself through g, and overflow over a long horizon. */
+const MAX_LOG_G = Math.log(1e3);
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** For each series, its value on each path. */
+type Block = Float64Array[];
+
+/** Each series' summed returns on `paths` paths, which are shared evenly among the posterior's draws. */
+export function simulateMsf(state: MsfState, steps: Steps, paths: number, out: Float64Array): Float64Array[] {
+  const totals = Array.from(state.mean, (_, i) => out.subarray(i * paths, (i + 1) * paths).fill(0));
+  const edge = (draw: number): number => Math.floor((draw * paths) / state.filters.length);
+  for (let draw = 0; draw < state.filters.length; draw++) {
+    const noise = (column: number, step: number): Float64Array =>
+      normalColumn(paths, column).subarray(edge(draw) + Math.floor(((step * GOLDEN_RATIO) % 1) * paths));
+    const own = totals.map((total) => total.subarray(edge(draw), edge(draw + 1)));
+    simulateDraw(state, draw, steps, noise, own);
+  }
+  return totals;
+}
+
+/**
+ * A path's H is a matrix that all paths share plus Σ beta·gammaᵃᵍᵉ·e·eᵀ over its own shocks. A normal draw with that
+ * covariance is one from the shared matrix plus a normal multiple of each past shock, so no path needs a factoring.
+ */
+function simulateDraw(
+  { model, mean, filters }: MsfState,
+  draw: number,
+  { count, scales }: Steps,
+  noise: (column: number, step: number) => Float64Array,
+  totals: Block,
+): void {
+  const { phi, sigma, beta, gamma } = model.draws[draw];
+  const { h, belief } = filters[draw];
+  const [size, width] = [mean.length, totals[0].length];
+  const shared = h.slice();
+  const lower = new Float64Array(h.length);
+  const logG = new Float64Array(width).fill(belief.mean);
+  const recent: Block[] = [];
+  let returns: Block | undefined;
+  for (let step = 0; step < count; step++) {
+    if (scales.every((own) => own[step] === 0)) continue;
+    if (returns) for (let p = 0; p < width; p++) logG[p] *= phi;
+    addMultiple(logG, returns ? sigma : Math.sqrt(belief.variance), noise(0, step));
+    const roots = logG.map((value) => Math.exp(Math.min(value, MAX_LOG_G) / 2));
+    const fresh = totals.map((_, i) => noise(1 + OWN_SHOCKS + i, step));
+    const echoes = recent.map((_, age) => noise(1 + age, step));
+    cholesky(shared, size, lower);
+    const shocks = totals.map((_, i) => {
+      const shock = new Float64Array(width);
+      for (let j = 0; j <= i; j++) addMultiple(shock, lower[i * size + j], fresh[j]);
+      for (let age = 0; age < recent.length; age++) {
+        const [weight, echo, past] = [Math.sqrt(beta * gamma ** age), echoes[age], recent[age][i]];
+        for (let p = 0; p < width; p++) shock[p] += weight * echo[p] * past[p];
+      }
+      for (let p = 0; p < width; p++) shock[p] *= roots[p];
+      return shock;
+    });
+    const last: Block | undefined = returns;
+    returns = shocks.map((shock, i) => {
+      const { intercepts, slopes } = model.mean;
+      const level = last ? intercepts[i] : mean[i];
+      const values = shock.map((value) => value + level);
+      if (last && slopes) for (let j = 0; j < size; j++) addMultiple(values, slopes[i * size + j], last[j]);
+      addMultiple(totals[i], scales[i][step], values);
+      return values;
+    });
+
+    recent.unshift(shocks);
+    const oldest = recent.length > OWN_SHOCKS ? recent.pop() : undefined;
+    const weight = (beta * gamma ** OWN_SHOCKS) / width;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0, at = i * size; j <= i; j++, at++) {
+        shared[at] = (1 - beta - gamma) * model.target[at] + gamma * shared[at];
+        if (oldest) shared[at] += weight * dot(oldest[i], 0, oldest[j], 0, width);
+      }
+    }
+  }
+}
+
+function addMultiple(target: Float64Array, factor: number, values: Float64Array): void {
+  for (let p = 0; p < target.length; p++) target[p] += factor * values[p];
+}
