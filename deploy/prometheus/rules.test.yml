@@ -29,7 +29,7 @@ tests:
   - name: a stale feed
     interval: 1m
     input_series:
-      - { series: 'tailwatch_feed_stale', values: 0 0 1 1 0 }
+      - { series: "tailwatch_feed_stale", values: 0 0 1 1 0 }
     alert_rule_test:
       - { eval_time: 1m, alertname: TailwatchFeedStale }
       - eval_time: 3m
@@ -81,7 +81,7 @@ tests:
     input_series:
       - { series: 'tailwatch_limit_breaches_total{limit="fx-var",portfolio="fx"}', values: 1x20 }
       - { series: 'tailwatch_limit_level{limit="fx-var",portfolio="fx"}', values: 0x20 }
-      - { series: 'tailwatch_process_start_time_seconds', values: 0x9 590x10 }
+      - { series: "tailwatch_process_start_time_seconds", values: 0x9 590x10 }
     alert_rule_test:
       - { eval_time: 9m, alertname: TailwatchBreachBetweenScrapes }
       - eval_time: 10m
@@ -120,7 +120,7 @@ tests:
   - name: a start that does not end
     interval: 1m
     input_series:
-      - { series: 'tailwatch_ready', values: 0x6 1 }
+      - { series: "tailwatch_ready", values: 0x6 1 }
     alert_rule_test:
       - { eval_time: 4m, alertname: TailwatchNotReady }
       - eval_time: 6m
@@ -133,7 +133,7 @@ tests:
   - name: a loop of crashes
     interval: 1m
     input_series:
-      - { series: 'tailwatch_process_start_time_seconds', values: 0 60 120 180 }
+      - { series: "tailwatch_process_start_time_seconds", values: 0 60 120 180 }
     alert_rule_test:
       - { eval_time: 2m, alertname: TailwatchRestarting }
       - eval_time: 3m
@@ -145,7 +145,7 @@ tests:
   - name: a refused fill
     interval: 1m
     input_series:
-      - { series: 'tailwatch_fills_refused_total', values: 0 0 1x20 }
+      - { series: "tailwatch_fills_refused_total", values: 0 0 1x20 }
     alert_rule_test:
       - { eval_time: 1m, alertname: TailwatchFillsRefused }
       - eval_time: 2m
@@ -158,8 +158,8 @@ tests:
   - name: a fill refused before the first scrape
     interval: 1m
     input_series:
-      - { series: 'tailwatch_fills_refused_total', values: 1x20 }
-      - { series: 'tailwatch_process_start_time_seconds', values: 0x20 }
+      - { series: "tailwatch_fills_refused_total", values: 1x20 }
+      - { series: "tailwatch_process_start_time_seconds", values: 0x20 }
     alert_rule_test:
       - eval_time: 1m
         alertname: TailwatchFillsRefused
@@ -171,7 +171,7 @@ tests:
   - name: late ticks count, and those outside trading hours do not
     interval: 1m
     input_series:
-      - { series: 'tailwatch_ticks_total', values: 0+1000x30 }
+      - { series: "tailwatch_ticks_total", values: 0+1000x30 }
       - { series: 'tailwatch_ticks_rejected_total{reason="market_closed"}', values: 0+500x30 }
       - { series: 'tailwatch_ticks_rejected_total{reason="late"}', values: 0x14 100+100x15 }
     alert_rule_test:
@@ -185,7 +185,7 @@ tests:
   - name: bars that take nearly all the time
     interval: 1m
     input_series:
-      - { series: 'tailwatch_bar_duration_seconds_sum', values: 0+30x20 655+55x20 }
+      - { series: "tailwatch_bar_duration_seconds_sum", values: 0+30x20 655+55x20 }
     alert_rule_test:
       - { eval_time: 20m, alertname: TailwatchOverloaded }
       - eval_time: 38m
