@@ -38,7 +38,7 @@ export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void
     ["portfolio", "model", "status"],
     (put) => {
       const { engine } = monitor;
-      for (const { name: portfolio } of engine?.desk.books.all ?? []) {
+      for (const { name: portfolio } of engine?.desk.ownBooks ?? []) {
         const own = engine?.publisher.state.figures.get(portfolio);
         for (const { name: model } of engine?.desk.definition.models ?? [])
           put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);

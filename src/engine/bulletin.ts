@@ -26,6 +26,8 @@ export class Bulletin implements Output {
     span: Span | undefined,
     readonly atMs: number,
     private readonly isBar: boolean,
+    /** Whether it is this shard that speaks of what concerns no book. */
+    readonly isLead: boolean,
   ) {
     this.timeMs = span?.endMs ?? atMs;
     this.stamp = span ? stampOf(span) : { time: formatTime(atMs), date: formatDate(atMs) };
@@ -46,6 +48,7 @@ export class Bulletin implements Output {
 
   alerts(alerts: readonly Alert[]): void {
     for (const alert of alerts) {
+      if (alert.portfolio === undefined && !this.isLead) continue;
       const moment = this.isBar && !alert.provisional ? this.stamp.time : this.uniqueMoment();
       this.events.push({
         type: "alert",
@@ -64,6 +67,11 @@ export class Bulletin implements Output {
       if (alert.kind === "limit" || alert.escalated)
         this.record("tailwatch", action, alert.incident, alert.message + (alert.provisional ? " (provisional)" : ""));
     }
+  }
+
+  /** For what every shard learns alike. */
+  recordOnce(actor: string, action: string, subject: string, detail: string): void {
+    if (this.isLead) this.record(actor, action, subject, detail);
   }
 
   record(actor: string, action: string, subject: string, detail: string): void {

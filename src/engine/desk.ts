@@ -12,6 +12,7 @@ import { Gauge } from "./gauge.js";
 import { LimitWatch, type LimitWatchState } from "./limit-watch.js";
 import { setUpMarket } from "./market-setup.js";
 import { Models, type ModelsState } from "./models.js";
+import { type Shard, shardOf, WHOLE_FIRM } from "./shard.js";
 import { type StressState, StressTests } from "./stress-tests.js";
 import { Track, type TrackState } from "./track.js";
 
@@ -37,15 +38,20 @@ export class Desk {
   readonly models: Models;
   readonly stress: StressTests;
   readonly temporaries: TemporaryLimits;
+  /** Those that this shard answers for, by name. Only they have tracks and contests. */
+  readonly ownBooks: readonly Book[];
   /** For each book: by model, then by horizon. */
   readonly tracks: ReadonlyMap<Book, readonly Track[]>;
   /** For each book, by horizon. */
   readonly contests: ReadonlyMap<Book, readonly Contest[]>;
+  /** Every limit can be measured, but only those on the shard's own books are judged. */
+  readonly allLimits: readonly LimitWatch[];
   readonly limits: readonly LimitWatch[];
 
   constructor(
     readonly definition: Definition,
     state: Partial<DeskState> = {},
+    readonly shard: Shard = WHOLE_FIRM,
   ) {
     const { grid, quotings, instruments } = setUpMarket(definition);
     this.market = new Market(grid, quotings, state.market);
@@ -71,7 +77,8 @@ export class Desk {
             ),
         ),
       );
-    this.tracks = new Map(this.books.all.map((book) => [book, tracksOf(book)]));
+    this.ownBooks = this.books.all.filter((book) => this.owns(book));
+    this.tracks = new Map(this.ownBooks.map((book) => [book, tracksOf(book)]));
     const contestsOf = (all: readonly Track[]): Contest[] =>
       all
         .filter(({ runner }) => runner === this.models.official)
@@ -81,10 +88,15 @@ export class Desk {
         });
     this.contests = new Map([...this.tracks].map(([book, tracks]) => [book, contestsOf(tracks)]));
     const gauge = new Gauge(definition, this.models, this.stress);
-    this.limits = definition.limits.map(
+    this.allLimits = definition.limits.map(
       (limit) =>
         new LimitWatch(limit, this.books.named(limit.portfolio), gauge, this.temporaries, state.limits?.get(limit.id)),
     );
+    this.limits = this.allLimits.filter(({ book }) => this.owns(book));
+  }
+
+  owns({ name }: Pick<Book, "name">): boolean {
+    return shardOf(name, this.shard.count) === this.shard.index;
   }
 
   get allTracks(): Track[] {

@@ -12,6 +12,7 @@ import { type BarEffects, Publisher, type PublisherState } from "./publisher.js"
 import { carryOver } from "./reconfigure.js";
 import type { FitOutcome } from "./refit.js";
 import { type KeptRefusal, RefusedTrades } from "./refused-trades.js";
+import { isLead, type Shard } from "./shard.js";
 import { tradedSymbols } from "./trade-checks.js";
 import { Workflow } from "./workflow.js";
 
@@ -41,9 +42,9 @@ export class Engine {
   publisher: Publisher;
   private readonly counter: { interimEvents: number };
 
-  constructor(origin: Definition | EngineState) {
+  constructor(origin: Definition | EngineState, shard?: Shard) {
     const state = "definition" in origin ? origin : undefined;
-    this.desk = new Desk("definition" in origin ? origin.definition : origin, state?.desk);
+    this.desk = new Desk("definition" in origin ? origin.definition : origin, state?.desk, shard);
     this.incidents = new Incidents(state?.incidents);
     this.publisher = new Publisher(this.desk, this.incidents, state?.publisher);
     this.refusedTrades = new RefusedTrades(this.publisher.conditions, this.incidents, state?.refusedTrades);
@@ -151,10 +152,10 @@ export class Engine {
 
   private configure(definition: Definition, bulletin: Bulletin): void {
     const { state, changes } = carryOver(this.desk.save(), this.desk.definition, definition);
-    this.desk = new Desk(definition, state);
+    this.desk = new Desk(definition, state, this.desk.shard);
     this.publisher = new Publisher(this.desk, this.incidents, this.publisher.state);
     for (const [subject, detail] of changes) {
-      bulletin.record("config", "reconfigured", subject, detail);
+      bulletin.recordOnce("config", "reconfigured", subject, detail);
       bulletin.notes.push(`${subject}: ${detail}`);
     }
     for (const { definition: model, forecaster, returnsMissing } of this.desk.models.runners) {
@@ -180,6 +181,7 @@ export class Engine {
   }
 
   private bulletin(atMs: number, isBar: boolean): Bulletin {
-    return new Bulletin(this.incidents, this.counter, this.desk.market.state.span, atMs, isBar);
+    const { market, shard } = this.desk;
+    return new Bulletin(this.incidents, this.counter, market.state.span, atMs, isBar, isLead(shard));
   }
 }

@@ -36,13 +36,13 @@ export function failedFits({ models }: Desk): Map<string, Notice> {
   return notices;
 }
 
-export function doubtfulBooks({ books, models, definition }: Desk): Map<string, Notice> {
+export function doubtfulBooks({ ownBooks, models, definition }: Desk): Map<string, Notice> {
   const noticeOf = ({ name, holdings }: Book): [string, Notice][] => {
     const { status, reason } = models.figure(models.official, holdings, definition.horizons[0], { name });
     if (status !== "stale" && status !== "incomplete") return [];
     return [[name, { kind: "data", severity: "warning", portfolio: name, message: `${name} is ${status}: ${reason}` }]];
   };
-  return new Map(books.all.flatMap(noticeOf));
+  return new Map(ownBooks.flatMap(noticeOf));
 }
 
 /** Of the official model, at the first confidence and horizon. A violation stands until the book's next outcome. */

@@ -49,7 +49,7 @@ export class Publisher {
     rebalance(desk.books, desk.contracts, models.view(models.official));
     for (const outcome of outcomes) bulletin.events.push(outcome);
     const active = new Set(
-      desk.books.all.filter(
+      desk.ownBooks.filter(
         (book) => beforeTrades.has(book) || !this.state.figures.has(book.name) || this.couldMove(book, passage),
       ),
     );
@@ -84,8 +84,7 @@ export class Publisher {
     bulletin.alerts(conditions.update("book", doubtfulBooks(desk), moment));
     if (!desk.market.state.span) return;
     rebalance(desk.books, desk.contracts, desk.models.view(desk.models.official));
-    for (const book of desk.books.all)
-      this.publishProvisional(book, riskEventsOf(desk, book, bulletin.stamp), bulletin);
+    for (const book of desk.ownBooks) this.publishProvisional(book, riskEventsOf(desk, book, bulletin.stamp), bulletin);
     this.rejudgeLimits(bulletin, () => true);
   }
 
@@ -103,7 +102,7 @@ export class Publisher {
     if (!desk.market.state.span) return;
     const pending = desk.books.preview(desk.blotter.state.pending);
     const isWanted = (book: Book): boolean => only?.has(book) ?? true;
-    for (const book of desk.books.all) {
+    for (const book of desk.ownBooks) {
       if (pending.has(book) && isWanted(book))
         this.publishProvisional(book, riskEventsOf(desk, book, bulletin.stamp, pending), bulletin);
     }
@@ -120,7 +119,7 @@ export class Publisher {
     bulletin.alerts(this.conditions.update("feed", new Map(notices), bulletin.uniqueMoment()));
     if (outage === undefined || desk.models.outage !== undefined) return;
     desk.models.outage = outage;
-    for (const book of desk.books.all) this.publishProvisional(book, state.figures.get(book.name) ?? [], bulletin);
+    for (const book of desk.ownBooks) this.publishProvisional(book, state.figures.get(book.name) ?? [], bulletin);
   }
 
   private publishProvisional(book: Book, figures: readonly RiskEvent[], bulletin: Bulletin): void {

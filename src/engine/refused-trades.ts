@@ -36,7 +36,7 @@ export class RefusedTrades {
     this.kept.push({ ...texts, atMs: bulletin.atMs, ...(isSenderTold && { isSenderTold }) });
     const alike = this.kept.filter((other) => other.isSenderTold === isSenderTold);
     if (alike.length > MAX_KEPT) this.kept.splice(this.kept.indexOf(alike[0]), 1);
-    if (isSenderTold) return;
+    if (isSenderTold || !bulletin.isLead) return;
     const open = new Map<string, Notice>(this.conditions.holding(GROUP));
     const moment = bulletin.uniqueMoment();
     const notice: Notice = {

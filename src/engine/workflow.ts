@@ -28,9 +28,9 @@ export class Workflow {
   obey(command: Command, bulletin: Bulletin): void {
     const { by, comment } = command;
     const remark = { by, comment, atMs: bulletin.atMs };
-    const { temporaries, limits } = this.desk;
+    const { temporaries, allLimits } = this.desk;
     const record = (action: string, temporary: TemporaryLimit): void =>
-      bulletin.record(by, action, temporary.limit, `${describe(temporary)}: ${comment}`);
+      bulletin.recordOnce(by, action, temporary.limit, `${describe(temporary)}: ${comment}`);
     switch (command.kind) {
       case "acknowledge":
       case "comment":
@@ -38,7 +38,7 @@ export class Workflow {
         bulletin.record(by, command.kind === "comment" ? "commented" : "acknowledged", command.incident, comment);
         break;
       case "request-limit":
-        if (!limits.some(({ limit }) => limit.id === command.limit))
+        if (!allLimits.some(({ limit }) => limit.id === command.limit))
           throw new Refusal("not found", `There is no limit ${command.limit}`);
         record("temporary limit requested", temporaries.request(command.limit, command.max, command.expiresMs, remark));
         break;
@@ -66,7 +66,7 @@ export class Workflow {
   endTemporaryLimits(hasEnded: (temporary: TemporaryLimit) => boolean, bulletin: Bulletin): TemporaryLimit[] {
     const ended = this.desk.temporaries.expire(hasEnded);
     for (const temporary of ended)
-      bulletin.record("tailwatch", "temporary limit expired", temporary.limit, describe(temporary));
+      bulletin.recordOnce("tailwatch", "temporary limit expired", temporary.limit, describe(temporary));
     return ended;
   }
 }

@@ -1,6 +1,6 @@
 import type { Definition } from "../engine/definition.js";
 import type { Engine } from "../engine/engine.js";
-import type { FeedHealth, Instruction } from "../engine/inputs.js";
+import type { Instruction } from "../engine/inputs.js";
 import { Refusal } from "../errors.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { Harvest, TickRules } from "../market/bars/bar-builder.js";
@@ -142,13 +142,7 @@ export class Dispatcher {
   }
 
   private async reportHealth(): Promise<void> {
-    const { desk, publisher } = this.engine;
-    const health: FeedHealth = this.around.watch.health(desk, this.rules, Date.now());
-    const known = publisher.conditions.holding("feed");
-    const isNews =
-      known.size !== health.notices.length ||
-      health.notices.some(([key, { severity }]) => known.get(key)?.severity !== severity);
-    if (isNews || (health.outage !== undefined && desk.models.outage === undefined))
-      await this.instruct({ kind: "feed", ...health });
+    const health = this.around.watch.news(this.engine, this.rules, Date.now());
+    if (health) await this.instruct({ kind: "feed", ...health });
   }
 }

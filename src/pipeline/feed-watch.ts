@@ -1,4 +1,5 @@
 import type { Desk } from "../engine/desk.js";
+import type { Engine } from "../engine/engine.js";
 import type { FeedHealth } from "../engine/inputs.js";
 import { listed } from "../engine/wording.js";
 import type { Notice } from "../limits/alert.js";
@@ -44,7 +45,7 @@ export class FeedWatch {
     });
   }
 
-  noteHarvest({ latestUsedMs, rejections }: Harvest, { market }: Desk, nowMs: number): void {
+  noteHarvest({ latestUsedMs, rejections }: Omit<Harvest, "bars">, { market }: Desk, nowMs: number): void {
     if (latestUsedMs > (this.latestTick?.timeMs ?? Number.NEGATIVE_INFINITY))
       this.latestTick = { timeMs: latestUsedMs, atMs: nowMs };
     for (const { reason, symbol } of rejections) {
@@ -53,7 +54,17 @@ export class FeedWatch {
     }
   }
 
-  health(desk: Desk, rules: TickRules, nowMs: number): FeedHealth {
+  /** How the feeds are, unless the engine already knows. */
+  news({ desk, publisher }: Engine, rules: TickRules, nowMs: number): FeedHealth | undefined {
+    const health = this.health(desk, rules, nowMs);
+    const known = publisher.conditions.holding("feed");
+    const isNews =
+      known.size !== health.notices.length ||
+      health.notices.some(([key, { severity }]) => known.get(key)?.severity !== severity);
+    return isNews || (health.outage !== undefined && desk.models.outage === undefined) ? health : undefined;
+  }
+
+  private health(desk: Desk, rules: TickRules, nowMs: number): FeedHealth {
     const notices: [string, Notice][] = [];
     let outage: string | undefined;
     for (const [source, { state, cause, sinceMs }] of this.connections) {

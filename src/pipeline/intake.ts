@@ -89,6 +89,7 @@ export class Intake {
   }
 }
 
-function timeOf(trade: Trade | string): number {
+/** A message without a time is due at once. */
+export function timeOf(trade: Trade | string): number {
   return (typeof trade === "string" ? undefined : trade.timeMs) ?? Number.NEGATIVE_INFINITY;
 }

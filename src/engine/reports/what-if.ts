@@ -57,7 +57,7 @@ export function whatIf(desk: Desk, proposed: readonly ProposedTrade[], choice: C
   };
   const [before, after] = [holdingsAt(0), holdingsAt(1)];
   const touched = [...new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage))];
-  const watches = touched.flatMap((book) => desk.limits.filter((watch) => watch.book === book));
+  const watches = touched.flatMap((book) => desk.allLimits.filter((watch) => watch.book === book));
 
   const riskOf = (book: Book, holdings: Holdings): Risk => {
     const { status, reason, tails } = models.figure(runner, holdings, horizon, book);

@@ -17,6 +17,8 @@ export interface BarSettings extends TickRules {
   readonly grid: BarGrid;
   /** The symbols that the config names. Any other is read as a plain price in the monitor's own hours. */
   readonly quotings: ReadonlyMap<string, Quoting>;
+  /** Whether its bars are to have `timesMs`. */
+  readonly keepsTimes?: boolean;
 }
 
 export interface BuilderState {
@@ -49,7 +51,7 @@ export class BarBuilder {
   readonly partitions: Partitions;
   /** Bars also wait for this event time, which is how far the fills have come. */
   gateMs = Number.POSITIVE_INFINITY;
-  private readonly open: OpenBars;
+  readonly open: OpenBars;
   private readonly guard: JumpGuard;
   private readonly tapes = new Map<string, SymbolTape>();
   private harvest = emptyHarvest();
@@ -62,7 +64,7 @@ export class BarBuilder {
     state: BuilderState = startingAfter(Number.NEGATIVE_INFINITY),
   ) {
     const { grid, latenessMs, idleTimeoutMs, quotings } = settings;
-    this.open = new OpenBars(grid, state.open);
+    this.open = new OpenBars(grid, state.open, settings.keepsTimes);
     this.partitions = new Partitions(sources, idleTimeoutMs, state.partitions);
     const onward = {
       pass: (batch: TickColumns, index: number) => this.take(batch, index),

@@ -4,4 +4,6 @@ import type { Span } from "../hours/bar-grid.js";
 export interface Bar extends Span {
   readonly symbols: readonly string[];
   readonly prices: readonly number[];
+  /** Of each price, where the bar is yet to be merged with others of its span. */
+  readonly timesMs?: readonly number[];
 }

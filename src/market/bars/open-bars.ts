@@ -28,6 +28,7 @@ export class OpenBars {
   constructor(
     private readonly grid: BarGrid,
     readonly state: OpenBarsState,
+    private readonly keepsTimes: boolean = false,
   ) {
     this.bars = state.bars;
   }
@@ -59,10 +60,18 @@ export class OpenBars {
   closeThrough(timeMs: number, closed: Bar[]): void {
     if (timeMs <= this.state.closedThroughMs) return;
     this.state.closedThroughMs = timeMs;
-    while (this.bars.length > 0 && this.bars[0].span.endMs <= timeMs) {
-      const [{ span, cells }] = this.bars.splice(0, 1);
-      const sorted = [...cells].sort(([a], [b]) => (a < b ? -1 : 1));
-      closed.push({ ...span, symbols: sorted.map(([symbol]) => symbol), prices: sorted.map(([, { price }]) => price) });
-    }
+    while (this.bars.length > 0 && this.bars[0].span.endMs <= timeMs)
+      closed.push(this.barOf(this.bars.splice(0, 1)[0]));
+  }
+
+  /** As they would be if they closed now. */
+  soFar(): Bar[] {
+    return this.bars.map((bar) => this.barOf(bar));
+  }
+
+  private barOf({ span, cells }: OpenBar): Bar {
+    const sorted = [...cells].sort(([a], [b]) => (a < b ? -1 : 1));
+    const bar = { ...span, symbols: sorted.map(([symbol]) => symbol), prices: sorted.map(([, { price }]) => price) };
+    return this.keepsTimes ? { ...bar, timesMs: sorted.map(([, { timeMs }]) => timeMs) } : bar;
   }
 }
