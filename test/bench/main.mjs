@@ -1,0 +1,40 @@
+// npm run bench -- [--quick] [--json] [ROW...]
+import { parseArgs } from "node:util";
+import Table from "cli-table3";
+import { measure } from "./measure.mjs";
+import { ROWS } from "./rows.mjs";
+
+const { values, positionals: names } = parseArgs({
+  options: { quick: { type: "boolean", default: false }, json: { type: "boolean", default: false } },
+  allowPositionals: true,
+});
+
+const known = ROWS.map(({ name }) => name);
+const unknown = names.find((name) => !known.includes(name));
+if (unknown) {
+  console.error(`There is no row ${unknown}. The rows are ${known.join(", ")}.`);
+  process.exit(2);
+}
+
+const results = [];
+for (const row of ROWS.filter(({ name }) => names.length === 0 || names.includes(name))) {
+  console.error(`Measuring ${row.name}`);
+  try {
+    results.push(await measure(row, { quick: values.quick }));
+  } catch (error) {
+    console.error(`${row.name} has no ratio: ${error.message}`);
+    process.exitCode = 1;
+  }
+}
+console.log(values.json ? JSON.stringify(results) : tableOf(results));
+
+function tableOf(rows) {
+  const table = new Table({
+    head: ["Row", "Tailwatch, ms", "Peer, ms", "Ratio", "Target", "Peer"],
+    colAligns: ["left", "right", "right", "right", "right", "left"],
+    style: { head: [], border: [], compact: true },
+  });
+  for (const { name, oursMs, peerMs, ratio, target, peer } of rows)
+    table.push([name, oursMs.toFixed(2), peerMs.toFixed(2), ratio.toFixed(2), target, peer]);
+  return table.toString();
+}
