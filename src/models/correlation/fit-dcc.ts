@@ -100,30 +100,30 @@ export function dccProblem(
   { correlation, studentT }: DccSpecification,
 ): Problem<DccName> {
   const { blocks, corrected } = CORRELATIONS[correlation];
-  const assets = [...residuals.keys()].filter((asset) => varies(residuals[asset]));
-  const areDistinct = (group: readonly number[]): boolean => !isSingular(group.map((asset) => residuals[asset]));
-  const isSmall = assets.length <= MAX_ASSETS_FOR_FULL_LIKELIHOOD;
-  const isFull = isSmall && areDistinct(assets);
-  const joint = isFull
-    ? [assets]
-    : assets
-        .slice(1)
-        .map((asset) => [asset - 1, asset])
-        .filter(areDistinct);
-  const hasPairs = joint.some((group) => group.length > 1);
-
+  const groups = likelihoodGroups(residuals);
+  const hasPairs = groups.some((group) => group.length > 1);
   return {
-    logLikelihood: dccLikelihood(residuals, hasPairs ? joint : assets.slice(0, 1).map((asset) => [asset]), {
-      corrected,
-      studentT,
-    }),
+    logLikelihood: dccLikelihood(residuals, groups, { corrected, studentT }),
     observations: residuals[0].length,
     blocks: [
       ...(hasPairs ? blocks : []),
-      ...(studentT && assets.length > 0 ? [DEGREES_OF_FREEDOM_GIVEN_VARIANCE] : []),
+      ...(studentT && groups.length > 0 ? [DEGREES_OF_FREEDOM_GIVEN_VARIANCE] : []),
     ],
     fixed: { a: 0, b: 0, nu: MAX_NU },
   };
+}
+
+/** The sets of assets whose densities the likelihood adds up: all of them, neighbouring pairs, or failing those one. */
+export function likelihoodGroups(residuals: readonly Float64Array[]): number[][] {
+  const assets = [...residuals.keys()].filter((asset) => varies(residuals[asset]));
+  const areDistinct = (group: readonly number[]): boolean => !isSingular(group.map((asset) => residuals[asset]));
+  if (assets.length === 0) return [];
+  if (assets.length <= MAX_ASSETS_FOR_FULL_LIKELIHOOD && areDistinct(assets)) return [assets];
+  const pairs = assets
+    .slice(1)
+    .map((asset, k) => [assets[k], asset])
+    .filter(areDistinct);
+  return pairs.length > 0 ? pairs : [[assets[0]]];
 }
 
 export function estimateTarget(

@@ -6,7 +6,7 @@ import { type DccInfluence, dccInfluence } from "./dcc-influence.js";
 import { addScaled, groupCount, inRingOrder, sumByGroup } from "./groups.js";
 import { type MarginInfluence, marginInfluence } from "./margin-influence.js";
 
-/** What each group of the window's bars adds to the error of each estimate. */
+/** What each group of the window's bars adds to the error of each estimate, less the cross terms that are dear at scale. */
 export interface JointInfluence extends DccInfluence {
   readonly margins: readonly MarginInfluence[];
   /** The margins' average `level`. */
@@ -50,7 +50,7 @@ export function jointInfluence(
   const margins = model.margins.map((margin, i) => marginInfluence(margin, sample[i], specification, firstBar));
   const level = new Float64Array(groupCount(residuals[0].length));
   for (const margin of margins) addScaled(level, 1 / size, margin.level);
-  if (size === 1) return { margins, level, nu: margins[0].nu, target: undefined };
+
   const form = { correlation: specification.correlation, studentT: specification.distribution !== "normal" };
   const joint = dccInfluence(residuals, form, model.joint, level, firstBar);
   if (!withTarget) return { ...joint, margins, level, target: undefined };

@@ -98,7 +98,7 @@ function trace(
   for (let t = 0; t < values.length; t++) {
     if (!observed[t]) continue;
     const slot = (firstBar + t) % values.length;
-    for (let k = 0; k < indexes.length; k++) {
+    for (let k = 0; k < indexes.length && state.variance > 0; k++) {
       locations[k][slot] = slopes.mean[indexes[k]] / Math.sqrt(state.variance);
       scales[k][slot] = slopes.variance[indexes[k]] / (2 * state.variance);
     }

@@ -1,19 +1,21 @@
 import { normal } from "../../math/distributions/normal.js";
+import { dot } from "../../math/matrix/products.js";
+import { sumByGroup } from "../../models/influence/groups.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { sensitivitiesOf } from "../losses/elliptical-losses.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
 import { type BandModel, type BandRequest, type Interval, intervalAround } from "./band.js";
-import type { BookError, BookErrors } from "./book-errors.js";
+import type { BookError, ErrorModel } from "./book-errors.js";
 import { quantileIntervals } from "./order-statistics.js";
 
 /**
- * VaR = σ·ξ − μ errs by (VaR + μ)·(δlog σ + δlog ξ) − δμ. A forecast of scenarios has a ξ for each book, whose error is
- * uncorrelated with the rest, so its interval is added in quadrature on each side.
+ * VaR = σ·ξ − μ errs by (VaR + μ)·(δlog σ + δlog ξ) − δμ. A forecast of scenarios has a ξ for each book, whose interval
+ * is joined to that of the parameters on each side.
  * @param quantileErrors δlog ξ by level and group, where all books share it.
  */
 export function asymptoticBands(
   request: BandRequest,
-  errors: BookErrors,
+  errors: ErrorModel,
   quantileErrors: readonly Float64Array[] | undefined,
   confidence: number,
 ): BandModel {
@@ -22,13 +24,14 @@ export function asymptoticBands(
   return (holdings, tails) => {
     if (setting.options !== "delta" && holdings.some(({ contract }) => !contract.isLinear)) return undefined;
     const error = errors.of(...linearBook(holdings, request));
-    const sampling =
-      losses instanceof ScenarioLosses
-        ? quantileIntervals(losses.lossesOf(holdings), setting.tailProbabilities, confidence)
-        : undefined;
+    const scenarios = losses instanceof ScenarioLosses ? losses.lossesOf(holdings) : undefined;
+    const sampling = scenarios && quantileIntervals(scenarios, setting.tailProbabilities, confidence);
     return tails.map(({ quantile }, level) => {
-      const own = intervalAround(quantile, z * standardError(error, quantile, quantileErrors?.[level]));
-      return sampling ? inQuadrature(quantile, own, sampling[level]) : own;
+      const terms = termsOf(error, quantile, quantileErrors?.[level]);
+      const own = intervalAround(quantile, z * norm(terms));
+      if (!sampling) return own;
+      const correlation = errors.hasCrossTerms ? correlationWithCount(terms, scenarios, quantile) : 0;
+      return joined(quantile, own, sampling[level], correlation);
     });
   };
 }
@@ -45,22 +48,35 @@ function linearBook(holdings: Holdings, { setting, outlook }: BandRequest): [ass
   return [assets, amounts];
 }
 
-function standardError(
+/** VaR's error by group. */
+function termsOf(
   { expected, inMean, inLogVolatility }: BookError,
   valueAtRisk: number,
   inLogQuantile: Float64Array | undefined,
-): number {
-  let variance = 0;
-  for (let g = 0; g < inMean.length; g++) {
-    const term = (valueAtRisk + expected) * (inLogVolatility[g] + (inLogQuantile ? inLogQuantile[g] : 0)) - inMean[g];
-    variance += term * term;
-  }
-  return Math.sqrt(variance);
+): Float64Array {
+  const terms = new Float64Array(inMean.length);
+  for (let g = 0; g < terms.length; g++)
+    terms[g] = (valueAtRisk + expected) * (inLogVolatility[g] + (inLogQuantile ? inLogQuantile[g] : 0)) - inMean[g];
+  return terms;
 }
 
-function inQuadrature(figure: number, first: Interval, second: Interval): Interval {
+function norm(terms: Float64Array): number {
+  return Math.sqrt(dot(terms, 0, terms, 0, terms.length));
+}
+
+/** A sample quantile errs in proportion to the surplus of losses beyond it. */
+function correlationWithCount(terms: Float64Array, losses: Float64Array, quantile: number): number {
+  const beyond = new Float64Array(losses.length);
+  for (let s = 0; s < losses.length; s++) if (losses[s] >= quantile) beyond[s] = 1;
+  const counts = sumByGroup(beyond);
+  const scale = norm(terms) * norm(counts);
+  return scale > 0 ? dot(terms, 0, counts, 0, terms.length) / scale : 0;
+}
+
+function joined(figure: number, first: Interval, second: Interval, correlation: number): Interval {
+  const reach = (x: number, y: number): number => Math.sqrt(x * x + y * y + 2 * correlation * x * y);
   return {
-    low: figure - Math.hypot(figure - first.low, figure - second.low),
-    high: figure + Math.hypot(first.high - figure, second.high - figure),
+    low: figure - reach(figure - first.low, figure - second.low),
+    high: figure + reach(first.high - figure, second.high - figure),
   };
 }

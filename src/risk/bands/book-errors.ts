@@ -12,8 +12,16 @@ export interface BookError {
   readonly inLogVolatility: Float64Array;
 }
 
-/** The delta method for one bar's filter. */
-export class BookErrors {
+export interface ErrorModel {
+  /** Whether the errors' covariance with that of a book's own quantile is to be counted too. */
+  readonly hasCrossTerms: boolean;
+  /** @param amounts Of each of the assets, per unit of the model's return. */
+  of(assets: readonly number[], amounts: readonly number[]): BookError;
+}
+
+/** The delta method for one bar's filter of a large universe. */
+export class BookErrors implements ErrorModel {
+  readonly hasCrossTerms = false;
   /** By asset. */
   private readonly inLogVolatilities: readonly Float64Array[];
   /** By asset, or empty where no mean is estimated. */
@@ -52,7 +60,6 @@ export class BookErrors {
     this.profits = buffer("book's past profits", target?.residuals[0].length ?? 0);
   }
 
-  /** @param amounts Of each of the assets, per unit of the model's return. */
   of(assets: readonly number[], amounts: readonly number[]): BookError {
     const { size, state } = this.filter;
     const { a, b, target } = this.influence;
@@ -88,7 +95,7 @@ export class BookErrors {
   ): void {
     const parts = varianceParts(correlation, this.filter.size, assets, weights);
     const profits = this.profits.fill(0);
-    const factor = (1 / variance - (this.isRelative ? 1 / sum(parts) : 0)) / (2 * profits.length);
+    const factor = 1 / (2 * variance * profits.length);
     addCombination(profits, weights, picked(residuals, assets));
     for (let t = 0; t < profits.length; t++) profits[t] *= profits[t];
     addScaled(this.inLogVolatility, factor, sumByGroup(profits));

@@ -1,16 +1,22 @@
+import { ROOTS, type Root, type RootKind } from "../../math/matrix/roots.js";
 import { Random } from "../../math/random.js";
 import { DEFAULT_JOINT } from "../../models/fit-joint.js";
+import { type FullInfluence, fullInfluence } from "../../models/influence/full-influence.js";
 import {
   type FittedWindow,
   hasInfluence,
   type JointInfluence,
   jointInfluence,
 } from "../../models/influence/joint-influence.js";
+import type { JointSlopes } from "../../models/influence/joint-slopes.js";
+import type { Tangent } from "../../models/influence/tangent.js";
+import type { JointFilter, JointModel } from "../../models/joint-filter.js";
 import type { Sample } from "../../models/sample.js";
-import type { Filtered, FilteredState } from "../methods/filtered.js";
+import type { Forecast, Outlook } from "../forecast.js";
 import { asymptoticBands } from "./asymptotic.js";
 import type { BandModel, BandRequest, BandUse } from "./band.js";
-import { BookErrors } from "./book-errors.js";
+import { BookErrors, type ErrorModel } from "./book-errors.js";
+import { FullBookErrors } from "./full-book-errors.js";
 import { lawQuantileError, pooledQuantileError, residualSizeError } from "./quantile-errors.js";
 import { Resampler } from "./resample.js";
 import type { BandOptions, BandSettings } from "./settings.js";
@@ -24,13 +30,32 @@ import { unconditionalBands } from "./unconditional.js";
 export type QuantileSource = "book" | "pool" | "law" | "returns";
 
 export interface FitErrors {
-  readonly influence: JointInfluence;
+  /** One of these two, by the size of the universe. */
+  readonly full?: FullInfluence;
+  readonly influence?: JointInfluence;
   /** For a pooled quantile. */
   readonly sizeError: Float64Array | undefined;
 }
 
-/** Replayed residuals all but cancel the target's error, and beyond this size what is left is not worth its cost. */
-const MAX_SYMBOLS_FOR_REPLAYED_TARGET = 20;
+/** What the bands read of a fitted model. */
+export interface BandedModel {
+  readonly parameters: JointModel;
+  readonly options: BandOptions;
+  readonly filter: JointFilter;
+  readonly tangent: Tangent | undefined;
+  readonly state: {
+    readonly memoryKind: string | undefined;
+    readonly memory: Float64Array;
+    readonly slopes?: JointSlopes;
+    readonly errors?: FitErrors;
+  };
+  readonly replicas: readonly { forecast(outlook: Outlook): Forecast }[];
+  root(): Root | undefined;
+  buffer(key: string, length: number): Float64Array;
+}
+
+/** The cross terms take a copy of the correlation's recursion for each group of bars. */
+const MAX_SYMBOLS_FOR_CROSS_TERMS = 20;
 /** Each draw is a whole model, which is fitted, kept and run on every bar. */
 const MAX_BOOTSTRAP_SYMBOLS = 50;
 const MAX_BOOTSTRAP_RESIDUALS = 10_000_000;
@@ -65,33 +90,40 @@ export function planBands(
 
 export function fitErrors(
   source: QuantileSource | undefined,
-  { parameters, options, state }: Filtered,
+  { parameters, options, state }: BandedModel,
   window: FittedWindow,
 ): FitErrors {
-  const withTarget = source !== "book" || window.sample.length <= MAX_SYMBOLS_FOR_REPLAYED_TARGET;
-  const influence = jointInfluence(parameters, { ...DEFAULT_JOINT, ...options }, window, withTarget);
-  const sizeError = source === "pool" ? residualSizeError(influence, state.memoryKind !== "residuals") : undefined;
-  return { influence, sizeError };
+  const specification = { ...DEFAULT_JOINT, ...options };
+  if (window.sample.length <= MAX_SYMBOLS_FOR_CROSS_TERMS) {
+    const full = fullInfluence(parameters, specification, window, rootKindOf(state));
+    return { full, sizeError: source === "pool" ? residualSizeError(full.level, full.whitening) : undefined };
+  }
+  // Replayed residuals all but cancel the target's error.
+  const influence = jointInfluence(parameters, specification, window, source !== "book");
+  return { influence, sizeError: source === "pool" ? residualSizeError(influence.level, undefined) : undefined };
+}
+
+function rootKindOf({ memoryKind }: BandedModel["state"]): RootKind | undefined {
+  return ROOTS.find((kind) => kind === memoryKind);
 }
 
 /**
  * Francq and Zakoïan's conditional bootstrap.
  * @param replicate Fits a drawn window, and runs those parameters over the real one.
  */
-export function drawReplicas(
+export function drawReplicas<Replica>(
   source: QuantileSource | undefined,
-  { parameters, options, state }: Filtered,
+  { parameters, options, state, filter }: BandedModel,
   sample: Sample,
-  replicate: (drawn: Sample) => FilteredState,
-): FilteredState[] {
-  const rootKind = state.memoryKind === "symmetric" ? "symmetric" : "cholesky";
-  const resampler = new Resampler(parameters, sample, rootKind, source === "pool");
-  const random = new Random(state.filter.bar);
+  replicate: (drawn: Sample) => Replica,
+): Replica[] {
+  const resampler = new Resampler(parameters, sample, rootKindOf(state) ?? "cholesky", source === "pool");
+  const random = new Random(filter.state.bar);
   return Array.from({ length: options.bands?.draws ?? 0 }, () => replicate(resampler.draw(random)));
 }
 
-export function bandModelOf(source: QuantileSource, filtered: Filtered, request: BandRequest): BandModel | undefined {
-  const { options, state, replicas, filter } = filtered;
+export function bandModelOf(source: QuantileSource, model: BandedModel, request: BandRequest): BandModel | undefined {
+  const { options, replicas } = model;
   const { outlook } = request;
   const { bands } = options;
   if (!bands) return undefined;
@@ -101,27 +133,36 @@ export function bandModelOf(source: QuantileSource, filtered: Filtered, request:
     return (holdings, tails) =>
       bandsFromDraws(
         tails,
-        models.map((model) => model.tails(holdings)),
+        models.map((losses) => losses.tails(holdings)),
         factor,
       );
   }
   if (outlook.count > 1) return undefined;
   if (source === "returns") return unconditionalBands(request, bands);
-  if (!state.slopes || !state.errors) return undefined;
-  const errors = new BookErrors(filter, state.slopes, state.errors.influence, source === "book", (key, length) =>
-    filtered.buffer(key, length),
-  );
-  return asymptoticBands(request, errors, sharedQuantileErrors(filtered, state.errors, request), bands.confidence);
+  const errors = errorModelOf(source, model);
+  return errors && asymptoticBands(request, errors, sharedQuantileErrors(model, request), bands.confidence);
+}
+
+export function errorModelOf(source: QuantileSource, model: BandedModel): ErrorModel | undefined {
+  const { filter, tangent, state } = model;
+  const { full, influence } = state.errors ?? {};
+  if (tangent) {
+    const root = source === "book" ? model.root() : undefined;
+    return new FullBookErrors(tangent, root && full?.whitening && { ...full.whitening, root: root.matrix });
+  }
+  if (!state.slopes || !influence) return undefined;
+  return new BookErrors(filter, state.slopes, influence, source === "book", (key, length) => model.buffer(key, length));
 }
 
 function sharedQuantileErrors(
-  { state, symbols }: Filtered,
-  { influence: { nu: nuErrors }, sizeError }: FitErrors,
+  { state, filter }: BandedModel,
   { forecast, outlook }: BandRequest,
 ): Float64Array[] | undefined {
-  if (forecast.kind !== "elliptical") return undefined;
+  if (forecast.kind !== "elliptical" || !state.errors) return undefined;
+  const { full, influence, sizeError } = state.errors;
+  const nuErrors = (full ?? influence)?.nu;
   const { tails, nu } = forecast;
-  if (sizeError) return tails.map((tail) => pooledQuantileError(state.memory, symbols.length, tail, sizeError));
+  if (sizeError) return tails.map((tail) => pooledQuantileError(state.memory, filter.size, tail, sizeError));
   if (nu === undefined || !nuErrors) return undefined;
   return tails.map((tail, level) => lawQuantileError(nu, nuErrors, outlook.tailProbabilities[level], tail));
 }

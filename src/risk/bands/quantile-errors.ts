@@ -1,10 +1,9 @@
 import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
-import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
-import { dot } from "../../math/matrix/products.js";
 import { sum } from "../../math/moments.js";
 import { addScaled, sumByGroup } from "../../models/influence/groups.js";
-import type { JointInfluence } from "../../models/influence/joint-influence.js";
+import { entryOf } from "../../models/influence/tangent.js";
+import type { WhiteningChanges } from "../../models/influence/whitening-changes.js";
 
 // The relative error, by group, of the standardised quantile that an elliptical forecast gives every book.
 
@@ -16,22 +15,11 @@ export function lawQuantileError(nu: number, nuErrors: Float64Array, probability
 }
 
 /** The error in the log size of the pooled residuals, which the errors of the parameters bring about. */
-export function residualSizeError({ level, target }: JointInfluence, areWhitened: boolean): Float64Array {
-  const errors = level.map((error) => -error);
-  if (!areWhitened || !target) return errors;
-  const { correlation, residuals } = target;
-  const [size, bars] = [residuals.length, residuals[0].length];
-  const factor = new Float64Array(size * size);
-  cholesky(correlation, size, factor);
-  const row = new Float64Array(size);
-  // A bar's share of tr(R⁻¹·δR) is zᵀ·R⁻¹·z − zᵀ·z.
-  const traces = residuals[0].map((_, t) => {
-    for (let i = 0; i < size; i++) row[i] = residuals[i][t];
-    const plain = dot(row, 0, row, 0, size);
-    solveLower(factor, size, row);
-    return dot(row, 0, row, 0, size) - plain;
-  });
-  addScaled(errors, -1 / (2 * size * bars), sumByGroup(traces));
+export function residualSizeError(level: Float64Array, whitening: WhiteningChanges | undefined): Float64Array {
+  if (!whitening) return level.map((error) => -error);
+  const errors = new Float64Array(level.length);
+  const size = whitening.mean.length;
+  for (let i = 0; i < size; i++) addScaled(errors, -1 / (2 * size), entryOf(whitening.covariance, i, i));
   return errors;
 }
 

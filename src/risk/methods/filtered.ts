@@ -3,6 +3,7 @@ import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import type { CalibratedModel } from "../../models/fit-joint.js";
 import { initialJointSlopes, type JointSlopes, updateWithSlopes } from "../../models/influence/joint-slopes.js";
+import { Tangent } from "../../models/influence/tangent.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint-filter.js";
 import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
@@ -110,6 +111,7 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
   readonly parameters: JointModel;
   readonly symbols: readonly string[];
   readonly replicas: readonly Filtered[];
+  readonly tangent: Tangent | undefined;
   private readonly correlationRoot: Root | undefined;
   private rootIsCurrent = false;
   /**
@@ -124,8 +126,9 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
     readonly options: Options,
     private readonly method: FilteredMethod<Options>,
   ) {
-    const { memoryKind } = state;
+    const { memoryKind, slopes, errors } = state;
     this.filter = new JointFilter(state.filter);
+    this.tangent = slopes && errors?.full && new Tangent(this.filter, slopes, errors.full.tangent);
     this.parameters = state.filter.model;
     this.symbols = this.parameters.margins.map(({ symbol }) => symbol);
     this.replicas = state.replicas?.map((replica) => new Filtered(replica, options, method)) ?? [];
@@ -141,7 +144,8 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
     const { memory, memoryKind, slopes } = this.state;
     const root = this.targetRoot ?? this.root();
     const start = (filter.state.bar * filter.size) % memory.length;
-    if (slopes) updateWithSlopes(filter, slopes, row);
+    if (this.tangent) this.tangent.update(row);
+    else if (slopes) updateWithSlopes(filter, slopes, row);
     else filter.update(row);
     this.rootIsCurrent = false;
     for (const replica of this.replicas) {
