@@ -5,6 +5,7 @@ import { InputError, messageOf, Refusal } from "../src/errors.js";
 import { backtestCommand } from "./backtest.js";
 import { backupCommand } from "./backup.js";
 import { checkCommand } from "./check.js";
+import { clusterCommand } from "./cluster.js";
 import { demoCommand } from "./demo.js";
 import { feedCommand } from "./feed.js";
 import { fitCommand } from "./fit.js";
@@ -36,6 +37,7 @@ for (const create of [
   feedCommand,
   journalCommand,
   backupCommand,
+  clusterCommand,
 ]) {
   program.addCommand(create().exitOverride());
 }

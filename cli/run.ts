@@ -1,5 +1,7 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
+import { CLUSTER_ROLES, type ClusterRole } from "../src/config/cluster.js";
 import { InputError, messageOf } from "../src/errors.js";
+import type { Instance } from "../src/pipeline/access.js";
 import type { Monitor } from "../src/pipeline/monitor.js";
 import type { Log } from "../src/pipeline/ports.js";
 import { type LoadedConfig, loadConfig } from "./config-file.js";
@@ -7,16 +9,17 @@ import { createLog } from "./log.js";
 import { stopSignal } from "./wiring/signals.js";
 
 /** These are wired at start-up. */
-const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention"] as const;
+const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention", "cluster"] as const;
 
 export function runCommand(): Command {
   return new Command("run")
     .description("run the live monitor; SIGHUP reloads its config")
     .argument("<config>", "YAML file")
+    .addOption(new Option("--role <role>", "in a cluster, the work to take on (default: all)").choices(CLUSTER_ROLES))
     .action(run);
 }
 
-async function run(file: string): Promise<void> {
+async function run(file: string, { role }: { role?: ClusterRole }): Promise<void> {
   const log = createLog();
   const signal = stopSignal();
   let reload = (): void => log.warn("Still starting, so the config was not reloaded");
@@ -25,6 +28,12 @@ async function run(file: string): Promise<void> {
   if (loaded.config.sources.length === 0)
     throw new InputError("sources: run needs at least one source of ticks", { file, line: 1 });
   for (const warning of loaded.warnings) log.warn(warning);
+  if (loaded.config.cluster) {
+    reload = () => log.warn(`A cluster takes a new config from: tailwatch cluster ${file}`);
+    const { joinCluster } = await import("./wiring/cluster.js");
+    return joinCluster(loaded, role ?? "all", log, signal, (member) => logAlerts(member, log));
+  }
+  if (role) throw new InputError("--role needs a cluster section in the config", { file });
   const { serve } = await import("./wiring/serve.js");
   await serve(loaded, {
     log,
@@ -39,8 +48,8 @@ async function run(file: string): Promise<void> {
   });
 }
 
-function logAlerts(monitor: Monitor, log: Log): void {
-  monitor.steps$.subscribe(({ events }) => {
+function logAlerts({ steps$ }: Instance, log: Log): void {
+  steps$.subscribe(({ events }) => {
     for (const event of events) {
       if (event.type === "alert")
         log[event.state === "resolved" ? "info" : event.severity === "critical" ? "error" : "warn"](

@@ -29,7 +29,7 @@ export async function serve(
   const closers: (() => unknown)[] = [];
   try {
     const folder = config.state === undefined ? undefined : loaded.resolve(config.state);
-    // First of all, because opening a file sink mends its last line, which another monitor may be writing.
+    // First of all, so that a second monitor is refused before it has touched any file of the first.
     if (folder !== undefined) closers.push(lockFolder(folder));
     const sources = await sourcesOf(loaded, log);
     const sinks = await sinksOf(loaded, log);

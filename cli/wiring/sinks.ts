@@ -1,6 +1,6 @@
 import { alertmanagerSink } from "../../connectors/alertmanager/sink.js";
 import { fileSink } from "../../connectors/files/sink.js";
-import { kafkaSink } from "../../connectors/kafka/sink.js";
+import { eventKey, kafkaSink } from "../../connectors/kafka/sink.js";
 import { slackSink } from "../../connectors/slack/sink.js";
 import { webhookSink } from "../../connectors/webhook/sink.js";
 import type { SinkConfig } from "../../src/config/sinks.js";
@@ -32,7 +32,7 @@ async function eventSink(config: SinkConfig, loaded: LoadedConfig, log: Log): Pr
       // Named by the path as written, so that the folder can be moved.
       return { ...(await fileSink(loaded.resolve(config.path), "append")), name: `file:${config.path}` };
     case "kafka":
-      return kafkaSink(withTlsPaths(config, loaded), (event) => event.portfolio ?? "tailwatch", log);
+      return kafkaSink(withTlsPaths(config, loaded), eventKey, log);
     case "alertmanager":
       return alertmanagerSink(config, log);
     case "webhook":

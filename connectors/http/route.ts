@@ -3,28 +3,26 @@ import type { WebSocket } from "ws";
 import type { z } from "zod";
 import { describePath, validate } from "../../src/config/faults.js";
 import type { Role } from "../../src/config/server.js";
-import type { Engine } from "../../src/engine/engine.js";
-import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { EngineAccess, Instance } from "../../src/pipeline/access.js";
 import type { Metrics } from "../prometheus/metrics.js";
 import { Failure } from "./failure.js";
-import type { Caller } from "./guards/tokens.js";
+import { type Inquiry, inquire, type Request, type ServedFirm } from "./questions.js";
 import type { StreamHub } from "./stream/hub.js";
 
 export const API = "/api/v1";
 
-/** What the server gives every route. */
+/** What the server gives a route that it answers by itself. */
 export interface Services {
-  readonly monitor: Monitor;
+  readonly instance: Instance;
+  readonly firm: ServedFirm;
   readonly metrics: Metrics;
   readonly hub: StreamHub;
   readonly openApi: object;
 }
 
-export interface Call<Params = unknown, Query = unknown, Body = unknown> extends Services {
-  readonly caller: Caller;
-  readonly params: Params;
-  readonly query: Query;
-  readonly body: Body;
+/** What a route that an engine answers is given. */
+export interface Call<Params = unknown, Query = unknown, Body = unknown> extends Request<Params, Query, Body> {
+  readonly monitor: EngineAccess;
 }
 
 /** An answer that is not JSON with status 200. */
@@ -63,7 +61,9 @@ interface Description {
 }
 
 export interface Route extends Description {
-  answer(unchecked: Call): unknown;
+  /** The part that an engine answers. */
+  readonly inquiry?: Inquiry;
+  answer(unchecked: Request, services: Services): unknown;
 }
 
 type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
@@ -73,20 +73,44 @@ interface Row<Params, Query, Body, Response> extends Description {
   readonly query?: z.ZodType<Query>;
   readonly body?: z.ZodType<Body>;
   readonly response?: z.ZodType<Response>;
-  answer(call: Call<Params, Query, Body>): NoInfer<Frozen<Response> | Reply | Promise<Frozen<Response> | Reply>>;
 }
 
-/** A row of the table. Its `answer` gets checked input, and the compiler holds it to `response`. */
-export function route<Params, Query, Body, Response>(row: Row<Params, Query, Body, Response>): Route {
-  return {
+type Soon<T> = NoInfer<T | Promise<T>>;
+
+interface EngineRow<Params, Query, Body, Response>
+  extends Row<Params, Query, Body, Response>,
+    Pick<Inquiry, "answeredBy"> {
+  merge?(answers: readonly NoInfer<Frozen<Response>>[]): NoInfer<Frozen<Response>>;
+  answer(call: Call<Params, Query, Body>): Soon<Frozen<Response>>;
+}
+
+interface LocalRow<Params, Query, Body, Response> extends Row<Params, Query, Body, Response> {
+  answer(call: Request<Params, Query, Body> & Services): Soon<Frozen<Response> | Reply>;
+}
+
+/** A row of the table that an engine answers. Its `answer` gets checked input, and the compiler holds it to `response`. */
+export function route<Params, Query, Body, Response>(row: EngineRow<Params, Query, Body, Response>): Route {
+  const inquiry: Inquiry<Frozen<Response>> = {
     ...row,
-    answer: (call) =>
-      row.answer({
-        ...call,
-        params: checked("path", row.params, call.params),
-        query: checked("query", row.query, call.query),
-        body: checked("body", row.body, call.body),
-      }),
+    answer: (call) => row.answer({ ...call, ...checkedRequest(row, call) }),
+  };
+  return { ...row, inquiry, answer: (request, { firm }) => inquire(firm, inquiry, request) };
+}
+
+/** The same for one that needs no engine. */
+export function localRoute<Params, Query, Body, Response>(row: LocalRow<Params, Query, Body, Response>): Route {
+  return { ...row, answer: (request, services) => row.answer({ ...services, ...checkedRequest(row, request) }) };
+}
+
+function checkedRequest<Params, Query, Body>(
+  row: Row<Params, Query, Body, unknown>,
+  request: Request,
+): Request<Params, Query, Body> {
+  return {
+    caller: request.caller,
+    params: checked("path", row.params, request.params),
+    query: checked("query", row.query, request.query),
+    body: checked("body", row.body, request.body),
   };
 }
 
@@ -102,10 +126,4 @@ function checked<T>(part: string, schema: z.ZodType<T> | undefined, value: unkno
     message,
   }));
   throw new Failure("invalid", `The ${part} is not valid (${causes[0].field}: ${causes[0].message})`, causes);
-}
-
-/** For what the engine has published. Anything that computes goes through `monitor.ask`. */
-export function published({ engine }: Monitor): Engine {
-  if (!engine) throw new Failure("unavailable", "The monitor is not running yet");
-  return engine;
 }

@@ -1,6 +1,6 @@
 export interface KafkaRecord {
   readonly key: string;
-  readonly value: string;
+  readonly value: string | Buffer;
 }
 
 /** The time that kafkajs takes to send grows with the square of the count. */

@@ -1,12 +1,14 @@
 import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { type ConnectionOptions, connect as connectTls } from "node:tls";
-import kafkajs, { type ISocketFactoryArgs, type Kafka, type SASLOptions } from "kafkajs";
+import kafkajs, { type Cluster, type ISocketFactoryArgs, type Kafka, type SASLOptions } from "kafkajs";
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { setUpKafkajs } from "./kafkajs-setup.js";
 import { loadTls } from "./tls.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
+export const READ_COMMITTED = 1;
+const METADATA_AGE_MS = 5000;
 const CONNECT_TIMEOUT_MS = 3000;
 const GOODBYE_TIMEOUT_MS = 1000;
 
@@ -47,6 +49,22 @@ export class KafkaClient {
         () =>
         ({ namespace, log: { message, error } }) =>
           log.debug(`kafkajs ${namespace}: ${message}${typeof error === "string" ? `: ${error}` : ""}`),
+    });
+  }
+
+  /** The layer beneath producers and consumers. kafkajs has no other way to read a partition without joining a group. */
+  cluster(): Cluster {
+    const key = Object.getOwnPropertySymbols(this.kafka).find(({ description }) =>
+      description?.endsWith(":createCluster"),
+    );
+    if (!key) throw new Error("This version of kafkajs is not the one that Tailwatch needs");
+    return Reflect.get(
+      this.kafka,
+      key,
+    )({
+      metadataMaxAge: METADATA_AGE_MS,
+      allowAutoTopicCreation: false,
+      isolationLevel: READ_COMMITTED,
     });
   }
 

@@ -3,7 +3,11 @@ import { messageOf } from "../../src/errors.js";
 
 /** A line for people: which topic, what went wrong and, where it is known, what to do. */
 export function describeFailure(error: unknown, { topic, brokers }: KafkaConnectionConfig): string {
-  return `Kafka topic ${topic} at ${brokers.join(",")}: ${explain(rootCause(error))}`;
+  return `Kafka topic ${topic} at ${brokers.join(",")}: ${explainFailure(error)}`;
+}
+
+export function explainFailure(error: unknown): string {
+  return explain(rootCause(error));
 }
 
 function rootCause(error: unknown): unknown {

@@ -1,10 +1,16 @@
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
+import type { MonitorEvent } from "../../src/engine/events.js";
 import type { Log, Sink } from "../../src/pipeline/ports.js";
 import { chunkRecords } from "./chunks.js";
 import { kafkaPublisher } from "./publisher.js";
 
 export { type KafkaPublisher, kafkaPublisher } from "./publisher.js";
 export { ensureTopic } from "./topic.js";
+
+/** Keeps each book's events in one partition, and so in order. */
+export function eventKey({ portfolio }: MonitorEvent): string {
+  return portfolio ?? "tailwatch";
+}
 
 /** Writes each record as JSON. Records with the same key stay in order. */
 export function kafkaSink<T extends object>(

@@ -3,16 +3,16 @@ import type { RunningBacktest } from "../../src/backtest/running-backtest.js";
 import { detectorOf } from "../../src/backtest/sequential.js";
 import { trafficLight, ZONES } from "../../src/backtest/var/traffic-light.js";
 import { rankings } from "../../src/engine/reports/figures.js";
-import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
 const SERIES = ["portfolio", "model", "confidence", "horizon"] as const;
 
 /** Only what running counts give at once. The other tests are in the API. */
-export function addBacktestMetrics(registry: MetricRegistry, monitor: Monitor): void {
+export function addBacktestMetrics(registry: MetricRegistry, instance: Instance): void {
   const ofBacktests = (name: string, help: string, read: (backtest: RunningBacktest) => number | undefined): void =>
     registry.series(name, help, SERIES, (put) => {
-      for (const { keys, backtests } of monitor.engine?.desk.allTracks ?? [])
+      for (const { keys, backtests } of instance.engines.flatMap(({ desk }) => desk.allTracks))
         for (const [level, key] of keys.entries()) put({ ...key }, read(backtests[level]));
     });
   ofBacktests(
@@ -57,7 +57,7 @@ export function addBacktestMetrics(registry: MetricRegistry, monitor: Monitor): 
     "A model's place by FZ0 score on the outcomes that all forecast; 1 is best.",
     SERIES,
     (put) => {
-      for (const { portfolio, confidence, horizon, models } of monitor.engine ? rankings(monitor.engine) : [])
+      for (const { portfolio, confidence, horizon, models } of instance.engines.flatMap((engine) => rankings(engine)))
         for (const { model, rank } of models) put({ portfolio, model, confidence, horizon }, rank);
     },
   );

@@ -1,6 +1,6 @@
 import { type LimitReport, limitReports } from "../../src/engine/reports/limits.js";
 import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
-import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Instance } from "../../src/pipeline/access.js";
 import type { Step } from "../../src/pipeline/stepper.js";
 import type { MetricRegistry } from "./registry.js";
 
@@ -18,7 +18,7 @@ interface LimitHistory {
 const PEAK_MINUTES = 5;
 const LEVELS = { ok: 0, warning: 1, critical: 2, unknown: undefined } as const;
 
-export function addLimitMetrics(registry: MetricRegistry, monitor: Monitor): void {
+export function addLimitMetrics(registry: MetricRegistry, instance: Instance): void {
   const histories = new Map<string, LimitHistory>();
   const historyOf = (id: string): LimitHistory => {
     const history = histories.get(id) ?? {
@@ -37,13 +37,17 @@ export function addLimitMetrics(registry: MetricRegistry, monitor: Monitor): voi
     if (utilization !== undefined) peaks.set(minute, Math.max(peaks.get(minute) ?? utilization, utilization));
   };
   const observe = (): LimitReport[] => {
-    const reports = monitor.engine ? limitReports(monitor.engine) : [];
+    const reports = instance.engines.flatMap(limitReports);
     const nowMs = Date.now();
     for (const { id, level, utilization } of reports) {
       const history = historyOf(id);
       history.breachedMs += nowMs - (history.countedToMs ?? nowMs);
       history.countedToMs = level === "critical" ? nowMs : undefined;
       notePeak(history, utilization);
+    }
+    if (histories.size > reports.length) {
+      const current = new Set(reports.map(({ id }) => id));
+      for (const id of histories.keys()) if (!current.has(id)) histories.delete(id);
     }
     return reports;
   };
@@ -63,7 +67,7 @@ export function addLimitMetrics(registry: MetricRegistry, monitor: Monitor): voi
       notePeak(history, event.value === undefined ? undefined : event.value / (event.threshold ?? 1));
     }
   };
-  monitor.steps$.subscribe((step) => {
+  instance.steps$.subscribe((step) => {
     countBreaches(step);
     observe();
   });
@@ -102,7 +106,7 @@ export function addLimitMetrics(registry: MetricRegistry, monitor: Monitor): voi
   registry.series("incidents_open", "Open incidents.", ["kind", "severity"], (put) => {
     for (const kind of ["limit", "violation", "model", "data"])
       for (const severity of ["warning", "critical"]) put({ kind, severity }, 0);
-    for (const { alert } of monitor.engine?.incidents.state.open.values() ?? [])
-      put({ kind: alert.kind, severity: alert.severity }, 1);
+    for (const { incidents } of instance.engines)
+      for (const { alert } of incidents.state.open.values()) put({ kind: alert.kind, severity: alert.severity }, 1);
   });
 }

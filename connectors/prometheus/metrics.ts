@@ -1,4 +1,4 @@
-import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Instance } from "../../src/pipeline/access.js";
 import { addBacktestMetrics } from "./backtest-metrics.js";
 import { addLimitMetrics } from "./limit-metrics.js";
 import { addPipelineMetrics } from "./pipeline-metrics.js";
@@ -11,11 +11,11 @@ export interface Metrics {
 }
 
 /** Call it before the monitor runs, so that its counters miss nothing. */
-export function metricsOf(monitor: Monitor): Metrics {
+export function metricsOf(instance: Instance): MetricRegistry {
   const registry = new MetricRegistry();
-  addRiskMetrics(registry, monitor);
-  addBacktestMetrics(registry, monitor);
-  addLimitMetrics(registry, monitor);
-  addPipelineMetrics(registry, monitor);
+  addRiskMetrics(registry, instance);
+  addBacktestMetrics(registry, instance);
+  addLimitMetrics(registry, instance);
+  addPipelineMetrics(registry, instance);
   return registry;
 }

@@ -1,6 +1,6 @@
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import { latestFigures } from "../../src/engine/reports/figures.js";
-import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
 const SERIES = ["portfolio", "model", "confidence", "horizon"] as const;
@@ -9,8 +9,8 @@ function labelsOf({ portfolio, model, confidence, horizon }: SeriesKey): Record<
   return { portfolio, model, confidence, horizon };
 }
 
-export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void {
-  const figures = (): RiskEvent[] => (monitor.engine ? latestFigures(monitor.engine) : []);
+export function addRiskMetrics(registry: MetricRegistry, instance: Instance): void {
+  const figures = (): RiskEvent[] => instance.engines.flatMap((engine) => latestFigures(engine));
   const ofFigures = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
     registry.series(name, help, SERIES, (put) => {
       for (const figure of figures()) put(labelsOf(figure), read(figure));
@@ -27,7 +27,8 @@ export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void
 
   const ofBooks = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
     registry.series(name, help, ["portfolio"], (put) => {
-      for (const [portfolio, [first]] of monitor.engine?.publisher.state.figures ?? []) put({ portfolio }, read(first));
+      for (const { publisher } of instance.engines)
+        for (const [portfolio, [first]] of publisher.state.figures) put({ portfolio }, read(first));
     });
   ofBooks("portfolio_value", "The market value of a book.", ({ value }) => value);
   ofBooks("portfolio_day_pnl", "A book's actual profit on the trading day.", ({ dayPnl }) => dayPnl);
@@ -37,12 +38,12 @@ export function addRiskMetrics(registry: MetricRegistry, monitor: Monitor): void
     "1 for the status of a book's figures: ok, warming, stale or incomplete.",
     ["portfolio", "model", "status"],
     (put) => {
-      const { engine } = monitor;
-      for (const { name: portfolio } of engine?.desk.ownBooks ?? []) {
-        const own = engine?.publisher.state.figures.get(portfolio);
-        for (const { name: model } of engine?.desk.definition.models ?? [])
-          put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);
-      }
+      for (const { desk, publisher } of instance.engines)
+        for (const { name: portfolio } of desk.ownBooks) {
+          const own = publisher.state.figures.get(portfolio);
+          for (const { name: model } of desk.definition.models)
+            put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);
+        }
     },
   );
 }

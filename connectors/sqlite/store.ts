@@ -51,6 +51,10 @@ export class SqliteStore implements Store {
     });
   }
 
+  auditEnd(): number {
+    return this.database.number("SELECT max(number) FROM audit") ?? 0;
+  }
+
   auditTrail(after: number, limit: number): (AuditRecord & { number: number })[] {
     const rows = this.database.rows<{ number: number; record: string }>(
       "SELECT number, record FROM audit WHERE number > ? ORDER BY number LIMIT ?",

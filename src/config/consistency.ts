@@ -10,6 +10,7 @@ import { symbolsOf } from "../portfolio/book.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { METHODS } from "../risk/methods.js";
 import { checkBandLimits } from "./band-limits.js";
+import { checkCluster } from "./cluster-checks.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
 import type { Config } from "./schema.js";
@@ -29,6 +30,7 @@ export function inconsistencies(config: Config, definition: Definition): Fault[]
   checkInstruments(config, definition, refuse);
   checkModels(definition, refuse);
   checkBandLimits(config, definition, refuse);
+  checkCluster(config, refuse);
   for (const { name, shocks } of definition.stress) {
     for (const [symbol, move] of shocks) {
       const instrument = definition.instruments.find((other) => other.symbol === symbol);

@@ -3,6 +3,7 @@ import { LIMIT_MEASURES } from "../limits/limit.js";
 import { DAY_MS, parseDuration, SECOND_MS } from "../market/time.js";
 import { OPTIMISED_BOOKS } from "../portfolio/book.js";
 import { backtest } from "./backtest.js";
+import { cluster } from "./cluster.js";
 import { fileFormat, fillSource, source } from "./connectors.js";
 import { currency, exchangeRate, instrument } from "./instruments.js";
 import { model } from "./models.js";
@@ -110,6 +111,7 @@ export const configSchema = z.strictObject({
   deadLetter: deadLetter.optional(),
   server: server.prefault({}),
   state: text.optional(),
+  cluster: orEmpty(cluster).optional(),
   retention: positiveDuration.prefault("7d"),
 });
 

@@ -3,7 +3,7 @@ import type { Instruction } from "../engine/inputs.js";
 import { admitTrade } from "../engine/trade-checks.js";
 import { Refusal } from "../errors.js";
 import { Blotter, type Trade } from "../portfolio/trades.js";
-import type { WaitingTrade } from "./intake.js";
+import type { WaitingTrade } from "./waiting-trades.js";
 
 export interface Admission {
   readonly accepted: Trade[];

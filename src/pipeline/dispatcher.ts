@@ -63,7 +63,9 @@ export class Dispatcher {
   /** @throws Refusal if the engine refuses it, in which case it is not journalled. */
   async instruct(input: Instruction): Promise<void> {
     const atMs = this.around.isLive || !Number.isFinite(this.stepper.lastBarMs) ? Date.now() : this.stepper.lastBarMs;
-    await this.around.ledger.add(await this.stepper.step({ input, atMs }));
+    const step = await this.stepper.step({ input, atMs });
+    this.around.tally.noteInput(input);
+    await this.around.ledger.add(step);
   }
 
   async passDeadlines(): Promise<void> {
@@ -122,17 +124,14 @@ export class Dispatcher {
     // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
     const isCurrent = isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
     const step = await (isCurrent ? this.stepper.liveBar(input, atMs) : this.stepper.step({ input, atMs }));
-    tally.bars++;
+    tally.noteInput(input);
     tally.barDurationsMs$.next(performance.now() - startMs);
     await ledger.add(step);
   }
 
   private async passTrades(beforeMs: number): Promise<void> {
-    for (const instruction of instructionsFor(this.engine, this.intake.takeTradesBefore(beforeMs))) {
+    for (const instruction of instructionsFor(this.engine, this.intake.waiting.takeBefore(beforeMs)))
       await this.instruct(instruction);
-      if (instruction.kind === "refused-trade")
-        this.around.tally.post([{ reason: "bad_fill", raw: instruction.raw, cause: instruction.cause }]);
-    }
   }
 
   private async noteConnection(message: FeedMessage<unknown>): Promise<void> {

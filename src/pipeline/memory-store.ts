@@ -75,8 +75,12 @@ export class MemoryStore extends MemoryOutbox<MonitorEvent> implements Store {
 
   commit({ events, audit }: Commit): void {
     this.add(events);
-    for (const record of audit) this.audit.push({ number: (this.audit.at(-1)?.number ?? 0) + 1, ...record });
+    for (const record of audit) this.audit.push({ number: this.auditEnd() + 1, ...record });
     if (this.audit.length > 2 * MAX_AUDIT_RECORDS) this.audit = this.audit.slice(-MAX_AUDIT_RECORDS);
+  }
+
+  auditEnd(): number {
+    return this.audit.at(-1)?.number ?? 0;
   }
 
   auditTrail(after: number, limit: number): (AuditRecord & { number: number })[] {

@@ -7,17 +7,18 @@ import { Refusal } from "../errors.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";
+import type { EngineAccess, Instance } from "./access.js";
 import { type Admission, admit, instructionsForAllOrNone, type Submitted } from "./admission.js";
 import type { Courier } from "./courier.js";
 import { Dispatcher } from "./dispatcher.js";
 import { FeedWatch } from "./feed-watch.js";
-import { futureFault } from "./intake.js";
 import { Ledger } from "./ledger.js";
 import type { Checkpoint, Fitter, Log, Sink, Source, Store } from "./ports.js";
 import { recover, warmUp } from "./start-up.js";
 import type { Step } from "./stepper.js";
 import { type DeadLetter, Tally } from "./tally.js";
 import { asTasks, pulses, TaskQueue } from "./task-queue.js";
+import { checkedAt } from "./waiting-trades.js";
 
 export interface MonitorOptions {
   readonly definition: Definition;
@@ -38,7 +39,7 @@ export interface MonitorOptions {
 const CLOSING_PATIENCE_MS = 3000;
 
 /** The whole pipeline: ticks, fills, pulses and requests go through one queue to the engine, the store and the sinks. */
-export class Monitor {
+export class Monitor implements EngineAccess, Instance {
   readonly tally: Tally;
   readonly watch: FeedWatch;
   private readonly ledger: Ledger;
@@ -55,14 +56,16 @@ export class Monitor {
     this.ledger = new Ledger(store, sinks, log);
   }
 
-  /** Each input with what it gave, once that is safely stored. */
   get steps$(): Observable<Step> {
     return this.ledger.steps$;
   }
 
-  /** Undefined during start-up. It may be in the middle of a bar: read only what it has published, or use `ask`. */
   get engine(): Engine | undefined {
     return this.dispatcher?.engine;
+  }
+
+  get engines(): readonly Engine[] {
+    return this.engine ? [this.engine] : [];
   }
 
   get isReady(): boolean {
@@ -92,15 +95,10 @@ export class Monitor {
     return undelivered;
   }
 
-  /** Reads the engine between two inputs. */
   async ask<T>(query: (engine: Engine) => T): Promise<T> {
-    // A query changes nothing, so whatever it throws is its caller's concern and not the monitor's.
-    const [answer] = await this.request(({ engine }) => Promise.allSettled([(async () => query(engine))()]));
-    if (answer.status === "rejected") throw answer.reason;
-    return answer.value;
+    const { engine } = this.started();
+    return this.queue.query(() => query(engine));
   }
-
-  /** Resolves once the command is stored. */
   command(command: Command): Promise<void> {
     return this.request(async (dispatcher) => {
       await dispatcher.passDeadlines();
@@ -108,12 +106,11 @@ export class Monitor {
     });
   }
 
-  /** Applies all of the trades, or none if any is refused. A string stands for a trade that could not be read. */
   submitTrades(trades: readonly (Trade | string)[], submitted?: Submitted): Promise<Admission> {
     return this.request(async (dispatcher) => {
       const admission = admit(
         dispatcher.engine,
-        trades.map((trade) => (typeof trade === "string" ? trade : (futureFault(trade, Date.now()) ?? trade))),
+        trades.map((trade) => checkedAt(Date.now(), trade)),
       );
       for (const instruction of instructionsForAllOrNone(dispatcher.engine, admission, submitted))
         await dispatcher.instruct(instruction);
@@ -179,8 +176,12 @@ export class Monitor {
   }
 
   private async request<T>(work: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
-    const { dispatcher } = this;
-    if (!dispatcher) throw new Refusal("unavailable", "The monitor is not running yet");
+    const dispatcher = this.started();
     return this.queue.request(() => work(dispatcher));
+  }
+
+  private started(): Dispatcher {
+    if (!this.dispatcher) throw new Refusal("unavailable", "The monitor is not running yet");
+    return this.dispatcher;
   }
 }

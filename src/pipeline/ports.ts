@@ -84,6 +84,8 @@ export interface Store extends Outbox<MonitorEvent> {
   commit(commit: Commit): void;
   /** Oldest first: up to `limit` records with numbers above `after`. */
   auditTrail(after: number, limit: number): (AuditRecord & { readonly number: number })[];
+  /** The number of the newest record, or 0. */
+  auditEnd(): number;
 }
 
 /** Runs fits, usually in other threads. */

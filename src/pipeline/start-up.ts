@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { concatMap, lastValueFrom } from "rxjs";
 import type { Definition } from "../engine/definition.js";
 import { Engine } from "../engine/engine.js";
+import type { Bar } from "../market/bars/bar.js";
 import { startingAfter, type TickRules } from "../market/bars/bar-builder.js";
 import type { Rejection } from "../market/ticks.js";
 import type { IntakeState } from "./intake.js";
@@ -18,7 +19,7 @@ export interface History {
   readonly source: Source;
   /** A bar that ends later is still running, and is left to the live ticks. */
   readonly untilMs: number;
-  onRejections(rejections: readonly Rejection[]): void;
+  onRejections?(rejections: readonly Rejection[]): void;
 }
 
 /** A new engine, with its models warmed on the history. Those bars give no events and are not journalled. */
@@ -30,20 +31,28 @@ export async function warmUp(
   signal: AbortSignal,
 ): Promise<Beginning> {
   const stepper = new Stepper(new Engine(definition), fit);
-  if (history) {
-    const warmed$ = history.source.open(signal).pipe(
-      toBars(definition, rules, [history.source.name]),
-      concatMap(async ({ value: { bars, rejections }, release }) => {
-        history.onRejections(rejections);
-        for (const bar of bars)
-          if (bar.endMs <= history.untilMs)
-            await stepper.step({ input: { kind: "bar", bar, isHistory: true }, atMs: bar.endMs });
-        release();
-      }),
-    );
-    await lastValueFrom(warmed$, { defaultValue: undefined });
-  }
+  const step = (bar: Bar): Promise<Step> =>
+    stepper.step({ input: { kind: "bar", bar, isHistory: true }, atMs: bar.endMs });
+  if (history) await readHistory(definition, rules, history, step, signal);
   return { stepper, intake: { builder: startingAfter(stepper.lastBarMs) } };
+}
+
+export async function readHistory(
+  definition: Definition,
+  rules: TickRules,
+  { source, untilMs, onRejections }: History,
+  take: (bar: Bar) => unknown,
+  signal?: AbortSignal,
+): Promise<void> {
+  const taken$ = source.open(signal).pipe(
+    toBars(definition, rules, [source.name]),
+    concatMap(async ({ value: { bars, rejections }, release }) => {
+      onRejections?.(rejections);
+      for (const bar of bars) if (bar.endMs <= untilMs) await take(bar);
+      release();
+    }),
+  );
+  await lastValueFrom(taken$, { defaultValue: undefined });
 }
 
 const ENTRIES_PER_TURN = 20;

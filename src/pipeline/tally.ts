@@ -1,4 +1,5 @@
 import { Subject } from "rxjs";
+import type { Input } from "../engine/inputs.js";
 import { REJECTION_REASONS, type Rejection, type RejectionReason } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
 import { Courier } from "./courier.js";
@@ -20,6 +21,8 @@ const MAX_SYMBOLS_NAMED = 100;
 export class Tally {
   ticks = 0;
   bars = 0;
+  fills = 0;
+  refusedFills = 0;
   readonly rejected = new Map<RejectionReason, number>(REJECTION_REASONS.map((reason) => [reason, 0]));
   readonly nonPositiveSymbols = new Set<string>();
   /** The time that each bar took, from its close to its events. */
@@ -30,6 +33,14 @@ export class Tally {
   constructor(deadLetter: Sink<DeadLetter> | undefined, log: Log) {
     this.letters = new MemoryOutbox(deadLetter ? [deadLetter] : [], MAX_WAITING_LETTERS);
     this.courier = deadLetter && new Courier(deadLetter, this.letters, log);
+  }
+
+  noteInput(input: Input): void {
+    if (input.kind === "bar" && !input.isHistory) this.bars++;
+    if (input.kind === "trades") this.fills += input.trades.length;
+    if (input.kind !== "refused-trade") return;
+    this.refusedFills++;
+    if (!input.isSenderTold) this.post([{ reason: "bad_fill", raw: input.raw, cause: input.cause }]);
   }
 
   noteRejections(rejections: readonly Rejection[]): void {
@@ -45,7 +56,7 @@ export class Tally {
       );
   }
 
-  post(letters: readonly Omit<DeadLetter, "at">[]): void {
+  private post(letters: readonly Omit<DeadLetter, "at">[]): void {
     if (letters.length === 0) return;
     const at = formatTime(Date.now());
     this.letters.add(letters.map((letter) => ({ at, ...letter })));

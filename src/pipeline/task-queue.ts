@@ -23,12 +23,12 @@ export class TaskQueue {
    * Resolves when the streams have ended.
    * @param commit Called after each task, before its sender hears that it is done.
    */
-  async run(streams: readonly Observable<Parcel<Task>>[], commit: () => void): Promise<void> {
+  async run(streams: readonly Observable<Parcel<Task>>[], commit?: () => void): Promise<void> {
     const streams$ = merge(...streams).pipe(finalize(() => this.requests$.complete()));
     const done$ = merge(this.requests$, streams$).pipe(
       concatMap(async (parcel) => {
         await parcel.value.run();
-        commit();
+        commit?.();
         this.release(parcel);
       }),
     );
@@ -39,6 +39,13 @@ export class TaskQueue {
       this.isRunning = false;
       for (const reject of this.unanswered) reject(new Refusal("unavailable", "The monitor has stopped"));
     }
+  }
+
+  /** For work that changes nothing, so that whatever it throws is its caller's concern and not the queue's. */
+  async query<T>(read: () => T): Promise<T> {
+    const [answer] = await this.request(() => Promise.allSettled([(async () => read())()]));
+    if (answer.status === "rejected") throw answer.reason;
+    return answer.value;
   }
 
   /** A Refusal goes to the caller. Any other error may have left a change half made, and ends the queue. */

@@ -7,6 +7,7 @@ const LAYERS = [
   "cli",
   "connectors",
   "src/index",
+  "src/cluster",
   "src/pipeline",
   "src/config",
   "src/engine",

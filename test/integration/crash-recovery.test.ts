@@ -1,6 +1,3 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { Random } from "../../src/math/random.js";
@@ -8,6 +5,7 @@ import { eventually, readJsonLines, replay, startMonitor } from "../support/cli.
 import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, settledEvents, ticksOf } from "../support/feed.js";
 import { scratchFolder } from "../support/scratch.js";
+import { startWebhook } from "../support/webhook.js";
 import { startLocalBroker } from "./kafka/local-broker.js";
 import { createTopic, produce } from "./kafka/topics.js";
 
@@ -33,21 +31,6 @@ const config = {
     { portfolio: "x", measure: "es", max: 32 },
   ],
 };
-
-/** Takes every event, unless it is down. */
-async function startWebhook() {
-  const hook = { received: new Map(), isDown: false, onRequest: () => undefined };
-  const server = createServer(async (request, response) => {
-    const body = await json(request).catch(() => undefined);
-    if (hook.isDown || !body) return response.writeHead(503).end();
-    await hook.onRequest();
-    for (const event of [body.data ?? body].flat()) hook.received.set(event.id, event);
-    response.end();
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => server.close().closeAllConnections());
-  return Object.assign(hook, { url: `http://127.0.0.1:${server.address().port}/` });
-}
 
 test(`${KILLS} kills, a broker restart and a webhook outage lose no event and double none`, {
   timeout: 600_000,
@@ -81,10 +64,7 @@ test(`${KILLS} kills, a broker restart and a webhook outage lose no event and do
     ...config,
     sources: [{ type: "kafka", brokers, topic: tickTopic }],
     fills: [{ type: "kafka", brokers, topic: fillTopic }],
-    sinks: [
-      { type: "file", path: "events.jsonl" },
-      { type: "webhook", url: hook.url, secret: `whsec_${Buffer.alloc(32, 7).toString("base64")}` },
-    ],
+    sinks: [{ type: "file", path: "events.jsonl" }, hook.sink],
     state: "state",
   };
   const start = () => startMonitor(folder, live, { env: { ...process.env, TAILWATCH_LOG: "debug" } });

@@ -54,9 +54,9 @@ export function startTailwatch(args, { fileSizeLimitKb, ...options } = {}) {
 }
 
 /** `tailwatch run` on a free port, once it is listening. */
-export async function startMonitor(folder, config, options = {}) {
+export async function startMonitor(folder, config, { flags = [], ...options } = {}) {
   const file = folder.write("tailwatch.yaml", stringify({ ...config, server: { port: 0, ...config.server } }));
-  const monitor = startTailwatch(["run", file], options);
+  const monitor = startTailwatch(["run", file, ...flags], options);
   const [, url] = await monitor.printed(/Listening on (https?:[^\s"]+)/);
   const metrics = async () => (await fetch(`${url}/metrics`)).text();
   /** The value of the one series whose name and labels start so. */

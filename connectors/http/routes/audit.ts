@@ -2,8 +2,8 @@ import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
-import type { Store } from "../../../src/pipeline/ports.js";
-import { API, Reply, type Route, route } from "../route.js";
+import type { AuditTrail } from "../../../src/pipeline/access.js";
+import { API, localRoute, Reply, type Route } from "../route.js";
 import { time } from "../shapes.js";
 
 const PAGE_RECORDS = 1000;
@@ -18,7 +18,7 @@ const record = z.object({
 });
 
 export const AUDIT_ROUTES: readonly Route[] = [
-  route({
+  localRoute({
     name: "getAudit",
     method: "GET",
     path: `${API}/audit`,
@@ -40,14 +40,14 @@ export const AUDIT_ROUTES: readonly Route[] = [
       next: z.int().optional().describe("The value of after for the next page; absent on the last"),
     }),
     produces: ["text/csv"],
-    answer({ monitor: { store }, query: { after, limit = PAGE_RECORDS, format } }) {
+    async answer({ firm: { audit }, query: { after, limit = PAGE_RECORDS, format } }) {
       if (format === "csv") {
-        return new Reply(Readable.from(csvPages(store, after), { objectMode: false }), {
+        return new Reply(Readable.from(csvPages(audit, after), { objectMode: false }), {
           "content-type": "text/csv; charset=utf-8",
           "content-disposition": 'attachment; filename="tailwatch-audit.csv"',
         });
       }
-      const records = store.auditTrail(after, limit + 1);
+      const records = await audit.after(after, limit + 1);
       return { records: records.slice(0, limit), next: records.length > limit ? records[limit - 1].number : undefined };
     },
   }),
@@ -56,14 +56,14 @@ export const AUDIT_ROUTES: readonly Route[] = [
 /** Where a formula could start. A spreadsheet set to another separator also starts cells in the middle of ours. */
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g;
 
-async function* csvPages(store: Store, after: number): AsyncGenerator<string> {
+async function* csvPages(audit: AuditTrail, after: number): AsyncGenerator<string> {
   const columns = record.keyof().options;
   const cast = { string: (cell: string): string => cell.replace(FORMULA_START, "'") };
   yield stringify([columns], { bom: true, record_delimiter: "windows" });
-  let page = store.auditTrail(after, PAGE_RECORDS);
+  let page = await audit.after(after, PAGE_RECORDS);
   while (page.length > 0) {
     yield stringify(page, { columns, cast, quoted_string: true, escape_formulas: true, record_delimiter: "windows" });
     await nextTurn();
-    page = store.auditTrail(page[page.length - 1].number, PAGE_RECORDS);
+    page = await audit.after(page[page.length - 1].number, PAGE_RECORDS);
   }
 }

@@ -3,6 +3,7 @@ import { TEST_NAMES } from "../../../src/backtest/assessment.js";
 import { RESULTS } from "../../../src/backtest/finding.js";
 import { ZONES } from "../../../src/backtest/var/traffic-light.js";
 import { historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
+import { byPortfolio } from "../merge.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
 import { seriesKey } from "../shapes.js";
@@ -83,6 +84,12 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     kind: "computation",
     query: seriesQuery.extend({ simulate: z.enum(["true", "false"]).optional() }),
     response: z.object({ backtests: z.array(backtest), rankings: z.array(ranking), note: z.string().optional() }),
+    answeredBy: "owners",
+    merge: (answers) => ({
+      backtests: byPortfolio(answers.map(({ backtests }) => backtests)),
+      rankings: byPortfolio(answers.map(({ rankings: ofShard }) => ofShard)),
+      note: answers.find(({ note }) => note !== undefined)?.note,
+    }),
     answer: ({ monitor, query: { simulate, ...filter } }) =>
       monitor.ask((engine) => {
         checkSeries(engine, filter);
@@ -98,6 +105,7 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     kind: "computation",
     query: seriesQuery.required({ portfolio: true }),
     response: z.object({ ...seriesKey, outcomes: z.array(outcome) }),
+    answeredBy: "owners",
     answer: ({ monitor, query: { portfolio, ...choice } }) =>
       monitor.ask((engine) => historyOf(engine, portfolio, choice)),
   }),

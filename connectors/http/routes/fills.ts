@@ -40,6 +40,7 @@ export const FILL_ROUTES: readonly Route[] = [
       accepted: z.array(z.string()).describe("The ids that were booked"),
       repeated: z.array(z.string()).describe("The ids that had been booked already"),
     }),
+    answeredBy: "lead",
     async answer({ monitor, caller, body }) {
       const messages = body.map(tradeMessageOf);
       const { accepted, repeated, refused } = await monitor.submitTrades(
@@ -64,6 +65,7 @@ export const FILL_ROUTES: readonly Route[] = [
       refused: z.array(z.object({ at: time, source: z.string(), cause: z.string(), raw: z.string() })),
       refusedCount: z.int(),
     }),
+    answeredBy: "lead",
     answer: ({ monitor, query: { limit } }) =>
       monitor.ask(({ desk, refusedTrades: { kept } }) => ({
         pending: desk.blotter.state.pending.slice(-limit).reverse().map(pendingReport),

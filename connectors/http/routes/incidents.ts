@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { text } from "../../../src/config/values.js";
 import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/reports/limits.js";
-import { API, type Call, published, type Route, route } from "../route.js";
+import { openThenNewest } from "../merge.js";
+import { published } from "../questions.js";
+import { API, type Call, type Route, route } from "../route.js";
 import { incident } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
 
@@ -17,6 +19,8 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     access: ["read"],
     query: z.strictObject({ state: incident.shape.state.optional() }),
     response: z.object({ incidents: z.array(incident) }),
+    answeredBy: "owners",
+    merge: (answers) => ({ incidents: openThenNewest(answers.map(({ incidents }) => incidents)) }),
     answer: ({ monitor, query }) => ({
       incidents: incidentReports(published(monitor)).filter(({ state }) => state === (query.state ?? state)),
     }),
@@ -29,6 +33,7 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     access: ["trade", "approve"],
     body: acknowledgement,
     response: incident,
+    answeredBy: "holder",
     answer: (call) => remarkOn("acknowledge", call),
   }),
   route({
@@ -39,6 +44,7 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     access: ["trade", "approve"],
     body: signedWithReason.extend({ incident: text }),
     response: incident,
+    answeredBy: "holder",
     answer: (call) => remarkOn("comment", call),
   }),
 ];

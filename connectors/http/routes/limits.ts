@@ -3,8 +3,10 @@ import { name, positiveAmount, textAs } from "../../../src/config/values.js";
 import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/reports/limits.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";
-import type { Monitor } from "../../../src/pipeline/monitor.js";
-import { API, published, type Route, route } from "../route.js";
+import type { EngineAccess } from "../../../src/pipeline/access.js";
+import { compareText } from "../../../src/portfolio/holdings.js";
+import { published } from "../questions.js";
+import { API, type Route, route } from "../route.js";
 import { choiceKey, figure, level, remark, standing, time } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
 
@@ -52,6 +54,11 @@ export const LIMIT_ROUTES: readonly Route[] = [
     summary: "Each limit with its use, and the temporary limits, newest first",
     access: ["read"],
     response: z.object({ limits: z.array(limit), temporary: z.array(temporaryLimit) }),
+    answeredBy: "owners",
+    merge: (answers) => ({
+      limits: answers.flatMap(({ limits }) => limits).sort((a, b) => compareText(a.id, b.id)),
+      temporary: answers[0].temporary,
+    }),
     answer({ monitor }) {
       const engine = published(monitor);
       return { limits: limitReports(engine), temporary: temporaryLimitReports(engine) };
@@ -65,6 +72,7 @@ export const LIMIT_ROUTES: readonly Route[] = [
     access: ["trade"],
     body: signedWithReason.extend({ limit: z.string(), max: positiveAmount, expires: expiry }),
     response: temporaryLimit,
+    answeredBy: "lead",
     async answer(call) {
       const { limit: id, max, expires: expiresMs } = call.body;
       const { by, comment } = signatureOf(call);
@@ -95,6 +103,7 @@ function decisionRoute(verdict: "approve" | "reject", summary: string): Route {
     params: z.object({ id: name }),
     body: signed,
     response: temporaryLimit,
+    answeredBy: "lead",
     async answer(call) {
       const { monitor, params } = call;
       await monitor.command({ kind: `${verdict}-limit`, id: params.id, ...signatureOf(call) });
@@ -103,7 +112,7 @@ function decisionRoute(verdict: "approve" | "reject", summary: string): Route {
   });
 }
 
-function newest(monitor: Monitor, isMeant: (temporary: TemporaryLimitReport) => boolean): TemporaryLimitReport {
+function newest(monitor: EngineAccess, isMeant: (temporary: TemporaryLimitReport) => boolean): TemporaryLimitReport {
   const temporary = temporaryLimitReports(published(monitor)).find(isMeant);
   if (!temporary) throw new Error("A temporary limit that was just stored is gone");
   return temporary;

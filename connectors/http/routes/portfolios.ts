@@ -40,6 +40,7 @@ export const PORTFOLIO_ROUTES: readonly Route[] = [
     access: ["read"],
     kind: "computation",
     response: overview,
+    answeredBy: "lead",
     answer: ({ monitor }) => monitor.ask(overviewOf),
   }),
 ];

@@ -1,7 +1,9 @@
 import { z } from "zod";
 import { budgetReport, stressReport } from "../../../src/engine/reports/budget.js";
 import { latestFigures } from "../../../src/engine/reports/figures.js";
-import { API, published, type Route, route } from "../route.js";
+import { byPortfolio } from "../merge.js";
+import { published } from "../questions.js";
+import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
 import { figure, riskEvent, seriesKey, standing, time } from "../shapes.js";
 
@@ -18,6 +20,8 @@ export const RISK_ROUTES: readonly Route[] = [
     access: ["read"],
     query: seriesQuery,
     response: z.object({ figures: z.array(riskEvent) }),
+    answeredBy: "owners",
+    merge: (answers) => ({ figures: byPortfolio(answers.map(({ figures }) => figures)) }),
     answer({ monitor, query }) {
       const engine = published(monitor);
       checkSeries(engine, query);
@@ -51,6 +55,7 @@ export const RISK_ROUTES: readonly Route[] = [
       ),
       children: z.array(contribution.extend({ portfolio: z.string() })),
     }),
+    answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask(({ desk }) => budgetReport(desk, query.portfolio, query)),
   }),
   route({
@@ -67,6 +72,7 @@ export const RISK_ROUTES: readonly Route[] = [
       scenarios: z.array(z.object({ name: z.string(), pnl: figure })),
       worstBars: z.array(z.object({ time, pnl: z.number() })),
     }),
+    answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask(({ desk }) => stressReport(desk, query.portfolio)),
   }),
 ];

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { ROLES } from "../../../src/config/server.js";
-import { API, Reply, type Route, route } from "../route.js";
+import { API, localRoute, Reply, type Route } from "../route.js";
 import { sourceState } from "../stream/messages.js";
 
 export const SERVICE_ROUTES: readonly Route[] = [
-  route({
+  localRoute({
     name: "getHealth",
     method: "GET",
     path: "/healthz",
@@ -14,7 +14,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     response: z.object({ status: z.string() }),
     answer: () => ({ status: "ok" }),
   }),
-  route({
+  localRoute({
     name: "getReadiness",
     method: "GET",
     path: "/readyz",
@@ -23,13 +23,13 @@ export const SERVICE_ROUTES: readonly Route[] = [
     kind: "probe",
     response: z.object({ ready: z.boolean(), sources: z.record(z.string(), sourceState).optional() }),
     statuses: [200, 503],
-    answer({ monitor: { isReady, watch }, caller }) {
-      const states = [...watch.connections].map(([name, { state }]) => [name, state]);
+    answer({ instance: { isReady, watch }, caller }) {
+      const states = [...(watch?.connections ?? [])].map(([name, { state }]) => [name, state]);
       const sources = caller.roles.includes("read") ? Object.fromEntries(states) : undefined;
       return new Reply({ ready: isReady, sources }, {}, isReady ? 200 : 503);
     },
   }),
-  route({
+  localRoute({
     name: "getMetrics",
     method: "GET",
     path: "/metrics",
@@ -39,7 +39,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     produces: ["text/plain"],
     answer: async ({ metrics }) => new Reply(await metrics.render(), { "content-type": metrics.contentType }),
   }),
-  route({
+  localRoute({
     name: "getCaller",
     method: "GET",
     path: `${API}/me`,
@@ -48,7 +48,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     response: z.object({ name: z.string().optional(), roles: z.array(z.enum(ROLES)) }),
     answer: ({ caller }) => caller,
   }),
-  route({
+  localRoute({
     name: "getOpenApi",
     method: "GET",
     path: `${API}/openapi.json`,

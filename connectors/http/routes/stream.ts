@@ -1,9 +1,9 @@
 import { Failure } from "../failure.js";
-import { API, type Route, route } from "../route.js";
+import { API, localRoute, type Route } from "../route.js";
 import { streamMessage } from "../stream/messages.js";
 
 export const STREAM_ROUTES: readonly Route[] = [
-  route({
+  localRoute({
     name: "stream",
     method: "GET",
     path: `${API}/stream`,

@@ -80,6 +80,7 @@ export const WHAT_IF_ROUTES: readonly Route[] = [
     kind: "computation",
     body: question,
     response: report,
+    answeredBy: "lead",
     answer: ({ monitor, body }) => monitor.ask(({ desk }) => whatIf(desk, body.trades, body.choice)),
   }),
 ];

@@ -1,9 +1,9 @@
-import { interval, type Subscription } from "rxjs";
+import { exhaustMap, interval, type Subscription } from "rxjs";
 import type { ServerOptions, WebSocket } from "ws";
 import type { ServerConfig } from "../../../src/config/server.js";
-import type { Monitor } from "../../../src/pipeline/monitor.js";
+import type { Instance, News } from "../../../src/pipeline/access.js";
 import type { Log } from "../../../src/pipeline/ports.js";
-import type { Step } from "../../../src/pipeline/stepper.js";
+import type { ServedFirm } from "../questions.js";
 import { eventsMessage, heartbeatMessage, snapshotMessage } from "./messages.js";
 import { Reader } from "./reader.js";
 
@@ -26,16 +26,16 @@ export const SOCKET_OPTIONS: Omit<ServerOptions, "WebSocket"> = {
 export class StreamHub {
   private readonly readers = new Map<WebSocket, Reader>();
   private subscription: Subscription | undefined;
-  private unsent: Step[] = [];
+  private unsent: News[] = [];
 
   constructor(
-    private readonly monitor: Monitor,
+    private readonly served: { readonly instance: Instance; readonly firm: ServedFirm },
     private readonly config: Pick<ServerConfig, "heartbeat" | "maxConnections">,
     private readonly log: Log,
   ) {}
 
   add(socket: WebSocket): void {
-    const { monitor, config, readers } = this;
+    const { served, config, readers } = this;
     if (readers.size >= Math.floor(SHARE_OF_CONNECTIONS * config.maxConnections)) {
       this.dismiss(socket, TRY_AGAIN_LATER, "Too many streams are open");
       return;
@@ -44,7 +44,7 @@ export class StreamHub {
     this.flush();
     const reader = new Reader(
       socket,
-      () => monitor.engine && snapshotMessage(monitor.engine),
+      () => snapshotMessage(served.firm),
       (cause) => {
         this.log.warn(`A reader of the stream was dropped, because ${cause}`);
         this.dismiss(socket, TRY_AGAIN_LATER, "Too slow; connect again for a snapshot");
@@ -53,7 +53,8 @@ export class StreamHub {
     readers.set(socket, reader);
     socket.on("close", () => this.remove(socket));
     this.subscription ??= this.subscribe();
-    reader.beat(heartbeatMessage(monitor, config.heartbeat));
+    reader.startAfresh();
+    void this.heartbeat().then((heartbeat) => reader.beat(heartbeat));
   }
 
   close(): void {
@@ -61,31 +62,35 @@ export class StreamHub {
     for (const socket of this.readers.keys()) this.dismiss(socket, GOING_AWAY, "The monitor is stopping");
   }
 
+  private heartbeat(): Promise<Buffer> {
+    return heartbeatMessage(this.served.firm, this.served.instance, this.config.heartbeat);
+  }
+
   private subscribe(): Subscription {
-    const { monitor, config, readers } = this;
-    const subscription = interval(config.heartbeat).subscribe(() => {
-      const heartbeat = heartbeatMessage(monitor, config.heartbeat);
-      for (const reader of readers.values()) reader.beat(heartbeat);
-    });
+    const { served, config, readers } = this;
+    const subscription = interval(config.heartbeat)
+      .pipe(exhaustMap(() => this.heartbeat()))
+      .subscribe((heartbeat) => {
+        for (const reader of readers.values()) reader.beat(heartbeat);
+      });
     // All the work is left for a later turn of the event loop, so the engine's step pays for none of it.
     subscription.add(
-      monitor.steps$.subscribe((step) => {
-        if (this.unsent.push(step) === 1) setImmediate(() => this.flush());
+      served.firm.news$.subscribe((news) => {
+        if (this.unsent.push(news) === 1) setImmediate(() => this.flush());
       }),
     );
     return subscription;
   }
 
   private flush(): void {
-    const steps = this.unsent;
+    const news = this.unsent;
     this.unsent = [];
-    const events = steps.flatMap((step) => step.events);
+    const events = news.flatMap((item) => item.events);
     const message = events.length > 0 ? eventsMessage(events, 0) : undefined;
-    // No event says that a series is gone.
-    const isReconfigured = steps.some(({ entry }) => entry.input.kind === "configure");
+    const needsSnapshot = news.some((item) => item.needsSnapshot);
     for (const reader of this.readers.values()) {
       if (message) reader.deliver(events, message);
-      if (isReconfigured) reader.startAfresh();
+      if (needsSnapshot) reader.startAfresh();
     }
   }
 

@@ -1,10 +1,12 @@
 import { z } from "zod";
-import type { Engine } from "../../../src/engine/engine.js";
-import type { MonitorEvent } from "../../../src/engine/events.js";
+import type { MonitorEvent, RiskEvent } from "../../../src/engine/events.js";
 import { latestFigures } from "../../../src/engine/reports/figures.js";
-import { incidentReport } from "../../../src/engine/reports/limits.js";
+import { type IncidentReport, incidentReport } from "../../../src/engine/reports/limits.js";
+import { messageOf } from "../../../src/errors.js";
 import { formatTime } from "../../../src/market/time.js";
-import type { Monitor } from "../../../src/pipeline/monitor.js";
+import type { Instance } from "../../../src/pipeline/access.js";
+import { byPortfolio, openThenNewest } from "../merge.js";
+import { type Inquiry, inquire, published, type ServedFirm } from "../questions.js";
 import { event, incident, riskEvent, time } from "../shapes.js";
 
 export const sourceState = z.enum(["connecting", "connected", "down"]);
@@ -27,31 +29,59 @@ export const streamMessage = z.discriminatedUnion("type", [
   }),
 ]);
 
-export function snapshotMessage(engine: Engine): Buffer {
-  const incidents = [...engine.incidents.state.open.values()].reverse().map(incidentReport);
-  return encode({ type: "snapshot", figures: latestFigures(engine), incidents });
+export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport[] }> = {
+  name: "snapshot",
+  answeredBy: "owners",
+  merge: (answers) => ({
+    figures: byPortfolio(answers.map(({ figures }) => figures)),
+    incidents: openThenNewest(answers.map(({ incidents }) => incidents)),
+  }),
+  answer({ monitor }) {
+    const engine = published(monitor);
+    return {
+      figures: latestFigures(engine),
+      incidents: [...engine.incidents.state.open.values()].reverse().map(incidentReport),
+    };
+  },
+};
+
+type Pulse = Omit<Extract<z.output<typeof streamMessage>, { type: "heartbeat" }>, "type" | "at" | "everyMs" | "ready">;
+
+/** The lead judges the feeds. The others are asked so that one that is missing is noticed. */
+export const PULSE: Inquiry<Pulse> = {
+  name: "pulse",
+  answeredBy: "owners",
+  merge: ([lead]) => lead,
+  answer({ monitor: { engine, watch } }) {
+    const span = engine?.desk.market.state.span;
+    return {
+      lastBar: span && formatTime(span.endMs),
+      outage: engine?.desk.models.outage,
+      sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
+        name,
+        state,
+        since: formatTime(sinceMs),
+        cause,
+      })),
+    };
+  },
+};
+
+export async function snapshotMessage(firm: ServedFirm): Promise<Buffer> {
+  return encode({ type: "snapshot", ...(await inquire(firm, SNAPSHOT)) });
 }
 
 export function eventsMessage(events: readonly MonitorEvent[], skipped: number): Buffer {
   return encode({ type: "events", events, skipped });
 }
 
-export function heartbeatMessage({ isReady, engine, watch }: Monitor, everyMs: number): Buffer {
-  const span = engine?.desk.market.state.span;
-  return encode({
-    type: "heartbeat",
-    at: formatTime(Date.now()),
-    everyMs,
-    ready: isReady,
-    lastBar: span && formatTime(span.endMs),
-    outage: engine?.desk.models.outage,
-    sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
-      name,
-      state,
-      since: formatTime(sinceMs),
-      cause,
-    })),
-  });
+export async function heartbeatMessage(firm: ServedFirm, instance: Instance, everyMs: number): Promise<Buffer> {
+  const pulse = await inquire(firm, PULSE).catch((error: unknown) => ({
+    ready: false,
+    outage: messageOf(error),
+    sources: [],
+  }));
+  return encode({ type: "heartbeat", at: formatTime(Date.now()), everyMs, ready: instance.isReady, ...pulse });
 }
 
 function encode(message: object): Buffer {

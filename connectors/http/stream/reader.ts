@@ -14,12 +14,13 @@ export class Reader {
   private heldAlerts = 0;
   private skipped = 0;
   private unansweredPings = 0;
-  private needsSnapshot = true;
+  private wantsAnother = false;
+  private snapshotIs: "due" | "coming" | "sent" | "refused" = "due";
 
-  /** @param snapshot Gives undefined until the monitor has started. */
+  /** @param snapshot Rejects until the monitor has started, and while a shard is missing. */
   constructor(
     private readonly socket: WebSocket,
-    private readonly snapshot: () => Buffer | undefined,
+    private readonly snapshot: () => Promise<Buffer>,
     private readonly drop: (cause: string) => void,
   ) {
     socket.on("pong", () => {
@@ -33,12 +34,13 @@ export class Reader {
   /** @param message The same events, encoded once for all readers. */
   deliver(events: readonly MonitorEvent[], message: Buffer): void {
     this.catchUp();
-    if (this.isBehind) this.hold(events);
+    if (this.isBehind || this.snapshotIs === "coming") this.hold(events);
     else this.send(message);
   }
 
   startAfresh(): void {
-    this.needsSnapshot = true;
+    this.wantsAnother = this.snapshotIs === "coming";
+    if (!this.wantsAnother) this.snapshotIs = "due";
     this.catchUp();
   }
 
@@ -48,6 +50,7 @@ export class Reader {
       this.drop("it has stopped reading");
       return;
     }
+    if (this.snapshotIs === "refused") this.snapshotIs = "due";
     this.catchUp();
     if (!this.isBehind) this.send(heartbeat);
     this.socket.ping();
@@ -71,16 +74,22 @@ export class Reader {
   }
 
   private catchUp(): void {
-    if (this.isBehind || this.socket.readyState !== this.socket.OPEN) return;
+    if (this.isBehind || this.snapshotIs === "coming" || this.socket.readyState !== this.socket.OPEN) return;
     if (this.held.size > 0) {
       this.send(eventsMessage([...this.held.values()], this.skipped));
       this.held.clear();
       [this.heldAlerts, this.skipped] = [0, 0];
     }
-    const snapshot = this.needsSnapshot ? this.snapshot() : undefined;
-    if (!snapshot) return;
-    this.needsSnapshot = false;
-    this.send(snapshot);
+    if (this.snapshotIs === "due") void this.sendSnapshot();
+  }
+
+  /** Events wait for it. Some may be older than it, but the last of each series and incident is always the latest. */
+  private async sendSnapshot(): Promise<void> {
+    [this.snapshotIs, this.wantsAnother] = ["coming", false];
+    const snapshot = await this.snapshot().catch(() => undefined);
+    this.snapshotIs = this.wantsAnother ? "due" : snapshot ? "sent" : "refused";
+    if (snapshot) this.send(snapshot);
+    this.catchUp();
   }
 
   private send(message: Buffer): void {

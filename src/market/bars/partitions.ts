@@ -103,7 +103,7 @@ export class Partitions {
     return latestMs + Math.min(...this.all.map(({ quietMs }) => quietMs));
   }
 
-  private isIdle({ status, quietMs }: PartitionState): boolean {
+  isIdle({ status, quietMs }: PartitionState): boolean {
     return status === "caught up" && quietMs >= this.idleTimeoutMs;
   }
 

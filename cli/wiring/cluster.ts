@@ -1,0 +1,136 @@
+import { type AnyReading, ClusterMember } from "../../connectors/cluster/member.js";
+import { isSame, type SetupReader } from "../../connectors/cluster/setup.js";
+import { describeFault, type Site, siteOf } from "../../connectors/cluster/site.js";
+import { reviewTopics } from "../../connectors/cluster/topics.js";
+import { apiRespondent, serveFirm } from "../../connectors/http/server.js";
+import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
+import { metricsOf } from "../../connectors/prometheus/metrics.js";
+import type { Setup } from "../../src/cluster/records.js";
+import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
+import type { ClusterRole } from "../../src/config/cluster.js";
+import { InputError, messageOf } from "../../src/errors.js";
+import { type BuilderState, startingAfter } from "../../src/market/bars/bar-builder.js";
+import type { PartitionsState } from "../../src/market/bars/partitions.js";
+import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
+import type { Instance } from "../../src/pipeline/access.js";
+import { Backoff } from "../../src/pipeline/backoff.js";
+import type { Log } from "../../src/pipeline/ports.js";
+import { refitPool } from "../../src/pipeline/refit-pool.js";
+import { tradeCodec } from "../../src/portfolio/trade-codec.js";
+import type { LoadedConfig } from "../config-file.js";
+import { deadLetterOf, sinksOf } from "./sinks.js";
+import { withTlsPaths } from "./sources.js";
+
+export interface ClusterPlan {
+  readonly site: Site;
+  readonly setup: Setup;
+  readonly readings: ReadonlyMap<string, AnyReading>;
+  /** The topics that are not to be read from their beginning. */
+  readonly fromNowOn: readonly string[];
+}
+
+const LONGEST_RETRY_MS = 5000;
+
+/** @throws InputError unless the config is that of a cluster. */
+export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
+  const { config, definition, rules } = loaded;
+  const ticks = config.sources.filter((source) => source.type === "kafka");
+  const fills = config.fills.filter((source) => source.type === "kafka");
+  if (!config.cluster || ticks.length === 0)
+    throw new InputError("The config needs a cluster section and a Kafka source of ticks");
+  const readings = new Map<string, AnyReading>();
+  for (const { topic, fields, maxMessageBytes } of ticks) {
+    readings.set(topic, {
+      codec: tickCodec(fieldReader(fields), maxMessageBytes),
+      reporter: ({ setup, startMs }, place, state: BuilderState = startingAfter(startMs)) =>
+        tickReporter(setup, place, state),
+    });
+  }
+  for (const { topic, maxMessageBytes } of fills) {
+    readings.set(topic, {
+      codec: tradeCodec(maxMessageBytes),
+      reporter: ({ setup }, place, state?: PartitionsState) => fillReporter(setup, place, state),
+    });
+  }
+  return {
+    site: siteOf(config.cluster, withTlsPaths(ticks[0], loaded), log),
+    setup: {
+      definition,
+      rules,
+      sources: { ticks: ticks.map(({ topic }) => topic), fills: fills.map(({ topic }) => topic) },
+    },
+    readings,
+    fromNowOn: [...ticks, ...fills].filter(({ fromBeginning }) => !fromBeginning).map(({ topic }) => topic),
+  };
+}
+
+/** One instance of a cluster, until the signal stops it. */
+export async function joinCluster(
+  loaded: LoadedConfig,
+  role: ClusterRole,
+  log: Log,
+  signal: AbortSignal,
+  onListening: (instance: Instance) => void,
+): Promise<void> {
+  const plan = clusterOf(loaded, log);
+  const { site, readings } = plan;
+  const pool = refitPool(log);
+  const member = new ClusterMember({
+    site,
+    role,
+    readings,
+    fit: pool.fit,
+    deadLetter: await deadLetterOf(loaded, log),
+    respond: apiRespondent(log),
+    sinks: () => sinksOf(loaded, log),
+  });
+  const metrics = metricsOf(member);
+  addClusterMetrics(metrics, member, site.shards);
+  const server = await serveFirm(
+    loaded.config.server,
+    { instance: member, firm: member, metrics },
+    log,
+    loaded.resolve,
+  );
+  onListening(member);
+  try {
+    await awaitSetup(plan, member.setups, loaded.config.retention, signal);
+    await member.run(signal);
+  } finally {
+    await Promise.all([server.close(), pool.close(), member.close()]);
+  }
+}
+
+/** Waits for Kafka, but not for a cluster that nobody has set up. */
+async function awaitSetup(
+  { site, setup, readings }: ClusterPlan,
+  setups: SetupReader,
+  retentionMs: number,
+  signal: AbortSignal,
+): Promise<void> {
+  const backoff = new Backoff(undefined, LONGEST_RETRY_MS);
+  while (!signal.aborted) {
+    try {
+      const faults = (await reviewTopics(site, [...readings.keys()], retentionMs, false)).flatMap(({ topic, fault }) =>
+        fault ? [`${topic} ${fault}`] : [],
+      );
+      const published =
+        faults.length > 0
+          ? undefined
+          : await setups.latest().catch((error: unknown) => Promise.reject(new Error(describeFault(site, error))));
+      if (!published)
+        throw new InputError(
+          [`Cluster ${site.name} is not set up: run tailwatch cluster with this config`, ...faults].join("\n"),
+        );
+      if (!isSame(published.setup, setup))
+        site.log.warn(
+          "The cluster's books, limits or models differ from this config's, and stay in force until tailwatch cluster is run",
+        );
+      return;
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      site.log.error(`Waiting for ${messageOf(error)}`);
+      await backoff.wait(signal);
+    }
+  }
+}

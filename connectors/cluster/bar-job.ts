@@ -1,0 +1,169 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Report } from "../../src/cluster/records.js";
+import type { Findings, Place, Reporter } from "../../src/cluster/reporters.js";
+import type { Codec } from "../../src/market/feed.js";
+import type { Tally } from "../../src/pipeline/tally.js";
+import { PartitionLog } from "../kafka/partition-log.js";
+import { Lag } from "./lag.js";
+import { Lease, type TopicPartition } from "./lease.js";
+import type { Published, SetupReader } from "./setup.js";
+import type { ShardProgress } from "./shard-commits.js";
+import type { Site } from "./site.js";
+import { readHead } from "./stored-state.js";
+
+/** How one source's partitions are read. */
+export interface Reading<Batch extends { readonly length: number }, State> {
+  readonly codec: Codec<Batch>;
+  reporter(published: Published, place: Place, state: State | undefined): Reporter<Batch, State>;
+}
+
+interface BarCheckpoint<State> {
+  readonly offset: number;
+  readonly reporter: State;
+  readonly unconfirmed: number[];
+}
+
+export interface BarSurroundings {
+  readonly site: Site;
+  readonly setups: SetupReader;
+  readonly tally: Tally;
+}
+
+const POLL_MS = 100;
+const CHECKPOINT_EVERY_MS = 30_000;
+const SETUP_CHECK_MS = 2000;
+/** A partition that has reported this many bars beyond the last closed bar waits for the others. */
+const MAX_UNCONFIRMED = 1000;
+
+/**
+ * Reads one partition of ticks or fills, and reports on it to the journal. Its successor goes back to a checkpoint and
+ * reports some bars again, which changes nothing. Fills are reported once, as each report of them has a checkpoint.
+ */
+export class BarJob<Batch extends { readonly length: number }, State> {
+  readonly lag = new Lag();
+  private readonly lease: Lease<BarCheckpoint<State>, null>;
+  private readonly input: PartitionLog;
+  private readonly leadState: PartitionLog;
+  private offset = 0;
+  /** The end of each reported bar that is not known to have closed. */
+  private unconfirmed: number[] = [];
+  private latestUsedMs = Number.NEGATIVE_INFINITY;
+  private readonly nonPositive = new Set<string>();
+
+  constructor(
+    private readonly around: BarSurroundings,
+    readonly place: TopicPartition,
+    private readonly reading: Reading<Batch, State>,
+  ) {
+    const { site } = around;
+    this.lease = new Lease(site, { topic: site.topics.stateOf(place.topic), partition: place.partition });
+    this.input = new PartitionLog(site.newClient, place.topic, place.partition);
+    this.leadState = new PartitionLog(site.newClient, site.topics.state, 0);
+  }
+
+  /** Also ends when the setup changes, so as to be started again under the new one. */
+  async run(signal: AbortSignal): Promise<void> {
+    try {
+      const published = await this.around.setups.latest();
+      if (!published) throw new Error("the cluster has no setup");
+      await this.follow(published, await this.restore(published), signal);
+    } finally {
+      await Promise.all([this.lease.close(), this.input.close(), this.leadState.close()]);
+    }
+  }
+
+  private async restore(published: Published): Promise<Reporter<Batch, State>> {
+    const { topic, partition } = this.place;
+    const checkpoint = (await this.lease.take())?.checkpoint;
+    const [start, end] = [await this.input.offsetOf("start"), await this.input.offsetOf("end")];
+    const wanted = checkpoint?.offset ?? published.firstOffsets.get(topic)?.[partition] ?? start;
+    this.offset = wanted < start || wanted > end ? start : wanted;
+    if (this.offset !== wanted)
+      this.around.site.log.error(`Offset ${wanted} of ${topic}/${partition} is no longer there; reading from ${start}`);
+    this.unconfirmed = checkpoint?.unconfirmed ?? [];
+    return this.reading.reporter(published, { source: topic, partition }, checkpoint?.reporter);
+  }
+
+  private async follow(published: Published, reporter: Reporter<Batch, State>, signal: AbortSignal): Promise<void> {
+    const { definition, rules } = published.setup;
+    // An idle partition holds a bar back for two of these.
+    const reportEveryMs = Math.min(1000, definition.barMs / 4, rules.idleTimeoutMs / 4);
+    let [reportedMs, checkpointMs, setupCheckedMs] = [Number.NEGATIVE_INFINITY, performance.now(), performance.now()];
+    let wasIdle = false;
+    for (let isLast = false; !isLast; ) {
+      const findings = await this.fetch(reporter);
+      const nowMs = performance.now();
+      isLast = signal.aborted;
+      if (nowMs - setupCheckedMs >= SETUP_CHECK_MS) {
+        setupCheckedMs = nowMs;
+        isLast ||= (await this.around.setups.latest()) !== published;
+      }
+      const isIdle = findings.idleMs !== undefined;
+      const needsCheckpoint = isLast || findings.trades.length > 0 || nowMs - checkpointMs >= CHECKPOINT_EVERY_MS;
+      if (needsCheckpoint || findings.bars.length > 0 || isIdle !== wasIdle || nowMs - reportedMs >= reportEveryMs) {
+        await this.report(findings, needsCheckpoint ? reporter : undefined);
+        [reportedMs, wasIdle] = [nowMs, isIdle];
+        if (needsCheckpoint) checkpointMs = nowMs;
+      }
+    }
+  }
+
+  private async fetch(reporter: Reporter<Batch, State>): Promise<Findings> {
+    const { topic: source, partition } = this.place;
+    const { codec } = this.reading;
+    const batch = codec.emptyBatch();
+    const startMs = performance.now();
+    const page = (await this.isTooFarAhead())
+      ? await sleep(POLL_MS, undefined)
+      : await this.input.read(this.offset, POLL_MS);
+    const fetchedMs = Date.now();
+    // Time spent in a stalled process is not quiet.
+    const elapsedMs = Math.min(performance.now() - startMs, 2 * POLL_MS);
+    for (const { value } of page?.records ?? []) if (value !== null) codec.decode(value, batch);
+    const backlog = page?.hasBacklog ?? true;
+    const findings = reporter.take({ kind: "batch", source, partition, batch, backlog }, elapsedMs, fetchedMs);
+    if (page) {
+      this.offset = page.nextOffset;
+      this.lag.note(page, fetchedMs);
+    }
+    this.around.tally.ticks += batch.length - findings.trades.length;
+    this.around.tally.noteRejections(findings.rejections);
+    this.latestUsedMs = Math.max(this.latestUsedMs, findings.latestUsedMs);
+    for (const { reason, symbol } of findings.rejections)
+      if (reason === "non_positive_price" && symbol !== undefined) this.nonPositive.add(symbol);
+    return findings;
+  }
+
+  /** Without this, every risk worker would have to hold all the bars by which one partition is ahead of another. */
+  private async isTooFarAhead(): Promise<boolean> {
+    if (this.unconfirmed.length <= MAX_UNCONFIRMED) return false;
+    const closedMs = (await readHead<ShardProgress>(this.leadState))?.progress.lastBarMs;
+    this.unconfirmed = this.unconfirmed.filter((timeMs) => closedMs === undefined || timeMs > closedMs);
+    return this.unconfirmed.length > MAX_UNCONFIRMED;
+  }
+
+  private async report(findings: Findings, toSave: Reporter<Batch, State> | undefined): Promise<void> {
+    const { timeMs, hasBacklog, idleMs, bars, trades } = findings;
+    const { place, offset, unconfirmed, latestUsedMs } = this;
+    for (const { endMs } of bars) if (idleMs === undefined) unconfirmed.push(endMs);
+    const partitions = await this.input.partitionCount();
+    const nonPositive = [...this.nonPositive];
+    this.nonPositive.clear();
+    const report: Report = {
+      ...place,
+      partitions,
+      timeMs,
+      hasBacklog,
+      idleMs,
+      bars,
+      trades,
+      latestUsedMs,
+      nonPositive,
+    };
+    await this.lease.commit({
+      journal: [{ message: { kind: "report", ...report }, atMs: Date.now() }],
+      state: toSave && { progress: null, checkpoint: { offset, reporter: toSave.save(), unconfirmed } },
+      consumed: toSave && { ...place, group: `${this.around.site.name}.bars`, offset },
+    });
+  }
+}

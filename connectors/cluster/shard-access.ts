@@ -1,0 +1,92 @@
+import { randomUUID } from "node:crypto";
+import { BehaviorSubject, filter, firstValueFrom, Subject, timeout } from "rxjs";
+import type { Verdict } from "../../src/cluster/follower.js";
+import type { Message } from "../../src/cluster/records.js";
+import type { Engine } from "../../src/engine/engine.js";
+import type { Command } from "../../src/engine/inputs.js";
+import { Refusal } from "../../src/errors.js";
+import type { EngineAccess } from "../../src/pipeline/access.js";
+import type { Admission, Submitted } from "../../src/pipeline/admission.js";
+import type { TaskQueue } from "../../src/pipeline/task-queue.js";
+import { checkedAt } from "../../src/pipeline/waiting-trades.js";
+import type { Trade } from "../../src/portfolio/trades.js";
+import type { PartitionLog } from "../kafka/partition-log.js";
+import type { ShardCommits } from "./shard-commits.js";
+
+export interface ShardParts extends Pick<EngineAccess, "watch"> {
+  readonly engine: Engine;
+  readonly journal: PartitionLog;
+  readonly queue: TaskQueue;
+  readonly commits: ShardCommits;
+}
+
+export const ANSWER_WITHIN_MS = 5000;
+
+/** A shard as the API uses it. What changes anything is written to the journal, and answered when it comes back. */
+export class ShardAccess implements EngineAccess {
+  readonly engine: Engine;
+  readonly watch: EngineAccess["watch"];
+  private readonly offset$ = new BehaviorSubject(0);
+  private readonly verdicts$ = new Subject<Verdict & { readonly ticket: string }>();
+
+  constructor(private readonly parts: ShardParts) {
+    this.engine = parts.engine;
+    this.watch = parts.watch;
+  }
+
+  /** Resolves once the shard has taken all that the journal holds now, so that no answer is older than its question. */
+  async catchUp(): Promise<void> {
+    const end = await this.parts.journal.offsetOf("end");
+    await firstValueFrom(
+      this.offset$.pipe(
+        filter((offset) => offset >= end),
+        timeout(ANSWER_WITHIN_MS),
+      ),
+    );
+  }
+
+  ask<T>(query: (engine: Engine) => T): Promise<T> {
+    return this.parts.queue.query(() => query(this.engine));
+  }
+
+  async command(command: Command): Promise<void> {
+    // Every shard is asked about an incident, and only the one that has it may write.
+    if ("incident" in command) this.engine.incidents.get(command.incident);
+    const { refusal } = await this.submit(command);
+    if (refusal) throw refusal;
+  }
+
+  async submitTrades(trades: readonly (Trade | string)[], submitted?: Submitted): Promise<Admission> {
+    const checked = trades.map((trade) => checkedAt(Date.now(), trade));
+    const { admission } = await this.submit({ kind: "submission", trades: checked, submitted });
+    if (!admission) throw new Error("Trades went through the journal without a verdict");
+    return admission;
+  }
+
+  reach(offset: number): void {
+    this.offset$.next(offset);
+  }
+
+  answer(ticket: string, verdict: Verdict): void {
+    this.verdicts$.next({ ticket, ...verdict });
+  }
+
+  close(): void {
+    const refusal = new Refusal(
+      "unavailable",
+      "The shard has moved to another instance. A change may still have been made",
+    );
+    this.offset$.error(refusal);
+    this.verdicts$.error(refusal);
+  }
+
+  private async submit(message: Message): Promise<Verdict> {
+    const { queue, commits } = this.parts;
+    const ticket = randomUUID();
+    const [verdict] = await Promise.all([
+      firstValueFrom(this.verdicts$.pipe(filter((other) => other.ticket === ticket))),
+      queue.request(() => commits.commit({ journal: [{ message, atMs: Date.now(), ticket }] })),
+    ]);
+    return verdict;
+  }
+}

@@ -1,0 +1,160 @@
+import type { Follower, Verdict } from "../../src/cluster/follower.js";
+import type { JournalRecord, Message } from "../../src/cluster/records.js";
+import { RollCall } from "../../src/cluster/roll-call.js";
+import type { MonitorEvent } from "../../src/engine/events.js";
+import { isLead, type Shard } from "../../src/engine/shard.js";
+import { parcels } from "../../src/pipeline/parcel.js";
+import type { Fitter, Sink } from "../../src/pipeline/ports.js";
+import type { Step } from "../../src/pipeline/stepper.js";
+import type { Tally } from "../../src/pipeline/tally.js";
+import { asTasks, TaskQueue } from "../../src/pipeline/task-queue.js";
+import { type Page, PartitionLog } from "../kafka/partition-log.js";
+import { Delivery } from "./delivery.js";
+import { Lag } from "./lag.js";
+import { ShardAccess } from "./shard-access.js";
+import { ShardCommits, type ShardProgress, type Standing } from "./shard-commits.js";
+import { ShardReader } from "./shard-reader.js";
+import type { Site } from "./site.js";
+
+export interface ShardSurroundings {
+  readonly site: Site;
+  readonly fit: Fitter;
+  readonly tally: Tally;
+  /** Each shard has sinks of its own, so that an incident's resends stop here when it moves. */
+  sinks(): Promise<Sink<MonitorEvent>[]>;
+  onCommitted(step: Step, shard: Shard): void;
+}
+
+const POLL_MS = 250;
+
+/** Runs one shard for as long as this instance has it: restores it, follows the journal, and delivers its events. */
+export class ShardJob {
+  readonly lag = new Lag();
+  /** Undefined until the shard has come as far as its last owner had published. */
+  access: ShardAccess | undefined;
+  deliveries = new Map<string, Delivery>();
+  private readonly journal: PartitionLog;
+  private readonly commits: ShardCommits;
+  private readonly queue = new TaskQueue();
+  private readonly rollCall: RollCall;
+  private reader: ShardReader | undefined;
+  private stored: ShardProgress | undefined;
+  /** Whether the shard has written of the feeds or of a deadline, and has yet to read that back. */
+  private isUpkeepUnderWay = false;
+
+  constructor(
+    private readonly around: ShardSurroundings,
+    readonly shard: Shard,
+  ) {
+    const { site, onCommitted } = around;
+    this.journal = new PartitionLog(site.newClient, site.topics.journal, 0);
+    this.commits = new ShardCommits(
+      site,
+      shard.index,
+      () => this.standing(),
+      (step) => onCommitted(step, shard),
+    );
+    this.rollCall = new RollCall(1.5 * site.sessionTimeout, Date.now());
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    try {
+      const reader = await this.restore();
+      const pages$ = parcels<Page>(async (emit, stopping) => {
+        while (!stopping.aborted) await emit(await this.journal.read(reader.offset, POLL_MS));
+      }, signal);
+      await this.queue.run([asTasks(pages$, (page) => ({ run: () => this.take(reader, page, signal) }))]);
+      await reader.checkpoint();
+    } finally {
+      this.access?.close();
+      this.access = undefined;
+      await Promise.all([this.commits, this.journal, ...this.deliveries.values()].map((part) => part.close()));
+    }
+  }
+
+  private async restore(): Promise<ShardReader> {
+    const { shard, commits } = this;
+    const { fit, tally } = this.around;
+    const stored = await commits.take();
+    this.stored = stored?.progress;
+    this.reader = new ShardReader(
+      {
+        shard,
+        fit,
+        commits,
+        async onStep(step, number, durationMs): Promise<void> {
+          const { input } = step.entry;
+          if ((await commits.add(step, number)) && input.kind === "bar" && !input.isHistory)
+            tally.barDurationsMs$.next(durationMs);
+        },
+        onRecord: (record, verdict) => this.note(record, verdict),
+      },
+      stored?.checkpoint,
+    );
+    if (this.reader.offset < (await this.journal.offsetOf("start")))
+      throw new Error(`the journal has expired beyond offset ${this.reader.offset}, from which the shard must go on`);
+    return this.reader;
+  }
+
+  private async take(reader: ShardReader, page: Page, signal: AbortSignal): Promise<void> {
+    const fetchedMs = Date.now();
+    await reader.take(page, signal);
+    this.lag.note(page, fetchedMs);
+    const { follower } = reader;
+    if (signal.aborted || !follower || follower.steps < (this.stored?.steps ?? 0)) return;
+    this.access ??= await this.open(follower);
+    this.access.reach(reader.offset);
+    if (reader.offset >= page.stableEnd) await this.keepUp(follower);
+  }
+
+  private async open(follower: Follower): Promise<ShardAccess> {
+    const { around, shard, journal, queue, commits, rollCall } = this;
+    const { site } = around;
+    const events = new PartitionLog(site.newClient, site.topics.events, shard.index);
+    // The first owner's sinks take everything. One that is added later starts with what comes next.
+    const start = this.stored?.delivered ? await events.offsetOf("end").finally(() => events.close()) : 0;
+    for (const sink of await around.sinks()) {
+      sink.resume?.([...follower.engine.incidents.state.open.values()]);
+      this.deliveries.set(
+        sink.name,
+        new Delivery(site, shard.index, sink, this.stored?.delivered?.get(sink.name) ?? start),
+      );
+    }
+    site.log.info(`Running shard ${shard.index}`);
+    return new ShardAccess({ engine: follower.engine, watch: rollCall.watch, journal, queue, commits });
+  }
+
+  private note({ message, ticket }: JournalRecord, verdict: Verdict): void {
+    const engine = this.reader?.follower?.engine;
+    if (ticket === this.upkeepTicket) this.isUpkeepUnderWay = false;
+    else if (ticket !== undefined) this.access?.answer(ticket, verdict);
+    if (message.kind !== "report" || !engine || !isLead(this.shard)) return;
+    this.rollCall.note(message, engine, Date.now());
+    if (this.access) this.around.tally.noteRejections(verdict.rejections ?? []);
+  }
+
+  /** What the wall clock decides goes through the journal, so that a successor decides the same. */
+  private async keepUp({ engine, setup }: Follower): Promise<void> {
+    if (this.isUpkeepUnderWay) return;
+    const atMs = Date.now();
+    const health = isLead(this.shard) ? this.rollCall.news(engine, setup, atMs) : undefined;
+    const isDue = engine.workflow.nextDeadlineMs <= atMs;
+    const message: Message | undefined = health ? { kind: "feed", ...health } : isDue ? { kind: "clock" } : undefined;
+    if (!message) return;
+    this.isUpkeepUnderWay = true;
+    await this.commits.commit({ journal: [{ message, atMs, ticket: this.upkeepTicket }] });
+  }
+
+  private get upkeepTicket(): string {
+    return `upkeep of shard ${this.shard.index}`;
+  }
+
+  private standing(): Standing {
+    const { reader, stored, access, deliveries } = this;
+    return {
+      offset: reader?.offset ?? 0,
+      lastBarMs: reader?.follower?.lastBarMs ?? Number.NEGATIVE_INFINITY,
+      delivered: access ? new Map([...deliveries].map(([name, { offset }]) => [name, offset])) : stored?.delivered,
+    };
+  }
+}

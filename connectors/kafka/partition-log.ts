@@ -1,0 +1,117 @@
+import type { Cluster } from "kafkajs";
+import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
+import { type KafkaClient, READ_COMMITTED, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+
+export interface LogRecord {
+  readonly offset: string;
+  readonly timestamp: string;
+  readonly key: Buffer | null;
+  readonly value: Buffer | null;
+}
+
+export interface Page {
+  /** Only those that are committed. */
+  readonly records: readonly LogRecord[];
+  readonly nextOffset: number;
+  /** Where the first open transaction starts, or else the partition ends. */
+  readonly stableEnd: number;
+  /** Whether there is more, if only in a transaction that is still open. */
+  readonly hasBacklog: boolean;
+}
+
+interface Fetched {
+  readonly highWatermark: string;
+  readonly lastStableOffset: string;
+  readonly messages: readonly (LogRecord & FetchedRecord)[];
+  readonly abortedTransactions: readonly AbortedTransaction[];
+}
+
+const PAGE_BYTES = 1 << 20;
+
+/** Reads one partition from any offset, a page when asked, in no group. After a failure it connects afresh. */
+export class PartitionLog {
+  private link: { readonly client: KafkaClient; readonly cluster: Promise<Cluster> } | undefined;
+  private isClosed = false;
+
+  constructor(
+    private readonly newClient: () => KafkaClient,
+    readonly topic: string,
+    readonly partition: number,
+  ) {}
+
+  /** @param waitMs How long the broker may wait for a record. */
+  read(offset: number, waitMs: number): Promise<Page> {
+    const { topic, partition } = this;
+    return this.use(async (cluster) => {
+      const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
+      const broker = await cluster.findBroker({ nodeId });
+      const { responses }: { responses: { partitions: Fetched[] }[] } = await broker.fetch({
+        isolationLevel: READ_COMMITTED,
+        maxWaitTime: waitMs,
+        maxBytes: PAGE_BYTES,
+        topics: [{ topic, partitions: [{ partition, fetchOffset: `${offset}`, maxBytes: PAGE_BYTES }] }],
+      });
+      const { messages, abortedTransactions, highWatermark, lastStableOffset } = responses[0].partitions[0];
+      hideAborted(messages, abortedTransactions);
+      // A fetch starts with the whole batch that holds the offset.
+      const first = messages.findIndex((message) => Number(message.offset) >= offset);
+      const fresh = first < 0 ? [] : messages.slice(first);
+      const nextOffset = Number(fresh.at(-1)?.offset ?? offset - 1) + 1;
+      return {
+        records: fresh.filter(({ isControlRecord }) => !isControlRecord),
+        nextOffset,
+        stableEnd: Number(lastStableOffset),
+        hasBacklog: nextOffset < Number(highWatermark),
+      };
+    });
+  }
+
+  /** Of the oldest record that is still kept, or of the first that is not yet committed. */
+  offsetOf(edge: "start" | "end"): Promise<number> {
+    const { topic, partition } = this;
+    return this.use(async (cluster) => {
+      const [{ partitions }] = await cluster.fetchTopicsOffset([
+        { topic, partitions: [{ partition }], fromBeginning: edge === "start" },
+      ]);
+      return Number(partitions[0].offset);
+    });
+  }
+
+  partitionCount(): Promise<number> {
+    return this.use(async (cluster) => cluster.findTopicPartitionMetadata(this.topic).length);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.link?.client.close();
+  }
+
+  private async use<T>(work: (cluster: Cluster) => Promise<T>): Promise<T> {
+    if (this.isClosed) throw new Error("the reader is closed");
+    if (!this.link) {
+      const client = this.newClient();
+      this.link = { client, cluster: this.connect(client.cluster()) };
+    }
+    const { link } = this;
+    const attempt = async (): Promise<T> => {
+      const cluster = await link.cluster;
+      await cluster.refreshMetadataIfNecessary();
+      return work(cluster);
+    };
+    try {
+      return await withDeadline(attempt(), REQUEST_TIMEOUT_MS);
+    } catch (error) {
+      if (this.link === link) this.link = undefined;
+      await link.client.close();
+      throw error;
+    }
+  }
+
+  private async connect(cluster: Cluster): Promise<Cluster> {
+    await cluster.connect();
+    await cluster.addTargetTopic(this.topic);
+    if (this.partition >= cluster.findTopicPartitionMetadata(this.topic).length)
+      throw new Error(`${this.topic} has no partition ${this.partition}`);
+    return cluster;
+  }
+}

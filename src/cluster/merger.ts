@@ -1,0 +1,103 @@
+import type { Bar } from "../market/bars/bar.js";
+import { OpenBars, type OpenBarsState } from "../market/bars/open-bars.js";
+import type { BarGrid } from "../market/hours/bar-grid.js";
+import type { Rejection } from "../market/ticks.js";
+import type { Report, Setup } from "./records.js";
+
+interface Progress extends Pick<Report, "timeMs" | "hasBacklog" | "idleMs"> {
+  /** How far event time had come elsewhere at its last idle report. */
+  readonly offeredMs: number;
+  /** How far it is known to have had nothing to add. */
+  readonly vouchedMs: number;
+}
+
+export interface MergerState {
+  /** By topic, then by partition. */
+  readonly progress: Map<string, Progress[]>;
+  readonly open: OpenBarsState;
+}
+
+const NEVER = Number.NEGATIVE_INFINITY;
+const UNHEARD: Progress = { timeMs: NEVER, hasBacklog: true, idleMs: undefined, offeredMs: NEVER, vouchedMs: NEVER };
+
+const earliest = (timesMs: readonly number[]): number => timesMs.reduce((a, b) => Math.min(a, b), -NEVER);
+const activeTimes = (all: readonly Progress[]): number[] =>
+  all.flatMap(({ idleMs, timeMs }) => (idleMs === undefined ? [timeMs] : []));
+
+/**
+ * Puts the partitions' parts of each bar together. It reads no clock, so every shard closes the same bars.
+ *
+ * A partition that was idle may have filled up since, with its builder dead or frozen. An idle report therefore vouches
+ * only for what the journal held at that partition's report before: the builder looked after that was written.
+ */
+export class Merger {
+  private readonly open: OpenBars;
+
+  constructor(
+    private readonly setup: Setup,
+    grid: BarGrid,
+    readonly state: MergerState = { progress: new Map(), open: { bars: [], closedThroughMs: NEVER } },
+  ) {
+    this.open = new OpenBars(grid, state.open);
+  }
+
+  /** Fills wait while the ticks are catching up, so that today's trades are not judged at yesterday's prices. */
+  get tradesDueBeforeMs(): number {
+    const ticks = this.progressOf(this.setup.sources.ticks);
+    return ticks.some(({ hasBacklog }) => hasBacklog)
+      ? Math.max(earliest(activeTimes(ticks)), -Number.MAX_VALUE)
+      : -NEVER;
+  }
+
+  /** Returns the bars that the report closes, and its prices that came too late for theirs. */
+  take(report: Report): { bars: Bar[]; rejections: Rejection[] } {
+    const { topic, partition, hasBacklog, idleMs } = report;
+    const ofTopic = this.state.progress.get(topic) ?? [];
+    this.state.progress.set(topic, ofTopic);
+    while (ofTopic.length < report.partitions) ofTopic.push(UNHEARD);
+    const before = ofTopic[partition];
+    const rejections = report.bars.flatMap((bar) => this.merge(bar, before.timeMs));
+    // A new builder goes back to a checkpoint, and its time with it.
+    ofTopic[partition] = { ...before, timeMs: Math.max(before.timeMs, report.timeMs), hasBacklog, idleMs };
+    if (idleMs !== undefined)
+      ofTopic[partition] = { ...ofTopic[partition], vouchedMs: before.offeredMs, offeredMs: this.eventTimeMs() };
+    const bars: Bar[] = [];
+    this.open.closeThrough(Math.min(this.eventTimeMs(), this.vouchedMs()) - this.setup.rules.latenessMs, bars);
+    return { bars, rejections };
+  }
+
+  /** @param heardThroughMs A price up to this time may have been reported before, and is then not late. */
+  private merge({ symbols, prices, timesMs = [], ...span }: Bar, heardThroughMs: number): Rejection[] {
+    if (span.endMs <= this.state.open.closedThroughMs) {
+      return symbols.flatMap((symbol, i) => {
+        const raw = JSON.stringify({ symbol, price: prices[i], time: timesMs[i] });
+        return timesMs[i] > heardThroughMs ? [{ reason: "late", raw, symbol }] : [];
+      });
+    }
+    for (const [i, symbol] of symbols.entries()) {
+      const cell = this.open.cell(symbol, span);
+      if (timesMs[i] >= cell.timeMs) Object.assign(cell, { timeMs: timesMs[i], price: prices[i] });
+    }
+    return [];
+  }
+
+  /** That of the slowest partition that is not idle. When no ticks are coming, it runs on at the wall clock's pace. */
+  private eventTimeMs(): number {
+    const { sources } = this.setup;
+    const ticks = this.progressOf(sources.ticks);
+    const runOnMs = ticks.every(({ idleMs }) => idleMs !== undefined)
+      ? Math.max(...ticks.map(({ timeMs }) => timeMs)) + earliest(ticks.map(({ idleMs = 0 }) => idleMs))
+      : -NEVER;
+    return Math.min(runOnMs, earliest(activeTimes([...ticks, ...this.progressOf(sources.fills)])));
+  }
+
+  private vouchedMs(): number {
+    const { ticks, fills } = this.setup.sources;
+    const idle = this.progressOf([...ticks, ...fills]).filter(({ idleMs }) => idleMs !== undefined);
+    return earliest(idle.map(({ timeMs, vouchedMs }) => Math.max(timeMs, vouchedMs)));
+  }
+
+  private progressOf(topics: readonly string[]): Progress[] {
+    return topics.flatMap((topic) => this.state.progress.get(topic) ?? [UNHEARD]);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Definition } from "../engine/definition.js";
+import type { Command, Instruction } from "../engine/inputs.js";
+import type { Bar } from "../market/bars/bar.js";
+import type { TickRules } from "../market/bars/bar-builder.js";
+import type { Submitted } from "../pipeline/admission.js";
+import type { SourceNames } from "../pipeline/intake.js";
+import type { WaitingTrade } from "../pipeline/waiting-trades.js";
+import type { Trade } from "../portfolio/trades.js";
+
+/** What every instance must agree on. It comes from Kafka and not from each one's own file. */
+export interface Setup {
+  readonly definition: Definition;
+  readonly rules: TickRules;
+  /** Topics. */
+  readonly sources: SourceNames;
+}
+
+/** What a bar builder has to say of one partition of ticks or fills. */
+export interface Report {
+  readonly topic: string;
+  readonly partition: number;
+  /** How many the topic has, so that bars wait for one that has not yet reported. */
+  readonly partitions: number;
+  /** The partition's event time. Every bar that this closes is in this report or an earlier one. */
+  readonly timeMs: number;
+  readonly hasBacklog: boolean;
+  /** How long it has been quiet, if that makes it idle. Its open bars have then been reported as well. */
+  readonly idleMs: number | undefined;
+  /** Its own part of each bar, with the time of each price. */
+  readonly bars: readonly Bar[];
+  readonly trades: readonly WaitingTrade[];
+  /** The time of the latest tick that went into a bar. */
+  readonly latestUsedMs: number;
+  /** Symbols whose prices were rejected for not being above zero. */
+  readonly nonPositive: readonly string[];
+}
+
+export type Message =
+  | ({ readonly kind: "setup" } & Setup)
+  | ({ readonly kind: "report" } & Report)
+  | { readonly kind: "history"; readonly bar: Bar }
+  /** Trades from the API, to be booked all or none. */
+  | { readonly kind: "submission"; readonly trades: readonly (Trade | string)[]; readonly submitted?: Submitted }
+  | Extract<Instruction, { kind: "start" | "feed" | "clock" }>
+  | Command;
+
+/** The journal is one partition, so every shard takes the same records in the same order. */
+export interface JournalRecord {
+  readonly message: Message;
+  /** On its writer's wall clock. */
+  readonly atMs: number;
+  /** Lets a writer that waits for the verdict know its own record. */
+  readonly ticket?: string;
+}

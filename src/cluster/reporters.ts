@@ -1,0 +1,89 @@
+import { setUpMarket } from "../engine/market-setup.js";
+import { BarBuilder, type BuilderState, type Harvest } from "../market/bars/bar-builder.js";
+import { type PartitionState, Partitions, type PartitionsState } from "../market/bars/partitions.js";
+import type { Batched } from "../market/feed.js";
+import type { TickBatch } from "../market/ticks.js";
+import { checkedAt, timeOf } from "../pipeline/waiting-trades.js";
+import type { TradeMessage } from "../portfolio/trade-codec.js";
+import type { Report, Setup } from "./records.js";
+
+export type Findings = Harvest & Pick<Report, "timeMs" | "hasBacklog" | "idleMs" | "trades">;
+
+/** Turns what each fetch of one partition brings into what there is to report. */
+export interface Reporter<Batch, State> {
+  /** @param elapsedMs How long the fetch waited, which counts as quiet if it brought nothing. */
+  take(message: Batched<Batch>, elapsedMs: number, nowMs: number): Findings;
+  save(): State;
+}
+
+export type Place = Pick<Batched, "source" | "partition">;
+
+function standingOf(partitions: Partitions, own: PartitionState): Pick<Findings, "timeMs" | "hasBacklog" | "idleMs"> {
+  const idleMs = partitions.isIdle(own) ? own.quietMs : undefined;
+  return { timeMs: own.timeMs, hasBacklog: own.status === "backlog", idleMs };
+}
+
+/** A tick is judged late by its own partition's time. */
+export function tickReporter(
+  { definition, rules }: Setup,
+  place: Place,
+  state: BuilderState,
+): Reporter<TickBatch, BuilderState> {
+  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition), keepsTimes: true }, [place.source], state);
+  const { partitions } = builder;
+  partitions.note({ kind: "connected", source: place.source, partitions: [place.partition] });
+  const own = partitions.get(place);
+  // Only the merger knows whether the other partitions are quiet too, so here time never runs on by the wall clock.
+  const wait = (elapsedMs: number, nowMs: number): Harvest => {
+    builder.gateMs = own.timeMs;
+    return builder.wait(elapsedMs, nowMs);
+  };
+  return {
+    take(message, elapsedMs, nowMs): Findings {
+      const isEmpty = message.batch.length === 0;
+      const wasIdle = isEmpty && partitions.isIdle(own);
+      builder.gateMs = isEmpty ? own.timeMs : Number.POSITIVE_INFINITY;
+      // The last closes the bars that are passed by a held tick, which idleness has just let go.
+      const harvests = [builder.accept(message, nowMs), wait(isEmpty ? elapsedMs : 0, nowMs), wait(0, nowMs)];
+      const unfinished = partitions.isIdle(own) && !wasIdle ? builder.open.soFar() : [];
+      return {
+        ...standingOf(partitions, own),
+        bars: [...harvests.flatMap(({ bars }) => bars), ...unfinished],
+        trades: [],
+        rejections: harvests.flatMap(({ rejections }) => rejections),
+        latestUsedMs: Math.max(...harvests.map(({ latestUsedMs }) => latestUsedMs)),
+      };
+    },
+    save: () => builder.save(),
+  };
+}
+
+export function fillReporter(
+  { rules }: Setup,
+  place: Place,
+  state: PartitionsState | undefined,
+): Reporter<TradeMessage[], PartitionsState> {
+  const partitions = new Partitions([place.source], rules.idleTimeoutMs, state);
+  partitions.note({ kind: "connected", source: place.source, partitions: [place.partition] });
+  const own = partitions.get(place);
+  return {
+    take(message, elapsedMs, nowMs): Findings {
+      partitions.note(message);
+      const trades = message.batch.map((fill) => ({
+        ...fill,
+        source: `kafka:${place.source}`,
+        trade: checkedAt(nowMs, fill.trade),
+      }));
+      for (const { trade } of trades) own.timeMs = Math.max(own.timeMs, timeOf(trade));
+      if (trades.length === 0) partitions.wait(elapsedMs);
+      return {
+        ...standingOf(partitions, own),
+        bars: [],
+        trades,
+        rejections: [],
+        latestUsedMs: Number.NEGATIVE_INFINITY,
+      };
+    },
+    save: () => partitions.state,
+  };
+}

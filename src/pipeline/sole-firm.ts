@@ -1,0 +1,18 @@
+import { map } from "rxjs";
+import type { Firm, Respondent } from "./access.js";
+import type { Monitor } from "./monitor.js";
+
+/** A firm whose books are all in one monitor. */
+export function soleFirm<Question, Answer>(
+  monitor: Monitor,
+  respond: Respondent<Question, Answer>,
+): Firm<Question, Answer> {
+  const { store } = monitor;
+  return {
+    news$: monitor.steps$.pipe(
+      map(({ events, entry }) => ({ events, needsSnapshot: entry.input.kind === "configure" })),
+    ),
+    audit: { after: async (number, limit) => store.auditTrail(number, limit), end: async () => store.auditEnd() },
+    consult: async (_, question) => [await respond(monitor, question)],
+  };
+}
