@@ -11,6 +11,7 @@ export type { AlertEvent, MonitorEvent, OutcomeEvent, RiskEvent, Status } from "
 export { InputError, Refusal } from "./errors.js";
 export type { Bar } from "./market/bars/bar.js";
 export type { Codec, FeedMessage } from "./market/feed.js";
+export { fieldCodec } from "./market/scan/tick-scanner.js";
 export { fieldReader, type TickFields, tickCodec } from "./market/tick-codec.js";
 export { TickBatch } from "./market/ticks.js";
 export type { Distribution } from "./math/distributions/distribution.js";

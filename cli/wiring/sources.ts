@@ -4,7 +4,7 @@ import { websocketSource } from "../../connectors/websocket/source.js";
 import { websocketTicks } from "../../connectors/websocket/ticks.js";
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
 import { setUpMarket } from "../../src/engine/market-setup.js";
-import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
+import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
 import type { LoadedConfig } from "../config-file.js";
@@ -39,7 +39,7 @@ async function tickSource(source: SourceConfig & { name: string }, loaded: Loade
     );
   }
   if (source.type === "websocket") return websocketTicks(source, [...setUpMarket(loaded.definition).quotings.keys()]);
-  const codec = tickCodec(fieldReader(source.fields), source.maxMessageBytes);
+  const codec = fieldCodec(source.fields, source.maxMessageBytes);
   return kafkaSource(withTlsPaths(source, loaded), codec, log);
 }
 

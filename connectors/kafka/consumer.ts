@@ -6,6 +6,7 @@ import { tappingAssigner } from "./fetch-tap.js";
 import type { Outbox } from "./outbox.js";
 import { PartitionReader } from "./partition-reader.js";
 import type { PartitionBounds } from "./positions.js";
+import { fetchWholeBatches } from "./whole-batches.js";
 
 export interface PartitionStart<Batch> {
   readonly partition: number;
@@ -41,6 +42,7 @@ export class TopicConsumer<Batch> {
     const assigner = tappingAssigner({
       answered: (partition, high, hasRecords) => this.readers.get(partition)?.answered(high, hasRecords),
       failed: (error) => this.fail(error),
+      prepare: fetchWholeBatches,
     });
     this.consumer = client.kafka.consumer({
       // A new group need not wait for the consumer that this one replaces to time out.

@@ -4,6 +4,8 @@ import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./abor
 export interface FetchListener {
   answered(partition: number, highWatermark: bigint, hasRecords: boolean): void;
   failed(error: unknown): void;
+  /** Called with a broker before each request to it. */
+  prepare?(broker: Broker): void;
 }
 
 interface FetchResponse {
@@ -30,6 +32,7 @@ export function tappingAssigner(listener: FetchListener): PartitionAssigner {
       const broker = await findBroker(node);
       if (!tapped.has(broker)) tap(broker, listener);
       tapped.add(broker);
+      listener.prepare?.(broker);
       return broker;
     };
     return kafkajs.PartitionAssigners.roundRobin(context);

@@ -14,10 +14,14 @@ const FRAME_OVERHEAD_BYTES = 128;
 /** A frame up to this size is received, so that it can be skipped if oversized. A larger one ends the connection. */
 const MAX_FRAME_BYTES = 64 << 20;
 
-interface Frame {
-  readonly bytes: Buffer;
+/** The frames that one read of the socket brought. */
+interface Arrival {
+  readonly frames: Buffer[];
   readonly arrivedMs: number;
 }
+
+/** Shows each of some frames to `read`, in order. */
+export type Frames = (read: (frame: Buffer) => void) => void;
 
 /** One attempt at a connection, from its handshake to its end. */
 export class Connection implements Line {
@@ -32,7 +36,8 @@ export class Connection implements Line {
   private readonly socket: WebSocket;
   private liveness: ReturnType<typeof watchLiveness> | undefined;
   private answerDeadline: NodeJS.Timeout | undefined;
-  private waiting: Frame[] = [];
+  private waiting: Arrival[] = [];
+  private arriving: Arrival | undefined;
   private waitingBytes = 0;
   private isClosed = false;
   private wake = (): void => undefined;
@@ -92,7 +97,7 @@ export class Connection implements Line {
   }
 
   /** Yields all that has arrived since the last time, until the connection has ended and nothing is left. */
-  async *frames(): AsyncGenerator<Iterable<Buffer>> {
+  async *frames(): AsyncGenerator<Frames> {
     while (this.waiting.length > 0 || !this.isClosed) {
       if (this.waiting.length === 0) {
         await new Promise<void>((resolve) => {
@@ -100,25 +105,35 @@ export class Connection implements Line {
         });
         continue;
       }
-      const frames = this.waiting;
-      [this.waiting, this.waitingBytes] = [[], 0];
+      const arrivals = this.waiting;
+      [this.waiting, this.waitingBytes, this.arriving] = [[], 0, undefined];
       if (this.socket.isPaused && !this.isClosed) {
         this.liveness?.forgive();
         this.socket.resume();
       }
-      yield this.inTurn(frames);
+      yield (read) => {
+        for (const { frames, arrivedMs } of arrivals) {
+          this.arrivedMs = arrivedMs;
+          for (const frame of frames) read(frame);
+        }
+      };
     }
   }
 
-  private *inTurn(frames: readonly Frame[]): Generator<Buffer> {
-    for (const { bytes, arrivedMs } of frames) {
-      this.arrivedMs = arrivedMs;
-      yield bytes;
-    }
+  /** ws gives out the frames of one read without a break, so the clock is read once for them all. */
+  private beginArrival(): Arrival {
+    const arrival: Arrival = { frames: [], arrivedMs: Date.now() };
+    queueMicrotask(() => {
+      this.arriving = undefined;
+    });
+    this.liveness?.forgive();
+    if (this.waiting.push(arrival) === 1) this.wake();
+    return arrival;
   }
 
   private receive(bytes: Buffer): void {
-    if (this.waiting.push({ bytes, arrivedMs: Date.now() }) === 1) this.wake();
+    this.arriving ??= this.beginArrival();
+    this.arriving.frames.push(bytes);
     this.waitingBytes += bytes.length + FRAME_OVERHEAD_BYTES;
     if (this.waitingBytes >= PAUSE_AT_BYTES) this.socket.pause();
   }

@@ -2,7 +2,10 @@ import type WebSocket from "ws";
 import type { WebSocketReadConfig } from "../../src/config/connectors.js";
 import { formatDuration } from "../../src/market/time.js";
 
-/** Calls `fail` when an open socket's server stops answering pings or, given `reconnectAfter`, falls silent. */
+/**
+ * Calls `fail` when an open socket's server stops answering pings or, given `reconnectAfter`, falls silent.
+ * The socket's reader calls `forgive` when messages come.
+ */
 export function watchLiveness(
   socket: WebSocket,
   { pingEvery, reconnectAfter }: Pick<WebSocketReadConfig, "pingEvery" | "reconnectAfter">,
@@ -37,7 +40,7 @@ export function watchLiveness(
     isSilent = false;
     watchdog?.refresh();
   };
-  socket.on("message", forgive).on("ping", forgive);
+  socket.on("ping", forgive);
   socket.on("pong", () => {
     awaitsPong = false;
   });

@@ -2,7 +2,7 @@ import type { Codec, FeedMessage } from "../../src/market/feed.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import { type Emit, parcels } from "../../src/pipeline/parcel.js";
 import type { Source } from "../../src/pipeline/ports.js";
-import { Connection } from "./connection.js";
+import { Connection, type Frames } from "./connection.js";
 import type { Protocol } from "./line.js";
 import { type Endpoint, withoutSecrets } from "./secrets.js";
 
@@ -49,9 +49,9 @@ async function relay<Batch>(
   emit: Emit<FeedMessage<Batch>>,
 ): Promise<void> {
   let isAnnounced = false;
-  const deliver = async (frames: Iterable<Buffer>): Promise<void> => {
+  const deliver = async (frames: Frames): Promise<void> => {
     const batch = codec.emptyBatch();
-    for (const frame of frames) codec.decode(frame, batch);
+    frames((frame) => codec.decode(frame, batch));
     const isEmpty = codec.isEmpty(batch);
     if (isEmpty && (isAnnounced || connection.acceptedMs === undefined)) return;
     if (!isAnnounced) {
@@ -61,8 +61,8 @@ async function relay<Batch>(
     }
     await emit({ kind: "batch", source, partition: 0, batch, backlog: false });
   };
-  await deliver([]);
+  await deliver(() => undefined);
   for await (const frames of connection.frames()) await deliver(frames);
   // The frame itself was never read, so a blank one just over the limit is counted in its place.
-  if (connection.hadFrameTooLarge) await deliver([Buffer.alloc(maxMessageBytes + 1, " ")]);
+  if (connection.hadFrameTooLarge) await deliver((read) => read(Buffer.alloc(maxMessageBytes + 1, " ")));
 }

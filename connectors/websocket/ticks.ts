@@ -1,6 +1,7 @@
 import type { VENUE_NAMES, WebSocketSourceConfig } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
-import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
+import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
+import { tickCodec } from "../../src/market/tick-codec.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { protocolSource, websocketSource } from "./source.js";
 import { alpaca } from "./venues/alpaca.js";
@@ -29,7 +30,7 @@ export function websocketTicks(
   const { name, url, symbols = followed, prices = "trades", auth, maxMessageBytes } = config;
   if (config.venue === undefined) {
     if (url === undefined) throw new InputError(`source ${name} needs a url or a venue`);
-    return websocketSource({ ...config, url }, tickCodec(fieldReader(config.fields), maxMessageBytes));
+    return websocketSource({ ...config, url }, fieldCodec(config.fields, maxMessageBytes));
   }
   if (symbols.length === 0)
     throw new InputError(`source ${name} has nothing to subscribe to: give it symbols, or hold a position`);

@@ -1,3 +1,4 @@
+import { BACKSLASH, CLOSE_BRACE, CLOSE_BRACKET, OPEN_BRACE, OPEN_BRACKET, QUOTE } from "./scan/ascii.js";
 import { parseDate, parseEpoch, parseIsoTime } from "./time.js";
 
 export const MAX_NESTING = 16;
@@ -39,10 +40,6 @@ export function readTime(value: unknown): number | undefined {
   if (typeof value !== "string") return undefined;
   return value.length === "YYYY-MM-DD".length ? parseDate(value) : parseIsoTime(value);
 }
-
-const [QUOTE, BACKSLASH, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [...'"\\[]{}'].map((c) =>
-  c.charCodeAt(0),
-);
 
 /** Checked before parsing, because deep nesting overflows the stack of whatever walks the result. */
 function isTooDeep(text: string): boolean {

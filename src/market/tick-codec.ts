@@ -23,6 +23,8 @@ export interface TickFields {
   readonly id?: string;
 }
 
+export const TICK_PARTS = ["symbol", "time", "price", "bid", "ask", "id"] as const;
+
 /** Adds the ticks of one parsed message to the batch. */
 export type MessageReader = (message: unknown, batch: TickBatch) => void;
 
@@ -50,12 +52,10 @@ export function tickCodec(read: MessageReader, maxMessageBytes: number = DEFAULT
 /** Reads Tailwatch's own tick format, alone or in an array, under other field names if given. */
 export function fieldReader(fields: TickFields = {}): MessageReader {
   const unwrap = fields.ticks === undefined ? (message: unknown) => message : accessor(fields.ticks);
-  const [symbol, time, price, bid, ask, id] = (["symbol", "time", "price", "bid", "ask", "id"] as const).map((name) =>
-    accessor(fields[name] ?? name),
-  );
+  const [symbol, time, price, bid, ask, id] = TICK_PARTS.map((name) => accessor(fields[name] ?? name));
   const readOne = (item: unknown, batch: TickBatch): void => {
     const fault = isRecord(item)
-      ? addParts(batch, symbol(item), time(item), price(item), bid(item), ask(item), id(item))
+      ? addParts(batch, symbol(item), readTime(time(item)), price(item), bid(item), ask(item), id(item))
       : "malformed";
     if (fault) batch.reject(fault, JSON.stringify(item));
   };
@@ -68,7 +68,7 @@ export function fieldReader(fields: TickFields = {}): MessageReader {
 
 /** Checks a tick and adds it to the batch, or else rejects `original`, the part of the message that it came from. */
 export function addLooseTick(batch: TickBatch, tick: LooseTick, original: unknown): void {
-  const fault = addParts(batch, tick.symbol, tick.time, tick.price, tick.bid, tick.ask, tick.id);
+  const fault = addParts(batch, tick.symbol, readTime(tick.time), tick.price, tick.bid, tick.ask, tick.id);
   if (fault) batch.reject(fault, JSON.stringify(original));
 }
 
@@ -84,17 +84,17 @@ export function encodeTick(batch: TickColumns, index: number): string {
   });
 }
 
-function addParts(
+/** Adds the tick to the batch, or else returns what is wrong with it. */
+export function addParts(
   batch: TickBatch,
   symbol: unknown,
-  time: unknown,
+  timeMs: number | undefined,
   price: unknown,
   bid: unknown,
   ask: unknown,
   id: unknown,
 ): RejectionReason | undefined {
   if (typeof symbol !== "string" || symbol === "" || symbol.length > MAX_SYMBOL_LENGTH) return "bad_symbol";
-  const timeMs = readTime(time);
   if (timeMs === undefined) return "bad_time";
   if (price === undefined || price === null) {
     const bidPrice = readNumber(bid);

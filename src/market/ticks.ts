@@ -69,6 +69,12 @@ export class TickBatch {
     this.add(other.symbols[index], other.timesMs[index], other.bids[index], other.asks[index], other.tradeIds[index]);
   }
 
+  /** Keeps the first ticks, and every rejection. */
+  truncate(length: number): void {
+    if (length === this.length) return;
+    for (const column of [this.symbols, this.timesMs, this.bids, this.asks, this.tradeIds]) column.length = length;
+  }
+
   reject(reason: RejectionReason, raw: string): void {
     this.rejections.push({ reason, raw: raw.slice(0, MAX_RAW_LENGTH) });
   }

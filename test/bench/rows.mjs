@@ -1,4 +1,6 @@
 import { fitGarchRow } from "./rows/fit-garch.mjs";
+import { ingestKafkaRow } from "./rows/ingest-kafka.mjs";
+import { ingestWebsocketRow } from "./rows/ingest-websocket.mjs";
 
 /** The rows of the benchmark, in the order in which they run. `measure.mjs` says what a row is. */
-export const ROWS = [fitGarchRow];
+export const ROWS = [fitGarchRow, ingestKafkaRow, ingestWebsocketRow];

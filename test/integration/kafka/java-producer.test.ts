@@ -14,9 +14,8 @@ const RUNS = {
   snappy: "snappy:20000",
   lz4: "lz4:20000",
   zstd: "zstd:20000",
-  longest: "zstd:100000",
+  longest: "zstd:160000",
   keyed: "none:200",
-  tooLong: "zstd:160000",
 };
 const topics = {};
 
@@ -39,16 +38,10 @@ test.each([
   expect(codec).toHaveBeenCalled();
 });
 
-test("reads a batch of the documented greatest length", async () => {
+test("reads a batch so long that it would overflow kafkajs's own decoder", async () => {
   const feed = watchSource({ brokers, topic: topics.longest });
-  await feed.caughtUp(0, range(1, 100_001));
+  await feed.caughtUp(0, range(1, 160_001));
   expect(feed.batches(0).filter(({ batch }) => batch.length > 0)).toHaveLength(1);
-});
-
-test("a batch that overflows kafkajs is reported and never skipped", async () => {
-  const feed = watchSource({ brokers, topic: topics.tooLong });
-  await feed.failsWith("keep the producer's batches under 100,000 records");
-  expect(feed.batches(0)).toEqual([]);
 });
 
 test("a key goes to the partition that the Java producer picks", async () => {

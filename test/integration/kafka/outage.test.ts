@@ -88,7 +88,7 @@ function startProcess(address, topic) {
 
 test("a stopped process exits by itself while the broker is up", async () => {
   const monitor = startProcess(brokers[0], await createTopic(brokers));
-  await monitor.says("ticks");
+  await monitor.says("batch");
   await monitor.exitsByItself();
 });
 
@@ -101,7 +101,7 @@ test("a stopped process exits by itself while the broker is down", async () => {
 test("a stopped process exits by itself while the broker is silent", async () => {
   const topic = await createTopic(brokers);
   const reading = startProcess(brokers[0], topic);
-  await reading.says("ticks");
+  await reading.says("batch");
   broker.freeze();
   onTestFinished(broker.thaw);
   const connecting = startProcess(brokers[0], topic);

@@ -2,7 +2,7 @@ import { expect, onTestFinished, vi } from "vitest";
 import { kafkaSource } from "../../../connectors/kafka/source.js";
 import { kafkaSource as sourceSchema } from "../../../src/config/connectors.js";
 
-import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
+import { fieldCodec } from "../../../src/market/scan/tick-scanner.js";
 
 export const range = (start, end) => Array.from({ length: end - start }, (_, i) => start + i);
 
@@ -22,11 +22,7 @@ export function recordingLog() {
 export function watchSource(settings, held = []) {
   const log = recordingLog();
   const config = sourceSchema.parse({ type: "kafka", ...settings });
-  const source = kafkaSource(
-    { ...config, name: "feed" },
-    tickCodec(fieldReader(config.fields), config.maxMessageBytes),
-    log,
-  );
+  const source = kafkaSource({ ...config, name: "feed" }, fieldCodec(config.fields, config.maxMessageBytes), log);
   const abort = new AbortController();
   const messages = [];
   const holding = new Set(held);
@@ -43,7 +39,7 @@ export function watchSource(settings, held = []) {
   onTestFinished(stop);
 
   const ofKind = (kind) => messages.filter((message) => message.kind === kind);
-  const batches = (partition) => ofKind("ticks").filter((message) => message.partition === partition);
+  const batches = (partition) => ofKind("batch").filter((message) => message.partition === partition);
   const prices = (partition) => batches(partition).flatMap(({ batch }) => batch.bids);
   const causes = () => ofKind("disconnected").map(({ cause }) => cause);
   return {
