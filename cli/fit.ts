@@ -5,18 +5,13 @@ import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import type { CalendarName } from "../src/market/hours/named-calendars.js";
 import { formatDuration } from "../src/market/time.js";
+import { reportFit } from "../src/models/dynamics/report.js";
 import { FitError } from "../src/models/fit-error.js";
-import {
-  type JointFitReport,
-  type NamedValues,
-  reportJointFit,
-  reportSeriesFit,
-  type SeriesFitReport,
-} from "../src/models/fit-report.js";
+import type { JointFitReport, NamedValues, SeriesFitReport } from "../src/models/fit-report.js";
 import { observedValues, type Sample } from "../src/models/sample.js";
 import { Tally } from "../src/pipeline/tally.js";
 import { type VarParameter, varParameter } from "../src/risk/bands/var-parameter.js";
-import { jointChoices } from "../src/risk/methods/joint-choices.js";
+import { dynamicsChoices } from "../src/risk/methods/dynamics-choices.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
 import {
@@ -41,11 +36,16 @@ interface FitOptions {
 
 export function fitCommand(): Command {
   const command = new Command("fit")
-    .description("fit GARCH to one symbol's log returns, or GARCH and DCC to several")
+    .description("fit a mean and volatility to log returns, and for several symbols a DCC or BEKK")
     .argument("<files...>", "ticks, bars or wide prices")
     .option("--symbols <A,B,...>", "which to fit (default: all)")
     .option("--confidence <level>", "of the VaR parameter", parsedBy(confidence), 0.99);
-  for (const option of [...modelOptions(Object.keys(jointChoices.shape)), barOption(), sessionOption(), jsonOption()])
+  for (const option of [
+    ...modelOptions(Object.keys(dynamicsChoices.shape)),
+    barOption(),
+    sessionOption(),
+    jsonOption(),
+  ])
     command.addOption(option);
   return addFileOptions(command).action(fit);
 }
@@ -64,14 +64,14 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
     models: { main: given },
     portfolios: { all: { positions } },
   });
-  const choices = jointChoices.parse(given);
+  const choices = dynamicsChoices.parse(given);
   const tally = new Tally(undefined, log);
   const sample = await logReturns(barsIn(files, settings, tally), symbols);
   warnOfRejections(tally, log);
   try {
     const flat = sample.find((series) => !observedValues(series).some(Boolean));
     if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
-    const report = sample.length === 1 ? reportSeriesFit(sample[0], choices) : reportJointFit(sample, choices);
+    const report = reportFit(sample, choices);
     const rescaled = varParameter(sample, choices, options.confidence);
     if (options.json)
       return printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {}, varParameter: rescaled });
@@ -104,18 +104,28 @@ async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]):
 
 function printVarParameter(
   symbols: readonly string[],
-  { confidence, quantile, margins, warnings }: VarParameter,
+  { confidence, quantile, margins, bekk, warnings }: VarParameter,
 ): void {
   printLine(`VaR parameter at ${formatPercent(confidence)}, from a residual quantile of ${quantile.toPrecision(6)}`);
-  printTable(
-    ["Symbol", ...Object.keys(margins[symbols[0]])],
-    symbols.map((symbol) => [symbol, ...Object.values(margins[symbol]).map((value) => value.toPrecision(6))]),
-  );
+  const names = [...new Set(symbols.flatMap((symbol) => Object.keys(margins[symbol] ?? {})))];
+  if (bekk)
+    printTable(
+      ["Parameter", "Value"],
+      Object.entries(bekk).map(([name, value]) => [name, show(value)]),
+    );
+  else
+    printTable(
+      ["Symbol", ...names],
+      symbols.map((symbol) => [symbol, ...names.map((name) => show(margins[symbol][name]))]),
+    );
   for (const warning of warnings) printLine(`Note: ${warning}`);
 }
 
+function show(value: number | undefined): string {
+  return value?.toPrecision(6) ?? "-";
+}
+
 function printReport(symbols: readonly string[], report: SeriesFitReport | JointFitReport): void {
-  const show = (value: number | undefined): string => value?.toPrecision(6) ?? "-";
   const rowsOf = (label: string, values: NamedValues = {}, errors: NamedValues = {}): string[][] =>
     Object.entries(values).flatMap(([name, value]) =>
       value === undefined ? [] : [[label, name, show(value), show(errors[name])]],
@@ -125,13 +135,13 @@ function printReport(symbols: readonly string[], report: SeriesFitReport | Joint
     printTable(head, rowsOf(symbols[0], report.parameters, report.standardErrors));
     printLine(`Next variance ${show(report.nextVariance)}`);
   } else {
-    const [{ margins, ...joint }, { margins: marginErrors, ...jointErrors }] = [
+    const [{ margins, bekk, ...joint }, { margins: marginErrors, bekk: bekkErrors, ...jointErrors }] = [
       report.parameters,
       report.standardErrors,
     ];
     printTable(head, [
       ...symbols.flatMap((symbol) => rowsOf(symbol, margins[symbol], marginErrors[symbol])),
-      ...rowsOf("(joint)", joint, jointErrors),
+      ...rowsOf("(joint)", { ...bekk, ...joint }, { ...bekkErrors, ...jointErrors }),
     ]);
     printTable(
       ["Next covariance", ...symbols],

@@ -1,4 +1,5 @@
 import type { Definition } from "../engine/definition.js";
+import { factorsOf, heldSymbols } from "../engine/market-setup.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { METHODS } from "../risk/methods.js";
 import type { Refuse } from "./define.js";
@@ -16,7 +17,11 @@ export function checkBandLimits(config: Config, definition: Definition, refuse: 
     const isCurved =
       (model.optionTreatment ?? optionTreatments[0]) !== "delta" && holdsOptions(definition, limit.portfolio);
     const reason = whyNoBand
-      ? whyNoBand(model.options, { isOneBar: horizon.bars === 1, isCurved })
+      ? whyNoBand(model.options, {
+          isOneBar: horizon.bars === 1,
+          isCurved,
+          symbols: (model.universe ?? factorsOf(definition, heldSymbols(definition))).length,
+        })
       : `method ${model.method} has none`;
     if (reason) refuse(["limits", i, "measure"], `varHigh needs a band from model ${model.name}, but ${reason}`);
   }

@@ -124,7 +124,7 @@ export function robustStandardErrors<Name extends string>(
 }
 
 /** Minus the Hessian, by central differences of the analytic gradient. */
-function information<Name extends string>(problem: Problem<Name>, parameters: Values<Name>): Float64Array {
+export function information<Name extends string>(problem: Problem<Name>, parameters: Values<Name>): Float64Array {
   const names = estimatedNames(problem);
   const gradientAt = (name: Name, shift: number): Values<Name> => {
     const gradient = forEveryName(problem, () => 0);

@@ -39,20 +39,10 @@ export interface JointFit extends CalibratedModel {
 export function fitJoint(sample: Sample, choices: Partial<JointSpecification> = {}, previous?: JointModel): JointFit {
   const specification = { ...DEFAULT_JOINT, ...choices };
   const faults: string[] = [];
-  const attempt = <T>(part: string, instead: string, fit: () => T): T | undefined => {
-    try {
-      return fit();
-    } catch (error) {
-      if (!(error instanceof FitError)) throw error;
-      faults.push(`${part}: ${error.message}; ${instead}`);
-      return undefined;
-    }
-  };
-
   const lastGood = new Map(previous?.margins.map(({ symbol, parameters }) => [symbol, parameters]));
   const marginFits = sample.map((series) => {
     const last = lastGood.get(series.symbol);
-    return attempt(series.symbol, last ? KEPT : "EWMA stands in", () =>
+    return attempt(faults, series.symbol, last ? KEPT : "EWMA stands in", () =>
       fitGarch(observedValues(series), specification, last),
     );
   });
@@ -60,11 +50,28 @@ export function fitJoint(sample: Sample, choices: Partial<JointSpecification> = 
   const margins = sample.map((series, i) =>
     marginOf(series, marginFits[i]?.parameters ?? lastGood.get(series.symbol) ?? standIn),
   );
-  const { residuals, gaps } = standardise(sample, margins);
+  const joined = joinMargins(margins, standardise(sample, margins), specification, previous);
+  return {
+    ...joined,
+    notes: [
+      ...sample.flatMap(({ symbol }, i) => marginFits[i]?.notes.map((note) => `${symbol}: ${note}`) ?? []),
+      ...joined.notes,
+    ],
+    faults: [...faults, ...joined.faults],
+    marginFits,
+  };
+}
 
-  const { correlation, distribution } = specification;
-  const studentT = distribution !== "normal" && sample.length > 1;
-  const dccFit = attempt("correlation", previous ? KEPT : "constant correlations stand in", () =>
+/** The second stage: the correlations of the margins' residuals. */
+export function joinMargins(
+  margins: readonly Margin[],
+  { residuals, gaps }: Standardised,
+  { correlation, distribution }: Pick<JointSpecification, "correlation" | "distribution">,
+  previous: JointModel | undefined,
+): Omit<JointFit, "marginFits"> {
+  const faults: string[] = [];
+  const studentT = distribution !== "normal" && margins.length > 1;
+  const dccFit = attempt(faults, "correlation", previous ? KEPT : "constant correlations stand in", () =>
     fitDcc(residuals, { correlation, studentT }, previous?.joint),
   );
   const { corrected } = CORRELATIONS[correlation];
@@ -73,20 +80,31 @@ export function fitJoint(sample: Sample, choices: Partial<JointSpecification> = 
     ? { ...dccFit.parameters, ...dccFit }
     : estimateTarget(residuals, { a, b }, corrected);
   return {
-    model: { margins, gaps, joint: { a, b, corrected, target, nu: sample.length > 1 ? nu : margins[0].parameters.nu } },
-    notes: [
-      ...sample.flatMap(({ symbol }, i) => marginFits[i]?.notes.map((note) => `${symbol}: ${note}`) ?? []),
-      ...notes,
-    ],
+    model: {
+      margins,
+      gaps,
+      joint: { a, b, corrected, target, nu: margins.length > 1 ? nu : margins[0].parameters.nu },
+    },
+    notes,
     faults,
-    marginFits,
     dccFit,
   };
 }
 
-const KEPT = "the last good parameters stay";
+/** Undefined for a fit that is refused, which joins `faults` with what takes its place. */
+export function attempt<T>(faults: string[], part: string, instead: string, fit: () => T): T | undefined {
+  try {
+    return fit();
+  } catch (error) {
+    if (!(error instanceof FitError)) throw error;
+    faults.push(`${part}: ${error.message}; ${instead}`);
+    return undefined;
+  }
+}
+
+export const KEPT = "the last good parameters stay";
 /** A cautious tail for a t model that has no estimate of its own. */
-const HEAVY_SHAPE = { nu: 4, lambda: 0 } as const;
+export const HEAVY_SHAPE = { nu: 4, lambda: 0 } as const;
 
 /** A model whose dynamics are given, so that only its target correlations come from the sample. */
 export function calibrateJoint(
@@ -106,14 +124,19 @@ export function calibrateJoint(
   };
 }
 
-function marginOf(series: Series, parameters: MarginParameters): Margin {
+export function marginOf(series: Series, parameters: MarginParameters): Margin {
   const returns = observedValues(series);
   const minVariance = returns.length > 0 ? VARIANCE_FLOOR * meanSquare(returns) : 0;
   return { symbol: series.symbol, parameters, minVariance };
 }
 
 /** Each symbol's standardised residuals, with the gaps filled. */
-function standardise(sample: Sample, margins: readonly Margin[]): { residuals: Float64Array[]; gaps: GapModel } {
+interface Standardised {
+  readonly residuals: readonly Float64Array[];
+  readonly gaps: GapModel;
+}
+
+function standardise(sample: Sample, margins: readonly Margin[]): Standardised {
   const gapped = sample.map((series, i) => {
     const { residuals } = filterSeries(margins[i].parameters, observedValues(series), margins[i].minVariance);
     let next = 0;
@@ -122,6 +145,11 @@ function standardise(sample: Sample, margins: readonly Margin[]): { residuals: F
       values: series.values.map((_, t) => (series.observed[t] ? capResidual(residuals[next++]) : 0)),
     };
   });
+  return fillResiduals(gapped);
+}
+
+/** Overwrites the gaps. */
+export function fillResiduals(gapped: Sample): Standardised {
   const gaps = fitGapModel(gapped);
   let t = 0;
   for (const { values, observed } of rowsOf(gapped)) {

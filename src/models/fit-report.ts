@@ -24,6 +24,7 @@ interface JointValues {
   readonly a?: number;
   readonly b?: number;
   readonly nu?: number;
+  readonly bekk?: NamedValues;
   readonly margins: Readonly<Record<string, NamedValues | undefined>>;
 }
 

@@ -1,15 +1,17 @@
 import { toCorrelation } from "../math/matrix/products.js";
 import { clamp } from "../math/moments.js";
+import type { Bekk } from "./bekk/bekk.js";
 import { advanceDcc } from "./correlation/dcc.js";
 import type { JointParameters } from "./correlation/fit-dcc.js";
+import type { Equation, EquationState } from "./dynamics/equation.js";
+import { initialMargins, isExtended, ProcessStep } from "./dynamics/process.js";
 import { fillGaps, type GapModel } from "./gaps.js";
 import { observedValues, type ReturnRow, type Sample } from "./sample.js";
-import type { MarginParameters } from "./volatility/fit-garch.js";
-import { advance, type GarchState, initialState } from "./volatility/garch.js";
+import { advance, initialState } from "./volatility/garch.js";
 
 export interface Margin {
   readonly symbol: string;
-  readonly parameters: MarginParameters;
+  readonly parameters: Equation;
   readonly minVariance: number;
 }
 
@@ -18,11 +20,14 @@ export interface JointModel {
   readonly margins: readonly Margin[];
   readonly joint: JointParameters;
   readonly gaps: GapModel;
+  /** Takes the place of the margins' variances and of the DCC. */
+  readonly bekk?: Bekk;
 }
 
 export interface JointState {
   readonly model: JointModel;
-  readonly margins: readonly GarchState[];
+  readonly margins: readonly EquationState[];
+  /** The DCC's Q, or the BEKK's H. */
   readonly q: Float64Array;
   /** Counts bars, and seeds the draws that fill a bar's gaps. */
   bar: number;
@@ -42,8 +47,10 @@ export function capResidual(residual: number): number {
 export function initialJointState(model: JointModel, sample: Sample, firstBar: number = 0): JointState {
   return {
     model,
-    margins: model.margins.map(({ parameters }, i) => initialState(parameters, observedValues(sample[i]))),
-    q: model.joint.target.slice(),
+    margins: isExtended(model)
+      ? initialMargins(model, sample)
+      : model.margins.map(({ parameters }, i) => initialState(parameters, observedValues(sample[i]))),
+    q: (model.bekk?.start ?? model.joint.target).slice(),
     bar: firstBar,
   };
 }
@@ -56,24 +63,32 @@ export class JointFilter {
   private readonly innovation: Float64Array;
   private readonly nextCorrelation: Float64Array;
   private correlationIsCurrent = false;
+  private readonly extension: ProcessStep | undefined;
 
   constructor(readonly state: JointState) {
     this.size = state.margins.length;
     this.residuals = new Float64Array(this.size);
     this.innovation = new Float64Array(this.size);
     this.nextCorrelation = new Float64Array(this.size ** 2);
+    this.extension = isExtended(state.model) ? new ProcessStep(state.model) : undefined;
   }
 
   /** A symbol without a return keeps its variance. */
-  update({ values, observed }: ReturnRow): void {
-    const { state, residuals } = this;
-    const { margins, joint, gaps } = state.model;
+  update(row: ReturnRow): void {
+    const { state, residuals, extension } = this;
+    const { values, observed } = row;
+    const { margins, joint, gaps, bekk } = state.model;
+    extension?.advanceMargins(state.margins, row, residuals);
     for (let i = 0; i < this.size; i++) {
-      if (observed[i])
-        residuals[i] = capResidual(advance(margins[i].parameters, state.margins[i], values[i], margins[i].minVariance));
+      if (!observed[i]) continue;
+      const { parameters, minVariance } = margins[i];
+      residuals[i] = capResidual(
+        extension ? residuals[i] : advance(parameters, state.margins[i], values[i], minVariance),
+      );
     }
     fillGaps(gaps, residuals, observed, state.bar++);
-    advanceDcc(joint, state.q, residuals, this.innovation);
+    if (bekk) extension?.advanceCovariance(state, observed, residuals);
+    else advanceDcc(joint, state.q, residuals, this.innovation);
     this.correlationIsCurrent = false;
   }
 

@@ -1,4 +1,6 @@
 import { toCorrelation } from "../math/matrix/products.js";
+import { processMoments } from "./dynamics/forecast.js";
+import { isExtended } from "./dynamics/process.js";
 import type { JointFilter } from "./joint-filter.js";
 import { forecastVariances, nextMean } from "./volatility/garch.js";
 
@@ -28,6 +30,7 @@ export function forecastMoments(
   covariance: Float64Array = new Float64Array(filter.size ** 2),
 ): Moments {
   const { size, state } = filter;
+  if (isExtended(state.model)) return processMoments(state.model, state, steps, covariance);
   const { a, b, target } = state.model.joint;
   const mean = new Float64Array(size);
   const loadings = state.model.margins.map(({ parameters }, i) => {

@@ -69,7 +69,7 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   /** @param written The keys that the config gave, as opposed to defaults. */
   refuses?(options: NoInfer<Options>, written: readonly string[]): Objection | undefined;
   /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
-  refusesSize?(options: Options, symbols: number): string | undefined;
+  refusesSize?(options: NoInfer<Options>, symbols: number): string | undefined;
   /** Why such a series has no band, if it has none. A method that never has any leaves this out. */
   whyNoBand?(options: Options, use: BandUse): string | undefined;
   /** For a method that fits each book: whether it needs only their weights, or their own past returns too. */

@@ -23,16 +23,6 @@ export interface TargetInfluence {
   readonly squares: readonly Float64Array[];
 }
 
-/** Whether the slopes' recursions are those of this model. */
-export function hasInfluence({ mean, volatility, distribution, correlation }: JointSpecification): boolean {
-  return (
-    ["zero", "constant", "ar1"].includes(mean) &&
-    ["gjr", "garch", "ewma"].includes(volatility) &&
-    ["normal", "t", "skew-t"].includes(distribution) &&
-    ["cdcc", "dcc", "ccc"].includes(correlation)
-  );
-}
-
 export interface FittedWindow {
   readonly sample: Sample;
   readonly firstBar: number;

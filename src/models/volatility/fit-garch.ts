@@ -95,7 +95,7 @@ function garchProblem(scaled: Float64Array, specification: GarchSpecification): 
   };
 }
 
-function checkSample(returns: ArrayLike<number>, scale: number, specification: GarchSpecification): void {
+export function checkSample(returns: ArrayLike<number>, scale: number, specification: { mean: string }): void {
   if (returns.length < MIN_RETURNS) {
     throw new FitError("too few returns", `${returns.length} given, and a fit needs at least ${MIN_RETURNS}`);
   }

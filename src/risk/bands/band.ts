@@ -30,6 +30,8 @@ export interface BandUse {
   readonly isOneBar: boolean;
   /** Whether the book holds options that count for more than their delta. */
   readonly isCurved: boolean;
+  /** In the model's universe. */
+  readonly symbols: number;
 }
 
 /**

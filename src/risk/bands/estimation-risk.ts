@@ -1,13 +1,10 @@
 import { ROOTS, type Root, type RootKind } from "../../math/matrix/roots.js";
 import { Random } from "../../math/random.js";
-import { DEFAULT_JOINT } from "../../models/fit-joint.js";
+import type { DynamicsFit } from "../../models/dynamics/fit-dynamics.js";
+import { nudgedModels } from "../../models/dynamics/nudged-models.js";
+import { DEFAULT_DYNAMICS, isBasic } from "../../models/dynamics/specification.js";
 import { type FullInfluence, fullInfluence } from "../../models/influence/full-influence.js";
-import {
-  type FittedWindow,
-  hasInfluence,
-  type JointInfluence,
-  jointInfluence,
-} from "../../models/influence/joint-influence.js";
+import { type FittedWindow, type JointInfluence, jointInfluence } from "../../models/influence/joint-influence.js";
 import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import type { Tangent } from "../../models/influence/tangent.js";
 import type { JointFilter, JointModel } from "../../models/joint-filter.js";
@@ -20,6 +17,7 @@ import { FullBookErrors } from "./full-book-errors.js";
 import { lawQuantileError, pooledQuantileError, residualSizeError } from "./quantile-errors.js";
 import { Resampler } from "./resample.js";
 import type { BandOptions, BandSettings } from "./settings.js";
+import { followWindow, type ShadowState, type Shadows } from "./shadows.js";
 import { bandsFromDraws, spreadFactor } from "./spread.js";
 import { unconditionalBands } from "./unconditional.js";
 
@@ -43,6 +41,7 @@ export interface BandedModel {
   readonly options: BandOptions;
   readonly filter: JointFilter;
   readonly tangent: Tangent | undefined;
+  readonly shadows: Shadows | undefined;
   readonly state: {
     readonly memoryKind: string | undefined;
     readonly memory: Float64Array;
@@ -56,6 +55,9 @@ export interface BandedModel {
 
 /** The cross terms take a copy of the correlation's recursion for each group of bars. */
 const MAX_SYMBOLS_FOR_CROSS_TERMS = 20;
+/** Each group of bars takes a whole filter. */
+const MAX_SYMBOLS_FOR_SHADOWS = 10;
+const TOO_MANY_FOR_SHADOWS = `these dynamics have asymptotic bands up to ${MAX_SYMBOLS_FOR_SHADOWS} symbols`;
 /** Each draw is a whole model, which is fitted, kept and run on every bar. */
 const MAX_BOOTSTRAP_SYMBOLS = 50;
 const MAX_BOOTSTRAP_RESIDUALS = 10_000_000;
@@ -64,8 +66,10 @@ const MAX_BOOTSTRAP_RESIDUALS = 10_000_000;
 export function whyNoBand(source: QuantileSource, options: BandOptions, use: BandUse): string | undefined {
   if (!options.bands) return "its bands are off";
   if (source === "returns") return use.isOneBar ? undefined : "it has bands for a horizon of one bar only";
-  if (!hasInfluence({ ...DEFAULT_JOINT, ...options }))
-    return "there are no bands for its kind of mean, volatility or correlation";
+  if (use.symbols > MAX_SYMBOLS_FOR_SHADOWS && !isBasic({ ...DEFAULT_DYNAMICS, ...options })) {
+    if (options.bands.method !== "bootstrap" || use.symbols > MAX_BOOTSTRAP_SYMBOLS)
+      return `${TOO_MANY_FOR_SHADOWS}, and bands: bootstrap up to ${MAX_BOOTSTRAP_SYMBOLS}`;
+  }
   if (options.bands.method === "bootstrap") return undefined;
   if (!use.isOneBar) return "a horizon of more than one bar needs bands: bootstrap";
   return use.isCurved ? "a book with options needs bands: bootstrap" : undefined;
@@ -76,24 +80,38 @@ export function planBands(
   source: QuantileSource | undefined,
   options: BandOptions,
   sample: Sample,
-): { method?: BandSettings["method"]; notes: string[] } {
+): { method?: BandSettings["method"] | "shadows"; notes: string[] } {
   const { bands } = options;
-  if (!source || source === "returns" || !bands || !hasInfluence({ ...DEFAULT_JOINT, ...options }))
-    return { notes: [] };
+  if (!source || source === "returns" || !bands) return { notes: [] };
   const isTooLarge =
     sample.length > MAX_BOOTSTRAP_SYMBOLS ||
     bands.draws * sample.length * sample[0].values.length > MAX_BOOTSTRAP_RESIDUALS;
-  return bands.method === "bootstrap" && isTooLarge
-    ? { method: "asymptotic", notes: ["the model is too large to bootstrap, so its bands are asymptotic"] }
-    : { method: bands.method, notes: [] };
+  if (bands.method === "bootstrap" && !isTooLarge) return { method: "bootstrap", notes: [] };
+  const notes =
+    bands.method === "bootstrap" ? ["the model is too large to bootstrap, so its bands are asymptotic"] : [];
+  if (isBasic({ ...DEFAULT_DYNAMICS, ...options })) return { method: "asymptotic", notes };
+  return sample.length <= MAX_SYMBOLS_FOR_SHADOWS
+    ? { method: "shadows", notes }
+    : { notes: [...notes, `there is no band: ${TOO_MANY_FOR_SHADOWS}`] };
+}
+
+/** Undefined where a part of the fit was refused. */
+export function fitShadows(
+  { model, stages }: DynamicsFit,
+  state: BandedModel["state"],
+  { sample, firstBar }: Omit<FittedWindow, "residuals">,
+): ShadowState | undefined {
+  const nudged = stages && nudgedModels(model, stages, sample, firstBar);
+  return nudged && followWindow(model, nudged, { sample, firstBar, rootKind: rootKindOf(state) });
 }
 
 export function fitErrors(
   source: QuantileSource | undefined,
   { parameters, options, state }: BandedModel,
   window: FittedWindow,
-): FitErrors {
-  const specification = { ...DEFAULT_JOINT, ...options };
+): FitErrors | undefined {
+  const specification = { ...DEFAULT_DYNAMICS, ...options };
+  if (!isBasic(specification)) return undefined;
   if (window.sample.length <= MAX_SYMBOLS_FOR_CROSS_TERMS) {
     const full = fullInfluence(parameters, specification, window, rootKindOf(state));
     return { full, sizeError: source === "pool" ? residualSizeError(full.level, full.whitening) : undefined };
@@ -140,12 +158,14 @@ export function bandModelOf(source: QuantileSource, model: BandedModel, request:
   if (outlook.count > 1) return undefined;
   if (source === "returns") return unconditionalBands(request, bands);
   const errors = errorModelOf(source, model);
-  return errors && asymptoticBands(request, errors, sharedQuantileErrors(model, request), bands.confidence);
+  return errors && asymptoticBands(request, errors, sharedQuantileErrors(source, model, request), bands.confidence);
 }
 
 export function errorModelOf(source: QuantileSource, model: BandedModel): ErrorModel | undefined {
   const { filter, tangent, state } = model;
   const { full, influence } = state.errors ?? {};
+  if (model.shadows)
+    return { hasCrossTerms: true, of: model.shadows.bookErrors(source === "book" ? model.root() : undefined) };
   if (tangent) {
     const root = source === "book" ? model.root() : undefined;
     return new FullBookErrors(tangent, root && full?.whitening && { ...full.whitening, root: root.matrix });
@@ -155,12 +175,13 @@ export function errorModelOf(source: QuantileSource, model: BandedModel): ErrorM
 }
 
 function sharedQuantileErrors(
-  { state, filter }: BandedModel,
+  source: QuantileSource,
+  { state, filter, shadows }: BandedModel,
   { forecast, outlook }: BandRequest,
 ): Float64Array[] | undefined {
-  if (forecast.kind !== "elliptical" || !state.errors) return undefined;
-  const { full, influence, sizeError } = state.errors;
-  const nuErrors = (full ?? influence)?.nu;
+  if (forecast.kind !== "elliptical") return undefined;
+  const sizeError = source === "pool" ? (shadows?.sizeError() ?? state.errors?.sizeError) : undefined;
+  const nuErrors = shadows?.nuErrors() ?? (state.errors?.full ?? state.errors?.influence)?.nu;
   const { tails, nu } = forecast;
   if (sizeError) return tails.map((tail) => pooledQuantileError(state.memory, filter.size, tail, sizeError));
   if (nu === undefined || !nuErrors) return undefined;

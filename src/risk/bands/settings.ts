@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { JointSpecification } from "../../models/fit-joint.js";
+import type { DynamicsSpecification } from "../../models/dynamics/specification.js";
 
 const BAND_METHODS = ["asymptotic", "bootstrap"] as const;
 
@@ -14,7 +14,7 @@ export interface BandSettings {
 export const DEFAULT_BANDS: BandSettings = { method: "asymptotic", confidence: 0.95, draws: 100 };
 
 /** What the bands read of a method's options. Without `bands` they are off. */
-export interface BandOptions extends Partial<JointSpecification> {
+export interface BandOptions extends Partial<DynamicsSpecification> {
   readonly bands?: BandSettings;
 }
 

@@ -1,14 +1,9 @@
 import { clamp, meanSquare } from "../../math/moments.js";
+import { type Dynamics, type EquationState, filterEquation } from "../../models/dynamics/equation.js";
+import { seriesMoments } from "../../models/dynamics/forecast.js";
 import { MAX_RESIDUAL } from "../../models/joint-filter.js";
 import { VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";
-import {
-  type FilteredSeries,
-  filterSeries,
-  forecastVariances,
-  type GarchParameters,
-  type GarchState,
-  nextMean,
-} from "../../models/volatility/garch.js";
+import { type FilteredSeries, filterSeries, forecastVariances, nextMean } from "../../models/volatility/garch.js";
 
 /**
  * A residual larger than this may at most move the book by ln 2 of its gross exposure in one bar. A jump replayed at
@@ -17,8 +12,12 @@ import {
 const ORDINARY_RESIDUAL = 5;
 
 /** With a floor on the variance, and residuals that are safe to replay. */
-export function filterBook(parameters: GarchParameters, returns: Float64Array): FilteredSeries {
-  const filtered = filterSeries(parameters, returns, VARIANCE_FLOOR * meanSquare(returns));
+export function filterBook(parameters: Dynamics, returns: Float64Array): FilteredSeries {
+  const filtered = (parameters.terms ? filterEquation : filterSeries)(
+    parameters,
+    returns,
+    VARIANCE_FLOOR * meanSquare(returns),
+  );
   const { residuals, next } = filtered;
   const cap = clamp(Math.LN2 / Math.sqrt(next.variance), ORDINARY_RESIDUAL, MAX_RESIDUAL);
   for (let t = 0; t < residuals.length; t++) residuals[t] = clamp(residuals[t], -cap, cap);
@@ -27,10 +26,11 @@ export function filterBook(parameters: GarchParameters, returns: Float64Array): 
 
 /** Of the sum of the coming returns, each times its scale. A shock reaches later bars through phi. */
 export function momentsAhead(
-  parameters: GarchParameters,
-  next: GarchState,
+  parameters: Dynamics,
+  next: EquationState,
   scales: Float64Array,
 ): { mean: number; volatility: number } {
+  if (parameters.terms) return seriesMoments(parameters, next, scales);
   const variances = forecastVariances(parameters, next, scales.length);
   let [mean, variance] = [0, 0];
   for (let k = 0, expected = next.mean; k < scales.length; k++, expected = nextMean(parameters, expected))

@@ -2,12 +2,12 @@ import { z } from "zod";
 import { multiplyTransposed } from "../../math/matrix/products.js";
 import { ROOTS } from "../../math/matrix/roots.js";
 import { clamp } from "../../math/moments.js";
-import { fitJoint } from "../../models/fit-joint.js";
+import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MAX_RESIDUAL } from "../../models/joint-filter.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
+import { dynamicsChoices, dynamicsObjection, tooHeavy } from "./dynamics-choices.js";
 import { filteredMethod } from "./filtered.js";
-import { jointChoices, jointObjection } from "./joint-choices.js";
 import { simulatePaths } from "./paths.js";
 
 /** The symmetric root does not depend on the symbols' order, but costs several times what Cholesky's does. */
@@ -20,12 +20,13 @@ const ORDINARY_RESIDUAL = 5;
 
 /** Filtered historical simulation: each past residual vector η gives the scenario m + D·R^½·η at today's m, D and R. */
 export const fhs = filteredMethod({
-  choices: jointChoices.extend({ bands: bandChoice, root: z.enum(ROOTS).optional() }),
-  refuses: jointObjection,
+  choices: dynamicsChoices.extend({ bands: bandChoice, root: z.enum(ROOTS).optional() }),
+  refuses: dynamicsObjection,
+  refusesSize: tooHeavy,
   minWindow: MIN_RETURNS,
   optionTreatments: ["full", "delta-gamma", "delta"],
   quantileSource: "book",
-  calibrate: fitJoint,
+  calibrate: fitDynamics,
   memoryKind: ({ margins }, { root }) =>
     root ?? (margins.length > MAX_SYMBOLS_FOR_SYMMETRIC_ROOT ? "cholesky" : "symmetric"),
   forecast(filtered, outlook) {
@@ -44,6 +45,6 @@ export const fhs = filteredMethod({
       for (let t = 0; t < scenarios; t++) own[t] = clamp(own[t], -MAX_RESIDUAL, highest);
       return { parameters, start: filter.margins[i], residuals: own };
     });
-    return simulatePaths(sources, outlook, filtered.buffer(`moves ${outlook.key}`, memory.length));
+    return simulatePaths(sources, outlook, filtered.buffer(`moves ${outlook.key}`, memory.length), filter);
   },
 });

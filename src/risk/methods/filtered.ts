@@ -1,7 +1,7 @@
 import { toCorrelation } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
-import type { CalibratedModel } from "../../models/fit-joint.js";
+import type { DynamicsFit } from "../../models/dynamics/fit-dynamics.js";
 import { initialJointSlopes, type JointSlopes, updateWithSlopes } from "../../models/influence/joint-slopes.js";
 import { Tangent } from "../../models/influence/tangent.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint-filter.js";
@@ -13,11 +13,13 @@ import {
   drawReplicas,
   type FitErrors,
   fitErrors,
+  fitShadows,
   planBands,
   type QuantileSource,
   whyNoBand,
 } from "../bands/estimation-risk.js";
 import type { BandOptions } from "../bands/settings.js";
+import { type ShadowState, Shadows } from "../bands/shadows.js";
 import type { Findings } from "../bands/sphericity.js";
 import type { Forecast, Outlook } from "../forecast.js";
 import type { FitInput, Fitted, Forecaster, Method } from "../method.js";
@@ -33,6 +35,8 @@ export interface FilteredState {
   /** These two give asymptotic bands. */
   readonly slopes?: JointSlopes;
   readonly errors?: FitErrors;
+  /** Gives them for dynamics that have no slopes. */
+  readonly shadows?: ShadowState;
   /** The bootstrap's models. Their filters follow the real returns, and their memories stay as drawn. */
   readonly replicas?: readonly FilteredState[];
 }
@@ -44,7 +48,7 @@ export interface FilteredMethod<Options extends BandOptions>
   readonly quantileSource?: QuantileSource;
   /** Tests what the method assumes of its memory, after each fit. */
   check?(memory: Float64Array, size: number): Findings;
-  calibrate(sample: Sample, options: NoInfer<Options>, previous: JointModel | undefined): CalibratedModel;
+  calibrate(sample: Sample, options: NoInfer<Options>, previous: JointModel | undefined): DynamicsFit;
   memoryKind?(model: JointModel, options: Options, window: number): MemoryKind;
   forecast(filtered: Filtered<Options>, outlook: Outlook): Forecast;
 }
@@ -66,7 +70,8 @@ function fitFiltered<Options extends BandOptions>(
   input: FitInput<JointModel, Options>,
 ): Fitted<FilteredState> {
   const { sample, options, firstBar, previous } = input;
-  const { model, notes, faults } = method.calibrate(sample, options, previous);
+  const calibrated = method.calibrate(sample, options, previous);
+  const { model, notes, faults } = calibrated;
   const window = sample[0].values.length;
   const memoryKind = method.memoryKind?.(model, options, window);
   const plan = planBands(method.quantileSource, options, sample);
@@ -98,6 +103,7 @@ function fitFiltered<Options extends BandOptions>(
     state: {
       ...state,
       errors: state.slopes && fitErrors(method.quantileSource, filtered, { sample, firstBar, residuals }),
+      shadows: plan.method === "shadows" ? fitShadows(calibrated, state, input) : undefined,
       replicas:
         plan.method === "bootstrap" ? drawReplicas(method.quantileSource, filtered, sample, replicate) : undefined,
     },
@@ -112,6 +118,7 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
   readonly symbols: readonly string[];
   readonly replicas: readonly Filtered[];
   readonly tangent: Tangent | undefined;
+  readonly shadows: Shadows | undefined;
   private readonly correlationRoot: Root | undefined;
   private rootIsCurrent = false;
   /**
@@ -129,6 +136,7 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
     const { memoryKind, slopes, errors } = state;
     this.filter = new JointFilter(state.filter);
     this.tangent = slopes && errors?.full && new Tangent(this.filter, slopes, errors.full.tangent);
+    this.shadows = state.shadows && new Shadows(this.filter, state.shadows);
     this.parameters = state.filter.model;
     this.symbols = this.parameters.margins.map(({ symbol }) => symbol);
     this.replicas = state.replicas?.map((replica) => new Filtered(replica, options, method)) ?? [];
@@ -148,6 +156,7 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
     else if (slopes) updateWithSlopes(filter, slopes, row);
     else filter.update(row);
     this.rootIsCurrent = false;
+    this.shadows?.update(row);
     for (const replica of this.replicas) {
       replica.filter.update(row);
       replica.rootIsCurrent = false;

@@ -1,14 +1,15 @@
 import type { z } from "zod";
+import type { Equation } from "../../models/dynamics/equation.js";
+import { fitSeriesDynamics } from "../../models/dynamics/fit-equation.js";
 import type { ParetoTail } from "../../models/tails/pareto-tail.js";
-import { fitGarch, type MarginParameters, MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { fitLossTail, paretoChoices, paretoRisk } from "../book/pareto-risk.js";
-import { jointObjection } from "./joint-choices.js";
-import { seriesChoices } from "./vhs.js";
+import { seriesChoices, seriesObjection } from "./dynamics-choices.js";
 
 export interface GarchEvt {
-  readonly dynamics: MarginParameters;
+  readonly dynamics: Equation;
   readonly tail: ParetoTail | undefined;
 }
 
@@ -20,10 +21,10 @@ const choices = seriesChoices.extend({
 /** McNeil and Frey's two steps on the book's virtual returns: an AR(1)-GARCH, then a Pareto tail for its residuals. */
 export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
   choices,
-  refuses: jointObjection,
+  refuses: seriesObjection,
   minWindow: MIN_RETURNS,
   fitSeries({ returns, options, previous }) {
-    const dynamics = fitGarch(returns, options, previous?.dynamics).parameters;
+    const dynamics = fitSeriesDynamics(returns, options, previous?.dynamics).parameters;
     const { parameters: tail, faults } = fitLossTail(filterBook(dynamics, returns).residuals, options, previous?.tail);
     return { parameters: { dynamics, tail }, faults };
   },

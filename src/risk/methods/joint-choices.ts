@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CORRELATIONS } from "../../models/correlation/fit-dcc.js";
-import { DEFAULT_JOINT, type JointSpecification } from "../../models/fit-joint.js";
+import { DEFAULT_JOINT } from "../../models/fit-joint.js";
 import { INNOVATIONS } from "../../models/volatility/innovations.js";
 import { MEANS, VOLATILITIES } from "../../models/volatility/specification.js";
 import type { Objection } from "../method.js";
@@ -19,7 +19,7 @@ export const jointChoices = z.object({
 });
 
 export function jointObjection(
-  { volatility }: Pick<JointSpecification, "volatility">,
+  { volatility }: { readonly volatility: string },
   written: readonly string[],
 ): Objection | undefined {
   return written.includes("decay") && volatility !== "ewma"

@@ -2,15 +2,15 @@ import type { Distribution } from "../../math/distributions/distribution.js";
 import { normal } from "../../math/distributions/normal.js";
 import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/empirical-tail.js";
-import { fitJoint } from "../../models/fit-joint.js";
+import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
+import { dynamicsChoices, dynamicsObjection, tooHeavy } from "./dynamics-choices.js";
 import { filteredMethod } from "./filtered.js";
-import { jointChoices, jointObjection } from "./joint-choices.js";
 
 /** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
 export const parametric = filteredMethod({
-  choices: jointChoices.extend({ bands: bandChoice }),
+  choices: dynamicsChoices.extend({ bands: bandChoice }),
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta-gamma", "delta"],
   refuses: (options, written) =>
@@ -19,9 +19,10 @@ export const parametric = filteredMethod({
           key: "distribution",
           message: "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs",
         }
-      : jointObjection(options, written),
+      : dynamicsObjection(options, written),
+  refusesSize: tooHeavy,
   quantileSource: "law",
-  calibrate: fitJoint,
+  calibrate: fitDynamics,
   forecast(filtered, outlook) {
     const nu = filtered.options.distribution === "t" ? filtered.parameters.joint.nu : undefined;
     const tails = lossTails(nu === undefined ? normal : studentT(nu), outlook.tailProbabilities);

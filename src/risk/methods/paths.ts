@@ -1,25 +1,47 @@
 import { clamp, mean } from "../../math/moments.js";
 import { Random } from "../../math/random.js";
-import { type GarchParameters, type GarchState, nextMean, nextVariance } from "../../models/volatility/garch.js";
+import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
+import { MAX_VARIANCE_GROWTH } from "../../models/dynamics/forecast.js";
+import type { JointState } from "../../models/joint-filter.js";
+import { nextMean, nextVariance } from "../../models/volatility/garch.js";
 import type { Outlook, ScenarioForecast } from "../forecast.js";
+import { takeJointSteps } from "./extended-paths.js";
 
 /** One symbol's dynamics, and its residual in each scenario. */
 export interface PathSource {
-  readonly parameters: GarchParameters;
-  readonly start: GarchState;
+  readonly parameters: Dynamics;
+  readonly start: EquationState;
   readonly residuals: Float64Array;
 }
 
 /** A simulated variance can feed on itself, so no scenario moves a price by more than a factor of ten. */
 const MAX_LOG_MOVE = Math.LN10;
-const MAX_VARIANCE_GROWTH = 1e4;
 
 /**
  * Runs each symbol's recursion along one path for each scenario. A path starts with its own scenario's residuals and
  * goes on with those of others, the same for every symbol, which keeps their dependence.
+ * @param joint The filter that the sources come from, if there is one: a full BEKK needs more than their own states.
  */
-export function simulatePaths(sources: readonly PathSource[], outlook: Outlook, out: Float64Array): ScenarioForecast {
+export function simulatePaths(
+  sources: readonly PathSource[],
+  outlook: Outlook,
+  out: Float64Array,
+  joint?: JointState,
+): ScenarioForecast {
   const paths = sources[0].residuals.length;
+  const full = joint?.model.bekk?.isDiagonal === false ? joint : undefined;
+  if (outlook.count > 1 && (full || sources.some(({ parameters }) => parameters.terms))) {
+    const totals = sources.map((_, asset) => out.subarray(asset * paths, (asset + 1) * paths));
+    const orders = Array.from({ length: outlook.count }, (_, step) => scenarioOrder(paths, step));
+    takeJointSteps(
+      full?.model ?? { margins: sources.map(({ parameters }) => ({ parameters, minVariance: Number.MIN_VALUE })) },
+      full ?? { margins: sources.map(({ start }) => start), q: new Float64Array(0) },
+      outlook,
+      { residuals: sources.map(({ residuals }) => residuals), orders },
+      totals,
+    );
+    return toScenarios(totals, outlook);
+  }
   const work = new Float64Array(outlook.count > 1 ? 2 * paths : 0);
   const moves = sources.map((source, asset) => {
     const totals = out.subarray(asset * paths, (asset + 1) * paths);

@@ -1,24 +1,25 @@
 import { upperTails } from "../../math/empirical-tail.js";
 import { isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
-import { fitJoint } from "../../models/fit-joint.js";
+import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { checkSphericity } from "../bands/sphericity.js";
+import { dynamicsChoices, dynamicsObjection, tooHeavy } from "./dynamics-choices.js";
 import { filteredMethod } from "./filtered.js";
-import { jointChoices, jointObjection } from "./joint-choices.js";
 
 /** With fewer, the error in the correlation matrix changes the size of whitened residuals by several percent. */
 const MIN_BARS_PER_SYMBOL = 10;
 
 /** Francq and Zakoïan's spherical method: the book's volatility times the 1 − 2a quantile of all absolute residuals. */
 export const spherical = filteredMethod({
-  choices: jointChoices.extend({ bands: bandChoice }),
-  refuses: jointObjection,
+  choices: dynamicsChoices.extend({ bands: bandChoice }),
+  refuses: dynamicsObjection,
+  refusesSize: tooHeavy,
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta"],
   quantileSource: "pool",
   check: checkSphericity,
-  calibrate: fitJoint,
+  calibrate: fitDynamics,
   memoryKind({ margins: { length: size }, joint }, _, window) {
     // Under sphericity plain residuals have the same law as whitened ones, so they serve where whitening is unsound.
     const canWhiten =

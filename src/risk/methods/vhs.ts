@@ -1,30 +1,25 @@
 import { z } from "zod";
-import { fitGarch, type MarginParameters, MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-import { DEFAULT_GARCH } from "../../models/volatility/specification.js";
+import type { Equation } from "../../models/dynamics/equation.js";
+import { fitSeriesDynamics } from "../../models/dynamics/fit-equation.js";
+import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
+
 import { type BookRecipe, bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";
-import { jointObjection } from "./joint-choices.js";
+import { seriesChoices, seriesObjection } from "./dynamics-choices.js";
 import { simulatePaths } from "./paths.js";
-
-/** The dynamics that make sense for one series. */
-export const seriesChoices = z.object({
-  mean: z.enum(["zero", "constant", "ar1"]).default("zero"),
-  volatility: z.enum(["gjr", "garch", "ewma"]).default("gjr"),
-  decay: z.number().gt(0).lt(1).default(DEFAULT_GARCH.decay),
-});
 
 const choices = seriesChoices.extend({
   distribution: z.enum(["empirical", "normal", "t", "skew-t"]).default("empirical"),
 });
 
-const recipe: BookRecipe<MarginParameters, z.infer<typeof choices>> = {
+const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
   choices,
-  refuses: jointObjection,
+  refuses: seriesObjection,
   minWindow: MIN_RETURNS,
   fitSeries({ returns, options, previous }) {
     const distribution = options.distribution === "empirical" ? "normal" : options.distribution;
-    const { parameters, notes } = fitGarch(returns, { ...options, distribution }, previous);
+    const { parameters, notes } = fitSeriesDynamics(returns, { ...options, distribution }, previous);
     return { parameters, notes };
   },
   forecastSeries({ parameters, returns, options: { distribution }, scales, tailProbabilities }) {

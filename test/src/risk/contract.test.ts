@@ -4,11 +4,23 @@ import { METHODS } from "../../../src/risk/methods.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
 
+const TOO_WIDE = { wide: "it is refused for so many symbols", "hedge among 12": "likewise" };
+
 /** Each variant's model under cheap settings. `except` names any clause that cannot hold for it, with the reason. */
 const VARIANTS = {
   fhs: { model: { method: "fhs" } },
   spherical: { model: { method: "spherical" } },
   parametric: { model: { method: "parametric" } },
+  "fhs bekk": { model: { method: "fhs", correlation: "bekk", bands: false }, except: TOO_WIDE },
+  "spherical diagonal-bekk": { model: { method: "spherical", correlation: "diagonal-bekk" }, except: TOO_WIDE },
+  "parametric scalar-bekk": {
+    model: { method: "parametric", correlation: "scalar-bekk", distribution: "t", bands: false },
+  },
+  "fhs spillover": { model: { method: "fhs", volatility: "spillover" }, except: TOO_WIDE },
+  "spherical var1": { model: { method: "spherical", mean: "var1", bands: false }, except: TOO_WIDE },
+  "fhs egarch": { model: { method: "fhs", volatility: "egarch", bands: false } },
+  "parametric gjr(2, 2)": { model: { method: "parametric", p: 2, q: 2, bands: false } },
+  "vhs arma": { model: { method: "vhs", mean: "arma", volatility: "garch" } },
   riskmetrics: { model: { method: "riskmetrics" } },
   historical: { model: { method: "historical" } },
   vhs: { model: { method: "vhs" } },
@@ -74,7 +86,7 @@ describe.each(Object.entries(VARIANTS))("%s", (_, { model: settings, except = {}
   });
 
   for (const count of [2, 12])
-    clause("hedge", `hedges one of two identical assets with the other, among ${count}`, async () => {
+    clause(`hedge among ${count}`, `hedges one of two identical assets with the other, among ${count}`, async () => {
       const symbols = Array.from({ length: count - 1 }, (_, i) => `S${i}`);
       const twins = randomPrices(symbols, 210).map((row) => ({ ...row, TWIN: row.S0 }));
       const all = Object.fromEntries([...symbols, "TWIN"].map((symbol) => [symbol, 100]));

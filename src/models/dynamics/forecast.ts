@@ -1,0 +1,140 @@
+import { toCorrelation } from "../../math/matrix/products.js";
+import { BekkRecursion } from "../bekk/bekk.js";
+import type { DccParameters } from "../correlation/dcc.js";
+import type { Moments, Steps } from "../joint-forecast.js";
+import { copyOfState, type Dynamics, type EquationState, inflowOf, meanAfter, varianceAfter } from "./equation.js";
+import { type Process, type ProcessState, scaleSymbol } from "./process.js";
+
+/** A forecast or simulated variance can feed on itself, so it stops at this many times today's. */
+export const MAX_VARIANCE_GROWTH = 1e4;
+
+/** Each coming bar's expected returns and the variances of their shocks. Yields the same arrays each time, overwritten. */
+export function* expectations(
+  equations: readonly Dynamics[],
+  today: readonly EquationState[],
+): Generator<{ means: Float64Array; variances: Float64Array }, never> {
+  const states = today.map(copyOfState);
+  const [means, variances] = [new Float64Array(states.length), new Float64Array(states.length)];
+  // An EGARCH's log variance is taken as normal, with this variance.
+  const spreads = new Float64Array(states.length);
+  for (;;) {
+    for (const [i, state] of states.entries()) [means[i], variances[i]] = [state.mean, state.variance];
+    yield { means, variances };
+    for (const [i, equation] of equations.entries()) {
+      const { omega, beta, terms } = equation;
+      const inflow = inflowOf(equation, means, variances);
+      let next: number;
+      if (terms?.logarithmic) {
+        const centre = omega + terms.logarithmic.meanNews + beta * (Math.log(variances[i]) - spreads[i] / 2);
+        spreads[i] = beta ** 2 * spreads[i] + terms.logarithmic.newsVariance;
+        next = Math.exp(centre + spreads[i] / 2);
+      } else next = varianceAfter(equation, states[i], variances[i], variances[i] / 2) + inflow.variance;
+      states[i].variance = Math.min(next, MAX_VARIANCE_GROWTH * today[i].variance);
+      states[i].mean = meanAfter(equation, means[i], 0, inflow.mean);
+    }
+  }
+}
+
+/** The mean and covariance of the returns summed over the steps. A BEKK's are exact; a DCC reverts at the rate a + b. */
+export function processMoments(
+  process: Process & { readonly joint: Omit<DccParameters, "corrected"> },
+  state: ProcessState,
+  steps: Steps,
+  covariance: Float64Array,
+): Moments {
+  const equations = process.margins.map(({ parameters }) => parameters);
+  const size = equations.length;
+  const reaches = equations.map((_, asset) => reachesOf(equations, asset, steps.scales[asset]));
+  const [margins, covariances] = [expectations(equations, state.margins), shockCovariances(process, state)];
+  const mean = new Float64Array(size);
+  covariance.fill(0);
+  for (let k = 0; k < steps.count; k++) {
+    const { means, variances } = margins.next().value;
+    const shocks = covariances(variances, k);
+    for (let i = 0; i < size; i++) {
+      mean[i] += steps.scales[i][k] * means[i];
+      for (let j = 0; j <= i; j++) {
+        for (const x of reaches[i])
+          for (const y of reaches[j])
+            covariance[i * size + j] += x.byStep[k] * y.byStep[k] * shocks[x.asset * size + y.asset];
+        covariance[j * size + i] = covariance[i * size + j];
+      }
+    }
+  }
+  return { mean, covariance };
+}
+
+/** To be called for each step in turn. */
+function shockCovariances(
+  { bekk, joint: { a, b, target } }: Process & { readonly joint: Omit<DccParameters, "corrected"> },
+  { margins, q }: ProcessState,
+): (variances: Float64Array, step: number) => Float64Array {
+  const size = margins.length;
+  const covariance = q.slice();
+  if (bekk) {
+    const recursion = new BekkRecursion(bekk, size);
+    return (_, step) => {
+      if (step > 0) recursion.expect(covariance);
+      limitGrowth(covariance, margins);
+      return covariance;
+    };
+  }
+  const [near, far] = [q, target].map((matrix) => toCorrelation(matrix, size, new Float64Array(size * size)));
+  return (variances, step) => {
+    const [volatilities, weight] = [variances.map(Math.sqrt), (a + b) ** step];
+    for (let i = 0, k = 0; i < size; i++)
+      for (let j = 0; j < size; j++, k++)
+        covariance[k] = volatilities[i] * volatilities[j] * (far[k] + weight * (near[k] - far[k]));
+    return covariance;
+  };
+}
+
+export function limitGrowth(covariance: Float64Array, today: readonly EquationState[]): void {
+  for (let i = 0; i < today.length; i++) {
+    const room = (MAX_VARIANCE_GROWTH * today[i].variance) / covariance[i * (today.length + 1)];
+    if (room < 1) scaleSymbol(covariance, today.length, i, Math.sqrt(room));
+  }
+}
+
+/** How far each symbol's shock on each step moves one asset's sum: on its own bar, and through the means on later ones. */
+function reachesOf(
+  equations: readonly Dynamics[],
+  own: number,
+  scales: Float64Array,
+): { asset: number; byStep: Float64Array }[] {
+  const isLed = equations[own].terms?.links.some(({ lead }) => lead !== 0);
+  const reaches = (isLed ? [...equations.keys()] : [own]).map((asset) => ({
+    asset,
+    byStep: new Float64Array(scales.length),
+  }));
+  // By symbol, how far its return on the next step moves the sum.
+  let later = new Float64Array(reaches.length);
+  for (let k = scales.length - 1; k >= 0; k--) {
+    const now = later.map(
+      (reach, r) => equations[reaches[r].asset].phi * reach + (reaches[r].asset === own ? scales[k] : 0),
+    );
+    if (isLed)
+      for (const [r, { terms }] of equations.entries())
+        for (const { asset, lead } of terms?.links ?? []) now[asset] += lead * later[r];
+    for (const [r, { asset, byStep }] of reaches.entries())
+      byStep[k] = now[r] + (equations[asset].terms?.theta ?? 0) * later[r];
+    later = now;
+  }
+  return reaches;
+}
+
+/** Of one equation's coming returns, each times its scale, summed. */
+export function seriesMoments(
+  equation: Dynamics,
+  next: EquationState,
+  scales: Float64Array,
+): { mean: number; volatility: number } {
+  const unit = Float64Array.of(1);
+  const { mean, covariance } = processMoments(
+    { margins: [{ parameters: equation, minVariance: 0 }], joint: { a: 0, b: 0, target: unit } },
+    { margins: [next], q: unit },
+    { count: scales.length, scales: [scales] },
+    new Float64Array(1),
+  );
+  return { mean: mean[0], volatility: Math.sqrt(covariance[0]) };
+}
