@@ -13,6 +13,9 @@ export default defineConfig({
           testTimeout: MINUTE_MS,
         },
       },
+      {
+        test: { name: "browser", include: ["test/browser/*.test.ts"], testTimeout: MINUTE_MS, hookTimeout: MINUTE_MS },
+      },
       { test: { name: "architecture", include: ["test/architecture/*.test.ts"] } },
       {
         test: {

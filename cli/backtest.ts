@@ -1,21 +1,25 @@
 import { Command, Option } from "commander";
 import { readForecasts } from "../connectors/files/forecasts.js";
-import { type Assessment, TEST_NAMES, TEST_TITLES } from "../src/backtest/assessment.js";
+import type { Assessment } from "../src/backtest/assessment.js";
 import type { Finding } from "../src/backtest/finding.js";
 import type { BacktestReport } from "../src/backtest/running-backtest.js";
 import { DEFAULT_BACKTEST } from "../src/backtest/settings.js";
+import { TEST_NAMES, TEST_TITLES } from "../src/backtest/test-names.js";
 import { backtestSeries } from "../src/backtest/whole-series.js";
 import { backtestKeys } from "../src/config/backtest.js";
 import { confidence } from "../src/config/schema.js";
 import { formatAmount, formatPercent, listed } from "../src/engine/wording.js";
+import { forecastsReport } from "./backtest-report.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { jsonOption, parsedBy } from "./options.js";
 import { printJson, printLine, printTable } from "./output.js";
+import { refuseToOverwrite, reportOption, reportWriter } from "./report.js";
 
 interface Options {
   readonly confidence: number;
   readonly window: number;
   readonly threshold?: number;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -38,16 +42,23 @@ export function backtestCommand(): Command {
         parsedBy(backtestKeys.threshold),
       ),
     )
+    .addOption(reportOption())
     .addOption(jsonOption());
   return addFileOptions(command).action(async (file: string, options: Options) => {
-    const { observations, skippedLines, notes } = await readForecasts(file, fileFormatOf(options));
+    refuseToOverwrite([options.report], [file]);
+    const format = fileFormatOf(options);
+    const { observations, skippedLines, notes } = await readForecasts(file, format);
+    const writeReport = options.report === undefined ? undefined : await reportWriter(options.report);
     const { window, threshold } = options;
     const report = backtestSeries(observations, options.confidence, { window, threshold });
+    const skipped = `Skipped for want of a pnl or var: line ${listed(skippedLines.map(String))}`;
+    const remarks = skippedLines.length > 0 ? [skipped, ...notes] : notes;
+    await writeReport?.(
+      forecastsReport({ ...options, file, observations, backtest: report, timezone: format.timezone, notes: remarks }),
+    );
     if (options.json) return printJson({ confidence: options.confidence, ...report, skippedLines, notes });
     printReport(report);
-    if (skippedLines.length > 0)
-      printLine(`Skipped for want of a pnl or var: line ${listed(skippedLines.map(String))}`);
-    for (const note of notes) printLine(note);
+    for (const remark of remarks) printLine(remark);
   });
 }
 

@@ -57,7 +57,9 @@ async function demo({ simulated, port, speed }: DemoOptions): Promise<void> {
         signal,
         history,
         onListening(monitor, url) {
-          printLine(`${script.banner}\nMetrics are at ${url}/metrics. Ctrl-C stops the demo.\n`);
+          printLine(
+            `${script.banner}\nOpen the console at ${url}/\nMetrics are at ${url}/metrics. Ctrl-C stops the demo.\n`,
+          );
           monitor.steps$.subscribe(({ events }) => narrate(events, loaded.definition));
         },
       },

@@ -67,18 +67,8 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
 
 const MOST_LINES = 10;
 
-export function printSummary({
-  ticks,
-  bars,
-  from,
-  to,
-  incidents,
-  breaches,
-  refusedFills,
-  backtests,
-  rankings: ranked,
-  risk,
-}: ReplaySummary): void {
+export function printSummary(summary: ReplaySummary): void {
+  const { ticks, bars, from, to, backtests, rankings: ranked, risk } = summary;
   printLine(
     `${formatAmount(ticks)} prices in ${formatAmount(bars)} bars${from ? `, ending from ${from} to ${to}` : ""}`,
   );
@@ -132,22 +122,28 @@ export function printSummary({
     ),
   );
   printRankings(ranked);
-  printLine(
-    `Incidents: ${incidents.limit} limit (${breaches} with a breach), ${incidents.violation} violation, ${incidents.model} model, ${incidents.data} data`,
-  );
+  for (const line of [incidentsLine(summary), ...caveatsOf(summary)]) printLine(line);
+}
+
+export function incidentsLine({ incidents, breaches }: ReplaySummary): string {
+  return `Incidents: ${incidents.limit} limit (${breaches} with a breach), ${incidents.violation} violation, ${incidents.model} model, ${incidents.data} data`;
+}
+
+/** What a reader of the figures should also know. */
+export function caveatsOf({ risk, backtests, refusedFills }: ReplaySummary): string[] {
   const doubts = new Set(
     risk.flatMap(({ portfolio, model, status, reason }) =>
       reason ? [`${portfolio} (${model}) ends ${status}: ${reason}`] : [],
     ),
   );
-  for (const line of [...doubts].slice(0, MOST_LINES)) printLine(line);
+  const lines = [...doubts].slice(0, MOST_LINES);
   const unscored = Math.max(0, ...backtests.map((report) => report.unscored));
   if (unscored > 0)
-    printLine(
+    lines.push(
       `Up to ${formatAmount(unscored)} forecasts a series were not scored, because no price came when they were due. If the market was shut, declare that under session.`,
     );
-  if (refusedFills.length > 0) printLine(`Fills refused: ${refusedFills.length}`);
-  for (const cause of refusedFills.slice(0, MOST_LINES)) printLine(`  ${cause}`);
+  if (refusedFills.length > 0) lines.push(`Fills refused: ${refusedFills.length}`);
+  return [...lines, ...refusedFills.slice(0, MOST_LINES).map((cause) => `  ${cause}`)];
 }
 
 function printRankings(ranked: readonly Ranking[]): void {

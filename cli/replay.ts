@@ -1,11 +1,9 @@
-import { resolve } from "node:path";
 import { Command } from "commander";
 import type { PriceFile } from "../connectors/files/prices.js";
 import { fileSink } from "../connectors/files/sink.js";
 import type { MonitorEvent } from "../src/engine/events.js";
 import { factorsOf, heldSymbols } from "../src/engine/market-setup.js";
 import { listed } from "../src/engine/wording.js";
-import { InputError } from "../src/errors.js";
 import { MemoryStore } from "../src/pipeline/memory-store.js";
 import { Monitor } from "../src/pipeline/monitor.js";
 import type { Log } from "../src/pipeline/ports.js";
@@ -18,13 +16,16 @@ import { jsonOption } from "./options.js";
 import { printJson } from "./output.js";
 import { openPriceFiles, priceSource, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
 import { showProgress } from "./progress.js";
+import { recordReport } from "./replay-report.js";
 import { printSummary, summarise } from "./replay-summary.js";
+import { refuseToOverwrite, reportOption, reportWriter } from "./report.js";
 import { fillsFromFile, historyOf } from "./wiring/files.js";
 
 interface ReplayOptions {
   readonly events?: string;
   readonly fills?: string;
   readonly deadLetter?: string;
+  readonly report?: string;
   readonly json?: boolean;
 }
 
@@ -38,6 +39,7 @@ export function replayCommand(): Command {
     .option("--events <file>", "write every event as JSON Lines")
     .option("--fills <file>", "fills and position snapshots to apply")
     .option("--dead-letter <file>", "write every rejected tick and fill as JSON Lines")
+    .addOption(reportOption())
     .addOption(jsonOption());
   return addFileOptions(command).action(replay);
 }
@@ -51,7 +53,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const files = await openPriceFiles(paths, format);
   checkCoverage(files, loaded, log);
   refuseToOverwrite(
-    [options.events, options.deadLetter],
+    [options.events, options.deadLetter, options.report],
     [configFile, options.fills, ...paths, ...filesNamedIn(loaded)],
   );
 
@@ -62,6 +64,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const sinks = options.events === undefined ? [] : [await fileSink<MonitorEvent>(options.events, "replace")];
   const deadLetter =
     options.deadLetter === undefined ? undefined : await fileSink<DeadLetter>(options.deadLetter, "replace");
+  const writeReport = options.report === undefined ? undefined : await reportWriter(options.report);
   const pool = refitPool();
   const monitor = new Monitor({
     definition,
@@ -76,7 +79,8 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
     log,
     isLive: false,
   });
-  const summary = summarise(monitor);
+  const summarised = summarise(monitor);
+  const reportOf = writeReport && recordReport(monitor, definition, configFile, paths);
   const progress = showProgress(
     "Replaying",
     files.reduce((total, { ticks }) => total + ticks, 0),
@@ -89,8 +93,10 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const lost = undelivered + monitor.couriers.reduce((total, { backlog }) => total + backlog.dropped, 0);
   if (lost > 0) throw new Error(`${lost} records could not be written`);
   warnOfRejections(monitor.tally, log);
-  if (options.json) printJson(summary());
-  else printSummary(summary());
+  const summary = summarised();
+  if (reportOf) await writeReport(reportOf(summary));
+  if (options.json) printJson(summary);
+  else printSummary(summary);
 }
 
 function checkCoverage(files: readonly PriceFile[], { definition }: LoadedConfig, log: Log): void {
@@ -106,14 +112,4 @@ function filesNamedIn({ config, resolve: locate }: LoadedConfig): string[] {
     typeof positions === "string" ? [positions] : [],
   );
   return [...books, ...(config.history ?? []).map(({ path }) => path)].map(locate);
-}
-
-function refuseToOverwrite(outputs: readonly (string | undefined)[], inputs: readonly (string | undefined)[]): void {
-  const taken = new Set(inputs.flatMap((input) => (input === undefined ? [] : [resolve(input)])));
-  for (const file of outputs) {
-    if (file === undefined) continue;
-    if (taken.has(resolve(file)))
-      throw new InputError("is an input or another output, and would be overwritten", { file });
-    taken.add(resolve(file));
-  }
 }

@@ -1,9 +1,11 @@
 import type { Route } from "./route.js";
 import { AUDIT_ROUTES } from "./routes/audit.js";
 import { BACKTEST_ROUTES } from "./routes/backtests.js";
+import { CONSOLE_ROUTES } from "./routes/console.js";
 import { FILL_ROUTES } from "./routes/fills.js";
 import { INCIDENT_ROUTES } from "./routes/incidents.js";
 import { LIMIT_ROUTES } from "./routes/limits.js";
+import { MODEL_ROUTES } from "./routes/models.js";
 import { PORTFOLIO_ROUTES } from "./routes/portfolios.js";
 import { RISK_ROUTES } from "./routes/risk.js";
 import { SERVICE_ROUTES } from "./routes/service.js";
@@ -12,10 +14,12 @@ import { WHAT_IF_ROUTES } from "./routes/what-if.js";
 
 /** The table that routing, validation, roles, rates and the OpenAPI document are all made from. */
 export const ROUTES: readonly Route[] = [
+  ...CONSOLE_ROUTES,
   ...SERVICE_ROUTES,
   ...RISK_ROUTES,
   ...PORTFOLIO_ROUTES,
   ...BACKTEST_ROUTES,
+  ...MODEL_ROUTES,
   ...INCIDENT_ROUTES,
   ...LIMIT_ROUTES,
   ...AUDIT_ROUTES,

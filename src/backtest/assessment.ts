@@ -7,6 +7,7 @@ import { kupiec } from "./kupiec.js";
 import { type Observation, shortSideOf } from "./observation.js";
 import type { SampleSums } from "./sample-sums.js";
 import { type Scores, scoresOf } from "./tail-sums.js";
+import type { TestName } from "./test-names.js";
 import { berkowitz, berkowitzTail } from "./var/berkowitz.js";
 import { conditionalCoverage, independence } from "./var/christoffersen.js";
 import { duration } from "./var/duration.js";
@@ -14,25 +15,6 @@ import { dynamicQuantile } from "./var/dynamic-quantile.js";
 import { type LevelCount, pearson } from "./var/pearson.js";
 import { coverageBySlot, type SlotCoverage, timeOfDay } from "./var/time-of-day.js";
 import { type TrafficLight, trafficLight } from "./var/traffic-light.js";
-
-export const TEST_TITLES = {
-  kupiec: "Kupiec",
-  independence: "Independence",
-  conditionalCoverage: "Conditional coverage",
-  dynamicQuantile: "Dynamic quantile",
-  duration: "Duration",
-  pearson: "Pearson",
-  timeOfDay: "Time of day",
-  berkowitz: "Berkowitz",
-  berkowitzTail: "Berkowitz, tail",
-  acerbiSzekelyZ1: "Acerbi-Székely Z1",
-  acerbiSzekelyZ2: "Acerbi-Székely Z2",
-  mcNeilFrey: "McNeil-Frey",
-  duEscanciano: "Du-Escanciano",
-  duEscancianoIndependence: "Du-Escanciano, independence",
-} as const;
-export type TestName = keyof typeof TEST_TITLES;
-export const TEST_NAMES = Object.keys(TEST_TITLES) as TestName[];
 
 interface Side<Name extends TestName> {
   readonly observations: number;

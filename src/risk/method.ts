@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
 import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
+import type { FitDescription } from "./estimates.js";
 import type { Forecast, Outlook } from "./forecast.js";
 import type { Sensitivity } from "./losses/elliptical-losses.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
@@ -58,6 +59,8 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   forecast(outlook: Outlook): Forecast;
   /** Estimation risk, for a model that can tell it. */
   bands?(request: BandRequest): BandModel | undefined;
+  /** @param book Whose parameters to give, where each book has its own. */
+  describe?(book: string): FitDescription;
 }
 
 export interface Method<State = unknown, Parameters = unknown, Options = MethodOptions> {

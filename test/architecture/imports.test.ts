@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
+import { build } from "esbuild";
 import { expect, test } from "vitest";
 
 /** A file may import from its own layer and from those after it. */
@@ -25,7 +26,7 @@ const layerOf = (path) => LAYERS.findIndex((layer) => new RegExp(`^${layer}[/.]`
 
 const files = ["cli", "connectors", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
-  .filter((path) => path.endsWith(".ts"))
+  .filter((path) => /\.tsx?$/.test(path))
   .map((path) => {
     const text = readFileSync(path, "utf8");
     return { path, text, imports: [...text.matchAll(/(?:from|import) ?\(?"([^"]+)"/g)].map((match) => match[1]) };
@@ -43,6 +44,27 @@ test("imports point one way", () => {
       .map((target) => `${path} imports ${target}`),
   );
   expect(upward).toEqual([]);
+});
+
+const BROWSER = join("connectors", "console", "browser", sep);
+
+test("only the browser's code imports the browser's code", () => {
+  const outside = files.filter(({ path }) => !path.startsWith(BROWSER));
+  const reaching = outside.filter(({ path, imports }) =>
+    imports.some((target) => /^(preact|uplot)/.test(target) || join(dirname(path), target).startsWith(BROWSER)),
+  );
+  expect(reaching.map(({ path }) => path)).toEqual([]);
+});
+
+test("the browser gets its own code, two libraries and a few helpers, and of the rest only types", async () => {
+  const entryPoints = ["console.tsx", "report.tsx"].map((name) => BROWSER + name);
+  const { metafile } = await build({ entryPoints, bundle: true, write: false, metafile: true, outdir: "unused" });
+  const own = /^(connectors\/console|node_modules\/(preact|uplot))\//;
+  expect(
+    Object.keys(metafile.inputs)
+      .filter((path) => !own.test(path))
+      .sort(),
+  ).toEqual(["src/backtest/test-names.ts", "src/errors.ts", "src/limits/alert.ts", "src/market/time.ts"]);
 });
 
 test("the engine and all below it read no clock, no unseeded random number and nothing outside", () => {

@@ -29,6 +29,7 @@ export const AUDIT_ROUTES: readonly Route[] = [
       .strictObject({
         after: z.coerce.number().int().min(0).default(0),
         limit: z.coerce.number().int().min(1).max(PAGE_RECORDS).optional(),
+        last: z.coerce.number().int().min(1).optional().describe("Only the records with the highest so many numbers"),
         format: z.enum(["json", "csv"]).default("json"),
       })
       .refine(({ format, limit }) => format === "json" || limit === undefined, {
@@ -40,7 +41,8 @@ export const AUDIT_ROUTES: readonly Route[] = [
       next: z.int().optional().describe("The value of after for the next page; absent on the last"),
     }),
     produces: ["text/csv"],
-    async answer({ firm: { audit }, query: { after, limit = PAGE_RECORDS, format } }) {
+    async answer({ firm: { audit }, query: { limit = PAGE_RECORDS, format, last, ...query } }) {
+      const after = last === undefined ? query.after : Math.max(query.after, (await audit.end()) - last);
       if (format === "csv") {
         return new Reply(Readable.from(csvPages(audit, after), { objectMode: false }), {
           "content-type": "text/csv; charset=utf-8",

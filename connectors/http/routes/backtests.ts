@@ -1,12 +1,13 @@
 import { z } from "zod";
-import { TEST_NAMES } from "../../../src/backtest/assessment.js";
 import { RESULTS } from "../../../src/backtest/finding.js";
+import { TEST_NAMES } from "../../../src/backtest/test-names.js";
 import { ZONES } from "../../../src/backtest/var/traffic-light.js";
 import { historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
+import { bookLights } from "../../../src/engine/reports/lights.js";
 import { byPortfolio } from "../merge.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
-import { seriesKey } from "../shapes.js";
+import { choiceKey, seriesKey } from "../shapes.js";
 
 const ifKnown = z.number().optional();
 const counts = { observations: z.int(), violations: z.int() };
@@ -74,6 +75,8 @@ const outcome = z.object({
   esLogWealth: ifKnown,
 });
 
+const light = z.object({ portfolio: z.string(), ...counts, zone: z.enum(ZONES).optional(), alarmed: z.boolean() });
+
 export const BACKTEST_ROUTES: readonly Route[] = [
   route({
     name: "getBacktests",
@@ -108,5 +111,18 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     answeredBy: "owners",
     answer: ({ monitor, query: { portfolio, ...choice } }) =>
       monitor.ask((engine) => historyOf(engine, portfolio, choice)),
+  }),
+  route({
+    name: "getLights",
+    method: "GET",
+    path: `${API}/lights`,
+    summary: "Each portfolio's traffic light over the rolling window, and whether a sequential alarm stands",
+    access: ["read"],
+    kind: "computation",
+    query: seriesQuery.omit({ portfolio: true }),
+    response: z.object({ ...choiceKey, lights: z.array(light) }),
+    answeredBy: "owners",
+    merge: (answers) => ({ ...answers[0], lights: byPortfolio(answers.map(({ lights }) => lights)) }),
+    answer: ({ monitor, query }) => monitor.ask(({ desk }) => bookLights(desk, query)),
   }),
 ];

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Engine } from "../../../src/engine/engine.js";
 import { currentHoldings } from "../../../src/engine/reports/budget.js";
+import { rulesOf } from "../../../src/market/hours/session.js";
 import { formatDuration } from "../../../src/market/time.js";
 import { OPTIMISED_BOOKS } from "../../../src/portfolio/book.js";
 import { valuationOf } from "../../../src/portfolio/holdings.js";
@@ -24,12 +25,15 @@ const portfolio = z.object({
 const overview = z.object({
   currency: z.string(),
   bar: z.string(),
+  timezone: z.string().describe("Of the session"),
   officialModel: z.string(),
   models: z.array(z.object({ name: z.string(), method: z.string(), window: z.int() })),
   confidences: z.array(z.number()),
   horizons: z.array(z.string()),
   portfolios: z.array(portfolio),
 });
+
+export type Overview = z.output<typeof overview>;
 
 export const PORTFOLIO_ROUTES: readonly Route[] = [
   route({
@@ -45,12 +49,13 @@ export const PORTFOLIO_ROUTES: readonly Route[] = [
   }),
 ];
 
-function overviewOf({ desk }: Engine): z.output<typeof overview> {
-  const { currency, barMs, officialModel, models, confidences, horizons } = desk.definition;
+function overviewOf({ desk }: Engine): Overview {
+  const { currency, barMs, session, officialModel, models, confidences, horizons } = desk.definition;
   const holdingsOf = currentHoldings(desk);
   return {
     currency,
     bar: formatDuration(barMs),
+    timezone: rulesOf(session).timezone,
     officialModel,
     models: models.map(({ name, method, window }) => ({ name, method, window })),
     confidences: [...confidences],

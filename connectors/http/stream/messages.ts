@@ -24,10 +24,13 @@ export const streamMessage = z.discriminatedUnion("type", [
     everyMs: z.number(),
     ready: z.boolean(),
     lastBar: time.optional(),
+    lastTickAt: time.optional().describe("When the latest price came, on the wall clock"),
     outage: z.string().optional().describe("Why every figure is stale"),
     sources: z.array(z.object({ name: z.string(), state: sourceState, since: time, cause: z.string().optional() })),
   }),
 ]);
+
+export type StreamMessage = z.output<typeof streamMessage>;
 
 export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport[] }> = {
   name: "snapshot",
@@ -45,7 +48,7 @@ export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport
   },
 };
 
-type Pulse = Omit<Extract<z.output<typeof streamMessage>, { type: "heartbeat" }>, "type" | "at" | "everyMs" | "ready">;
+type Pulse = Omit<Extract<StreamMessage, { type: "heartbeat" }>, "type" | "at" | "everyMs" | "ready">;
 
 /** The lead judges the feeds. The others are asked so that one that is missing is noticed. */
 export const PULSE: Inquiry<Pulse> = {
@@ -56,6 +59,7 @@ export const PULSE: Inquiry<Pulse> = {
     const span = engine?.desk.market.state.span;
     return {
       lastBar: span && formatTime(span.endMs),
+      lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
       outage: engine?.desk.models.outage,
       sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
         name,

@@ -1,3 +1,4 @@
+import type { HistoryEntry } from "../../backtest/history.js";
 import { isViolation } from "../../backtest/observation.js";
 import type { BacktestReport, BacktestSummary, RunningBacktest } from "../../backtest/running-backtest.js";
 import { formatTime } from "../../market/time.js";
@@ -93,10 +94,12 @@ export function historyOf(
   const outcomes = tracks
     .filter((track) => track.runner === runner && track.horizon === horizon)
     .flatMap(({ backtests }) => backtests[level].history.entries())
-    .map((entry): HistoryPoint => {
-      const { timeMs, pnl, es, varLow, varHigh, logWealth, esLogWealth } = entry;
-      const violation = isViolation(entry);
-      return { time: formatTime(timeMs), pnl, var: entry.var, es, varLow, varHigh, violation, logWealth, esLogWealth };
-    });
+    .map(historyPointOf);
   return { portfolio, ...key, outcomes };
+}
+
+export function historyPointOf(entry: HistoryEntry): HistoryPoint {
+  const { timeMs, pnl, es, varLow, varHigh, logWealth, esLogWealth } = entry;
+  const violation = isViolation(entry);
+  return { time: formatTime(timeMs), pnl, var: entry.var, es, varLow, varHigh, violation, logWealth, esLogWealth };
 }

@@ -1,5 +1,6 @@
 import { normal } from "../../math/distributions/normal.js";
 import { type BandModel, intervalAround } from "../bands/band.js";
+import { estimatesIn } from "../estimates.js";
 import { BookLosses } from "../losses/book-losses.js";
 import type { Forecaster, Method } from "../method.js";
 import type { FilteredState } from "../methods/filtered.js";
@@ -56,6 +57,11 @@ function bookForecaster<Parameters, Options>(
     symbols,
     volatility,
     moments: (outlook) => filter.moments(outlook),
+    describe(book) {
+      const own = state.fits.books.get(book);
+      const estimates = estimatesIn(own ? book : "even mix", (own ?? state.fits.general).parameters);
+      return { estimates, hasOwnMoments: false };
+    },
     bands({ losses }) {
       const confidence = model.bandConfidence?.(options);
       return confidence && losses instanceof BookLosses ? bandsOf(losses, confidence) : undefined;

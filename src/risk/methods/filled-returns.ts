@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { columnsIn, fitSymbolFilter, symbolFilterOf } from "../book/symbol-filter.js";
+import { estimatesIn } from "../estimates.js";
 import type { Forecast, Outlook } from "../forecast.js";
 import type { Fitted, Method } from "../method.js";
 import type { FilteredState } from "./filtered.js";
@@ -57,6 +58,7 @@ export function onFilledReturns<Own extends { readonly model: unknown }, Options
         },
         volatility: (asset) => (follower.covers(asset) ? filter.volatility(asset) : 0),
         moments: (outlook) => filter.moments(outlook),
+        describe: () => ({ estimates: estimatesIn("all symbols", state.own.model), hasOwnMoments: false }),
         forecast: (outlook) =>
           follower.forecast(outlook, (length) => {
             const buffer = buffers.get(outlook.key) ?? new Float64Array(length);

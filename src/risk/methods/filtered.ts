@@ -21,6 +21,7 @@ import {
 import type { BandOptions } from "../bands/settings.js";
 import { type ShadowState, Shadows } from "../bands/shadows.js";
 import type { Findings } from "../bands/sphericity.js";
+import { type FitDescription, jointEstimates } from "../estimates.js";
 import type { Forecast, Outlook } from "../forecast.js";
 import type { FitInput, Fitted, Forecaster, Method } from "../method.js";
 
@@ -184,6 +185,14 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
 
   bands(request: BandRequest): BandModel | undefined {
     return this.method.quantileSource && bandModelOf(this.method.quantileSource, this, request);
+  }
+
+  /** A method that replays the returns themselves has no parameter in its VaR. */
+  describe(): FitDescription {
+    return {
+      estimates: this.state.memoryKind === "returns" ? [] : jointEstimates(this.parameters),
+      hasOwnMoments: true,
+    };
   }
 
   /** Of the next bar's correlation, for a method that whitens. It is factored once for each bar. */

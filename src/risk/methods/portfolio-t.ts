@@ -6,6 +6,7 @@ import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import { fitNu } from "../../models/static/fit-nu.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { INNOVATIONS } from "../../models/volatility/innovations.js";
+import { jointEstimates } from "../estimates.js";
 import type { BookSeries, Forecaster, Method, MethodOptions } from "../method.js";
 import { keysOf } from "./joint-choices.js";
 import { lossTails } from "./parametric.js";
@@ -63,6 +64,13 @@ function withBookTails(
     update: (row) => joint.update(row),
     volatility: (asset) => joint.volatility(asset),
     moments: (outlook) => joint.moments(outlook),
+    describe: (book) => ({
+      estimates: [
+        ...jointEstimates(joint.parameters),
+        { subject: book, values: { nu: state.nuByBook.get(book) ?? CAUTIOUS_NU } },
+      ],
+      hasOwnMoments: true,
+    }),
     forecast(outlook) {
       const nu = (outlook.book && state.nuByBook.get(outlook.book.name)) ?? CAUTIOUS_NU;
       const tails = lossTails(studentT(nu), outlook.tailProbabilities);

@@ -46,6 +46,7 @@ export const staticJointT: Pick<
       update: (row) => filter.update(row),
       volatility: (asset) => filter.volatility(asset),
       moments,
+      describe: () => ({ estimates: [{ subject: "all symbols", values: { nu } }], hasOwnMoments: true }),
       forecast(outlook) {
         const tails = lossTails(studentT(nu), outlook.tailProbabilities);
         return { kind: "elliptical", ...moments(outlook), tails, nu, hasCdf: true };

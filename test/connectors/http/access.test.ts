@@ -12,7 +12,7 @@ const RESTRICTED = {
   approveTemporaryLimit: ["approver"],
   rejectTemporaryLimit: ["approver"],
 };
-const OPEN = ["/healthz", "/readyz"];
+const OPEN = ["/", "/console.js", "/console.css", "/healthz", "/readyz"];
 
 test.each(ROUTES)("$method $path admits only those whom it should", async ({ name, method, path }) => {
   const { url } = await served({ server: { tokens: TOKENS } });

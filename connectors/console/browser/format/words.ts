@@ -1,0 +1,35 @@
+import type { SeriesKey } from "../../../../src/engine/events.js";
+import type { LimitReport } from "../../../../src/engine/reports/limits.js";
+import type { LimitMeasure } from "../../../../src/limits/limit.js";
+import { confidenceLevel, counted } from "./amounts.js";
+
+const MEASURES: Readonly<Record<LimitMeasure, string>> = {
+  var: "VaR",
+  es: "ES",
+  varHigh: "VaR, upper bound",
+  gross: "Gross exposure",
+  net: "Net exposure",
+  concentration: "Concentration",
+  dayLoss: "Day loss",
+  stressLoss: "Stress loss",
+};
+
+export function horizonName(horizon: string): string {
+  if (horizon === "close") return "to the close";
+  return /^\d+$/.test(horizon) ? counted(Number(horizon), "bar") : horizon;
+}
+
+/** Leaves out the parts that are absent or empty. */
+export function seriesName({ portfolio, model, confidence, horizon }: Partial<SeriesKey>): string {
+  return [portfolio, model, confidence && confidenceLevel(confidence), horizon && horizonName(horizon)]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export function measureName({ measure, scenario, model, confidence, horizon }: LimitReport): string {
+  return [MEASURES[measure], scenario, seriesName({ model, confidence, horizon })].filter(Boolean).join(" · ");
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,63 @@
+import type { VNode } from "preact";
+import { ViolationTable } from "../../backtest/tables.js";
+import { money } from "../../format/amounts.js";
+import { capitalised } from "../../format/words.js";
+import type { Desk } from "../../live/desk.js";
+import { useAnswer } from "../../live/use-answer.js";
+import { Panel, Tile, useTimes } from "../../parts/layout.js";
+import { LimitTable } from "../limit-table.js";
+import { Heading } from "../switches.js";
+import { Contributions, Stress } from "./breakdown.js";
+import { FigureTiles } from "./figure-tiles.js";
+import { History } from "./history.js";
+import { WhatIf } from "./what-if.js";
+
+export function Book({ desk }: { desk: Desk }): VNode {
+  const { stream, series } = desk;
+  const times = useTimes();
+  const figure = stream.figure(series);
+  const history = useAnswer(stream, "history", { ...series }, ["figures"]);
+  const budget = useAnswer(stream, "contributions", { ...series }, ["figures"]);
+  const limits = desk.limits.data?.limits.filter(({ portfolio }) => portfolio === series.portfolio);
+  const violations = history.data?.outcomes.filter(({ violation }) => violation).reverse();
+  const symbols = desk.settings.portfolios.find(({ name }) => name === series.portfolio)?.positions ?? [];
+  return (
+    <>
+      <Heading desk={desk} title={series.portfolio} />
+      {figure?.status !== "ok" && (
+        <p class="notice doubt" role="status">
+          <b>{capitalised(figure?.status ?? "warming")}:</b> {figure?.reason ?? "no bar has closed yet"}.
+          {figure?.var !== undefined && ` These figures are of ${times.bar(figure.time)}.`}
+        </p>
+      )}
+      <dl class="tiles">
+        <FigureTiles figure={figure} />
+        {figure?.diversification !== undefined && (
+          <Tile label="Diversification" value={money(figure.diversification)} note="Its parts' VaR, less its own" />
+        )}
+      </dl>
+      <History desk={desk} series={series} answer={history} />
+      <div class="columns">
+        <div class="stack">
+          <Panel title="Limits" fault={desk.limits.fault}>
+            <LimitTable desk={desk} limits={limits} empty="This book has no limit." />
+          </Panel>
+          <Contributions desk={desk} answer={budget} />
+          <Panel title="Latest violations" fault={history.fault}>
+            <ViolationTable violations={violations} />
+          </Panel>
+        </div>
+        <div class="stack">
+          <WhatIf
+            key={series.portfolio}
+            desk={desk}
+            symbols={(budget.data?.contributions.length ? budget.data.contributions : symbols).map(
+              ({ symbol }) => symbol,
+            )}
+          />
+          <Stress desk={desk} />
+        </div>
+      </div>
+    </>
+  );
+}
