@@ -11,7 +11,7 @@ import type { ClusterRole } from "../../src/config/cluster.js";
 import { InputError, messageOf } from "../../src/errors.js";
 import { type BuilderState, startingAfter } from "../../src/market/bars/bar-builder.js";
 import type { PartitionsState } from "../../src/market/bars/partitions.js";
-import { fieldReader, tickCodec } from "../../src/market/tick-codec.js";
+import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Log } from "../../src/pipeline/ports.js";
@@ -41,7 +41,7 @@ export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
   const readings = new Map<string, AnyReading>();
   for (const { topic, fields, maxMessageBytes } of ticks) {
     readings.set(topic, {
-      codec: tickCodec(fieldReader(fields), maxMessageBytes),
+      codec: fieldCodec(fields, maxMessageBytes),
       reporter: ({ setup, startMs }, place, state: BuilderState = startingAfter(startMs)) =>
         tickReporter(setup, place, state),
     });

@@ -9,9 +9,13 @@ export const FORMAT_VERSION = 1;
 /** "TWch", which marks the file as Tailwatch's. */
 const APPLICATION_ID = 0x54576368;
 
+/** Most of what is written is large blobs, and each page costs calls to the system. */
+export const PAGE_BYTES = 16_384;
+
 const SCHEMA = `
   CREATE TABLE journal (number INTEGER PRIMARY KEY AUTOINCREMENT, entry BLOB NOT NULL);
-  CREATE TABLE checkpoints (after_entry INTEGER PRIMARY KEY, at_ms REAL NOT NULL, state BLOB NOT NULL);
+  CREATE TABLE checkpoints (after_entry INTEGER PRIMARY KEY, id INTEGER NOT NULL, at_ms REAL NOT NULL, bytes INTEGER NOT NULL);
+  CREATE TABLE checkpoint_pieces (checkpoint INTEGER NOT NULL, start INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (checkpoint, start));
   CREATE TABLE outbox (stream TEXT NOT NULL, mark INTEGER NOT NULL, at_ms REAL NOT NULL, events BLOB NOT NULL, PRIMARY KEY (stream, mark));
   CREATE TABLE sinks (name TEXT NOT NULL, stream TEXT NOT NULL, mark INTEGER NOT NULL, dropped INTEGER NOT NULL, PRIMARY KEY (name, stream));
   CREATE TABLE audit (number INTEGER PRIMARY KEY AUTOINCREMENT, at TEXT NOT NULL, record TEXT NOT NULL);
@@ -27,6 +31,7 @@ export function createDatabase(path: string): void {
   if (existsSync(`${path}-wal`)) throw damaged(path, "the file is missing but its write-ahead log is there");
   for (const leftover of [draft, `${draft}-journal`]) rmSync(leftover, { force: true });
   const database = new Database(draft);
+  database.execute(`PRAGMA page_size = ${PAGE_BYTES}`);
   database.transaction(() => database.execute(SCHEMA));
   database.close();
   renameSync(draft, path);
@@ -68,15 +73,15 @@ export function unseal(blob: ArrayBuffer, { path }: Database): Buffer {
 }
 
 /** By V8's structured clone format, which keeps typed arrays, maps and every bit of a number. */
-export function encode(value: unknown): Buffer {
+export function serialize(value: unknown): Buffer {
   const serializer = new Serializer();
   serializer.writeHeader();
   serializer.writeValue(value);
-  return seal(serializer.releaseBuffer());
+  return serializer.releaseBuffer();
 }
 
-export function decode<T>(blob: ArrayBuffer, database: Database): T {
-  const deserializer = new Deserializer(unseal(blob, database));
+export function deserialize<T>(bytes: Buffer, database: Database): T {
+  const deserializer = new Deserializer(bytes);
   try {
     deserializer.readHeader();
   } catch {

@@ -1,53 +1,43 @@
 import type { Checkpoint, JournalEntry, Recovery } from "../../src/pipeline/ports.js";
+import { Checkpoints } from "./checkpoints.js";
 import { type Database, damaged } from "./database.js";
-import { decode, encode } from "./format.js";
+import { deserialize, seal, serialize, unseal } from "./format.js";
 
 const PAGE_ENTRIES = 200;
-/** Older checkpoints are kept this many to the retention period, as the points from which the journal can be cut. */
-const CHECKPOINTS_KEPT = 7;
-
-interface Mark {
-  readonly after_entry: number;
-  readonly at_ms: number;
-}
 
 /** The engine's inputs, and checkpoints among them. */
 export class Journal {
-  constructor(private readonly database: Database) {}
+  private readonly checkpoints: Checkpoints;
 
-  append(entries: readonly JournalEntry[]): void {
-    for (const entry of entries) this.database.run("INSERT INTO journal (entry) VALUES (?)", encode(entry));
+  constructor(private readonly database: Database) {
+    this.checkpoints = new Checkpoints(database);
   }
 
-  /** Also lets go of what is older than the retention period. */
-  saveCheckpoint(checkpoint: Checkpoint, nowMs: number, retentionMs: number): void {
-    const { database } = this;
-    const marks = database.rows<Mark>("SELECT after_entry, at_ms FROM checkpoints ORDER BY after_entry");
-    const [previous, latest] = [marks.at(-2), marks.at(-1)];
-    if (previous && latest && latest.at_ms - previous.at_ms < retentionMs / CHECKPOINTS_KEPT) {
-      database.run("DELETE FROM checkpoints WHERE after_entry = ?", latest.after_entry);
-      marks.pop();
+  append(entries: readonly JournalEntry[]): void {
+    for (const entry of entries) this.database.run("INSERT INTO journal (entry) VALUES (?)", seal(serialize(entry)));
+  }
+
+  /** Also lets go of what is older than the retention period. Entries may be appended after any of its steps. */
+  *saveCheckpoint(checkpoint: Checkpoint, nowMs: number, retentionMs: number): Generator<void, void> {
+    const { database, checkpoints } = this;
+    yield* checkpoints.save(checkpoint, this.lastEntry, nowMs, retentionMs);
+    yield* checkpoints.sweep();
+    const last = checkpoints.oldestEntry ?? 0;
+    for (
+      let from = database.number("SELECT min(number) FROM journal") ?? last + 1;
+      from <= last;
+      from += PAGE_ENTRIES
+    ) {
+      yield;
+      database.run("DELETE FROM journal WHERE number < ? AND number <= ?", from + PAGE_ENTRIES, last);
     }
-    database.run("INSERT OR REPLACE INTO checkpoints VALUES (?, ?, ?)", this.lastEntry, nowMs, encode(checkpoint));
-    const base = marks.findLast(({ at_ms }) => at_ms <= nowMs - retentionMs);
-    if (!base) return;
-    database.run("DELETE FROM checkpoints WHERE after_entry < ?", base.after_entry);
-    database.run("DELETE FROM journal WHERE number <= ?", base.after_entry);
   }
 
   /** Undefined for a store that holds nothing yet. */
   readFrom(which: "oldest" | "latest"): Recovery | undefined {
-    const order = which === "oldest" ? "ASC" : "DESC";
-    const [row] = this.database.rows<{ after_entry: number; state: ArrayBuffer }>(
-      `SELECT after_entry, state FROM checkpoints ORDER BY after_entry ${order} LIMIT 1`,
-    );
-    if (!row && this.lastEntry > 0) throw damaged(this.database.path, "it has a journal but no checkpoint");
-    return (
-      row && {
-        checkpoint: decode(row.state, this.database),
-        entries: this.entriesAfter(row.after_entry, this.lastEntry),
-      }
-    );
+    const found = this.checkpoints.read(which);
+    if (!found && this.lastEntry > 0) throw damaged(this.database.path, "it has a journal but no checkpoint");
+    return found && { checkpoint: found.checkpoint, entries: this.entriesAfter(found.afterEntry, this.lastEntry) };
   }
 
   private get lastEntry(): number {
@@ -64,7 +54,7 @@ export class Journal {
         to,
       );
       if (rows.length < to - from) throw damaged(database.path, "the journal has a gap");
-      for (const { entry } of rows) yield decode<JournalEntry>(entry, database);
+      for (const { entry } of rows) yield deserialize<JournalEntry>(unseal(entry, database), database);
     }
   }
 }

@@ -21,6 +21,8 @@ const streamOf = ({ alertsOnly }: Recipient): Stream => (alertsOnly ? "alerts" :
 /** Undelivered events, a row for each commit. Alerts have a stream of their own, for the sinks that want no more. */
 export class SqliteOutbox implements Outbox<MonitorEvent> {
   private readonly streams: readonly Stream[];
+  /** The newest row of each stream, so that a sink that keeps up need not have it read back. */
+  private readonly newest = new Map<Stream, { readonly records: readonly MonitorEvent[]; readonly mark: number }>();
 
   /** A new sink starts with the next event. */
   constructor(
@@ -51,10 +53,12 @@ export class SqliteOutbox implements Outbox<MonitorEvent> {
     for (const stream of this.streams) {
       const events = stream === "events" ? all : all.filter(({ type }) => type === "alert");
       if (events.length === 0) continue;
+      const mark = this.head(stream) + events.length;
+      this.newest.set(stream, { records: events, mark });
       this.database.run(
         "INSERT INTO outbox VALUES (?, ?, ?, ?)",
         stream,
-        this.head(stream) + events.length,
+        mark,
         nowMs,
         seal(Buffer.from(JSON.stringify(events))),
       );
@@ -64,6 +68,10 @@ export class SqliteOutbox implements Outbox<MonitorEvent> {
   undelivered(sink: Recipient): { records: MonitorEvent[]; mark: number } | undefined {
     const { database } = this;
     const { stream, mark } = this.rowOf(sink);
+    const newest = this.newest.get(stream);
+    // The head falls short of a row whose commit failed.
+    if (newest && newest.mark - newest.records.length === mark && newest.mark === this.head(stream))
+      return { records: [...newest.records], mark: newest.mark };
     const rows = database.rows<{ mark: number; events: ArrayBuffer }>(
       "SELECT mark, events FROM outbox WHERE stream = ?1 AND mark > ?2 AND mark <= max(?3, (SELECT min(mark) FROM outbox WHERE stream = ?1 AND mark > ?2)) ORDER BY mark LIMIT ?4",
       stream,

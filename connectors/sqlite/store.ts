@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import type { AuditRecord, MonitorEvent } from "../../src/engine/events.js";
 import { messageOf } from "../../src/errors.js";
 import type { Commit, Log, Recipient, Recovery, Store } from "../../src/pipeline/ports.js";
+import { Chores, takeAll } from "./chores.js";
 import type { Database } from "./database.js";
 import { databasePath } from "./folder.js";
-import { createDatabase, openDatabase } from "./format.js";
+import { createDatabase, openDatabase, PAGE_BYTES } from "./format.js";
 import { Journal } from "./journal.js";
 import { SqliteOutbox } from "./outbox.js";
 
@@ -15,6 +16,9 @@ export interface StoreOptions {
   readonly log: Log;
 }
 
+/** The write-ahead log is moved into the file at this size, by the commit that reaches it. */
+const LOG_BYTES = 4 << 20;
+
 /** The journal, checkpoints, outbox and audit trail in one SQLite file, so that they are committed together. */
 export class SqliteStore implements Store {
   readonly isDurable = true;
@@ -22,6 +26,8 @@ export class SqliteStore implements Store {
   private readonly database: Database;
   private readonly journal: Journal;
   private readonly outbox: SqliteOutbox;
+  private readonly chores: Chores;
+  private hasCheckpointed = false;
 
   /** The caller must hold the folder, through `lockFolder`. */
   constructor(private readonly options: StoreOptions) {
@@ -29,6 +35,8 @@ export class SqliteStore implements Store {
     if (!existsSync(path)) createDatabase(path);
     this.database = openDatabase(path);
     this.database.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+    this.database.execute(`PRAGMA wal_autocheckpoint = ${LOG_BYTES / PAGE_BYTES}`);
+    this.chores = new Chores(this.database);
     this.journal = new Journal(this.database);
     this.outbox = new SqliteOutbox(this.database, options.sinks, options.log);
   }
@@ -37,18 +45,27 @@ export class SqliteStore implements Store {
     return this.journal.readFrom("latest");
   }
 
+  /** A large checkpoint is copied now and written bit by bit. Until it is whole, recovery starts from the one before. */
   commit({ entries, events, audit, checkpoint }: Commit): void {
-    const { database, journal, outbox } = this;
+    const { database, journal, outbox, chores } = this;
     const nowMs = Date.now();
+    const saving = checkpoint && journal.saveCheckpoint(checkpoint, nowMs, this.options.retentionMs);
+    if (saving) chores.finish();
+    else chores.check();
     database.transaction(() => {
       journal.append(entries);
       outbox.add(events, nowMs);
       for (const record of audit)
         database.run("INSERT INTO audit (at, record) VALUES (?, ?)", record.at, JSON.stringify(record));
-      if (!checkpoint) return;
-      journal.saveCheckpoint(checkpoint, nowMs, this.options.retentionMs);
+      if (!saving) return;
+      // The one at start-up holds what no entry does: all of a new state, or that open bars were given up.
+      if (this.hasCheckpointed) saving.next();
+      else takeAll(saving);
       outbox.dropOlderThan(nowMs - this.options.retentionMs);
     });
+    if (!saving) return;
+    this.hasCheckpointed = true;
+    chores.start(saving);
   }
 
   auditEnd(): number {
@@ -79,6 +96,7 @@ export class SqliteStore implements Store {
   /** Leaves everything in the one file, if the disk has room for that. The write-ahead log is safe either way. */
   close(): void {
     try {
+      this.chores.finish();
       this.database.rows("PRAGMA wal_checkpoint(TRUNCATE)");
     } catch (error) {
       this.options.log.warn(messageOf(error));

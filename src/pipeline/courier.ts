@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../errors.js";
 import { Backoff } from "./backoff.js";
 import type { Log, Outbox, Sink } from "./ports.js";
@@ -32,6 +32,10 @@ export class Courier<T extends object> {
     return this.writeFault ?? this.sink.health?.().fault;
   }
 
+  get isDelivering(): boolean {
+    return this.round !== undefined && this.writeFault === undefined;
+  }
+
   wake(): void {
     this.round ??= this.deliverAll();
   }
@@ -52,16 +56,14 @@ export class Courier<T extends object> {
   }
 
   private get isMakingHeadway(): boolean {
-    return (
-      this.round !== undefined && this.writeFault === undefined && performance.now() - this.progressMs < PATIENCE_MS
-    );
+    return this.isDelivering && performance.now() - this.progressMs < PATIENCE_MS;
   }
 
   private async deliverAll(): Promise<void> {
     const { sink, outbox, stop } = this;
     this.progressMs = performance.now();
-    // Lets `wake` record this round before it can end.
-    await Promise.resolve();
+    // Lets `wake` record this round before it can end, and lets alerts out before thousands of figures are encoded.
+    await (sink.alertsOnly ? Promise.resolve() : nextTurn());
     const backoff = new Backoff();
     let next: ReturnType<Outbox<T>["undelivered"]>;
     let isWritten = false;

@@ -10,6 +10,8 @@ const TURN_MS = 25;
 /** These bound the work of a recovery. */
 const CHECKPOINT_EVERY_MS = 30_000;
 const CHECKPOINT_EVERY_ENTRIES = 500;
+/** A checkpoint holds up everything while it is copied, so it waits this long for the lull that follows a bar's alerts. */
+const LULL_PATIENCE_MS = 5000;
 
 /** Commits the engine's steps to the store, and only then lets anyone know of them. */
 export class Ledger {
@@ -19,6 +21,7 @@ export class Ledger {
   private turnMs = performance.now();
   private checkpointMs = performance.now();
   private entriesSinceCheckpoint = 0;
+  private lastBarMs = Number.NEGATIVE_INFINITY;
 
   constructor(
     private readonly store: Store,
@@ -29,15 +32,20 @@ export class Ledger {
   }
 
   get isCheckpointDue(): boolean {
+    const dueMs = this.checkpointMs + CHECKPOINT_EVERY_MS;
+    const isLull =
+      this.lastBarMs >= dueMs &&
+      this.uncommitted.length === 0 &&
+      !this.couriers.some(({ sink, isDelivering }) => sink.alertsOnly && isDelivering);
     return (
-      this.entriesSinceCheckpoint >= CHECKPOINT_EVERY_ENTRIES ||
-      performance.now() - this.checkpointMs >= CHECKPOINT_EVERY_MS
+      isLull || this.entriesSinceCheckpoint >= CHECKPOINT_EVERY_ENTRIES || performance.now() >= dueMs + LULL_PATIENCE_MS
     );
   }
 
   async add(step: Step): Promise<void> {
     this.uncommitted.push(step);
     this.entriesSinceCheckpoint++;
+    if (step.entry.input.kind === "bar") this.lastBarMs = performance.now();
     if (performance.now() - this.turnMs < TURN_MS) return;
     this.commit();
     await nextTurn();

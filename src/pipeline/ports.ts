@@ -80,7 +80,7 @@ export interface Store extends Outbox<MonitorEvent> {
   readonly isDurable: boolean;
   /** Undefined for a new store. */
   recover(): Recovery | undefined;
-  /** All of it or none. */
+  /** All of it or none, except that any checkpoint but a run's first may follow later, or be lost in a crash. */
   commit(commit: Commit): void;
   /** Oldest first: up to `limit` records with numbers above `after`. */
   auditTrail(after: number, limit: number): (AuditRecord & { readonly number: number })[];

@@ -1,4 +1,5 @@
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { PIECE_BYTES } from "../../../connectors/sqlite/checkpoints.js";
 import { databasePath, readJournal } from "../../../connectors/sqlite/folder.js";
 import { openDatabase } from "../../../connectors/sqlite/format.js";
 import { SqliteStore } from "../../../connectors/sqlite/store.js";
@@ -53,7 +54,7 @@ test("a commit that fails leaves nothing of itself", () => {
 });
 
 test("retention bounds the journal, the checkpoints and a dead sink's backlog, and what is kept still replays", () => {
-  vi.useFakeTimers({ now: 0, toFake: ["Date"] });
+  vi.useFakeTimers({ now: 0 });
   const folder = scratchFolder().path();
   const { store, lines } = opened(folder);
   for (let hour = 0; hour < 300; hour++) {
@@ -83,4 +84,54 @@ test("the audit trail takes any text, and can be neither changed nor cut", () =>
   for (const sql of ["DELETE FROM audit", "UPDATE audit SET at = ''"])
     expect(() => database.execute(sql)).toThrow("append-only");
   expect(store.auditTrail(1, 9)).toEqual([{ number: 2, ...record }]);
+});
+
+const large = (lastBarMs) => ({ lastBarMs, cells: new Uint8Array(3.5 * PIECE_BYTES).map((_, i) => i % 251) });
+
+function recovered(folder) {
+  const { checkpoint, entries } = opened(folder).store.recover();
+  expect(Buffer.compare(checkpoint.cells, large().cells)).toBe(0);
+  return [checkpoint.lastBarMs, [...entries].map(({ atMs }) => atMs)];
+}
+
+test("a large checkpoint is of the moment it was given, and the one before serves until it is whole", () => {
+  vi.useFakeTimers();
+  const folder = scratchFolder().path();
+  const { store } = opened(folder);
+  store.commit({ ...nothing, checkpoint: large(0) });
+  const checkpoint = large(1);
+  store.commit({ ...nothing, entries: [{ atMs: 1 }], checkpoint });
+  checkpoint.cells.fill(0);
+  vi.advanceTimersToNextTimer();
+  store.commit({ ...nothing, entries: [{ atMs: 2 }] });
+  expect(recovered(folder)).toEqual([0, [1, 2]]);
+  vi.runAllTimers();
+  expect(recovered(folder)).toEqual([1, [2]]);
+});
+
+test("the pieces that a crash left, and those of checkpoints that are let go, are removed", () => {
+  vi.useFakeTimers();
+  const folder = scratchFolder().path();
+  const crashed = new SqliteStore({ folder, retentionMs: HOUR_MS, sinks: [], log: console });
+  for (const bar of [0, 1]) crashed.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  vi.clearAllTimers();
+  const { store } = opened(folder);
+  for (const bar of [2, 3, 4]) store.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  vi.runAllTimers();
+  expect(recovered(folder)).toEqual([4, []]);
+  // The oldest and the latest.
+  expect(openDatabase(databasePath(folder)).number("SELECT count(*) FROM checkpoint_pieces")).toBe(2 * 4);
+});
+
+test("a piece that cannot be written fails the next commit", () => {
+  vi.useFakeTimers();
+  const folder = scratchFolder().path();
+  const { store } = opened(folder);
+  for (const bar of [0, 1]) store.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  openDatabase(databasePath(folder)).execute(
+    "CREATE TRIGGER refuse BEFORE INSERT ON checkpoint_pieces BEGIN SELECT RAISE(ABORT, 'no room'); END",
+  );
+  vi.runAllTimers();
+  expect(() => store.commit({ ...nothing, entries: [{ atMs: 2 }] })).toThrow("no room");
+  expect(recovered(folder)).toEqual([0, [1]]);
 });
