@@ -1,0 +1,165 @@
+import { once } from "node:events";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { WebSocket } from "ws";
+import { ROUTES } from "../../connectors/http/routes.js";
+import { startLocalBroker } from "../integration/kafka/local-broker.js";
+import { awaitGroupCoordinator, withAdmin } from "../integration/kafka/topics.js";
+import { eventually, startMonitor, tailwatch } from "../support/cli.js";
+import { randomPrices, START_MS, select } from "../support/desk.js";
+import { asCsv, ticksOf } from "../support/feed.js";
+import { byId, FIRM, FIRM_SYMBOLS } from "../support/firm.js";
+import { scratchFolder } from "../support/scratch.js";
+import { BROKER_SETTINGS, call, newCluster } from "./rig.js";
+
+const BAR_MS = 60_000;
+const PATIENCE_MS = 90_000;
+let broker = null;
+
+beforeAll(async () => {
+  broker = await startLocalBroker({ settings: BROKER_SETTINGS });
+  await awaitGroupCoordinator(broker.brokers);
+});
+afterAll(() => broker?.remove());
+
+test("the command creates and checks the topics, and nothing runs on a cluster that is not as its config says", async () => {
+  const cluster = await newCluster(broker.brokers, FIRM, { shards: 2, partitions: 1 });
+  const refusal = (cause) => ({ code: 2, stderr: expect.stringContaining(cause) });
+  expect(await tailwatch(["run", cluster.fileOf({ server: { port: 0 } })])).toMatchObject(
+    refusal("run tailwatch cluster"),
+  );
+  const { topics } = JSON.parse((await cluster.setUp({}, ["--json"])).stdout);
+  expect(topics.map(({ state }) => state)).toEqual(new Array(8).fill("created"));
+  const shards = { cluster: { ...cluster.config.cluster, shards: 3 } };
+  expect(await cluster.setUp(shards)).toMatchObject(refusal("cluster.shards cannot change"));
+  expect(await cluster.setUp({ bar: "5m" })).toMatchObject(refusal("cannot change their length"));
+  expect(await cluster.setUp({ confidence: 0.95 }, ["--check"])).toMatchObject(
+    refusal("not the config that is in force"),
+  );
+  const { topic } = cluster.config.sources[0];
+  await withAdmin(broker.brokers, (admin) => admin.createPartitions({ topicPartitions: [{ topic, count: 2 }] }));
+  await eventually(async () => expect((await cluster.setUp()).stdout).toContain(`${topic}: extended, 2 partitions`));
+  expect(await cluster.setUp({}, ["--check"])).toMatchObject({ code: 0 });
+});
+
+/** What each route that reads an engine is asked. */
+const QUESTIONS = {
+  getRisk: ["risk", "risk?portfolio=west&model=simple", "risk?portfolio=nobody"],
+  getContributions: ["contributions?portfolio=firm"],
+  getStress: ["stress?portfolio=book2"],
+  getPortfolios: ["portfolios"],
+  getBacktests: ["backtests"],
+  getHistory: ["history?portfolio=east"],
+  getLimits: ["limits"],
+  getFills: ["fills"],
+  getIncidents: ["incidents"],
+};
+
+test("an instance with no shard serves the whole firm as a single monitor does", async () => {
+  const ticks = ticksOf(randomPrices(FIRM_SYMBOLS, 170, 4, 0.001), START_MS + 30_000, BAR_MS);
+  const history = scratchFolder().write("history.csv", asCsv(ticks.slice(0, 4 * 110)));
+  const config = { ...FIRM, history, idleTimeout: "1h", staleAfter: "1d", stress: { fall: { shocks: { A: -0.1 } } } };
+  const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 2 });
+  await cluster.setUp();
+  const [builder, worker, single] = await Promise.all([
+    cluster.start("bars"),
+    cluster.start("risk"),
+    startMonitor(scratchFolder(), { ...cluster.config, cluster: undefined }),
+  ]);
+  const socket = new WebSocket(`${builder.url.replace("http", "ws")}/api/v1/stream`);
+  const messages = [];
+  socket.on("message", (text) => messages.push(JSON.parse(text)));
+  onTestFinished(() => socket.terminate());
+  await once(socket, "open");
+  await eventually(() => expect(select(messages, { type: "snapshot" }).at(-1)?.figures).toHaveLength(36), PATIENCE_MS);
+
+  await cluster.sendFills([{ id: 1, portfolio: "book1", symbol: "A", quantity: 5, time: START_MS + 200 * BAR_MS }]);
+  await cluster.sendTicks(ticks.slice(4 * 110), ({ symbol }) => FIRM_SYMBOLS.indexOf(symbol) % 2);
+  const lastBar = new Date(START_MS + 169 * BAR_MS).toISOString();
+  for (const instance of [builder, single]) {
+    await eventually(async () => {
+      expect((await call(instance, "history?portfolio=firm")).body.outcomes?.at(-1)?.time).toBe(lastBar);
+      expect((await call(instance, "fills")).body.pendingCount).toBe(1);
+      await new Promise((resolve) => setTimeout(resolve, 200));
+    }, PATIENCE_MS);
+  }
+
+  const reading = ROUTES.filter(({ inquiry, method }) => inquiry && method === "GET").map(({ name }) => name);
+  expect(Object.keys(QUESTIONS).sort()).toEqual(reading.sort());
+  // A provisional figure's id counts what its own shard has published.
+  const comparable = ({ status, body }) => ({
+    status,
+    body: {
+      ...body,
+      ...(body.figures && { figures: body.figures.map(({ id, ...figure }) => figure) }),
+      ...(body.incidents && { incidents: byId(body.incidents) }),
+    },
+  });
+  const whatIf = { trades: [{ portfolio: "book4", symbol: "D", quantity: 70 }] };
+  for (const [path, body] of [
+    ...Object.values(QUESTIONS)
+      .flat()
+      .map((one) => [one]),
+    ["what-if", whatIf],
+  ])
+    expect(comparable(await call(builder, path, body)), path).toEqual(comparable(await call(single, path, body)));
+  const streamed = () => select(messages, { type: "events" }).flatMap(({ events }) => events);
+  await eventually(() => expect(select(streamed(), { type: "outcome", time: lastBar, horizon: "1" })).toHaveLength(18));
+
+  const [{ id: incident }] = select((await call(builder, "incidents")).body.incidents, { limit: "east-gross" });
+  expect(await call(builder, "incidents/acknowledge", { incident, by: "first" })).toMatchObject({ status: 200 });
+  expect(await call(worker, "incidents/acknowledge", { incident, by: "second" })).toMatchObject({ status: 409 });
+  expect(await call(worker, "incidents/acknowledge", { incident: "none", by: "second" })).toMatchObject({
+    status: 404,
+  });
+  const request = { limit: "east-gross", max: 1e6, expires: "1h", by: "first", comment: "for an hour" };
+  const { id } = (await call(builder, "limits/temporary", request)).body;
+  expect(await call(worker, `limits/temporary/${id}/approve`, { by: "second" })).toMatchObject({ status: 200 });
+  expect(select((await call(builder, "limits")).body.limits, { id: "east-gross" })).toMatchObject([
+    { max: 1e6, level: "ok" },
+  ]);
+  const fill = { id: "api", portfolio: "book3", symbol: "A", quantity: 1 };
+  expect((await call(builder, "fills", fill)).body).toEqual({ accepted: ["api"], repeated: [] });
+  expect((await call(worker, "fills", fill)).body).toEqual({ accepted: [], repeated: ["api"] });
+  await eventually(async () => {
+    const { records } = (await call(builder, "audit")).body;
+    expect(records.filter(({ actor }) => actor !== "tailwatch").map(({ action }) => action)).toEqual([
+      "acknowledged",
+      "temporary limit requested",
+      "temporary limit approved",
+    ]);
+  });
+
+  await cluster.setUp({ portfolios: { ...FIRM.portfolios, added: { positions: { A: 1 } } } });
+  expect((await call(builder, "risk?portfolio=added")).body.figures).toHaveLength(4);
+
+  await worker.stop("SIGKILL");
+  expect(await call(builder, "risk")).toMatchObject({
+    status: 503,
+    body: { error: { message: expect.stringContaining("Shard 0") } },
+  });
+  await eventually(() =>
+    expect(select(messages, { type: "heartbeat" }).at(-1)).toMatchObject({ ready: false, outage: expect.any(String) }),
+  );
+});
+
+test("bars close past idle partitions, and with no bar builder every figure turns stale", async () => {
+  const config = {
+    bar: "1s",
+    lateness: "200ms",
+    idleTimeout: "1s",
+    staleAfter: "1h",
+    models: { main: { method: "riskmetrics", window: 30 } },
+    portfolios: { book: { positions: { A: 1 } } },
+  };
+  const cluster = await newCluster(broker.brokers, config, { shards: 1, partitions: 2 });
+  await cluster.setUp();
+  const ticks = ticksOf(randomPrices(["A"], 40, 4, 0.001), START_MS + 500, 1000);
+  await cluster.sendTicks(ticks, () => 0);
+  const [builder, worker] = await Promise.all([cluster.start("bars"), cluster.start("risk")]);
+  const figure = (wanted) =>
+    eventually(async () => expect((await call(worker, "risk")).body.figures).toMatchObject([wanted]), PATIENCE_MS);
+  await figure({ status: "ok", time: new Date(START_MS + 40_000).toISOString() });
+  await builder.stop("SIGKILL");
+  await figure({ status: "stale", reason: expect.stringContaining("no bar builder is reporting") });
+  expect(select(await cluster.events(), { type: "alert", kind: "data", severity: "critical" })).not.toEqual([]);
+});
