@@ -8,6 +8,18 @@ x-tailwatch: &tailwatch
   depends_on:
     kafka: { condition: service_healthy }
 
+# docker compose --profile cluster up --build adds a cluster on the same feed. See docs/scaling.md.
+x-cluster: &cluster
+  <<: *tailwatch
+  profiles: [cluster]
+  restart: on-failure
+  entrypoint: [sh, -ec, 'TAILWATCH_READ_TOKEN="$$(cat /run/tailwatch/token)" exec tailwatch "$$@"', tailwatch]
+  volumes:
+    - ./deploy/kubernetes/tailwatch.yaml:/etc/tailwatch/tailwatch.yaml:ro
+    - token:/run/tailwatch:ro
+  depends_on:
+    cluster-setup: { condition: service_completed_successfully }
+
 services:
   kafka:
     image: apache/kafka:4.4.0
@@ -56,6 +68,24 @@ services:
       test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/healthz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
       interval: 15s
       start_period: 1m
+
+  cluster-setup:
+    <<: *cluster
+    command: [cluster, /etc/tailwatch/tailwatch.yaml]
+    # For its token. By then the feed has made its topic.
+    depends_on:
+      tailwatch: { condition: service_healthy }
+
+  bars:
+    <<: *cluster
+    command: [run, /etc/tailwatch/tailwatch.yaml, --role, bars]
+    deploy: { replicas: 2 }
+
+  risk:
+    <<: *cluster
+    command: [run, /etc/tailwatch/tailwatch.yaml, --role, risk]
+    deploy: { replicas: 3 }
+    ports: ["127.0.0.1:9465-9467:9464"]
 
   prometheus:
     image: prom/prometheus:v2.42.0

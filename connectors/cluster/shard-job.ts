@@ -104,7 +104,7 @@ export class ShardJob {
     if (signal.aborted || !follower || follower.steps < (this.stored?.steps ?? 0)) return;
     this.access ??= await this.open(follower);
     this.access.reach(reader.offset);
-    if (reader.offset >= page.stableEnd) await this.keepUp(follower);
+    if (reader.offset >= page.stableEnd) await this.keepUp(follower, fetchedMs);
   }
 
   private async open(follower: Follower): Promise<ShardAccess> {
@@ -133,10 +133,12 @@ export class ShardJob {
     if (this.access) this.around.tally.noteRejections(verdict.rejections ?? []);
   }
 
-  /** What the wall clock decides goes through the journal, so that a successor decides the same. */
-  private async keepUp({ engine, setup }: Follower): Promise<void> {
+  /**
+   * What the wall clock decides goes through the journal, so that a successor decides the same.
+   * @param atMs When the journal was last read to its end. The time spent on it since is no builder's silence.
+   */
+  private async keepUp({ engine, setup }: Follower, atMs: number): Promise<void> {
     if (this.isUpkeepUnderWay) return;
-    const atMs = Date.now();
     const health = isLead(this.shard) ? this.rollCall.news(engine, setup, atMs) : undefined;
     const isDue = engine.workflow.nextDeadlineMs <= atMs;
     const message: Message | undefined = health ? { kind: "feed", ...health } : isDue ? { kind: "clock" } : undefined;

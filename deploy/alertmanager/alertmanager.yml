@@ -14,11 +14,11 @@ route:
     - matchers: ['escalated="true"']
       receiver: escalation
     # While the monitor is blind, the desk must know as well as those who can mend it.
-    - matchers: ['alertname=~"TailwatchDown|TailwatchFeedStale|TailwatchData|TailwatchFillsRefused"']
+    - matchers: ['alertname=~"Tailwatch(Down|FeedStale|Data|FillsRefused|ClusterLagging|ShardUnowned)"']
       receiver: operations
       continue: true
     - matchers:
-        - alertname=~"Tailwatch(Down|FeedStale|Data|FillsRefused|Limit.*|Violation|Model|BreachBetweenScrapes|BacktestFailing)"
+        - alertname=~"Tailwatch(Down|FeedStale|Data|FillsRefused|ClusterLagging|ShardUnowned|Limit.*|Violation|Model|BreachBetweenScrapes|BacktestFailing)"
       receiver: desk
 
 inhibit_rules:

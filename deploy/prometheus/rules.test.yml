@@ -228,3 +228,30 @@ tests:
         exp_alerts:
           - exp_labels: { severity: none }
             exp_annotations: { summary: "Always firing, to show that Prometheus and Alertmanager work" }
+
+  - name: a shard falls behind, and then has no owner
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_cluster_shards{job="tailwatch", instance="a"}', values: 2x10 }
+      - {
+          series: 'tailwatch_cluster_lag_seconds{job="tailwatch", instance="a", role="risk", part="0"}',
+          values: 0x7 stale,
+        }
+      - {
+          series: 'tailwatch_cluster_lag_seconds{job="tailwatch", instance="b", role="risk", part="1"}',
+          values: 0 0 40 90 90 stale,
+        }
+    alert_rule_test:
+      - { eval_time: 2m, alertname: TailwatchClusterLagging }
+      - eval_time: 4m
+        alertname: TailwatchClusterLagging
+        exp_alerts:
+          - exp_labels: { severity: critical, job: tailwatch, instance: b, role: risk, part: "1" }
+            exp_annotations: { summary: The risk work on 1 is over 30 s behind }
+      - { eval_time: 4m, alertname: TailwatchShardUnowned }
+      - eval_time: 7m
+        alertname: TailwatchShardUnowned
+        exp_alerts: &unowned
+          - exp_labels: { severity: critical, job: tailwatch }
+            exp_annotations: { summary: "A shard has no risk worker, so its books are not watched" }
+      - { eval_time: 10m, alertname: TailwatchShardUnowned, exp_alerts: *unowned }

@@ -91,6 +91,22 @@ groups:
         annotations:
           summary: Bars take more than 80% of the time that there is
 
+      - alert: TailwatchClusterLagging
+        expr: tailwatch_cluster_lag_seconds > 30
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: "The {{ $labels.role }} work on {{ $labels.part }} is over 30 s behind"
+
+      - alert: TailwatchShardUnowned
+        expr: |
+          max by (job) (tailwatch_cluster_shards)
+          unless max by (job) (tailwatch_cluster_shards) <= count by (job) (count by (job, part) (tailwatch_cluster_lag_seconds{role="risk"}))
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: A shard has no risk worker, so its books are not watched
+
       - alert: TailwatchSinkFailing
         expr: tailwatch_sink_up == 0
         for: 2m

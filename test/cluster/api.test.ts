@@ -58,7 +58,7 @@ test("an instance with no shard serves the whole firm as a single monitor does",
   const ticks = ticksOf(randomPrices(FIRM_SYMBOLS, 170, 4, 0.001), START_MS + 30_000, BAR_MS);
   const history = scratchFolder().write("history.csv", asCsv(ticks.slice(0, 4 * 110)));
   const config = { ...FIRM, history, idleTimeout: "1h", staleAfter: "1d", stress: { fall: { shocks: { A: -0.1 } } } };
-  const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 2 });
+  const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 2, sessionMs: 30_000 });
   await cluster.setUp();
   const [builder, worker, single] = await Promise.all([
     cluster.start("bars"),

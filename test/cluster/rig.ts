@@ -8,7 +8,7 @@ export const SESSION_TIMEOUT_MS = 3000;
 export const BROKER_SETTINGS = { "group.min.session.timeout.ms": SESSION_TIMEOUT_MS };
 
 /** New source topics, and the config of a cluster on them. Nothing of the cluster's own exists yet. */
-export async function newCluster(brokers, base, { shards, partitions }) {
+export async function newCluster(brokers, base, { shards, partitions, sessionMs = SESSION_TIMEOUT_MS }) {
   const folder = scratchFolder();
   const name = `c${randomUUID().slice(0, 8)}`;
   const [ticks, fills] = [await createTopic(brokers, partitions), await createTopic(brokers, 1)];
@@ -16,7 +16,7 @@ export async function newCluster(brokers, base, { shards, partitions }) {
     ...base,
     sources: [{ type: "kafka", brokers, topic: ticks }],
     fills: [{ type: "kafka", brokers, topic: fills }],
-    cluster: { name, shards, sessionTimeout: `${SESSION_TIMEOUT_MS}ms` },
+    cluster: { name, shards, sessionTimeout: `${sessionMs}ms` },
   };
   const fileOf = (changes) => folder.write("setup.yaml", stringify({ ...config, ...changes }));
   const asRecord = (message) => ({ value: JSON.stringify(message) });

@@ -34,6 +34,7 @@ test.each([
   ["alertname=TailwatchBreachBetweenScrapes", "desk"],
   ["alertname=TailwatchLimit escalated=true", "escalation"],
   ["alertname=TailwatchDown", "operations,desk"],
+  ["alertname=TailwatchShardUnowned", "operations,desk"],
   ["alertname=TailwatchSinkFailing", "operations"],
 ])("%s goes to %s", (labels, receivers) => {
   const config = "--config.file=deploy/alertmanager/alertmanager.yml";
