@@ -4,6 +4,7 @@ import type { Findings, Place, Reporter } from "../../src/cluster/reporters.js";
 import type { Codec } from "../../src/market/feed.js";
 import type { Tally } from "../../src/pipeline/tally.js";
 import { PartitionLog } from "../kafka/partition-log.js";
+import { forEachValue } from "../kafka/record-batch.js";
 import { Lag } from "./lag.js";
 import { Lease, type TopicPartition } from "./lease.js";
 import type { Published, SetupReader } from "./setup.js";
@@ -115,11 +116,11 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     const startMs = performance.now();
     const page = (await this.isTooFarAhead())
       ? await sleep(POLL_MS, undefined)
-      : await this.input.read(this.offset, POLL_MS);
+      : await this.input.readBatches(this.offset, POLL_MS);
     const fetchedMs = Date.now();
     // Time spent in a stalled process is not quiet.
     const elapsedMs = Math.min(performance.now() - startMs, 2 * POLL_MS);
-    for (const { value } of page?.records ?? []) if (value !== null) codec.decode(value, batch);
+    forEachValue(page?.records ?? [], BigInt(this.offset), (value) => codec.decode(value, batch));
     const backlog = page?.hasBacklog ?? true;
     const findings = reporter.take({ kind: "batch", source, partition, batch, backlog }, elapsedMs, fetchedMs);
     if (page) {

@@ -9,7 +9,7 @@ export class Lag {
   }
 
   /** @param fetchedMs When the page came, on the wall clock. It has been dealt with since. */
-  note({ records, nextOffset, stableEnd, hasBacklog }: Page, fetchedMs: number): void {
+  note({ records, nextOffset, stableEnd, hasBacklog }: Page<{ readonly timestamp: string }>, fetchedMs: number): void {
     const last = records.at(-1);
     // An open transaction that keeps a reader from all new records is lag too.
     if (!hasBacklog || (last && nextOffset >= stableEnd)) this.currentAsOfMs = fetchedMs;

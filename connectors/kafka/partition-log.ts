@@ -1,6 +1,8 @@
-import type { Cluster } from "kafkajs";
+import type { Broker, Cluster } from "kafkajs";
 import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
 import { type KafkaClient, READ_COMMITTED, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+import type { RecordBatch } from "./record-batch.js";
+import { fetchWholeBatches } from "./whole-batches.js";
 
 export interface LogRecord {
   readonly offset: string;
@@ -9,9 +11,9 @@ export interface LogRecord {
   readonly value: Buffer | null;
 }
 
-export interface Page {
+export interface Page<Item = LogRecord> {
   /** Only those that are committed. */
-  readonly records: readonly LogRecord[];
+  readonly records: readonly Item[];
   readonly nextOffset: number;
   /** Where the first open transaction starts, or else the partition ends. */
   readonly stableEnd: number;
@@ -19,10 +21,10 @@ export interface Page {
   readonly hasBacklog: boolean;
 }
 
-interface Fetched {
+interface Fetched<Item> {
   readonly highWatermark: string;
   readonly lastStableOffset: string;
-  readonly messages: readonly (LogRecord & FetchedRecord)[];
+  readonly messages: readonly (Item & FetchedRecord)[];
   readonly abortedTransactions: readonly AbortedTransaction[];
 }
 
@@ -41,11 +43,21 @@ export class PartitionLog {
 
   /** @param waitMs How long the broker may wait for a record. */
   read(offset: number, waitMs: number): Promise<Page> {
+    return this.fetch(offset, waitMs);
+  }
+
+  /** Far faster where only the values matter. A log that is read this way can be read in no other. */
+  readBatches(offset: number, waitMs: number): Promise<Page<RecordBatch | LogRecord>> {
+    return this.fetch(offset, waitMs, fetchWholeBatches);
+  }
+
+  private fetch<Item>(offset: number, waitMs: number, prepare?: (broker: Broker) => void): Promise<Page<Item>> {
     const { topic, partition } = this;
     return this.use(async (cluster) => {
       const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
       const broker = await cluster.findBroker({ nodeId });
-      const { responses }: { responses: { partitions: Fetched[] }[] } = await broker.fetch({
+      prepare?.(broker);
+      const { responses }: { responses: { partitions: Fetched<Item>[] }[] } = await broker.fetch({
         isolationLevel: READ_COMMITTED,
         maxWaitTime: waitMs,
         maxBytes: PAGE_BYTES,

@@ -1,5 +1,5 @@
 import type { Outbox } from "./outbox.js";
-import { RecordBatch } from "./record-batch.js";
+import { forEachValue, type RecordBatch } from "./record-batch.js";
 
 /** A fetch is answered within a tenth of this, records or not. */
 const DOUBT_AFTER_MS = 1000;
@@ -30,11 +30,7 @@ export class PartitionReader<Batch> {
   /** `lastOffset` counts transaction markers and aborted records, which are not among `records`. */
   read(records: readonly (RecordBatch | { readonly value: Buffer | null })[], lastOffset: bigint): void {
     const batch = this.outbox.codec.emptyBatch();
-    const decode = (value: Buffer): void => this.outbox.codec.decode(value, batch);
-    for (const record of records) {
-      if (record instanceof RecordBatch) record.forEachValue(this.fetchedTo, decode);
-      else if (record.value !== null) decode(record.value);
-    }
+    forEachValue(records, this.fetchedTo, (value) => this.outbox.codec.decode(value, batch));
     this.fetchedTo = lastOffset + 1n;
     this.deliver(batch, this.fetchedTo < this.highWatermark);
   }

@@ -2,7 +2,16 @@ import kafkajs from "kafkajs";
 import type { FetchedRecord } from "./aborted.js";
 
 /** Where the fields of a batch's header begin, in Kafka's message format 2. */
-const AT = { length: 8, magic: 16, attributes: 21, lastOffsetDelta: 23, producerId: 43, count: 57, records: 61 };
+const AT = {
+  length: 8,
+  magic: 16,
+  attributes: 21,
+  lastOffsetDelta: 23,
+  maxTimestamp: 35,
+  producerId: 43,
+  count: 57,
+  records: 61,
+};
 const LENGTH_COUNTS_FROM = 12;
 const FORMAT = 2;
 const [COMPRESSION, IN_TRANSACTION, CONTROL] = [0x07, 0x10, 0x20];
@@ -34,6 +43,7 @@ async function decompress(records: Buffer, compression: number): Promise<Buffer>
 /** To kafkajs, one record at the batch's last offset. A transaction takes in whole batches, so it is filtered as such. */
 export class RecordBatch implements FetchedRecord {
   readonly offset: string;
+  readonly timestamp: string;
   readonly batchContext: FetchedRecord["batchContext"];
   isControlRecord: boolean;
   private readonly firstOffset: bigint;
@@ -47,6 +57,7 @@ export class RecordBatch implements FetchedRecord {
     const attributes = header.readInt16BE(AT.attributes);
     this.firstOffset = header.readBigInt64BE(0);
     this.offset = `${this.firstOffset + BigInt(header.readInt32BE(AT.lastOffsetDelta))}`;
+    this.timestamp = `${header.readBigInt64BE(AT.maxTimestamp)}`;
     this.batchContext = {
       producerId: `${header.readBigInt64BE(AT.producerId)}`,
       inTransaction: (attributes & IN_TRANSACTION) !== 0,
@@ -83,5 +94,17 @@ export class RecordBatch implements FetchedRecord {
       zigzag |= (byte & 0x7f) << shift;
     }
     return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+}
+
+/** Of whole batches, or of the records that kafkajs builds for an older broker. */
+export function forEachValue(
+  records: readonly (RecordBatch | { readonly value: Buffer | null })[],
+  fromOffset: bigint,
+  visit: (value: Buffer) => void,
+): void {
+  for (const record of records) {
+    if (record instanceof RecordBatch) record.forEachValue(fromOffset, visit);
+    else if (record.value !== null) visit(record.value);
   }
 }

@@ -49,6 +49,8 @@ const QUESTIONS = {
   getPortfolios: ["portfolios"],
   getBacktests: ["backtests"],
   getHistory: ["history?portfolio=east"],
+  getLights: ["lights"],
+  getModel: ["model?portfolio=west"],
   getLimits: ["limits"],
   getFills: ["fills"],
   getIncidents: ["incidents"],
