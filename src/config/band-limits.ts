@@ -1,6 +1,7 @@
 import type { Definition } from "../engine/definition.js";
 import { factorsOf, heldSymbols } from "../engine/market-setup.js";
 import { symbolsOf } from "../portfolio/book.js";
+import { optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import type { Refuse } from "./define.js";
 import type { Config } from "./schema.js";
@@ -13,7 +14,8 @@ export function checkBandLimits(config: Config, definition: Definition, refuse: 
     const model = models.find(({ name }) => name === (limit.model ?? officialModel));
     const horizon = horizons.find(({ label }) => label === (limit.horizon ?? horizons[0].label));
     if (!model || !horizon) continue;
-    const { whyNoBand, optionTreatments } = METHODS[model.method];
+    const { whyNoBand } = METHODS[model.method];
+    const optionTreatments = optionTreatmentsOf(METHODS[model.method], model.options);
     const isCurved =
       (model.optionTreatment ?? optionTreatments[0]) !== "delta" && holdsOptions(definition, limit.portfolio);
     const reason = whyNoBand

@@ -8,6 +8,7 @@ import { rulesOf, type Session } from "../market/hours/session.js";
 import { DAY_MS } from "../market/time.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
+import { optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
@@ -159,7 +160,7 @@ function checkModels(definition: Definition, refuse: Refuse): void {
     if (tooHeavy) refuse(["models", name], tooHeavy);
     const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
     if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
-    if (hasOptions && !optionTreatment && METHODS[method].optionTreatments[0] === "delta") {
+    if (hasOptions && !optionTreatment && optionTreatmentsOf(METHODS[method], options)[0] === "delta") {
       refuse(
         ["models", name],
         `method ${method} would ignore the options' gamma: accept that with options: delta, or choose another method`,

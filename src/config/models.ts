@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ModelDefinition } from "../engine/definition.js";
 import { SECOND_MS } from "../market/time.js";
 import { OPTION_TREATMENTS } from "../risk/losses/loss-model.js";
-import type { MethodOptions } from "../risk/method.js";
+import { type MethodOptions, optionTreatmentsOf } from "../risk/method.js";
 import { keysOf } from "../risk/methods/joint-choices.js";
 import { METHODS } from "../risk/methods.js";
 import { suggest, validate } from "./faults.js";
@@ -52,8 +52,9 @@ export const model = common.superRefine(
       refuse("window", `must be at least ${method.minWindow} for method ${config.method}`);
     if (config.refitDelay !== undefined && config.refitDelay >= config.window)
       refuse("refitDelay", "must be shorter than the window");
-    if (config.options && !method.optionTreatments.includes(config.options))
-      refuse("options", `method ${config.method} offers ${method.optionTreatments.join(" or ")}`);
+    const treatments = data ? optionTreatmentsOf(method, data) : method.optionTreatments;
+    if (config.options && !treatments.includes(config.options))
+      refuse("options", `method ${config.method} offers ${treatments.join(" or ")}`);
   },
   { when: ({ value }) => typeof value === "object" && value !== null },
 );

@@ -69,6 +69,8 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   readonly minWindow: number;
   /** The ways in which it can value options, the default first. */
   readonly optionTreatments: readonly OptionTreatment[];
+  /** Where a choice changes those. */
+  optionTreatmentsWith?(options: Options): readonly OptionTreatment[] | undefined;
   /** @param written The keys that the config gave, as opposed to defaults. */
   refuses?(options: NoInfer<Options>, written: readonly string[]): Objection | undefined;
   /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
@@ -81,4 +83,21 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   caveat?(options: Options): string | undefined;
   fit(input: FitInput<Parameters, Options>): Fitted<State>;
   forecaster(state: State, options: Options): Forecaster<State, Parameters>;
+}
+
+export function optionTreatmentsOf(method: Method, options: MethodOptions): readonly OptionTreatment[] {
+  return method.optionTreatmentsWith?.(options) ?? method.optionTreatments;
+}
+
+/** The part of a forecaster that follows the bars, for one that wraps it and forecasts in its own way. */
+export function following<Parameters>(
+  inner: Forecaster<unknown, Parameters>,
+): Pick<Forecaster<unknown, Parameters>, "parameters" | "symbols" | "update" | "volatility" | "moments"> {
+  return {
+    parameters: inner.parameters,
+    symbols: inner.symbols,
+    update: (row) => inner.update(row),
+    volatility: (asset) => inner.volatility(asset),
+    moments: (outlook) => inner.moments(outlook),
+  };
 }

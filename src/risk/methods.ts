@@ -1,12 +1,15 @@
 import type { Method } from "./method.js";
 import { care, caviar } from "./methods/caviar.js";
+import { copula } from "./methods/copula.js";
 import { fhs } from "./methods/fhs.js";
 import { garchEvt } from "./methods/garch-evt.js";
 import { historical } from "./methods/historical.js";
 import { msfSbekk } from "./methods/msf-sbekk.js";
+import { orthogonalEvt } from "./methods/orthogonal-evt.js";
 import { parametric } from "./methods/parametric.js";
 import { withPortfolioT } from "./methods/portfolio-t.js";
 import { riskmetrics } from "./methods/riskmetrics.js";
+import { withSkewedT } from "./methods/skewed-parametric.js";
 import { spherical } from "./methods/spherical.js";
 import { staticLaw } from "./methods/static.js";
 import { svGarch } from "./methods/sv-garch.js";
@@ -15,12 +18,14 @@ import { naive, vhs } from "./methods/vhs.js";
 const TABLE = {
   fhs,
   spherical,
-  parametric: withPortfolioT(parametric),
+  parametric: withPortfolioT(withSkewedT(parametric)),
   riskmetrics,
   historical,
   vhs,
   naive,
   "garch-evt": garchEvt,
+  "orthogonal-evt": orthogonalEvt,
+  copula,
   caviar,
   care,
   static: staticLaw,

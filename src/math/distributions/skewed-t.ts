@@ -1,10 +1,21 @@
 import type { Distribution } from "./distribution.js";
-import { studentT, tLogPeak, tPartialMean } from "./student-t.js";
+import { studentT, tLogPeak, tLogPeakSlope, tPartialMean } from "./student-t.js";
 
 /** Hansen's a and b: b·X + a is a unit t whose halves are stretched by 1 − lambda and 1 + lambda. */
 export function skewedTConstants(nu: number, lambda: number): { a: number; b: number } {
   const a = (4 * lambda * Math.exp(tLogPeak(nu, 1)) * (nu - 2)) / (nu - 1);
   return { a, b: Math.sqrt(1 + 3 * lambda * lambda - a * a) };
+}
+
+/** Those constants with their derivatives. */
+export function skewedTSlopes(
+  nu: number,
+  lambda: number,
+): Record<"a" | "b" | "aByNu" | "bByNu" | "aByLambda" | "bByLambda", number> {
+  const { a, b } = skewedTConstants(nu, lambda);
+  const aByNu = a * (tLogPeakSlope(nu, 1) + 1 / (nu - 2) - 1 / (nu - 1));
+  const aByLambda = skewedTConstants(nu, 1).a;
+  return { a, b, aByNu, aByLambda, bByNu: (-a * aByNu) / b, bByLambda: (3 * lambda - a * aByLambda) / b };
 }
 
 /** Hansen's (1994) skewed t. A negative `lambda` lengthens the left tail. */

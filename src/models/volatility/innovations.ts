@@ -1,5 +1,5 @@
 import { LOG_SQRT_2PI } from "../../math/distributions/normal.js";
-import { skewedTConstants } from "../../math/distributions/skewed-t.js";
+import { skewedTSlopes } from "../../math/distributions/skewed-t.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
 import { boundedParameter, type ParameterBlock } from "../../math/likelihood.js";
 
@@ -43,16 +43,15 @@ class SkewedTDensity implements Density {
 
   constructor(private readonly shape: Shape) {
     const { nu, lambda } = shape;
-    const { a, b } = skewedTConstants(nu, lambda);
-    const peakSlope = tLogPeakSlope(nu, 1);
+    const { a, b, aByNu, aByLambda, bByNu, bByLambda } = skewedTSlopes(nu, lambda);
     this.a = a;
     this.b = b;
-    this.aByNu = a * (peakSlope + 1 / (nu - 2) - 1 / (nu - 1));
-    this.aByLambda = skewedTConstants(nu, 1).a;
-    this.bByNu = (-a * this.aByNu) / b;
-    this.bByLambda = (3 * lambda - a * this.aByLambda) / b;
+    this.aByNu = aByNu;
+    this.aByLambda = aByLambda;
+    this.bByNu = bByNu;
+    this.bByLambda = bByLambda;
     this.logPeak = Math.log(b) + tLogPeak(nu, 1);
-    this.logPeakByNu = this.bByNu / b + peakSlope;
+    this.logPeakByNu = bByNu / b + tLogPeakSlope(nu, 1);
   }
 
   logPdf(z: number): number {

@@ -2,7 +2,7 @@ import { meanSquare } from "../../math/moments.js";
 import type { BookForecast, Outlook } from "../forecast.js";
 import type { Sensitivity } from "../losses/elliptical-losses.js";
 import { isStill } from "./book-fits.js";
-import type { SeriesRisk } from "./series-model.js";
+import type { SeriesOutlook, SeriesRisk } from "./series-model.js";
 import { actualReturns, virtualReturns } from "./virtual-returns.js";
 
 export interface BookSource {
@@ -11,7 +11,7 @@ export interface BookSource {
   readonly weights: readonly Sensitivity[];
   readonly size: number;
   volatility(asset: number): number;
-  riskOf(returns: Float64Array, scales: Float64Array): SeriesRisk;
+  riskOf(series: Pick<SeriesOutlook<unknown, unknown>, "returns" | "scales" | "convexity">): SeriesRisk;
 }
 
 /**
@@ -37,13 +37,23 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
         ? (gross * totalSize(reaching)) / totalSize(positions)
         : Math.sqrt(meanSquare(profits)) / fittedSize;
       for (let t = 0; t < profits.length; t++) profits[t] /= factor;
-      return { factor, risk: source.riskOf(past ? actualReturns(past, profits) : profits, scales) };
+      const returns = past ? actualReturns(past, profits) : profits;
+      return {
+        factor,
+        risk: source.riskOf({ returns, scales, convexity: (netShare(positions, outlook) * factor) / gross }),
+      };
     },
   };
 }
 
 function totalSize(positions: readonly Sensitivity[]): number {
   return positions.reduce((total, { amount }) => total + Math.abs(amount), 0);
+}
+
+/** 1 for a long book and −1 for a short one. Price differences do not compound, so with any of them it is 0. */
+function netShare(positions: readonly Sensitivity[], { differences }: Outlook): number {
+  if (positions.some(({ asset }) => differences[asset])) return 0;
+  return positions.reduce((total, { amount }) => total + amount, 0) / totalSize(positions);
 }
 
 /** How the risk is spread over the bars ahead: exact where the symbols keep the same hours. Undefined if none can move. */

@@ -84,8 +84,7 @@ function bookForecaster<Parameters, Options>(
             const asset = assets.get(symbol);
             return asset === undefined ? [] : [{ asset, amount }];
           }),
-          riskOf: (returns, scales) =>
-            model.forecastSeries({ parameters, returns, options, scales, tailProbabilities }),
+          riskOf: (series) => model.forecastSeries({ ...series, parameters, options, tailProbabilities }),
         },
         // The even mix is on another scale than a book's own past.
         own ? outlook : { ...outlook, book: undefined },

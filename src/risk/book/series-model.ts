@@ -23,6 +23,8 @@ export interface SeriesOutlook<Parameters, Options> {
   readonly options: Options;
   /** The profit to forecast is the sum of each coming return times its scale. Their squares add up to 1. */
   readonly scales: Float64Array;
+  /** With c for this, such a sum R compounds to a profit of (exp(c·R) − 1) / c. */
+  readonly convexity: number;
   readonly tailProbabilities: readonly number[];
 }
 

@@ -1,12 +1,9 @@
-import { z } from "zod";
 import { columnsIn, fitSymbolFilter, symbolFilterOf } from "../book/symbol-filter.js";
+import { createBuffers } from "../buffers.js";
 import { estimatesIn } from "../estimates.js";
 import type { Forecast, Outlook } from "../forecast.js";
 import type { Fitted, Method } from "../method.js";
 import type { FilteredState } from "./filtered.js";
-
-/** How many scenarios a method simulates. */
-export const pathsChoice = z.int().min(200).max(100_000).default(10_000);
 
 export interface FilledState<Own> {
   readonly symbols: FilteredState;
@@ -45,7 +42,7 @@ export function onFilledReturns<Own extends { readonly model: unknown }, Options
     forecaster(state, options) {
       const filter = symbolFilterOf(state.symbols);
       const follower = recipe.follow(state.own, options);
-      const buffers = new Map<string, Float64Array>();
+      const buffers = createBuffers();
       return {
         state,
         parameters: state.own.model,
@@ -59,12 +56,7 @@ export function onFilledReturns<Own extends { readonly model: unknown }, Options
         volatility: (asset) => (follower.covers(asset) ? filter.volatility(asset) : 0),
         moments: (outlook) => filter.moments(outlook),
         describe: () => ({ estimates: estimatesIn("all symbols", state.own.model), hasOwnMoments: false }),
-        forecast: (outlook) =>
-          follower.forecast(outlook, (length) => {
-            const buffer = buffers.get(outlook.key) ?? new Float64Array(length);
-            buffers.set(outlook.key, buffer);
-            return buffer;
-          }),
+        forecast: (outlook) => follower.forecast(outlook, (length) => buffers(outlook.key, length)),
       };
     },
   };

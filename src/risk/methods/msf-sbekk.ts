@@ -6,8 +6,9 @@ import { MsfFilter, type MsfState } from "../../models/msf/msf-filter.js";
 import { simulateMsf } from "../../models/msf/predictive.js";
 import { MANY_SERIES } from "../../models/msf/sample-posterior.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-import { onFilledReturns, pathsChoice } from "./filled-returns.js";
+import { onFilledReturns } from "./filled-returns.js";
 import { toScenarios } from "./paths.js";
+import { pathsChoice } from "./simulation.js";
 
 /** A fit costs the cube of this, times the window and the draws. */
 const MAX_SYMBOLS = 60;

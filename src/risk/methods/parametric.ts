@@ -13,13 +13,7 @@ export const parametric = filteredMethod({
   choices: dynamicsChoices.extend({ bands: bandChoice }),
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta-gamma", "delta"],
-  refuses: (options, written) =>
-    options.distribution === "skew-t"
-      ? {
-          key: "distribution",
-          message: "a book of skewed t returns has no closed-form tail: use distribution t, or method fhs",
-        }
-      : dynamicsObjection(options, written),
+  refuses: dynamicsObjection,
   refusesSize: tooHeavy,
   quantileSource: "law",
   calibrate: fitDynamics,

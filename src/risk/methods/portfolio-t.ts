@@ -7,7 +7,7 @@ import { fitNu } from "../../models/static/fit-nu.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { INNOVATIONS } from "../../models/volatility/innovations.js";
 import { jointEstimates } from "../estimates.js";
-import type { BookSeries, Forecaster, Method, MethodOptions } from "../method.js";
+import { type BookSeries, type Forecaster, following, type Method, type MethodOptions } from "../method.js";
 import { keysOf } from "./joint-choices.js";
 import { lossTails } from "./parametric.js";
 
@@ -58,12 +58,8 @@ function withBookTails(
   state: PortfolioTState,
 ): Forecaster<PortfolioTState, JointModel> {
   return {
+    ...following(joint),
     state,
-    parameters: joint.parameters,
-    symbols: joint.symbols,
-    update: (row) => joint.update(row),
-    volatility: (asset) => joint.volatility(asset),
-    moments: (outlook) => joint.moments(outlook),
     describe: (book) => ({
       estimates: [
         ...jointEstimates(joint.parameters),

@@ -5,8 +5,9 @@ import { simulateMsf } from "../../models/msf/predictive.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { scenarioRisk } from "../book/series-risk.js";
-import { pathsChoice } from "./filled-returns.js";
 import { DEFAULT_DRAWS, drawsChoice } from "./msf-sbekk.js";
+import { toSimpleReturn } from "./paths.js";
+import { pathsChoice } from "./simulation.js";
 
 const choices = z.object({
   mean: z.enum(["zero", "constant", "ar1"]).default("ar1"),
@@ -22,9 +23,10 @@ export const svGarch = bookMethod<MsfModel, z.infer<typeof choices>>({
     const { model, notes, faults } = fitMsf([returns], { mean: mean === "ar1" ? "var1" : mean, draws }, previous);
     return { parameters: model, notes, faults };
   },
-  forecastSeries({ parameters, returns, options: { paths }, scales, tailProbabilities }) {
+  forecastSeries({ parameters, returns, options: { paths }, scales, convexity, tailProbabilities }) {
     const { state } = MsfFilter.after(parameters, [returns]);
-    const [profits] = simulateMsf(state, { count: scales.length, scales: [scales] }, paths, new Float64Array(paths));
+    const [sums] = simulateMsf(state, { count: scales.length, scales: [scales] }, paths, new Float64Array(paths));
+    const profits = convexity === 0 ? sums : sums.map((sum) => toSimpleReturn(convexity * sum) / convexity);
     return scenarioRisk(profits, tailProbabilities);
   },
 });

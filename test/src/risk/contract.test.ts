@@ -48,6 +48,23 @@ const VARIANTS = {
   },
   "static evt": { model: { method: "static", distribution: "evt", bands: { method: "bootstrap", draws: 20 } } },
   "parametric portfolio-t": { model: { method: "parametric", distribution: "portfolio-t" } },
+  "parametric skew-t": { model: { method: "parametric", distribution: "skew-t", paths: 1000 } },
+  "copula t": { model: { method: "copula", paths: 1000 } },
+  "copula normal": { model: { method: "copula", family: "normal", correlation: "ccc", paths: 1000 } },
+  "orthogonal-evt": { model: { method: "orthogonal-evt", components: 3, paths: 1000 } },
+  "orthogonal-evt gmm sum": {
+    model: {
+      method: "orthogonal-evt",
+      estimator: "gmm",
+      mean: "constant",
+      components: 3,
+      aggregate: "sum",
+      paths: 200,
+    },
+  },
+  "orthogonal-evt hill": {
+    model: { method: "orthogonal-evt", tail: "hill", basis: "covariance", mean: "zero", components: 2, paths: 1000 },
+  },
   "msf-sbekk": { model: { method: "msf-sbekk", draws: 20, paths: 1000 } },
   "sv-garch": { model: { method: "sv-garch", draws: 20, paths: 400 } },
   "historical by age": { model: { method: "historical", decay: 0.98 } },

@@ -1,0 +1,34 @@
+import { clamp } from "../../math/moments.js";
+import { type JointFilter, MAX_RESIDUAL } from "../../models/joint-filter.js";
+import type { Outlook, ScenarioForecast } from "../forecast.js";
+import { simulatePaths } from "./paths.js";
+
+/**
+ * A residual larger than this may at most double a price in one bar. A jump replayed at the volatility that it caused
+ * would otherwise give a short position an ES of many times its size.
+ */
+const ORDINARY_RESIDUAL = 5;
+
+/** The largest residual to replay, where one of size 1 is a log return of `volatility`. */
+export function highestResidual(volatility: number): number {
+  return clamp(Math.LN2 / volatility, ORDINARY_RESIDUAL, MAX_RESIDUAL);
+}
+
+/** Puts each symbol's residuals, which are capped in place, through its own mean and volatility. */
+export function scenariosFrom(
+  filter: JointFilter,
+  residuals: readonly Float64Array[],
+  outlook: Outlook,
+  out: Float64Array,
+): ScenarioForecast {
+  const { state } = filter;
+  const sources = residuals.map((own, i) => {
+    const highest = highestResidual(outlook.differences[i] ? 0 : filter.volatility(i) * Math.max(...outlook.scales[i]));
+    for (let s = 0; s < own.length; s++) {
+      if (own[s] > highest) own[s] = highest;
+      else if (own[s] < -MAX_RESIDUAL) own[s] = -MAX_RESIDUAL;
+    }
+    return { parameters: state.model.margins[i].parameters, start: state.margins[i], residuals: own };
+  });
+  return simulatePaths(sources, outlook, out, state);
+}
