@@ -12,6 +12,8 @@ const bands = { method: "bootstrap", draws: 20 };
 const historical = { method: "historical" };
 const bootstrapped = { "fhs-bootstrap": { ...fhs, bands }, "spherical-bootstrap": { ...spherical, bands } };
 
+const bothWith = (choices) => ({ fhs: { ...fhs, ...choices }, spherical: { ...spherical, ...choices } });
+
 const STUDIES = [
   ["E", 300, { fhs, spherical, parametric: { method: "parametric" } }],
   ["F", 300, { fhs, spherical }],
@@ -22,6 +24,10 @@ const STUDIES = [
   ["100 assets", 25, { fhs, spherical }],
   ["E", 40, bootstrapped],
   ["F", 40, bootstrapped],
+  ["bekk", 100, bothWith({ correlation: "bekk" })],
+  ["A", 100, bothWith({ volatility: "spillover" })],
+  ["B", 100, bothWith({ volatility: "spillover" })],
+  ["arma-egarch", 100, bothWith({ mean: "arma", volatility: "egarch" })],
 ];
 
 const percent = (value) => (100 * value).toFixed(1);

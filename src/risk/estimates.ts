@@ -1,4 +1,6 @@
 import { mean } from "../math/moments.js";
+import { namedEntries } from "../models/bekk/bekk-layout.js";
+import { coefficientsOf } from "../models/dynamics/coefficients.js";
 import type { JointModel } from "../models/joint-filter.js";
 import { NORMAL_SHAPE } from "../models/volatility/fit-garch.js";
 
@@ -16,20 +18,24 @@ export interface FitDescription {
   readonly hasOwnMoments: boolean;
 }
 
-/** Where a parameter stands when the model has no use for it. */
-const UNUSED: Readonly<Record<string, number>> = { mu: 0, phi: 0, gamma: 0, ...NORMAL_SHAPE };
+/** Where a parameter stands when the model has no use for it, if not at 0. */
+const UNUSED: Readonly<Record<string, number>> = NORMAL_SHAPE;
+const ALWAYS_SHOWN = ["omega", "alpha", "beta"];
 
-export function jointEstimates({ margins, joint: { a, b, nu } }: JointModel): Estimate[] {
-  const rows = margins.map(({ parameters }) => numbersIn(parameters));
-  const isUsed = ([name]: [string, number]): boolean => rows.some((row) => row[name] !== UNUSED[name]);
+export function jointEstimates({ margins, joint: { a, b, nu }, bekk }: JointModel): Estimate[] {
+  const rows = margins.map(({ parameters }) => coefficientsOf(parameters));
+  const isUsed = ([name]: [string, number]): boolean =>
+    ALWAYS_SHOWN.includes(name) ? bekk?.isDiagonal !== false : rows.some((row) => name in row && row[name] !== (UNUSED[name] ?? 0));
+  // The margins tell all of a diagonal BEKK's A and B.
+  const weights = bekk ? (bekk.isDiagonal ? {} : namedEntries(bekk, margins.map(({ symbol }) => symbol))) : { a, b };
   return [
     ...margins.map(({ symbol }, i) => ({
       subject: symbol,
       symbol,
       values: Object.fromEntries(Object.entries(rows[i]).filter(isUsed)),
     })),
-    { subject: "correlation", values: { a, b, ...(nu !== UNUSED.nu && { nu }) } },
-  ];
+    { subject: "correlation", values: { ...weights, ...(nu !== UNUSED.nu && { nu }) } },
+  ].filter(({ values }) => Object.keys(values).length > 0);
 }
 
 /** The numbers in a fit's plain data, a row for each object. Matrices are left out, and `draws` give their mean. */

@@ -34,6 +34,18 @@ test("the VaR parameter rescales the margin by the residuals' quantile at --conf
   expect(varParameter.margins.BBB.beta).toBe(parameters.beta);
 });
 
+test("a BEKK's next covariance follows from its parameters and the returns", async () => {
+  const file = scratchFolder().write("p.csv", csv);
+  const fit = await tailwatchJson(["fit", file, "--symbols", "AAA,BBB", "--correlation", "scalar-bekk"]);
+  const { A, B, "omega[BBB,AAA]": omega } = fit.parameters.bekk;
+  const products = rows.slice(1).map((row, t) => Math.log(row[0] / rows[t][0]) * Math.log(row[1] / rows[t][1]));
+  const start = products.reduce((sum, product) => sum + product) / 400;
+  const next = products.reduce((covariance, product) => omega + A * A * product + B * B * covariance, start);
+  expectRelative(fit.nextCovariance[0][1], next, 1e-3);
+  expectRelative(fit.varParameter.bekk.A, A * fit.varParameter.quantile, 1e-9);
+  expect(fit.standardErrors.bekk.B).toBeGreaterThan(0);
+});
+
 test.each([
   ["flat prices", csv.replace(/,[\d.]+$/gm, ",5"), /p\.csv: .*BBB never moves/],
   ["three returns", dailyPrices(3).csv, /p\.csv: .*returns/],

@@ -4,6 +4,7 @@ import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { uniformFloat64 } from "pure-rand/distribution/uniformFloat64";
 import { mersenne } from "pure-rand/generator/mersenne";
+import { bekkPath, seriesPath, spilloverPath, transposed } from "./simulate-dynamics.mjs";
 
 export const PROBABILITIES = [0.01, 0.05];
 const WINDOW = 1000;
@@ -21,7 +22,69 @@ export const DESIGNS = {
   independent: { ...E, omega: 1e-4, alpha: 0, beta: 0, a: 0, b: 0, law: "t7" },
   "20 assets": { ...LARGE, size: 20 },
   "100 assets": { ...LARGE, size: 100 },
+  A: { ...E, simulate: simulateSpillover },
+  B: { ...E, law: "t7", simulate: simulateSpillover },
+  bekk: { size: 2, law: "t7", simulate: simulateBekk },
+  "arma-egarch": { ...E, simulate: simulateEgarch },
 };
+
+/** The correlations of `design` under variances of 1. */
+function simulateResiduals(design, seed) {
+  return simulate({ ...design, omega: 1, alpha: 0, beta: 0 }, seed, 2 * BURN_IN + WINDOW);
+}
+
+/** Francq and Zakoïan's designs A and B. */
+function simulateSpillover(design, seed) {
+  const { returns, q } = simulateResiduals(design, seed);
+  const a = [
+    [0.01, 0.01],
+    [0.01, 0.07],
+  ];
+  const { rows, variances } = spilloverPath({ omega: [1e-6, 4e-6], a, beta: [0, 0.92] }, returns, {
+    variances: [5e-6, 4e-4],
+  });
+  return { returns: rows.slice(-WINDOW), variances, q };
+}
+
+function simulateEgarch(design, seed) {
+  const { returns, q } = simulateResiduals(design, seed);
+  const truth = {
+    phi: 0.6,
+    theta: -0.3,
+    omega: -0.46,
+    alphas: [0.15],
+    gammas: [-0.07],
+    betas: [0.95],
+    isLogarithmic: true,
+  };
+  const paths = transposed(returns).map((shocks) => seriesPath(truth, shocks, { variance: 1e-4 }));
+  const [variances, means] = ["variance", "mean"].map((key) => paths.map((path) => path[key]));
+  return { returns: transposed(paths.map((path) => path.returns.slice(-WINDOW))), variances, means, q };
+}
+
+function simulateBekk({ law, size }, seed) {
+  const shocks = Array.from({ length: BURN_IN + WINDOW }, shocksOf(law, size, seed));
+  const omega = [
+    [6e-6, 2e-6],
+    [2e-6, 4e-6],
+  ];
+  const truth = {
+    omega,
+    a: [
+      [0.3, -0.08],
+      [0.05, 0.25],
+    ],
+    b: [
+      [0.92, 0.03],
+      [-0.02, 0.95],
+    ],
+  };
+  const { rows, next } = bekkPath(truth, shocks, [
+    [1e-4, 0],
+    [0, 1e-4],
+  ]);
+  return { returns: rows.slice(BURN_IN), variances: [next[0][0], next[1][1]], q: next.flat() };
+}
 
 /** Vectors with mean 0 and the identity for covariance. `skewed` has independent entries, each a negated χ²(8). */
 export function shocksOf(law, size, seed) {
@@ -60,13 +123,13 @@ function colour(q, size, shock) {
 }
 
 /** GARCH margins under a cDCC: the window's returns, and the state of the bar after it. */
-export function simulate({ size, omega, alpha, beta, target, a, b, law }, seed) {
+export function simulate({ size, omega, alpha, beta, target, a, b, law }, seed, bars = BURN_IN + WINDOW) {
   const nextShock = shocksOf(law, size, seed);
   const level = new Float64Array(size * size).map((_, k) => (k % (size + 1) === 0 ? 1 : target));
   const q = level.slice();
   const variances = new Float64Array(size).fill(omega / (1 - alpha - beta));
   const returns = [];
-  for (let t = 0; t < BURN_IN + WINDOW; t++) {
+  for (let t = 0; t < bars; t++) {
     const z = colour(q, size, nextShock());
     const v = z.map((value, i) => value * Math.sqrt(q[i * size + i]));
     returns.push(z.map((value, i) => value * Math.sqrt(variances[i])));
@@ -81,7 +144,7 @@ export function simulate({ size, omega, alpha, beta, target, a, b, law }, seed) 
 let skewedShocks;
 
 /** Of a book that is linear in the returns. ES is given for the normal only. */
-function trueRisk({ size, law }, { variances, q }, exposures) {
+function trueRisk({ size, law }, { variances, means = [], q }, exposures) {
   const weights = variances.map((variance, i) => exposures[i] * Math.sqrt(variance));
   if (law === "skewed") {
     skewedShocks ??= Array.from({ length: TRUTH_DRAWS }, shocksOf(law, size, 0));
@@ -95,10 +158,11 @@ function trueRisk({ size, law }, { variances, q }, exposures) {
   const sigma = Math.sqrt(
     q.reduce((total, value, k) => total + value * scaled[Math.floor(k / size)] * scaled[k % size], 0),
   );
+  const gain = means.reduce((total, mean, i) => total + exposures[i] * mean, 0);
   return PROBABILITIES.map((p) => {
-    if (law === "t7") return { var: sigma * tQuantile(1 - p, 7) * Math.sqrt(5 / 7) };
+    if (law === "t7") return { var: sigma * tQuantile(1 - p, 7) * Math.sqrt(5 / 7) - gain };
     const z = normalQuantile(1 - p, 0, 1);
-    return { var: sigma * z, es: (sigma * Math.exp(-(z * z) / 2)) / (p * Math.sqrt(2 * Math.PI)) };
+    return { var: sigma * z - gain, es: (sigma * Math.exp(-(z * z) / 2)) / (p * Math.sqrt(2 * Math.PI)) - gain };
   });
 }
 
@@ -136,7 +200,7 @@ async function lastFigures({ settingsOf, Engine, Stepper, runFit }, models, { re
 export async function coverage(product, design, models, runs) {
   const rows = new Map();
   for (let seed = 1; seed <= runs; seed++) {
-    const market = simulate(design, seed);
+    const market = (design.simulate ?? simulate)(design, seed);
     const truths = Object.fromEntries(
       Object.entries(BOOKS).map(([name, unitsOf]) => [
         name,

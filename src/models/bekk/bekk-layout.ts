@@ -75,6 +75,10 @@ export class BekkLayout {
   }
 }
 
+export function namedEntries(matrices: BekkMatrices, symbols: readonly string[]): Coefficients {
+  return new BekkLayout("bekk", symbols).coefficientsOf(matrices);
+}
+
 /** Symbols that nearly move as one, such as a pegged pair, need large entries that nearly cancel. */
 const MAX_ENTRY = 20;
 const MIN_PIVOT = 1e-5;
