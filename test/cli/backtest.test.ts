@@ -1,6 +1,8 @@
+import { dirname } from "node:path";
 import { expect, test } from "vitest";
 import { tailwatch, tailwatchJson } from "../support/cli.js";
 import { scratchFolder } from "../support/scratch.js";
+import { expectBadInput } from "./daily-desk.js";
 
 const dateOf = (day) => new Date(Date.UTC(2024, 0, 1 + day)).toISOString().slice(0, 10);
 const lines = Array.from({ length: 200 }, (_, day) => `${dateOf(day)},${day % 70 === 9 ? -12.5 : 1},10,13`);
@@ -28,4 +30,10 @@ test.each([
 ])("mistake %# is refused with its cause", async (rows, header, message) => {
   const { code, stderr } = await tailwatch(["backtest", fileOf(rows, header), "--confidence", 0.99]);
   expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
+});
+
+test("a report may not take the place of its input, nor of a folder", async () => {
+  const file = fileOf(lines);
+  await expectBadInput(["backtest", file, "--confidence", 0.99, "--report", file], /would be overwritten/);
+  await expectBadInput(["backtest", file, "--confidence", 0.99, "--report", dirname(file)], /cannot be opened/);
 });

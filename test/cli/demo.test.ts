@@ -11,6 +11,8 @@ test.each([
   const before = demo.output.stdout.split(shock)[0];
   expect(before).toMatch(/VaR .* ok\n/);
   expect(before).not.toMatch(/BREACH|warning|critical/);
+  const [, page] = await demo.printed(/console at (\S+)/);
+  expect(await (await fetch(page)).text()).toContain("<title>Tailwatch");
   const [, url] = await demo.printed(/(http:\S+\/metrics)/);
   expect(await (await fetch(url)).text()).toMatch(/^tailwatch_limit_breaches_total\S* [1-9]/m);
   expect(await demo.stop("SIGINT")).toBe(0);

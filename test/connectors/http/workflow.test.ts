@@ -103,3 +103,14 @@ test("pages of JSON and the CSV each hold the whole audit trail", async () => {
   const rows = parse((await api.get("audit?format=csv")).body, { columns: true, bom: true });
   expect(rows.map(({ number }) => Number(number))).toEqual(numbers);
 });
+
+test("last gives the newest lines of an audit trail of any length", async () => {
+  const api = await served({ server: { maxComputationsPerSecond: 100 } });
+  const line = { at: "2025-01-01T00:00:00.000Z", actor: "desk", action: "commented", subject: "a", detail: "b" };
+  const numbers = [];
+  while (numbers.length < 10) {
+    expect((await api.get("audit?last=3")).body.records.map(({ number }) => number)).toEqual(numbers.slice(-3));
+    api.monitor.store.commit({ entries: [], events: [], audit: [line] });
+    numbers.push(numbers.length + 1);
+  }
+});

@@ -88,7 +88,7 @@ export function ViolationTable({ violations }: { violations: readonly HistoryPoi
     <Table
       rows={violations}
       first={10}
-      empty="No loss has gone beyond its VaR."
+      empty="The chart holds no violation."
       columns={[
         { title: "When", class: "wraps", cell: ({ time }) => times.bar(time) },
         { title: "P&L", class: "number", cell: ({ pnl }) => profit(pnl) },

@@ -33,13 +33,15 @@ export function BacktestTiles({ backtest }: { backtest: BacktestSummary & { roll
       <Tile
         label="Violations"
         value={count(violations)}
-        note={`${rateOf(backtest)}; ${oneDecimal(expectedViolations)} expected`}
+        note={observations > 0 && `${rateOf(backtest)}; ${oneDecimal(expectedViolations)} expected`}
       />
       {rolling && (
         <Tile
           label="Traffic light"
           value={<LightBadge {...rolling.trafficLight} />}
-          note={`${counted(rolling.violations, "violation")} in the last ${count(rolling.observations)}`}
+          note={
+            observations > 0 && `${counted(rolling.violations, "violation")} in the last ${count(rolling.observations)}`
+          }
         />
       )}
       <Tile

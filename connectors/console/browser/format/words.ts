@@ -1,4 +1,4 @@
-import type { SeriesKey } from "../../../../src/engine/events.js";
+import type { SeriesKey, Status } from "../../../../src/engine/events.js";
 import type { LimitReport } from "../../../../src/engine/reports/limits.js";
 import type { LimitMeasure } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";
@@ -13,6 +13,11 @@ const MEASURES: Readonly<Record<LimitMeasure, string>> = {
   dayLoss: "Day loss",
   stressLoss: "Stress loss",
 };
+
+/** "Warming" would be one stroke away from "Warning". */
+export function statusName(status: Status): string {
+  return status === "warming" ? "Warm-up" : capitalised(status);
+}
 
 export function horizonName(horizon: string): string {
   if (horizon === "close") return "to the close";

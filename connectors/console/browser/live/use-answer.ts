@@ -14,6 +14,8 @@ const MIN_REST_MS = 1000;
 const MAX_REST_MS = 15_000;
 /** An answer takes the engine's time, so the next is asked for only after this many times as long. */
 const REST_PER_WAIT = 10;
+/** These are only read off, and a breach must not wait. */
+const FREE_OF_CHARGE: readonly (keyof Answers)[] = ["limits", "incidents"];
 /** The title of a hidden tab still counts the incidents. Nothing else is read for it. */
 const READ_WHILE_HIDDEN: readonly (keyof Answers)[] = ["portfolios", "incidents"];
 
@@ -42,7 +44,8 @@ export function useAnswer<Path extends keyof Answers>(
     const settle = (answer: Answer<Answers[Path]>): void => {
       if (last.current !== attempt) return;
       setKnown((old) => ({ address, data: old.address === address ? old.data : undefined, ...answer }));
-      const restMs = Math.min(MAX_REST_MS, Math.max(MIN_REST_MS, REST_PER_WAIT * (performance.now() - startMs)));
+      const costMs = FREE_OF_CHARGE.includes(path) ? 0 : performance.now() - startMs;
+      const restMs = Math.min(MAX_REST_MS, Math.max(MIN_REST_MS, REST_PER_WAIT * costMs));
       window.setTimeout(() => {
         Object.assign(attempt, { isBusy: false, revision: answer.fault ? -1 : revision });
         wake({});

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { TrafficLight } from "../../../../src/backtest/var/traffic-light.js";
 import type { Status } from "../../../../src/engine/events.js";
-import { capitalised } from "../format/words.js";
+import { capitalised, statusName } from "../format/words.js";
 
 /** Each has a shape of its own as well as a colour. */
 export type Tone = "good" | "warning" | "critical" | "doubt" | "quiet";
@@ -35,7 +35,7 @@ export function LevelBadge({ level, reason }: { level: Level; reason?: string })
 export function StatusBadge({ status, reason }: { status: Status; reason?: string }): VNode | null {
   return status === "ok" ? null : (
     <Badge tone="doubt" title={reason}>
-      {capitalised(status)}
+      {statusName(status)}
     </Badge>
   );
 }

@@ -31,11 +31,12 @@ export function SignedBar({ share }: { share: number }): VNode {
   );
 }
 
+/** A gain uses none of a limit on losses. */
 export function Usage({ utilization, warnAt, level }: { utilization?: number; warnAt?: number; level: Level }): VNode {
   return (
     <span class="usage">
       <Bar share={utilization ?? 0} mark={warnAt} tone={LEVELS[level].tone} />
-      <span class="number">{wholePercent(utilization)}</span>
+      <span class="number">{wholePercent(utilization && Math.max(0, utilization))}</span>
     </span>
   );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { ViolationTable } from "../../backtest/tables.js";
 import { money } from "../../format/amounts.js";
-import { capitalised } from "../../format/words.js";
+import { statusName } from "../../format/words.js";
 import type { Desk } from "../../live/desk.js";
 import { useAnswer } from "../../live/use-answer.js";
 import { Panel, Tile, useTimes } from "../../parts/layout.js";
@@ -26,7 +26,7 @@ export function Book({ desk }: { desk: Desk }): VNode {
       <Heading desk={desk} title={series.portfolio} />
       {figure?.status !== "ok" && (
         <p class="notice doubt" role="status">
-          <b>{capitalised(figure?.status ?? "warming")}:</b> {figure?.reason ?? "no bar has closed yet"}.
+          <b>{statusName(figure?.status ?? "warming")}:</b> {figure?.reason ?? "no bar has closed yet"}.
           {figure?.var !== undefined && ` These figures are of ${times.bar(figure.time)}.`}
         </p>
       )}

@@ -56,7 +56,7 @@ export function Contributions({ desk, answer: { data, fault } }: { desk: Desk; a
           { title: "Position", cell: ({ symbol }) => symbol },
           { title: "Quantity", class: "number wide", cell: (position) => quantity(position.quantity) },
           ...shareColumns(contributions),
-          { title: "Closing adds", class: "number wide", cell: ({ incrementalVar }) => profit(-incrementalVar) },
+          { title: "Effect of closing", class: "number wide", cell: ({ incrementalVar }) => profit(-incrementalVar) },
         ]}
       />
       {contributions.length > 0 && (

@@ -2,13 +2,13 @@ import type { VNode } from "preact";
 import type { RiskEvent } from "../../../../../src/engine/events.js";
 import { bandOf } from "../../charts/outcome-chart.js";
 import { confidenceLevel, money, profit } from "../../format/amounts.js";
-import { capitalised } from "../../format/words.js";
+import { statusName } from "../../format/words.js";
 import { Tile } from "../../parts/layout.js";
 
 /** @param book Named on each tile, where the page is not about one. */
 export function FigureTiles({ figure, book }: { figure: RiskEvent | undefined; book?: string }): VNode {
   const { status = "warming", provisional, esLow, esHigh, confidence } = figure ?? {};
-  const doubt = status === "ok" ? undefined : capitalised(status);
+  const doubt = status === "ok" ? undefined : statusName(status);
   const tile = (name: string, value: string, band?: string): VNode => (
     <Tile
       label={book ? `${name} · ${book}` : name}

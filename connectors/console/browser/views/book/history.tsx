@@ -17,11 +17,12 @@ interface HistoryProps {
 export function History({ desk, series, answer: { data, fault } }: HistoryProps): VNode {
   const parts = ["portfolio", "model", "confidence", "horizon"] as const;
   const limits = desk.limits.data?.limits.filter((limit) => parts.every((part) => limit[part] === series[part]));
+  const length = data?.outcomes.length ?? 0;
   const violations = data?.outcomes.filter(({ violation }) => violation).length ?? 0;
   return (
     <Panel
       title={`P&L of ${series.portfolio} against VaR and ES`}
-      aside={data && `${counted(violations, "violation")} in the last ${counted(data.outcomes.length, "outcome")}`}
+      aside={length > 0 && `${counted(violations, "violation")} in the last ${counted(length, "outcome")}`}
       fault={fault}
     >
       {data ? (

@@ -6,7 +6,7 @@ import { capitalised } from "../../format/words.js";
 import { type Desk, may } from "../../live/desk.js";
 import { Badge, type Tone } from "../../parts/badge.js";
 import { Empty, LOADING, Panel, useFirst, useTimes } from "../../parts/layout.js";
-import { amountIn, CommandForm } from "../forms.js";
+import { amountIn, CommandForm, type Fields } from "../forms.js";
 import { Remark } from "./incident-list.js";
 
 const DURATIONS = { "1h": "1 hour", "4h": "4 hours", "1d": "1 day", "7d": "7 days", "30d": "30 days" };
@@ -41,12 +41,13 @@ function RequestForm({ desk }: { desk: Desk }): VNode {
       )),
     [limits],
   );
+  const requestOf = ({ limit, max, expires }: Fields): [string, object] => {
+    if (limits?.find(({ id }) => id === limit)?.measure === "concentration" && amountIn(max) > 1)
+      throw new Error("A concentration is a share. Write it like 25%");
+    return ["limits/temporary", { limit, max: amountIn(max), expires }];
+  };
   return (
-    <CommandForm
-      desk={desk}
-      actions={{ request: "Request" }}
-      requestOf={({ limit, max, expires }) => ["limits/temporary", { limit, max: amountIn(max), expires }]}
-    >
+    <CommandForm desk={desk} actions={{ request: "Request" }} requestOf={requestOf}>
       <div class="leg even">
         <label>
           Limit

@@ -57,11 +57,6 @@ export function Models({ desk }: { desk: Desk }): VNode {
               <Empty>{data ? "The windows are too long to test while the monitor runs." : LOADING}</Empty>
             )}
           </Panel>
-          {assessment && assessment.byTimeOfDay.length > 0 && (
-            <Panel title="Coverage by time of day" fault={fault}>
-              <TimeOfDayTable slots={assessment.byTimeOfDay} confidence={series.confidence} />
-            </Panel>
-          )}
         </div>
         <div class="stack">
           <Panel title="Sequential evidence" fault={history.fault}>
@@ -69,6 +64,11 @@ export function Models({ desk }: { desk: Desk }): VNode {
           </Panel>
           <Moments {...report} />
           <LastFit {...report} />
+          {assessment && assessment.byTimeOfDay.length > 0 && (
+            <Panel title="Coverage by time of day" fault={fault}>
+              <TimeOfDayTable slots={assessment.byTimeOfDay} confidence={series.confidence} />
+            </Panel>
+          )}
         </div>
       </div>
     </>

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { count, money, profit, UNKNOWN } from "../../format/amounts.js";
+import { compact, count, money, profit, UNKNOWN } from "../../format/amounts.js";
 import { measureName } from "../../format/words.js";
 import { type Desk, linkTo } from "../../live/desk.js";
 import { Badge, LevelBadge, LightBadge, StatusBadge } from "../../parts/badge.js";
@@ -57,12 +57,17 @@ export function BookTable({ desk, rows, onToggle }: BookTableProps): VNode {
   );
 }
 
+/** The columns keep their widths as it scrolls, so billions are shortened. */
+function fitted(format: typeof money, amount: number | undefined): VNode {
+  return <span title={format(amount)}>{Math.abs(amount ?? 0) < 1e9 ? format(amount) : compact(amount)}</span>;
+}
+
 const FIGURES: readonly Column<BookRow>[] = [
   { title: "Status", class: "status", cell: (row) => <Standing {...row} /> },
-  { title: "Value", class: "number amount widest", cell: ({ figure }) => money(figure?.value) },
-  { title: "Day P&L", class: "number amount wide", cell: ({ figure }) => profit(figure?.dayPnl) },
-  { title: "VaR", class: "number amount", cell: ({ figure }) => <b>{money(figure?.var)}</b> },
-  { title: "ES", class: "number amount wide", cell: ({ figure }) => money(figure?.es) },
+  { title: "Value", class: "number amount widest", cell: ({ figure }) => fitted(money, figure?.value) },
+  { title: "Day P&L", class: "number amount wide", cell: ({ figure }) => fitted(profit, figure?.dayPnl) },
+  { title: "VaR", class: "number amount", cell: ({ figure }) => <b>{fitted(money, figure?.var)}</b> },
+  { title: "ES", class: "number amount wide", cell: ({ figure }) => fitted(money, figure?.es) },
   {
     title: "Tightest limit",
     class: "limit",
@@ -83,7 +88,7 @@ const FIGURES: readonly Column<BookRow>[] = [
           <LightBadge zone={light.zone} />
           <span class="caption">
             {light.alarmed && <b>Alarm · </b>}
-            {count(light.violations)} of {count(light.observations)}
+            {light.observations > 0 && `${count(light.violations)} of ${count(light.observations)}`}
           </span>
         </>
       ) : (

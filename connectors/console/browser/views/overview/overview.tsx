@@ -74,7 +74,7 @@ function Totals({ desk, books, top }: { desk: Desk; books: readonly BookFacts[];
       <Tile
         label="Books in doubt"
         value={count(doubtful)}
-        note={doubtful > 0 ? "stale, incomplete or warming" : `of ${count(books.length)}`}
+        note={doubtful > 0 ? "stale, incomplete or in warm-up" : `of ${count(books.length)}`}
         tone={doubtful > 0 && "doubt"}
       />
       {top && <FigureTiles figure={top.figure} book={top.name} />}

@@ -1,0 +1,196 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { SECRETS, send, TOKENS } from "../connectors/http/served.js";
+import { eventually, startMonitor } from "../support/cli.js";
+import { randomPrices } from "../support/desk.js";
+import { asCsv, startFeed, ticksOf } from "../support/feed.js";
+import { scratchFolder } from "../support/scratch.js";
+import { MARKUP, marksViolation, textOf, withChromium } from "./chromium.js";
+
+const open = withChromium();
+const MINUTE_MS = 60_000;
+const HISTORY_BARS = 130;
+
+/** `tailwatch run`, with a history that ends with AAA at 100 and BBB at 50. The gross exposure of MARKUP is 12,500. */
+async function startDesk(overrides = {}) {
+  const folder = scratchFolder();
+  const feed = await startFeed();
+  let timeMs = (Math.floor(Date.now() / MINUTE_MS) - HISTORY_BARS - 60) * MINUTE_MS;
+  const past = randomPrices(["AAA", "BBB"], HISTORY_BARS).map(({ AAA, BBB }) => ({ AAA, BBB: BBB / 2 }));
+  const config = {
+    bar: "1m",
+    lateness: "0s",
+    idleTimeout: "1h",
+    staleAfter: "1d",
+    history: folder.write("history.csv", asCsv(ticksOf(past.reverse(), timeMs, MINUTE_MS))),
+    sources: [feed.source],
+    models: { main: { method: "historical", window: 120 }, rival: { method: "riskmetrics", window: 120 } },
+    confidence: [0.99, 0.95],
+    portfolios: { firm: {}, [MARKUP]: { parent: "firm", positions: { AAA: 100, BBB: -50 } } },
+    stress: { fall: { shocks: { AAA: -0.1 } } },
+    limits: [{ id: "gross", portfolio: MARKUP, measure: "gross", max: 20_000 }],
+    ...overrides,
+  };
+  timeMs += HISTORY_BARS * MINUTE_MS;
+  const monitor = await startMonitor(folder, config);
+  return {
+    ...monitor,
+    feed,
+    restart: () =>
+      startMonitor(folder, { ...config, server: { ...config.server, port: Number(new URL(monitor.url).port) } }),
+    /** Each price of AAA opens a bar, which closes the one before it. */
+    async tick(...prices) {
+      await feed.send(
+        ticksOf(
+          prices.map((AAA) => ({ AAA, BBB: 50 })),
+          timeMs,
+          MINUTE_MS,
+        ),
+      );
+      timeMs += prices.length * MINUTE_MS;
+    },
+  };
+}
+
+const rowOf = (scope, text) => scope.getByRole("row").filter({ hasText: text });
+
+test("a breach appears and is acknowledged, a what-if returns, and markup stays text in every view", async () => {
+  const desk = await startDesk();
+  const { page, panel, faults } = await open(desk.url);
+  const row = rowOf(panel("Books"), MARKUP);
+  await textOf(row).toMatch(/Within\s+7,500\s.*63%/s);
+  const { figures } = (await send(desk.url, "GET", `risk?portfolio=${encodeURIComponent(MARKUP)}`)).body;
+  await textOf(row).toContain(figures[0].var.toFixed(0));
+
+  await send(desk.url, "POST", "fills", { body: { id: 1, portfolio: MARKUP, symbol: "AAA", quantity: 100 } });
+  await textOf(row).toMatch(/Breach.*113%/s);
+  await expect.poll(() => page.title(), { timeout: 20_000 }).toBe("1 in breach · 1 unacknowledged · Tailwatch");
+  await page.getByRole("button", { name: "Acknowledge…" }).click();
+  await page.getByLabel("Comment").fill(MARKUP);
+  await page.getByLabel("Your name").fill("risk");
+  await page.keyboard.press("Enter");
+  await textOf(panel("Open incidents")).toContain("Acknowledged by risk");
+  const { incidents } = (await send(desk.url, "GET", "incidents")).body;
+  expect(incidents).toMatchObject([{ acknowledgement: { by: "risk", comment: MARKUP } }]);
+
+  await row.getByRole("link").click();
+  await textOf(rowOf(panel("Stress"), "fall")).toContain("−2,000");
+  await page.getByLabel("Side").selectOption("sell");
+  await page.getByLabel("Quantity").fill("0.15k");
+  await page.getByLabel("Symbol").fill("AAA");
+  await page.getByRole("button", { name: "Work it out" }).click();
+  await textOf(rowOf(panel("What if"), "Within")).toMatch(/gross\s+Within\s+7,500\s+12,500/);
+  await page.getByLabel("Symbol").fill("ZZZ");
+  expect(await panel("What if").innerText()).not.toContain("Within");
+
+  await page.getByLabel("Model", { exact: true }).selectOption("rival");
+  await textOf(page.locator(".tile").filter({ hasText: "VaR 99%" })).toContain(
+    (await send(desk.url, "GET", "risk?portfolio=firm&model=rival")).body.figures[0].var.toFixed(0),
+  );
+  await page.getByRole("heading", { level: 1 }).click();
+  for (const [key, name, text] of [
+    ["2", "Limits", "Breach"],
+    ["3", "Volatilities and correlations", "BBB"],
+    ["4", "Audit trail", MARKUP],
+  ]) {
+    await page.keyboard.press(key);
+    await textOf(panel(name)).toContain(text);
+    expect(await page.locator("main").innerText()).toContain(MARKUP);
+    expect(await page.locator("img").count()).toBe(0);
+    await page.setViewportSize({ width: 360, height: 700 });
+    await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await page.setViewportSize({ width: 1400, height: 900 });
+  }
+  expect(faults).toEqual([]);
+
+  await expect(page.evaluate(() => document.body.insertAdjacentHTML("beforeend", "<b>"))).rejects.toThrow(
+    "TrustedHTML",
+  );
+});
+
+test("a lost connection and stale figures are announced, and history outlasts a restart and a reload", async () => {
+  const desk = await startDesk({ state: "state", idleTimeout: "2s", server: { heartbeat: "1s" } });
+  const { page, panel, faults } = await open(desk.url);
+  const chart = panel("P&L of firm");
+  const banner = page.getByRole("alert");
+  await textOf(chart).toContain("Next");
+  expect(await marksViolation(chart)).toBe(false);
+  await desk.tick(100.1, 92, 92, 92);
+  await textOf(chart).toContain("1 violation in the last 3 outcomes");
+
+  await desk.stop("SIGKILL");
+  await textOf(banner).toContain("Connection lost");
+  expect(await page.title()).toContain("Connection lost");
+  const again = await desk.restart();
+  await textOf(page.locator(".feed")).toContain("Live");
+  expect(await banner.count()).toBe(0);
+  await desk.tick(92, 92, 80, 80);
+  await textOf(chart).toContain("2 violations");
+  await page.reload();
+  await textOf(chart).toContain("2 violations");
+  await eventually(async () => expect(await marksViolation(chart)).toBe(true));
+
+  // A server that hangs closes no socket.
+  again.child.kill("SIGSTOP");
+  await textOf(banner).toContain("Connection lost");
+  again.child.kill("SIGCONT");
+  desk.feed.close();
+  await textOf(banner).toContain("Figures are stale");
+  await textOf(rowOf(panel("Books"), MARKUP)).toMatch(/^(?!.*Within).*Stale/s);
+  expect(faults.filter((fault) => !/ERR_CONNECTION_(REFUSED|RESET)|ERR_EMPTY_RESPONSE/.test(fault))).toEqual([]);
+});
+
+test("with tokens, one person asks for a temporary limit and another approves it", async () => {
+  const desk = await startDesk({ server: { tokens: TOKENS } });
+  const { page, panel, faults } = await open(desk.url);
+  const signIn = async (token) => {
+    await page.getByLabel("Token").fill(token);
+    await page.keyboard.press("Enter");
+  };
+  await signIn("wrong");
+  await textOf(page.getByRole("alert")).toContain("does not accept");
+  expect(faults.splice(0)).toEqual([expect.stringContaining("401")]);
+
+  await signIn(SECRETS.head);
+  await page.getByRole("link", { name: "Incidents", exact: true }).click();
+  await page.getByLabel("New maximum").fill("25k");
+  await page.getByLabel("Comment").fill("Client order");
+  await page.getByRole("button", { name: "Request" }).click();
+  await page.getByRole("button", { name: "Approve", exact: true }).click();
+  await textOf(page.getByRole("alert")).toContain("someone other than its author");
+  expect(faults.splice(0)).toEqual([expect.stringContaining("403")]);
+
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await signIn(SECRETS.approver);
+  await page.getByLabel("Comment").fill("Agreed");
+  expect(await page.getByRole("button", { name: "Request" }).count()).toBe(0);
+  // Enter must decide nothing, or there would be no button left to press.
+  await page.keyboard.press("Enter");
+  await page.reload();
+  await page.getByRole("button", { name: "Approve", exact: true }).click();
+  await textOf(rowOf(page, "Gross exposure")).toMatch(/25,000\s+usually 20,000\s+50%/);
+  await textOf(panel("Audit trail")).toMatch(/approver\s+Temporary limit approved.*head\s+Temporary limit requested/s);
+  const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download all").click()]);
+  expect(readFileSync(await download.path(), "utf8")).toContain("Client order");
+  expect(faults).toEqual([]);
+});
+
+test("of 1,000 books the worst comes first, a screenful is drawn, and search and scrolling reach the rest", async () => {
+  const names = Array.from({ length: 1000 }, (_, i) => `book ${i + 1}`);
+  const desk = await startDesk({
+    models: { main: { method: "riskmetrics", window: 120 } },
+    confidence: 0.99,
+    portfolios: Object.fromEntries(names.map((name, i) => [name, { positions: { AAA: i + 1 } }])),
+    limits: [{ portfolio: "book 777", measure: "gross", max: 1000 }],
+  });
+  const { page, panel, faults } = await open(desk.url);
+  const rows = panel("Books").locator("tbody tr");
+  await textOf(rows.first()).toMatch(/book 777\s+Breach\s+77,700/);
+  expect(await rows.count()).toBeLessThan(50);
+  await page.locator(".books").evaluate((list) => list.scrollTo(0, list.scrollHeight));
+  await textOf(rows.last()).toMatch(/book 1000\s+No limit\s+100,000/);
+  await page.keyboard.press("/");
+  await page.keyboard.type("K 432");
+  await textOf(panel("Books").locator("tbody")).toMatch(/^\s*book 432\s+No limit\s+43,200(?!.*book)/s);
+  expect(faults).toEqual([]);
+});
