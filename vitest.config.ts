@@ -1,4 +1,6 @@
 import { defineConfig } from "vitest/config";
+// The tests import the sources, and those import the compiled kernels.
+import "./scripts/compile-kernels.mjs";
 
 const MINUTE_MS = 60_000;
 

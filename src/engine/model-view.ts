@@ -7,11 +7,13 @@ import { meanSquare } from "../math/moments.js";
 import type { Moments } from "../models/joint-forecast.js";
 import { observedValues } from "../models/sample.js";
 import type { Contract } from "../portfolio/contract.js";
+import type { Holdings } from "../portfolio/holdings.js";
 import { type BandModel, soundBands } from "../risk/bands/band.js";
 import type { Forecast, Outlook } from "../risk/forecast.js";
 import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
 import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
+import { type Assets, isWhollyCovered } from "../risk/losses/placement.js";
 import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
 import { WithStandIns } from "../risk/losses/stand-in.js";
@@ -34,11 +36,13 @@ export interface Prospect {
 const STAND_IN_FACTOR = 2;
 const ONE_BAR: Horizon = { label: "1", bars: 1 };
 
+const latestAssets = new WeakMap<ModelRunner, Assets>();
+
 /** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
 export class ModelView {
   /** In the forecaster's order. */
   readonly listings: readonly Listing[];
-  private readonly assets = new Map<Listing, number>();
+  private readonly assets: Assets;
   private readonly prospects = new Map<string, Prospect>();
 
   constructor(
@@ -49,9 +53,18 @@ export class ModelView {
     private readonly tailProbabilities: readonly number[],
   ) {
     this.listings = forecaster.symbols.map((symbol) => market.peek(symbol));
-    for (const [asset, listing] of this.listings.entries()) {
-      if (forecaster.volatility(asset) > 0 && runner.window.hasMoved(listing.symbol)) this.assets.set(listing, asset);
-    }
+    const covered = [...this.listings.keys()].filter(
+      (asset) => forecaster.volatility(asset) > 0 && runner.window.hasMoved(this.listings[asset].symbol),
+    );
+    // The books' placements last as long as this map, so it is replaced only when it changes.
+    const last = latestAssets.get(runner);
+    const isSame = last?.size === covered.length && covered.every((asset) => last.get(this.listings[asset]) === asset);
+    this.assets = isSame ? last : new Map(covered.map((asset) => [this.listings[asset], asset]));
+    latestAssets.set(runner, this.assets);
+  }
+
+  coversAll(holdings: Holdings): boolean {
+    return isWhollyCovered(this.assets, holdings);
   }
 
   get coversAny(): boolean {
@@ -127,9 +140,9 @@ export class ModelView {
     const bandModel = this.forecaster.bands?.({ outlook, forecast, setting, losses: covered, lossesUnder });
     const bands: BandModel = (holdings, tails) => {
       if (!bandModel) return undefined;
+      if (this.coversAll(holdings)) return soundBands(bandModel(holdings, tails));
       const live = holdings.filter(({ contract }) => !contract.isExpired);
-      if (!live.every(({ contract }) => this.covers(contract))) return undefined;
-      return soundBands(bandModel(live.length === holdings.length ? holdings : live, tails));
+      return this.coversAll(live) ? soundBands(bandModel(live, tails)) : undefined;
     };
     return { bars: spans.length, forecast, losses, bands };
   }

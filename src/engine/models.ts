@@ -2,6 +2,7 @@ import { Refusal } from "../errors.js";
 import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
+import { evictResidents } from "../math/kernels/heap.js";
 import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { Band } from "../risk/bands/band.js";
@@ -124,7 +125,9 @@ export class Models {
     if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
     const prices = this.priceStanding(holdings);
     if (prices.status === "incomplete") return prices;
-    const uncovered = factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
+    const uncovered = view?.coversAll(holdings)
+      ? []
+      : factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
     const standing: Standing =
       uncovered.length > 0
         ? { status: "incomplete", reason: listed(uncovered.map((listing) => runner.whyNotCovered(listing))) }
@@ -171,6 +174,7 @@ export class Models {
   private forget(): void {
     this.views.clear();
     this.figures = new WeakMap();
+    evictResidents();
   }
 
   private universeOf({ definition }: ModelRunner): readonly string[] {

@@ -1,3 +1,5 @@
+import { selectLargest } from "./kernels/selection.js";
+
 /** The quantile that leaves a given probability above it, and the mean of what lies there. */
 export interface Tail {
   readonly quantile: number;
@@ -23,22 +25,4 @@ export function upperTails(sample: Float64Array, probabilities: readonly number[
     for (let i = 0; i < whole; i++) excess += largest[i] - quantile;
     return { quantile, mean: quantile + Math.max(0, excess) / rank };
   });
-}
-
-/** In descending order. A min-heap holds the leaders, so most of the sample costs one comparison. */
-function selectLargest(sample: Float64Array, count: number): Float64Array {
-  const heap = sample.slice(0, count).sort();
-  for (let i = count; i < sample.length; i++) {
-    const value = sample[i];
-    if (value <= heap[0]) continue;
-    let parent = 0;
-    for (let child = 1; child < count; child = 2 * parent + 1) {
-      if (child + 1 < count && heap[child + 1] < heap[child]) child++;
-      if (heap[child] >= value) break;
-      heap[parent] = heap[child];
-      parent = child;
-    }
-    heap[parent] = value;
-  }
-  return heap.sort().reverse();
 }

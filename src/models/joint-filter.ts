@@ -1,4 +1,4 @@
-import { toCorrelation } from "../math/matrix/products.js";
+import { scaleBothSides } from "../math/kernels/elementwise.js";
 import { clamp } from "../math/moments.js";
 import type { Bekk } from "./bekk/bekk.js";
 import { advanceDcc } from "./correlation/dcc.js";
@@ -94,9 +94,18 @@ export class JointFilter {
 
   /** Valid until the next update. */
   correlation(): Float64Array {
-    if (!this.correlationIsCurrent) toCorrelation(this.state.q, this.size, this.nextCorrelation);
+    const { nextCorrelation, size } = this;
+    if (this.correlationIsCurrent) return nextCorrelation;
+    scaleBothSides(this.state.q, this.correlationScales(), nextCorrelation);
+    for (let k = 0; k < size * size; k += size + 1) nextCorrelation[k] = 1;
     this.correlationIsCurrent = true;
-    return this.nextCorrelation;
+    return nextCorrelation;
+  }
+
+  /** What gives Q a unit diagonal, from both sides. */
+  correlationScales(): Float64Array {
+    const { state, size } = this;
+    return this.residuals.map((_, i) => (state.q[i * size + i] > 0 ? 1 / Math.sqrt(state.q[i * size + i]) : 0));
   }
 
   volatility(asset: number): number {

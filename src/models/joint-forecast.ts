@@ -1,4 +1,5 @@
-import { toCorrelation } from "../math/matrix/products.js";
+import { scaleBothSides } from "../math/kernels/elementwise.js";
+import { crossProducts, toCorrelation } from "../math/matrix/products.js";
 import { processMoments } from "./dynamics/forecast.js";
 import { isExtended } from "./dynamics/process.js";
 import type { JointFilter } from "./joint-filter.js";
@@ -31,7 +32,6 @@ export function forecastMoments(
 ): Moments {
   const { size, state } = filter;
   if (isExtended(state.model)) return processMoments(state.model, state, steps, covariance);
-  const { a, b, target } = state.model.joint;
   const mean = new Float64Array(size);
   const loadings = state.model.margins.map(({ parameters }, i) => {
     const scales = steps.scales[i];
@@ -47,18 +47,21 @@ export function forecastMoments(
     return loading;
   });
 
-  const near = filter.correlation();
-  const far = steps.count > 1 ? toCorrelation(target, size, covariance) : near;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      const level = far[i * size + j];
-      let total = 0;
-      for (let k = 0, gap = near[i * size + j] - level; k < steps.count; k++, gap *= a + b) {
-        total += loadings[i][k] * loadings[j][k] * (level + gap);
-      }
-      covariance[i * size + j] = total;
-      covariance[j * size + i] = total;
-    }
-  }
+  if (steps.count > 1) return { mean, covariance: sumOverSteps(filter, loadings, covariance) };
+  const scales = filter.correlationScales().map((scale, i) => scale * loadings[i][0]);
+  scaleBothSides(state.q, scales, covariance);
+  for (let i = 0; i < size; i++) covariance[i * size + i] = loadings[i][0] ** 2;
   return { mean, covariance };
+}
+
+/** Σₖ lᵢₖ·lⱼₖ·(far + (a + b)ᵏ·(near − far)), which is two matrix products. */
+function sumOverSteps(filter: JointFilter, loadings: readonly Float64Array[], out: Float64Array): Float64Array {
+  const { a, b, target } = filter.state.model.joint;
+  const fading = loadings[0].map((_, k) => (a + b) ** (k / 2));
+  const whole = crossProducts(loadings);
+  const faded = crossProducts(loadings.map((own) => own.map((loading, k) => loading * fading[k])));
+  const near = filter.correlation();
+  const far = toCorrelation(target, filter.size, out);
+  for (let k = 0; k < out.length; k++) out[k] = whole[k] * far[k] + faded[k] * (near[k] - far[k]);
+  return out;
 }

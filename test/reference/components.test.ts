@@ -22,7 +22,7 @@ test.each(component.results.filter(({ method }) => method === "gaussian"))(
   "PerformanceAnalytics' Gaussian components at $p",
   ({ p, VaR, ES }) => {
     const holdings = symbols.map((symbol, i) => ({
-      contract: { symbol, underlying: symbol, delta: 1, splitFactor: 1 },
+      contract: { symbol, underlying: symbol, factors: [symbol], delta: 1, splitFactor: 1 },
       quantity: weights[i],
     }));
     const forecast = { kind: "elliptical", mean, covariance, tails: lossTails(normal, [tailProbabilityOf(p)]) };

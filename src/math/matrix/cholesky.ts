@@ -1,13 +1,17 @@
+import { blockedCholesky } from "../kernels/panels.js";
 import { dot } from "./products.js";
 
 /** A pivot below this share of its diagonal entry is rounding error. */
 export const RANK_TOLERANCE = 1e-10;
+/** Below this size, copying to the kernel and back costs more than it saves. */
+const MIN_BLOCKED_SIZE = 16;
 
 /**
  * Writes the lower factor L of A = L·Lᵀ and returns whether A is positive definite. A row that depends on earlier ones
  * gets a zero column, so that a semi-definite A is still factored. `lower` may be A itself.
  */
 export function cholesky(a: Float64Array, size: number, lower: Float64Array): boolean {
+  if (size >= MIN_BLOCKED_SIZE) return blockedCholesky(a, size, lower, RANK_TOLERANCE);
   let definite = true;
   for (let i = 0; i < size; i++) {
     const row = i * size;

@@ -1,3 +1,5 @@
+import { blendOuterProduct } from "../../math/kernels/elementwise.js";
+
 /** Q′ = (1 − a − b)·target + a·v·vᵀ + b·Q, and the correlation is Q scaled to a unit diagonal. CCC has a = b = 0. */
 export interface DccParameters {
   readonly a: number;
@@ -15,15 +17,10 @@ export function advanceDcc(
   innovation: Float64Array,
 ): void {
   const size = residuals.length;
-  const pull = 1 - a - b;
   for (let i = 0; i < size; i++) innovation[i] = corrected ? Math.sqrt(q[i * size + i]) * residuals[i] : residuals[i];
-  for (let i = 0; i < size; i++) {
-    for (let j = 0, k = i * size; j < size; j++, k++) {
-      q[k] = pull * target[k] + a * (innovation[i] * innovation[j]) + b * q[k];
-    }
-    // Without a pull to the target, zeros would take the diagonal to nothing.
-    q[i * size + i] = Math.max(q[i * size + i], MIN_DIAGONAL);
-  }
+  blendOuterProduct(q, target, innovation, { pull: 1 - a - b, push: a, keep: b });
+  // Without a pull to the target, zeros would take the diagonal to nothing.
+  for (let k = 0; k < size * size; k += size + 1) q[k] = Math.max(q[k], MIN_DIAGONAL);
 }
 
 const MIN_DIAGONAL = 1e-12;

@@ -1,9 +1,12 @@
 import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
+import { sparseQuadraticForm } from "../../math/kernels/combinations.js";
+import { Resident } from "../../math/kernels/heap.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
+import { assetsOf } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** The derivative of a profit in one asset's return. */
@@ -15,8 +18,21 @@ export interface Sensitivity {
 export function factorAmountsOf(contract: Contract, quantity: number): { listing: Listing; amount: number }[] {
   const own = { listing: contract.underlying, amount: quantity * contract.delta };
   if (!contract.currency) return [own];
-  const direction = contract.instrument.exchangeRate?.inverted ? -1 : 1;
-  return [own, { listing: contract.currency, amount: direction * quantity * contract.currencyExposure }];
+  return [own, { listing: contract.currency, amount: quantity * currencyAmountOf(contract) }];
+}
+
+function currencyAmountOf({ instrument, currencyExposure }: Contract): number {
+  return instrument.exchangeRate?.inverted ? -currencyExposure : currencyExposure;
+}
+
+/** Writes the sensitivities' amounts in the order of the holdings' placement. A bar does so for every book. */
+export function writeAmounts(holdings: Holdings, amounts: number[]): number[] {
+  let k = 0;
+  for (const { contract, quantity } of holdings) {
+    amounts[k++] = quantity * contract.delta;
+    if (contract.currency) amounts[k++] = quantity * currencyAmountOf(contract);
+  }
+  return amounts;
 }
 
 export function sensitivitiesOf(contract: Contract, quantity: number, setting: LossSetting): Sensitivity[] {
@@ -26,17 +42,27 @@ export function sensitivitiesOf(contract: Contract, quantity: number, setting: L
   }));
 }
 
+interface BookMoments {
+  readonly holdings: Holdings;
+  readonly expected: number;
+  readonly volatility: number;
+}
+
 /** Closed forms for a book that is linear in the log returns: loss = −eᵀm + √(eᵀHe) times the standardised tail. */
 export class EllipticalLosses implements LossModel {
+  private readonly matrix: Resident;
+  private readonly amounts: number[] = [];
+  private latest: BookMoments | undefined;
+
   constructor(
     private readonly forecast: EllipticalForecast,
     private readonly setting: LossSetting,
-  ) {}
+  ) {
+    this.matrix = new Resident(forecast.covariance);
+  }
 
   tails(holdings: Holdings): Tail[] {
-    const book = this.sensitivities(holdings);
-    const volatility = this.volatilityOf(book);
-    const expected = this.expectedProfit(book);
+    const { volatility, expected } = this.momentsOf(holdings);
     return this.forecast.tails.map(({ quantile, mean }) => ({
       quantile: volatility * quantile - expected,
       mean: volatility * mean - expected,
@@ -44,14 +70,12 @@ export class EllipticalLosses implements LossModel {
   }
 
   volatility(holdings: Holdings): number {
-    return this.volatilityOf(this.sensitivities(holdings));
+    return this.momentsOf(holdings).volatility;
   }
 
   law(holdings: Holdings): ProfitLaw {
     const { tails, nu, hasCdf } = this.forecast;
-    const book = this.sensitivities(holdings);
-    const volatility = this.volatilityOf(book);
-    const expected = this.expectedProfit(book);
+    const { volatility, expected } = this.momentsOf(holdings);
     const shortTails = tails.map(({ quantile, mean }) => ({
       quantile: volatility * quantile + expected,
       mean: volatility * mean + expected,
@@ -60,8 +84,8 @@ export class EllipticalLosses implements LossModel {
   }
 
   marginals(holdings: Holdings, level: number): Measures[] {
-    const book = this.sensitivities(holdings);
-    const total = this.volatilityOf(book);
+    const book = holdings.flatMap(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
+    const total = this.volatility(holdings);
     const { quantile, mean } = this.forecast.tails[level];
     return holdings.map(({ contract }) => {
       const unit = sensitivitiesOf(contract, 1, this.setting);
@@ -71,13 +95,18 @@ export class EllipticalLosses implements LossModel {
     });
   }
 
-  private sensitivities(holdings: Holdings): Sensitivity[] {
-    return holdings.flatMap(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
-  }
-
-  private volatilityOf(book: readonly Sensitivity[]): number {
+  /** A book's figures and its law are asked for in turn, so the last book's moments are kept. */
+  private momentsOf(holdings: Holdings): BookMoments {
+    if (this.latest?.holdings === holdings) return this.latest;
+    const { mean } = this.forecast;
+    const assets = assetsOf(this.setting.assets, holdings);
+    const amounts = writeAmounts(holdings, this.amounts);
+    let expected = 0;
+    for (let k = 0; k < assets.length; k++) expected += amounts[k] * mean[assets[k]];
     // A perfect hedge can round to a variance just below zero.
-    return Math.sqrt(Math.max(0, this.covariance(book, book)));
+    const variance = Math.max(0, sparseQuadraticForm(this.matrix, mean.length, assets, amounts));
+    this.latest = { holdings, expected, volatility: Math.sqrt(variance) };
+    return this.latest;
   }
 
   private expectedProfit(book: readonly Sensitivity[]): number {

@@ -1,30 +1,29 @@
 import { type Tail, upperTails } from "../../math/empirical-tail.js";
+import { combineRows } from "../../math/kernels/combinations.js";
+import { Resident } from "../../math/kernels/heap.js";
 import { dot } from "../../math/matrix/products.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
+import { assetsOf } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
-
-/** The profit of one unit in each scenario is `factor` times `profits`. */
-interface UnitProfits {
-  readonly factor: number;
-  readonly profits: Float64Array;
-}
 
 /** Revalues each contract in every scenario, once for all books. */
 export class ScenarioLosses implements LossModel {
-  private readonly units = new Map<Contract, UnitProfits>();
+  private readonly moves: readonly Resident[];
+  /** One unit's profit in each scenario, for contracts whose profit is no multiple of a move. */
+  private readonly revalued = new Map<Contract, Resident>();
+  private readonly weights: number[] = [];
   private readonly losses: Float64Array;
-  /** The holdings whose losses those are. */
-  private latest: Holdings | undefined;
   private lossesAreOf: Holdings | undefined;
 
   constructor(
     private readonly forecast: ScenarioForecast,
     private readonly setting: LossSetting,
   ) {
+    this.moves = forecast.moves.map((moves) => new Resident(moves));
     this.losses = new Float64Array(forecast.moves[0].length);
   }
 
@@ -38,9 +37,7 @@ export class ScenarioLosses implements LossModel {
   }
 
   law(holdings: Holdings, spare?: Float64Array): ProfitLaw {
-    const { latest } = this;
-    const isLatest = latest?.length === holdings.length && holdings.every((holding, i) => holding === latest[i]);
-    const losses = isLatest ? this.losses : this.lossesOf(holdings);
+    const losses = this.lossesOf(holdings);
     const scenarios = spare?.length === losses.length ? spare : new Float64Array(losses.length);
     for (let s = 0; s < losses.length; s++) scenarios[s] = -losses[s];
     const shortTails = upperTails(scenarios, this.setting.tailProbabilities);
@@ -57,8 +54,8 @@ export class ScenarioLosses implements LossModel {
     const { atQuantile, inTail } = rankWeights(losses, probability);
     const nearQuantile = kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile;
     return holdings.map(({ contract }) => {
-      const { factor, profits } = this.unit(contract);
-      const weigh = (weights: Float64Array): number => -factor * dot(profits, 0, weights, 0, weights.length);
+      const { values } = this.rowOf(contract, assetOf(this.setting, contract.underlying));
+      const weigh = (weights: Float64Array): number => -factorOf(contract) * dot(values, 0, weights, 0, weights.length);
       return { volatility: weigh(byVolatility), var: weigh(nearQuantile), es: weigh(inTail) };
     });
   }
@@ -66,30 +63,32 @@ export class ScenarioLosses implements LossModel {
   /** Not to be changed, and overwritten by the next call for other holdings. */
   lossesOf(holdings: Holdings): Float64Array {
     if (holdings === this.lossesAreOf) return this.losses;
-    this.lossesAreOf = holdings;
-    const losses = this.losses.fill(0);
-    this.latest = holdings;
-    for (const { contract, quantity } of holdings) {
-      const { factor, profits } = this.unit(contract);
-      const weight = quantity * factor;
-      for (let s = 0; s < losses.length; s++) losses[s] -= weight * profits[s];
+    const assets = assetsOf(this.setting.assets, holdings);
+    const rows = new Array<Resident>(holdings.length);
+    for (let i = 0, k = 0; i < holdings.length; i++) {
+      const { contract, quantity } = holdings[i];
+      rows[i] = this.rowOf(contract, assets[k]);
+      this.weights[i] = -quantity * factorOf(contract);
+      k += contract.factors.length;
     }
-    return losses;
+    combineRows(rows, this.weights, this.losses);
+    this.lossesAreOf = holdings;
+    return this.losses;
   }
 
-  private unit(contract: Contract): UnitProfits {
-    const unit = this.units.get(contract) ?? this.revalue(contract);
-    this.units.set(contract, unit);
-    return unit;
+  /** Times the contract's factor, one unit's profit in each scenario. */
+  private rowOf(contract: Contract, underlying: number): Resident {
+    if (followsItsMove(contract)) return this.moves[underlying];
+    const row = this.revalued.get(contract) ?? new Resident(this.revalue(contract, this.forecast.moves[underlying]));
+    this.revalued.set(contract, row);
+    return row;
   }
 
-  private revalue(contract: Contract): UnitProfits {
-    const moves = this.forecast.moves[assetOf(this.setting, contract.underlying)];
-    if (contract.isLinear && !contract.currency) return { factor: contract.delta, profits: moves };
+  private revalue(contract: Contract, moves: Float64Array): Float64Array {
     const profits = moves.map(this.profitFunction(contract));
-    if (!contract.currency) return { factor: 1, profits };
+    if (!contract.currency) return profits;
     const rateMoves = this.forecast.moves[assetOf(this.setting, contract.currency)];
-    return { factor: 1, profits: profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s])) };
+    return profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s]));
   }
 
   private profitFunction(contract: Contract): (move: number) => number {
@@ -100,6 +99,14 @@ export class ScenarioLosses implements LossModel {
     const decay = full(0);
     return options === "full" ? full : (move) => decay + (delta + (gamma * move) / 2) * move;
   }
+}
+
+function followsItsMove(contract: Contract): boolean {
+  return contract.isLinear && !contract.currency;
+}
+
+function factorOf(contract: Contract): number {
+  return followsItsMove(contract) ? contract.delta : 1;
 }
 
 /** The weights that give the empirical VaR and ES. */

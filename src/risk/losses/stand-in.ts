@@ -6,6 +6,7 @@ import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { lossTails } from "../methods/parametric.js";
 import { toSimpleReturn } from "../methods/paths.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
+import { isWhollyCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 const CAUTIOUS_LAW = studentT(4);
@@ -28,6 +29,7 @@ export class WithStandIns implements LossModel {
 
   tails(holdings: Holdings): Tail[] {
     const [known, unknown] = this.split(holdings);
+    if (unknown.length === 0) return this.covered.tails(known);
     return this.covered.tails(known).map(({ quantile, mean }, level) => {
       const added = this.total(unknown, level);
       return { quantile: quantile + added.var, mean: mean + added.es };
@@ -62,6 +64,7 @@ export class WithStandIns implements LossModel {
 
   /** Expired options have no risk, and are in neither part. */
   private split(holdings: Holdings): [known: Holdings, unknown: Holdings] {
+    if (isWhollyCovered(this.setting.assets, holdings)) return [holdings, []];
     const known: Holding[] = [];
     const unknown: Holding[] = [];
     for (const holding of holdings) {

@@ -1,3 +1,4 @@
+import { boundedExpm1 } from "../../math/kernels/elementwise.js";
 import { clamp, mean } from "../../math/moments.js";
 import { Random } from "../../math/random.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
@@ -64,7 +65,7 @@ export function toSimpleReturn(logReturn: number): number {
 }
 
 function toSimpleReturns(logReturns: Float64Array): void {
-  for (let path = 0; path < logReturns.length; path++) logReturns[path] = toSimpleReturn(logReturns[path]);
+  boundedExpm1(logReturns, MAX_LOG_MOVE);
 }
 
 function takeOneStep({ start, residuals }: PathSource, scale: number, totals: Float64Array): void {

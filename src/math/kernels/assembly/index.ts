@@ -1,0 +1,7 @@
+// AssemblyScript, which scripts/compile-kernels.mjs compiles. Every `usize` is an address or a length in bytes.
+
+export { factorPanel } from "./cholesky";
+export { combineRows, quadraticForm } from "./combinations";
+export { blendOuterProduct, boundedExpm1, scaleByOuterProduct } from "./elementwise";
+export { multiplyPanels, multiplyTile, packPanel, unpackPanel } from "./panels";
+export { gatherAbove, leadersFloor, sortByRank } from "./selection";
