@@ -21,7 +21,7 @@ export function completeSeries(symbol: string, returns: ArrayLike<number>): Seri
 }
 
 export function observedValues({ values, observed }: ReturnRow): Float64Array {
-  return values.filter((_, t) => observed[t] === 1);
+  return observed.includes(0) ? values.filter((_, t) => observed[t] === 1) : values.slice();
 }
 
 /** Yields the same row object each time, overwritten. */

@@ -5,12 +5,9 @@ import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
 import { dot, multiplyVector } from "../../math/matrix/products.js";
 import { centredInnovations, type Differentiated, differentiatedTarget } from "./dcc-target.js";
 
-export type DccName = "a" | "b" | "nu";
+import { type DccForm, type DccName, pairLikelihood } from "./pair-likelihood.js";
 
-export interface DccForm {
-  readonly corrected: boolean;
-  readonly studentT: boolean;
-}
+export type { DccForm, DccName };
 
 /**
  * The log density of the residuals, summed over groups of assets. One group of them all is the full likelihood, and
@@ -29,7 +26,7 @@ export function dccLikelihood(
         group.map((asset) => innovations[asset]),
         form.corrected,
       );
-      total += groupLikelihood(
+      total += (group.length === 2 ? pairLikelihood : groupLikelihood)(
         group.map((asset) => residuals[asset]),
         target,
         form,

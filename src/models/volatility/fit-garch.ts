@@ -9,6 +9,7 @@ import {
 } from "../../math/likelihood.js";
 import { mean, meanSquare } from "../../math/moments.js";
 import { FitError } from "../fit-error.js";
+import { centredLikelihood } from "./centred-likelihood.js";
 import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";
 import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
 import { DEGREES_OF_FREEDOM, DEGREES_OF_FREEDOM_GIVEN_VARIANCE, INNOVATIONS, MAX_NU, MIN_NU } from "./innovations.js";
@@ -43,7 +44,8 @@ export function fitGarch(
   const specification = { ...DEFAULT_GARCH, ...choices };
   const scale = Math.sqrt(meanSquare(returns));
   checkSample(returns, scale, specification);
-  const scaled = Float64Array.from(returns, (value) => value / scale);
+  const scaled = Float64Array.from(returns);
+  for (let t = 0; t < scaled.length; t++) scaled[t] /= scale;
   const problem = garchProblem(scaled, specification);
   const start = previous && rescale(previous, 1 / scale);
 
@@ -86,9 +88,13 @@ function fitInTwoSteps(
 }
 
 function garchProblem(scaled: Float64Array, specification: GarchSpecification): Problem<MarginName> {
-  const innovation = INNOVATIONS[specification.distribution];
+  const { distribution } = specification;
+  const innovation = INNOVATIONS[distribution];
   return {
-    logLikelihood: garchLikelihood(scaled, innovation, VARIANCE_FLOOR),
+    logLikelihood:
+      specification.mean === "zero" && distribution !== "skew-t"
+        ? centredLikelihood(scaled, distribution, VARIANCE_FLOOR)
+        : garchLikelihood(scaled, innovation, VARIANCE_FLOOR),
     observations: scaled.length,
     blocks: [...MEANS[specification.mean], ...VOLATILITIES[specification.volatility], ...innovation.blocks],
     fixed: { ...ewmaParameters(specification.decay), ...NORMAL_SHAPE },
