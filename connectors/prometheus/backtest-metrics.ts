@@ -4,17 +4,21 @@ import { detectorOf } from "../../src/backtest/sequential.js";
 import { trafficLight, ZONES } from "../../src/backtest/var/traffic-light.js";
 import { rankings } from "../../src/engine/reports/figures.js";
 import type { Instance } from "../../src/pipeline/access.js";
-import type { MetricRegistry } from "./registry.js";
+import type { AddColumn, MetricRegistry } from "./registry.js";
+import { labelsOf } from "./risk-metrics.js";
 
 const SERIES = ["portfolio", "model", "confidence", "horizon"] as const;
 
 /** Only what running counts give at once. The other tests are in the API. */
 export function addBacktestMetrics(registry: MetricRegistry, instance: Instance): void {
-  const ofBacktests = (name: string, help: string, read: (backtest: RunningBacktest) => number | undefined): void =>
-    registry.series(name, help, SERIES, (put) => {
-      for (const { keys, backtests } of instance.engines.flatMap(({ desk }) => desk.allTracks))
-        for (const [level, key] of keys.entries()) put({ ...key }, read(backtests[level]));
-    });
+  const ofSeries = registry.table(
+    () =>
+      instance.engines
+        .flatMap(({ desk }) => desk.allTracks)
+        .flatMap(({ keys, backtests }) => keys.map((key, level) => ({ key, backtest: backtests[level] }))),
+    ({ key }) => labelsOf(key),
+  );
+  const ofBacktests: AddColumn<RunningBacktest> = (name, help, read) => ofSeries(name, help, ({ backtest }) => read(backtest));
   ofBacktests(
     "var_observations_total",
     "Forecasts whose outcome is known.",

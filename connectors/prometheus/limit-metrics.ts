@@ -72,18 +72,7 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     observe();
   });
 
-  const ofLimits = (
-    name: string,
-    help: string,
-    read: (report: LimitReport, history: LimitHistory) => number | undefined,
-  ): void =>
-    registry.series(name, help, ["limit", "portfolio", "measure"], (put) => {
-      for (const report of observe())
-        put(
-          { limit: report.id, portfolio: report.portfolio, measure: report.measure },
-          read(report, historyOf(report.id)),
-        );
-    });
+  const ofLimits = registry.table(observe, ({ id, portfolio, measure }) => ({ limit: id, portfolio, measure }));
   ofLimits(
     "limit_utilization_ratio",
     "A limit's figure over its amount. Absent while unknown.",
@@ -92,7 +81,7 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
   ofLimits(
     "limit_peak_utilization_ratio",
     `The highest utilization in the last ${PEAK_MINUTES} minutes.`,
-    (_, { peaks }) => Math.max(...peaks.values()),
+    ({ id }) => Math.max(...historyOf(id).peaks.values()),
   );
   ofLimits("limit_threshold", "A limit's amount in force.", ({ max }) => max);
   ofLimits(
@@ -100,8 +89,8 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     "0 within the limit, 1 at its warning level, 2 in breach. Absent in place of 0 while the figure is in doubt.",
     ({ level }) => LEVELS[level],
   );
-  ofLimits("limit_breaches_total", "Incidents in which a limit was breached.", (_, { breaches }) => breaches);
-  ofLimits("limit_breach_seconds_total", "Time spent in breach.", (_, { breachedMs }) => breachedMs / SECOND_MS);
+  ofLimits("limit_breaches_total", "Incidents in which a limit was breached.", ({ id }) => historyOf(id).breaches);
+  ofLimits("limit_breach_seconds_total", "Time spent in breach.", ({ id }) => historyOf(id).breachedMs / SECOND_MS);
 
   registry.series("incidents_open", "Open incidents.", ["kind", "severity"], (put) => {
     for (const kind of ["limit", "violation", "model", "data"])

@@ -1,17 +1,14 @@
 import { collectDefaultMetrics, Histogram, Registry } from "prom-client";
-import { type Labels, LabelTexts } from "./label-texts.js";
+
+export type Labels = Readonly<Record<string, string | number>>;
 
 /** Adds to one series. An unknown value adds none. */
 export type Put = (labels: Labels, value: number | undefined) => void;
 
-const PREFIX = "tailwatch_";
+/** Adds a metric with a series for each row whose value is known. A name that ends in `_total` is a counter. */
+export type AddColumn<Row> = (name: string, help: string, read: (row: Row) => number | undefined) => void;
 
-interface Family {
-  readonly name: string;
-  readonly help: string;
-  readonly labelNames: readonly string[];
-  read(put: Put): void;
-}
+const PREFIX = "tailwatch_";
 
 /**
  * All use of prom-client. Series are read afresh at each scrape, so those of a removed book disappear with it. They
@@ -19,7 +16,7 @@ interface Family {
  */
 export class MetricRegistry {
   private readonly registry = new Registry();
-  private readonly families: Family[] = [];
+  private readonly tables: (() => string[])[] = [];
 
   constructor() {
     collectDefaultMetrics({ register: this.registry, prefix: PREFIX });
@@ -33,15 +30,35 @@ export class MetricRegistry {
   }
 
   async render(): Promise<string> {
-    const texts = new LabelTexts();
     // Without a break, so that all are of the same bar.
-    const own = this.families.map((family) => renderFamily(family, texts));
+    const own = this.tables.flatMap((render) => render());
     return [await this.registry.metrics(), ...own].join("\n");
   }
 
-  /** A name that ends in `_total` is a counter, and any other a gauge. */
+  /** Metrics of the same rows, which are found and labelled once a scrape. No two rows may have the same labels. */
+  table<Row>(rowsNow: () => readonly Row[], labelsOf: (row: Row) => Labels): AddColumn<Row> {
+    const columns: Parameters<AddColumn<Row>>[] = [];
+    this.tables.push(() => {
+      const rows = rowsNow();
+      const labels = rows.map((row) => spell(labelsOf(row)));
+      return columns.map(([name, help, read]) => renderMetric(PREFIX + name, help, labels, rows.map(read)));
+    });
+    return (...column) => {
+      columns.push(column);
+    };
+  }
+
+  /** One metric by itself. */
   series(name: string, help: string, labelNames: readonly string[], read: (put: Put) => void): void {
-    this.families.push({ name: PREFIX + name, help, labelNames, read });
+    this.tables.push(() => {
+      const totals = new Map<string, number>();
+      read((labels, value) => {
+        if (!isKnown(value)) return;
+        const text = spell(labels, labelNames);
+        totals.set(text, (totals.get(text) ?? 0) + value);
+      });
+      return [renderMetric(PREFIX + name, help, [...totals.keys()], [...totals.values()])];
+    });
   }
 
   histogram(name: string, help: string, buckets: readonly number[]): (value: number) => void {
@@ -50,14 +67,22 @@ export class MetricRegistry {
   }
 }
 
-function renderFamily({ name, help, labelNames, read }: Family, texts: LabelTexts): string {
-  const totals = new Map<string, number>();
-  read((labels, value) => {
-    if (value === undefined || !Number.isFinite(value)) return;
-    const text = texts.of(labelNames, labels);
-    totals.set(text, (totals.get(text) ?? 0) + value);
-  });
-  let lines = `# HELP ${name} ${help}\n# TYPE ${name} ${name.endsWith("_total") ? "counter" : "gauge"}\n`;
-  for (const [text, total] of totals) lines += `${name}${text} ${total}\n`;
-  return lines;
+function isKnown(value: number | undefined): value is number {
+  return Number.isFinite(value);
+}
+
+function renderMetric(name: string, help: string, labels: readonly string[], values: (number | undefined)[]): string {
+  const lines = [`# HELP ${name} ${help}`, `# TYPE ${name} ${name.endsWith("_total") ? "counter" : "gauge"}`];
+  for (let i = 0; i < values.length; i++) if (isKnown(values[i])) lines.push(`${name}${labels[i]} ${values[i]}`);
+  return `${lines.join("\n")}\n`;
+}
+
+/** As `{a="1",b="2"}`, or nothing where there are no labels. */
+function spell(labels: Labels, names: readonly string[] = Object.keys(labels)): string {
+  const pairs = names.map((name) => `${name}="${escaped(`${labels[name]}`)}"`);
+  return pairs.length === 0 ? "" : `{${pairs.join()}}`;
+}
+
+function escaped(value: string): string {
+  return /["\\\n]/.test(value) ? value.replace(/["\\]/g, "\\$&").replaceAll("\n", "\\n") : value;
 }

@@ -1,20 +1,14 @@
-import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
+import type { SeriesKey } from "../../src/engine/events.js";
 import { latestFigures } from "../../src/engine/reports/figures.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
-const SERIES = ["portfolio", "model", "confidence", "horizon"] as const;
-
-function labelsOf({ portfolio, model, confidence, horizon }: SeriesKey): Record<keyof SeriesKey, string | number> {
+export function labelsOf({ portfolio, model, confidence, horizon }: SeriesKey): Record<keyof SeriesKey, string | number> {
   return { portfolio, model, confidence, horizon };
 }
 
 export function addRiskMetrics(registry: MetricRegistry, instance: Instance): void {
-  const figures = (): RiskEvent[] => instance.engines.flatMap((engine) => latestFigures(engine));
-  const ofFigures = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
-    registry.series(name, help, SERIES, (put) => {
-      for (const figure of figures()) put(labelsOf(figure), read(figure));
-    });
+  const ofFigures = registry.table(() => instance.engines.flatMap((engine) => latestFigures(engine)), labelsOf);
   ofFigures("var", "Value at risk, as a loss in the books' currency. Absent while unknown.", (figure) => figure.var);
   ofFigures("var_low", "The lower end of VaR's estimation-risk band. Absent without one.", ({ varLow }) => varLow);
   ofFigures("var_high", "The upper end of VaR's estimation-risk band. Absent without one.", ({ varHigh }) => varHigh);
@@ -25,11 +19,10 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     (figure) => figure.diversification,
   );
 
-  const ofBooks = (name: string, help: string, read: (figure: RiskEvent) => number | undefined): void =>
-    registry.series(name, help, ["portfolio"], (put) => {
-      for (const { publisher } of instance.engines)
-        for (const [portfolio, [first]] of publisher.state.figures) put({ portfolio }, read(first));
-    });
+  const ofBooks = registry.table(
+    () => instance.engines.flatMap(({ publisher }) => [...publisher.state.figures.values()].map(([first]) => first)),
+    ({ portfolio }) => ({ portfolio }),
+  );
   ofBooks("portfolio_value", "The market value of a book.", ({ value }) => value);
   ofBooks("portfolio_day_pnl", "A book's actual profit on the trading day.", ({ dayPnl }) => dayPnl);
 

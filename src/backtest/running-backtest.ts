@@ -55,7 +55,10 @@ export class RunningBacktest {
   ) {
     this.history = new History(rules.window, saved?.history);
     this.state = {
-      ...(saved ?? { unscored: 0, sums: emptySums(tailProbability), var: emptySequential(), es: emptySequential() }),
+      unscored: saved?.unscored ?? 0,
+      sums: saved?.sums ?? emptySums(tailProbability),
+      var: saved?.var ?? emptySequential(),
+      es: saved?.es ?? emptySequential(),
       history: this.history.state,
     };
   }

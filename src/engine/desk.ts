@@ -42,6 +42,7 @@ export class Desk {
   readonly ownBooks: readonly Book[];
   /** For each book: by model, then by horizon. */
   readonly tracks: ReadonlyMap<Book, readonly Track[]>;
+  readonly allTracks: readonly Track[];
   /** For each book, by horizon. */
   readonly contests: ReadonlyMap<Book, readonly Contest[]>;
   /** Every limit can be measured, but only those on the shard's own books are judged. */
@@ -79,6 +80,7 @@ export class Desk {
       );
     this.ownBooks = this.books.all.filter((book) => this.owns(book));
     this.tracks = new Map(this.ownBooks.map((book) => [book, tracksOf(book)]));
+    this.allTracks = [...this.tracks.values()].flat();
     const contestsOf = (all: readonly Track[]): Contest[] =>
       all
         .filter(({ runner }) => runner === this.models.official)
@@ -97,10 +99,6 @@ export class Desk {
 
   owns({ name }: Pick<Book, "name">): boolean {
     return shardOf(name, this.shard.count) === this.shard.index;
-  }
-
-  get allTracks(): Track[] {
-    return [...this.tracks.values()].flat();
   }
 
   save(): DeskState {

@@ -47,12 +47,12 @@ export function doubtfulBooks({ ownBooks, models, definition }: Desk): Map<strin
 
 /** Of the official model, at the first confidence and horizon. A violation stands until the book's next outcome. */
 export function violations(
-  { definition }: Desk,
+  { definition, books }: Desk,
   outcomes: readonly OutcomeEvent[],
   standing: ReadonlyMap<string, Notice>,
 ): Map<string, Notice> {
-  const { officialModel, confidences, horizons, portfolios } = definition;
-  const notices = new Map([...standing].filter(([name]) => portfolios.some((book) => book.name === name)));
+  const { officialModel, confidences, horizons } = definition;
+  const notices = new Map([...standing].filter(([name]) => books.has(name)));
   for (const { portfolio, model, confidence, horizon, violation, pnl, var: forecast } of outcomes) {
     if (model !== officialModel || confidence !== confidences[0] || horizon !== horizons[0].label) continue;
     if (!violation) {

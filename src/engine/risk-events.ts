@@ -13,27 +13,38 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
   const holdings = overrides?.get(book) ?? book.holdings;
   const valuation = valuationOf(holdings);
   const dayPnl = valuation && book.dayPnl;
-  return (desk.tracks.get(book) ?? []).flatMap((track) => {
+  const events: RiskEvent[] = [];
+  for (const track of desk.tracks.get(book) ?? []) {
     const { status, reason, tails, bands } = desk.models.figure(track.runner, holdings, track.horizon, book);
     const apart = tails && book.children.length > 0 && !overrides ? varApart(desk, track) : undefined;
-    return track.keys.map((key, level): RiskEvent => {
+    for (const [level, { portfolio, model, confidence, horizon }] of track.keys.entries()) {
       const tail = tails?.[level];
-      return {
+      const { varLow, varHigh, esLow, esHigh } = boundsOf(bands?.[level]);
+      // Spelled out, as V8 takes many times as long over a literal with spreads in it.
+      events.push({
         type: "risk",
         id: track.eventId("risk", stamp, level),
-        ...stamp,
-        ...key,
+        time: stamp.time,
+        date: stamp.date,
+        portfolio,
+        model,
+        confidence,
+        horizon,
         status,
         reason,
         value: valuation?.value,
         var: tail?.quantile,
         es: tail?.mean,
-        ...boundsOf(bands?.[level]),
+        varLow,
+        varHigh,
+        esLow,
+        esHigh,
         dayPnl,
         diversification: apart && tail && apart[level] - tail.quantile,
-      };
-    });
-  });
+      });
+    }
+  }
+  return events;
 }
 
 /** At each confidence, the VaR of a parent's own positions and of each child, added up. */

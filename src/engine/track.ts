@@ -8,7 +8,7 @@ import type { Calendar } from "../market/hours/calendar.js";
 import type { Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
 import type { Book } from "../portfolio/book.js";
-import { type Contracts, type Positions, savedHoldings } from "../portfolio/contracts.js";
+import { type Contracts, type SavedHoldings, savedHoldings } from "../portfolio/contracts.js";
 import { gainOf, type Holdings } from "../portfolio/holdings.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { cdfAt, type ProfitLaw } from "../risk/losses/profit-law.js";
@@ -31,7 +31,7 @@ interface OpenForecast<Held> {
 
 export interface TrackState {
   readonly confidences: readonly number[];
-  readonly open: OpenForecast<Positions> | undefined;
+  readonly open: OpenForecast<SavedHoldings> | undefined;
   readonly backtests: readonly BacktestState[];
 }
 
@@ -110,12 +110,16 @@ export class Track {
     this.scored = { forecastTime: open.time, observations };
     return observations.map((observation, level) => {
       this.backtests[level].add(observation);
-      const id = this.eventId("outcome", stamp, level);
+      const { portfolio, model, confidence, horizon } = this.keys[level];
       return {
         type: "outcome",
-        id,
-        ...stamp,
-        ...this.keys[level],
+        id: this.eventId("outcome", stamp, level),
+        time: stamp.time,
+        date: stamp.date,
+        portfolio,
+        model,
+        confidence,
+        horizon,
         forecastTime: open.time,
         status: open.status,
         pnl: open.pnl,

@@ -1,5 +1,5 @@
 import type { Calendar } from "../market/hours/calendar.js";
-import { type Contracts, type Positions, savedHoldings } from "./contracts.js";
+import { type Contracts, type Positions, type SavedHoldings, savedHoldings } from "./contracts.js";
 import { combine, type Holdings, scaled } from "./holdings.js";
 
 export const OPTIMISED_BOOKS = ["min-variance", "min-var"] as const;
@@ -18,7 +18,7 @@ export interface BookDefinition {
 
 export interface BookState {
   readonly composition: string;
-  readonly own: Positions;
+  readonly own: SavedHoldings;
   readonly tradingGains: ReadonlyMap<string, number>;
 }
 
@@ -33,6 +33,7 @@ export class Book {
   readonly composition: Composition;
   parent: Book | undefined;
   readonly children: Book[] = [];
+  private readonly compositionText: string;
   private ownHoldings: Holdings = [];
   private total: Holdings | undefined;
   /** For each symbol, what today's profit differs by from that of having held the present quantity all day. */
@@ -42,8 +43,9 @@ export class Book {
     this.name = name;
     this.composition = composition;
     this.tradingGains = new Map(state?.tradingGains);
-    this.ownHoldings = contracts.restore(state?.own ?? []);
-    if (state?.composition !== JSON.stringify(composition)) this.restate(contracts);
+    this.compositionText = JSON.stringify(composition);
+    if (state) this.ownHoldings = contracts.restore(state.own);
+    if (state?.composition !== this.compositionText) this.restate(contracts);
   }
 
   get own(): Holdings {
@@ -106,7 +108,7 @@ export class Book {
 
   save(): BookState {
     return {
-      composition: JSON.stringify(this.composition),
+      composition: this.compositionText,
       own: savedHoldings(this.ownHoldings),
       tradingGains: this.tradingGains,
     };

@@ -28,6 +28,10 @@ export class Books {
     }
   }
 
+  has(name: string): boolean {
+    return this.byName.has(name);
+  }
+
   named(name: string): Book {
     const book = this.byName.get(name);
     if (!book) throw new Refusal("not found", `There is no portfolio ${name}`);

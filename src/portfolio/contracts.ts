@@ -77,8 +77,8 @@ export class Contracts {
   }
 
   /** The inverse of `savedHoldings`. */
-  restore(saved: Positions): Holdings {
-    return saved.map(([symbol, quantity]) => ({ contract: this.get(symbol), quantity }));
+  restore({ symbols, quantities }: SavedHoldings): Holdings {
+    return symbols.map((symbol, i) => ({ contract: this.get(symbol), quantity: quantities[i] }));
   }
 
   save(): ContractsState {
@@ -98,6 +98,20 @@ export class Contracts {
   }
 }
 
-export function savedHoldings(holdings: Holdings): Positions {
-  return holdings.map(({ contract, quantity }) => [contract.symbol, quantity]);
+/** Two columns, which are far quicker to copy than a pair for each position. */
+export interface SavedHoldings {
+  readonly symbols: readonly string[];
+  readonly quantities: readonly number[];
+}
+
+const savedByHoldings = new WeakMap<Holdings, SavedHoldings>();
+
+/** The same object for the same holdings, so that a book and its open forecasts are stored once between them. */
+export function savedHoldings(holdings: Holdings): SavedHoldings {
+  const saved = savedByHoldings.get(holdings) ?? {
+    symbols: holdings.map(({ contract }) => contract.symbol),
+    quantities: holdings.map(({ quantity }) => quantity),
+  };
+  savedByHoldings.set(holdings, saved);
+  return saved;
 }

@@ -24,19 +24,25 @@ export function limitReports({ desk }: Engine): LimitReport[] {
   return desk.limits.map(({ limit, latest, max, episode }) => {
     const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon } = limit;
     const { level, incident } = episode.state.announced;
-    const reading = desk.models.withOutage(latest);
+    const { status, reason, value, provisional } = desk.models.withOutage(latest);
+    const isOfRisk = RISK_MEASURES.some((other) => other === measure);
     return {
       id,
       portfolio,
       measure,
-      ...(RISK_MEASURES.some((other) => other === measure) && { model, confidence, horizon }),
+      model: isOfRisk ? model : undefined,
+      confidence: isOfRisk ? confidence : undefined,
+      horizon: isOfRisk ? horizon : undefined,
       scenario,
       max,
       configuredMax: limit.max,
       warnAt,
-      ...reading,
-      utilization: reading.value === undefined ? undefined : reading.value / max,
-      level: level === "ok" && reading.status !== "ok" ? "unknown" : level,
+      status,
+      reason,
+      value,
+      provisional,
+      utilization: value === undefined ? undefined : value / max,
+      level: level === "ok" && status !== "ok" ? "unknown" : level,
       incident,
     };
   });
