@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { stateFolderOf } from "./config-file.js";
+import { stateFolderOf } from "../connectors/configured/config-file.js";
 import { printLine } from "./output.js";
 
 export function backupCommand(): Command {

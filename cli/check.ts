@@ -1,11 +1,11 @@
 import { Command } from "commander";
+import { loadConfig } from "../connectors/configured/config-file.js";
+import { historyOf } from "../connectors/configured/files.js";
 import { heldSymbols } from "../src/engine/market-setup.js";
 import { formatDuration } from "../src/market/time.js";
-import { loadConfig } from "./config-file.js";
 import { createLog } from "./log.js";
 import { jsonOption } from "./options.js";
 import { printJson, printLine } from "./output.js";
-import { historyOf } from "./wiring/files.js";
 
 export function checkCommand(): Command {
   return new Command("check")
@@ -18,7 +18,7 @@ export function checkCommand(): Command {
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
   const log = createLog(true);
   const loaded = await loadConfig(file);
-  const { sourcesOf } = await import("./wiring/sources.js");
+  const { sourcesOf } = await import("../connectors/configured/sources.js");
   await historyOf(loaded)?.();
   await sourcesOf(loaded, log);
   const { definition, warnings, config } = loaded;

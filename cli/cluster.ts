@@ -1,12 +1,12 @@
 import { Command } from "commander";
+import { type LoadedConfig, loadConfig } from "../connectors/configured/config-file.js";
+import { historyOf } from "../connectors/configured/files.js";
 import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import { readHistory } from "../src/pipeline/start-up.js";
-import { type LoadedConfig, loadConfig } from "./config-file.js";
 import { createLog } from "./log.js";
 import { jsonOption } from "./options.js";
 import { printJson, printLine } from "./output.js";
-import { historyOf } from "./wiring/files.js";
 
 export function clusterCommand(): Command {
   return new Command("cluster")

@@ -1,11 +1,11 @@
 import { Command } from "commander";
 import { z } from "zod";
+import { loadConfig } from "../connectors/configured/config-file.js";
 import { type FeedServer, startFeedServer } from "../connectors/websocket/feed-server.js";
 import { websocketSource } from "../src/config/connectors.js";
 import { messageOf } from "../src/errors.js";
 import { SECOND_MS } from "../src/market/time.js";
 import { asJsonArray, type EncodedTick, paced } from "../src/pipeline/pace.js";
-import { loadConfig } from "./config-file.js";
 import { narrate } from "./demo/narrate.js";
 import { ECB_DEMO, SIMULATED_DEMO } from "./demo/scripts.js";
 import { examplePath } from "./examples.js";

@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { Command } from "commander";
+import { stateFolderOf } from "../connectors/configured/config-file.js";
 import { textAs } from "../src/config/values.js";
 import { InputError } from "../src/errors.js";
 import { parseDate, parseIsoTime } from "../src/market/time.js";
 import { refitPool } from "../src/pipeline/refit-pool.js";
 import { recover } from "../src/pipeline/start-up.js";
-import { stateFolderOf } from "./config-file.js";
 import { parsedBy } from "./options.js";
 
 const time = parsedBy(

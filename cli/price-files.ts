@@ -1,17 +1,17 @@
+import { priceSource } from "../connectors/configured/files.js";
 import { openPriceFile, type PriceFile } from "../connectors/files/prices.js";
-import { fileSource, mergedBatches } from "../connectors/files/source.js";
+import { mergedBatches } from "../connectors/files/source.js";
 import type { FileFormat } from "../src/config/connectors.js";
 import { suggest } from "../src/config/faults.js";
 import type { Settings } from "../src/config/load.js";
-import type { Definition } from "../src/engine/definition.js";
 import { setUpMarket } from "../src/engine/market-setup.js";
 import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import { BarBuilder } from "../src/market/bars/bar-builder.js";
 import type { FeedMessage } from "../src/market/feed.js";
-import { DAY_MS, formatDuration, SECOND_MS } from "../src/market/time.js";
+import { DAY_MS, SECOND_MS } from "../src/market/time.js";
 import { nonPositiveAdvice } from "../src/pipeline/feed-watch.js";
-import type { Log, Source } from "../src/pipeline/ports.js";
+import type { Log } from "../src/pipeline/ports.js";
 import type { Tally } from "../src/pipeline/tally.js";
 
 export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
@@ -47,24 +47,6 @@ export function inferBarMs(files: readonly PriceFile[]): number {
       });
     }),
   );
-}
-
-export function priceSource(
-  name: string,
-  files: readonly PriceFile[],
-  definition: Definition,
-  onProgress?: (ticks: number) => void,
-): Source {
-  const { grid } = setUpMarket(definition);
-  for (const { path, dateOnly, layout, spacingMs = 0 } of files) {
-    const rowMs = dateOnly ? DAY_MS : layout === "bars" ? Math.min(spacingMs, DAY_MS) : 0;
-    if (rowMs > grid.barMs)
-      throw new InputError(
-        `its prices are ${formatDuration(rowMs)} apart, too far for bars of ${formatDuration(grid.barMs)}`,
-        { file: path },
-      );
-  }
-  return fileSource(name, files, { placeDate: (midnightMs) => grid.placeDate(midnightMs), onProgress });
 }
 
 /** For commands that need the bars and no monitor. */

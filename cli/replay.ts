@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import { type LoadedConfig, loadConfig } from "../connectors/configured/config-file.js";
+import { fillsFromFile, historyOf, priceSource } from "../connectors/configured/files.js";
 import type { PriceFile } from "../connectors/files/prices.js";
 import { fileSink } from "../connectors/files/sink.js";
 import type { MonitorEvent } from "../src/engine/events.js";
@@ -9,17 +11,15 @@ import { Monitor } from "../src/pipeline/monitor.js";
 import type { Log } from "../src/pipeline/ports.js";
 import { refitPool } from "../src/pipeline/refit-pool.js";
 import type { DeadLetter } from "../src/pipeline/tally.js";
-import { type LoadedConfig, loadConfig } from "./config-file.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
 import { jsonOption } from "./options.js";
 import { printJson } from "./output.js";
-import { openPriceFiles, priceSource, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
+import { openPriceFiles, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
 import { showProgress } from "./progress.js";
 import { recordReport } from "./replay-report.js";
 import { printSummary, summarise } from "./replay-summary.js";
 import { refuseToOverwrite, reportOption, reportWriter } from "./report.js";
-import { fillsFromFile, historyOf } from "./wiring/files.js";
 
 interface ReplayOptions {
   readonly events?: string;

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
 import { z } from "zod";
+import { positionsIn } from "../connectors/configured/config-file.js";
 import type { FileFormat } from "../src/config/connectors.js";
 import { DEFAULT_WINDOW } from "../src/config/models.js";
 import { confidence, horizon } from "../src/config/schema.js";
@@ -16,7 +17,6 @@ import { Tally } from "../src/pipeline/tally.js";
 import type { Positions } from "../src/portfolio/contracts.js";
 import { DEFAULT_BANDS } from "../src/risk/bands/settings.js";
 import { METHODS, type MethodName } from "../src/risk/methods.js";
-import { positionsIn } from "./config-file.js";
 import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
 import {

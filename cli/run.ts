@@ -1,10 +1,10 @@
 import { Command, Option } from "commander";
+import { type LoadedConfig, loadConfig } from "../connectors/configured/config-file.js";
 import { CLUSTER_ROLES, type ClusterRole } from "../src/config/cluster.js";
 import { InputError, messageOf } from "../src/errors.js";
 import type { Instance } from "../src/pipeline/access.js";
 import type { Monitor } from "../src/pipeline/monitor.js";
 import type { Log } from "../src/pipeline/ports.js";
-import { type LoadedConfig, loadConfig } from "./config-file.js";
 import { createLog } from "./log.js";
 import { stopSignal } from "./wiring/signals.js";
 

@@ -1,11 +1,2 @@
-export { alertmanagerSink } from "./alertmanager/sink.js";
-export { readPositions } from "./files/positions.js";
-export { openPriceFile, type PriceFile } from "./files/prices.js";
-export { fileSink } from "./files/sink.js";
-export { fileSource } from "./files/source.js";
-export { kafkaSink } from "./kafka/sink.js";
-export { kafkaSource } from "./kafka/source.js";
-export { metricsOf } from "./prometheus/metrics.js";
-export { slackSink } from "./slack/sink.js";
-export { webhookSink } from "./webhook/sink.js";
-export { websocketSource } from "./websocket/source.js";
+export type { Log } from "../src/pipeline/ports.js";
+export { type ConnectorOptions, fromSources, readSettings, toSinks } from "./configured/streams.js";

@@ -2,6 +2,9 @@ import { type AnyReading, ClusterMember } from "../../connectors/cluster/member.
 import { isSame, type SetupReader } from "../../connectors/cluster/setup.js";
 import { describeFault, type Site, siteOf } from "../../connectors/cluster/site.js";
 import { reviewTopics } from "../../connectors/cluster/topics.js";
+import type { LoadedConfig } from "../../connectors/configured/config-file.js";
+import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
+import { withTlsPaths } from "../../connectors/configured/sources.js";
 import { apiRespondent, serveFirm } from "../../connectors/http/server.js";
 import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
@@ -17,9 +20,6 @@ import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { refitPool } from "../../src/pipeline/refit-pool.js";
 import { tradeCodec } from "../../src/portfolio/trade-codec.js";
-import type { LoadedConfig } from "../config-file.js";
-import { deadLetterOf, sinksOf } from "./sinks.js";
-import { withTlsPaths } from "./sources.js";
 
 export interface ClusterPlan {
   readonly site: Site;

@@ -1,3 +1,7 @@
+import type { LoadedConfig } from "../../connectors/configured/config-file.js";
+import { historyOf } from "../../connectors/configured/files.js";
+import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
+import { sourcesOf } from "../../connectors/configured/sources.js";
 import { startServer } from "../../connectors/http/server.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
 import { lockFolder } from "../../connectors/sqlite/folder.js";
@@ -6,10 +10,6 @@ import { MemoryStore } from "../../src/pipeline/memory-store.js";
 import { Monitor, type MonitorOptions } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { refitPool } from "../../src/pipeline/refit-pool.js";
-import type { LoadedConfig } from "../config-file.js";
-import { historyOf } from "./files.js";
-import { deadLetterOf, sinksOf } from "./sinks.js";
-import { sourcesOf } from "./sources.js";
 
 export interface Serving {
   readonly log: Log;

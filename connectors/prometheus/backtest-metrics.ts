@@ -18,7 +18,8 @@ export function addBacktestMetrics(registry: MetricRegistry, instance: Instance)
         .flatMap(({ keys, backtests }) => keys.map((key, level) => ({ key, backtest: backtests[level] }))),
     ({ key }) => labelsOf(key),
   );
-  const ofBacktests: AddColumn<RunningBacktest> = (name, help, read) => ofSeries(name, help, ({ backtest }) => read(backtest));
+  const ofBacktests: AddColumn<RunningBacktest> = (name, help, read) =>
+    ofSeries(name, help, ({ backtest }) => read(backtest));
   ofBacktests(
     "var_observations_total",
     "Forecasts whose outcome is known.",

@@ -78,10 +78,8 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     "A limit's figure over its amount. Absent while unknown.",
     ({ utilization }) => utilization,
   );
-  ofLimits(
-    "limit_peak_utilization_ratio",
-    `The highest utilization in the last ${PEAK_MINUTES} minutes.`,
-    ({ id }) => Math.max(...historyOf(id).peaks.values()),
+  ofLimits("limit_peak_utilization_ratio", `The highest utilization in the last ${PEAK_MINUTES} minutes.`, ({ id }) =>
+    Math.max(...historyOf(id).peaks.values()),
   );
   ofLimits("limit_threshold", "A limit's amount in force.", ({ max }) => max);
   ofLimits(

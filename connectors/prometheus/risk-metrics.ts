@@ -3,7 +3,12 @@ import { latestFigures } from "../../src/engine/reports/figures.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
-export function labelsOf({ portfolio, model, confidence, horizon }: SeriesKey): Record<keyof SeriesKey, string | number> {
+export function labelsOf({
+  portfolio,
+  model,
+  confidence,
+  horizon,
+}: SeriesKey): Record<keyof SeriesKey, string | number> {
   return { portfolio, model, confidence, horizon };
 }
 

@@ -10,10 +10,15 @@ import { describePath, type Fault, validate } from "./faults.js";
 import { danglingNames } from "./references.js";
 import { type Config, type ConfigInput, configSchema } from "./schema.js";
 
+/** A config that has been checked. */
 export interface Settings {
+  /** @internal */
   readonly config: Config;
+  /** @internal */
   readonly definition: Definition;
+  /** @internal */
   readonly rules: TickRules;
+  /** What is allowed but probably not meant. */
   readonly warnings: readonly string[];
 }
 

@@ -2,11 +2,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { concatMap, lastValueFrom } from "rxjs";
 import type { Definition } from "../engine/definition.js";
 import { Engine } from "../engine/engine.js";
+import { setUpMarket } from "../engine/market-setup.js";
 import type { Bar } from "../market/bars/bar.js";
-import { startingAfter, type TickRules } from "../market/bars/bar-builder.js";
+import { BarBuilder, startingAfter, type TickRules } from "../market/bars/bar-builder.js";
 import type { Rejection } from "../market/ticks.js";
 import type { IntakeState } from "./intake.js";
-import { toBars } from "./operators.js";
 import type { Fitter, Recovery, Source } from "./ports.js";
 import { type Step, Stepper } from "./stepper.js";
 
@@ -44,9 +44,10 @@ export async function readHistory(
   take: (bar: Bar) => unknown,
   signal?: AbortSignal,
 ): Promise<void> {
+  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, [source.name]);
   const taken$ = source.open(signal).pipe(
-    toBars(definition, rules, [source.name]),
-    concatMap(async ({ value: { bars, rejections }, release }) => {
+    concatMap(async ({ value, release }) => {
+      const { bars, rejections } = builder.accept(value, Number.POSITIVE_INFINITY);
       onRejections?.(rejections);
       for (const bar of bars) if (bar.endMs <= untilMs) await take(bar);
       release();

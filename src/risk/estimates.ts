@@ -25,9 +25,18 @@ const ALWAYS_SHOWN = ["omega", "alpha", "beta"];
 export function jointEstimates({ margins, joint: { a, b, nu }, bekk }: JointModel): Estimate[] {
   const rows = margins.map(({ parameters }) => coefficientsOf(parameters));
   const isUsed = ([name]: [string, number]): boolean =>
-    ALWAYS_SHOWN.includes(name) ? bekk?.isDiagonal !== false : rows.some((row) => name in row && row[name] !== (UNUSED[name] ?? 0));
+    ALWAYS_SHOWN.includes(name)
+      ? bekk?.isDiagonal !== false
+      : rows.some((row) => name in row && row[name] !== (UNUSED[name] ?? 0));
   // The margins tell all of a diagonal BEKK's A and B.
-  const weights = bekk ? (bekk.isDiagonal ? {} : namedEntries(bekk, margins.map(({ symbol }) => symbol))) : { a, b };
+  const weights = bekk
+    ? bekk.isDiagonal
+      ? {}
+      : namedEntries(
+          bekk,
+          margins.map(({ symbol }) => symbol),
+        )
+    : { a, b };
   return [
     ...margins.map(({ symbol }, i) => ({
       subject: symbol,

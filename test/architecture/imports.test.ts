@@ -8,6 +8,7 @@ const LAYERS = [
   "cli",
   "connectors",
   "src/index",
+  "src/library",
   "src/cluster",
   "src/pipeline",
   "src/config",

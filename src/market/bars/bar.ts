@@ -4,6 +4,6 @@ import type { Span } from "../hours/bar-grid.js";
 export interface Bar extends Span {
   readonly symbols: readonly string[];
   readonly prices: readonly number[];
-  /** Of each price, where the bar is yet to be merged with others of its span. */
+  /** Of each price, where the bar is yet to be merged with others of its span. @internal */
   readonly timesMs?: readonly number[];
 }

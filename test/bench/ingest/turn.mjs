@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { map } from "rxjs";
-import { sourcesOf } from "../../../dist/cli/wiring/sources.js";
+import { sourcesOf } from "../../../dist/connectors/configured/sources.js";
 import { readJournal } from "../../../dist/connectors/sqlite/folder.js";
 import { SqliteStore } from "../../../dist/connectors/sqlite/store.js";
 import { settingsOf } from "../../../dist/src/config/load.js";

@@ -49,7 +49,7 @@ export class Setup {
       bar: "1s",
       lateness: "0s",
       confidence: [0.99, 0.975],
-      models: { main: { method: this.method, window: WINDOW, refitEvery: 50} },
+      models: { main: { method: this.method, window: WINDOW, refitEvery: 50 } },
       portfolios: Object.fromEntries([...this.books, [PROBE, { positions: { [PROBE]: 1 } }]]),
       limits: [
         ...this.books.map(([portfolio]) => ({ portfolio, measure: "var", max: 1e6 })),

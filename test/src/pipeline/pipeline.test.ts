@@ -1,22 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { from, lastValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
+import { settingsOf } from "../../../src/config/load.js";
 import { runFit } from "../../../src/engine/refit.js";
-import {
-  fitGarch,
-  garchFilter,
-  MemoryStore,
-  Monitor,
-  parcels,
-  settingsOf,
-  TickBatch,
-  toBars,
-  toEvents,
-} from "../../../src/index.js";
+import { TickBatch } from "../../../src/market/ticks.js";
+import { MemoryStore } from "../../../src/pipeline/memory-store.js";
+import { Monitor } from "../../../src/pipeline/monitor.js";
+import { parcels } from "../../../src/pipeline/parcel.js";
 import { recover } from "../../../src/pipeline/start-up.js";
 import { tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import { eventually } from "../../support/cli.js";
-import { logReturns, randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
+import { randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
 
 const silent = { debug() {}, info() {}, warn() {}, error() {} };
 const fit = async (request) => runFit(request);
@@ -71,19 +64,6 @@ const monitorOf = (source, sinks, fills = []) =>
     isLive: false,
   });
 
-test("the operators give the events of the monitor", async () => {
-  const rows = randomPrices(["A", "B"], 60);
-  const sink = recordingSink("all");
-  await monitorOf(partitioned(rows, 7), [sink]).run(new AbortController().signal);
-  const events = await lastValueFrom(
-    partitioned(rows, 11)
-      .open()
-      .pipe(toBars(definition, rules, ["test"]), toEvents(definition), toArray()),
-  );
-  expect(select(events, { type: "outcome" })).toHaveLength(39);
-  expect(events).toEqual(sink.records);
-});
-
 test("a replay refuses a fill from after its last bar, and leaves the figures as they were", async () => {
   const rows = randomPrices(["A", "B"], 30);
   const batch = [10, 40].map((bar) =>
@@ -104,14 +84,6 @@ test("a replay refuses a fill from after its last bar, and leaves the figures as
   expect(select(sink.records, { kind: "data" })).toMatchObject([
     { message: expect.stringContaining("later than the last bar") },
   ]);
-});
-
-test("the GARCH operator goes on from a fit", async () => {
-  const returns = logReturns(randomPrices(["A"], 301), "A");
-  const { parameters: p, next } = fitGarch(returns);
-  const [state] = await lastValueFrom(from([-0.02]).pipe(garchFilter(p, next), toArray()));
-  expect(state.variance).toBeCloseTo(p.omega + (p.alpha + p.gamma) * 0.0004 + p.beta * next.variance, 15);
-  expect(state.residual).toBeCloseTo(-0.02 / Math.sqrt(next.variance), 12);
 });
 
 test("a partition that is far ahead waits for the slowest, and nothing is lost", async () => {

@@ -1,13 +1,13 @@
-import { alertmanagerSink } from "../../connectors/alertmanager/sink.js";
-import { fileSink } from "../../connectors/files/sink.js";
-import { eventKey, kafkaSink } from "../../connectors/kafka/sink.js";
-import { slackSink } from "../../connectors/slack/sink.js";
-import { webhookSink } from "../../connectors/webhook/sink.js";
 import type { SinkConfig } from "../../src/config/sinks.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import type { Log, Sink } from "../../src/pipeline/ports.js";
 import type { DeadLetter } from "../../src/pipeline/tally.js";
-import type { LoadedConfig } from "../config-file.js";
+import { alertmanagerSink } from "../alertmanager/sink.js";
+import { fileSink } from "../files/sink.js";
+import { eventKey, kafkaSink } from "../kafka/sink.js";
+import { slackSink } from "../slack/sink.js";
+import { webhookSink } from "../webhook/sink.js";
+import type { LoadedConfig } from "./config-file.js";
 import { distinct, withTlsPaths } from "./sources.js";
 
 export async function sinksOf(loaded: LoadedConfig, log: Log): Promise<Sink<MonitorEvent>[]> {

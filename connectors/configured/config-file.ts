@@ -1,12 +1,12 @@
 import { dirname, isAbsolute, join } from "node:path";
-import { readPositions } from "../connectors/files/positions.js";
-import { readTextFile } from "../connectors/files/text.js";
-import type { FileFormat } from "../src/config/connectors.js";
-import { ConfigDocument } from "../src/config/document.js";
-import { suggest } from "../src/config/faults.js";
-import { loadSettings, type Settings } from "../src/config/load.js";
-import { InputError } from "../src/errors.js";
-import type { Positions } from "../src/portfolio/contracts.js";
+import type { FileFormat } from "../../src/config/connectors.js";
+import { ConfigDocument } from "../../src/config/document.js";
+import { suggest } from "../../src/config/faults.js";
+import { loadSettings, type Settings } from "../../src/config/load.js";
+import { InputError } from "../../src/errors.js";
+import type { Positions } from "../../src/portfolio/contracts.js";
+import { readPositions } from "../files/positions.js";
+import { readTextFile } from "../files/text.js";
 
 export interface LoadedConfig extends Settings {
   /** Paths in a config are relative to the config. */

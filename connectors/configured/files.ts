@@ -1,12 +1,14 @@
-import { fillsFileSource } from "../../connectors/files/fills.js";
-import { openPriceFile, type PriceFile } from "../../connectors/files/prices.js";
 import type { FileFormat } from "../../src/config/connectors.js";
 import type { Definition } from "../../src/engine/definition.js";
 import { setUpMarket } from "../../src/engine/market-setup.js";
+import { InputError } from "../../src/errors.js";
+import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
-import type { LoadedConfig } from "../config-file.js";
-import { priceSource } from "../price-files.js";
+import { fillsFileSource } from "../files/fills.js";
+import { openPriceFile, type PriceFile } from "../files/prices.js";
+import { fileSource } from "../files/source.js";
+import type { LoadedConfig } from "./config-file.js";
 
 /** Undefined for a config without history. */
 export function historyOf({ config, definition, resolve }: LoadedConfig): (() => Promise<Source>) | undefined {
@@ -33,4 +35,22 @@ export function fillsFromFile(
   return fillsFileSource(name, path, { timezone, dateOrder, decimal, encoding, ...own }, (midnightMs) =>
     grid.placeDate(midnightMs),
   );
+}
+
+export function priceSource(
+  name: string,
+  files: readonly PriceFile[],
+  definition: Definition,
+  onProgress?: (ticks: number) => void,
+): Source {
+  const { grid } = setUpMarket(definition);
+  for (const { path, dateOnly, layout, spacingMs = 0 } of files) {
+    const rowMs = dateOnly ? DAY_MS : layout === "bars" ? Math.min(spacingMs, DAY_MS) : 0;
+    if (rowMs > grid.barMs)
+      throw new InputError(
+        `its prices are ${formatDuration(rowMs)} apart, too far for bars of ${formatDuration(grid.barMs)}`,
+        { file: path },
+      );
+  }
+  return fileSource(name, files, { placeDate: (midnightMs) => grid.placeDate(midnightMs), onProgress });
 }

@@ -1,15 +1,14 @@
-import { openPriceFile } from "../../connectors/files/prices.js";
-import { kafkaSource } from "../../connectors/kafka/source.js";
-import { websocketSource } from "../../connectors/websocket/source.js";
-import { websocketTicks } from "../../connectors/websocket/ticks.js";
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
 import { setUpMarket } from "../../src/engine/market-setup.js";
 import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
-import type { LoadedConfig } from "../config-file.js";
-import { priceSource } from "../price-files.js";
-import { fillsFromFile } from "./files.js";
+import { openPriceFile } from "../files/prices.js";
+import { kafkaSource } from "../kafka/source.js";
+import { websocketSource } from "../websocket/source.js";
+import { websocketTicks } from "../websocket/ticks.js";
+import type { LoadedConfig } from "./config-file.js";
+import { fillsFromFile, priceSource } from "./files.js";
 
 export interface Sources {
   readonly sources: Source[];

@@ -1,0 +1,137 @@
+import { defer, map, type OperatorFunction } from "rxjs";
+import { z } from "zod";
+import { InputError } from "../errors.js";
+import { meanSquare } from "../math/moments.js";
+import { fitJoint } from "../models/fit-joint.js";
+import { initialJointState, JointFilter, type JointState } from "../models/joint-filter.js";
+import { forecastMoments, unitSteps } from "../models/joint-forecast.js";
+import { completeSeries, emptyRow, rowsOf } from "../models/sample.js";
+import { fitGarch as fitMargin, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
+import { advance } from "../models/volatility/garch.js";
+import { compareText } from "../portfolio/holdings.js";
+import { jointChoices } from "../risk/methods/joint-choices.js";
+import { checkedArgument, finite, finiteSeries } from "./arguments.js";
+
+/** As a model's keys in a config, and with the same defaults. */
+export interface GarchChoices {
+  readonly mean?: "zero" | "constant" | "ar1";
+  readonly volatility?: "gjr" | "garch" | "ewma";
+  readonly distribution?: "normal" | "t" | "skew-t";
+  readonly decay?: number;
+}
+
+export interface DccChoices extends GarchChoices {
+  readonly correlation?: "cdcc" | "dcc" | "ccc";
+}
+
+/** Of the next return. */
+export interface GarchForecast {
+  readonly mean: number;
+  readonly variance: number;
+}
+
+/** h′ = omega + (alpha + gamma·[e < 0])·e² + beta·h, about an AR(1) mean. `nu` and `lambda` shape a t or skewed t. */
+export type GarchParameters = Readonly<
+  Record<"mu" | "phi" | "omega" | "alpha" | "gamma" | "beta" | "nu" | "lambda", number>
+>;
+
+/** Plain data, which may be stored as JSON. */
+export interface GarchFit {
+  readonly parameters: GarchParameters;
+  /** Robust ones, of the parameters that were estimated. Absent where the Hessian is singular. */
+  readonly standardErrors?: Partial<GarchParameters>;
+  readonly logLikelihood: number;
+  readonly next: GarchForecast;
+  /** Keeps a run of zero returns from taking the variance to nothing. */
+  readonly minVariance: number;
+  readonly notes: readonly string[];
+}
+
+/** Of the next returns, in the order of the fit's symbols. */
+export interface DccForecast {
+  readonly mean: readonly number[];
+  readonly covariance: readonly (readonly number[])[];
+}
+
+export interface DccFit {
+  /** Sorted. */
+  readonly symbols: readonly string[];
+  readonly next: DccForecast;
+  /** The parts that could not be fitted, each with what stands in for it. */
+  readonly faults: readonly string[];
+  readonly notes: readonly string[];
+  /** @internal */
+  readonly state: JointState;
+}
+
+const dccChoices = z.strictObject(jointChoices.shape);
+const garchChoices = dccChoices.omit({ correlation: true });
+
+/**
+ * By quasi-maximum likelihood, on returns of any scale.
+ * @throws FitError when no fit can be trusted.
+ */
+export function fitGarch(returns: ArrayLike<number>, choices: GarchChoices = {}): GarchFit {
+  const sample = finiteSeries("returns", returns);
+  const fit = fitMargin(sample, checkedArgument("choices", garchChoices, choices));
+  const { parameters, logLikelihood, next, notes } = fit;
+  const minVariance = VARIANCE_FLOOR * meanSquare(sample);
+  return { parameters, standardErrors: fit.standardErrors(), logLikelihood, next, minVariance, notes };
+}
+
+/** Goes on from the end of the fit's sample: each return in, the forecast of the next out. */
+export function garchFilter({ parameters, next, minVariance }: GarchFit): OperatorFunction<number, GarchForecast> {
+  return (returns$) =>
+    defer(() => {
+      const state = { ...next };
+      return returns$.pipe(
+        map((value) => {
+          advance(parameters, state, finite("A return", value), minVariance);
+          return { ...state };
+        }),
+      );
+    });
+}
+
+/** A GARCH model for each symbol, and then their correlations. The series must be of equal length. */
+export function fitDcc(returns: Readonly<Record<string, ArrayLike<number>>>, choices: DccChoices = {}): DccFit {
+  const symbols = Object.keys(returns).sort(compareText);
+  if (new Set(symbols.map((symbol) => returns[symbol].length)).size !== 1)
+    throw new InputError("returns: expected one or more series, all of the same length");
+  const sample = symbols.map((symbol) => completeSeries(symbol, finiteSeries(`returns.${symbol}`, returns[symbol])));
+  const { model, faults, notes } = fitJoint(sample, checkedArgument("choices", dccChoices, choices));
+  const filter = new JointFilter(initialJointState(model, sample));
+  for (const row of rowsOf(sample)) filter.update(row);
+  return { symbols, next: forecastOf(filter), faults, notes, state: filter.state };
+}
+
+/** As `garchFilter`, for each bar's returns by symbol. A symbol that is left out of a bar keeps its variance. */
+export function dccFilter({ symbols, state }: DccFit): OperatorFunction<Readonly<Record<string, number>>, DccForecast> {
+  const places = new Map(symbols.map((symbol, i) => [symbol, i]));
+  return (returns$) =>
+    defer(() => {
+      const filter = new JointFilter(structuredClone(state));
+      return returns$.pipe(
+        map((returns) => {
+          const row = emptyRow(symbols.length);
+          for (const [symbol, value] of Object.entries(returns)) {
+            const place = places.get(symbol);
+            if (place === undefined) throw new InputError(`${symbol} is not among the symbols that were fitted`);
+            row.values[place] = finite(`The return of ${symbol}`, value);
+            row.observed[place] = 1;
+          }
+          filter.update(row);
+          return forecastOf(filter);
+        }),
+      );
+    });
+}
+
+function forecastOf(filter: JointFilter): DccForecast {
+  const { size } = filter;
+  const { mean, covariance } = forecastMoments(filter, unitSteps(size, 1));
+  return {
+    mean: [...mean],
+    covariance: Array.from(mean, (_, i) => [...covariance.subarray(i * size, (i + 1) * size)]),
+  };
+}

@@ -1,0 +1,82 @@
+import { concatMap, concatWith, defer, type OperatorFunction } from "rxjs";
+import type { Settings } from "../config/load.js";
+import { Engine } from "../engine/engine.js";
+import type { MonitorEvent } from "../engine/events.js";
+import { setUpMarket } from "../engine/market-setup.js";
+import { runFit } from "../engine/refit.js";
+import { InputError } from "../errors.js";
+import type { Bar } from "../market/bars/bar.js";
+import { BarBuilder, type Harvest } from "../market/bars/bar-builder.js";
+import type { FeedMessage } from "../market/feed.js";
+import { fieldReader } from "../market/tick-codec.js";
+import { type Rejection, TickBatch } from "../market/ticks.js";
+import { formatTime } from "../market/time.js";
+
+/** As on a feed: `bid` and `ask` may replace `price`, and `time` is ISO 8601 or an epoch in s, ms, µs or ns. */
+export interface Tick {
+  readonly symbol: string;
+  readonly time: string | number;
+  readonly price?: number | string;
+  readonly bid?: number | string;
+  readonly ask?: number | string;
+  readonly id?: string | number;
+}
+
+export interface BarOptions {
+  /** Hears of each tick that is not used. By default the first for each reason is a process warning. */
+  readonly onRejection?: (rejection: Rejection) => void;
+}
+
+/** Hands a harvest's rejections to the listener, and returns its bars. */
+export function reaper({ onRejection }: BarOptions): (harvest: Harvest) => Bar[] {
+  const warnedOf = new Set(["market_closed"]);
+  const warn = ({ reason, raw }: Rejection): void => {
+    if (!warnedOf.has(reason)) process.emitWarning(`Tailwatch rejects ticks as ${reason}, first ${raw.slice(0, 200)}`);
+    warnedOf.add(reason);
+  };
+  return ({ bars, rejections }) => {
+    for (const rejection of rejections) (onRejection ?? warn)(rejection);
+    return bars;
+  };
+}
+
+/** Cleans ticks and closes bars by event time alone: a bar waits for a later tick, or for the ticks to end. */
+export function toBars({ definition, rules }: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
+  const [source, partition] = ["ticks", 0];
+  return (ticks$) =>
+    defer(() => {
+      const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, [source]);
+      const [read, reap] = [fieldReader(), reaper(options)];
+      const accept = (message: FeedMessage): Bar[] => reap(builder.accept(message, Number.POSITIVE_INFINITY));
+      accept({ kind: "connected", source, partitions: [partition] });
+      return ticks$.pipe(
+        concatMap((tick) => {
+          const batch = new TickBatch();
+          read(tick, batch);
+          return accept({ kind: "batch", source, partition, batch, backlog: true });
+        }),
+        concatWith(defer(() => accept({ kind: "ended", source, partition }))),
+      );
+    });
+}
+
+/** Runs bars through an engine of its own. Fits run in the caller's thread, so nothing queues behind them. */
+export function toEvents({ definition }: Settings): OperatorFunction<Bar, MonitorEvent> {
+  return (bars$) =>
+    defer(() => {
+      const engine = new Engine(definition);
+      let lastMs = Number.NEGATIVE_INFINITY;
+      return bars$.pipe(
+        concatMap((bar) => {
+          if (bar.endMs <= lastMs)
+            throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
+          lastMs = bar.endMs;
+          const finish = engine.beginBar({ kind: "bar", bar, isHistory: false }, bar.endMs);
+          const fits = engine.desk.models.runners.flatMap((runner) =>
+            runner.isFitDue && runner.progress.pending ? [[runner, runFit(runner.progress.pending)] as const] : [],
+          );
+          return finish(new Map(fits)).events;
+        }),
+      );
+    });
+}
