@@ -10,13 +10,21 @@ export default defineConfig({
       {
         test: {
           name: "unit",
-          include: ["test/{cli,connectors,src}/**/*.test.ts"],
+          include: ["test/{cli,connectors,docs,formats,src,surface}/**/*.test.ts"],
           setupFiles: ["test/support/seed-properties.ts"],
           testTimeout: MINUTE_MS,
         },
       },
       {
         test: { name: "browser", include: ["test/browser/*.test.ts"], testTimeout: MINUTE_MS, hookTimeout: MINUTE_MS },
+      },
+      {
+        test: {
+          name: "package",
+          include: ["test/package/*.test.ts"],
+          testTimeout: 5 * MINUTE_MS,
+          hookTimeout: 5 * MINUTE_MS,
+        },
       },
       { test: { name: "architecture", include: ["test/architecture/*.test.ts"] } },
       {

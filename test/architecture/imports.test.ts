@@ -69,7 +69,8 @@ test("the browser gets its own code, two libraries and a few helpers, and of the
 });
 
 test("the engine and all below it read no clock, no unseeded random number and nothing outside", () => {
-  const impure = /Date\.now|new Date\(\)|DateTime\.now|performance\.now|Math\.random|\bprocess\.|"node:/;
+  // Biome keeps the globals out, as it can tell them from local names.
+  const impure = /Date\.now|new Date\(\)|DateTime\.now|Math\.random|"node:/;
   const core = files.filter(({ path }) => layerOf(path) >= LAYERS.indexOf("src/engine"));
   expect(core.filter(({ text }) => impure.test(text)).map(({ path }) => path)).toEqual([]);
 });

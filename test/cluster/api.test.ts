@@ -49,7 +49,7 @@ const QUESTIONS = {
   getPortfolios: ["portfolios"],
   getBacktests: ["backtests"],
   getHistory: ["history?portfolio=east"],
-  getLights: ["lights"],
+  getTrafficLights: ["traffic-lights"],
   getModel: ["model?portfolio=west"],
   getLimits: ["limits"],
   getFills: ["fills"],

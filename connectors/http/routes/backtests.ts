@@ -113,9 +113,9 @@ export const BACKTEST_ROUTES: readonly Route[] = [
       monitor.ask((engine) => historyOf(engine, portfolio, choice)),
   }),
   route({
-    name: "getLights",
+    name: "getTrafficLights",
     method: "GET",
-    path: `${API}/lights`,
+    path: `${API}/traffic-lights`,
     summary: "Each portfolio's traffic light over the rolling window, and whether a sequential alarm stands",
     access: ["read"],
     kind: "computation",

@@ -14,7 +14,7 @@ export interface Answers {
   portfolios: Overview;
   limits: { limits: LimitReport[]; temporary: TemporaryLimitReport[] };
   incidents: { incidents: IncidentReport[] };
-  lights: { lights: BookLight[] };
+  "traffic-lights": { lights: BookLight[] };
   history: { outcomes: HistoryPoint[] };
   contributions: BudgetReport;
   stress: StressReport;

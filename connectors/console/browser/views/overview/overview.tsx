@@ -14,7 +14,7 @@ import { type BookFacts, byUrgency, rowsOf } from "./hierarchy.js";
 
 export function Overview({ desk }: { desk: Desk }): VNode {
   const { stream, settings, series, limits, incidents } = desk;
-  const lights = useAnswer(stream, "lights", { ...series, portfolio: undefined }, ["figures"]);
+  const lights = useAnswer(stream, "traffic-lights", { ...series, portfolio: undefined }, ["figures"]);
   const limitsOf = groupBy(limits.data?.limits.toSorted(byUrgency) ?? [], ({ portfolio }) => portfolio);
   const lightOf = new Map(lights.data?.lights.map((light) => [light.portfolio, light]));
   const books = settings.portfolios.map(

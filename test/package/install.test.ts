@@ -1,0 +1,133 @@
+import { execFile, spawn } from "node:child_process";
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { workbook } from "../connectors/files/samples.js";
+import { eventually, examplePath } from "../support/cli.js";
+import { ROOT, samplesIn, textOf } from "../support/manual.js";
+
+const [OLDEST, LTS] = ["20", "26"];
+const home = mkdtempSync(join(tmpdir(), "tailwatch-package-"));
+const { devDependencies } = JSON.parse(textOf("package.json"));
+/** Nothing of the checkout may be found through what `npm run` has set. */
+const outside = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_|NODE_PATH|VITEST)/.test(name))),
+  PATH: process.env.PATH.split(delimiter)
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(delimiter),
+};
+
+function shellIn(name, ...path) {
+  const cwd = join(home, name);
+  mkdirSync(cwd, { recursive: true });
+  const options = { cwd, env: { ...outside, PATH: [...path, outside.PATH].join(delimiter) }, maxBuffer: 1 << 26 };
+  const run = async (script) => (await promisify(execFile)("bash", ["-ec", script], options)).stdout;
+  return { cwd, options, run, write: (file, contents) => writeFileSync(join(cwd, file), contents) };
+}
+
+const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
+const nodeFolder = (version) => join(home, `node-${version}/node_modules/node/bin`);
+let tarball = "";
+
+beforeAll(async () => {
+  const { cwd, run } = shellIn("packed");
+  tarball = join(cwd, (await run(`npm pack --silent "${ROOT}"`)).trim());
+  for (const version of [OLDEST, LTS])
+    await shellIn(`node-${version}`).run(`npm init -y && ${INSTALL} node@${version}`);
+});
+afterAll(() => rmSync(home, { recursive: true, force: true }));
+
+describe.each([
+  ["tarball", OLDEST],
+  ["tarball", LTS],
+  ["global", LTS],
+  ["git", OLDEST],
+])("a %s install on Node.js %s", (way, version) => {
+  const name = `${way}-${version}`;
+  const { cwd, options, run, write } = shellIn(
+    name,
+    nodeFolder(version),
+    join(home, name, "bin"),
+    join(home, name, "node_modules/.bin"),
+  );
+
+  beforeAll(async () => {
+    expect(await run("node --version")).toMatch(`v${version}.`);
+    if (way === "global") await run(`${INSTALL} --global --prefix . "${tarball}"`);
+    else await run(`npm init -y && ${INSTALL} "${way === "git" ? `git+file://${ROOT}` : tarball}"`);
+  });
+
+  test("the demo refits in its threads, breaches a limit and serves the console", async () => {
+    const demo = spawn("tailwatch", ["demo", "--simulated", "--speed", "100", "--port", "0"], options);
+    onTestFinished(() => demo.kill("SIGKILL"));
+    let output = "";
+    for (const stream of [demo.stdout, demo.stderr]) stream.on("data", (text) => (output += text));
+    await eventually(() => expect(output).toContain("BREACH"));
+    const read = async (path) => (await fetch(new URL(path, /console at (\S+)/.exec(output)[1]))).text();
+    expect(await read("/metrics")).toMatch(/^tailwatch_model_fit_timestamp_seconds\{/m);
+    expect(await read("/")).toContain("console.js");
+    expect(await read("/console.js")).toContain("Connection lost");
+  });
+
+  test("the guide leads from a spreadsheet to a report", async () => {
+    const rows = readFileSync(examplePath("ecb-2010-2014.csv"), "utf8").trim().split("\n");
+    write("prices.xlsx", workbook({ Prices: rows.map((row) => row.split(",").map((cell) => Number(cell) || cell)) }));
+    write(
+      "positions.xlsx",
+      workbook({
+        Book: [
+          ["symbol", "quantity"],
+          ["USD", 1e6],
+          ["GBP", -5e5],
+        ],
+      }),
+    );
+    const guide = (language) => samplesIn("docs/guides.md", language, "From a spreadsheet");
+    write("desk.yaml", guide("yaml")[0]);
+    expect(await run(guide("sh").join(""))).toContain("Kupiec");
+    const outcomes = rows.length - 2 - 500;
+    expect(readFileSync(join(cwd, "report.html"), "utf8")).toContain(`"observations":${outcomes},`);
+  });
+
+  test("a store is made, and copied", async () => {
+    write(
+      "kept.yaml",
+      `{ bar: 1d, portfolios: { book: { positions: { USD: 1 } } }, state: state, server: { port: 0 },
+      sources: [{ type: file, path: "${examplePath("ecb-2010-2014.csv")}" }] }`,
+    );
+    const events = (await run("tailwatch run kept.yaml && tailwatch journal kept.yaml")).trim().split("\n");
+    expect(JSON.parse(events.at(-1))).toMatchObject({ date: "2014-12-31", status: "ok" });
+  });
+
+  if (way === "global") return;
+
+  test("the manual's programs compile strictly, and give the figures of the command", async () => {
+    await run(`${INSTALL} rxjs@7 "typescript@${devDependencies.typescript}" @types/node@${version}`);
+    copyFileSync(examplePath("ecb-2010-2014.csv"), join(cwd, "ecb-2010-2014.csv"));
+    write("engine.mts", samplesIn("docs/library.md", "ts")[0]);
+    write("filter.mts", samplesIn("docs/guides.md", "ts")[0]);
+    const prices = readFileSync(examplePath("ecb-2010-2014.csv"), "utf8")
+      .trim()
+      .split("\n")
+      .slice(1)
+      .map((row) => Number(row.split(",").at(-1)));
+    const returns = prices.slice(1).map((price, t) => Math.log(price / prices[t]));
+    write(
+      "use.mts",
+      `import { of } from "rxjs"; import { valueAtRisk } from "./filter.mjs";
+      valueAtRisk([${returns}], of(100, 100, 95)).subscribe((figure) => console.log(figure));`,
+    );
+    await run("tsc --strict --module nodenext --target es2023 --types node engine.mts use.mts");
+
+    const command = JSON.parse(await run("tailwatch risk ecb-2010-2014.csv --positions USD=1000000 --json"));
+    const figure = JSON.parse(await run("node engine.mjs"));
+    expect(figure).toMatchObject({ date: "2014-12-31", status: "ok", value: command.value });
+    // The command fits once, on the last window; the engine's last refit is older.
+    expect(figure.var / command.var).toBeCloseTo(1, 0);
+    const [calm, shaken] = (await run("node use.mjs")).trim().split("\n").map(Number);
+    expect(calm).toBeGreaterThan(5000);
+    expect(shaken).toBeGreaterThan(2 * calm);
+  });
+});
