@@ -6,6 +6,8 @@ const MINUTE_MS = 60_000;
 
 export default defineConfig({
   test: {
+    // By default one core is left free, which on a small machine is half of them.
+    maxWorkers: "100%",
     projects: [
       {
         test: {
@@ -26,6 +28,7 @@ export default defineConfig({
           hookTimeout: 5 * MINUTE_MS,
         },
       },
+      { test: { name: "new-samples", include: ["test/formats/new.sample.ts"], testTimeout: 5 * MINUTE_MS } },
       { test: { name: "architecture", include: ["test/architecture/*.test.ts"] } },
       {
         test: {

@@ -1434,9 +1434,9 @@ paths:
                   - outcomes
         default:
           $ref: "#/components/responses/Failure"
-  /api/v1/lights:
+  /api/v1/traffic-lights:
     get:
-      operationId: getLights
+      operationId: getTrafficLights
       summary: Each portfolio's traffic light over the rolling window, and whether a sequential alarm stands
       security:
         - token:

@@ -103,6 +103,7 @@ describe("against the definitions, written out plainly", () => {
           key: "",
           count: 1,
           scales: scales.map((scale) => Float64Array.of(scale)),
+          differences: [false, false],
           tailProbabilities: [0.01],
         })
         .riskOf(held, 20);

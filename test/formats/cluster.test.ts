@@ -1,0 +1,70 @@
+import { expect, test } from "vitest";
+import { FORMAT_VERSION } from "../../connectors/cluster/frames.js";
+import { ShardReader } from "../../connectors/cluster/shard-reader.js";
+import { readCheckpoint, readHead } from "../../connectors/cluster/stored-state.js";
+import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
+import { runFit } from "../../src/engine/refit.js";
+import { TickBatch } from "../../src/market/ticks.js";
+import { expectSameEvents, samplesOf } from "./samples.js";
+
+const samples = samplesOf("cluster");
+
+/** Serves a partition's records as they were fetched, with the gaps that transactions leave. */
+function logOf(stored) {
+  const records = stored.map((record) => ({ ...record, value: Buffer.from(record.value, "base64") }));
+  const nextOffset = Number(records.at(-1).offset) + 1;
+  return {
+    offsetOf: async (edge) => (edge === "start" ? 0 : nextOffset),
+    read: async (from) => ({ records: records.filter(({ offset }) => Number(offset) >= from), nextOffset }),
+  };
+}
+
+const checkpointIn = async (stored) => readCheckpoint(logOf(stored), await readHead(logOf(stored)));
+
+test("the present format has a sample", () => {
+  expect(samples.map(({ version }) => version)).toContain(FORMAT_VERSION);
+});
+
+test.for(samples)(
+  "a shard of format $version gives its events, from its checkpoint or the journal's start",
+  async (sample) => {
+    const eventsFrom = async (checkpoint) => {
+      const events = [];
+      const parts = {
+        shard: { index: 0, count: 1 },
+        fit: async (request) => runFit(request),
+        commits: { isCheckpointDue: false, commit: async () => undefined },
+        onStep: async (step) => void events.push(...step.events),
+        onRecord: () => undefined,
+      };
+      const reader = new ShardReader(parts, checkpoint);
+      await reader.take(await logOf(sample.journal).read(reader.offset), new AbortController().signal);
+      return events;
+    };
+    expectSameEvents(await eventsFrom(undefined), sample.events);
+    const later = await eventsFrom(await checkpointIn(sample.state));
+    expect(later.length).toBeLessThan(sample.events.length / 2);
+    expectSameEvents(later, sample.events.slice(-later.length));
+  },
+);
+
+test.for(samples)(
+  "the bar builders of format $version go on with their open bar and their fills' time",
+  async (sample) => {
+    const { setup } = await checkpointIn(sample.setup);
+    const [ticks, fills] = [setup.sources.ticks[0], setup.sources.fills[0]].map((source) => ({ source, partition: 0 }));
+    const batch = new TickBatch();
+    batch.addTrade(
+      sample.openTicks[0].symbol,
+      sample.openTicks[0].time + 2 * setup.definition.barMs,
+      sample.openTicks[0].price,
+    );
+    const builder = tickReporter(setup, ticks, (await checkpointIn(sample.tickState)).reporter);
+    const { bars } = builder.take({ kind: "batch", ...ticks, batch, backlog: true }, 0, Date.now());
+    expect(bars.at(-1).prices).toEqual(sample.openTicks.map(({ price }) => price));
+    const reader = fillReporter(setup, fills, (await checkpointIn(sample.fillState)).reporter);
+    expect(reader.take({ kind: "batch", ...fills, batch: [], backlog: true }, 0, Date.now()).timeMs).toBe(
+      sample.fill.time,
+    );
+  },
+);
