@@ -84,6 +84,11 @@ export class Connection implements Line {
     this.socket.send(typeof message === "string" ? message : JSON.stringify(message));
   }
 
+  sendLater(message: unknown, delayMs: number): void {
+    // ws drops what is sent on a socket that has closed.
+    setTimeout(() => this.send(message), delayMs).unref();
+  }
+
   accept(): void {
     clearTimeout(this.answerDeadline);
     this.acceptedMs ??= performance.now();

@@ -5,6 +5,8 @@ export interface Line {
   /** When the frame being read came off the socket, on the wall clock. */
   readonly arrivedMs: number;
   send(message: unknown): void;
+  /** Unless the connection has ended by then. */
+  sendLater(message: unknown, delayMs: number): void;
   /** The subscription stands, so the source counts as connected. */
   accept(): void;
   /** Ends the connection, giving those parts of the server's reason that are text or numbers. */

@@ -143,6 +143,38 @@ test.each([
   expect(feed.ticks()).toEqual([["ab", MS, 4, 6, undefined]]);
 });
 
+test("a thousand symbols are asked of Binance in messages that it reads, at a pace that it allows", async () => {
+  const symbols = Array.from({ length: 1000 }, (_, i) => `COIN${i}USDT`);
+  const arrivalsMs = [];
+  const { url, heard } = await serve((socket) =>
+    socket.on("message", (message) => {
+      arrivalsMs.push(performance.now());
+      if (message.length <= 4088) socket.send(JSON.stringify({ result: null, id: JSON.parse(message).id }));
+    }),
+  );
+  const feed = listen({ venue: "binance", url }, symbols);
+  await until(() => expect(feed.kinds()).toContain("connected"));
+  expect(heard.flat().flatMap(({ params }) => params)).toEqual(symbols.map((one) => `${one.toLowerCase()}@trade`));
+  // Five a second are allowed, of which a ping and a pong may take two.
+  expect((arrivalsMs.at(-1) - arrivalsMs[0]) / (arrivalsMs.length - 1)).toBeGreaterThan(1000 / 3);
+});
+
+test("Alpaca's trades count only if their conditions say that the price is the market's", async () => {
+  const trades = [
+    ["regular", "A", [" "]],
+    ["odd lot", "C", ["@", "I"]],
+    ["extended hours", "C", ["@", "T"]],
+    ["bunched", "C", ["B"]],
+    ["average", "A", [" ", "B"]],
+    ["average on Nasdaq", "C", ["@", "W"]],
+    ["derived odd lot", "C", ["@", "4", "I"]],
+    ["out of sequence", "B", [" ", "Z"]],
+    ["official open", "C", ["@", "Q"]],
+  ].map(([S, z, c]) => ({ T: "t", S, p: 5, t: time, c, z }));
+  const feed = await play([trades], { venue: "alpaca", auth }, ["AB"]);
+  expect(feed.ticks().map(([symbol]) => symbol)).toEqual(["regular", "odd lot", "extended hours", "bunched"]);
+});
+
 test("a venue needs something to subscribe to", () => {
   expect(() => listen({ venue: "kraken", url: "ws://127.0.0.1:1" })).toThrow(/nothing to subscribe to/);
 });
