@@ -144,7 +144,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   }
 
   private async report(findings: Findings, toSave: Reporter<Batch, State> | undefined): Promise<void> {
-    const { timeMs, hasBacklog, idleMs, bars, trades } = findings;
+    const { timeMs, closedMs, hasBacklog, idleMs, bars, trades } = findings;
     const { place, offset, unconfirmed, latestUsedMs } = this;
     for (const { endMs } of bars) if (idleMs === undefined) unconfirmed.push(endMs);
     const partitions = await this.input.partitionCount();
@@ -154,6 +154,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       ...place,
       partitions,
       timeMs,
+      closedMs,
       hasBacklog,
       idleMs,
       bars,

@@ -4,7 +4,9 @@ import type { BarGrid } from "../market/hours/bar-grid.js";
 import type { Rejection } from "../market/ticks.js";
 import type { Report, Setup } from "./records.js";
 
-interface Progress extends Pick<Report, "timeMs" | "hasBacklog" | "idleMs"> {
+interface Progress extends Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs"> {
+  /** The time of the latest price that it has reported. */
+  readonly pricedMs: number;
   /** How far event time had come elsewhere at its last idle report. */
   readonly offeredMs: number;
   /** How far it is known to have had nothing to add. */
@@ -18,7 +20,15 @@ export interface MergerState {
 }
 
 const NEVER = Number.NEGATIVE_INFINITY;
-const UNHEARD: Progress = { timeMs: NEVER, hasBacklog: true, idleMs: undefined, offeredMs: NEVER, vouchedMs: NEVER };
+const UNHEARD: Progress = {
+  timeMs: NEVER,
+  closedMs: NEVER,
+  pricedMs: NEVER,
+  hasBacklog: true,
+  idleMs: undefined,
+  offeredMs: NEVER,
+  vouchedMs: NEVER,
+};
 
 const earliest = (timesMs: readonly number[]): number => timesMs.reduce((a, b) => Math.min(a, b), -NEVER);
 const activeTimes = (all: readonly Progress[]): number[] =>
@@ -56,13 +66,21 @@ export class Merger {
     this.state.progress.set(topic, ofTopic);
     while (ofTopic.length < report.partitions) ofTopic.push(UNHEARD);
     const before = ofTopic[partition];
-    const rejections = report.bars.flatMap((bar) => this.merge(bar, before.timeMs));
+    const rejections = report.bars.flatMap((bar) => this.merge(bar, before.pricedMs));
     // A new builder goes back to a checkpoint, and its time with it.
-    ofTopic[partition] = { ...before, timeMs: Math.max(before.timeMs, report.timeMs), hasBacklog, idleMs };
+    ofTopic[partition] = {
+      ...before,
+      timeMs: Math.max(before.timeMs, report.timeMs),
+      closedMs: Math.max(before.closedMs, report.closedMs),
+      pricedMs: report.bars.reduce((latestMs, { timesMs = [] }) => Math.max(latestMs, ...timesMs), before.pricedMs),
+      hasBacklog,
+      idleMs,
+    };
     if (idleMs !== undefined)
       ofTopic[partition] = { ...ofTopic[partition], vouchedMs: before.offeredMs, offeredMs: this.eventTimeMs() };
     const bars: Bar[] = [];
-    this.open.closeThrough(Math.min(this.eventTimeMs(), this.vouchedMs()) - this.setup.rules.latenessMs, bars);
+    const dueMs = Math.min(this.eventTimeMs(), this.vouchedMs()) - this.setup.rules.latenessMs;
+    this.open.closeThrough(Math.min(dueMs, this.reportedMs()), bars);
     return { bars, rejections };
   }
 
@@ -89,6 +107,12 @@ export class Merger {
       ? Math.max(...ticks.map(({ timeMs }) => timeMs)) + earliest(ticks.map(({ idleMs = 0 }) => idleMs))
       : -NEVER;
     return Math.min(runOnMs, earliest(activeTimes([...ticks, ...this.progressOf(sources.fills)])));
+  }
+
+  /** A builder hears of a shorter lateness later than the shards do, and meanwhile keeps bars that they think due. */
+  private reportedMs(): number {
+    const active = this.progressOf(this.setup.sources.ticks).filter(({ idleMs }) => idleMs === undefined);
+    return earliest(active.map(({ closedMs }) => closedMs));
   }
 
   private vouchedMs(): number {

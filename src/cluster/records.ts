@@ -21,8 +21,10 @@ export interface Report {
   readonly partition: number;
   /** How many the topic has, so that bars wait for one that has not yet reported. */
   readonly partitions: number;
-  /** The partition's event time. Every bar that this closes is in this report or an earlier one. */
+  /** The partition's event time. */
   readonly timeMs: number;
+  /** Its part of every bar that ends by this time is in this report or an earlier one. */
+  readonly closedMs: number;
   readonly hasBacklog: boolean;
   /** How long it has been quiet, if that makes it idle. Its open bars have then been reported as well. */
   readonly idleMs: number | undefined;

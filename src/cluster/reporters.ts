@@ -7,7 +7,7 @@ import { checkedAt, timeOf } from "../pipeline/waiting-trades.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Report, Setup } from "./records.js";
 
-export type Findings = Harvest & Pick<Report, "timeMs" | "hasBacklog" | "idleMs" | "trades">;
+export type Findings = Harvest & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades">;
 
 /** Turns what each fetch of one partition brings into what there is to report. */
 export interface Reporter<Batch, State> {
@@ -48,6 +48,7 @@ export function tickReporter(
       const unfinished = partitions.isIdle(own) && !wasIdle ? builder.open.soFar() : [];
       return {
         ...standingOf(partitions, own),
+        closedMs: builder.open.state.closedThroughMs,
         bars: [...harvests.flatMap(({ bars }) => bars), ...unfinished],
         trades: [],
         rejections: harvests.flatMap(({ rejections }) => rejections),
@@ -78,6 +79,7 @@ export function fillReporter(
       if (trades.length === 0) partitions.wait(elapsedMs);
       return {
         ...standingOf(partitions, own),
+        closedMs: Number.POSITIVE_INFINITY,
         bars: [],
         trades,
         rejections: [],

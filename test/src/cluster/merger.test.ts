@@ -12,9 +12,9 @@ const IDLE_MS = 5000;
 const { definition, rules } = settingsOf({ bar: "10s", lateness: "2s", portfolios: { book: { positions: { A: 1 } } } });
 
 /** Some partitions' reporters and their merger. Times are in seconds from the start. */
-function rig(partitions, fills = []) {
+function rig(partitions, fills = [], mergerRules = rules) {
   const setup = { definition, rules, sources: { ticks: ["ticks"], fills } };
-  const merger = new Merger(setup, setUpMarket(definition).grid);
+  const merger = new Merger({ ...setup, rules: mergerRules }, setUpMarket(definition).grid);
   const newReporter = (partition, state = startingAfter(Number.NEGATIVE_INFINITY)) =>
     tickReporter(setup, { source: "ticks", partition }, state);
   const reporters = Array.from({ length: partitions }, (_, partition) => newReporter(partition));
@@ -125,6 +125,34 @@ test("an idle partition lets the bar close, with the price that it had, and a la
     ["B", 14, 52],
   ]);
   expect([bars.length, late]).toEqual([1, ["B"]]);
+});
+
+test("a late price is counted once, though its partition's time was reported before its bar", () => {
+  const { late, fetch, quiet, reporters, newReporter } = rig(2);
+  fetch(0, [
+    ["A", 5, 100],
+    ["A", 13, 101],
+  ]);
+  fetch(1, [["B", 4, 50]]);
+  for (let i = 0; i < 2; i++) quiet(1, IDLE_MS);
+  const checkpoint = structuredClone(reporters[1].save());
+  for (let run = 0; run < 2; run++) {
+    fetch(1, [["B", 8, 49]]);
+    fetch(1, [["B", 14, 52]]);
+    expect(late).toEqual(["B"]);
+    reporters[1] = newReporter(1, structuredClone(checkpoint));
+  }
+});
+
+test("a shorter lateness that has yet to reach the builders loses no bar", () => {
+  const { bars, fetch } = rig(1, [], { ...rules, latenessMs: 0 });
+  for (const [seconds, price] of [
+    [5, 100],
+    [11, 101],
+    [13, 102],
+  ])
+    fetch(0, [["A", seconds, price]]);
+  expect(bars).toEqual([[10, { A: 100 }]]);
 });
 
 test("a builder that dies with its partition idle closes no bar, even with one stale report on its way", () => {
