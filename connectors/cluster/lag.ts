@@ -2,6 +2,8 @@ import type { Page } from "../kafka/partition-log.js";
 
 /** How long ago a reader last had all there was. It goes on growing while the reader is stuck. */
 export class Lag {
+  /** How long an open transaction had kept every new record from the reader, as of its last page. */
+  heldUpMs = 0;
   private currentAsOfMs = Date.now();
 
   get ms(): number {
@@ -14,5 +16,6 @@ export class Lag {
     // An open transaction that keeps a reader from all new records is lag too.
     if (!hasBacklog || (last && nextOffset >= stableEnd)) this.currentAsOfMs = fetchedMs;
     else if (last) this.currentAsOfMs = Number(last.timestamp);
+    this.heldUpMs = nextOffset >= stableEnd ? fetchedMs - this.currentAsOfMs : 0;
   }
 }

@@ -88,7 +88,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   }
 
   get engines(): Engine[] {
-    return this.heldShards.flatMap(({ access }) => access?.engine ?? []);
+    return this.heldShards.flatMap(({ access, isCutOff }) => (access && !isCutOff ? [access.engine] : []));
   }
 
   get watch(): EngineAccess["watch"] | undefined {

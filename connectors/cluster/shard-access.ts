@@ -26,7 +26,7 @@ export const ANSWER_WITHIN_MS = 5000;
 export class ShardAccess implements EngineAccess {
   readonly engine: Engine;
   readonly watch: EngineAccess["watch"];
-  private readonly offset$ = new BehaviorSubject(0);
+  private readonly offset$ = new BehaviorSubject<number | undefined>(0);
   private readonly verdicts$ = new Subject<Verdict & { readonly ticket: string }>();
 
   constructor(private readonly parts: ShardParts) {
@@ -39,7 +39,7 @@ export class ShardAccess implements EngineAccess {
     const end = await this.parts.journal.offsetOf("end");
     await firstValueFrom(
       this.offset$.pipe(
-        filter((offset) => offset >= end),
+        filter((offset) => offset !== undefined && offset >= end),
         timeout(ANSWER_WITHIN_MS),
       ),
     );
@@ -63,7 +63,8 @@ export class ShardAccess implements EngineAccess {
     return admission;
   }
 
-  reach(offset: number): void {
+  /** Undefined makes every question wait. */
+  reach(offset: number | undefined): void {
     this.offset$.next(offset);
   }
 

@@ -37,6 +37,7 @@ export class ShardJob {
   private readonly commits: ShardCommits;
   private readonly queue = new TaskQueue();
   private readonly rollCall: RollCall;
+  private readonly patienceMs: number;
   private reader: ShardReader | undefined;
   private stored: ShardProgress | undefined;
   /** Whether the shard has written of the feeds or of a deadline, and has yet to read that back. */
@@ -54,7 +55,16 @@ export class ShardJob {
       () => this.standing(),
       (step) => onCommitted(step, shard),
     );
-    this.rollCall = new RollCall(1.5 * site.sessionTimeout, Date.now());
+    this.patienceMs = 1.5 * site.sessionTimeout;
+    this.rollCall = new RollCall(this.patienceMs, Date.now());
+  }
+
+  /**
+   * A writer that dies within a transaction shuts the journal until a successor fences it or the broker times it out.
+   * Not even the news of an outage gets through, so the figures would go on looking current.
+   */
+  get isCutOff(): boolean {
+    return this.lag.heldUpMs > this.patienceMs;
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -103,7 +113,7 @@ export class ShardJob {
     const { follower } = reader;
     if (signal.aborted || !follower || follower.steps < (this.stored?.steps ?? 0)) return;
     this.access ??= await this.open(follower);
-    this.access.reach(reader.offset);
+    this.access.reach(this.isCutOff ? undefined : reader.offset);
     if (reader.offset >= page.stableEnd) await this.keepUp(follower, fetchedMs);
   }
 

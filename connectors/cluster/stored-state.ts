@@ -40,7 +40,9 @@ export async function readCheckpoint<State>(log: PartitionLog, { checkpointOffse
 
 async function* recordsOf(log: PartitionLog, from: number, end: number): AsyncGenerator<LogRecord> {
   for (let offset = from; offset < end; ) {
-    const { records, nextOffset } = await log.read(offset, 0);
+    const { records, nextOffset, stableEnd } = await log.read(offset, 0);
+    // Stepping over what a new leader does not yet show would yield an older head, and so events given twice.
+    if (stableEnd < end) throw new Error(`${log.topic} is readable to offset ${stableEnd}, but was so to ${end}`);
     yield* records;
     // Compaction can leave batches with no record in them.
     offset = Math.max(nextOffset, offset + 1);

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import kafkajs from "kafkajs";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { ROUTES } from "../../connectors/http/routes.js";
@@ -164,4 +165,17 @@ test("bars close past idle partitions, and with no bar builder every figure turn
   await builder.stop("SIGKILL");
   await figure({ status: "stale", reason: expect.stringContaining("no bar builder is reporting") });
   expect(select(await cluster.events(), { type: "alert", kind: "data", severity: "critical" })).not.toEqual([]);
+
+  // As a writer leaves the journal when it dies within a transaction.
+  expect(await worker.metrics()).toContain("tailwatch_risk_status{");
+  const kafka = new kafkajs.Kafka({ brokers: broker.brokers, logLevel: kafkajs.logLevel.NOTHING });
+  const producer = kafka.producer({ transactionalId: "left-open", idempotent: true, maxInFlightRequests: 1 });
+  await producer.connect();
+  onTestFinished(() => producer.disconnect());
+  const transaction = await producer.transaction();
+  await transaction.send({ topic: `${cluster.config.cluster.name}.journal`, messages: [{ value: "never committed" }] });
+  await eventually(async () => expect(await worker.metrics()).not.toContain("tailwatch_risk_status{"), PATIENCE_MS);
+  expect(await call(worker, "risk")).toMatchObject({ status: 503 });
+  await transaction.abort();
+  await figure({ status: "stale" });
 });
