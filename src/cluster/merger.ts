@@ -5,8 +5,8 @@ import type { Rejection } from "../market/ticks.js";
 import type { Report, Setup } from "./records.js";
 
 interface Progress extends Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs"> {
-  /** The time of the latest price that it has reported. */
-  readonly pricedMs: number;
+  /** The time of the latest price that it has reported, if any. */
+  readonly pricedMs?: number;
   /** How far event time had come elsewhere at its last idle report. */
   readonly offeredMs: number;
   /** How far it is known to have had nothing to add. */
@@ -20,15 +20,7 @@ export interface MergerState {
 }
 
 const NEVER = Number.NEGATIVE_INFINITY;
-const UNHEARD: Progress = {
-  timeMs: NEVER,
-  closedMs: NEVER,
-  pricedMs: NEVER,
-  hasBacklog: true,
-  idleMs: undefined,
-  offeredMs: NEVER,
-  vouchedMs: NEVER,
-};
+const UNHEARD: Progress = { timeMs: NEVER, hasBacklog: true, idleMs: undefined, offeredMs: NEVER, vouchedMs: NEVER };
 
 const earliest = (timesMs: readonly number[]): number => timesMs.reduce((a, b) => Math.min(a, b), -NEVER);
 const activeTimes = (all: readonly Progress[]): number[] =>
@@ -66,13 +58,14 @@ export class Merger {
     this.state.progress.set(topic, ofTopic);
     while (ofTopic.length < report.partitions) ofTopic.push(UNHEARD);
     const before = ofTopic[partition];
-    const rejections = report.bars.flatMap((bar) => this.merge(bar, before.pricedMs));
+    const { closedMs = NEVER, pricedMs = NEVER } = before;
+    const rejections = report.bars.flatMap((bar) => this.merge(bar, pricedMs));
     // A new builder goes back to a checkpoint, and its time with it.
     ofTopic[partition] = {
       ...before,
       timeMs: Math.max(before.timeMs, report.timeMs),
-      closedMs: Math.max(before.closedMs, report.closedMs),
-      pricedMs: report.bars.reduce((latestMs, { timesMs = [] }) => Math.max(latestMs, ...timesMs), before.pricedMs),
+      closedMs: report.closedMs === undefined ? undefined : Math.max(closedMs, report.closedMs),
+      pricedMs: report.bars.reduce((latestMs, { timesMs = [] }) => Math.max(latestMs, ...timesMs), pricedMs),
       hasBacklog,
       idleMs,
     };
@@ -112,7 +105,7 @@ export class Merger {
   /** A builder hears of a shorter lateness later than the shards do, and meanwhile keeps bars that they think due. */
   private reportedMs(): number {
     const active = this.progressOf(this.setup.sources.ticks).filter(({ idleMs }) => idleMs === undefined);
-    return earliest(active.map(({ closedMs }) => closedMs));
+    return earliest(active.flatMap(({ closedMs }) => closedMs ?? []));
   }
 
   private vouchedMs(): number {

@@ -23,8 +23,8 @@ export interface Report {
   readonly partitions: number;
   /** The partition's event time. */
   readonly timeMs: number;
-  /** Its part of every bar that ends by this time is in this report or an earlier one. */
-  readonly closedMs: number;
+  /** Its part of every bar that ends by this time is in this report or an earlier one. Fills have none. */
+  readonly closedMs?: number;
   readonly hasBacklog: boolean;
   /** How long it has been quiet, if that makes it idle. Its open bars have then been reported as well. */
   readonly idleMs: number | undefined;

@@ -79,7 +79,6 @@ export function fillReporter(
       if (trades.length === 0) partitions.wait(elapsedMs);
       return {
         ...standingOf(partitions, own),
-        closedMs: Number.POSITIVE_INFINITY,
         bars: [],
         trades,
         rejections: [],
