@@ -1,6 +1,6 @@
 import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { crossProducts } from "../../math/matrix/products.js";
-import { fitLinearMean, type LinearMean, type LinearMeanName, meanAfter } from "./linear-mean.js";
+import { fitLinearMean, type LinearMean, type LinearMeanName, shocksOf } from "./linear-mean.js";
 import type { MsfParameters } from "./parameters.js";
 import { describeSample, flawsOf, samplePosterior } from "./sample-posterior.js";
 import type { WhiteShocks } from "./shock-forms.js";
@@ -45,20 +45,6 @@ export function fitMsf(
     notes: [...notes, ...describeSample(sample)],
     faults: flaws.length > 0 ? [`MCMC has not converged: ${flaws.join("; ")}; ${outcome} (raise draws)`] : [],
   };
-}
-
-function shocksOf(columns: readonly Float64Array[], mean: LinearMean): Float64Array[] {
-  const shocks = columns.map((column) => column.slice());
-  const expected = mean.intercepts.slice();
-  const row = new Float64Array(columns.length);
-  for (let t = 0; t < columns[0].length; t++) {
-    for (let i = 0; i < row.length; i++) {
-      row[i] = columns[i][t];
-      shocks[i][t] -= expected[i];
-    }
-    meanAfter(mean, row, expected);
-  }
-  return shocks;
 }
 
 /** A scalar BEKK is the same in any coordinates, so series that depend on others can be dropped. */

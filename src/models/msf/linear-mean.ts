@@ -51,6 +51,21 @@ export function meanAfter({ intercepts, slopes }: LinearMean, returns: Float64Ar
   for (let i = 0; i < size; i++) out[i] = intercepts[i] + (slopes ? dot(slopes, i * size, returns, 0, size) : 0);
 }
 
+/** Each series' returns less their conditional means. */
+export function shocksOf(columns: readonly Float64Array[], mean: LinearMean): Float64Array[] {
+  const shocks = columns.map((column) => column.slice());
+  const expected = mean.intercepts.slice();
+  const row = new Float64Array(columns.length);
+  for (let t = 0; t < columns[0].length; t++) {
+    for (let i = 0; i < row.length; i++) {
+      row[i] = columns[i][t];
+      shocks[i][t] -= expected[i];
+    }
+    meanAfter(mean, row, expected);
+  }
+  return shocks;
+}
+
 function explodes(slopes: Float64Array, size: number): boolean {
   let [from, to] = [new Float64Array(size).fill(1), new Float64Array(size)];
   for (let step = 0; step < POWER_STEPS; step++) {

@@ -1,6 +1,7 @@
 import { normalColumn } from "../../math/fixed-draws.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
+import { addCombination, addScaled } from "../influence/groups.js";
 import type { Steps } from "../joint-forecast.js";
 import type { MsfState } from "./msf-filter.js";
 
@@ -43,19 +44,19 @@ function simulateDraw(
   const shared = h.slice();
   const lower = new Float64Array(h.length);
   const logG = new Float64Array(width).fill(belief.mean);
+  const roots = new Float64Array(width);
   const recent: Block[] = [];
   let returns: Block | undefined;
   for (let step = 0; step < count; step++) {
     if (scales.every((own) => own[step] === 0)) continue;
     if (returns) for (let p = 0; p < width; p++) logG[p] *= phi;
-    addMultiple(logG, returns ? sigma : Math.sqrt(belief.variance), noise(0, step));
-    const roots = logG.map((value) => Math.exp(Math.min(value, MAX_LOG_G) / 2));
+    addScaled(logG, returns ? sigma : Math.sqrt(belief.variance), noise(0, step));
+    for (let p = 0; p < width; p++) roots[p] = Math.exp(Math.min(logG[p], MAX_LOG_G) / 2);
     const fresh = totals.map((_, i) => noise(1 + OWN_SHOCKS + i, step));
     const echoes = recent.map((_, age) => noise(1 + age, step));
     cholesky(shared, size, lower);
-    const shocks = totals.map((_, i) => {
-      const shock = new Float64Array(width);
-      for (let j = 0; j <= i; j++) addMultiple(shock, lower[i * size + j], fresh[j]);
+    const shocks = emptyBlock(size, width).map((shock, i) => {
+      addCombination(shock, lower.subarray(i * size), fresh.slice(0, i + 1));
       for (let age = 0; age < recent.length; age++) {
         const [weight, echo, past] = [Math.sqrt(beta * gamma ** age), echoes[age], recent[age][i]];
         for (let p = 0; p < width; p++) shock[p] += weight * echo[p] * past[p];
@@ -64,12 +65,12 @@ function simulateDraw(
       return shock;
     });
     const last: Block | undefined = returns;
-    returns = shocks.map((shock, i) => {
+    returns = emptyBlock(size, width).map((values, i) => {
       const { intercepts, slopes } = model.mean;
       const level = last ? intercepts[i] : mean[i];
-      const values = shock.map((value) => value + level);
-      if (last && slopes) for (let j = 0; j < size; j++) addMultiple(values, slopes[i * size + j], last[j]);
-      addMultiple(totals[i], scales[i][step], values);
+      for (let p = 0, shock = shocks[i]; p < width; p++) values[p] = shock[p] + level;
+      if (last && slopes) addCombination(values, slopes.subarray(i * size), last);
+      addScaled(totals[i], scales[i][step], values);
       return values;
     });
 
@@ -85,6 +86,8 @@ function simulateDraw(
   }
 }
 
-function addMultiple(target: Float64Array, factor: number, values: Float64Array): void {
-  for (let p = 0; p < target.length; p++) target[p] += factor * values[p];
+/** On one buffer, as an array for each series would take longer to allocate than to fill. */
+function emptyBlock(size: number, width: number): Block {
+  const whole = new Float64Array(size * width);
+  return Array.from({ length: size }, (_, i) => whole.subarray(i * width, (i + 1) * width));
 }

@@ -16,7 +16,14 @@ export interface PosteriorSample {
   readonly mixing: readonly Mixing[];
 }
 
+interface Iteration {
+  readonly accepted: ReturnType<Chain["iterate"]>;
+  readonly point: Point;
+}
+
 const CHAINS = 2;
+/** One series' posterior often has several modes, between which the chains pass slowly. */
+const MAX_RUNS = 4;
 /** Of the draws. */
 const BURN_IN_SHARE = 0.1;
 const ADAPTING_SHARE = 0.25;
@@ -32,7 +39,7 @@ export const MANY_SERIES = 10;
 /** In log density: the mode only centres the first proposal. */
 const MODE_TOLERANCE = 0.1;
 
-/** @param draws For each chain, after its burn-in. */
+/** @param draws For each chain, after its burn-in. Chains that have not converged go on for as many again. */
 export function samplePosterior(shocks: WhiteShocks, draws: number): PosteriorSample {
   const posterior = posteriorOf(shocks);
   const cost = (point: Point): number => marginalCost(posterior, point);
@@ -45,13 +52,23 @@ export function samplePosterior(shocks: WhiteShocks, draws: number): PosteriorSa
   for (let round = 0; round < ADAPTING_ROUNDS; round++)
     proposal = proposal.adaptedTo((point) => -cost(point), Math.ceil(ADAPTING_SHARE * draws), random);
 
-  const kept = Array.from({ length: CHAINS }, (_, k) => {
+  const runOf = (chain: Chain): Iteration[] =>
+    Array.from({ length: draws }, () => ({ accepted: chain.iterate(proposal), point: chain.point }));
+  const chains = Array.from({ length: CHAINS }, (_, k) => {
     const mode = modes[k % modes.length];
     const dispersed = proposal.walk(mode, mode.length, random);
     const chain = new Chain(posterior, random, Number.isFinite(cost(dispersed)) ? dispersed : mode);
     for (let i = 0; i < BURN_IN_SHARE * draws; i++) chain.iterate(proposal);
-    return Array.from({ length: draws }, () => ({ accepted: chain.iterate(proposal), point: chain.point }));
+    return { chain, kept: runOf(chain) };
   });
+  for (let runs = 1; ; runs++) {
+    const sample = summarised(chains.map(({ kept }) => kept));
+    if (runs === MAX_RUNS || flawsOf(sample).length === 0) return sample;
+    for (const own of chains) own.kept = own.kept.concat(runOf(own.chain));
+  }
+}
+
+function summarised(kept: readonly (readonly Iteration[])[]): PosteriorSample {
   const all = kept.flat();
   return {
     draws: all.map(({ point }) => parametersAt(point)),
@@ -77,7 +94,10 @@ export function describeSample({ draws, acceptance, mixing }: PosteriorSample): 
     const average = mean(draws.map((draw) => draw[name])).toPrecision(3);
     return `${name} ${average} (ESS ${Math.round(mixing[i].effectiveSize)}, R-hat ${mixing[i].rHat.toFixed(2)})`;
   });
-  return [`MCMC acceptance: ${rates.join(", ")}`, `posterior means: ${parameters.join(", ")}`];
+  return [
+    `MCMC acceptance over ${draws.length} draws: ${rates.join(", ")}`,
+    `posterior means: ${parameters.join(", ")}`,
+  ];
 }
 
 /** Empty for a sample that can be trusted. */

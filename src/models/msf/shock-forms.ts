@@ -1,3 +1,4 @@
+import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import type { MsfParameters } from "./parameters.js";
 
 /** Shocks in coordinates in which A is the identity. */
@@ -18,6 +19,9 @@ export interface ShockForms {
   readonly logDeterminant: number;
 }
 
+/** From this size the SIMD kernel repays the copying: at 50 it takes less than half the time. */
+const MIN_SIZE_FOR_KERNEL = 26;
+
 /** It factors H for each bar, which is nearly all of the sampler's cost for many symbols. */
 export function shockForms({ size, rows, dimensions }: WhiteShocks, { beta, gamma, h0 }: MsfParameters): ShockForms {
   const level = 1 - beta - gamma;
@@ -26,6 +30,7 @@ export function shockForms({ size, rows, dimensions }: WhiteShocks, { beta, gamm
   // With e as a last row beneath H, the factor's last row is L⁻¹·e.
   const work = new Float64Array((size + 2) * size);
   const squares = new Float64Array(dimensions.length);
+  const factor = size < MIN_SIZE_FOR_KERNEL ? factorBordered : factorByKernel;
   let logDeterminant = 0;
   for (let t = 0; t < dimensions.length; t++) {
     const start = t * size;
@@ -40,7 +45,7 @@ export function shockForms({ size, rows, dimensions }: WhiteShocks, { beta, gamm
       work[size * size + i] = rows[start + i];
     }
     if (dimensions[t] === 0) continue;
-    logDeterminant += factorBordered(work, size);
+    logDeterminant += factor(work, size);
     for (let i = 0; i < size; i++) squares[t] += work[size * size + i] ** 2;
   }
   return { squares, dimensions, logDeterminant };
@@ -69,5 +74,15 @@ function factorBordered(work: Float64Array, size: number): number {
       work[next + j] = second * inverse;
     }
   }
+  return 2 * Math.log(rootOfDeterminant);
+}
+
+/** As `factorBordered`. An H that is singular to rounding gives NaN, so that its parameters are refused. */
+function factorByKernel(work: Float64Array, size: number): number {
+  const lower = work.subarray(0, size * size);
+  if (!cholesky(lower, size, lower)) return Number.NaN;
+  solveLower(lower, size, work.subarray(size * size));
+  let rootOfDeterminant = 1;
+  for (let i = 0; i < size; i++) rootOfDeterminant *= lower[i * size + i];
   return 2 * Math.log(rootOfDeterminant);
 }

@@ -11,8 +11,8 @@ const TRUTH = { phi: 0.6, sigma: 0.4, beta: 0.04, gamma: 0.9, h0: 1 };
 const rows = simulateHybrid(TRUTH, new Matrix(equicorrelation(5, 0.4)), 1000, draws(3)).shocks;
 const columns = columnsOf(rows);
 
-test.each([1, 4, 5])("the quadratic forms of %i series are those of whole matrices", (size) => {
-  const shocks = rows.slice(0, 30).map((row) => row.slice(0, size));
+test.each([1, 4, 5, 27])("the quadratic forms of %i series are those of whole matrices", (size) => {
+  const shocks = Array.from({ length: 30 }, (_, t) => [...noise(size, t + 1)]);
   const forms = shockForms(
     { size, rows: Float64Array.from(shocks.flat()), dimensions: new Float64Array(30).fill(size) },
     { ...TRUTH, h0: 2 },
@@ -37,12 +37,15 @@ describe("a fit", () => {
       expectAbsolute(values.mean(), TRUTH[name], 3 * values.standardDeviation(), name);
     }
     expect(fit.faults).toEqual([]);
-    expect(fit.notes.join()).toMatch(/acceptance: parameters \d+%.*phi 0\.\d+ \(ESS \d+, R-hat 1\.0\d\)/);
+    expect(fit.notes.join()).toMatch(
+      /acceptance over 1000 draws: parameters \d+%.*phi 0\.\d+ \(ESS \d+, R-hat 1\.0\d\)/,
+    );
   });
 
   test("that has not converged is a fault, and the last good draws stay", () => {
     const hasty = fitMsf(columns, { mean: "zero", draws: 10 }, fit.model);
     expect(hasty.faults).toEqual([expect.stringMatching(/effective sample size is below 40.*last good draws stay/)]);
+    expect(hasty.notes.join()).toMatch(/over 80 draws/);
     expect(hasty.model.draws).toBe(fit.model.draws);
     const first = fitMsf(columns, { mean: "zero", draws: 10 });
     expect(first.model.isTrusted).toBe(false);

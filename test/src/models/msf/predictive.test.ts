@@ -43,9 +43,24 @@ test("the belief about ln g is that of an exact filter on a grid", () => {
   expectRelative(filter.h[2], h.get(1, 0), 1e-10);
 });
 
+test("a filter that is built at the end of the returns is the one that followed them all", () => {
+  const mean = { intercepts: Float64Array.of(0.05, 0), slopes: Float64Array.of(0.2, 0.1, -0.3, 0) };
+  const posterior = [0, -0.5, 0.8, 0.97].map((phi) => ({ ...TRUTH, phi }));
+  const { shocks } = simulateHybrid(TRUTH, target, 400, draws(7));
+  const followed = MsfFilter.after(modelOf(posterior, mean), columnsOf(shocks.slice(0, 1)));
+  for (const row of shocks.slice(1)) followed.update(Float64Array.from(row));
+  const { state } = MsfFilter.after(modelOf(posterior, mean), columnsOf(shocks));
+  expect(state.mean).toEqual(followed.state.mean);
+  for (const [k, { h, belief }] of followed.state.filters.entries()) {
+    for (const at of [0, 2, 3]) expectRelative(state.filters[k].h[at], h[at], 1e-12);
+    expectAbsolute(state.filters[k].belief.mean, belief.mean, 1e-4);
+    expectRelative(state.filters[k].belief.variance, belief.variance, 1e-4);
+  }
+});
+
 test.each([1, 10, 16])("paths over %i bars have the law of the model, simulated plainly over two draws", (count) => {
   const posterior = [TRUTH, { ...TRUTH, sigma: 0.1, beta: 0.05, gamma: 0.9 }];
-  const slopes = [0.2, 0.1, -0.3, 0];
+  const slopes = Float64Array.of(0.2, 0.1, -0.3, 0);
   const h = new Matrix([
     [3, -1],
     [-1, 2],
