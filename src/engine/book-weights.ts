@@ -16,6 +16,18 @@ export function weighBooks(books: readonly Book[]): BookWeights {
   );
 }
 
+/**
+ * Whether the book, or one below it, holds the equal weights or single units that stand in until it is first optimised.
+ * A fit to those would be of quite another series.
+ */
+export function awaitsOptimising({ composition, own, children }: Book, isOfficialReady: boolean): boolean {
+  const isOptimised = composition.kind !== "units" && composition.kind !== "weights";
+  return (
+    (isOptimised && (!isOfficialReady || own.every(({ quantity }) => quantity === 1))) ||
+    children.some((child) => awaitsOptimising(child, isOfficialReady))
+  );
+}
+
 /** Each book's return on a bar, given the weights with which it began. None for a book in which nothing moved. */
 export function bookReturns(books: BookWeights, returns: ReadonlyMap<string, number>): Map<string, number> {
   const totals = new Map<string, number>();

@@ -7,7 +7,7 @@ import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { Band } from "../risk/bands/band.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
-import { type BookWeights, weighBooks } from "./book-weights.js";
+import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
 import type { Definition, Horizon } from "./definition.js";
 import type { Status } from "./events.js";
 import { hoursOf } from "./horizons.js";
@@ -90,8 +90,9 @@ export class Models {
   }
 
   requestFits(): void {
-    for (const runner of this.runners)
-      runner.requestFitIfDue(this.universeOf(runner), () => weighBooks(this.books), this.tailProbabilities);
+    const weigh = (): BookWeights =>
+      weighBooks(this.books.filter((book) => !awaitsOptimising(book, this.official.forecaster !== undefined)));
+    for (const runner of this.runners) runner.requestFitIfDue(this.universeOf(runner), weigh, this.tailProbabilities);
     this.forget();
   }
 

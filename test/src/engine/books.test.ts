@@ -283,6 +283,26 @@ describe("books that follow a rule", () => {
     for (const { symbol, marginal } of report.contributions)
       expectRelative(marginal[measure] / drifting[204][symbol], report[measure] / 1e6, 1e-9);
   });
+
+  test.each([true, false])(
+    "a method on the book is first fitted to optimised weights (history: %s)",
+    async (isHistory) => {
+      const desk = new TestDesk({
+        models: { main: { method: "vhs", window: 100, refitEvery: 1000 } },
+        portfolios: { book: { optimise: "min-variance", symbols: ["A", "B", "C"], capital: 1e6 } },
+      });
+      const fitted = () => desk.desk.models.official.forecaster.parameters.books.get("book");
+      await desk.bars(rows.slice(0, 101), isHistory);
+      expect(fitted()).toBeUndefined();
+      await desk.bars(rows.slice(101, 110));
+      const values = desk.desk.books
+        .named("book")
+        .own.map(({ contract, quantity }) => quantity * rows[110][contract.symbol]);
+      const gross = values.reduce((total, value) => total + Math.abs(value), 0);
+      await desk.bars(rows.slice(110, 112));
+      for (const [i, value] of values.entries()) expectRelative(fitted().weights[i].amount, value / gross, 1e-9);
+    },
+  );
 });
 
 describe.each(["fhs", "parametric"])("the budget under %s", (method) => {
