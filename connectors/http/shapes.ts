@@ -67,6 +67,7 @@ export const incident = z.object({
   opened: time,
   resolved: time.optional(),
   peak: figure,
+  worstSeverity: alert.severity,
   escalated: z.boolean(),
   acknowledgement: remark.optional(),
   comments: z.array(remark),

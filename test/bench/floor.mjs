@@ -3,6 +3,7 @@ import { Engine } from "../../dist/src/engine/engine.js";
 import { runFit } from "../../dist/src/engine/refit.js";
 import { Random } from "../../dist/src/math/random.js";
 import { simulateReturns } from "./market.mjs";
+import { timed } from "./measure.mjs";
 
 export const WINDOW = 1000;
 const POSITIONS = 50;
@@ -28,19 +29,19 @@ export class Floor {
     this.prices = toPrices(simulateReturns(assets, WINDOW + MOST_BARS_AFTER_WINDOW));
     this.barsSeen = 0;
     while (!this.runner.progress.pending) this.advance();
-    this.install(runFit(this.runner.progress.pending));
+    this.firstFitMs = timed(() => this.install(runFit(this.runner.progress.pending))).ms;
   }
 
   get latestPrices() {
     return Float64Array.from(this.prices[this.barsSeen - 1]);
   }
 
-  /** Moves prices, contracts and filters, as the engine does on every bar, and publishes nothing. */
-  advance() {
+  /** Moves prices, contracts and filters, as the engine does on every bar. Only if asked does it publish and backtest. */
+  advance({ publishes = false } = {}) {
     const { market } = this.engine.desk;
     const span = market.grid.spanFrom(market.state.span?.endMs ?? Date.UTC(2024, 0, 1));
     const bar = { ...span, symbols: this.symbols, prices: this.prices[this.barsSeen++] };
-    this.engine.beginBar({ kind: "bar", bar, isHistory: true }, 0)(new Map());
+    this.engine.beginBar({ kind: "bar", bar, isHistory: !publishes }, 0)(new Map());
   }
 
   /** Every book's figure, by the call from which the engine makes its events and judges its limits. */
@@ -56,7 +57,7 @@ export class Floor {
 }
 
 /** Each book's assets in order, with their quantities. A third of the positions are short. */
-function drawBooks(assets, count) {
+export function drawBooks(assets, count) {
   const random = new Random(2);
   return Array.from({ length: count }, () => {
     const held = new Set();
@@ -66,7 +67,7 @@ function drawBooks(assets, count) {
   });
 }
 
-function toPrices(returns) {
+export function toPrices(returns) {
   const rows = [returns.map(() => 100)];
   for (let t = 0; t < returns[0].length; t++) rows.push(rows[t].map((price, i) => price * Math.exp(returns[i][t])));
   return rows;

@@ -38,6 +38,9 @@ function Report({ subject, summary, series, rankings, settings, notes }: ReportD
           </Panel>
         );
       })}
+      {series.map((one) => (
+        <Series key={seriesName(one.key)} series={one} />
+      ))}
       <Panel title="Settings">
         <Table
           rows={settings}
@@ -47,9 +50,6 @@ function Report({ subject, summary, series, rankings, settings, notes }: ReportD
           ]}
         />
       </Panel>
-      {series.map((one) => (
-        <Series key={seriesName(one.key)} series={one} />
-      ))}
     </main>
   );
 }

@@ -59,6 +59,7 @@ export interface IncidentReport extends Omit<Alert, "incident" | "escalated"> {
   readonly opened: string;
   readonly resolved: string | undefined;
   readonly peak: number | undefined;
+  readonly worstSeverity: Alert["severity"];
   readonly escalated: boolean;
   readonly acknowledgement: RemarkReport | undefined;
   readonly comments: readonly RemarkReport[];
@@ -75,6 +76,7 @@ export function incidentReport({
   openedMs,
   resolvedMs,
   peak,
+  criticalSinceMs,
   isEscalated,
   acknowledgement,
   comments,
@@ -85,6 +87,7 @@ export function incidentReport({
     opened: formatTime(openedMs),
     resolved: resolvedMs === undefined ? undefined : formatTime(resolvedMs),
     peak,
+    worstSeverity: criticalSinceMs === undefined ? alert.severity : "critical",
     escalated: isEscalated,
     acknowledgement: acknowledgement && remarkReport(acknowledgement),
     comments: comments.map(remarkReport),

@@ -36,12 +36,14 @@ export interface BandUse {
 
 /**
  * Errors in a scale are proportional, so the interval is symmetric in logs. The tilt stops growing once the half-width
- * reaches the figure itself, which keeps it finite for a figure near zero.
+ * reaches the figure itself, which keeps it finite for a figure near zero. However unsure a loss is, its band never
+ * reaches a sure gain.
  */
 export function intervalAround(figure: number, halfWidth: number): Interval {
   if (halfWidth === 0) return { low: figure, high: figure };
   const tilt = Math.min(1, halfWidth / Math.abs(figure));
-  return { low: figure + (halfWidth * Math.expm1(-tilt)) / tilt, high: figure + (halfWidth * Math.expm1(tilt)) / tilt };
+  const low = figure + (halfWidth * Math.expm1(-tilt)) / tilt;
+  return { low: figure > 0 ? Math.max(0, low) : low, high: figure + (halfWidth * Math.expm1(tilt)) / tilt };
 }
 
 /** Bands that are all finite and of some width, or none. */

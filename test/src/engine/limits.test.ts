@@ -34,7 +34,7 @@ test("a warning, a breach and a resolution are one incident, and a figure that h
     contributors: [{ symbol: "A", amount: 101 }],
   });
   expect(incidentReports(desk.engine).filter(({ kind }) => kind === "limit")).toMatchObject([
-    { state: "resolved", peak: 103, cause: "market" },
+    { state: "resolved", severity: "warning", worstSeverity: "critical", peak: 103, cause: "market" },
   ]);
   await desk.bars(prices(101));
   expect(incidentsOf(desk).size).toBe(2);

@@ -10,7 +10,8 @@ export interface Answer<T> {
   readonly fault?: string;
 }
 
-const MIN_REST_MS = 1000;
+/** Well under the shortest bar, or a panel would stay one bar behind the streamed figures beside it. */
+const MIN_REST_MS = 400;
 const MAX_REST_MS = 15_000;
 /** An answer takes the engine's time, so the next is asked for only after this many times as long. */
 const REST_PER_WAIT = 10;

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Gauge } from "../../../../src/engine/gauge.js";
 import { budgetReport } from "../../../../src/engine/reports/budget.js";
+import { intervalAround } from "../../../../src/risk/bands/band.js";
 import { quantileIntervals } from "../../../../src/risk/bands/order-statistics.js";
 import { varParameter } from "../../../../src/risk/bands/var-parameter.js";
 import { randomPrices, select, TestDesk } from "../../../support/desk.js";
@@ -156,4 +157,11 @@ test("the VaR parameter is the true one times the squared quantile", () => {
   expectRelative(quantile, 2.3263, 0.02);
   expectRelative(margins.S0.alpha, 0.15 * 2.3263 ** 2, 0.1);
   expectRelative(margins.S0.beta, 0.75, 0.05);
+});
+
+test("a band is symmetric in logs, and that of a loss never reaches a sure gain", () => {
+  const { low, high } = intervalAround(100, 20);
+  expectRelative(low * high, 100 ** 2, 1e-12);
+  expect(intervalAround(100, 500).low).toBe(0);
+  expect(intervalAround(-100, 500).low).toBeLessThan(-100);
 });

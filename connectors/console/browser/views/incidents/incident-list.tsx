@@ -40,7 +40,8 @@ function Incident({ desk, incident }: { desk: Desk; incident: IncidentReport }):
   const [isAnswering, setAnswering] = useState(false);
   const limit = desk.limits.data?.limits.find((other) => other.id === incident.limit);
   const tone = state === "resolved" ? "quiet" : severity;
-  const name = kind === "limit" ? (severity === "critical" ? "Breach" : "Limit warning") : capitalised(kind);
+  const gravity = state === "resolved" ? incident.worstSeverity : severity;
+  const name = kind === "limit" ? (gravity === "critical" ? "Breach" : "Limit warning") : capitalised(kind);
   const series = { portfolio, model: limit?.model ?? model, confidence: limit?.confidence, horizon: limit?.horizon };
   return (
     <article class={`incident ${tone}`}>
