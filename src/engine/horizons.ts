@@ -6,6 +6,7 @@ import type { Horizon } from "./definition.js";
 
 /** A book's bars are those in which any of its instruments is open. A flat book keeps the monitor's own hours. */
 export function hoursOf(holdings: Holdings, grid: BarGrid): readonly Calendar[] {
+  if (grid.calendars.length === 1) return grid.calendars;
   const calendars = calendarsOf(holdings);
   return calendars.length > 0 ? calendars : [grid.main];
 }

@@ -48,7 +48,7 @@ export class ModelRunner {
   constructor(
     readonly definition: ModelDefinition,
     private readonly market: Market,
-    staleAfterMs: number,
+    readonly staleAfterMs: number,
     state?: RunnerState,
   ) {
     const { method, options, window, seasonality } = definition;
@@ -104,6 +104,9 @@ export class ModelRunner {
     if (progress.pending || this.returnsMissing > 0) return;
     const sinceLast = progress.requestedAtBar === undefined ? Number.POSITIVE_INFINITY : this.lag;
     if (sinceLast < Math.min(definition.refitEvery, MIN_BARS_BETWEEN_FITS)) return;
+    const fitsAll =
+      forecaster?.symbols.length === universe.length && forecaster.symbols.every((symbol, i) => symbol === universe[i]);
+    if (fitsAll && sinceLast < definition.refitEvery && !this.books.areRead) return;
     const covered = new Set(forecaster?.symbols);
     // A covered symbol stays down to half as many, so that a thin one does not come and go.
     const symbols = universe.filter(

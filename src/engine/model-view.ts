@@ -42,8 +42,12 @@ const latestAssets = new WeakMap<ModelRunner, Assets>();
 export class ModelView {
   /** In the forecaster's order. */
   readonly listings: readonly Listing[];
+  /** Whether every one of them has a price that is not stale, so that no book need look at its own. */
+  readonly hasFreshPrices: boolean;
   private readonly assets: Assets;
   private readonly prospects = new Map<string, Prospect>();
+  /** Most books ask for what the last one did. */
+  private latest: { calendars: readonly Calendar[]; horizon: Horizon; owner?: string; prospect: Prospect } | undefined;
 
   constructor(
     private readonly runner: ModelRunner,
@@ -53,6 +57,9 @@ export class ModelView {
     private readonly tailProbabilities: readonly number[],
   ) {
     this.listings = forecaster.symbols.map((symbol) => market.peek(symbol));
+    this.hasFreshPrices = this.listings.every(
+      ({ state }) => state.price !== undefined && state.quietMs < runner.staleAfterMs,
+    );
     const covered = [...this.listings.keys()].filter(
       (asset) => forecaster.volatility(asset) > 0 && runner.window.hasMoved(this.listings[asset].symbol),
     );
@@ -81,12 +88,15 @@ export class ModelView {
 
   /** @param book Whose parameters to use, where each book has its own. */
   prospect(calendars: readonly Calendar[], horizon: Horizon, book?: string): Prospect {
-    const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const { latest } = this;
     const owner = this.runner.books.areRead ? book : undefined;
+    if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner) return latest.prospect;
+    const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
     const id = owner === undefined ? key : `${key}|${owner}`;
     const prospect =
       this.prospects.get(id) ?? this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon), owner);
     this.prospects.set(id, prospect);
+    this.latest = { calendars, horizon, owner, prospect };
     return prospect;
   }
 

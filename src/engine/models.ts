@@ -3,6 +3,7 @@ import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
 import { evictResidents } from "../math/kernels/heap.js";
+import { remembered } from "../math/remembered.js";
 import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { Band } from "../risk/bands/band.js";
@@ -36,6 +37,8 @@ export interface ModelsState {
   readonly outage?: string;
 }
 
+const OK: Standing = { status: "ok" };
+
 /** The configured models, and the figure that each gives for any holdings. */
 export class Models {
   readonly runners: readonly ModelRunner[];
@@ -45,7 +48,8 @@ export class Models {
   private readonly traded: Set<string>;
   private heldFactors: readonly string[] = [];
   private readonly views = new Map<ModelRunner, ModelView>();
-  private figures = new WeakMap<Holdings, Map<string, Figure>>();
+  /** For each model: by horizon, and by book too where it fits each. */
+  private readonly figures = new Map<ModelRunner, Map<number | string, WeakMap<Holdings, Figure>>>();
 
   constructor(
     private readonly definition: Definition,
@@ -104,31 +108,31 @@ export class Models {
   /** Undefined until the model has been fitted. */
   view(runner: ModelRunner): ModelView | undefined {
     const { span } = this.market.state;
-    if (!runner.forecaster || !span) return undefined;
-    const view =
-      this.views.get(runner) ?? new ModelView(runner, runner.forecaster, this.market, span, this.tailProbabilities);
-    this.views.set(runner, view);
-    return view;
+    const { forecaster } = runner;
+    if (!forecaster || !span) return undefined;
+    return remembered(
+      this.views,
+      runner,
+      () => new ModelView(runner, forecaster, this.market, span, this.tailProbabilities),
+    );
   }
 
   /** Worked out once for each bar, however many events and limits ask for it. `book` says whose parameters to use. */
   figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name">): Figure {
-    const known = this.figures.get(holdings) ?? new Map<string, Figure>();
-    const key = `${horizon.bars} ${runner.definition.name}|${runner.books.areRead ? book.name : ""}`;
-    const figure = known.get(key) ?? this.assess(runner, holdings, horizon, book.name);
-    this.figures.set(holdings, known.set(key, figure));
-    return figure;
+    const key = runner.books.areRead ? `${horizon.bars}|${book.name}` : horizon.bars;
+    const ofModel = remembered(this.figures, runner, () => new Map());
+    const known = remembered(ofModel, key, () => new WeakMap<Holdings, Figure>());
+    return remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
   }
 
   private assess(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: string): Figure {
     if (runner.returnsMissing > 0) return { status: "warming", reason: `needs ${runner.returnsMissing} more returns` };
     const view = this.view(runner);
     if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
-    const prices = this.priceStanding(holdings);
+    const isCovered = view?.coversAll(holdings);
+    const prices = isCovered && view?.hasFreshPrices ? OK : this.priceStanding(holdings);
     if (prices.status === "incomplete") return prices;
-    const uncovered = view?.coversAll(holdings)
-      ? []
-      : factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
+    const uncovered = isCovered ? [] : factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
     const standing: Standing =
       uncovered.length > 0
         ? { status: "incomplete", reason: listed(uncovered.map((listing) => runner.whyNotCovered(listing))) }
@@ -141,9 +145,9 @@ export class Models {
     const tails = prospect.losses.tails(holdings);
     const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
     const doubt = standing.status === "incomplete" ? undefined : prospect.losses.doubt?.(holdings);
-    const judged: Standing = doubt === undefined ? standing : { status: "incomplete", reason: doubt };
+    const { status, reason }: Standing = doubt === undefined ? standing : { status: "incomplete", reason: doubt };
     return isUsable
-      ? { ...judged, tails, bands: prospect.bands(holdings, tails), prospect }
+      ? { status, reason, tails, bands: prospect.bands(holdings, tails), prospect }
       : { status: "incomplete", reason: "the figure is not a finite number" };
   }
 
@@ -154,7 +158,7 @@ export class Models {
     const unpriced = symbolsWhere(({ state }) => state.price === undefined);
     if (unpriced.length > 0) return { status: "incomplete", reason: `no price yet for ${listed(unpriced)}` };
     const stale = symbolsWhere(({ state }) => state.quietMs >= this.definition.staleAfterMs);
-    return stale.length > 0 ? { status: "stale", reason: `no recent price for ${listed(stale)}` } : { status: "ok" };
+    return stale.length > 0 ? { status: "stale", reason: `no recent price for ${listed(stale)}` } : OK;
   }
 
   /** Nothing is `ok` during an outage. */
@@ -174,7 +178,7 @@ export class Models {
 
   private forget(): void {
     this.views.clear();
-    this.figures = new WeakMap();
+    this.figures.clear();
     evictResidents();
   }
 

@@ -139,11 +139,10 @@ interface Standardised {
 function standardise(sample: Sample, margins: readonly Margin[]): Standardised {
   const gapped = sample.map((series, i) => {
     const { residuals } = filterSeries(margins[i].parameters, observedValues(series), margins[i].minVariance);
-    let next = 0;
-    return {
-      ...series,
-      values: series.values.map((_, t) => (series.observed[t] ? capResidual(residuals[next++]) : 0)),
-    };
+    const values = new Float64Array(series.values.length);
+    for (let t = 0, next = 0; t < values.length; t++)
+      if (series.observed[t]) values[t] = capResidual(residuals[next++]);
+    return { ...series, values };
   });
   return fillResiduals(gapped);
 }
@@ -151,11 +150,13 @@ function standardise(sample: Sample, margins: readonly Margin[]): Standardised {
 /** Overwrites the gaps. */
 export function fillResiduals(gapped: Sample): Standardised {
   const gaps = fitGapModel(gapped);
+  const residuals = gapped.map(({ values }) => values);
+  if (!gapped.some(({ observed }) => observed.includes(0))) return { residuals, gaps };
   let t = 0;
   for (const { values, observed } of rowsOf(gapped)) {
     fillGaps(gaps, values, observed, t);
     for (let i = 0; i < values.length; i++) gapped[i].values[t] = values[i];
     t++;
   }
-  return { residuals: gapped.map(({ values }) => values), gaps };
+  return { residuals, gaps };
 }

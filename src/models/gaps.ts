@@ -2,7 +2,7 @@ import { cholesky, invertFactored, isPositiveDefinite, solveLower, solveUpper } 
 import { crossProducts, dot } from "../math/matrix/products.js";
 import { clamp, meanSquare } from "../math/moments.js";
 import { Random } from "../math/random.js";
-import { observedValues, type ReturnRow } from "./sample.js";
+import type { ReturnRow } from "./sample.js";
 
 /**
  * What is needed to stand in for a missing residual. A zero would pull the symbol's correlations and scenarios towards
@@ -66,10 +66,11 @@ function pairwiseCorrelation(residuals: readonly ReturnRow[]): Float64Array {
 }
 
 function typicalSizes(residuals: readonly ReturnRow[]): Float64Array {
-  const sorted = Float64Array.from(
-    residuals.flatMap((series) => [...observedValues(series)]),
-    Math.abs,
-  ).sort();
+  const all = new Float64Array(residuals.length * residuals[0].values.length);
+  let count = 0;
+  for (const { values, observed } of residuals)
+    for (let t = 0; t < values.length; t++) if (observed[t]) all[count++] = Math.abs(values[t]);
+  const sorted = all.subarray(0, count).sort();
   const sizes = Float64Array.from(
     { length: POOL_SIZE },
     (_, k) => sorted[Math.floor(((k + 0.5) / POOL_SIZE) * sorted.length)],

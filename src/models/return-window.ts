@@ -34,7 +34,10 @@ export class ReturnWindow {
   push(returns: ReadonlyMap<string, number>): void {
     const { columns, length } = this.state;
     for (const symbol of returns.keys()) {
-      if (!columns.has(symbol)) columns.set(symbol, { ...emptyRow(length), observations: 0, nonZero: 0 });
+      if (columns.has(symbol)) continue;
+      // Spelled out, as V8 gives each object made by a spread a shape of its own, and then reads them all slowly.
+      const { values, observed } = emptyRow(length);
+      columns.set(symbol, { values, observed, observations: 0, nonZero: 0 });
     }
     const slot = this.state.bars++ % length;
     for (const [symbol, column] of columns) {

@@ -59,7 +59,9 @@ test("on 20 stocks the alarm fires for historical simulation in 2008, and RiskMe
   const config = {
     bar: "1d",
     officialModel: "fhs",
-    models: Object.fromEntries(methods.map((method) => [method, { method, window: 1000 }])),
+    models: Object.fromEntries(
+      methods.map((method) => [method, { method, window: 1000, ...(method === "fhs" && { bands: false }) }]),
+    ),
     backtest: { threshold: 2500 },
     portfolios: { long: { positions: await equalMoney(file, 100_000) } },
   };

@@ -17,9 +17,11 @@ test("the default model covers long and long/short books of 20 stocks over 29 ye
     "equal units": { positions: Object.fromEntries(symbols.map((symbol) => [symbol, 100])) },
     "neutral, rebalanced": { weights: alternating(() => 0.1), capital: 1e6 },
   };
-  const { events } = await replay(scratchFolder(), { bar: "1d", models: { main: { window: 1000 } }, portfolios }, [
-    file,
-  ]);
+  const { events } = await replay(
+    scratchFolder(),
+    { bar: "1d", models: { main: { window: 1000, bands: false } }, portfolios },
+    [file],
+  );
   expectOnlyFiniteNumbers(events);
   for (const portfolio of Object.keys(portfolios)) {
     const outcomes = outcomesOf(events, { portfolio });

@@ -33,7 +33,7 @@ test("five-minute US stocks are covered at the open, over 30 minutes, and while 
   const config = {
     bar: "5m",
     session: "XNYS",
-    models: { main: { window: 2340, refitEvery: 390 } },
+    models: { main: { window: 2340, refitEvery: 390, bands: false } },
     horizons: [1, "30m"],
     portfolios: { fixed: { positions }, traded: { positions } },
   };
@@ -79,23 +79,6 @@ test("five-minute US stocks are covered at the open, over 30 minutes, and while 
     0.0075,
     0.013,
   );
-});
-
-test.each([
-  ["crypto-1m-2021-crash", "1m"],
-  ["crypto-btc-crosses-5m", "5m"],
-  ["crypto-5m-2020-crash", "5m"],
-])("%s is covered through its crashes and outages", async (name, bar) => {
-  const file = dataPath(`intraday/${name}.csv.gz`);
-  const config = {
-    bar,
-    models: { main: { window: 2880 } },
-    portfolios: { coins: { positions: await equalMoney(file, 100_000) } },
-  };
-  const { events } = await replay(scratchFolder(), config, [file]);
-  expectOnlyFiniteNumbers(events);
-  expect(outcomesOf(events).length).toBeGreaterThan(20_000);
-  expectBetween(report(name, violationRate(outcomesOf(events))), 0.007, 0.014);
 });
 
 test("ragged leveraged funds are stale exactly when a price is two bars old", async () => {

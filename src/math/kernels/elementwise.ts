@@ -49,6 +49,27 @@ export function boundedExpm1(values: Float64Array, bound: number): void {
   values.set(heap.view(address, values.length));
 }
 
+export interface Affine {
+  readonly lowest: number;
+  readonly highest: number;
+  readonly centre: number;
+  readonly spread: number;
+}
+
+/** out = centre + spread·x, with x first held in its bounds. Given `expm1Bound`, `boundedExpm1` follows. */
+export function boundedAffine(
+  values: Float64Array,
+  { lowest, highest, centre, spread }: Affine,
+  out: Float64Array,
+  expm1Bound?: number,
+): void {
+  heap.begin();
+  const address = heap.put(values);
+  kernels.boundedAffine(address, values.byteLength, lowest, highest, centre, spread);
+  if (expm1Bound !== undefined) kernels.boundedExpm1(address, values.byteLength, expm1Bound);
+  out.set(heap.view(address, values.length));
+}
+
 function rowsOf(matrix: Float64Array, size: number, first: number, count: number): Float64Array {
   return count === size ? matrix : matrix.subarray(first * size, (first + count) * size);
 }

@@ -31,6 +31,7 @@ interface Kernels {
     keep: number,
   ): void;
   scaleByOuterProduct(matrix: Address, u: Address, v: Address, rows: number, rowBytes: number): void;
+  boundedAffine(values: Address, bytes: number, lowest: number, highest: number, centre: number, spread: number): void;
   boundedExpm1(values: Address, bytes: number, bound: number): void;
   leadersFloor(values: Address, length: number, count: number, maxima: Address, hands: number): number;
   gatherAbove(values: Address, length: number, level: number, out: Address): number;

@@ -4,9 +4,15 @@ export { multiplyTransposed };
 
 // A matrix is a Float64Array in row-major order, with its size passed beside it.
 
+/** Four terms are added up before they join the sum, so that fewer additions wait for the last. */
 export function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
+  const end = aStart + length;
   let sum = 0;
-  for (let k = 0; k < length; k++) sum += a[aStart + k] * b[bStart + k];
+  let i = aStart;
+  let j = bStart;
+  for (; i + 4 <= end; i += 4, j += 4)
+    sum += a[i] * b[j] + a[i + 1] * b[j + 1] + (a[i + 2] * b[j + 2] + a[i + 3] * b[j + 3]);
+  for (; i < end; i++, j++) sum += a[i] * b[j];
   return sum;
 }
 

@@ -3,7 +3,7 @@ import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
 import type { LogLikelihood } from "../../math/likelihood.js";
 import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
 import { dot, multiplyVector } from "../../math/matrix/products.js";
-import { centredInnovations, type Differentiated, differentiatedTarget } from "./dcc-target.js";
+import { type Differentiated, differentiatedTarget, writeInnovations, zeros } from "./dcc-target.js";
 
 import { type DccForm, type DccName, pairLikelihood } from "./pair-likelihood.js";
 
@@ -11,21 +11,26 @@ export type { DccForm, DccName };
 
 /**
  * The log density of the residuals, summed over groups of assets. One group of them all is the full likelihood, and
- * pairs give the composite one.
+ * pairs give the composite one. Every asset in a group must vary.
  */
 export function dccLikelihood(
   residuals: readonly Float64Array[],
   groups: readonly (readonly number[])[],
   form: DccForm,
 ): LogLikelihood<DccName> {
+  const width = Math.max(0, ...groups.map(({ length }) => length));
+  const slots = Array.from({ length: width }, () => zeros(residuals[0].length));
   return (parameters, gradient, scores) => {
-    const innovations = residuals.map((series) => centredInnovations(series, parameters, form.corrected));
     let total = 0;
+    let lastAsset: number | undefined;
     for (const group of groups) {
-      const target = differentiatedTarget(
-        group.map((asset) => innovations[asset]),
-        form.corrected,
-      );
+      // A pair starts with the asset that ended the one before, whose innovations are still at hand.
+      const kept = group.length === width && group[0] === lastAsset ? 1 : 0;
+      if (kept) slots.reverse();
+      for (let i = kept; i < group.length; i++)
+        writeInnovations(residuals[group[i]], parameters, form.corrected, slots[i]);
+      lastAsset = group[width - 1];
+      const target = differentiatedTarget(slots.slice(0, group.length), form.corrected);
       total += (group.length === 2 ? pairLikelihood : groupLikelihood)(
         group.map((asset) => residuals[asset]),
         target,

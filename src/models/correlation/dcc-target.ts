@@ -26,28 +26,49 @@ export function varies(residuals: Float64Array): boolean {
 }
 
 /** One asset's innovations v, less their mean. cDCC's depend on a and b, through the diagonal of Q. */
-export function centredInnovations(residuals: Float64Array, { a, b }: DccWeights, corrected: boolean): Differentiated {
+export function centredInnovations(residuals: Float64Array, weights: DccWeights, corrected: boolean): Differentiated {
   const innovations = zeros(residuals.length);
-  if (!varies(residuals)) return innovations;
-  const { value, byA, byB } = innovations;
+  return varies(residuals) ? writeInnovations(residuals, weights, corrected, innovations) : innovations;
+}
+
+/** The same for residuals that vary, into arrays that a search uses again. */
+export function writeInnovations(
+  residuals: Float64Array,
+  { a, b }: DccWeights,
+  corrected: boolean,
+  out: Differentiated,
+): Differentiated {
+  const { value, byA, byB } = out;
+  const count = residuals.length;
   let q = 1;
   let qByA = 0;
   let qByB = 0;
-  for (let t = 0; t < residuals.length; t++) {
-    value[t] = Math.sqrt(q) * residuals[t];
+  let total = 0;
+  let totalByA = 0;
+  let totalByB = 0;
+  for (let t = 0; t < count; t++) {
+    const innovation = Math.sqrt(q) * residuals[t];
+    const byQ = innovation / (2 * q);
+    value[t] = innovation;
+    byA[t] = byQ * qByA;
+    byB[t] = byQ * qByB;
+    total += innovation;
+    totalByA += byA[t];
+    totalByB += byB[t];
     if (!corrected) continue;
-    byA[t] = (value[t] * qByA) / (2 * q);
-    byB[t] = (value[t] * qByB) / (2 * q);
-    const growth = a * residuals[t] ** 2 + b;
-    qByA = q * residuals[t] ** 2 - 1 + growth * qByA;
+    const square = residuals[t] * residuals[t];
+    const growth = a * square + b;
+    qByA = q * square - 1 + growth * qByA;
     qByB = q - 1 + growth * qByB;
     q = 1 - a - b + growth * q;
   }
-  for (const series of [value, byA, byB]) {
-    const centre = mean(series);
-    for (let t = 0; t < series.length; t++) series[t] -= centre;
+  const [centre, centreByA, centreByB] = [total / count, totalByA / count, totalByB / count];
+  for (let t = 0; t < count; t++) {
+    value[t] -= centre;
+    byA[t] -= centreByA;
+    byB[t] -= centreByB;
   }
-  return innovations;
+  return out;
 }
 
 /** The innovations' sample covariance, which for cDCC is scaled to the unit diagonal that its recursion assumes. */
@@ -59,10 +80,13 @@ export function sampleTarget(innovations: readonly Differentiated[], corrected: 
 
 export function differentiatedTarget(innovations: readonly Differentiated[], corrected: boolean): Differentiated {
   const size = innovations.length;
-  const target = { ...zeros(size * size), value: sampleTarget(innovations, corrected) };
-  if (!corrected) return target;
+  const target = zeros(size * size);
+  if (!corrected) return { ...target, value: sampleTarget(innovations, corrected) };
   const product = (x: Float64Array, y: Float64Array): number => dot(x, 0, y, 0, x.length);
-  const squares = innovations.map(({ value }) => product(value, value));
+  for (const [i, x] of innovations.entries())
+    for (let j = 0; j <= i; j++) target.value[i * size + j] = product(x.value, innovations[j].value);
+  const squares = innovations.map((_, i) => target.value[i * size + i]);
+  toCorrelation(target.value, size, target.value);
   for (const by of ["byA", "byB"] as const) {
     const logNormSlopes = innovations.map((own, i) => product(own.value, own[by]) / squares[i]);
     for (const [i, x] of innovations.entries()) {

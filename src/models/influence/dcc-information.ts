@@ -28,9 +28,9 @@ export class DccInformation {
   }
 
   /** With P = R⁻¹, changes X and Y of n assets' covariance share ((ν + n)·tr(PXPY) − tr(PX)·tr(PY)) / (2(ν + n + 2)). */
-  addBar(correlation: Float64Array, size: number, covariance: Changes): void {
+  addBars(count: number, correlation: Float64Array, size: number, covariance: Changes): void {
     const { nu, rows } = this;
-    this.ofNu += this.ofNuPerBar;
+    this.ofNu += count * this.ofNuPerBar;
     for (const group of this.groups) {
       const n = group.length;
       const matrixOf = (entry: (i: number, j: number) => number): Float64Array =>
@@ -45,10 +45,10 @@ export class DccInformation {
         multiplyTransposed(precision, slope, n, work);
         multiplyTransposed(work, precision, n, slope);
         const weight = (k: number, m: number): number =>
-          (0.5 - damping) * slope[k * n + m] - (damping / 2) * trace * precision[k * n + m];
+          count * ((0.5 - damping) * slope[k * n + m] - (damping / 2) * trace * precision[k * n + m]);
         addContraction(rows[name], covariance, group, weight);
       }
-      const byNu = damping * (1 / (nu - 2) - 1 / (nu + n));
+      const byNu = count * damping * (1 / (nu - 2) - 1 / (nu + n));
       if (byNu > 0) addContraction(rows.nu, covariance, group, (k, m) => byNu * precision[k * n + m]);
     }
   }

@@ -8,7 +8,7 @@ import { initialJointState, JointFilter, type JointModel } from "../joint-filter
 import { rowsOf } from "../sample.js";
 import type { DccInfluence } from "./dcc-influence.js";
 import { DccInformation } from "./dcc-information.js";
-import { addScaled, groupCount, inRingOrder, sumByGroup } from "./groups.js";
+import { addScaled, groupCount, inRingOrder, strideOver, sumByGroup } from "./groups.js";
 import type { FittedWindow } from "./joint-influence.js";
 import { initialJointSlopes, triangleIndex } from "./joint-slopes.js";
 import { marginInfluence } from "./margin-influence.js";
@@ -62,9 +62,12 @@ export function fullInfluence(
   const nu = studentT ? model.joint.nu : Number.POSITIVE_INFINITY;
   const information = new DccInformation(likelihoodGroups(residuals), nu, places, groups + 2);
   const whitening = rootKind && new WhiteningAverage(tangent, rootKind, bars);
+  const stride = strideOver(bars);
   for (const row of rowsOf(sample)) {
-    information.addBar(tangent.filter.correlation(), size, tangent.covariance());
-    whitening?.addBar(tangent.filter.state.bar - firstBar);
+    const t = tangent.filter.state.bar - firstBar;
+    if (t % stride === 0)
+      information.addBars(Math.min(stride, bars - t), tangent.filter.correlation(), size, tangent.covariance());
+    whitening?.addBar(t);
     tangent.update(row);
   }
 

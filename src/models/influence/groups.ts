@@ -1,4 +1,4 @@
-import { mean } from "../../math/moments.js";
+import { clamp, mean } from "../../math/moments.js";
 
 /**
  * An estimate's error is, to first order, a sum of uncorrelated terms, one for each bar. They are kept added up in this
@@ -8,6 +8,14 @@ const MAX_GROUPS = 100;
 
 export function groupCount(bars: number): number {
   return Math.min(bars, MAX_GROUPS);
+}
+
+const MAX_STRIDE = 8;
+const MIN_AVERAGED_BARS = 250;
+
+/** A filter's state differs little from bar to bar, so a costly average over a long window takes every so many. */
+export function strideOver(bars: number): number {
+  return clamp(Math.floor(bars / MIN_AVERAGED_BARS), 1, MAX_STRIDE);
 }
 
 /** The terms, less their mean, added up by group. */

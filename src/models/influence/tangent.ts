@@ -52,12 +52,12 @@ export class Tangent {
     this.followMargins();
   }
 
-  /** Updates the filter and its slopes too. */
-  update(row: ReturnRow): void {
+  /** Updates the filter and its slopes too. The innovations need only Q's diagonal, so the rest may be left behind. */
+  update(row: ReturnRow, part: "whole" | "diagonal" = "whole"): void {
     this.lastQ.set(this.filter.state.q);
     updateWithSlopes(this.filter, this.slopes, row);
     this.followInnovations(row);
-    this.followQ();
+    this.followQ(part === "diagonal");
     this.followMargins();
   }
 
@@ -74,7 +74,8 @@ export class Tangent {
       const ofLogVolatility = indexes.map((index) => (variance[index] * scale * scale) / 2);
       const ofMean = indexes.map((index) => mean[index] * scale);
       addCombination(this.logVolatilities[i].fill(0), ofLogVolatility, errors);
-      addCombination(this.means[i].fill(0), ofMean, errors);
+      this.means[i].fill(0);
+      if (ofMean.some((slope) => slope !== 0)) addCombination(this.means[i], ofMean, errors);
     }
   }
 
@@ -96,14 +97,15 @@ export class Tangent {
   }
 
   /** The derivative of Q′ = (1 − a − b)·S + a·v·vᵀ + b·Q. */
-  private followQ(): void {
+  private followQ(onlyDiagonal: boolean): void {
     const { size, state } = this.filter;
     const { a, b, target } = state.model.joint;
     const { a: da, b: db, target: targetChanges } = this.state.directions;
     const { innovation: v, innovationChanges: dv } = this;
     const pull = 1 - a - b;
-    for (let i = 0, k = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++, k++) {
+    for (let i = 0; i < size; i++) {
+      for (let j = onlyDiagonal ? i : 0; j <= i; j++) {
+        const k = triangleIndex(i, j);
         const [dq, ds, dvi, dvj] = [this.state.q[k], targetChanges[k], dv[i], dv[j]];
         const byA = v[i] * v[j] - target[i * size + j];
         const byB = this.lastQ[i * size + j] - target[i * size + j];

@@ -22,7 +22,7 @@ export function targetChanges(tangent: Tangent, { sample, firstBar }: FittedWind
   for (const row of rowsOf(sample)) {
     const t = state.bar - firstBar;
     const correlation = corrected ? undefined : tangent.filter.correlation().slice();
-    tangent.update(row);
+    tangent.update(row, "diagonal");
     const expected = correlation ?? lastQ;
     for (let i = 0, k = 0; i < size; i++) {
       for (let j = 0; j <= i; j++, k++) {

@@ -1,7 +1,7 @@
 import { toCorrelation } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../correlation/fit-dcc.js";
-import { addCombination } from "./groups.js";
+import { addCombination, strideOver } from "./groups.js";
 import { type Changes, entryOf, noChanges, type Tangent } from "./tangent.js";
 
 /** The window's average changes of each bar's mean and covariance, in the coordinates of its whitened residuals. */
@@ -10,7 +10,7 @@ export interface WhiteningChanges {
   readonly covariance: Changes;
 }
 
-/** Bars × symbols³. A bar differs little from its neighbours, so beyond this the averages skip bars evenly. */
+/** Bars × symbols³. Beyond this the averages skip more bars. */
 const MAX_WORK = 1_000_000;
 
 export class WhiteningAverage implements WhiteningChanges {
@@ -31,7 +31,7 @@ export class WhiteningAverage implements WhiteningChanges {
     this.covariance = noChanges(tangent.state.q.length, directions);
     this.root = createRoot(kind, size);
     this.halfWhitened = noChanges(size, directions);
-    this.stride = Math.ceil((bars * size ** 3) / MAX_WORK);
+    this.stride = Math.max(strideOver(bars), Math.ceil((bars * size ** 3) / MAX_WORK));
   }
 
   /** To be called before each bar t of the window. With M the whitening root, it adds M⁻¹·δm and M⁻¹·δH·M⁻ᵀ. */

@@ -2,9 +2,10 @@ import { normal } from "../../math/distributions/normal.js";
 import { dot } from "../../math/matrix/products.js";
 import { sumByGroup } from "../../models/influence/groups.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-import { sensitivitiesOf } from "../losses/elliptical-losses.js";
+import { writeAmounts } from "../losses/elliptical-losses.js";
+import { placementOfCovered } from "../losses/placement.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
-import { type BandModel, type BandRequest, type Interval, intervalAround } from "./band.js";
+import { type BandModel, type BandRequest, type Interval, intervalAround, reaching } from "./band.js";
 import type { BookError, ErrorModel } from "./book-errors.js";
 import { quantileIntervals } from "./order-statistics.js";
 
@@ -36,16 +37,13 @@ export function asymptoticBands(
   };
 }
 
-function linearBook(holdings: Holdings, { setting, outlook }: BandRequest): [assets: number[], amounts: number[]] {
-  const assets: number[] = [];
-  const amounts: number[] = [];
-  for (const { contract, quantity } of holdings) {
-    for (const { asset, amount } of sensitivitiesOf(contract, quantity, setting)) {
-      assets.push(asset);
-      amounts.push(amount * outlook.scales[asset][0]);
-    }
-  }
-  return [assets, amounts];
+function linearBook(
+  holdings: Holdings,
+  { setting, outlook }: BandRequest,
+): [assets: readonly number[], amounts: number[]] {
+  const placement = placementOfCovered(setting.assets, holdings);
+  const { assets } = placement;
+  return [assets, writeAmounts(placement, []).map((amount, k) => amount * outlook.scales[assets[k]][0])];
 }
 
 /** VaR's error by group. */
@@ -75,8 +73,9 @@ function correlationWithCount(terms: Float64Array, losses: Float64Array, quantil
 
 function joined(figure: number, first: Interval, second: Interval, correlation: number): Interval {
   const reach = (x: number, y: number): number => Math.sqrt(x * x + y * y + 2 * correlation * x * y);
-  return {
-    low: figure - reach(figure - first.low, figure - second.low),
-    high: figure + reach(first.high - figure, second.high - figure),
-  };
+  return reaching(
+    figure,
+    reach(figure - first.low, figure - second.low),
+    reach(first.high - figure, second.high - figure),
+  );
 }

@@ -36,14 +36,17 @@ export interface BandUse {
 
 /**
  * Errors in a scale are proportional, so the interval is symmetric in logs. The tilt stops growing once the half-width
- * reaches the figure itself, which keeps it finite for a figure near zero. However unsure a loss is, its band never
- * reaches a sure gain.
+ * reaches the figure itself, which keeps it finite for a figure near zero.
  */
 export function intervalAround(figure: number, halfWidth: number): Interval {
   if (halfWidth === 0) return { low: figure, high: figure };
   const tilt = Math.min(1, halfWidth / Math.abs(figure));
-  const low = figure + (halfWidth * Math.expm1(-tilt)) / tilt;
-  return { low: figure > 0 ? Math.max(0, low) : low, high: figure + (halfWidth * Math.expm1(tilt)) / tilt };
+  return reaching(figure, (-halfWidth * Math.expm1(-tilt)) / tilt, (halfWidth * Math.expm1(tilt)) / tilt);
+}
+
+/** However unsure a loss is, its band never reaches a sure gain. */
+export function reaching(figure: number, below: number, above: number): Interval {
+  return { low: figure - (figure > 0 ? Math.min(figure, below) : below), high: figure + above };
 }
 
 /** Bands that are all finite and of some width, or none. */

@@ -1,3 +1,5 @@
+import { combineRows } from "../../math/kernels/combinations.js";
+import { Resident } from "../../math/kernels/heap.js";
 import { sum } from "../../math/moments.js";
 import { addCombination, addScaled, sumByGroup } from "../../models/influence/groups.js";
 import type { JointInfluence, TargetInfluence } from "../../models/influence/joint-influence.js";
@@ -28,6 +30,7 @@ export class BookErrors implements ErrorModel {
   private readonly inMeans: readonly Float64Array[];
   private readonly inLogVolatility: Float64Array;
   private readonly inMean: Float64Array;
+  private readonly pastResiduals: readonly Resident[];
   private readonly profits: Float64Array;
 
   /**
@@ -57,6 +60,7 @@ export class BookErrors implements ErrorModel {
     this.inMeans = hasMean ? byAsset("mean errors", (total, asset) => this.addMeanError(total, asset)) : [];
     this.inLogVolatility = buffer("book's volatility errors", groups);
     this.inMean = buffer("book's mean errors", groups);
+    this.pastResiduals = target?.residuals.map((own) => new Resident(own)) ?? [];
     this.profits = buffer("book's past profits", target?.residuals[0].length ?? 0);
   }
 
@@ -88,15 +92,14 @@ export class BookErrors implements ErrorModel {
    * inverse share of that. So Q errs as a sample correlation of independent residuals would.
    */
   private addTargetError(
-    { correlation, residuals, squares }: TargetInfluence,
+    { correlation, squares }: TargetInfluence,
     assets: readonly number[],
     weights: readonly number[],
     variance: number,
   ): void {
     const parts = varianceParts(correlation, this.filter.size, assets, weights);
-    const profits = this.profits.fill(0);
+    const profits = combineRows(picked(this.pastResiduals, assets), weights, this.profits);
     const factor = 1 / (2 * variance * profits.length);
-    addCombination(profits, weights, picked(residuals, assets));
     for (let t = 0; t < profits.length; t++) profits[t] *= profits[t];
     addScaled(this.inLogVolatility, factor, sumByGroup(profits));
     const ofSquares = parts.map((part) => -factor * part);
@@ -119,7 +122,7 @@ export class BookErrors implements ErrorModel {
   }
 }
 
-function picked(byAsset: readonly Float64Array[], assets: readonly number[]): Float64Array[] {
+function picked<T>(byAsset: readonly T[], assets: readonly number[]): T[] {
   return assets.map((asset) => byAsset[asset]);
 }
 

@@ -6,7 +6,7 @@ import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
-import { assetsOf } from "./placement.js";
+import { type Placement, placementOfCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** The derivative of a profit in one asset's return. */
@@ -25,12 +25,12 @@ function currencyAmountOf({ instrument, currencyExposure }: Contract): number {
   return instrument.exchangeRate?.inverted ? -currencyExposure : currencyExposure;
 }
 
-/** Writes the sensitivities' amounts in the order of the holdings' placement. A bar does so for every book. */
-export function writeAmounts(holdings: Holdings, amounts: number[]): number[] {
-  let k = 0;
-  for (const { contract, quantity } of holdings) {
-    amounts[k++] = quantity * contract.delta;
-    if (contract.currency) amounts[k++] = quantity * currencyAmountOf(contract);
+/** Writes the sensitivities' amounts in the order of the placement's assets. */
+export function writeAmounts({ contracts, quantities }: Placement, amounts: number[]): number[] {
+  for (let i = 0, k = 0; i < contracts.length; i++) {
+    const contract = contracts[i];
+    amounts[k++] = quantities[i] * contract.delta;
+    if (contract.currency) amounts[k++] = quantities[i] * currencyAmountOf(contract);
   }
   return amounts;
 }
@@ -99,8 +99,9 @@ export class EllipticalLosses implements LossModel {
   private momentsOf(holdings: Holdings): BookMoments {
     if (this.latest?.holdings === holdings) return this.latest;
     const { mean } = this.forecast;
-    const assets = assetsOf(this.setting.assets, holdings);
-    const amounts = writeAmounts(holdings, this.amounts);
+    const placement = placementOfCovered(this.setting.assets, holdings);
+    const { assets } = placement;
+    const amounts = writeAmounts(placement, this.amounts);
     let expected = 0;
     for (let k = 0; k < assets.length; k++) expected += amounts[k] * mean[assets[k]];
     // A perfect hedge can round to a variance just below zero.

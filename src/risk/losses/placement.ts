@@ -9,6 +9,9 @@ export type Assets = ReadonlyMap<Listing, number>;
 export interface Placement {
   /** Each holding's underlying, followed by its currency if it has one. */
   readonly assets: readonly number[];
+  /** The holdings as two columns, which lie together in memory. A bar reads them for every book. */
+  readonly contracts: readonly Contract[];
+  readonly quantities: readonly number[];
   /** The contracts that are not linear, which alone can expire. */
   readonly options: readonly Contract[];
 }
@@ -29,10 +32,9 @@ export function placementOf(assets: Assets, holdings: Holdings): Placement | und
   return placement;
 }
 
-/** For holdings that must be covered. */
-export function assetsOf(assets: Assets, holdings: Holdings): readonly number[] {
+export function placementOfCovered(assets: Assets, holdings: Holdings): Placement {
   const placement = placementOf(assets, holdings);
-  if (placement) return placement.assets;
+  if (placement) return placement;
   const missing = holdings.flatMap(({ contract }) => contract.factors).find((listing) => !assets.has(listing));
   throw new Error(`The forecast does not cover ${missing?.symbol}`);
 }
@@ -53,5 +55,6 @@ function place(assets: Assets, holdings: Holdings): Placement | undefined {
       places.push(asset);
     }
   }
-  return { assets: places, options };
+  const contracts = holdings.map(({ contract }) => contract);
+  return { assets: places, contracts, quantities: holdings.map(({ quantity }) => quantity), options };
 }

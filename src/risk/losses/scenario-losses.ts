@@ -7,7 +7,7 @@ import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
-import { assetsOf } from "./placement.js";
+import { placementOfCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** Revalues each contract in every scenario, once for all books. */
@@ -63,13 +63,13 @@ export class ScenarioLosses implements LossModel {
   /** Not to be changed, and overwritten by the next call for other holdings. */
   lossesOf(holdings: Holdings): Float64Array {
     if (holdings === this.lossesAreOf) return this.losses;
-    const assets = assetsOf(this.setting.assets, holdings);
+    const { assets, contracts, quantities } = placementOfCovered(this.setting.assets, holdings);
     const rows = new Array<Resident>(holdings.length);
     for (let i = 0, k = 0; i < holdings.length; i++) {
-      const { contract, quantity } = holdings[i];
+      const contract = contracts[i];
       rows[i] = this.rowOf(contract, assets[k]);
-      this.weights[i] = -quantity * factorOf(contract);
-      k += contract.factors.length;
+      this.weights[i] = -quantities[i] * factorOf(contract);
+      k += contract.currency ? 2 : 1;
     }
     combineRows(rows, this.weights, this.losses);
     this.lossesAreOf = holdings;

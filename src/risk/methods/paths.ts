@@ -1,4 +1,4 @@
-import { boundedExpm1 } from "../../math/kernels/elementwise.js";
+import { boundedAffine, boundedExpm1 } from "../../math/kernels/elementwise.js";
 import { clamp, mean } from "../../math/moments.js";
 import { Random } from "../../math/random.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
@@ -13,10 +13,14 @@ export interface PathSource {
   readonly parameters: Dynamics;
   readonly start: EquationState;
   readonly residuals: Float64Array;
+  /** Bounds on the residuals, which may be capped in place. */
+  readonly lowest?: number;
+  readonly highest?: number;
 }
 
 /** A simulated variance can feed on itself, so no scenario moves a price by more than a factor of ten. */
 const MAX_LOG_MOVE = Math.LN10;
+const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 /**
  * Runs each symbol's recursion along one path for each scenario. A path starts with its own scenario's residuals and
@@ -30,9 +34,16 @@ export function simulatePaths(
   joint?: JointState,
 ): ScenarioForecast {
   const paths = sources[0].residuals.length;
+  const totals = sources.map((_, asset) => out.subarray(asset * paths, (asset + 1) * paths));
+  if (outlook.count === 1) {
+    for (const [asset, source] of sources.entries())
+      takeOneStep(source, outlook.scales[asset][0], outlook.differences[asset], totals[asset]);
+    return { kind: "scenarios", moves: totals };
+  }
+  for (const { residuals, lowest = -UNBOUNDED, highest = UNBOUNDED } of sources)
+    boundedAffine(residuals, { lowest, highest, centre: 0, spread: 1 }, residuals);
   const full = joint?.model.bekk?.isDiagonal === false ? joint : undefined;
-  if (outlook.count > 1 && (full || sources.some(({ parameters }) => parameters.terms))) {
-    const totals = sources.map((_, asset) => out.subarray(asset * paths, (asset + 1) * paths));
+  if (full || sources.some(({ parameters }) => parameters.terms)) {
     const orders = Array.from({ length: outlook.count }, (_, step) => scenarioOrder(paths, step));
     takeJointSteps(
       full?.model ?? { margins: sources.map(({ parameters }) => ({ parameters, minVariance: Number.MIN_VALUE })) },
@@ -43,20 +54,15 @@ export function simulatePaths(
     );
     return toScenarios(totals, outlook);
   }
-  const work = new Float64Array(outlook.count > 1 ? 2 * paths : 0);
-  const moves = sources.map((source, asset) => {
-    const totals = out.subarray(asset * paths, (asset + 1) * paths);
-    if (outlook.count === 1) takeOneStep(source, outlook.scales[asset][0], totals);
-    else takeSteps(source, outlook.scales[asset], totals, work.subarray(0, paths), work.subarray(paths));
-    if (!outlook.differences[asset]) toSimpleReturns(totals);
-    return totals;
-  });
-  return { kind: "scenarios", moves };
+  const [means, variances] = [new Float64Array(paths), new Float64Array(paths)];
+  for (const [asset, source] of sources.entries())
+    takeSteps(source, outlook.scales[asset], totals[asset], means, variances);
+  return toScenarios(totals, outlook);
 }
 
 /** From each symbol's summed returns, which are overwritten. */
 export function toScenarios(totals: readonly Float64Array[], { differences }: Outlook): ScenarioForecast {
-  for (const [asset, own] of totals.entries()) if (!differences[asset]) toSimpleReturns(own);
+  for (const [asset, own] of totals.entries()) if (!differences[asset]) boundedExpm1(own, MAX_LOG_MOVE);
   return { kind: "scenarios", moves: totals };
 }
 
@@ -64,13 +70,10 @@ export function toSimpleReturn(logReturn: number): number {
   return Math.expm1(clamp(logReturn, -MAX_LOG_MOVE, MAX_LOG_MOVE));
 }
 
-function toSimpleReturns(logReturns: Float64Array): void {
-  boundedExpm1(logReturns, MAX_LOG_MOVE);
-}
-
-function takeOneStep({ start, residuals }: PathSource, scale: number, totals: Float64Array): void {
-  const [centre, spread] = [scale * start.mean, scale * Math.sqrt(start.variance)];
-  for (let path = 0; path < totals.length; path++) totals[path] = centre + spread * residuals[path];
+function takeOneStep(source: PathSource, scale: number, isDifference: boolean, moves: Float64Array): void {
+  const { start, residuals, lowest = -UNBOUNDED, highest = UNBOUNDED } = source;
+  const step = { lowest, highest, centre: scale * start.mean, spread: scale * Math.sqrt(start.variance) };
+  boundedAffine(residuals, step, moves, isDifference ? undefined : MAX_LOG_MOVE);
 }
 
 function takeSteps(

@@ -14,7 +14,7 @@ export function highestResidual(volatility: number): number {
   return clamp(Math.LN2 / volatility, ORDINARY_RESIDUAL, MAX_RESIDUAL);
 }
 
-/** Puts each symbol's residuals, which are capped in place, through its own mean and volatility. */
+/** Puts each symbol's residuals, which may be capped in place, through its own mean and volatility. */
 export function scenariosFrom(
   filter: JointFilter,
   residuals: readonly Float64Array[],
@@ -24,11 +24,8 @@ export function scenariosFrom(
   const { state } = filter;
   const sources = residuals.map((own, i) => {
     const highest = highestResidual(outlook.differences[i] ? 0 : filter.volatility(i) * Math.max(...outlook.scales[i]));
-    for (let s = 0; s < own.length; s++) {
-      if (own[s] > highest) own[s] = highest;
-      else if (own[s] < -MAX_RESIDUAL) own[s] = -MAX_RESIDUAL;
-    }
-    return { parameters: state.model.margins[i].parameters, start: state.margins[i], residuals: own };
+    const { parameters } = state.model.margins[i];
+    return { parameters, start: state.margins[i], residuals: own, lowest: -MAX_RESIDUAL, highest };
   });
   return simulatePaths(sources, outlook, out, state);
 }

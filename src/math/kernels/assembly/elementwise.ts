@@ -37,6 +37,16 @@ export function scaleByOuterProduct(matrix: usize, u: usize, v: usize, rows: usi
   }
 }
 
+/** x ← centre + spread·x, with x first held between `lowest` and `highest`. */
+export function boundedAffine(values: usize, bytes: usize, lowest: f64, highest: f64, centre: f64, spread: f64): void {
+  const lows = f64x2.splat(lowest);
+  const highs = f64x2.splat(highest);
+  const centres = f64x2.splat(centre);
+  const spreads = f64x2.splat(spread);
+  for (const end = values + bytes; values < end; values += 16)
+    v128.store(values, f64x2.add(centres, f64x2.mul(spreads, f64x2.pmax(f64x2.pmin(v128.load(values), highs), lows))));
+}
+
 /** log 2 in two parts, of which the first has so few bits that its multiples are exact. */
 const LN2_HIGH: f64 = 0.6931471803691238;
 const LN2_LOW: f64 = 1.9082149292705877e-10;

@@ -2,6 +2,6 @@
 
 export { factorPanel } from "./cholesky";
 export { combineRows, quadraticForm } from "./combinations";
-export { blendOuterProduct, boundedExpm1, scaleByOuterProduct } from "./elementwise";
+export { blendOuterProduct, boundedAffine, boundedExpm1, scaleByOuterProduct } from "./elementwise";
 export { multiplyPanels, multiplyTile, packPanel, unpackPanel } from "./panels";
 export { gatherAbove, leadersFloor, sortByRank } from "./selection";

@@ -2,7 +2,12 @@ import fc from "fast-check";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { beforeEach, expect, test } from "vitest";
 import { combineRows, sparseQuadraticForm } from "../../../../src/math/kernels/combinations.js";
-import { blendOuterProduct, boundedExpm1, scaleBothSides } from "../../../../src/math/kernels/elementwise.js";
+import {
+  blendOuterProduct,
+  boundedAffine,
+  boundedExpm1,
+  scaleBothSides,
+} from "../../../../src/math/kernels/elementwise.js";
 import { evictResidents, heap, Resident } from "../../../../src/math/kernels/heap.js";
 import { blockedCholesky, multiplyTransposed } from "../../../../src/math/kernels/panels.js";
 import { selectLargest } from "../../../../src/math/kernels/selection.js";
@@ -125,4 +130,16 @@ test("a resident outlasts other calls, the memory's growth and its own eviction"
   evictResidents();
   combineRows([new Resident(noise(9, 2))], [1], new Float64Array(9));
   expect(read()).toEqual(row.values);
+});
+
+test.each(SIZES)("%i values are capped, stretched and shifted to the bit, and NaN stays NaN", (length) => {
+  const values = noise(length, 3).with(length >> 1, Number.NaN);
+  const step = { lowest: -0.3, highest: 0.2, centre: 0.01, spread: 1.7 };
+  const expected = values.map((value) => 0.01 + 1.7 * Math.max(-0.3, Math.min(value, 0.2)));
+  const [linear, simple] = [new Float64Array(length), new Float64Array(length)];
+  boundedAffine(values, step, linear);
+  expect(linear).toEqual(expected);
+  boundedAffine(values, step, simple, 0.4);
+  boundedExpm1(expected, 0.4);
+  expect(simple).toEqual(expected);
 });
