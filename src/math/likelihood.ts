@@ -171,5 +171,7 @@ function splitByBlock<Name extends string>(
 }
 
 function forEveryName<Name extends string, T>({ fixed }: Problem<Name>, create: () => T): Record<Name, T> {
-  return Object.fromEntries(Object.keys(fixed).map((name) => [name, create()])) as Record<Name, T>;
+  const values = {} as Record<Name, T>;
+  for (const name in fixed) values[name] = create();
+  return values;
 }

@@ -127,7 +127,8 @@ export function calibrateJoint(
 export function marginOf(series: Series, parameters: MarginParameters): Margin {
   const returns = observedValues(series);
   const minVariance = returns.length > 0 ? VARIANCE_FLOOR * meanSquare(returns) : 0;
-  return { symbol: series.symbol, parameters, minVariance };
+  // Copies share one shape in V8, which objects made by spreading do not; a filter reads them many times faster.
+  return { symbol: series.symbol, parameters: structuredClone(parameters), minVariance };
 }
 
 /** Each symbol's standardised residuals, with the gaps filled. */

@@ -118,8 +118,11 @@ test(`${KILLS} kills, a broker restart and a webhook outage lose no event and do
   const monitor = await start();
   const written = () => readJsonLines(folder.path("events.jsonl"));
   await eventually(() => expect(settledEvents(written()).at(-1)).toEqual(expected.at(-1)));
-  await eventually(() => expect([...hook.received.values()]).toEqual(select(written(), { type: "alert" })));
+  // The webhook is served by this thread, which reading the file at every poll would keep busy.
+  const lastAlert = select(written(), { type: "alert" }).at(-1);
+  await eventually(() => expect([...hook.received.values()].at(-1)).toEqual(lastAlert));
   expect(await monitor.stop()).toBe(0);
+  expect([...hook.received.values()]).toEqual(select(written(), { type: "alert" }));
   expect(settledEvents(written())).toEqual(expected);
   expect(new Set(written().map(({ id }) => id)).size).toBe(written().length);
 });

@@ -22,12 +22,16 @@ export function pairLikelihood(
   { corrected, studentT }: DccForm,
 ): LogLikelihood<DccName> {
   return ({ a, b, nu }, gradient, scores) => {
-    const [pLevel, cLevel, qLevel] = [target.value[0], target.value[1], target.value[3]];
+    // One by one, as V8 would box a variable that starts from a destructured number on every turn of the loop.
+    const pLevel = target.value[0];
+    const cLevel = target.value[1];
+    const qLevel = target.value[3];
     const pull = 1 - a - b;
     const cDriftByA = pull * target.byA[1] - cLevel;
     const cDriftByB = pull * target.byB[1] - cLevel;
     const logPeakByNu = studentT ? tLogPeakSlope(nu, 2) : 0;
-    const [determinants, kernels] = [new LogProduct(), new LogProduct()];
+    const determinants = new LogProduct();
+    const kernels = new LogProduct();
     let p = pLevel;
     let pByA = 0;
     let pByB = 0;

@@ -115,7 +115,9 @@ function hasCollapsed({ parameters, converged }: Estimate<MarginName>, scaled: F
   if (!converged || parameters.nu <= MIN_NU + 1e-9) return true;
   const { residuals } = filterSeries(parameters, scaled, VARIANCE_FLOOR);
   // Residuals of unit variance have a mean size of at most 1, and one outlier moves that little.
-  return mean(residuals.map(Math.abs)) > 1.5;
+  let sizes = 0;
+  for (let t = 0; t < residuals.length; t++) sizes += Math.abs(residuals[t]);
+  return sizes > 1.5 * residuals.length;
 }
 
 /** @throws FitError unless the search converged, to estimated dynamics that do no worse than a constant variance. */

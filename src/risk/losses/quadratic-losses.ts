@@ -7,6 +7,7 @@ import type { EllipticalForecast } from "../forecast.js";
 import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
+import { placementOfCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** Delta-gamma for books with options under a normal or t forecast, and the closed forms for all others. */
@@ -21,25 +22,29 @@ export class QuadraticLosses implements LossModel {
   }
 
   tails(holdings: Holdings): Tail[] {
-    if (isLinear(holdings)) return this.linear.tails(holdings);
+    if (this.isLinear(holdings)) return this.linear.tails(holdings);
     const form = this.formOf(holdings);
     return this.setting.tailProbabilities.map((probability) => quadraticTail(form, probability));
   }
 
   /** Under a t the gamma term's variance can be infinite, so it is taken as under the normal. */
   volatility(holdings: Holdings): number {
-    return isLinear(holdings) ? this.linear.volatility(holdings) : volatilityOf(this.formOf(holdings));
+    return this.isLinear(holdings) ? this.linear.volatility(holdings) : volatilityOf(this.formOf(holdings));
   }
 
   law(holdings: Holdings): ProfitLaw {
-    if (isLinear(holdings)) return this.linear.law(holdings);
+    if (this.isLinear(holdings)) return this.linear.law(holdings);
     const reversed = holdings.map(({ contract, quantity }) => ({ contract, quantity: -quantity }));
     return { volatility: this.volatility(holdings), shortTails: this.tails(reversed) };
   }
 
   marginals(holdings: Holdings, level: number): Measures[] {
-    if (isLinear(holdings)) return this.linear.marginals(holdings, level);
+    if (this.isLinear(holdings)) return this.linear.marginals(holdings, level);
     return numericalMarginals(holdings, (bumped) => this.measures(bumped, level));
+  }
+
+  private isLinear(holdings: Holdings): boolean {
+    return placementOfCovered(this.setting.assets, holdings).options.length === 0;
   }
 
   private measures(holdings: Holdings, level: number): Measures {
@@ -65,10 +70,6 @@ export class QuadraticLosses implements LossModel {
     };
     return deltaGammaLoss(book, moments, nu);
   }
-}
-
-function isLinear(holdings: Holdings): boolean {
-  return holdings.every(({ contract }) => contract.isLinear);
 }
 
 function volatilityOf({ linear, square }: QuadraticForm): number {
