@@ -4,7 +4,7 @@ export interface KafkaRecord {
 }
 
 /** The time that kafkajs takes to send grows with the square of the count. */
-export const MAX_CHUNK_RECORDS = 1000;
+const MAX_CHUNK_RECORDS = 1000;
 /** Half of what a broker takes in one batch by default, which leaves room for framing. */
 export const MAX_CHUNK_BYTES = 512 << 10;
 

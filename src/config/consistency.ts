@@ -17,8 +17,8 @@ import type { Fault } from "./faults.js";
 import type { Config } from "./schema.js";
 
 /** Every bar of a horizon is simulated on every bar. */
-export const MAX_HORIZON_BARS = 1500;
-export const MAX_SERIES = 200_000;
+const MAX_HORIZON_BARS = 1500;
+const MAX_SERIES = 200_000;
 const MAX_STALE_BARS = 100_000;
 /** Any ordinary week will do to count a day's bars. */
 const SAMPLE_TIME_MS = Date.UTC(2025, 8, 10);

@@ -12,7 +12,7 @@ import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
 
 export type Refuse = (path: Path, message: string) => void;
 
-export function sortedEntries<T>(record: Readonly<Record<string, T>>): [string, T][] {
+function sortedEntries<T>(record: Readonly<Record<string, T>>): [string, T][] {
   return Object.entries(record).sort(([a], [b]) => compareText(a, b));
 }
 

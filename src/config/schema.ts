@@ -12,7 +12,7 @@ import { session } from "./session.js";
 import { deadLetter, sink } from "./sinks.js";
 import { amount, duration, listOf, name, positiveAmount, positiveDuration, symbol, text } from "./values.js";
 
-export const MAX_PORTFOLIOS = 20_000;
+const MAX_PORTFOLIOS = 20_000;
 
 export const bar = duration.refine(
   (ms) => ms >= SECOND_MS && ms <= DAY_MS && ms % SECOND_MS === 0,

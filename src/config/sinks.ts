@@ -65,7 +65,6 @@ export const sink = z.discriminatedUnion("type", [fileSink, kafkaSink, alertmana
 export const deadLetter = z.discriminatedUnion("type", [fileSink, kafkaSink]);
 
 export type SinkConfig = z.output<typeof sink>;
-export type DeadLetterConfig = z.output<typeof deadLetter>;
 export type AlertmanagerSinkConfig = z.output<typeof alertmanagerSink>;
 export type WebhookSinkConfig = z.output<typeof webhookSink>;
 export type SlackSinkConfig = z.output<typeof slackSink>;

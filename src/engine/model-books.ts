@@ -1,6 +1,6 @@
 import { ReturnWindow, type WindowState } from "../models/return-window.js";
 import type { ReturnRow } from "../models/sample.js";
-import type { BookSeries } from "../risk/method.js";
+import type { BookSeries } from "../risk/forecast.js";
 import { METHODS } from "../risk/methods.js";
 import { type BookWeights, bookReturns } from "./book-weights.js";
 import type { ModelDefinition } from "./definition.js";

@@ -2,9 +2,10 @@ import { toRows } from "../math/matrix/products.js";
 import { FitError } from "./fit-error.js";
 import { DEFAULT_JOINT, fitJoint, type JointSpecification } from "./fit-joint.js";
 import { initialJointState, JointFilter } from "./joint-filter.js";
-import { forecastMoments, unitSteps } from "./joint-forecast.js";
+import { forecastMoments } from "./joint-forecast.js";
 import { jointLogLikelihood } from "./joint-likelihood.js";
 import { observedValues, type Sample, type Series } from "./sample.js";
+import { unitSteps } from "./steps.js";
 import { fitGarch, type GarchFit } from "./volatility/fit-garch.js";
 
 export type NamedValues = Readonly<Record<string, number | undefined>>;

@@ -3,23 +3,8 @@ import { crossProducts, toCorrelation } from "../math/matrix/products.js";
 import { processMoments } from "./dynamics/forecast.js";
 import { isExtended } from "./dynamics/process.js";
 import type { JointFilter } from "./joint-filter.js";
+import type { Moments, Steps } from "./steps.js";
 import { forecastVariances, nextMean } from "./volatility/garch.js";
-
-/** The bars ahead: each symbol's return on each is its scale times the model's return. */
-export interface Steps {
-  readonly count: number;
-  /** `count` entries for each symbol. */
-  readonly scales: readonly Float64Array[];
-}
-
-export interface Moments {
-  readonly mean: Float64Array;
-  readonly covariance: Float64Array;
-}
-
-export function unitSteps(symbols: number, count: number): Steps {
-  return { count, scales: new Array<Float64Array>(symbols).fill(new Float64Array(count).fill(1)) };
-}
 
 /**
  * The mean and covariance of the returns summed over the steps. Correlations revert to their target at the rate a + b

@@ -42,7 +42,7 @@ type TakenFill = Pick<Fill, "portfolio" | "symbol" | "quantity"> & { readonly ti
 
 const KEPT_FILLS = 10_000;
 
-export const REMEMBERED_TRADES = 100_000;
+const REMEMBERED_TRADES = 100_000;
 
 /** Trades that no bar has yet taken, and the ids already seen. */
 export class Blotter {

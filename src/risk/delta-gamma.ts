@@ -2,7 +2,7 @@ import { cholesky } from "../math/matrix/cholesky.js";
 import { dot, multiplyTransposed, multiplyVector } from "../math/matrix/products.js";
 import { SymmetricEigen } from "../math/matrix/symmetric-eigen.js";
 import type { QuadraticForm } from "../math/quadratic-form.js";
-import type { Moments } from "../models/joint-forecast.js";
+import type { Moments } from "../models/steps.js";
 
 /** Profit = theta + deltaᵀ·x + xᵀ·gamma·x / 2. Either matrix may be singular. */
 export interface DeltaGammaBook {

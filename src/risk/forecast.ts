@@ -1,8 +1,7 @@
 import type { Tail } from "../math/empirical-tail.js";
-import type { Moments, Steps } from "../models/joint-forecast.js";
+import type { ReturnRow } from "../models/sample.js";
+import type { Moments, Steps } from "../models/steps.js";
 import type { SeriesRisk } from "./book/series-model.js";
-import type { Sensitivity } from "./losses/elliptical-losses.js";
-import type { BookSeries } from "./method.js";
 
 /** What a model is asked to forecast. */
 export interface Outlook extends Steps {
@@ -54,4 +53,19 @@ export interface BookForecast {
 export function tailProbabilityOf(confidence: number): number {
   // 1 − 0.99 is 0.010000000000000009, which would put rank 10 of 1,000 a hair beyond the tenth loss.
   return Number((1 - confidence).toFixed(12));
+}
+
+/** The derivative of a profit in one asset's return. */
+export interface Sensitivity {
+  readonly asset: number;
+  readonly amount: number;
+}
+
+/** A book as a model sees it. */
+export interface BookSeries {
+  readonly name: string;
+  /** The derivatives of its P&L over its gross exposure in the returns of the sample's symbols. */
+  readonly weights: readonly Sensitivity[];
+  /** Its own returns over the window, for a method that reads them. */
+  readonly past?: ReturnRow;
 }

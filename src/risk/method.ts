@@ -1,10 +1,9 @@
 import type { z } from "zod";
-import type { Moments } from "../models/joint-forecast.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
+import type { Moments } from "../models/steps.js";
 import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { FitDescription } from "./estimates.js";
-import type { Forecast, Outlook } from "./forecast.js";
-import type { Sensitivity } from "./losses/elliptical-losses.js";
+import type { BookSeries, Forecast, Outlook } from "./forecast.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
 
 /** The config keys that a method has of its own, with their defaults filled in. */
@@ -14,15 +13,6 @@ export type MethodOptions = Readonly<Record<string, unknown>>;
 export interface Objection {
   readonly key: string;
   readonly message: string;
-}
-
-/** A book as a model sees it. */
-export interface BookSeries {
-  readonly name: string;
-  /** The derivatives of its P&L over its gross exposure in the returns of the sample's symbols. */
-  readonly weights: readonly Sensitivity[];
-  /** Its own returns over the window, for a method that reads them. */
-  readonly past?: ReturnRow;
 }
 
 /** Plain data, as it crosses to a worker thread. */

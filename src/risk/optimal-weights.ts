@@ -1,7 +1,7 @@
 import { cholesky, solveLower, solveUpper } from "../math/matrix/cholesky.js";
 import { dot } from "../math/matrix/products.js";
 import { sum } from "../math/moments.js";
-import type { Moments } from "../models/joint-forecast.js";
+import type { Moments } from "../models/steps.js";
 
 /**
  * The weights, adding up to 1, with the least VaR −wᵀm + ξ·√(wᵀHw) at the standardised quantile ξ. Without ξ, and where

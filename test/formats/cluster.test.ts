@@ -56,7 +56,7 @@ test.for(samples)(
     const batch = new TickBatch();
     batch.addTrade(
       sample.openTicks[0].symbol,
-      sample.openTicks[0].time + 2 * setup.definition.barMs,
+      sample.openTicks[0].time + setup.definition.barMs,
       sample.openTicks[0].price,
     );
     const builder = tickReporter(setup, ticks, (await checkpointIn(sample.tickState)).reporter);

@@ -71,7 +71,7 @@ const FX: CalendarRules = {
   },
 };
 
-export const ALWAYS_OPEN: CalendarRules = {
+const ALWAYS_OPEN: CalendarRules = {
   id: "24/7",
   timezone: "UTC",
   hoursOn: () => [{ openMinute: 0, closeMinute: MINUTES_PER_DAY }],

@@ -9,7 +9,7 @@ const CACHE_LINE_BYTES = 64;
 /** A kernel may read this far beyond an array's end. */
 const SLACK_BYTES = 512;
 /** Beyond this the residents are evicted, even if nobody has said that they are out of date. */
-export const MAX_RESIDENT_BYTES = 256 * 2 ** 20;
+const MAX_RESIDENT_BYTES = 256 * 2 ** 20;
 
 class Heap {
   /** Both are replaced when the memory grows, as any allotment may make it. */

@@ -12,7 +12,7 @@ import type { Shape } from "../volatility/innovations.js";
 const MIN_CHANCE = 1e-9;
 
 /** @param nu Undefined for the normal copula. */
-export function scoreLaw(nu: number | undefined): Distribution {
+function scoreLaw(nu: number | undefined): Distribution {
   return nu === undefined ? normal : studentT(nu);
 }
 

@@ -1,7 +1,7 @@
 import { toCorrelation } from "../../math/matrix/products.js";
 import { BekkRecursion } from "../bekk/bekk.js";
 import type { DccParameters } from "../correlation/dcc.js";
-import type { Moments, Steps } from "../joint-forecast.js";
+import type { Moments, Steps } from "../steps.js";
 import { copyOfState, type Dynamics, type EquationState, inflowOf, meanAfter, varianceAfter } from "./equation.js";
 import { type Process, type ProcessState, scaleSymbol } from "./process.js";
 

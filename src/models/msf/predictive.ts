@@ -2,7 +2,7 @@ import { normalColumn } from "../../math/fixed-draws.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
 import { addCombination, addScaled } from "../influence/groups.js";
-import type { Steps } from "../joint-forecast.js";
+import type { Steps } from "../steps.js";
 import type { MsfState } from "./msf-filter.js";
 
 /** A path's own shocks drive its H for this many bars. Older ones are replaced by their mean square over the paths. */

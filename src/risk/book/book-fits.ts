@@ -1,8 +1,8 @@
 import { dot } from "../../math/matrix/products.js";
 import { meanSquare, sum } from "../../math/moments.js";
 import { FitError } from "../../models/fit-error.js";
-import type { Sensitivity } from "../losses/elliptical-losses.js";
-import type { BookSeries, FitInput } from "../method.js";
+import type { BookSeries, Sensitivity } from "../forecast.js";
+import type { FitInput } from "../method.js";
 import type { SeriesModel } from "./series-model.js";
 import { actualReturns, virtualReturns } from "./virtual-returns.js";
 

@@ -1,6 +1,5 @@
 import { meanSquare } from "../../math/moments.js";
-import type { BookForecast, Outlook } from "../forecast.js";
-import type { Sensitivity } from "../losses/elliptical-losses.js";
+import type { BookForecast, Outlook, Sensitivity } from "../forecast.js";
 import { isStill } from "./book-fits.js";
 import type { SeriesOutlook, SeriesRisk } from "./series-model.js";
 import { actualReturns, virtualReturns } from "./virtual-returns.js";

@@ -1,5 +1,5 @@
 import type { ReturnRow } from "../../models/sample.js";
-import type { Sensitivity } from "../losses/elliptical-losses.js";
+import type { Sensitivity } from "../forecast.js";
 
 /** Each symbol's returns, oldest first, from a ring of rows in which `nextBar` is the next to be written. */
 export function columnsOf(ring: Float64Array, size: number, nextBar: number): Float64Array[] {

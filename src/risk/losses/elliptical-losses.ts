@@ -4,16 +4,10 @@ import { sparseQuadraticForm } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-import type { EllipticalForecast } from "../forecast.js";
+import type { EllipticalForecast, Sensitivity } from "../forecast.js";
 import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
 import { type Placement, placementOfCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
-
-/** The derivative of a profit in one asset's return. */
-export interface Sensitivity {
-  readonly asset: number;
-  readonly amount: number;
-}
 
 export function factorAmountsOf(contract: Contract, quantity: number): { listing: Listing; amount: number }[] {
   const own = { listing: contract.underlying, amount: quantity * contract.delta };

@@ -19,7 +19,7 @@ export interface Placement {
 const placements = new WeakMap<Assets, WeakMap<Holdings, Placement | undefined>>();
 
 /** Undefined if any factor is not covered. It is looked up once for as long as both arguments live, not on every bar. */
-export function placementOf(assets: Assets, holdings: Holdings): Placement | undefined {
+function placementOf(assets: Assets, holdings: Holdings): Placement | undefined {
   let known = placements.get(assets);
   if (!known) {
     known = new WeakMap();

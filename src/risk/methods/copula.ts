@@ -6,8 +6,9 @@ import { CopulaFilter, type CopulaState } from "../../models/copula/copula-filte
 import { COPULAS, type Copula, fitCopula } from "../../models/copula/fit-copula.js";
 import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { initialJointState, type JointModel } from "../../models/joint-filter.js";
-import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
+import { forecastMoments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf } from "../../models/sample.js";
+import type { Moments } from "../../models/steps.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";

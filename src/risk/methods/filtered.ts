@@ -5,8 +5,9 @@ import type { DynamicsFit } from "../../models/dynamics/fit-dynamics.js";
 import { initialJointSlopes, type JointSlopes, updateWithSlopes } from "../../models/influence/joint-slopes.js";
 import { Tangent } from "../../models/influence/tangent.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint-filter.js";
-import { forecastMoments, type Moments } from "../../models/joint-forecast.js";
+import { forecastMoments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
+import type { Moments } from "../../models/steps.js";
 import type { BandModel, BandRequest } from "../bands/band.js";
 import {
   bandModelOf,

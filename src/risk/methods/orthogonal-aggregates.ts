@@ -10,8 +10,7 @@ import { momentsAhead } from "../book/garch-series.js";
 import type { SeriesRisk } from "../book/series-model.js";
 import { negated } from "../book/series-risk.js";
 import { createBuffers } from "../buffers.js";
-import type { Forecast, Outlook } from "../forecast.js";
-import type { Sensitivity } from "../losses/elliptical-losses.js";
+import type { Forecast, Outlook, Sensitivity } from "../forecast.js";
 import { simulatePaths, toScenarios } from "./paths.js";
 import { highestResidual } from "./residual-scenarios.js";
 

@@ -1,13 +1,15 @@
 import { z } from "zod";
 import { studentT } from "../../math/distributions/student-t.js";
 import { capResidual, initialJointState, JointFilter, type JointModel } from "../../models/joint-filter.js";
-import { forecastMoments, type Moments, unitSteps } from "../../models/joint-forecast.js";
+import { forecastMoments } from "../../models/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import { fitNu } from "../../models/static/fit-nu.js";
+import { type Moments, unitSteps } from "../../models/steps.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { INNOVATIONS } from "../../models/volatility/innovations.js";
 import { jointEstimates } from "../estimates.js";
-import { type BookSeries, type Forecaster, following, type Method, type MethodOptions } from "../method.js";
+import type { BookSeries } from "../forecast.js";
+import { type Forecaster, following, type Method, type MethodOptions } from "../method.js";
 import { keysOf } from "./joint-choices.js";
 import { lossTails } from "./parametric.js";
 

@@ -1,8 +1,8 @@
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { unitSteps } from "../../../../src/models/joint-forecast.js";
 import { MsfFilter } from "../../../../src/models/msf/msf-filter.js";
 import { simulateMsf } from "../../../../src/models/msf/predictive.js";
+import { unitSteps } from "../../../../src/models/steps.js";
 import { sortedTail } from "../../../support/desk.js";
 import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
 import { draws, equicorrelation } from "../../../support/simulate.js";
