@@ -20,14 +20,23 @@ export function forecastMoments(
   const mean = new Float64Array(size);
   const loadings = state.model.margins.map(({ parameters }, i) => {
     const scales = steps.scales[i];
-    for (let k = 0, next = state.margins[i].mean; k < steps.count; k++, next = nextMean(parameters, next)) {
+    // As in the filter, a symbol's mean and variance move on only past the bars in which it is open.
+    let open = 0;
+    for (let k = 0, next = state.margins[i].mean; k < steps.count; k++) {
+      if (scales[k] === 0) continue;
       mean[i] += scales[k] * next;
+      next = nextMean(parameters, next);
+      open++;
     }
     // A shock moves its own bar and, through phi, every later one.
     const loading = forecastVariances(parameters, state.margins[i], steps.count);
     for (let k = steps.count - 1, reach = 0; k >= 0; k--) {
+      if (scales[k] === 0) {
+        loading[k] = 0;
+        continue;
+      }
       reach = scales[k] + parameters.phi * reach;
-      loading[k] = reach * Math.sqrt(loading[k]);
+      loading[k] = reach * Math.sqrt(loading[--open]);
     }
     return loading;
   });

@@ -8,21 +8,28 @@ import { type Process, type ProcessState, scaleSymbol } from "./process.js";
 /** A forecast or simulated variance can feed on itself, so it stops at this many times today's. */
 export const MAX_VARIANCE_GROWTH = 1e4;
 
+/** A symbol that is shut on a step has no return on it, and keeps its mean and variance. */
+type IsShut = (asset: number, step: number) => boolean;
+
 /** Each coming bar's expected returns and the variances of their shocks. Yields the same arrays each time, overwritten. */
 export function* expectations(
   equations: readonly Dynamics[],
   today: readonly EquationState[],
+  isShut: IsShut = () => false,
 ): Generator<{ means: Float64Array; variances: Float64Array }, never> {
   const states = today.map(copyOfState);
   const [means, variances] = [new Float64Array(states.length), new Float64Array(states.length)];
   // An EGARCH's log variance is taken as normal, with this variance.
   const spreads = new Float64Array(states.length);
-  for (;;) {
+  for (let step = 0; ; step++) {
     for (const [i, state] of states.entries()) [means[i], variances[i]] = [state.mean, state.variance];
     yield { means, variances };
+    const returns = means.map((mean, i) => (isShut(i, step) ? 0 : mean));
+    const squares = variances.map((variance, i) => (isShut(i, step) ? Number.NaN : variance));
     for (const [i, equation] of equations.entries()) {
+      if (isShut(i, step)) continue;
       const { omega, beta, terms } = equation;
-      const inflow = inflowOf(equation, means, variances);
+      const inflow = inflowOf(equation, returns, squares);
       let next: number;
       if (terms?.logarithmic) {
         const centre = omega + terms.logarithmic.meanNews + beta * (Math.log(variances[i]) - spreads[i] / 2);
@@ -44,8 +51,10 @@ export function processMoments(
 ): Moments {
   const equations = process.margins.map(({ parameters }) => parameters);
   const size = equations.length;
-  const reaches = equations.map((_, asset) => reachesOf(equations, asset, steps.scales[asset]));
-  const [margins, covariances] = [expectations(equations, state.margins), shockCovariances(process, state)];
+  const isShut: IsShut = (asset, step) => steps.scales[asset][step] === 0;
+  const reaches = equations.map((_, asset) => reachesOf(equations, asset, steps.scales[asset], isShut));
+  const margins = expectations(equations, state.margins, isShut);
+  const covariances = shockCovariances(process, state, isShut);
   const mean = new Float64Array(size);
   covariance.fill(0);
   for (let k = 0; k < steps.count; k++) {
@@ -68,13 +77,20 @@ export function processMoments(
 function shockCovariances(
   { bekk, joint: { a, b, target } }: Process & { readonly joint: Omit<DccParameters, "corrected"> },
   { margins, q }: ProcessState,
+  isShut: IsShut,
 ): (variances: Float64Array, step: number) => Float64Array {
   const size = margins.length;
   const covariance = q.slice();
   if (bekk) {
     const recursion = new BekkRecursion(bekk, size);
     return (_, step) => {
-      if (step > 0) recursion.expect(covariance);
+      if (step === 0) return covariance;
+      const before = margins.map((_, i) => covariance[i * (size + 1)]);
+      recursion.expect(covariance);
+      for (const [i, kept] of before.entries()) {
+        const moved = covariance[i * (size + 1)];
+        if (isShut(i, step - 1) && moved > 0) scaleSymbol(covariance, size, i, Math.sqrt(kept / moved));
+      }
       limitGrowth(covariance, margins);
       return covariance;
     };
@@ -101,6 +117,7 @@ function reachesOf(
   equations: readonly Dynamics[],
   own: number,
   scales: Float64Array,
+  isShut: IsShut,
 ): { asset: number; byStep: Float64Array }[] {
   const isLed = equations[own].terms?.links.some(({ lead }) => lead !== 0);
   const reaches = (isLed ? [...equations.keys()] : [own]).map((asset) => ({
@@ -115,9 +132,11 @@ function reachesOf(
     );
     if (isLed)
       for (const [r, { terms }] of equations.entries())
-        for (const { asset, lead } of terms?.links ?? []) now[asset] += lead * later[r];
-    for (const [r, { asset, byStep }] of reaches.entries())
-      byStep[k] = now[r] + (equations[asset].terms?.theta ?? 0) * later[r];
+        if (!isShut(r, k)) for (const { asset, lead } of terms?.links ?? []) now[asset] += lead * later[r];
+    for (const [r, { asset, byStep }] of reaches.entries()) {
+      if (isShut(asset, k)) now[r] = later[r];
+      else byStep[k] = now[r] + (equations[asset].terms?.theta ?? 0) * later[r];
+    }
     later = now;
   }
   return reaches;

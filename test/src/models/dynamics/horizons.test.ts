@@ -211,3 +211,36 @@ describe("a full BEKK", () => {
     expect(Math.abs(filter.correlation()[1])).toBeLessThan(1);
   });
 });
+
+describe("a symbol that is shut keeps its mean and variance until it opens", () => {
+  const garch = { mu: 0, phi: 0.5, omega: 0.1, alpha: 0.1, gamma: 0, beta: 0.7 };
+  const link = (asset) => ({ asset, lead: 0.3, spillover: 0.1, typicalSquare: 2 });
+  const linked = [1, 0].map((other) => ({ ...garch, terms: { theta: 0.2, lags: [], links: [link(other)] } }));
+  const diagonal = (value) => Float64Array.of(value, 0, 0, value);
+  const bekk = { omega: diagonal(0.1), a: diagonal(0.3), b: diagonal(0.8), isDiagonal: true };
+  const steps = { count: 6, scales: [scales, Float64Array.of(0, 0, 0, 0, 0, 2)], differences: [true, true] };
+  const fresh = (equations, joint) =>
+    filterOf(
+      equations,
+      [1, 9].map((variance) => ({ mean: 1, variance })),
+      Float64Array.of(1, 0, 0, joint ? 9 : 1),
+      joint,
+    );
+
+  test.each([
+    ["AR(1)-GARCH", [garch, garch]],
+    ["links", linked],
+    ["BEKK", [garch, garch], bekk],
+  ])("%s", (_, equations, joint) => {
+    const moments = forecastMoments(fresh(equations, joint), steps);
+    expectRelative(moments.mean[1], 2 * 1, 1e-12);
+    expectRelative(moments.covariance[3], 2 ** 2 * 9, 1e-12);
+    const { state } = fresh(equations, joint);
+    const sources = state.model.margins.map(({ parameters }, i) => ({
+      parameters,
+      start: state.margins[i],
+      residuals: noise(PATHS, 5 + i),
+    }));
+    expectMoments(moments, simulatePaths(sources, steps, new Float64Array(2 * PATHS), state).moves);
+  });
+});
