@@ -119,6 +119,7 @@ export class ModelRunner {
     if (symbols.length === 0 || (sinceLast < definition.refitEvery && !isNew)) return;
     progress.books = books?.map(({ name }) => name);
     progress.requestedAtBar = window.state.bars;
+    const differences = books ? symbols.filter((symbol) => this.market.peek(symbol).quoting.differences) : [];
     progress.pending = {
       method: definition.method,
       options: definition.options,
@@ -126,6 +127,7 @@ export class ModelRunner {
       firstBar: window.state.bars - window.filled,
       previous: forecaster?.parameters,
       ...(books && { books, tailProbabilities }),
+      ...(differences.length > 0 && { differences }),
     };
   }
 

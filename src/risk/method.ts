@@ -25,6 +25,8 @@ export interface FitInput<Parameters, Options = MethodOptions> {
   /** These two are for a method that reads books. */
   readonly books?: readonly BookSeries[];
   readonly tailProbabilities?: readonly number[];
+  /** For such a method too, if there are any: the sample's symbols whose returns are price differences. */
+  readonly differences?: readonly string[];
 }
 
 /** Plain data, as it returns from one. */

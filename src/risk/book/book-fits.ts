@@ -24,7 +24,14 @@ export interface BookFits<Parameters> {
 export function fitBooks<Parameters, Options>(
   model: SeriesModel<Parameters, Options>,
   columns: readonly Float64Array[],
-  { sample, options, books = [], tailProbabilities = [], previous }: FitInput<BookFits<Parameters>, Options>,
+  {
+    sample,
+    options,
+    books = [],
+    tailProbabilities = [],
+    differences,
+    previous,
+  }: FitInput<BookFits<Parameters>, Options>,
 ): { fits: BookFits<Parameters>; notes: string[]; faults: string[] } {
   const notes: string[] = [];
   const faults: string[] = [];
@@ -32,7 +39,8 @@ export function fitBooks<Parameters, Options>(
     const virtual = virtualReturns(columns, weights);
     const returns = past ? actualReturns(past, virtual) : virtual;
     if (isStill(returns, columns, weights)) throw new FitError("no variance", "the positions cancel on every bar");
-    const found = model.fitSeries({ returns, options, tailProbabilities, previous: last?.parameters });
+    const hasDifferences = weights.some(({ asset }) => differences?.includes(sample[asset].symbol));
+    const found = model.fitSeries({ returns, hasDifferences, options, tailProbabilities, previous: last?.parameters });
     notes.push(...(found.notes ?? []).map((note) => `${name}: ${note}`));
     faults.push(...(found.faults ?? []).map((fault) => `${name}: ${fault}`));
     const named = weights.map(({ asset, amount }) => ({ symbol: sample[asset].symbol, amount }));

@@ -10,7 +10,9 @@ export interface BookSource {
   readonly weights: readonly Sensitivity[];
   readonly size: number;
   volatility(asset: number): number;
-  riskOf(series: Pick<SeriesOutlook<unknown, unknown>, "returns" | "scales" | "convexity">): SeriesRisk;
+  riskOf(
+    series: Pick<SeriesOutlook<unknown, unknown>, "returns" | "hasDifferences" | "scales" | "convexity">,
+  ): SeriesRisk;
 }
 
 /**
@@ -37,10 +39,10 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
         : Math.sqrt(meanSquare(profits)) / fittedSize;
       for (let t = 0; t < profits.length; t++) profits[t] /= factor;
       const returns = past ? actualReturns(past, profits) : profits;
-      return {
-        factor,
-        risk: source.riskOf({ returns, scales, convexity: (netShare(positions, outlook) * factor) / gross }),
-      };
+      const hasDifferences = positions.some(({ asset }) => outlook.differences[asset]);
+      // Price differences do not compound.
+      const convexity = hasDifferences ? 0 : (netShare(positions) * factor) / gross;
+      return { factor, risk: source.riskOf({ returns, hasDifferences, scales, convexity }) };
     },
   };
 }
@@ -49,9 +51,8 @@ function totalSize(positions: readonly Sensitivity[]): number {
   return positions.reduce((total, { amount }) => total + Math.abs(amount), 0);
 }
 
-/** 1 for a long book and −1 for a short one. Price differences do not compound, so with any of them it is 0. */
-function netShare(positions: readonly Sensitivity[], { differences }: Outlook): number {
-  if (positions.some(({ asset }) => differences[asset])) return 0;
+/** 1 for a long book and −1 for a short one. */
+function netShare(positions: readonly Sensitivity[]): number {
   return positions.reduce((total, { amount }) => total + amount, 0) / totalSize(positions);
 }
 

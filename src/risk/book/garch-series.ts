@@ -12,14 +12,16 @@ import { type FilteredSeries, filterSeries, forecastVariances, nextMean } from "
 const ORDINARY_RESIDUAL = 5;
 
 /** With a floor on the variance, and residuals that are safe to replay. */
-export function filterBook(parameters: Dynamics, returns: Float64Array): FilteredSeries {
+export function filterBook(parameters: Dynamics, returns: Float64Array, hasDifferences: boolean): FilteredSeries {
   const filtered = (parameters.terms ? filterEquation : filterSeries)(
     parameters,
     returns,
     VARIANCE_FLOOR * meanSquare(returns),
   );
   const { residuals, next } = filtered;
-  const cap = clamp(Math.LN2 / Math.sqrt(next.variance), ORDINARY_RESIDUAL, MAX_RESIDUAL);
+  const cap = hasDifferences
+    ? MAX_RESIDUAL
+    : clamp(Math.LN2 / Math.sqrt(next.variance), ORDINARY_RESIDUAL, MAX_RESIDUAL);
   for (let t = 0; t < residuals.length; t++) residuals[t] = clamp(residuals[t], -cap, cap);
   return filtered;
 }

@@ -1,6 +1,7 @@
 import { normal } from "../../math/distributions/normal.js";
 import { upperTails } from "../../math/empirical-tail.js";
 import { meanSquare } from "../../math/moments.js";
+import { MAX_RESIDUAL } from "../../models/joint-filter.js";
 import { levelsOf, type Recursion } from "../../models/quantiles/recursion.js";
 import type { SeriesRisk } from "./series-model.js";
 
@@ -11,7 +12,7 @@ export interface LevelFit {
   readonly shortfallRatio?: number;
 }
 
-/** A past loss of more than this many VaRs is replayed as at most ln 2 of gross exposure. */
+/** A past loss of more than this many VaRs is replayed as at most ln 2 of gross exposure, where that is a yardstick. */
 const ORDINARY_RATIO = 2;
 
 export function nearestLevel(fits: readonly LevelFit[], probability: number): LevelFit {
@@ -24,12 +25,13 @@ export function quantileRisk(
   fits: readonly LevelFit[],
   returns: Float64Array,
   probabilities: readonly number[],
+  hasDifferences: boolean,
 ): SeriesRisk {
   const found = probabilities.map((probability) => {
     const fit = nearestLevel(fits, probability);
     const levels = levelsOf(fit.recursion, returns);
     const next = levels[returns.length];
-    const cap = Math.max(ORDINARY_RATIO * next, Math.LN2);
+    const cap = hasDifferences ? MAX_RESIDUAL * next : Math.max(ORDINARY_RATIO * next, Math.LN2);
     const losses = returns.map((value, t) => Math.min(cap, (-value * next) / levels[t]));
     const volatility = Math.sqrt(meanSquare(losses));
     const [replayed] = upperTails(losses, [probability]);

@@ -4,6 +4,8 @@ import type { ProfitLaw } from "../losses/profit-law.js";
 export interface SeriesFitInput<Parameters, Options> {
   /** P&L over gross exposure, oldest first, without gaps and not all zero. */
   readonly returns: Float64Array;
+  /** Whether any position is in price differences, so that gross exposure says nothing of how far the book can move. */
+  readonly hasDifferences: boolean;
   readonly options: Options;
   readonly tailProbabilities: readonly number[];
   readonly previous: Parameters | undefined;
@@ -20,6 +22,7 @@ export interface SeriesOutlook<Parameters, Options> {
   readonly parameters: Parameters;
   /** The latest window, oldest first, on the scale of the series that was fitted. */
   readonly returns: Float64Array;
+  readonly hasDifferences: boolean;
   readonly options: Options;
   /** The profit to forecast is the sum of each coming return times its scale. Their squares add up to 1. */
   readonly scales: Float64Array;

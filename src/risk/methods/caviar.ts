@@ -29,8 +29,8 @@ function byLevel<Form>(
         ...fitLevel(returns, options.form, probability, previous && nearestLevel(previous, probability).recursion),
       })),
     }),
-    forecastSeries: ({ parameters, returns, tailProbabilities }) =>
-      quantileRisk(parameters, returns, tailProbabilities),
+    forecastSeries: ({ parameters, returns, hasDifferences, tailProbabilities }) =>
+      quantileRisk(parameters, returns, tailProbabilities, hasDifferences),
   });
 }
 

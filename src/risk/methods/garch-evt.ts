@@ -23,13 +23,14 @@ export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
   choices,
   refuses: seriesObjection,
   minWindow: MIN_RETURNS,
-  fitSeries({ returns, options, previous }) {
+  fitSeries({ returns, hasDifferences, options, previous }) {
     const dynamics = fitSeriesDynamics(returns, options, previous?.dynamics).parameters;
-    const { parameters: tail, faults } = fitLossTail(filterBook(dynamics, returns).residuals, options, previous?.tail);
+    const { residuals } = filterBook(dynamics, returns, hasDifferences);
+    const { parameters: tail, faults } = fitLossTail(residuals, options, previous?.tail);
     return { parameters: { dynamics, tail }, faults };
   },
-  forecastSeries({ parameters: { dynamics, tail }, returns, scales, tailProbabilities }) {
-    const { residuals, next } = filterBook(dynamics, returns);
+  forecastSeries({ parameters: { dynamics, tail }, returns, hasDifferences, scales, tailProbabilities }) {
+    const { residuals, next } = filterBook(dynamics, returns, hasDifferences);
     return paretoRisk(tail, residuals, momentsAhead(dynamics, next, scales), tailProbabilities);
   },
 });

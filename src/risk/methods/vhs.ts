@@ -22,8 +22,8 @@ const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
     const { parameters, notes } = fitSeriesDynamics(returns, { ...options, distribution }, previous);
     return { parameters, notes };
   },
-  forecastSeries({ parameters, returns, options: { distribution }, scales, tailProbabilities }) {
-    const { residuals, next } = filterBook(parameters, returns);
+  forecastSeries({ parameters, returns, hasDifferences, options: { distribution }, scales, tailProbabilities }) {
+    const { residuals, next } = filterBook(parameters, returns, hasDifferences);
     if (distribution !== "empirical") {
       const shape = distribution === "normal" ? {} : { nu: parameters.nu, lambda: parameters.lambda };
       return closedFormRisk({ ...momentsAhead(parameters, next, scales), ...shape }, tailProbabilities);

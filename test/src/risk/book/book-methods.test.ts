@@ -241,3 +241,20 @@ test("the config's check warns of a method without a CDF, and refuses senseless 
   const universe = ["A", "B", ...Array.from({ length: 199 }, (_, i) => `S${i}`)];
   expect(() => settings({ method: "static", distribution: "multivariate-t", universe })).toThrow("at most 200 symbols");
 });
+
+test.each(["vhs", "garch-evt", "caviar"])("%s: the level of a price in differences moves no figure", async (method) => {
+  const moves = [...noise(WINDOW, 7)].map((move, t) => (t === 125 ? -40 : t % 50 === 25 ? -12 : move));
+  const prices = pricesOf(moves);
+  const riskAt = async (level) => {
+    const config = configOf(
+      { method },
+      { book: { positions: { S: 1 } } },
+      { instruments: { S: { differences: true } } },
+    );
+    const shifted = prices.map((price) => ({ S: price - prices.at(-1) + level }));
+    return (await run(config, shifted)).risk();
+  };
+  const [far, near] = [await riskAt(10_000), await riskAt(1)];
+  expectRelative(near.var, far.var, 1e-3);
+  expectRelative(near.es, far.es, 1e-3);
+});
