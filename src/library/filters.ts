@@ -10,7 +10,7 @@ import { unitSteps } from "../models/steps.js";
 import { fitGarch as fitMargin, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
 import { advance } from "../models/volatility/garch.js";
 import { compareText } from "../portfolio/holdings.js";
-import { jointChoices } from "../risk/methods/joint-choices.js";
+import { jointChoices, jointObjection } from "../risk/methods/joint-choices.js";
 import { checkedArgument, finite, finiteSeries } from "./arguments.js";
 
 /** As a model's keys in a config, and with the same defaults. */
@@ -68,13 +68,23 @@ export interface DccFit {
 const dccChoices = z.strictObject(jointChoices.shape);
 const garchChoices = dccChoices.omit({ correlation: true });
 
+function checkedChoices<Choices extends { volatility: string }>(
+  schema: z.ZodType<Choices>,
+  given: GarchChoices,
+): Choices {
+  const choices = checkedArgument("choices", schema, given);
+  const objection = jointObjection(choices, given.decay === undefined ? [] : ["decay"]);
+  if (objection) throw new InputError(`choices.${objection.key}: ${objection.message}`);
+  return choices;
+}
+
 /**
  * By quasi-maximum likelihood, on returns of any scale.
  * @throws FitError when no fit can be trusted.
  */
 export function fitGarch(returns: ArrayLike<number>, choices: GarchChoices = {}): GarchFit {
   const sample = finiteSeries("returns", returns);
-  const fit = fitMargin(sample, checkedArgument("choices", garchChoices, choices));
+  const fit = fitMargin(sample, checkedChoices(garchChoices, choices));
   const { parameters, logLikelihood, next, notes } = fit;
   const minVariance = VARIANCE_FLOOR * meanSquare(sample);
   return { parameters, standardErrors: fit.standardErrors(), logLikelihood, next, minVariance, notes };
@@ -100,7 +110,7 @@ export function fitDcc(returns: Readonly<Record<string, ArrayLike<number>>>, cho
   if (new Set(symbols.map((symbol) => returns[symbol].length)).size !== 1)
     throw new InputError("returns: expected one or more series, all of the same length");
   const sample = symbols.map((symbol) => completeSeries(symbol, finiteSeries(`returns.${symbol}`, returns[symbol])));
-  const { model, faults, notes } = fitJoint(sample, checkedArgument("choices", dccChoices, choices));
+  const { model, faults, notes } = fitJoint(sample, checkedChoices(dccChoices, choices));
   const filter = new JointFilter(initialJointState(model, sample));
   for (const row of rowsOf(sample)) filter.update(row);
   return { symbols, next: forecastOf(filter), faults, notes, state: filter.state };
