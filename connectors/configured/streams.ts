@@ -2,6 +2,7 @@ import {
   concat,
   concatMap,
   defer,
+  endWith,
   finalize,
   interval,
   type MonoTypeOperatorFunction,
@@ -9,6 +10,7 @@ import {
   merge,
   mergeMap,
   type Observable,
+  pairwise,
   takeWhile,
   tap,
 } from "rxjs";
@@ -16,7 +18,7 @@ import type { Settings } from "../../src/config/load.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { setUpMarket } from "../../src/engine/market-setup.js";
 import { InputError } from "../../src/errors.js";
-import { type BarOptions, reaper } from "../../src/library/operators.js";
+import { type BarOptions, type MarkedBar, reaper } from "../../src/library/operators.js";
 import type { Bar } from "../../src/market/bars/bar.js";
 import { BarBuilder, type Harvest, startingAfter } from "../../src/market/bars/bar-builder.js";
 import type { FeedMessage } from "../../src/market/feed.js";
@@ -68,9 +70,19 @@ export function fromSources(settings: Settings, options: ConnectorOptions & BarO
       tap(({ endMs }) => {
         lastMs = endMs;
       }),
+      markedAsHistory,
     );
     return concat(past$, barsOf(sources));
   }).pipe(mergeMap((bars$) => bars$));
+}
+
+/** Each bar waits for the next, so that the last is known for what it is. */
+function markedAsHistory(bars$: Observable<Bar>): Observable<MarkedBar> {
+  return bars$.pipe(
+    endWith(undefined),
+    pairwise(),
+    concatMap(([bar, next]): MarkedBar[] => (bar ? [{ ...bar, history: next ? "earlier" : "last" }] : [])),
+  );
 }
 
 function harvestsOf(

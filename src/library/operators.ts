@@ -8,9 +8,11 @@ import { InputError } from "../errors.js";
 import type { Bar } from "../market/bars/bar.js";
 import { BarBuilder, type Harvest } from "../market/bars/bar-builder.js";
 import type { FeedMessage } from "../market/feed.js";
+import type { Market } from "../market/market.js";
 import { fieldReader } from "../market/tick-codec.js";
 import { type Rejection, TickBatch } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
+import { finite } from "./arguments.js";
 
 /** As on a feed: `bid` and `ask` may replace `price`, and `time` is ISO 8601 or an epoch in s, ms, µs or ns. */
 export interface Tick {
@@ -60,23 +62,52 @@ export function toBars({ definition, rules }: Settings, options: BarOptions = {}
     });
 }
 
+/** How `fromSources` tells `toEvents` of the bars that only warm the models. */
+export interface MarkedBar extends Bar {
+  readonly history?: "earlier" | "last";
+}
+
+/** A caller's own bars have passed no tick rules. */
+function checkBar(market: Market, { startMs, endMs, day, symbols, prices }: Bar): void {
+  const name = `The bar that ends at ${formatTime(finite("A bar's endMs", endMs))}`;
+  const span = market.grid.spanFrom(endMs - 1);
+  if (span.startMs !== startMs || span.endMs !== endMs || span.day !== day)
+    throw new InputError(`${name} is not one of the config's bars`);
+  for (const [i, symbol] of symbols.entries()) {
+    const price = prices[i];
+    if (!Number.isFinite(price) || (price <= 0 && !market.peek(symbol).quoting.differences))
+      throw new InputError(`${name} has ${price} for the price of ${symbol}`);
+  }
+}
+
 /** Runs bars through an engine of its own. Fits run in the caller's thread, so nothing queues behind them. */
 export function toEvents({ definition }: Settings): OperatorFunction<Bar, MonitorEvent> {
   return (bars$) =>
     defer(() => {
       const engine = new Engine(definition);
       let lastMs = Number.NEGATIVE_INFINITY;
+      let isWarming = false;
+      const start = (): readonly MonitorEvent[] => {
+        isWarming = false;
+        return engine.apply({ kind: "start" }, lastMs).events;
+      };
       return bars$.pipe(
-        concatMap((bar) => {
+        concatMap((bar: MarkedBar) => {
+          checkBar(engine.desk.market, bar);
           if (bar.endMs <= lastMs)
             throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
+          // The history's last bar may have been filtered out on the way.
+          const opening = isWarming && !bar.history ? start() : [];
+          isWarming = bar.history !== undefined;
           lastMs = bar.endMs;
-          const finish = engine.beginBar({ kind: "bar", bar, isHistory: false }, bar.endMs);
+          const finish = engine.beginBar({ kind: "bar", bar, isHistory: isWarming }, bar.endMs);
           const fits = engine.desk.models.runners.flatMap((runner) =>
             runner.isFitDue && runner.progress.pending ? [[runner, runFit(runner.progress.pending)] as const] : [],
           );
-          return finish(new Map(fits)).events;
+          const { events } = finish(new Map(fits));
+          return bar.history === "last" ? start() : [...opening, ...events];
         }),
+        concatWith(defer(() => (isWarming ? start() : []))),
       );
     });
 }

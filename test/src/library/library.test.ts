@@ -38,8 +38,9 @@ test("the operators and the connectors give the events of the replay command, an
   const settings = settingsOf(config);
   expect(asJson(await all(from(ticks).pipe(toBars(settings), toEvents(settings))))).toEqual(events);
 
-  folder.write("past.csv", asCsv(ticks.slice(0, 200)));
-  folder.write("since.csv", asCsv(ticks.slice(200)));
+  folder.write("past.csv", asCsv(ticks.slice(0, 500)));
+  const since = folder.write("since.csv", asCsv(ticks.slice(500)));
+  const warm = await replay(folder, { ...config, history: "past.csv" }, [since]);
   const ends = {
     history: "past.csv",
     sources: [{ type: "file", path: "since.csv" }],
@@ -47,7 +48,7 @@ test("the operators and the connectors give the events of the replay command, an
   };
   const filed = await readSettings(folder.write("desk.yaml", stringify({ ...config, ...ends })));
   await all(fromSources(filed).pipe(toEvents(filed), toSinks(filed)));
-  expect(readJsonLines(folder.path("out.jsonl"))).toEqual(events);
+  expect(readJsonLines(folder.path("out.jsonl"))).toEqual(warm.events);
 
   const { observations, violations, tests } = summary.backtests[0];
   expect(observations).toBe(100);
@@ -56,6 +57,18 @@ test("the operators and the connectors give the events of the replay command, an
     violations,
     tests: { kupiec: tests.kupiec },
   });
+});
+
+test("positions are as stated at the end of the history, whatever splits it holds", async () => {
+  const history = scratchFolder().write("past.csv", "date,A\n2024-01-02,100\n2024-01-03,110\n2024-01-04,12\n");
+  const settings = settingsOf({
+    bar: "1d",
+    history,
+    instruments: { A: { splits: { "2024-01-04": "10:1" } } },
+    portfolios: { book: { positions: { A: 5 } } },
+  });
+  const figures = select(await all(fromSources(settings).pipe(toEvents(settings))), { type: "risk" });
+  expect(figures.at(-1).value).toBeCloseTo(5 * 12, 9);
 });
 
 test("a live source's last bar closes when the feed goes quiet, and a bad tick is told of", async () => {
@@ -107,10 +120,22 @@ test("risk meets the tables of the normal and the t, and a count by hand", () =>
   expect(empiricalRisk([3, -8, 1, -2, 0, 5, -1, 2], 0.75)).toEqual({ var: 2, es: 5 });
 });
 
+const eventsOf = (bar) =>
+  all(
+    from([{ startMs: START_MS, endMs: START_MS + 1000, day: 19_723, symbols: ["A"], prices: [1], ...bar }]).pipe(
+      toEvents(settingsOf(config)),
+    ),
+  );
 const outcome = { time: "2025-01-06T00:00:00Z", pnl: 1, var: 2 };
 
 test.each([
   [() => fitGarch(returns.A, { volatilty: "garch" }), "volatility"],
+  [() => fitGarch(returns.A, { decay: 0.97 }), "choices.decay: applies only with volatility: ewma"],
+  [() => fitDcc(returns, { decay: 0.97 }), "choices.decay: applies only with volatility: ewma"],
+  [() => eventsOf({ prices: [Number.NaN] }), "price of A"],
+  [() => eventsOf({ prices: [0] }), "price of A"],
+  [() => eventsOf({ prices: [] }), "price of A"],
+  [() => eventsOf({ endMs: START_MS + 500 }), "is not one of the config's bars"],
   [() => fitGarch([0.1, null]), "returns[1]: expected a finite number"],
   [() => fitDcc({ A: [1, 2], B: [1] }), "all of the same length"],
   [() => all(from([{ C: 0 }]).pipe(dccFilter(fitDcc(returns)))), "C is not among the symbols"],
