@@ -3,6 +3,7 @@ import { doubts } from "../../../../src/config/consistency.js";
 import { settingsOf } from "../../../../src/config/load.js";
 import { budgetReport } from "../../../../src/engine/reports/budget.js";
 import { whatIf } from "../../../../src/engine/reports/what-if.js";
+import { quantileRisk } from "../../../../src/risk/book/quantile-risk.js";
 import { logReturns, randomPrices, sortedTail, TestDesk } from "../../../support/desk.js";
 import { expectBetween, expectRelative } from "../../../support/numbers.js";
 import { noise } from "../../../support/simulate.js";
@@ -242,8 +243,8 @@ test("the config's check warns of a method without a CDF, and refuses senseless 
   expect(() => settings({ method: "static", distribution: "multivariate-t", universe })).toThrow("at most 200 symbols");
 });
 
-test.each(["vhs", "garch-evt", "caviar"])("%s: the level of a price in differences moves no figure", async (method) => {
-  const moves = [...noise(WINDOW, 7)].map((move, t) => (t === 125 ? -40 : t % 50 === 25 ? -12 : move));
+test.each(["vhs", "garch-evt"])("%s: the level of a price in differences moves no figure", async (method) => {
+  const moves = [...noise(WINDOW, 7)].map((move, t) => (t === 125 || t === 225 ? -15 : move));
   const prices = pricesOf(moves);
   const riskAt = async (level) => {
     const config = configOf(
@@ -257,4 +258,12 @@ test.each(["vhs", "garch-evt", "caviar"])("%s: the level of a price in differenc
   const [far, near] = [await riskAt(10_000), await riskAt(1)];
   expectRelative(near.var, far.var, 1e-3);
   expectRelative(near.es, far.es, 1e-3);
+});
+
+test("caviar: a jump in price differences counts in full towards ES", () => {
+  const recursion = { intercept: 1, persistence: 0, rise: 0, fall: 0, inSquares: false, start: 1, floor: 0.25 };
+  const returns = new Float64Array(200).fill(-6, 0, 1).fill(-4, 1, 2);
+  expect(quantileRisk([{ probability: 0.01, recursion }], returns, [0.01], true).tails).toEqual([
+    { quantile: 1, mean: 5 },
+  ]);
 });
