@@ -19,7 +19,7 @@ const DATA = {
     file: "intraday/us-stocks-5m.csv.gz",
     market: { bar: "5m", session: "XNYS" },
     window: 2340,
-    forecasts: 4680,
+    forecasts: 3120,
   },
   crypto: { file: "intraday/crypto-1m-2021-crash.csv.gz", market: { bar: "1m" }, window: 2880, forecasts: 5760 },
 };
