@@ -24,6 +24,7 @@ const STUDIES = [
   ["100 assets", 25, { fhs, spherical }],
   ["E", 40, bootstrapped],
   ["F", 40, bootstrapped],
+  ["skewed", 40, { "fhs-bootstrap": { ...fhs, bands } }],
   ["bekk", 100, bothWith({ correlation: "bekk" })],
   ["A", 100, bothWith({ volatility: "spillover" })],
   ["B", 100, bothWith({ volatility: "spillover" })],
