@@ -59,13 +59,18 @@ describe.each([
     else await run(`npm init -y && ${INSTALL} "${way === "git" ? `git+file://${ROOT}` : tarball}"`);
   });
 
-  test("the demo refits in its threads, breaches a limit and serves the console", async () => {
-    const demo = spawn("tailwatch", ["demo", "--simulated", "--speed", "100", "--port", "0"], options);
-    onTestFinished(() => demo.kill("SIGKILL"));
+  /** Starts a command, waits until it has printed the text, and returns a reader of its routes. */
+  async function served(args, text) {
+    const child = spawn("tailwatch", args, options);
+    onTestFinished(() => child.kill("SIGKILL"));
     let output = "";
-    for (const stream of [demo.stdout, demo.stderr]) stream.on("data", (text) => (output += text));
-    await eventually(() => expect(output).toContain("BREACH"));
-    const read = async (path) => (await fetch(new URL(path, /console at (\S+)/.exec(output)[1]))).text();
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+    await eventually(() => expect(output).toContain(text));
+    return async (path) => (await fetch(new URL(path, /http:\/\/127[\d.:]+/.exec(output)[0]))).text();
+  }
+
+  test("the demo refits in its threads, breaches a limit and serves the console", async () => {
+    const read = await served(["demo", "--simulated", "--speed", "100", "--port", "0"], "BREACH");
     expect(await read("/metrics")).toMatch(/^tailwatch_model_fit_timestamp_seconds\{/m);
     expect(await read("/")).toContain("console.js");
     expect(await read("/console.js")).toContain("Connection lost");
@@ -91,13 +96,15 @@ describe.each([
     expect(readFileSync(join(cwd, "report.html"), "utf8")).toContain(`"observations":${outcomes},`);
   });
 
-  test("a store is made, and copied", async () => {
+  test("a store is made, and read again", async () => {
     write(
       "kept.yaml",
       `{ bar: 1d, portfolios: { book: { positions: { USD: 1 } } }, state: state, server: { port: 0 },
       sources: [{ type: file, path: "${examplePath("ecb-2010-2014.csv")}" }] }`,
     );
-    const events = (await run("tailwatch run kept.yaml && tailwatch journal kept.yaml")).trim().split("\n");
+    const read = await served(["run", "kept.yaml"], "Listening on");
+    await eventually(async () => expect(await read("/api/v1/risk")).toContain("2014-12-31"));
+    const events = (await run("tailwatch journal kept.yaml")).trim().split("\n");
     expect(JSON.parse(events.at(-1))).toMatchObject({ date: "2014-12-31", status: "ok" });
   });
 
