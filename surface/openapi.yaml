@@ -1721,6 +1721,11 @@ paths:
                           format: date-time
                         peak:
                           type: number
+                        worstSeverity:
+                          type: string
+                          enum:
+                            - warning
+                            - critical
                         escalated:
                           type: boolean
                         acknowledgement:
@@ -1760,6 +1765,7 @@ paths:
                         - severity
                         - message
                         - opened
+                        - worstSeverity
                         - escalated
                         - comments
                 required:
@@ -1867,6 +1873,11 @@ paths:
                     format: date-time
                   peak:
                     type: number
+                  worstSeverity:
+                    type: string
+                    enum:
+                      - warning
+                      - critical
                   escalated:
                     type: boolean
                   acknowledgement:
@@ -1906,6 +1917,7 @@ paths:
                   - severity
                   - message
                   - opened
+                  - worstSeverity
                   - escalated
                   - comments
         default:
@@ -2012,6 +2024,11 @@ paths:
                     format: date-time
                   peak:
                     type: number
+                  worstSeverity:
+                    type: string
+                    enum:
+                      - warning
+                      - critical
                   escalated:
                     type: boolean
                   acknowledgement:
@@ -2051,6 +2068,7 @@ paths:
                   - severity
                   - message
                   - opened
+                  - worstSeverity
                   - escalated
                   - comments
         default:
@@ -3243,6 +3261,11 @@ paths:
                               format: date-time
                             peak:
                               type: number
+                            worstSeverity:
+                              type: string
+                              enum:
+                                - warning
+                                - critical
                             escalated:
                               type: boolean
                             acknowledgement:
@@ -3282,6 +3305,7 @@ paths:
                             - severity
                             - message
                             - opened
+                            - worstSeverity
                             - escalated
                             - comments
                     required:

@@ -119,10 +119,8 @@ function harvestsOf(
 }
 
 /** Passes events on, and delivers them to the config's `sinks` with retries. It completes once they have them all. */
-export function toSinks(
-  settings: Settings,
-  { log = DEFAULT_LOG }: ConnectorOptions = {},
-): MonoTypeOperatorFunction<MonitorEvent> {
+export function toSinks(settings: Settings, options: ConnectorOptions = {}): MonoTypeOperatorFunction<MonitorEvent> {
+  const { log = DEFAULT_LOG } = options;
   return (events$) =>
     defer(() => sinksOf(located(settings), log)).pipe(
       mergeMap((sinks) => {

@@ -91,7 +91,8 @@ export function fitGarch(returns: ArrayLike<number>, choices: GarchChoices = {})
 }
 
 /** Goes on from the end of the fit's sample: each return in, the forecast of the next out. */
-export function garchFilter({ parameters, next, minVariance }: GarchFit): OperatorFunction<number, GarchForecast> {
+export function garchFilter(fit: GarchFit): OperatorFunction<number, GarchForecast> {
+  const { parameters, next, minVariance } = fit;
   return (returns$) =>
     defer(() => {
       const state = { ...next };
@@ -117,7 +118,8 @@ export function fitDcc(returns: Readonly<Record<string, ArrayLike<number>>>, cho
 }
 
 /** As `garchFilter`, for each bar's returns by symbol. A symbol that is left out of a bar keeps its variance. */
-export function dccFilter({ symbols, state }: DccFit): OperatorFunction<Readonly<Record<string, number>>, DccForecast> {
+export function dccFilter(fit: DccFit): OperatorFunction<Readonly<Record<string, number>>, DccForecast> {
+  const { symbols, state } = fit;
   const places = new Map(symbols.map((symbol, i) => [symbol, i]));
   return (returns$) =>
     defer(() => {

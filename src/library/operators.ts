@@ -43,7 +43,8 @@ export function reaper({ onRejection }: BarOptions): (harvest: Harvest) => Bar[]
 }
 
 /** Cleans ticks and closes bars by event time alone: a bar waits for a later tick, or for the ticks to end. */
-export function toBars({ definition, rules }: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
+export function toBars(settings: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
+  const { definition, rules } = settings;
   const [source, partition] = ["ticks", 0];
   return (ticks$) =>
     defer(() => {
@@ -81,7 +82,8 @@ function checkBar(market: Market, { startMs, endMs, day, symbols, prices }: Bar)
 }
 
 /** Runs bars through an engine of its own. Fits run in the caller's thread, so nothing queues behind them. */
-export function toEvents({ definition }: Settings): OperatorFunction<Bar, MonitorEvent> {
+export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent> {
+  const { definition } = settings;
   return (bars$) =>
     defer(() => {
       const engine = new Engine(definition);

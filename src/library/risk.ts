@@ -38,11 +38,8 @@ const tailAt = (confidence: number): number =>
   tailProbabilityOf(checkedArgument("confidence", confidenceLevel, confidence));
 
 /** Of a profit with this mean and variance, and the distribution's shape. */
-export function parametricRisk(
-  { mean, variance }: GarchForecast,
-  confidence: number,
-  distribution: Distribution = normal,
-): Risk {
+export function parametricRisk(forecast: GarchForecast, confidence: number, distribution: Distribution = normal): Risk {
+  const { mean, variance } = forecast;
   const tail = tailAt(confidence);
   if (finite("variance", variance) < 0) throw new InputError("variance: must not be negative");
   const lossAt = (standardised: number): number => -(finite("mean", mean) + Math.sqrt(variance) * standardised);
