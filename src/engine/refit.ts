@@ -1,4 +1,5 @@
 import { messageOf } from "../errors.js";
+import { evictResidents } from "../math/kernels/heap.js";
 import type { FitInput, Fitted } from "../risk/method.js";
 import { METHODS, type MethodName } from "../risk/methods.js";
 
@@ -14,5 +15,7 @@ export function runFit(request: FitRequest): FitOutcome {
     return METHODS[request.method].fit(request);
   } catch (error) {
     return { failure: messageOf(error) };
+  } finally {
+    evictResidents();
   }
 }

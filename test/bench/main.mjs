@@ -18,7 +18,7 @@ if (unknown) {
 
 const results = [];
 for (const row of ROWS.filter(({ name }) => names.length === 0 || names.includes(name))) {
-  console.error(`Measuring ${row.name}`);
+  console.error(`${Math.round(performance.now() / 1000)} s: measuring ${row.name}`);
   try {
     results.push(await measure(row, { quick: values.quick }));
   } catch (error) {

@@ -17,6 +17,7 @@ interface Kernels {
     out: Address,
   ): void;
   factorPanel(panels: Address, index: number, inverses: Address, tolerance: number): void;
+  solveLower(lower: Address, rowBytes: number, x: Address): void;
   combineRows(rows: Address, weights: Address, count: number, rowBytes: number, out: Address): void;
   quadraticForm(matrix: Address, rowBytes: number, indexes: Address, weights: Address, count: number): number;
   blendOuterProduct(

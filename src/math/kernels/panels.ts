@@ -1,4 +1,4 @@
-import { heap } from "./heap.js";
+import { heap, type Resident } from "./heap.js";
 import { kernels } from "./instance.js";
 
 const PANEL_ROWS = 4;
@@ -55,6 +55,15 @@ export function blockedCholesky(a: Float64Array, size: number, lower: Float64Arr
     lower.set(rows, first * size);
   }
   return !heap.view(inverses, size).includes(0);
+}
+
+/** As `solveLower`, for a factor that many vectors meet. */
+export function solveResident(lower: Resident, x: Float64Array): void {
+  heap.begin();
+  lower.settle();
+  const address = heap.put(x);
+  kernels.solveLower(lower.address, x.byteLength, address);
+  x.set(heap.view(address, x.length));
 }
 
 function panelsFor(rows: number): number {

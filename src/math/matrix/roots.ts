@@ -1,3 +1,5 @@
+import { Resident } from "../kernels/heap.js";
+import { solveResident } from "../kernels/panels.js";
 import { cholesky, RANK_TOLERANCE, solveLower } from "./cholesky.js";
 import { multiplyVector } from "./products.js";
 import { SymmetricEigen } from "./symmetric-eigen.js";
@@ -18,9 +20,13 @@ export function createRoot(kind: RootKind, size: number): Root {
   return kind === "symmetric" ? new SymmetricRoot(size) : new CholeskyRoot(size);
 }
 
+/** Below this size the copying to the kernel costs more than it saves. */
+const MIN_RESIDENT_SIZE = 64;
+
 class CholeskyRoot implements Root {
   readonly matrix: Float64Array;
   readonly isLower = true;
+  private resident: Resident | undefined;
 
   constructor(private readonly size: number) {
     this.matrix = new Float64Array(size * size);
@@ -28,10 +34,12 @@ class CholeskyRoot implements Root {
 
   factor(correlation: Float64Array): void {
     cholesky(correlation, this.size, this.matrix);
+    if (this.size >= MIN_RESIDENT_SIZE) this.resident = new Resident(this.matrix);
   }
 
   whiten(x: Float64Array): void {
-    solveLower(this.matrix, this.size, x);
+    if (this.resident) solveResident(this.resident, x);
+    else solveLower(this.matrix, this.size, x);
   }
 }
 

@@ -45,6 +45,24 @@ function takePivot(column: usize, row: usize, least: f64): f64 {
   return inverse;
 }
 
+/** x ← L⁻¹·x for a row-major L, with 0 where L has a zero column. */
+export function solveLower(lower: usize, rowBytes: usize, x: usize): void {
+  for (let end: usize = 0; end < rowBytes; end += 8, lower += rowBytes) {
+    let first = f64x2.splat(0);
+    let second = first;
+    let at: usize = 0;
+    for (; at + 32 <= end; at += 32) {
+      first = f64x2.add(first, f64x2.mul(v128.load(lower + at), v128.load(x + at)));
+      second = f64x2.add(second, f64x2.mul(v128.load(lower + at, 16), v128.load(x + at, 16)));
+    }
+    const both = f64x2.add(first, second);
+    let known = f64x2.extract_lane(both, 0) + f64x2.extract_lane(both, 1);
+    for (; at < end; at += 8) known += f64.load(lower + at) * f64.load(x + at);
+    const pivot = f64.load(lower + end);
+    f64.store(x + end, pivot === 0 ? 0 : (f64.load(x + end) - known) / pivot);
+  }
+}
+
 function panelAt(panels: usize, index: usize): usize {
   return panels + 2 * index * (index + 1) * COLUMN;
 }

@@ -1,6 +1,6 @@
 // AssemblyScript, which scripts/compile-kernels.mjs compiles. Every `usize` is an address or a length in bytes.
 
-export { factorPanel } from "./cholesky";
+export { factorPanel, solveLower } from "./cholesky";
 export { combineRows, quadraticForm } from "./combinations";
 export { blendOuterProduct, boundedAffine, boundedExpm1, scaleByOuterProduct } from "./elementwise";
 export { multiplyPanels, multiplyTile, packPanel, unpackPanel } from "./panels";

@@ -9,7 +9,7 @@ import {
   scaleBothSides,
 } from "../../../../src/math/kernels/elementwise.js";
 import { evictResidents, heap, Resident } from "../../../../src/math/kernels/heap.js";
-import { blockedCholesky, multiplyTransposed } from "../../../../src/math/kernels/panels.js";
+import { blockedCholesky, multiplyTransposed, solveResident } from "../../../../src/math/kernels/panels.js";
 import { selectLargest } from "../../../../src/math/kernels/selection.js";
 import { noise } from "../../../support/simulate.js";
 import { expectSame, flat, randomCorrelation, square } from "../matrix/matrices.js";
@@ -142,4 +142,16 @@ test.each(SIZES)("%i values are capped, stretched and shifted to the bit, and Na
   boundedAffine(values, step, simple, 0.4);
   boundedExpm1(expected, 0.4);
   expect(simple).toEqual(expected);
+});
+
+test.each(SIZES)("solving with a factor of size %i undoes multiplying by it", (size) => {
+  const lower = new Float64Array(size * size);
+  blockedCholesky(flat(randomCorrelation(size, 2 * size + 2, 4)), size, lower, 1e-10);
+  const expected = noise(size, 5);
+  const x = expected.map((_, i) => plainSum(size, (k) => lower[i * size + k] * expected[k]));
+  solveResident(new Resident(lower), x);
+  for (const [i, value] of x.entries()) expect(value).toBeCloseTo(expected[i], 8);
+  const ones = new Float64Array(size).fill(1);
+  solveResident(new Resident(new Float64Array(size * size)), ones);
+  expect(ones).toEqual(new Float64Array(size));
 });
