@@ -55,9 +55,14 @@ async function until(holds) {
     if (Date.now() > deadlineMs) throw new Error(`Gave up waiting for ${holds}`);
 }
 
+const children = [];
+process.on("exit", () => {
+  for (const child of children) child.kill("SIGKILL");
+});
+
 async function start(file, role) {
   const child = spawn(process.execPath, [MAIN, "run", file, "--role", role], { stdio: ["ignore", "ignore", "pipe"] });
-  process.on("exit", () => child.kill("SIGKILL"));
+  children.push(child);
   let url = null;
   child.stderr.on("data", (text) => {
     url ??= /Listening on (http:[^\s"]+)/.exec(text)?.[1];

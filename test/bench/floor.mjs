@@ -8,7 +8,6 @@ import { timed } from "./measure.mjs";
 export const WINDOW = 1000;
 const POSITIONS = 50;
 const MOST_BARS_AFTER_WINDOW = 200;
-const firstFits = new Map();
 
 /** An engine with a full window of simulated prices and its first fit, which is fed one bar at a time. */
 export class Floor {
@@ -30,10 +29,7 @@ export class Floor {
     this.prices = toPrices(simulateReturns(assets, WINDOW + MOST_BARS_AFTER_WINDOW));
     this.barsSeen = 0;
     while (!this.runner.progress.pending) this.advance();
-    // Later floors of a run start from the first one's parameters, which shortens their setting up.
-    const request = { ...this.runner.progress.pending, previous: firstFits.get(assets) };
-    this.firstFitMs = timed(() => this.install(runFit(request))).ms;
-    firstFits.set(assets, this.runner.forecaster.parameters);
+    this.firstFitMs = timed(() => this.install(runFit(this.runner.progress.pending))).ms;
   }
 
   get latestPrices() {

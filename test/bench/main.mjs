@@ -1,7 +1,9 @@
 // npm run bench -- [--quick] [--json] [ROW...]
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { parseArgs } from "node:util";
 import Table from "cli-table3";
-import { measure } from "./measure.mjs";
+
 import { ROWS } from "./rows.mjs";
 
 const { values, positionals: names } = parseArgs({
@@ -19,10 +21,10 @@ if (unknown) {
 const results = [];
 for (const row of ROWS.filter(({ name }) => names.length === 0 || names.includes(name))) {
   console.error(`${Math.round(performance.now() / 1000)} s: measuring ${row.name}`);
-  try {
-    results.push(await measure(row, { quick: values.quick }));
-  } catch (error) {
-    console.error(`${row.name} has no ratio: ${error.message}`);
+  const child = fork(new URL("one-row.mjs", import.meta.url), [row.name, values.quick ? "quick" : "full"]);
+  child.on("message", (result) => results.push(result));
+  if ((await once(child, "close"))[0] !== 0) {
+    console.error(`${row.name} has no ratio`);
     process.exitCode = 1;
   }
 }

@@ -215,9 +215,11 @@ export async function coverage(product, design, models, runs) {
       const { model, portfolio, confidence } = figure;
       const truth = truths[portfolio][PROBABILITIES.findIndex((p) => 1 - p === confidence)];
       const key = `${model} ${portfolio} ${confidence}`;
-      const row = rows.get(key) ?? { model, portfolio, confidence, covered: 0, width: 0 };
+      const row = rows.get(key) ?? { model, portfolio, confidence, covered: 0, width: 0, banded: 0 };
       row.covered += Number(figure.varLow <= truth.var && truth.var <= figure.varHigh) / runs;
-      row.width += (figure.varHigh - figure.varLow) / figure.var / runs;
+      // A run without a band counts as a miss, and has no width.
+      if (figure.varLow !== undefined)
+        row.width += ((figure.varHigh - figure.varLow) / figure.var - row.width) / ++row.banded;
       if (figure.esLow !== undefined && truth.es !== undefined)
         row.esCovered = (row.esCovered ?? 0) + Number(figure.esLow <= truth.es && truth.es <= figure.esHigh) / runs;
       rows.set(key, row);

@@ -48,7 +48,7 @@ async function measure() {
     repeat(whatIf, WHAT_IF_EVERY_MS, stop.signal),
   ]);
   const [after, used] = [await rig.ask("/metrics"), await rig.usage()];
-  assert.equal(after.text.match(/^tailwatch_var_high\{/gm)?.length, 2 * books, "some books have no band");
+  assert.equal(after.text.match(/^tailwatch_var_high\{/gm)?.length, 2 * (books + 1), "some books have no band");
   const growthOf = (name) => metricIn(after, name) - metricIn(before, name);
   const cpuMs = (usage) => (usage.userCPUTime + usage.systemCPUTime) / 1000;
   const delaysOf = (arrivals) => percentiles([...sentMs].map(([endMs, atMs]) => arrivals.get(endMs) - atMs));

@@ -17,8 +17,8 @@ export const fitGarchRow = {
       Array.from({ length: SERIES_A_TURN }, (_, i) => simulateReturns(1, RETURNS, turn * SERIES_A_TURN + i)[0]);
     const perFit = ({ ms, answer }) => ({ ms: ms / SERIES_A_TURN, answer });
     return {
-      warmUps: 5,
-      rounds: quick ? 9 : 41,
+      warmUps: 4,
+      rounds: quick ? 3 : 41,
       ours(turn) {
         const series = seriesOf(turn);
         return perFit(timed(() => series.map((returns) => fitGarch(returns, { distribution: "t" }).logLikelihood)));

@@ -25,7 +25,7 @@ export const ingestKafkaRow = {
     });
     return {
       warmUps: 1,
-      rounds: quick ? 5 : 11,
+      rounds: quick ? 3 : 11,
       ours: () => monitorTurn({ type: "kafka", brokers, topic, fromBeginning: true }, feed),
       peers: { kafkajs: () => parseOnly(brokers, topic, feed.count) },
       check: checkCounts,
