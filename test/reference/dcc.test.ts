@@ -49,12 +49,9 @@ describe.each(Object.keys(fits))("rmgarch's %s", (name) => {
       1e-6,
     );
     expectMatrix(nextCovariance(filter), peer.H_next, 1e-9);
-    const tenthDayOnly = Float64Array.from({ length: 10 }, (_, step) => Number(step === 9));
-    expectMatrix(
-      forecastMoments(filter, { count: 10, scales: Array(4).fill(tenthDayOnly) }).covariance,
-      peer.H_step10,
-      1e-9,
-    );
+    const [nine, ten] = [9, 10].map((days) => forecastMoments(filter, unitSteps(4, days)).covariance);
+    const tenthDay = ten.map((total, k) => total - nine[k]);
+    expectMatrix(tenthDay, peer.H_step10, 1e-9);
   });
 
   test("the fit", () => {
