@@ -52,14 +52,14 @@ export async function monitorTurn(source, { count, closes }) {
   const fit = async (request) => runFit(request);
   const monitor = new Monitor({ ...settings, sources, sinks: [], store, fit, log, isLive: true });
   try {
-    await monitor.run(stop.signal);
+    // Closed before it is read, as closing would wait for the reader.
+    await monitor.run(stop.signal).finally(() => store.close());
     const stored = [...readJournal(folder).entries].flatMap(({ input }) => (input.bar ? [input.bar.prices] : []));
     assert.deepEqual(stored, closes, "the stored bars are not those that were sent");
     assert.equal(Math.max(...monitor.tally.rejected.values()), 0, "a tick was rejected");
     return { ms: endMs - startMs, answer: monitor.tally.ticks };
   } finally {
     clearTimeout(patience);
-    store.close();
     rmSync(folder, { recursive: true });
   }
 }
