@@ -14,6 +14,13 @@ const BARS_A_ROUND = 40;
 const BARS = (KILLS + 1) * BARS_A_ROUND;
 const BAR_MS = 60_000;
 const SYMBOLS = ["A", "B", "C"];
+const MOMENTS = ["refit", "checkpoint", "delivery", "anywhere"];
+const BROKER_RESTART_ROUND = 23;
+
+const roundOf = (timeMs) => Math.min(KILLS, Math.floor((timeMs - START_MS) / BAR_MS / BARS_A_ROUND));
+const isWebhookDown = (round) => round >= 30 && round < 36;
+const readiness = (monitor, value) =>
+  eventually(async () => expect(await monitor.metric("tailwatch_ready")).toBe(value));
 
 const config = {
   bar: "1m",
@@ -67,9 +74,9 @@ test(`${KILLS} kills, a broker restart and a webhook outage lose no event and do
     sinks: [{ type: "file", path: "events.jsonl" }, hook.sink],
     state: "state",
   };
-  const start = () => startMonitor(folder, live, { env: { ...process.env, TAILWATCH_LOG: "debug" } });
+  const start = (env = {}) => startMonitor(folder, live, { env: { ...process.env, TAILWATCH_LOG: "debug", ...env } });
   const publish = async (round) => {
-    const isDue = ({ time }) => Math.min(KILLS, Math.floor((time - START_MS) / BAR_MS / BARS_A_ROUND)) === round;
+    const isDue = ({ time }) => roundOf(time) === round;
     await produce(
       brokers,
       fillTopic,
@@ -82,37 +89,65 @@ test(`${KILLS} kills, a broker restart and a webhook outage lose no event and do
     );
   };
 
-  const hits = { refit: 0, checkpoint: 0, delivery: 0, anywhere: 0 };
-  for (let round = 0; round < KILLS; round++) {
-    hook.isDown = round >= 30 && round < 36;
-    const [monitor] = await Promise.all([start(), publish(round)]);
-    if (round === 20) {
+  // Each waits for its moment for as long as it takes, so that a slow machine kills at the same points as a fast one.
+  const kills = {
+    async refit(round) {
+      const monitor = await start();
+      await readiness(monitor, 1);
+      const fitting = new Promise((resolve) =>
+        monitor.child.stderr.on("data", (chunk) => String(chunk).includes("Fitting") && resolve()),
+      );
+      await Promise.all([publish(round), fitting.then(() => killAfter(20, monitor))]);
+    },
+    async checkpoint(round) {
+      const death = {
+        NODE_OPTIONS: `--import=${new URL("die-in-checkpoint.mjs", import.meta.url)}`,
+        CHECKPOINT_WRITES_BEFORE_DEATH: 1 + random.index(2),
+      };
+      const [monitor] = await Promise.all([start(death), publish(round)]);
+      await readiness(monitor, 1);
+      await sleep(600 * random.uniform());
+      // A clean stop writes one.
+      await monitor.stop("SIGTERM");
+      expect(monitor.child.signalCode).toBe("SIGKILL");
+    },
+    async delivery(round) {
+      const monitor = await start();
+      await readiness(monitor, 1);
+      const killed = new Promise((resolve) => {
+        hook.onRequest = () => monitor.stop("SIGKILL").then(resolve);
+      });
+      await Promise.all([publish(round), killed]);
+      hook.onRequest = () => undefined;
+    },
+    async anywhere(round) {
+      const [monitor] = await Promise.all([start(), publish(round)]);
+      await killAfter(1500, monitor);
+    },
+    async brokerRestart(round) {
+      const [monitor] = await Promise.all([start(), publish(round)]);
       await broker.stop();
-      await eventually(async () => expect(await monitor.metric("tailwatch_ready")).toBe(0));
+      await readiness(monitor, 0);
       await broker.start();
-      await eventually(async () => expect(await monitor.metric("tailwatch_ready")).toBe(1));
-    }
-    const logged = (text) =>
-      new Promise((resolve) => monitor.child.stderr.on("data", (chunk) => String(chunk).includes(text) && resolve()));
-    const moments = {
-      refit: () => logged("Fitting"),
-      // A clean stop writes one, so the kill falls into that.
-      checkpoint: () =>
-        sleep(300 + 600 * random.uniform()).then(() => monitor.child.kill("SIGTERM") && logged("Writing a checkpoint")),
-      delivery: () =>
-        new Promise((resolve) => {
-          hook.onRequest = () => sleep(resolve() ?? 20);
-        }),
-      anywhere: () => sleep(1500 * random.uniform()),
-    };
-    const kind = Object.keys(moments)[round % 4];
-    if (await Promise.race([moments[kind]().then(() => true), sleep(3000, false)])) hits[kind]++;
-    if (kind === "refit") await sleep(20 * random.uniform());
-    await monitor.stop("SIGKILL");
-    hook.onRequest = () => undefined;
+      await readiness(monitor, 1);
+      await killAfter(1500, monitor);
+    },
+  };
+  const killAfter = (mostMs, monitor) => sleep(mostMs * random.uniform()).then(() => monitor.stop("SIGKILL"));
+  const alertsMs = select(expected, { type: "alert" }).map(({ time }) => Date.parse(time));
+  // A round's last bars wait for the next round's first fill, so their alerts are not counted on.
+  const alerts = (round) => alertsMs.some((ms) => roundOf(ms - BAR_MS) === round && roundOf(ms + 5 * BAR_MS) === round);
+  const plan = Array.from({ length: KILLS }, (_, round) => {
+    const kind = MOMENTS[round % MOMENTS.length];
+    if (round === BROKER_RESTART_ROUND) return "brokerRestart";
+    if (kind === "refit" && round * BARS_A_ROUND < config.models.main.window) return "anywhere";
+    return kind === "delivery" && (isWebhookDown(round) || !alerts(round)) ? "anywhere" : kind;
+  });
+  for (const kind of MOMENTS) expect(plan.filter((planned) => planned === kind).length).toBeGreaterThanOrEqual(8);
+  for (const [round, kind] of plan.entries()) {
+    hook.isDown = isWebhookDown(round);
+    await kills[kind](round);
   }
-  process.stdout.write(`Kills by moment: ${JSON.stringify(hits)}\n`);
-  for (const count of Object.values(hits)) expect(count).toBeGreaterThanOrEqual(3);
 
   await publish(KILLS);
   const monitor = await start();
