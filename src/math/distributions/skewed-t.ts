@@ -18,6 +18,19 @@ export function skewedTSlopes(
   return { a, b, aByNu, aByLambda, bByNu: (-a * aByNu) / b, bByLambda: (3 * lambda - a * aByLambda) / b };
 }
 
+/** E[X²·1(X < 0)]: the share of the variance that comes from falls. */
+export function fallShare(nu: number, lambda: number): number {
+  if (lambda === 0) return 0.5;
+  if (lambda > 0) return 1 - fallShare(nu, -lambda);
+  // Zero lies in the stretched left half, where X = left·(U − edge) / b for a unit t, U.
+  const { a, b } = skewedTConstants(nu, lambda);
+  const left = 1 - lambda;
+  const edge = a / left;
+  const [chance, partialMean] = [studentT(nu).cdf(edge), tPartialMean(nu, edge)];
+  const partialSquare = chance + (edge * partialMean * (nu - 1)) / (nu - 2);
+  return (left ** 3 * (partialSquare - 2 * edge * partialMean + edge * edge * chance)) / b ** 2;
+}
+
 /** Hansen's (1994) skewed t. A negative `lambda` lengthens the left tail. */
 export function skewedT(nu: number, lambda: number): Distribution {
   if (!(Math.abs(lambda) < 1)) throw new RangeError(`The skew lambda lies between -1 and 1, not at ${lambda}`);

@@ -2,11 +2,9 @@ import { toCorrelation } from "../../math/matrix/products.js";
 import { BekkRecursion } from "../bekk/bekk.js";
 import type { DccParameters } from "../correlation/dcc.js";
 import type { Moments, Steps } from "../steps.js";
+import { fallShareOf, MAX_VARIANCE_GROWTH } from "../volatility/garch.js";
 import { copyOfState, type Dynamics, type EquationState, inflowOf, meanAfter, varianceAfter } from "./equation.js";
 import { type Process, type ProcessState, scaleSymbol } from "./process.js";
-
-/** A forecast or simulated variance can feed on itself, so it stops at this many times today's. */
-export const MAX_VARIANCE_GROWTH = 1e4;
 
 /** A symbol that is shut on a step has no return on it, and keeps its mean and variance. */
 type IsShut = (asset: number, step: number) => boolean;
@@ -21,9 +19,11 @@ export function* expectations(
   const [means, variances] = [new Float64Array(states.length), new Float64Array(states.length)];
   // An EGARCH's log variance is taken as normal, with this variance.
   const spreads = new Float64Array(states.length);
+  let falls: number[] | undefined;
   for (let step = 0; ; step++) {
     for (const [i, state] of states.entries()) [means[i], variances[i]] = [state.mean, state.variance];
     yield { means, variances };
+    falls ??= equations.map(fallShareOf);
     const returns = means.map((mean, i) => (isShut(i, step) ? 0 : mean));
     const squares = variances.map((variance, i) => (isShut(i, step) ? Number.NaN : variance));
     for (const [i, equation] of equations.entries()) {
@@ -35,7 +35,7 @@ export function* expectations(
         const centre = omega + terms.logarithmic.meanNews + beta * (Math.log(variances[i]) - spreads[i] / 2);
         spreads[i] = beta ** 2 * spreads[i] + terms.logarithmic.newsVariance;
         next = Math.exp(centre + spreads[i] / 2);
-      } else next = varianceAfter(equation, states[i], variances[i], variances[i] / 2) + inflow.variance;
+      } else next = varianceAfter(equation, states[i], variances[i], falls[i] * variances[i]) + inflow.variance;
       states[i].variance = Math.min(next, MAX_VARIANCE_GROWTH * today[i].variance);
       states[i].mean = meanAfter(equation, means[i], 0, inflow.mean);
     }

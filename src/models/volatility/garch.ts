@@ -1,3 +1,6 @@
+import { fallShare } from "../../math/distributions/skewed-t.js";
+import type { Shape } from "./innovations.js";
+
 /**
  * An AR(1) mean with a GJR-GARCH(1,1) variance. The simpler models fix some of the parameters: GARCH has no `gamma`,
  * and EWMA has no `omega` and `alpha + beta = 1`.
@@ -30,10 +33,22 @@ export function nextVariance({ omega, alpha, gamma, beta }: GarchParameters, var
   return omega + impact * shock * shock + beta * variance;
 }
 
-/** The next variance before the shock is known, for shocks that fall as often and as far as they rise. */
-export function expectedVariance({ omega, alpha, gamma, beta }: GarchParameters, variance: number): number {
-  return omega + (alpha + gamma / 2 + beta) * variance;
+/** The next variance before the shock is known, where falls bring the share `falls` of the shocks' variance. */
+export function expectedVariance(
+  { omega, alpha, gamma, beta }: GarchParameters,
+  variance: number,
+  falls: number = 0.5,
+): number {
+  return omega + (alpha + gamma * falls + beta) * variance;
 }
+
+/** That share under the fitted law. It is a half unless the law is skewed. */
+export function fallShareOf({ nu, lambda }: GarchParameters & Partial<Shape>): number {
+  return nu && lambda ? fallShare(nu, lambda) : 0.5;
+}
+
+/** A forecast or simulated variance can feed on itself, so it stops at this many times today's. */
+export const MAX_VARIANCE_GROWTH = 1e4;
 
 /** Starts from a pre-sample e² = h = mean(e²), which stays finite when the persistence is 1. */
 export function initialState(parameters: GarchParameters, returns: ArrayLike<number>): GarchState {
@@ -77,9 +92,12 @@ export function filterSeries(
 
 /** The variance of each of the next `steps` shocks. */
 export function forecastVariances(parameters: GarchParameters, { variance }: GarchState, steps: number): Float64Array {
-  const variances = new Float64Array(steps);
-  for (let step = 0; step < steps; step++) {
-    variances[step] = step === 0 ? variance : expectedVariance(parameters, variances[step - 1]);
-  }
+  const variances = new Float64Array(steps).fill(variance);
+  const falls = steps > 1 ? fallShareOf(parameters) : 0;
+  for (let step = 1; step < steps; step++)
+    variances[step] = Math.min(
+      expectedVariance(parameters, variances[step - 1], falls),
+      MAX_VARIANCE_GROWTH * variance,
+    );
   return variances;
 }

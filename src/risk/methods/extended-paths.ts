@@ -1,9 +1,10 @@
 import { mean } from "../../math/moments.js";
 import { copyOfState } from "../../models/dynamics/equation.js";
-import { limitGrowth, MAX_VARIANCE_GROWTH } from "../../models/dynamics/forecast.js";
+import { limitGrowth } from "../../models/dynamics/forecast.js";
 import { type Process, type ProcessState, ProcessStep } from "../../models/dynamics/process.js";
 import { emptyRow } from "../../models/sample.js";
 import type { Steps } from "../../models/steps.js";
+import { MAX_VARIANCE_GROWTH } from "../../models/volatility/garch.js";
 
 /**
  * Runs the live recursion along each path, all symbols together. One that is shut on a step has no return on it.

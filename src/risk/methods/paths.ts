@@ -2,9 +2,8 @@ import { boundedAffine, boundedExpm1 } from "../../math/kernels/elementwise.js";
 import { clamp, mean } from "../../math/moments.js";
 import { Random } from "../../math/random.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
-import { MAX_VARIANCE_GROWTH } from "../../models/dynamics/forecast.js";
 import type { JointState } from "../../models/joint-filter.js";
-import { nextMean, nextVariance } from "../../models/volatility/garch.js";
+import { MAX_VARIANCE_GROWTH, nextMean, nextVariance } from "../../models/volatility/garch.js";
 import type { Outlook, ScenarioForecast } from "../forecast.js";
 import { takeJointSteps } from "./extended-paths.js";
 

@@ -2,7 +2,6 @@ import { z } from "zod";
 import type { Equation } from "../../models/dynamics/equation.js";
 import { fitSeriesDynamics } from "../../models/dynamics/fit-equation.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-
 import { type BookRecipe, bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";

@@ -3,10 +3,12 @@ import { withBekk } from "../../../../src/models/dynamics/fit-dynamics.js";
 import { seriesMoments } from "../../../../src/models/dynamics/forecast.js";
 import { JointFilter } from "../../../../src/models/joint-filter.js";
 import { forecastMoments } from "../../../../src/models/joint-forecast.js";
+import { momentsAhead } from "../../../../src/risk/book/garch-series.js";
 import { simulatePaths } from "../../../../src/risk/methods/paths.js";
 import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
 import { draws, noise } from "../../../support/simulate.js";
 import { bekkPath, seriesPath, spilloverPath } from "../../../support/simulate-dynamics.mjs";
+import { hansenQuantile } from "../../../support/simulate-skewed.js";
 
 const PATHS = 20_000;
 const scales = Float64Array.of(1, 0.5, 2, 1, 1.5, 1);
@@ -80,6 +82,23 @@ test.each([
     Array.from({ length: PATHS }, () => scaledSum(seriesPath(truth, shocks(scales.length), start).returns)),
   ]);
   expectMoments(moments, pathsOf(filterOf([equation], [start], Float64Array.of(1)), [noise(PATHS, 2)]));
+});
+
+test.each([
+  [12, -0.4],
+  [20, 0.3],
+])("under a skewed t (%d, %d) a GJR's forecast counts falls by their share of the variance", (nu, lambda) => {
+  const ranks = 4000;
+  const law = Array.from({ length: ranks }, (_, k) => hansenQuantile({ nu, lambda }, (k + 0.5) / ranks));
+  const gjr = { ...plain, omega: 0.1, alpha: 0.02, gamma: 0.3, beta: 0.6, nu, lambda };
+  const start = { mean: 0, variance: 2 };
+  const second = average(law.map((z) => 0.1 + (z < 0 ? 0.32 : 0.02) * 2 * z * z + 0.6 * 2));
+  const two = Float64Array.of(1, 1);
+  for (const equation of [gjr, { ...gjr, terms: { theta: 0, lags: [], links: [] } }]) {
+    const filter = filterOf([equation], [start], Float64Array.of(1));
+    expectRelative(forecastMoments(filter, { count: 2, scales: [two] }).covariance[0] - 2, second, 1e-3);
+    expectRelative(momentsAhead(equation, start, two).volatility ** 2 - 2, second, 1e-3);
+  }
 });
 
 const bySymbol = (paths) => [0, 1].map((i) => paths.map((rows) => scaledSum(rows.map((row) => row[i]))));
@@ -226,6 +245,11 @@ describe("a symbol that is shut keeps its mean and variance until it opens", () 
       Float64Array.of(1, 0, 0, joint ? 9 : 1),
       joint,
     );
+
+  test("a book's series", () => {
+    const { mean, volatility } = momentsAhead(garch, { mean: 1, variance: 9 }, steps.scales[1]);
+    expect([mean, volatility]).toEqual([2 * 1, 2 * 3]);
+  });
 
   test.each([
     ["AR(1)-GARCH", [garch, garch]],
