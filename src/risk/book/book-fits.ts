@@ -4,7 +4,7 @@ import { FitError } from "../../models/fit-error.js";
 import type { BookSeries, Sensitivity } from "../forecast.js";
 import type { FitInput } from "../method.js";
 import type { SeriesModel } from "./series-model.js";
-import { actualReturns, virtualReturns } from "./virtual-returns.js";
+import { actualReturns, onTradedBars, virtualReturns } from "./virtual-returns.js";
 
 export interface BookFit<Parameters> {
   readonly parameters: Parameters;
@@ -35,9 +35,10 @@ export function fitBooks<Parameters, Options>(
 ): { fits: BookFits<Parameters>; notes: string[]; faults: string[] } {
   const notes: string[] = [];
   const faults: string[] = [];
+  const observed = sample.map((series) => series.observed);
   const fit = ({ name, weights, past }: BookSeries, last?: BookFit<Parameters>): BookFit<Parameters> => {
     const virtual = virtualReturns(columns, weights);
-    const returns = past ? actualReturns(past, virtual) : virtual;
+    const returns = onTradedBars(past ? actualReturns(past, virtual) : virtual, observed, weights);
     if (isStill(returns, columns, weights)) throw new FitError("no variance", "the positions cancel on every bar");
     const hasDifferences = weights.some(({ asset }) => differences?.includes(sample[asset].symbol));
     const found = model.fitSeries({ returns, hasDifferences, options, tailProbabilities, previous: last?.parameters });

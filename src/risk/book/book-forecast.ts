@@ -2,10 +2,11 @@ import { meanSquare } from "../../math/moments.js";
 import type { BookForecast, Outlook, Sensitivity } from "../forecast.js";
 import { isStill } from "./book-fits.js";
 import type { SeriesOutlook, SeriesRisk } from "./series-model.js";
-import { actualReturns, virtualReturns } from "./virtual-returns.js";
+import { actualReturns, onTradedBars, virtualReturns } from "./virtual-returns.js";
 
 export interface BookSource {
   readonly columns: readonly Float64Array[];
+  readonly observed: readonly Uint8Array[];
   /** Those that the parameters were fitted to. */
   readonly weights: readonly Sensitivity[];
   readonly size: number;
@@ -20,9 +21,10 @@ export interface BookSource {
  * hedge lowers the long-run variance along with the shocks, and for unchanged weights the factor is gross exposure.
  */
 export function forecastBook(source: BookSource, outlook: Outlook): BookForecast {
-  const { columns, weights } = source;
+  const { columns, observed, weights } = source;
   const past = outlook.book?.past;
-  const fittedSize = Math.sqrt(meanSquare(virtualReturns(columns, weights))) || source.size;
+  const fittedSize =
+    Math.sqrt(meanSquare(onTradedBars(virtualReturns(columns, weights), observed, weights))) || source.size;
   return {
     kind: "book",
     riskOf(positions, gross) {
@@ -31,14 +33,16 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
         asset,
         amount: amount * Math.hypot(...outlook.scales[asset]),
       }));
-      const profits = virtualReturns(columns, reaching);
+      const virtual = virtualReturns(columns, reaching);
+      const profits = onTradedBars(virtual, observed, reaching);
       const scales = stepScales(source, positions, outlook);
       if (!scales || (!past && isStill(profits, columns, reaching))) return undefined;
       const factor = past
         ? (gross * totalSize(reaching)) / totalSize(positions)
         : Math.sqrt(meanSquare(profits)) / fittedSize;
-      for (let t = 0; t < profits.length; t++) profits[t] /= factor;
-      const returns = past ? actualReturns(past, profits) : profits;
+      const scaled = past ? virtual : profits;
+      for (let t = 0; t < scaled.length; t++) scaled[t] /= factor;
+      const returns = past ? onTradedBars(actualReturns(past, scaled), observed, reaching) : scaled;
       const hasDifferences = positions.some(({ asset }) => outlook.differences[asset]);
       // Price differences do not compound.
       const convexity = hasDifferences ? 0 : (netShare(positions) * factor) / gross;

@@ -11,6 +11,8 @@ import { columnsIn, fitSymbolFilter, symbolFilterOf } from "./symbol-filter.js";
 
 export interface BookState<Parameters> {
   readonly symbols: FilteredState;
+  /** For each symbol, the window's bars on which it had a return, oldest first. */
+  readonly observed: readonly Uint8Array[];
   readonly fits: BookFits<Parameters>;
 }
 
@@ -35,7 +37,8 @@ export function bookMethod<Parameters, Options>(
     fit(input) {
       const symbols = fitSymbolFilter(input);
       const { fits, notes, faults } = fitBooks(recipe, columnsIn(symbols), input);
-      return { state: { symbols, fits }, notes, faults };
+      const observed = input.sample.map((series) => series.observed.slice());
+      return { state: { symbols, observed, fits }, notes, faults };
     },
     forecaster: (state, options) => bookForecaster(recipe, state, options),
   };
@@ -68,6 +71,7 @@ function bookForecaster<Parameters, Options>(
     },
     update(row) {
       filter.update(row);
+      for (const [asset, own] of state.observed.entries()) own.copyWithin(0, 1)[own.length - 1] = row.observed[asset];
       columns = undefined;
     },
     forecast(outlook) {
@@ -78,6 +82,7 @@ function bookForecaster<Parameters, Options>(
       return forecastBook(
         {
           columns,
+          observed: state.observed,
           volatility,
           size,
           weights: weights.flatMap(({ symbol, amount }) => {
