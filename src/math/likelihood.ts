@@ -65,6 +65,17 @@ export function evaluateAt<Name extends string>(problem: Problem<Name>, paramete
   );
 }
 
+/** It adds each observation's share to `scores`, if given. */
+export function gradientOf<Name extends string>(
+  problem: Problem<Name>,
+  parameters: Values<Name>,
+  scores?: Record<Name, Float64Array>,
+): Values<Name> {
+  const gradient = forEveryName(problem, () => 0);
+  problem.logLikelihood(parameters, gradient, scores);
+  return gradient;
+}
+
 /** Searches from the best of `previous` and the blocks' starts, and from the next best after a doubtful result. */
 export function maximise<Name extends string>(
   problem: Problem<Name>,
@@ -109,11 +120,7 @@ export function robustStandardErrors<Name extends string>(
   if (!cholesky(factor, size, factor)) return undefined;
   const inverse = invertFactored(factor, size, new Float64Array(size * size));
   const scores = forEveryName(problem, () => new Float64Array(problem.observations));
-  problem.logLikelihood(
-    parameters,
-    forEveryName(problem, () => 0),
-    scores,
-  );
+  gradientOf(problem, parameters, scores);
   const outerProduct = crossProducts(names.map((name) => scores[name]));
   const image = new Float64Array(size);
   for (const [i, name] of names.entries()) {
@@ -126,11 +133,8 @@ export function robustStandardErrors<Name extends string>(
 /** Minus the Hessian, by central differences of the analytic gradient. */
 export function information<Name extends string>(problem: Problem<Name>, parameters: Values<Name>): Float64Array {
   const names = estimatedNames(problem);
-  const gradientAt = (name: Name, shift: number): Values<Name> => {
-    const gradient = forEveryName(problem, () => 0);
-    problem.logLikelihood({ ...parameters, [name]: parameters[name] + shift }, gradient);
-    return gradient;
-  };
+  const gradientAt = (name: Name, shift: number): Values<Name> =>
+    gradientOf(problem, { ...parameters, [name]: parameters[name] + shift });
   return Float64Array.from(
     names.flatMap((name) => {
       const step = 1e-5 * Math.max(Math.abs(parameters[name]), 1e-2);

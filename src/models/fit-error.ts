@@ -11,3 +11,9 @@ export class FitError extends Error {
     super(`${reason}: ${detail}`);
   }
 }
+
+/** @throws FitError unless the search that gave the estimate converged. */
+export function converged<Estimate extends { readonly converged: boolean }>(estimate: Estimate): Estimate {
+  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
+  return estimate;
+}

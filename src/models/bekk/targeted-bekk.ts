@@ -1,8 +1,8 @@
 import { type LogLikelihood, maximise, type Problem } from "../../math/likelihood.js";
 import { dot } from "../../math/matrix/products.js";
 import { isNearlySingular } from "../correlation/fit-dcc.js";
-import { converged } from "../dynamics/fit-equation.js";
 import type { Peak } from "../dynamics/sandwich.js";
+import { converged } from "../fit-error.js";
 import { stationaryPair } from "./bekk-layout.js";
 
 /**

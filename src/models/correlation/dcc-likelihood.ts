@@ -3,11 +3,8 @@ import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
 import type { LogLikelihood } from "../../math/likelihood.js";
 import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
 import { dot, multiplyVector } from "../../math/matrix/products.js";
-import { type Differentiated, differentiatedTarget, writeInnovations, zeros } from "./dcc-target.js";
-
+import { type DccWeights, type Differentiated, differentiatedTarget, writeInnovations, zeros } from "./dcc-target.js";
 import { type DccForm, type DccName, pairLikelihood } from "./pair-likelihood.js";
-
-export type { DccForm, DccName };
 
 /**
  * The log density of the residuals, summed over groups of assets. One group of them all is the full likelihood, and
@@ -19,26 +16,37 @@ export function dccLikelihood(
   form: DccForm,
 ): LogLikelihood<DccName> {
   const width = Math.max(0, ...groups.map(({ length }) => length));
-  const slots = Array.from({ length: width }, () => zeros(residuals[0].length));
+  const buffers = Array.from({ length: width }, () => zeros(residuals[0].length));
   return (parameters, gradient, scores) => {
+    const innovationsOf = innovationCache(residuals, parameters, form.corrected, buffers);
     let total = 0;
-    let lastAsset: number | undefined;
     for (const group of groups) {
-      // A pair starts with the asset that ended the one before, whose innovations are still at hand.
-      const kept = group.length === width && group[0] === lastAsset ? 1 : 0;
-      if (kept) slots.reverse();
-      for (let i = kept; i < group.length; i++)
-        writeInnovations(residuals[group[i]], parameters, form.corrected, slots[i]);
-      lastAsset = group[width - 1];
-      const target = differentiatedTarget(slots.slice(0, group.length), form.corrected);
-      total += (group.length === 2 ? pairLikelihood : groupLikelihood)(
+      const likelihood = (group.length === 2 ? pairLikelihood : groupLikelihood)(
         group.map((asset) => residuals[asset]),
-        target,
+        differentiatedTarget(innovationsOf(group), form.corrected),
         form,
-      )(parameters, gradient, scores);
+      );
+      total += likelihood(parameters, gradient, scores);
     }
     return total;
   };
+}
+
+/** Gives a group's innovations, valid until the next group's. Neighbouring pairs share an asset, which is worked out once. */
+function innovationCache(
+  residuals: readonly Float64Array[],
+  weights: DccWeights,
+  corrected: boolean,
+  buffers: readonly Differentiated[],
+): (group: readonly number[]) => Differentiated[] {
+  const owners = buffers.map(() => -1);
+  return (group) =>
+    group.map((asset) => {
+      if (owners.includes(asset)) return buffers[owners.indexOf(asset)];
+      const free = owners.findIndex((owner) => !group.includes(owner));
+      owners[free] = asset;
+      return writeInnovations(residuals[asset], weights, corrected, buffers[free]);
+    });
 }
 
 /** Works on Q itself: with uᵢ = √Qᵢᵢ·zᵢ, zᵀR⁻¹z = uᵀQ⁻¹u and log|R| = log|Q| − Σ log Qᵢᵢ. */

@@ -72,21 +72,35 @@ export function writeInnovations(
 }
 
 /** The innovations' sample covariance, which for cDCC is scaled to the unit diagonal that its recursion assumes. */
-export function sampleTarget(innovations: readonly Differentiated[], corrected: boolean): Float64Array {
+export function sampleTarget(
+  innovations: readonly Differentiated[],
+  corrected: boolean,
+  products: Float64Array = productsOf(innovations),
+): Float64Array {
   const divisor = innovations[0].value.length - 1;
-  const covariance = crossProducts(innovations.map(({ value }) => value)).map((product) => product / divisor);
+  const covariance = products.map((total) => total / divisor);
   return corrected ? toCorrelation(covariance, innovations.length, covariance) : covariance;
 }
 
+const product = (x: Float64Array, y: Float64Array): number => dot(x, 0, y, 0, x.length);
+
+/** For a pair, copying the series to the kernel would nearly double the cost of a composite likelihood. */
+function productsOf(innovations: readonly Differentiated[]): Float64Array {
+  const series = innovations.map(({ value }) => value);
+  if (series.length !== 2) return crossProducts(series);
+  const [x, y] = series;
+  const cross = product(x, y);
+  return Float64Array.of(product(x, x), cross, cross, product(y, y));
+}
+
+/** `sampleTarget` with its derivatives, of which only cDCC's has any. */
 export function differentiatedTarget(innovations: readonly Differentiated[], corrected: boolean): Differentiated {
   const size = innovations.length;
-  const target = zeros(size * size);
-  if (!corrected) return { ...target, value: sampleTarget(innovations, corrected) };
-  const product = (x: Float64Array, y: Float64Array): number => dot(x, 0, y, 0, x.length);
-  for (const [i, x] of innovations.entries())
-    for (let j = 0; j <= i; j++) target.value[i * size + j] = product(x.value, innovations[j].value);
-  const squares = innovations.map((_, i) => target.value[i * size + i]);
-  toCorrelation(target.value, size, target.value);
+  const products = productsOf(innovations);
+  const { byA, byB } = zeros(size * size);
+  const target = { value: sampleTarget(innovations, corrected, products), byA, byB };
+  if (!corrected) return target;
+  const squares = innovations.map((_, i) => products[i * size + i]);
   for (const by of ["byA", "byB"] as const) {
     const logNormSlopes = innovations.map((own, i) => product(own.value, own[by]) / squares[i]);
     for (const [i, x] of innovations.entries()) {

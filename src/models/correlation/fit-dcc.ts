@@ -11,8 +11,9 @@ import { toCorrelation } from "../../math/matrix/products.js";
 import { FitError } from "../fit-error.js";
 import { DEGREES_OF_FREEDOM_GIVEN_VARIANCE, MAX_NU, MIN_NU_GIVEN_VARIANCE } from "../volatility/innovations.js";
 import type { DccParameters } from "./dcc.js";
-import { type DccName, dccLikelihood } from "./dcc-likelihood.js";
+import { dccLikelihood } from "./dcc-likelihood.js";
 import { centredInnovations, type DccWeights, sampleTarget, varies } from "./dcc-target.js";
+import type { DccName } from "./pair-likelihood.js";
 import { shrinkTarget } from "./shrinkage.js";
 
 const MAX_PERSISTENCE = 0.9999;

@@ -1,14 +1,12 @@
 // Bounds and starts are for returns scaled to a mean square of 1.
 import { boundedParameter, type ParameterBlock } from "../../math/likelihood.js";
 import { sum } from "../../math/moments.js";
-import { MEANS, VOLATILITIES } from "../volatility/specification.js";
+import { MAX_PERSISTENCE, MEANS, VOLATILITIES } from "../volatility/specification.js";
 import { lagName, linkName } from "./coefficients.js";
 import type { Link } from "./equation.js";
 import type { EquationSpecification } from "./specification.js";
 
 export type Block = ParameterBlock<string>;
-
-const MAX_PERSISTENCE = 1 - 1e-6;
 
 /** With its Jacobian by central differences, which are exact for a map of at most second degree in each coordinate. */
 export function smoothBlock(block: Omit<Block, "jacobian">): Block {

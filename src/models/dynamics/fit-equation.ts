@@ -1,17 +1,18 @@
 import { type Estimate, estimatedNames, maximise, type Problem } from "../../math/likelihood.js";
 import { mean, meanSquare } from "../../math/moments.js";
-import { FitError } from "../fit-error.js";
+import { converged } from "../fit-error.js";
 import { addScaled } from "../influence/groups.js";
 import { capResidual } from "../joint-filter.js";
-import { checkSample, fitGarch, NORMAL_SHAPE, VARIANCE_FLOOR } from "../volatility/fit-garch.js";
-import { CONSTANT_UNIT_VARIANCE } from "../volatility/garch.js";
 import {
-  DEGREES_OF_FREEDOM,
-  DEGREES_OF_FREEDOM_GIVEN_VARIANCE,
-  INNOVATIONS,
-  type InnovationName,
-  MIN_NU,
-} from "../volatility/innovations.js";
+  checkSample,
+  FITTED_IN_TWO_STEPS,
+  fitGarch,
+  hasCollapsed,
+  NORMAL_SHAPE,
+  VARIANCE_FLOOR,
+} from "../volatility/fit-garch.js";
+import { CONSTANT_UNIT_VARIANCE } from "../volatility/garch.js";
+import { INNOVATIONS, type InnovationName, shapeBlocksGivenVariance } from "../volatility/innovations.js";
 import { ewmaParameters } from "../volatility/specification.js";
 import { type Block, meanBlocks, volatilityBlocks } from "./blocks.js";
 import { type Coefficients, coefficientsOf, rescaled, withCoefficients } from "./coefficients.js";
@@ -157,24 +158,12 @@ function search(
   if (law === "normal" || !hasCollapsed(joint.estimate, residualsOf(withCoefficients(form, joint.peak.at), data)))
     return { ...joint, estimate: converged(joint.estimate), notes: [] };
   const { estimate, peak } = bestUnder("normal");
-  const shape = INNOVATIONS[law].blocks.map((block) =>
-    block === DEGREES_OF_FREEDOM ? DEGREES_OF_FREEDOM_GIVEN_VARIANCE : block,
-  );
+  const shape = shapeBlocksGivenVariance(law);
   return {
     estimate: converged(maximise(problemOf(law, shape, converged(estimate).parameters))),
     peak,
-    notes: ["the t likelihood collapsed, so the variance was fitted under the normal and the shape after it"],
+    notes: [FITTED_IN_TWO_STEPS],
   };
-}
-
-export function converged(estimate: Estimate<string>): Estimate<string> {
-  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
-  return estimate;
-}
-
-/** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */
-function hasCollapsed({ parameters, converged }: Estimate<string>, residuals: Float64Array): boolean {
-  return !converged || parameters.nu <= MIN_NU + 1e-9 || mean(residuals.map(Math.abs)) > 1.5;
 }
 
 function residualsOf(equation: Equation, data: EquationData): Float64Array {

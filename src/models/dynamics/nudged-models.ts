@@ -1,4 +1,4 @@
-import { estimatedNames, type Problem } from "../../math/likelihood.js";
+import { estimatedNames, gradientOf, type Problem } from "../../math/likelihood.js";
 import { toCorrelation } from "../../math/matrix/products.js";
 import { advanceDcc } from "../correlation/dcc.js";
 import { type DccSpecification, dccProblem, estimateTarget } from "../correlation/fit-dcc.js";
@@ -75,7 +75,9 @@ function withSecondStage(
   const names = estimatedNames(problem);
   const gradient = gradientOf(problem, at);
   const moved = models.map((own) => residualsUnder(own, sample, isWhitened));
-  const shifts = moved.map((own) => (names.length > 0 ? gradientOf(dccProblem(own, form), at) : gradient));
+  const shifts = moved.map(
+    (own): Coefficients => (names.length > 0 ? gradientOf(dccProblem(own, form), at) : gradient),
+  );
   const { byBar, information } = outerScores({ problem, at });
   const scores = names.map((name, k) =>
     grouped(byBar[k]).map((own, g) => own + (shifts[g][name] - gradient[name]) / NUDGE),
@@ -89,12 +91,6 @@ function withSecondStage(
     for (let k = 0; k < target.length; k++) target[k] += NUDGE * surprises[k][g];
     return { ...own, joint: { ...joint, target: corrected ? toCorrelation(target, sample.length, target) : target } };
   });
-}
-
-function gradientOf({ logLikelihood }: Problem<string>, at: Coefficients): Coefficients {
-  const gradient = mapValues(at, () => 0);
-  logLikelihood(at, gradient);
-  return gradient;
 }
 
 /** By entry and bar. The mean of v·vᵀ errs by (1 − b) / (1 − a − b) times the mean of v·vᵀ less its forecast. */

@@ -1,4 +1,4 @@
-import { estimatedNames, information, type Problem } from "../../math/likelihood.js";
+import { estimatedNames, gradientOf, information, type Problem } from "../../math/likelihood.js";
 import { cholesky, isPositiveDefinite } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { solveScores } from "../influence/solve-scores.js";
@@ -36,13 +36,8 @@ export function errorsByBar(peak: Peak, kind: "observed" | "expected"): Errors {
 }
 
 export function outerScores({ problem, at }: Peak): { byBar: Float64Array[]; information: Float64Array } {
-  const forEach = <T>(create: () => T): Record<string, T> => mapValues(problem.fixed, create);
-  const scores = forEach(() => new Float64Array(problem.observations));
-  problem.logLikelihood(
-    at,
-    forEach(() => 0),
-    scores,
-  );
+  const scores = mapValues(problem.fixed, () => new Float64Array(problem.observations));
+  gradientOf(problem, at, scores);
   const byBar = estimatedNames(problem).map((name) => scores[name]);
   return { byBar, information: byBar.length > 0 ? crossProducts(byBar) : new Float64Array(0) };
 }

@@ -1,8 +1,8 @@
-import { estimatedNames, type Problem, type Values } from "../../math/likelihood.js";
+import { estimatedNames, gradientOf, type Values } from "../../math/likelihood.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { crossProducts } from "../../math/matrix/products.js";
-import type { DccName } from "../correlation/dcc-likelihood.js";
 import { type DccSpecification, dccProblem } from "../correlation/fit-dcc.js";
+import type { DccName } from "../correlation/pair-likelihood.js";
 import { addScaled, inRingOrder, sumByGroup } from "./groups.js";
 import { solveScores } from "./solve-scores.js";
 
@@ -50,14 +50,4 @@ export function dccInfluence(
   if (!cholesky(factor, size, factor)) cholesky(crossProducts(estimated.map((name) => byBar[name])), size, factor);
   solveScores(factor, scores);
   return Object.fromEntries(estimated.map((name, k) => [name, scores[k]]));
-}
-
-function gradientOf(
-  problem: Problem<DccName>,
-  at: Values<DccName>,
-  scores?: Record<DccName, Float64Array>,
-): Values<DccName> {
-  const gradient = { a: 0, b: 0, nu: 0 };
-  problem.logLikelihood(at, gradient, scores);
-  return gradient;
 }

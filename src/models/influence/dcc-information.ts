@@ -1,7 +1,7 @@
 import { tLogPeakSlope } from "../../math/distributions/student-t.js";
 import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
 import { dot, multiplyTransposed } from "../../math/matrix/products.js";
-import type { DccName } from "../correlation/dcc-likelihood.js";
+import type { DccName } from "../correlation/pair-likelihood.js";
 import { addContraction, type Changes, entryOf } from "./tangent.js";
 
 /** The expected information of the second stage's likelihood, between each of its parameters and each direction. */

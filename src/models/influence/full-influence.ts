@@ -1,8 +1,8 @@
-import { estimatedNames } from "../../math/likelihood.js";
+import { estimatedNames, gradientOf } from "../../math/likelihood.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import type { RootKind } from "../../math/matrix/roots.js";
-import type { DccName } from "../correlation/dcc-likelihood.js";
 import { dccProblem, likelihoodGroups } from "../correlation/fit-dcc.js";
+import type { DccName } from "../correlation/pair-likelihood.js";
 import type { JointSpecification } from "../fit-joint.js";
 import { initialJointState, JointFilter, type JointModel } from "../joint-filter.js";
 import { rowsOf } from "../sample.js";
@@ -98,7 +98,7 @@ function secondStageErrors(
   if (estimated.length === 0) return {};
   const bars = problem.observations;
   const byBar = { a: new Float64Array(bars), b: new Float64Array(bars), nu: new Float64Array(bars) };
-  problem.logLikelihood({ a, b, nu }, { a: 0, b: 0, nu: 0 }, byBar);
+  gradientOf(problem, { a, b, nu }, byBar);
   const scores = estimated.map((name) => {
     const grouped = sumByGroup(inRingOrder(byBar[name], firstBar));
     addScaled(grouped, -1, rows[name]);

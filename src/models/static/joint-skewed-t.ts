@@ -8,7 +8,7 @@ import { boundedParameter, type LogLikelihood, maximise } from "../../math/likel
 import { mean, meanSquare, sum } from "../../math/moments.js";
 import { sphericalDraws } from "../../math/spherical-draws.js";
 import { varies } from "../correlation/dcc-target.js";
-import { FitError } from "../fit-error.js";
+import { converged, FitError } from "../fit-error.js";
 import { addScaled } from "../influence/groups.js";
 import { DEGREES_OF_FREEDOM_GIVEN_VARIANCE, MAX_NU } from "../volatility/innovations.js";
 
@@ -33,7 +33,7 @@ export function fitJointSkewedT(columns: readonly Float64Array[]): JointSkewedT 
     return columns[i].map((value) => (value - centre) / spread);
   });
   const names = entries.map(nameOf);
-  const { parameters, converged } = maximise<string>({
+  const estimate = maximise<string>({
     logLikelihood: jointSkewedTLikelihood(standardised, names),
     observations: columns[0].length,
     blocks: [
@@ -42,7 +42,7 @@ export function fitJointSkewedT(columns: readonly Float64Array[]): JointSkewedT 
     ],
     fixed: Object.fromEntries([["nu", MAX_NU], ...columns.map((_, i) => [nameOf(i), 0])]),
   });
-  if (!converged) throw new FitError("not converged", "the search stopped short of a maximum");
+  const { parameters } = converged(estimate);
   return { nu: parameters.nu, lambdas: columns.map((_, i) => parameters[nameOf(i)]) };
 }
 

@@ -8,11 +8,11 @@ import {
   type Values,
 } from "../../math/likelihood.js";
 import { mean, meanSquare } from "../../math/moments.js";
-import { FitError } from "../fit-error.js";
+import { converged, FitError } from "../fit-error.js";
 import { centredLikelihood } from "./centred-likelihood.js";
 import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";
 import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
-import { DEGREES_OF_FREEDOM, DEGREES_OF_FREEDOM_GIVEN_VARIANCE, INNOVATIONS, MAX_NU, MIN_NU } from "./innovations.js";
+import { INNOVATIONS, MAX_NU, MIN_NU, shapeBlocksGivenVariance } from "./innovations.js";
 import { DEFAULT_GARCH, ewmaParameters, type GarchSpecification, MEANS, VOLATILITIES } from "./specification.js";
 
 export type MarginParameters = Values<MarginName>;
@@ -31,6 +31,8 @@ export const MIN_RETURNS = 20;
 export const VARIANCE_FLOOR = 1e-6;
 /** The shape of a normal law, to the accuracy of the search. */
 export const NORMAL_SHAPE = { nu: MAX_NU, lambda: 0 } as const;
+export const FITTED_IN_TWO_STEPS =
+  "the t likelihood collapsed, so the variance was fitted under the normal and the shape after it";
 
 /**
  * Quasi-maximum likelihood on returns of any scale, optionally starting from an earlier fit.
@@ -50,7 +52,9 @@ export function fitGarch(
   const start = previous && rescale(previous, 1 / scale);
 
   const joint = maximise(problem, start);
-  const inTwoSteps = specification.distribution !== "normal" && hasCollapsed(joint, scaled);
+  const inTwoSteps =
+    specification.distribution !== "normal" &&
+    hasCollapsed(joint, filterSeries(joint.parameters, scaled, VARIANCE_FLOOR).residuals);
   const estimate = inTwoSteps
     ? fitInTwoSteps(scaled, specification, start)
     : accepted(problem, joint, scaled, specification);
@@ -65,9 +69,7 @@ export function fitGarch(
       const errors = inTwoSteps ? undefined : robustStandardErrors(problem, estimate.parameters);
       return errors && rescale(errors, scale);
     },
-    notes: inTwoSteps
-      ? ["the t likelihood collapsed, so the variance was fitted under the normal and the shape after it"]
-      : [],
+    notes: inTwoSteps ? [FITTED_IN_TWO_STEPS] : [],
   };
 }
 
@@ -79,9 +81,7 @@ function fitInTwoSteps(
 ): Estimate<MarginName> {
   const underNormal = garchProblem(scaled, { ...specification, distribution: "normal" });
   const dynamics = accepted(underNormal, maximise(underNormal, start), scaled, specification);
-  const blocks = INNOVATIONS[specification.distribution].blocks.map((block) =>
-    block === DEGREES_OF_FREEDOM ? DEGREES_OF_FREEDOM_GIVEN_VARIANCE : block,
-  );
+  const blocks = shapeBlocksGivenVariance(specification.distribution);
   const shape = maximise({ ...garchProblem(scaled, specification), fixed: dynamics.parameters, blocks });
   if (!shape.converged) throw new FitError("not converged", "the search for the shape stopped short of a maximum");
   return shape;
@@ -111,9 +111,8 @@ export function checkSample(returns: ArrayLike<number>, scale: number, specifica
 }
 
 /** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */
-function hasCollapsed({ parameters, converged }: Estimate<MarginName>, scaled: Float64Array): boolean {
-  if (!converged || parameters.nu <= MIN_NU + 1e-9) return true;
-  const { residuals } = filterSeries(parameters, scaled, VARIANCE_FLOOR);
+export function hasCollapsed(estimate: Estimate<string>, residuals: Float64Array): boolean {
+  if (!estimate.converged || estimate.parameters.nu <= MIN_NU + 1e-9) return true;
   // Residuals of unit variance have a mean size of at most 1, and one outlier moves that little.
   let sizes = 0;
   for (let t = 0; t < residuals.length; t++) sizes += Math.abs(residuals[t]);
@@ -127,7 +126,7 @@ function accepted(
   scaled: Float64Array,
   { volatility }: GarchSpecification,
 ): Estimate<MarginName> {
-  if (!estimate.converged) throw new FitError("not converged", "the search stopped short of a maximum");
+  converged(estimate);
   if (volatility === "ewma") return estimate;
   const { mu, nu, lambda } = estimate.parameters;
   const constant = evaluateAt(problem, { ...CONSTANT_UNIT_VARIANCE, mu, nu, lambda, omega: meanSquare(scaled, mu) });

@@ -109,3 +109,9 @@ export const INNOVATIONS = {
 } satisfies Record<string, Innovation>;
 
 export type InnovationName = keyof typeof INNOVATIONS;
+
+export function shapeBlocksGivenVariance(law: InnovationName): ParameterBlock<keyof Shape>[] {
+  return INNOVATIONS[law].blocks.map((block) =>
+    block === DEGREES_OF_FREEDOM ? DEGREES_OF_FREEDOM_GIVEN_VARIANCE : block,
+  );
+}

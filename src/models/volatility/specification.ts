@@ -34,7 +34,7 @@ export type MeanName = keyof typeof MEANS;
 
 const MIN_OMEGA = 1e-8;
 const MAX_OMEGA = 10;
-const MAX_PERSISTENCE = 1 - 1e-6;
+export const MAX_PERSISTENCE = 1 - 1e-6;
 
 /** (omega, persistence, the shocks' share of the persistence), each with a long-run variance of 1. */
 const STARTS = [

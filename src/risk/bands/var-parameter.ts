@@ -3,7 +3,6 @@ import { BekkLayout } from "../../models/bekk/bekk-layout.js";
 import { type Coefficients, inflatedCoefficients } from "../../models/dynamics/coefficients.js";
 import { DEFAULT_DYNAMICS, type DynamicsSpecification, isBekk } from "../../models/dynamics/specification.js";
 import type { Sample } from "../../models/sample.js";
-
 import { tailProbabilityOf } from "../forecast.js";
 import { spherical } from "../methods/spherical.js";
 
