@@ -29,35 +29,43 @@ function shellIn(name, ...path) {
 
 const INSTALL = "npm install --prefer-offline --no-audit --no-fund";
 const nodeFolder = (version) => join(home, `node-${version}/node_modules/node/bin`);
-let tarball = "";
-
-beforeAll(async () => {
-  const { cwd, run } = shellIn("packed");
-  tarball = join(cwd, (await run(`npm pack --silent "${ROOT}"`)).trim());
-  for (const version of [OLDEST, LTS])
-    await shellIn(`node-${version}`).run(`npm init -y && ${INSTALL} node@${version}`);
-});
-afterAll(() => rmSync(home, { recursive: true, force: true }));
-
-describe.each([
+const INSTALLS = [
   ["tarball", OLDEST],
   ["tarball", LTS],
   ["global", LTS],
   ["git", OLDEST],
-])("a %s install on Node.js %s", (way, version) => {
-  const name = `${way}-${version}`;
-  const { cwd, options, run, write } = shellIn(
-    name,
-    nodeFolder(version),
-    join(home, name, "bin"),
-    join(home, name, "node_modules/.bin"),
-  );
+];
 
-  beforeAll(async () => {
-    expect(await run("node --version")).toMatch(`v${version}.`);
-    if (way === "global") await run(`${INSTALL} --global --prefix . "${tarball}"`);
-    else await run(`npm init -y && ${INSTALL} "${way === "git" ? `git+file://${ROOT}` : tarball}"`);
-  });
+function shellOf(way, version) {
+  const name = `${way}-${version}`;
+  return shellIn(name, nodeFolder(version), join(home, name, "bin"), join(home, name, "node_modules/.bin"));
+}
+
+// Side by side, as the installs take most of the suite's time.
+beforeAll(async () => {
+  const packing = shellIn("packed");
+  const [packed] = await Promise.all([
+    packing.run(`npm pack --silent "${ROOT}"`),
+    ...[OLDEST, LTS].map((version) => shellIn(`node-${version}`).run(`npm init -y && ${INSTALL} node@${version}`)),
+  ]);
+  const tarball = join(packing.cwd, packed.trim());
+  const commands = {
+    tarball: `npm init -y && ${INSTALL} "${tarball}"`,
+    global: `${INSTALL} --global --prefix . "${tarball}"`,
+    git: `npm init -y && ${INSTALL} "git+file://${ROOT}"`,
+  };
+  await Promise.all(
+    INSTALLS.map(async ([way, version]) => {
+      const { run } = shellOf(way, version);
+      expect(await run("node --version")).toMatch(`v${version}.`);
+      await run(commands[way]);
+    }),
+  );
+}, 600_000);
+afterAll(() => rmSync(home, { recursive: true, force: true }));
+
+describe.each(INSTALLS)("a %s install on Node.js %s", (way, version) => {
+  const { cwd, options, run, write } = shellOf(way, version);
 
   /** Starts a command, waits until it has printed the text, and returns a reader of its routes. */
   async function served(args, text) {
