@@ -9,6 +9,8 @@ const SOURCES = fileURLToPath(new URL("../src/math/kernels/assembly", import.met
 const OUTPUT = join(SOURCES, "../binary.generated.ts");
 // Relaxed SIMD stays off, as its results differ between processors.
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--initialMemory", "1"];
+// It warns of vectors that cross to JavaScript, also where they only pass between two of the kernels' files.
+FLAGS.push("--disableWarning", "112");
 
 const hash = createHash("sha256").update(readFileSync(fileURLToPath(import.meta.url)));
 hash.update(createRequire(import.meta.url)("assemblyscript/package.json").version);

@@ -3,6 +3,7 @@ import { Calendar, dayOf } from "../market/hours/calendar.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
 import { plainQuoting, type Quoting } from "../market/quoting.js";
 import { DAY_MS } from "../market/time.js";
+import { remembered } from "../math/remembered.js";
 import { symbolsOf } from "../portfolio/book.js";
 import type { Instrument } from "../portfolio/contract.js";
 import { europeanOption, givenGreeks, LINEAR, type Payoff } from "../portfolio/payoff.js";
@@ -33,9 +34,7 @@ export function setUpMarket(definition: Definition): MarketSetup {
   const calendars = new Map<string, Calendar>();
   const calendarOf = (session: Session): Calendar => {
     const rules = rulesOf(session);
-    const calendar = calendars.get(rules.id) ?? new Calendar(rules);
-    calendars.set(rules.id, calendar);
-    return calendar;
+    return remembered(calendars, rules.id, () => new Calendar(rules));
   };
   const main = calendarOf(definition.session);
   const named = [

@@ -2,6 +2,7 @@ import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
 import { ReturnWindow, type WindowState } from "../models/return-window.js";
+import { Assets } from "../risk/losses/placement.js";
 import type { Forecaster } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import type { BookWeights } from "./book-weights.js";
@@ -43,12 +44,13 @@ export class ModelRunner {
   readonly scaler: ReturnScaler;
   readonly progress: FitProgress;
   forecaster: Forecaster | undefined;
+  private assets = new Assets(new Map());
 
   /** Returns outlast a change of method, and a fit outlasts a change of schedule. */
   constructor(
     readonly definition: ModelDefinition,
     private readonly market: Market,
-    readonly staleAfterMs: number,
+    staleAfterMs: number,
     state?: RunnerState,
   ) {
     const { method, options, window, seasonality } = definition;
@@ -150,6 +152,18 @@ export class ModelRunner {
 
     this.forecaster = next;
     Object.assign(progress, { notes: outcome.notes, faults: outcome.faults, fittedMs: this.market.state.span?.endMs });
+  }
+
+  /** Those of the forecaster's listings that have a variance. Books' placements last until these change. */
+  assetsAmong(listings: readonly Listing[]): Assets {
+    const { forecaster, window } = this;
+    const { places } = this.assets;
+    const covered = [...listings.keys()].filter(
+      (asset) => forecaster && forecaster.volatility(asset) > 0 && window.hasMoved(listings[asset].symbol),
+    );
+    if (places.size !== covered.length || covered.some((asset) => places.get(listings[asset]) !== asset))
+      this.assets = new Assets(new Map(covered.map((asset) => [listings[asset], asset])));
+    return this.assets;
   }
 
   /** For a listing that the forecaster lacks, or for which it has no variance. */

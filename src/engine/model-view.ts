@@ -4,6 +4,7 @@ import type { Listing } from "../market/listing.js";
 import type { Market } from "../market/market.js";
 import { normal } from "../math/distributions/normal.js";
 import { meanSquare } from "../math/moments.js";
+import { remembered } from "../math/remembered.js";
 import { observedValues } from "../models/sample.js";
 import type { Moments } from "../models/steps.js";
 import type { Contract } from "../portfolio/contract.js";
@@ -13,7 +14,7 @@ import type { Forecast, Outlook } from "../risk/forecast.js";
 import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
 import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
-import { type Assets, isWhollyCovered } from "../risk/losses/placement.js";
+import type { Assets } from "../risk/losses/placement.js";
 import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
 import { WithStandIns } from "../risk/losses/stand-in.js";
@@ -36,13 +37,12 @@ export interface Prospect {
 const STAND_IN_FACTOR = 2;
 const ONE_BAR: Horizon = { label: "1", bars: 1 };
 
-const latestAssets = new WeakMap<ModelRunner, Assets>();
-
 /** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
 export class ModelView {
   /** In the forecaster's order. */
   readonly listings: readonly Listing[];
-  /** Whether every one of them has a price that is not stale, so that no book need look at its own. */
+
+  /** Whether every one of them has a fresh price, so that no book need look at its own. */
   readonly hasFreshPrices: boolean;
   private readonly assets: Assets;
   private readonly prospects = new Map<string, Prospect>();
@@ -55,35 +55,27 @@ export class ModelView {
     private readonly market: Market,
     private readonly span: Span,
     private readonly tailProbabilities: readonly number[],
+    staleAfterMs: number,
   ) {
     this.listings = forecaster.symbols.map((symbol) => market.peek(symbol));
-    this.hasFreshPrices = this.listings.every(
-      ({ state }) => state.price !== undefined && state.quietMs < runner.staleAfterMs,
-    );
-    const covered = [...this.listings.keys()].filter(
-      (asset) => forecaster.volatility(asset) > 0 && runner.window.hasMoved(this.listings[asset].symbol),
-    );
-    // The books' placements last as long as this map, so it is replaced only when it changes.
-    const last = latestAssets.get(runner);
-    const isSame = last?.size === covered.length && covered.every((asset) => last.get(this.listings[asset]) === asset);
-    this.assets = isSame ? last : new Map(covered.map((asset) => [this.listings[asset], asset]));
-    latestAssets.set(runner, this.assets);
+    this.hasFreshPrices = this.listings.every((listing) => listing.standing(staleAfterMs) === "fresh");
+    this.assets = runner.assetsAmong(this.listings);
   }
 
   coversAll(holdings: Holdings): boolean {
-    return isWhollyCovered(this.assets, holdings);
+    return this.assets.coverAll(holdings);
   }
 
   get coversAny(): boolean {
-    return this.assets.size > 0;
+    return this.assets.places.size > 0;
   }
 
   assetOf(listing: Listing): number | undefined {
-    return this.assets.get(listing);
+    return this.assets.places.get(listing);
   }
 
-  covers({ underlying, currency }: Contract): boolean {
-    return this.assets.has(underlying) && (!currency || this.assets.has(currency));
+  covers(contract: Contract): boolean {
+    return this.assets.cover(contract);
   }
 
   /** @param book Whose parameters to use, where each book has its own. */
@@ -93,9 +85,9 @@ export class ModelView {
     if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner) return latest.prospect;
     const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
     const id = owner === undefined ? key : `${key}|${owner}`;
-    const prospect =
-      this.prospects.get(id) ?? this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon), owner);
-    this.prospects.set(id, prospect);
+    const prospect = remembered(this.prospects, id, () =>
+      this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon), owner),
+    );
     this.latest = { calendars, horizon, owner, prospect };
     return prospect;
   }
@@ -134,19 +126,15 @@ export class ModelView {
       options: definition.optionTreatment,
     };
     const cautious = new Map<Listing, number>();
-    const cautiousVolatility = (listing: Listing): number => {
-      const volatility =
-        cautious.get(listing) ?? this.cautiousVolatility(listing) * Math.hypot(...scaler.ahead(spans, [listing])[0]);
-      cautious.set(listing, volatility);
-      return volatility;
-    };
-    const lossesUnder = (any: Forecast): LossModel => lossModelOf(any, setting);
+    const cautiousVolatility = (listing: Listing): number =>
+      remembered(
+        cautious,
+        listing,
+        () => this.cautiousVolatility(listing) * Math.hypot(...scaler.ahead(spans, [listing])[0]),
+      );
+    const lossesUnder = (other: Forecast): LossModel => lossModelOf(other, setting);
     const covered = lossesUnder(forecast);
-    const losses = new WithStandIns(
-      covered,
-      { covers: (contract) => this.covers(contract), cautiousVolatility },
-      setting,
-    );
+    const losses = new WithStandIns(covered, cautiousVolatility, setting);
     const bandModel = this.forecaster.bands?.({ outlook, forecast, setting, losses: covered, lossesUnder });
     const bands: BandModel = (holdings, tails) => {
       if (!bandModel) return undefined;
@@ -169,7 +157,7 @@ export class ModelView {
 
   private cautiousVolatility(listing: Listing): number {
     const unitOf = ({ quoting, state }: Listing): number => (quoting.differences ? Math.abs(state.price ?? 0) || 1 : 1);
-    const known = [...this.assets].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
+    const known = [...this.assets.places].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
     const own = observedValues(this.runner.window.sample([listing.symbol])[0]);
     return (
       STAND_IN_FACTOR * Math.max(Math.max(...known) * unitOf(listing), own.length > 0 ? Math.sqrt(meanSquare(own)) : 0)

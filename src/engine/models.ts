@@ -1,5 +1,5 @@
 import { Refusal } from "../errors.js";
-import type { Listing } from "../market/listing.js";
+import type { Listing, PriceStanding } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
 import { evictResidents } from "../math/kernels/heap.js";
@@ -113,7 +113,7 @@ export class Models {
     return remembered(
       this.views,
       runner,
-      () => new ModelView(runner, forecaster, this.market, span, this.tailProbabilities),
+      () => new ModelView(runner, forecaster, this.market, span, this.tailProbabilities, this.definition.staleAfterMs),
     );
   }
 
@@ -153,11 +153,13 @@ export class Models {
 
   /** Whether the holdings' prices are there, and fresh. */
   priceStanding(holdings: Holdings): Standing {
-    const symbolsWhere = (test: (listing: Listing) => boolean): string[] =>
-      factorsWhere(holdings, test).map(({ symbol }) => symbol);
-    const unpriced = symbolsWhere(({ state }) => state.price === undefined);
+    const symbolsThatAre = (standing: PriceStanding): string[] =>
+      factorsWhere(holdings, (listing) => listing.standing(this.definition.staleAfterMs) === standing).map(
+        ({ symbol }) => symbol,
+      );
+    const unpriced = symbolsThatAre("unpriced");
     if (unpriced.length > 0) return { status: "incomplete", reason: `no price yet for ${listed(unpriced)}` };
-    const stale = symbolsWhere(({ state }) => state.quietMs >= this.definition.staleAfterMs);
+    const stale = symbolsThatAre("stale");
     return stale.length > 0 ? { status: "stale", reason: `no recent price for ${listed(stale)}` } : OK;
   }
 

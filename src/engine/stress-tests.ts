@@ -2,6 +2,7 @@ import { Refusal } from "../errors.js";
 import type { Listing } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import { formatTime } from "../market/time.js";
+import { remembered } from "../math/remembered.js";
 import { ReturnWindow, type WindowState } from "../models/return-window.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { type Moves, propagatedMoves, type StressDefinition, stressedPnl } from "../risk/stress.js";
@@ -96,10 +97,9 @@ export class StressTests {
     const view = this.models.view(this.models.official);
     if (!view || scenario.shocks.some(([symbol]) => view.assetOf(this.market.peek(symbol)) === undefined))
       return undefined;
-    const known = this.propagated.get(view) ?? new Map<StressDefinition, Map<string, number>>();
-    const moves =
-      known.get(scenario) ?? propagatedMoves(new Map(scenario.shocks), view.listings, view.typicalMoments().covariance);
-    this.propagated.set(view, known.set(scenario, moves));
-    return moves;
+    const known = remembered(this.propagated, view, () => new Map());
+    return remembered(known, scenario, () =>
+      propagatedMoves(new Map(scenario.shocks), view.listings, view.typicalMoments().covariance),
+    );
   }
 }

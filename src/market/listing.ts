@@ -15,6 +15,8 @@ export interface ListingState {
   actionsThroughDay: Day | undefined;
 }
 
+export type PriceStanding = "unpriced" | "stale" | "fresh";
+
 /** One symbol's price from bar to bar. */
 export class Listing {
   /** Whether the last bar had a price. */
@@ -41,6 +43,11 @@ export class Listing {
   /** The price of one original share, which a split does not move. */
   get spot(): number | undefined {
     return this.state.price === undefined ? undefined : this.state.price * this.state.splitFactor;
+  }
+
+  standing(staleAfterMs: number): PriceStanding {
+    if (this.state.price === undefined) return "unpriced";
+    return this.state.quietMs >= staleAfterMs ? "stale" : "fresh";
   }
 
   /** A copy at another price, which no bar will update. */
@@ -76,7 +83,10 @@ export class Listing {
     if (state.price !== undefined && state.isAnchored)
       this.move = differences ? price - state.price : Math.log(price / state.price);
     this.moveBars = state.quietBars;
-    Object.assign(state, { price, isAnchored: true, quietBars: 0, quietMs: 0 });
+    state.price = price;
+    state.isAnchored = true;
+    state.quietBars = 0;
+    state.quietMs = 0;
   }
 
   private applyActions(today: Day): void {

@@ -1,5 +1,6 @@
+import { multiplyTransposed } from "../math/kernels/panels.js";
 import { cholesky } from "../math/matrix/cholesky.js";
-import { dot, multiplyTransposed, multiplyVector } from "../math/matrix/products.js";
+import { dot, multiplyVector } from "../math/matrix/products.js";
 import { SymmetricEigen } from "../math/matrix/symmetric-eigen.js";
 import type { QuadraticForm } from "../math/quadratic-form.js";
 import type { Moments } from "../models/steps.js";

@@ -67,7 +67,7 @@ export interface Method<State = unknown, Parameters = unknown, Options = MethodO
   refuses?(options: NoInfer<Options>, written: readonly string[]): Objection | undefined;
   /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
   refusesSize?(options: NoInfer<Options>, symbols: number): string | undefined;
-  /** Why such a series has no band, if it has none. A method that never has any leaves this out. */
+  /** Why such a series has no band, if it has none. A method without bands leaves this out. */
   whyNoBand?(options: Options, use: BandUse): string | undefined;
   /** For a method that fits each book: whether it needs only their weights, or their own past returns too. */
   readsBooks?(options: Options): "weights" | "past" | undefined;

@@ -18,25 +18,3 @@ export function combineRows(rows: readonly Resident[], weights: ArrayLike<number
   out.set(heap.view(total, out.length));
   return out;
 }
-
-/** wᵀ·M·w for a symmetric M and a sparse w: `weights[k]` at `indexes[k]`, where an index may come more than once. */
-export function sparseQuadraticForm(
-  matrix: Resident,
-  size: number,
-  indexes: readonly number[],
-  weights: ArrayLike<number>,
-): number {
-  const count = indexes.length;
-  const padded = 4 * Math.ceil(count / 4);
-  heap.begin();
-  matrix.settle();
-  const places = heap.allot(padded);
-  const factors = heap.allot(padded);
-  const { words, doubles } = heap;
-  // The padding repeats an index, so that no entry is read that the form does not contain.
-  for (let k = 0; k < padded; k++) {
-    words[places / 4 + k] = indexes[k < count ? k : 0];
-    doubles[factors / 8 + k] = k < count ? weights[k] : 0;
-  }
-  return kernels.quadraticForm(matrix.address, 8 * size, places, factors, padded);
-}

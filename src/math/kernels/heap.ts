@@ -8,11 +8,15 @@ const BASE = PAGE_BYTES;
 const CACHE_LINE_BYTES = 64;
 /** A kernel may read this far beyond an array's end. */
 const SLACK_BYTES = 512;
-/** Beyond this the residents are evicted, even if nobody has said that they are out of date. */
+/**
+ * Beyond this, and room for a few of the largest, the residents are evicted even if nobody has said that they are out
+ * of date. Without that room a very large one would be copied in again for every call.
+ */
 const MAX_RESIDENT_BYTES = 256 * 2 ** 20;
+const LARGEST_KEPT = 3;
 
 class Heap {
-  /** Both are replaced when the memory grows, as any allotment may make it. */
+  /** Both are replaced when the memory grows, which an allotment may make it do. */
   doubles = new Float64Array(kernels.memory.buffer);
   words = new Uint32Array(kernels.memory.buffer);
   /** Counts evictions. */
@@ -20,11 +24,12 @@ class Heap {
   private buffer = kernels.memory.buffer;
   private size = this.buffer.byteLength;
   private residentsEnd = BASE;
+  private largestResidentBytes = 0;
   private top = BASE;
 
   /** Starts a call, and gives up the scratch of the last. */
   begin(): void {
-    if (this.residentsEnd > MAX_RESIDENT_BYTES) this.evict();
+    if (this.residentsEnd > MAX_RESIDENT_BYTES + LARGEST_KEPT * this.largestResidentBytes) this.evict();
     this.top = this.residentsEnd;
   }
 
@@ -46,6 +51,7 @@ class Heap {
   settle(values: Float64Array): number {
     const address = this.put(values);
     this.residentsEnd = this.top;
+    this.largestResidentBytes = Math.max(this.largestResidentBytes, values.byteLength);
     return address;
   }
 

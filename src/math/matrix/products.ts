@@ -1,7 +1,5 @@
 import { multiplyTransposed } from "../kernels/panels.js";
 
-export { multiplyTransposed };
-
 // A matrix is a Float64Array in row-major order, with its size passed beside it.
 
 /** Four terms are added up before they join the sum, so that fewer additions wait for the last. */

@@ -1,6 +1,7 @@
 import { tLogPeakSlope } from "../../math/distributions/student-t.js";
+import { multiplyTransposed } from "../../math/kernels/panels.js";
 import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
-import { dot, multiplyTransposed } from "../../math/matrix/products.js";
+import { dot } from "../../math/matrix/products.js";
 import type { DccName } from "../correlation/pair-likelihood.js";
 import { addContraction, type Changes, entryOf } from "./tangent.js";
 

@@ -3,7 +3,6 @@ import { dot } from "../../math/matrix/products.js";
 import { sumByGroup } from "../../models/influence/groups.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { writeAmounts } from "../losses/elliptical-losses.js";
-import { placementOfCovered } from "../losses/placement.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
 import { type BandModel, type BandRequest, type Interval, intervalAround, reaching } from "./band.js";
 import type { BookError, ErrorModel } from "./book-errors.js";
@@ -41,9 +40,14 @@ function linearBook(
   holdings: Holdings,
   { setting, outlook }: BandRequest,
 ): [assets: readonly number[], amounts: number[]] {
-  const placement = placementOfCovered(setting.assets, holdings);
-  const { assets } = placement;
-  return [assets, writeAmounts(placement, []).map((amount, k) => amount * outlook.scales[assets[k]][0])];
+  const placement = setting.assets.placementOf(holdings);
+  const [assets, amounts]: number[][] = [[], []];
+  writeAmounts(placement, amounts);
+  for (let k = 0; k < amounts.length; k++) {
+    assets.push(placement.assets[k]);
+    amounts[k] *= outlook.scales[assets[k]][0];
+  }
+  return [assets, amounts];
 }
 
 /** VaR's error by group. */

@@ -1,12 +1,13 @@
 import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
-import { sparseQuadraticForm } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
+import { sparseForms } from "../../math/kernels/sparse-forms.js";
+import { remembered } from "../../math/remembered.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast, Sensitivity } from "../forecast.js";
-import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
-import { type Placement, placementOfCovered } from "./placement.js";
+import type { LossModel, LossSetting, Measures } from "./loss-model.js";
+import type { Placement } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 export function factorAmountsOf(contract: Contract, quantity: number): { listing: Listing; amount: number }[] {
@@ -20,18 +21,17 @@ function currencyAmountOf({ instrument, currencyExposure }: Contract): number {
 }
 
 /** Writes the sensitivities' amounts in the order of the placement's assets. */
-export function writeAmounts({ contracts, quantities }: Placement, amounts: number[]): number[] {
+export function writeAmounts({ contracts, quantities }: Placement, amounts: Float64Array | number[]): void {
   for (let i = 0, k = 0; i < contracts.length; i++) {
     const contract = contracts[i];
     amounts[k++] = quantities[i] * contract.delta;
     if (contract.currency) amounts[k++] = quantities[i] * currencyAmountOf(contract);
   }
-  return amounts;
 }
 
 export function sensitivitiesOf(contract: Contract, quantity: number, setting: LossSetting): Sensitivity[] {
   return factorAmountsOf(contract, quantity).map(({ listing, amount }) => ({
-    asset: assetOf(setting, listing),
+    asset: setting.assets.placeOf(listing),
     amount,
   }));
 }
@@ -45,7 +45,9 @@ interface BookMoments {
 /** Closed forms for a book that is linear in the log returns: loss = −eᵀm + √(eᵀHe) times the standardised tail. */
 export class EllipticalLosses implements LossModel {
   private readonly matrix: Resident;
-  private readonly amounts: number[] = [];
+  private readonly mean: Resident;
+  /** By their number. */
+  private readonly amounts = new Map<number, Float64Array>();
   private latest: BookMoments | undefined;
 
   constructor(
@@ -53,6 +55,7 @@ export class EllipticalLosses implements LossModel {
     private readonly setting: LossSetting,
   ) {
     this.matrix = new Resident(forecast.covariance);
+    this.mean = new Resident(forecast.mean);
   }
 
   tails(holdings: Holdings): Tail[] {
@@ -92,15 +95,13 @@ export class EllipticalLosses implements LossModel {
   /** A book's figures and its law are asked for in turn, so the last book's moments are kept. */
   private momentsOf(holdings: Holdings): BookMoments {
     if (this.latest?.holdings === holdings) return this.latest;
-    const { mean } = this.forecast;
-    const placement = placementOfCovered(this.setting.assets, holdings);
-    const { assets } = placement;
-    const amounts = writeAmounts(placement, this.amounts);
-    let expected = 0;
-    for (let k = 0; k < assets.length; k++) expected += amounts[k] * mean[assets[k]];
+    const placement = this.setting.assets.placementOf(holdings);
+    const indexes = placement.assets;
+    const weights = remembered(this.amounts, indexes.length, () => new Float64Array(indexes.length));
+    writeAmounts(placement, weights);
+    const { linear, quadratic } = sparseForms(this.mean, this.matrix, { indexes, weights });
     // A perfect hedge can round to a variance just below zero.
-    const variance = Math.max(0, sparseQuadraticForm(this.matrix, mean.length, assets, amounts));
-    this.latest = { holdings, expected, volatility: Math.sqrt(variance) };
+    this.latest = { holdings, expected: linear, volatility: Math.sqrt(Math.max(0, quadratic)) };
     return this.latest;
   }
 

@@ -1,7 +1,7 @@
-import type { Listing } from "../../market/listing.js";
 import type { Tail } from "../../math/empirical-tail.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
+import type { Assets } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 export interface Measures {
@@ -31,17 +31,10 @@ export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;
 export type OptionTreatment = (typeof OPTION_TREATMENTS)[number];
 
 export interface LossSetting {
-  /** The place of each listing in the forecast. */
-  readonly assets: ReadonlyMap<Listing, number>;
+  readonly assets: Assets;
   readonly tailProbabilities: readonly number[];
   /** The end of the horizon, by which options have aged. */
   readonly untilMs: number;
   /** Undefined for the fullest that the method allows. */
   readonly options: OptionTreatment | undefined;
-}
-
-export function assetOf({ assets }: LossSetting, listing: Listing): number {
-  const asset = assets.get(listing);
-  if (asset === undefined) throw new Error(`The forecast does not cover ${listing.symbol}`);
-  return asset;
 }

@@ -1,14 +1,12 @@
 import type { Listing } from "../../market/listing.js";
+import { remembered } from "../../math/remembered.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-
-/** The place of each listing in a forecast. */
-export type Assets = ReadonlyMap<Listing, number>;
 
 /** Where a book's risk factors lie in a forecast that covers them all. */
 export interface Placement {
   /** Each holding's underlying, followed by its currency if it has one. */
-  readonly assets: readonly number[];
+  readonly assets: Uint32Array;
   /** The holdings as two columns, which lie together in memory. A bar reads them for every book. */
   readonly contracts: readonly Contract[];
   readonly quantities: readonly number[];
@@ -16,45 +14,58 @@ export interface Placement {
   readonly options: readonly Contract[];
 }
 
-const placements = new WeakMap<Assets, WeakMap<Holdings, Placement | undefined>>();
+/** The place of each listing that a forecast covers. A book is placed once for as long as this lives, not on every bar. */
+export class Assets {
+  /** Null where a factor is not covered. */
+  private readonly placements = new WeakMap<Holdings, Placement | null>();
+  /** Each layer of a loss model asks about the same book in turn. */
+  private latestHoldings: Holdings | undefined;
+  private latestPlacement: Placement | null = null;
 
-/** Undefined if any factor is not covered. It is looked up once for as long as both arguments live, not on every bar. */
-function placementOf(assets: Assets, holdings: Holdings): Placement | undefined {
-  let known = placements.get(assets);
-  if (!known) {
-    known = new WeakMap();
-    placements.set(assets, known);
+  constructor(readonly places: ReadonlyMap<Listing, number>) {}
+
+  /** @throws Error if it is not covered. */
+  placeOf(listing: Listing): number {
+    const asset = this.places.get(listing);
+    if (asset === undefined) throw new Error(`The forecast does not cover ${listing.symbol}`);
+    return asset;
   }
-  const found = known.get(holdings);
-  if (found || known.has(holdings)) return found;
-  const placement = place(assets, holdings);
-  known.set(holdings, placement);
-  return placement;
-}
 
-export function placementOfCovered(assets: Assets, holdings: Holdings): Placement {
-  const placement = placementOf(assets, holdings);
-  if (placement) return placement;
-  const missing = holdings.flatMap(({ contract }) => contract.factors).find((listing) => !assets.has(listing));
-  throw new Error(`The forecast does not cover ${missing?.symbol}`);
-}
+  /** @throws Error if a factor is not covered. */
+  placementOf(holdings: Holdings): Placement {
+    return this.lookUp(holdings) ?? this.place(holdings);
+  }
 
-/** Whether every holding is live and covered. */
-export function isWhollyCovered(assets: Assets, holdings: Holdings): boolean {
-  return placementOf(assets, holdings)?.options.every(({ isExpired }) => !isExpired) ?? false;
-}
+  cover({ factors }: Contract): boolean {
+    return factors.every((listing) => this.places.has(listing));
+  }
 
-function place(assets: Assets, holdings: Holdings): Placement | undefined {
-  const places: number[] = [];
-  const options: Contract[] = [];
-  for (const { contract } of holdings) {
-    if (!contract.isLinear) options.push(contract);
-    for (const listing of contract.factors) {
-      const asset = assets.get(listing);
-      if (asset === undefined) return undefined;
-      places.push(asset);
+  /** Whether every holding is live and covered. */
+  coverAll(holdings: Holdings): boolean {
+    return this.lookUp(holdings)?.options.every(({ isExpired }) => !isExpired) ?? false;
+  }
+
+  private lookUp(holdings: Holdings): Placement | null {
+    if (holdings !== this.latestHoldings) {
+      this.latestPlacement = remembered(this.placements, holdings, () => this.placeIfCovered(holdings));
+      this.latestHoldings = holdings;
     }
+    return this.latestPlacement;
   }
-  const contracts = holdings.map(({ contract }) => contract);
-  return { assets: places, contracts, quantities: holdings.map(({ quantity }) => quantity), options };
+
+  private placeIfCovered(holdings: Holdings): Placement | null {
+    return holdings.every(({ contract }) => this.cover(contract)) ? this.place(holdings) : null;
+  }
+
+  private place(holdings: Holdings): Placement {
+    const contracts = holdings.map(({ contract }) => contract);
+    const places: number[] = [];
+    for (const { factors } of contracts) for (const listing of factors) places.push(this.placeOf(listing));
+    return {
+      assets: new Uint32Array(places),
+      contracts,
+      quantities: holdings.map(({ quantity }) => quantity),
+      options: contracts.filter(({ isLinear }) => !isLinear),
+    };
+  }
 }

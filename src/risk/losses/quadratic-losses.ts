@@ -7,7 +7,6 @@ import type { EllipticalForecast } from "../forecast.js";
 import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
-import { placementOfCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** Delta-gamma for books with options under a normal or t forecast, and the closed forms for all others. */
@@ -44,7 +43,7 @@ export class QuadraticLosses implements LossModel {
   }
 
   private isLinear(holdings: Holdings): boolean {
-    return placementOfCovered(this.setting.assets, holdings).options.length === 0;
+    return this.setting.assets.placementOf(holdings).options.length === 0;
   }
 
   private measures(holdings: Holdings, level: number): Measures {

@@ -3,11 +3,11 @@ import { combineRows } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { dot } from "../../math/matrix/products.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
+import { remembered } from "../../math/remembered.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
-import { assetOf, type LossModel, type LossSetting, type Measures } from "./loss-model.js";
-import { placementOfCovered } from "./placement.js";
+import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 /** Revalues each contract in every scenario, once for all books. */
@@ -54,7 +54,7 @@ export class ScenarioLosses implements LossModel {
     const { atQuantile, inTail } = rankWeights(losses, probability);
     const nearQuantile = kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile;
     return holdings.map(({ contract }) => {
-      const { values } = this.rowOf(contract, assetOf(this.setting, contract.underlying));
+      const { values } = this.rowOf(contract, this.setting.assets.placeOf(contract.underlying));
       const weigh = (weights: Float64Array): number => -factorOf(contract) * dot(values, 0, weights, 0, weights.length);
       return { volatility: weigh(byVolatility), var: weigh(nearQuantile), es: weigh(inTail) };
     });
@@ -63,7 +63,7 @@ export class ScenarioLosses implements LossModel {
   /** Not to be changed, and overwritten by the next call for other holdings. */
   lossesOf(holdings: Holdings): Float64Array {
     if (holdings === this.lossesAreOf) return this.losses;
-    const { assets, contracts, quantities } = placementOfCovered(this.setting.assets, holdings);
+    const { assets, contracts, quantities } = this.setting.assets.placementOf(holdings);
     const rows = new Array<Resident>(holdings.length);
     for (let i = 0, k = 0; i < holdings.length; i++) {
       const contract = contracts[i];
@@ -79,15 +79,17 @@ export class ScenarioLosses implements LossModel {
   /** Times the contract's factor, one unit's profit in each scenario. */
   private rowOf(contract: Contract, underlying: number): Resident {
     if (followsItsMove(contract)) return this.moves[underlying];
-    const row = this.revalued.get(contract) ?? new Resident(this.revalue(contract, this.forecast.moves[underlying]));
-    this.revalued.set(contract, row);
-    return row;
+    return remembered(
+      this.revalued,
+      contract,
+      () => new Resident(this.revalue(contract, this.forecast.moves[underlying])),
+    );
   }
 
   private revalue(contract: Contract, moves: Float64Array): Float64Array {
     const profits = moves.map(this.profitFunction(contract));
     if (!contract.currency) return profits;
-    const rateMoves = this.forecast.moves[assetOf(this.setting, contract.currency)];
+    const rateMoves = this.forecast.moves[this.setting.assets.placeOf(contract.currency)];
     return profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s]));
   }
 

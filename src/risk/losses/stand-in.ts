@@ -6,24 +6,18 @@ import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { lossTails } from "../methods/parametric.js";
 import { toSimpleReturn } from "../methods/paths.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
-import { isWhollyCovered } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 const CAUTIOUS_LAW = studentT(4);
-
-export interface Coverage {
-  covers(contract: Contract): boolean;
-  /** Over the horizon, of a listing's log return or price difference, erring on the high side. */
-  cautiousVolatility(listing: Listing): number;
-}
 
 /** Adds, for each holding that the model does not cover, a cautious loss of its own with no credit for any hedge. */
 export class WithStandIns implements LossModel {
   private cautiousTails: readonly Tail[] | undefined;
 
+  /** @param cautiousVolatility Over the horizon, of a listing's log return or price difference, erring on the high side. */
   constructor(
     private readonly covered: LossModel,
-    private readonly coverage: Coverage,
+    private readonly cautiousVolatility: (listing: Listing) => number,
     private readonly setting: LossSetting,
   ) {}
 
@@ -59,16 +53,16 @@ export class WithStandIns implements LossModel {
   }
 
   isStandIn(contract: Contract): boolean {
-    return !contract.isExpired && !this.coverage.covers(contract);
+    return !contract.isExpired && !this.setting.assets.cover(contract);
   }
 
   /** Expired options have no risk, and are in neither part. */
   private split(holdings: Holdings): [known: Holdings, unknown: Holdings] {
-    if (isWhollyCovered(this.setting.assets, holdings)) return [holdings, []];
+    if (this.setting.assets.coverAll(holdings)) return [holdings, []];
     const known: Holding[] = [];
     const unknown: Holding[] = [];
     for (const holding of holdings) {
-      if (!holding.contract.isExpired) (this.coverage.covers(holding.contract) ? known : unknown).push(holding);
+      if (!holding.contract.isExpired) (this.setting.assets.cover(holding.contract) ? known : unknown).push(holding);
     }
     return [known.length === holdings.length ? holdings : known, unknown];
   }
@@ -87,7 +81,7 @@ export class WithStandIns implements LossModel {
     const side = Math.sign(quantity);
     const profit = contract.revaluation(this.setting.untilMs);
     const move = (listing: Listing | undefined, sigmas: number): number => {
-      const value = listing ? sigmas * this.coverage.cautiousVolatility(listing) : 0;
+      const value = listing ? sigmas * this.cautiousVolatility(listing) : 0;
       return listing?.quoting.differences ? value : toSimpleReturn(value);
     };
     const worstLoss = (sigmas: number): number => {

@@ -22,6 +22,7 @@ import {
 import type { BandOptions } from "../bands/settings.js";
 import { type ShadowState, Shadows } from "../bands/shadows.js";
 import type { Findings } from "../bands/sphericity.js";
+import { type Buffers, createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";
 import type { Forecast, Outlook } from "../forecast.js";
 import type { FitInput, Fitted, Forecaster, Method } from "../method.js";
@@ -128,7 +129,7 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
    * come out too large, which overstates the risk of hedged books. They are whitened by the target instead.
    */
   private readonly targetRoot: Root | undefined;
-  private readonly buffers = new Map<string, Float64Array>();
+  readonly buffer: Buffers = createBuffers();
 
   constructor(
     readonly state: FilteredState,
@@ -201,12 +202,5 @@ export class Filtered<Options extends BandOptions = BandOptions> implements Fore
     if (!this.rootIsCurrent) this.correlationRoot?.factor(this.filter.correlation());
     this.rootIsCurrent = true;
     return this.correlationRoot;
-  }
-
-  /** An array that is reused from bar to bar. */
-  buffer(key: string, length: number): Float64Array {
-    const buffer = this.buffers.get(key) ?? new Float64Array(length);
-    this.buffers.set(key, buffer);
-    return buffer;
   }
 }

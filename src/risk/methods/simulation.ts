@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { multiplyTransposed } from "../../math/matrix/products.js";
+import { multiplyTransposed } from "../../math/kernels/panels.js";
 import type { Root } from "../../math/matrix/roots.js";
 
 export const DEFAULT_PATHS = 10_000;

@@ -29,39 +29,6 @@ function addFiveRows(rows: usize, weights: usize, rowBytes: usize, out: usize): 
   }
 }
 
-function plus(total: v128, weight: v128, address: usize): v128 {
+export function plus(total: v128, weight: v128, address: usize): v128 {
   return f64x2.add(total, f64x2.mul(weight, v128.load(address)));
-}
-
-/**
- * wᵀ·M·w for a symmetric M and a sparse w, of which `indexes` lists the places. Four rows are gathered at a time, as far
- * as the diagonal, so `count` must be a multiple of four.
- */
-export function quadraticForm(matrix: usize, rowBytes: usize, indexes: usize, weights: usize, count: usize): f64 {
-  let total = f64x2.splat(0);
-  for (let k: usize = 0; k < count; k += 4) {
-    const row0 = matrix + rowBytes * load<usize>(indexes + 4 * k);
-    const row1 = matrix + rowBytes * load<usize>(indexes + 4 * k, 4);
-    const row2 = matrix + rowBytes * load<usize>(indexes + 4 * k, 8);
-    const row3 = matrix + rowBytes * load<usize>(indexes + 4 * k, 12);
-    let upper = f64x2.splat(0);
-    let lower = upper;
-    for (let m: usize = 0; m < k + 4; m++) {
-      // What lies left of the diagonal block counts for its mirror image too.
-      if (m === k) {
-        upper = f64x2.add(upper, upper);
-        lower = f64x2.add(lower, lower);
-      }
-      const column: usize = 8 * load<usize>(indexes + 4 * m);
-      const weight = v128.load64_splat(weights + 8 * m);
-      upper = f64x2.add(upper, f64x2.mul(weight, pair(row0 + column, row1 + column)));
-      lower = f64x2.add(lower, f64x2.mul(weight, pair(row2 + column, row3 + column)));
-    }
-    total = plus(plus(total, upper, weights + 8 * k), lower, weights + 8 * k + 16);
-  }
-  return f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1);
-}
-
-function pair(first: usize, second: usize): v128 {
-  return v128.load64_lane(second, v128.load64_zero(first), 1);
 }

@@ -1,7 +1,8 @@
 // AssemblyScript, which scripts/compile-kernels.mjs compiles. Every `usize` is an address or a length in bytes.
 
 export { factorPanel, solveLower } from "./cholesky";
-export { combineRows, quadraticForm } from "./combinations";
+export { combineRows } from "./combinations";
 export { blendOuterProduct, boundedAffine, boundedExpm1, scaleByOuterProduct } from "./elementwise";
 export { multiplyPanels, multiplyTile, packPanel, unpackPanel } from "./panels";
 export { gatherAbove, leadersFloor, sortByRank } from "./selection";
+export { quadraticForm, sparseDot, stackedProducts } from "./sparse-forms";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { beforeEach, expect, test } from "vitest";
-import { combineRows, sparseQuadraticForm } from "../../../../src/math/kernels/combinations.js";
+import { combineRows } from "../../../../src/math/kernels/combinations.js";
 import {
   blendOuterProduct,
   boundedAffine,
@@ -11,6 +11,7 @@ import {
 import { evictResidents, heap, Resident } from "../../../../src/math/kernels/heap.js";
 import { blockedCholesky, multiplyTransposed, solveResident } from "../../../../src/math/kernels/panels.js";
 import { selectLargest } from "../../../../src/math/kernels/selection.js";
+import { sparseForms, stackedProducts } from "../../../../src/math/kernels/sparse-forms.js";
 import { noise } from "../../../support/simulate.js";
 import { expectSame, flat, randomCorrelation, square } from "../matrix/matrices.js";
 
@@ -91,8 +92,33 @@ test.each([0, ...SIZES])("a quadratic form in %i entries, unsorted and repeated,
   const indexes = Array.from({ length: count }, (_, k) => (7 * k + 3) % 19);
   const weights = noise(count, 2);
   const row = (k) => plainSum(count, (m) => weights[k] * weights[m] * matrix.get(indexes[k], indexes[m]));
-  expect(sparseQuadraticForm(new Resident(flat(matrix)), 19, indexes, weights)).toBeCloseTo(plainSum(count, row), 10);
+  const vector = noise(19, 3);
+  const { linear, quadratic } = sparseForms(new Resident(vector), new Resident(flat(matrix)), { indexes, weights });
+  expect(quadratic).toBeCloseTo(plainSum(count, row), 10);
+  expect(linear).toBe(plainSum(count, (k) => weights[k] * vector[indexes[k]]));
 });
+
+test.each([0, ...SIZES])(
+  "a stack times %i entries, unsorted and repeated, is each of its matrices times them",
+  (count) => {
+    const matrices = [1, 2, 3, 4].map((seed) => randomCorrelation(19, 30, seed).mul(seed));
+    const stack = [...Array(19).keys()].flatMap((i) =>
+      [...Array(i + 1).keys()].flatMap((j) => matrices.map((matrix) => matrix.get(i, j))),
+    );
+    const indexes = Array.from({ length: count }, (_, k) => (7 * k + 3) % 19);
+    const weights = noise(count, 2);
+    const products = stackedProducts(new Resident(Float64Array.from(stack)), { indexes, weights });
+    const expected = indexes.flatMap((i) =>
+      matrices.map((matrix) =>
+        expect.closeTo(
+          plainSum(count, (m) => matrix.get(i, indexes[m]) * weights[m]),
+          10,
+        ),
+      ),
+    );
+    expect([...products]).toEqual(expected);
+  },
+);
 
 test("the largest values are those of a sort, with ties, infinities and any order", () => {
   const shapes = {
