@@ -37,7 +37,7 @@ export interface WhatIfReport extends Omit<SeriesKey, "portfolio"> {
   readonly limits: readonly LimitEffect[];
   /** Whether every one of those limits would be known to hold. */
   readonly fits: boolean;
-  /** The largest multiple of the trades that breaches no limit. Absent if no multiple fits, or if no limit binds. */
+  /** The largest multiple of the trades that breaches no limit. Absent if none is known to fit, or if no limit binds. */
   readonly largest?: { readonly scale: number; readonly trades: readonly ProposedTrade[]; readonly boundBy: string };
   readonly unbounded: boolean;
 }
@@ -89,7 +89,8 @@ export function whatIf(desk: Desk, proposed: readonly ProposedTrade[], choice: C
     };
   });
   const tightestAt = (scale: number): Tightest => tightest(watches, holdingsAt(scale));
-  const scale = largestScale((multiple) => tightestAt(multiple).utilization);
+  const canJudge = limits.every(({ status }) => status === "ok");
+  const scale = canJudge ? largestScale((multiple) => tightestAt(multiple).utilization) : undefined;
   const isBounded = scale !== undefined && Number.isFinite(scale);
   return {
     ...key,
@@ -99,7 +100,7 @@ export function whatIf(desk: Desk, proposed: readonly ProposedTrade[], choice: C
       after: riskOf(book, after(book)),
     })),
     limits,
-    fits: limits.every(({ headroom }) => headroom !== undefined && headroom >= 0),
+    fits: canJudge && limits.every(({ headroom }) => headroom !== undefined && headroom >= 0),
     largest: isBounded ? { scale, trades: times(scale), boundBy: tightestAt(scale * (1 + 1e-5)).id } : undefined,
     unbounded: scale === Number.POSITIVE_INFINITY,
   };

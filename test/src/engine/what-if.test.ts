@@ -74,6 +74,16 @@ test("for a book in breach, a hedge fits though nothing smaller does, and more o
   });
 });
 
+test("nothing is known to fit while the feed is down, or by a stand-in", async () => {
+  const desk = await ready([{ portfolio: "book", measure: "var", max: 1e6 }]);
+  const unknown = { fits: false, limits: [{ level: "unknown" }], largest: undefined, unbounded: false };
+  expect(whatIf(desk.desk, [{ portfolio: "book", symbol: "UNSEEN", quantity: 1, price: 9 }])).toMatchObject(unknown);
+  const trades = [{ portfolio: "book", symbol: "A", quantity: 1 }];
+  expect(whatIf(desk.desk, trades).fits).toBe(true);
+  await desk.give({ kind: "feed", notices: [], outage: "the feed is down" });
+  expect(whatIf(desk.desk, trades)).toMatchObject(unknown);
+});
+
 test("with no limit any size fits; with an unknown figure none is known to", async () => {
   expect(whatIf((await ready([])).desk, [{ portfolio: "book", symbol: "A", quantity: 1 }])).toMatchObject({
     fits: true,
