@@ -1,6 +1,6 @@
 import type { Book } from "../portfolio/book.js";
-import { combine, type Holdings, valuationOf } from "../portfolio/holdings.js";
-import { grossOf } from "../risk/losses/book-losses.js";
+import { combine, grossOf, type Holdings, valuationOf } from "../portfolio/holdings.js";
+
 import { factorAmountsOf } from "../risk/losses/elliptical-losses.js";
 
 /** By book and then by symbol: the derivative of P&L over gross exposure in that symbol's return. */

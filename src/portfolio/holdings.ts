@@ -41,6 +41,13 @@ export function gainOf(holdings: Holdings): number {
   return gain;
 }
 
+/** A size that is never zero. An instrument in price differences has no exposure at a price of zero. */
+export function grossOf(holdings: Holdings): number {
+  const total = (key: "exposure" | "delta"): number =>
+    holdings.reduce((sum, { contract, quantity }) => sum + Math.abs(quantity * contract[key]), 0);
+  return total("exposure") || total("delta") || 1;
+}
+
 export interface Valuation {
   readonly value: number;
   /** Of the delta-equivalent exposures. */

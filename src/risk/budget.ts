@@ -1,4 +1,4 @@
-import type { Holdings } from "../portfolio/holdings.js";
+import type { Holding, Holdings } from "../portfolio/holdings.js";
 import { type LossModel, MEASURES, type Measures } from "./losses/loss-model.js";
 
 /** A part's share of the whole, by Euler's rule. Over all parts, each measure adds up to the book's. */
@@ -24,18 +24,27 @@ export interface PositionAnalysis extends PositionContribution {
 /** Splits a book's risk at one level (Zivot). */
 export class Budget {
   readonly total: Measures;
-  private readonly marginals: ReadonlyMap<string, Measures>;
+  private readonly marginals: Map<string, Measures>;
 
+  /** @param parts Those that `ofPart` will be asked about. They may hold symbols that net to nothing in the whole. */
   constructor(
     private readonly losses: LossModel,
     private readonly holdings: Holdings,
     private readonly level: number,
+    parts: readonly Holdings[] = [],
   ) {
     const { quantile, mean } = losses.tails(holdings)[level];
     this.total = { volatility: losses.volatility(holdings), var: quantile, es: mean };
     this.marginals = new Map(
       losses.marginals(holdings, level).map((marginal, i) => [holdings[i].contract.symbol, marginal]),
     );
+    const netted = new Map<string, Holding>();
+    for (const { contract } of parts.flat())
+      if (!this.marginals.has(contract.symbol)) netted.set(contract.symbol, { contract, quantity: 0 });
+    // Risk has no derivative where it is zero.
+    if (netted.size === 0 || this.total.volatility === 0) return;
+    const slopes = losses.marginals([...holdings, ...netted.values()], level).slice(holdings.length);
+    for (const [i, symbol] of [...netted.keys()].entries()) this.marginals.set(symbol, slopes[i]);
   }
 
   byPosition(): PositionContribution[] {
@@ -75,7 +84,6 @@ export class Budget {
     return { ...measures, share: Object.fromEntries(shares) };
   }
 
-  /** A symbol that nets to nothing across the parts has no marginal, and adds nothing to any of them. */
   private sum(part: Holdings): Measures {
     const total = { volatility: 0, var: 0, es: 0 };
     for (const { contract, quantity } of part) {

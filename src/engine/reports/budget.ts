@@ -40,10 +40,16 @@ export function budgetReport(desk: Desk, portfolio: string, choice: Choice = {})
     ...valuationOf(holdings),
   };
   if (!prospect) return { ...head, contributions: [], children: [] };
-  const budget = new Budget(prospect.losses, holdings, level);
+
   const children = book.children.map((child) => ({ portfolio: child.name, held: holdingsOf(child) }));
   const own = combine(holdings, ...children.map(({ held }) => scaled(held, -1)));
   const parts = children.length > 0 && own.length > 0 ? [...children, { portfolio, held: own }] : children;
+  const budget = new Budget(
+    prospect.losses,
+    holdings,
+    level,
+    parts.map(({ held }) => held),
+  );
   return {
     ...head,
     ...budget.total,

@@ -1,17 +1,10 @@
 import type { Tail } from "../../math/empirical-tail.js";
-import type { Holdings } from "../../portfolio/holdings.js";
+import { grossOf, type Holdings } from "../../portfolio/holdings.js";
 import type { BookForecast, BookRisk } from "../forecast.js";
 import { sensitivitiesOf } from "./elliptical-losses.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
 import type { ProfitLaw } from "./profit-law.js";
-
-/** What a book's P&L is divided by. An instrument in price differences has no exposure at a price of zero. */
-export function grossOf(holdings: Holdings): number {
-  const total = (key: "exposure" | "delta"): number =>
-    holdings.reduce((sum, { contract, quantity }) => sum + Math.abs(quantity * contract[key]), 0);
-  return total("exposure") || total("delta") || 1;
-}
 
 /** The loss of any holdings under one book's parameters, linear in the symbols' returns. */
 export class BookLosses implements LossModel {

@@ -41,6 +41,27 @@ test("a parent holds its children's positions, and its ES is at most the sum of 
   );
 });
 
+test.each([
+  ["parametric", "A"],
+  ["fhs", "A"],
+  ["vhs", "A"],
+  ["parametric", "SWAP"],
+])("under %s, children whose positions in %s cancel contribute as if they nearly did", async (method, symbol) => {
+  const childrenWith = async (short) => {
+    const portfolios = {
+      x: { parent: "desk", positions: { [symbol]: 100, B: 50, C: 20 } },
+      y: { parent: "desk", positions: { [symbol]: -short } },
+      desk: {},
+    };
+    const instruments = symbol === "SWAP" ? { SWAP: { greeks: { underlying: "A", delta: 0.5, gamma: -0.2 } } } : {};
+    const models = { main: { method, window: 100 } };
+    return budgetReport((await ready({ portfolios, instruments, models }, rows.slice(0, 101))).desk, "desk").children;
+  };
+  const [exact, near] = [await childrenWith(100), await childrenWith(99.999)];
+  for (const measure of ["volatility", "var", "es"])
+    for (const child of [0, 1]) expectRelative(exact[child][measure], near[child][measure], 1e-3);
+});
+
 describe("a foreign instrument", () => {
   const prices = rows.map(({ A, B }) => ({ STOCK: A, USDJPY: 1.5 * B, EURUSD: B / 100 }));
   const historyOf = (worth) =>
