@@ -29,6 +29,8 @@ export interface Problem<Name extends string> {
   readonly blocks: readonly ParameterBlock<Name>[];
   /** The value of every parameter that no block estimates. */
   readonly fixed: Readonly<Values<Name>>;
+  /** Whether the gradient jumps in places. The peak often lies on one, where it is not zero and there is no Hessian. */
+  readonly hasKinks?: boolean;
 }
 
 export interface Estimate<Name extends string> {
@@ -97,7 +99,7 @@ export function maximise<Name extends string>(
 
   let best: Minimum = { x: Float64Array.from(starts[0]), value: Number.POSITIVE_INFINITY, converged: false };
   for (const start of ranked.slice(0, MAX_SEARCHES)) {
-    const found = minimiseInBox(objective, start.x, box);
+    const found = minimiseInBox(objective, start.x, box, problem.hasKinks ? KINK_TOLERANCE : undefined);
     if (found.converged === best.converged ? found.value < best.value : found.converged) best = found;
     // Local optima of these likelihoods lie mostly on the edge of the box.
     if (best.converged && best.x.every((value, i) => value > box.lower[i] && value < box.upper[i])) break;
@@ -106,6 +108,8 @@ export function maximise<Name extends string>(
 }
 
 const MAX_SEARCHES = 3;
+/** A search that stalls on a kink has converged if its Newton step is under a tenth of a standard error. */
+const KINK_TOLERANCE = 0.1 ** 2;
 
 /** From the sandwich H⁻¹·(Σ s·sᵀ)·H⁻¹, which holds under a wrong density. Undefined where H is singular. */
 export function robustStandardErrors<Name extends string>(

@@ -31,7 +31,12 @@ const TOLERANCE = 1e-9;
 const STALL_TOLERANCE = 1e-4;
 
 /** Projected BFGS for a few variables. The curvature starts from, and after a stall returns to, the true Hessian. */
-export function minimiseInBox(objective: Objective, start: ArrayLike<number>, box: Box): Minimum {
+export function minimiseInBox(
+  objective: Objective,
+  start: ArrayLike<number>,
+  box: Box,
+  stallTolerance: number = STALL_TOLERANCE,
+): Minimum {
   const evaluate = (trial: Float64Array): Point => {
     const x = trial.map((value, i) => clamp(value, box.lower[i], box.upper[i]));
     const gradient = new Float64Array(x.length);
@@ -51,7 +56,7 @@ export function minimiseInBox(objective: Objective, start: ArrayLike<number>, bo
       updateCurvature(curvature, point, next);
       point = next;
     } else if (curvatureIsExact) {
-      return finish(decrease < STALL_TOLERANCE);
+      return finish(decrease < stallTolerance);
     } else {
       curvature = convexHessian(objective, point, box);
     }

@@ -134,6 +134,8 @@ function search(
     observations: data.returns.length,
     blocks,
     fixed,
+    // Where a shock is zero, through |z|, and where a jump meets the cap.
+    hasKinks: form.terms?.logarithmic !== undefined,
   });
   const bestUnder = (law: InnovationName): { estimate: Estimate<string>; peak: Peak } => {
     const blocks = [

@@ -19,15 +19,15 @@ export interface Peak {
 const RIDGE = 1e-8;
 
 /**
- * information⁻¹·score for each bar. The `observed` information is the Hessian, which on a bound need not be concave.
- * The `expected` one always is, and then stands in. Where that is not known, the scores' own spread estimates it.
+ * information⁻¹·score for each bar. The `observed` information is the Hessian, which on a bound need not be concave,
+ * and on a kink does not exist. The `expected` one then stands in. Where that is not known, the scores' own spread estimates it.
  */
 export function errorsByBar(peak: Peak, kind: "observed" | "expected"): Errors {
   const names = estimatedNames(peak.problem);
   const size = names.length;
   if (size === 0) return {};
   const { byBar, information: expected } = peak.scores?.() ?? outerScores(peak);
-  const observed = kind === "observed" ? information(peak.problem, peak.at) : undefined;
+  const observed = kind === "observed" && !peak.problem.hasKinks ? information(peak.problem, peak.at) : undefined;
   const factor = observed && isPositiveDefinite(observed, size) ? observed : expected;
   for (let k = 0; k < factor.length; k += size + 1) factor[k] *= 1 + RIDGE;
   cholesky(factor, size, factor);
