@@ -68,15 +68,20 @@ const ALIKE = { omega: [1e-5, 1e-5], own: [0.07, 0.07], spillover: 0, beta: [0.9
 const MOVING = { target: 0.7, a: 0.04, b: 0.95 };
 const UNCORRELATED = { target: 0, a: 0, b: 0 };
 
-/** A to H, and then A* to H*. The paper leaves out the asymmetric laws' parameters. */
-export function designs() {
+/**
+ * A to H, and then A* to H*. The paper leaves out the asymmetric laws' parameters.
+ * @param isMirrored Whether their long tail is that of the gains, and not of the losses.
+ */
+export function designs(isMirrored = false) {
   const lettered = (laws, mark) =>
     [UNLIKE, ALIKE]
       .flatMap((margins) =>
         [MOVING, UNCORRELATED].flatMap((joint) => laws.map((law) => ({ ...margins, ...joint, law }))),
       )
       .map((design, i) => ({ ...design, name: "ABCDEFGH"[i] + mark }));
-  const skewed = [asymmetricPower(0.75, SIDES[2], SIDES[2]), asymmetricPower(0.5, SIDES[1], SIDES[2])];
+  const lawOf = (share, left, right) =>
+    isMirrored ? asymmetricPower(1 - share, right, left) : asymmetricPower(share, left, right);
+  const skewed = [lawOf(0.75, SIDES[2], SIDES[2]), lawOf(0.5, SIDES[1], SIDES[2])];
   return [...lettered([NORMAL, T7], ""), ...lettered(skewed, "*")];
 }
 

@@ -1,4 +1,5 @@
 // Francq and Zakoïan's table of the spherical method's efficiency against FHS and VHS.
+import { InputError } from "../../dist/src/index.js";
 import { DAY_MS } from "../../dist/src/market/time.js";
 import { mean } from "../../dist/src/math/moments.js";
 import { beside, percent, printTable, progress } from "../study/output.mjs";
@@ -38,8 +39,8 @@ function barsOf(path) {
 }
 
 /** By model, the mean squared error of VaR at each level, and whether any of its fits raised an alert. */
-function errorsOf(path, refitEvery) {
-  const joint = { volatility: "spillover", window: WINDOW, refitEvery: NEVER, bands: false };
+function errorsOf(path, volatility, refitEvery) {
+  const joint = { volatility, window: WINDOW, refitEvery: NEVER, bands: false };
   const models = {
     spherical: { method: "spherical", ...joint },
     fhs: { method: "fhs", ...joint },
@@ -68,10 +69,14 @@ function errorsOf(path, refitEvery) {
   );
 }
 
-export function run({ runs = 20, refitEvery = 50 }) {
-  const rows = designs().map((design, index) => {
+export function run({ runs = 20, refitEvery = 50, designs: letters, mirror }) {
+  const chosen = [...designs(mirror).entries()].filter(([, { name }]) => letters?.includes(name[0]) ?? true);
+  if (chosen.length === 0) throw new InputError(`The designs are A to H, not ${letters}`);
+  const rows = chosen.map(([index, design]) => {
+    // Each design is fitted in the form that made it. Spillovers that are not there would double the joint models' error.
+    const volatility = design.spillover > 0 ? "spillover" : "garch";
     const results = Array.from({ length: runs }, (_, k) =>
-      errorsOf(simulate(design, WINDOW + FORECASTS, 100 * k + index + 1), refitEvery),
+      errorsOf(simulate(design, WINDOW + FORECASTS, 100 * k + index + 1), volatility, refitEvery),
     );
     const errorOf = (model, level) => mean(results.map((result) => result[model].squared[level]));
     const ratios = TAILS.flatMap((_, level) =>

@@ -29,6 +29,8 @@ await runCommand(
     .addArgument(new Argument("[studies...]", "all by default").choices(Object.keys(STUDIES)))
     .addOption(dataOption())
     .option("--runs <count>", "simulations of each design in fz-efficiency", positiveInteger)
+    .option("--designs <letters>", "of fz-efficiency, such as EF, each with its starred version")
+    .option("--mirror", "turn the asymmetric errors of fz-efficiency round")
     .option("--refit-every <bars>", "for bo, rm, po and the VHS of fz-efficiency", positiveInteger)
     .action(reproduce),
 );
