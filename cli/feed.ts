@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
-import { mergedBatches } from "../connectors/files/source.js";
+import { mergedBatches } from "../connectors/files/merge.js";
 import { startFeedServer } from "../connectors/websocket/feed-server.js";
 import { duration } from "../src/config/values.js";
 import { InputError } from "../src/errors.js";

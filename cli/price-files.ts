@@ -1,6 +1,6 @@
 import { priceSource } from "../connectors/configured/files.js";
+import { mergedBatches } from "../connectors/files/merge.js";
 import { openPriceFile, type PriceFile } from "../connectors/files/prices.js";
-import { mergedBatches } from "../connectors/files/source.js";
 import type { FileFormat } from "../src/config/connectors.js";
 import { suggest } from "../src/config/faults.js";
 import type { Settings } from "../src/config/load.js";

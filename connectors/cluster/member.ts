@@ -95,7 +95,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     return this.heldShards.find(({ shard }) => isLead(shard))?.access?.watch;
   }
 
-  /** It need not have any work: a spare instance can serve the API as well as any. */
+  /** It need not have any work: a spare instance can serve the API too. */
   get isReady(): boolean {
     return this.exchange.isConnected && Object.values(this.groups).every(({ isCurrent }) => isCurrent);
   }

@@ -4,8 +4,6 @@ import type { Source } from "../../src/pipeline/ports.js";
 import { mergedBatches } from "./merge.js";
 import type { PlaceDate, PriceFile } from "./prices.js";
 
-export { mergedBatches };
-
 export interface FileSourceOptions {
   readonly placeDate?: PlaceDate;
   /** Called after each batch with the running total, which ends at the sum of the files' `ticks`. */

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
-import { positiveDuration, symbol, text, timezone } from "./values.js";
+import { httpHeaders, positiveDuration, symbol, text, timezone } from "./values.js";
 
 const tickFields = z
   .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })
@@ -26,12 +26,7 @@ const websocketRead = z.strictObject({
   type: z.literal("websocket"),
   ...stream,
   url: websocketUrl,
-  headers: z
-    .record(
-      z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name"),
-      z.string().regex(/^[\t -~]*$/, "must be one line of ASCII text"),
-    )
-    .optional(),
+  headers: httpHeaders.optional(),
   /** Sent after each connect: one message, or a list of them. */
   subscribe: z.json().optional(),
   /** Also how long the server has to answer a ping, and a venue a subscription. */

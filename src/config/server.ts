@@ -1,7 +1,6 @@
 import { z } from "zod";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
-import { HOUR_MS } from "../market/time.js";
-import { listOf, positiveDuration, text, textAs } from "./values.js";
+import { listOf, shortWait, text, textAs } from "./values.js";
 
 export const ROLES = ["read", "trade", "approve"] as const;
 export type Role = (typeof ROLES)[number];
@@ -40,8 +39,6 @@ const origin = textAs((given) => {
   return url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` ? url.origin : undefined;
 }, "an origin without a path, such as https://risk.example.com");
 
-const wait = positiveDuration.refine((durationMs) => durationMs <= HOUR_MS, "must be at most 1h");
-
 export function isLoopback(host: string): boolean {
   return /^(localhost|::1|127(\.\d{1,3}){3})$/i.test(host);
 }
@@ -65,8 +62,8 @@ export const server = z
     maxRequestsPerSecond: z.int().min(1).default(2000),
     maxComputationsPerSecond: z.int().min(1).default(20),
     maxConnections: z.int().min(4).default(1024),
-    requestTimeout: wait.prefault("30s"),
-    heartbeat: wait.prefault("5s"),
+    requestTimeout: shortWait.prefault("30s"),
+    heartbeat: shortWait.prefault("5s"),
   })
   .superRefine(({ host, tokens }, context) => {
     const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { HOUR_MS } from "../market/time.js";
 import { fileSink, kafkaSink } from "./connectors.js";
-import { duration, listOf, name, positiveDuration } from "./values.js";
+import { duration, httpHeaders, listOf, name, positiveDuration, shortWait } from "./values.js";
 
 export const SECRET_PREFIX = "whsec_";
 /** The least that Standard Webhooks allows. */
@@ -18,18 +17,11 @@ const secret = z.string().refine((given) => {
   return given.startsWith(SECRET_PREFIX) && z.base64().safeParse(key).success && atob(key).length >= MIN_KEY_BYTES;
 }, `expected ${SECRET_PREFIX} and at least ${MIN_KEY_BYTES} bytes in base64; make one with: echo ${SECRET_PREFIX}$(openssl rand -base64 32)`);
 
-const wait = positiveDuration.refine((durationMs) => durationMs <= HOUR_MS, "must be at most 1h");
-
 const overHttp = {
   /** Tells apart two sinks of one type in logs, metrics and the outbox. */
   name: name.optional(),
-  timeout: wait.prefault("10s"),
-  headers: z
-    .record(
-      z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name"),
-      z.string().regex(/^[\t -~]*$/, "must be one line of ASCII text"),
-    )
-    .optional(),
+  timeout: shortWait.prefault("10s"),
+  headers: httpHeaders.optional(),
 };
 
 const webhookSink = z.strictObject({
@@ -49,7 +41,7 @@ const alertmanagerSink = z
     /** Of every replica. */
     url: listOf(httpUrl),
     labels: z.record(z.string().regex(/^[a-zA-Z]\w*$/, "is not a valid label name"), name).default({}),
-    resendEvery: wait.prefault("30s"),
+    resendEvery: shortWait.prefault("30s"),
     /** The least time for which an alert fires. It must exceed Alertmanager's `group_wait`. */
     holdFor: duration.prefault("1m"),
     /** How long Alertmanager keeps an alert that is not sent again. */

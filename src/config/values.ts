@@ -2,7 +2,7 @@ import { IANAZone } from "luxon";
 import { z } from "zod";
 import { dayOf } from "../market/hours/calendar.js";
 import { MAX_SYMBOL_LENGTH } from "../market/ticks.js";
-import { parseDate, parseDuration } from "../market/time.js";
+import { HOUR_MS, parseDate, parseDuration } from "../market/time.js";
 
 /** Text that `read` turns into a value, or else a fault that says what was expected. */
 export function textAs<T>(read: (text: string) => T | undefined, expected: string): z.ZodType<T, string> {
@@ -18,6 +18,13 @@ export function textAs<T>(read: (text: string) => T | undefined, expected: strin
 export const duration = textAs(parseDuration, "a duration with its unit, such as 500ms, 2s, 5m, 1h or 1d");
 
 export const positiveDuration = duration.refine((durationMs) => durationMs > 0, "must be longer than zero");
+
+export const shortWait = positiveDuration.refine((durationMs) => durationMs <= HOUR_MS, "must be at most 1h");
+
+export const httpHeaders = z.record(
+  z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name"),
+  z.string().regex(/^[\t -~]*$/, "must be one line of ASCII text"),
+);
 
 export const text = z.string().min(1, "must not be empty");
 

@@ -76,7 +76,7 @@ export interface Recovery {
 }
 
 export interface Store extends Outbox<MonitorEvent> {
-  /** Whether it outlasts the process, and so has any use for entries and checkpoints. */
+  /** Whether it outlasts the process, and so needs entries and checkpoints. */
   readonly isDurable: boolean;
   /** Undefined for a new store. */
   recover(): Recovery | undefined;

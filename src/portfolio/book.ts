@@ -1,4 +1,5 @@
 import type { Calendar } from "../market/hours/calendar.js";
+import { remembered } from "../math/remembered.js";
 import { type Contracts, type Positions, type SavedHoldings, savedHoldings } from "./contracts.js";
 import { combine, type Holdings, scaled } from "./holdings.js";
 
@@ -119,9 +120,7 @@ const calendarsByHoldings = new WeakMap<Holdings, readonly Calendar[]>();
 
 /** The hours in which the holdings can move. Empty for a flat book. */
 export function calendarsOf(holdings: Holdings): readonly Calendar[] {
-  const calendars = calendarsByHoldings.get(holdings) ?? [
+  return remembered(calendarsByHoldings, holdings, () => [
     ...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ quoting }) => quoting.calendar))),
-  ];
-  calendarsByHoldings.set(holdings, calendars);
-  return calendars;
+  ]);
 }

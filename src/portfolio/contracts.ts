@@ -1,4 +1,5 @@
 import type { Market } from "../market/market.js";
+import { remembered } from "../math/remembered.js";
 import { Contract, type Instrument, plainInstrument } from "./contract.js";
 import { combine, type Holdings } from "./holdings.js";
 
@@ -108,10 +109,8 @@ const savedByHoldings = new WeakMap<Holdings, SavedHoldings>();
 
 /** The same object for the same holdings, so that a book and its open forecasts are stored once between them. */
 export function savedHoldings(holdings: Holdings): SavedHoldings {
-  const saved = savedByHoldings.get(holdings) ?? {
+  return remembered(savedByHoldings, holdings, () => ({
     symbols: holdings.map(({ contract }) => contract.symbol),
     quantities: holdings.map(({ quantity }) => quantity),
-  };
-  savedByHoldings.set(holdings, saved);
-  return saved;
+  }));
 }

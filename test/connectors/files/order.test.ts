@@ -1,6 +1,7 @@
 import { appendFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { fileSource, mergedBatches } from "../../../connectors/files/source.js";
+import { mergedBatches } from "../../../connectors/files/merge.js";
+import { fileSource } from "../../../connectors/files/source.js";
 import { collect, open } from "./samples.js";
 
 const START = 1747056600;
