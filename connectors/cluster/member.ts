@@ -122,6 +122,10 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     ];
   }
 
+  isBehind(engine: Engine): boolean {
+    return [...this.shardJobs.values()].some((job) => job.access?.engine === engine && job.isBehind);
+  }
+
   consult(scope: Scope, question: Question): Promise<Answer[]> {
     const { shards } = this.options.site;
     const all = Array.from({ length: shards }, (_, shard) => shard);

@@ -67,6 +67,11 @@ export class ShardJob {
     return this.lag.heldUpMs > this.patienceMs;
   }
 
+  /** No event says so, as that would make the events depend on how fast a worker is. */
+  get isBehind(): boolean {
+    return this.lag.ms > this.patienceMs;
+  }
+
   async run(signal: AbortSignal): Promise<void> {
     try {
       const reader = await this.restore();

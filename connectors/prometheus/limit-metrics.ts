@@ -1,3 +1,4 @@
+import type { Engine } from "../../src/engine/engine.js";
 import { type LimitReport, limitReports } from "../../src/engine/reports/limits.js";
 import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
 import type { Instance } from "../../src/pipeline/access.js";
@@ -36,8 +37,12 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     for (const old of peaks.keys()) if (old <= minute - PEAK_MINUTES) peaks.delete(old);
     if (utilization !== undefined) peaks.set(minute, Math.max(peaks.get(minute) ?? utilization, utilization));
   };
+  const reportsOf = (engine: Engine): LimitReport[] =>
+    instance.isBehind?.(engine)
+      ? limitReports(engine).map((report) => (report.level === "ok" ? { ...report, level: "unknown" } : report))
+      : limitReports(engine);
   const observe = (): LimitReport[] => {
-    const reports = instance.engines.flatMap(limitReports);
+    const reports = instance.engines.flatMap(reportsOf);
     const nowMs = Date.now();
     for (const { id, level, utilization } of reports) {
       const history = historyOf(id);

@@ -36,12 +36,17 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     "1 for the status of a book's figures: ok, warming, stale or incomplete.",
     ["portfolio", "model", "status"],
     (put) => {
-      for (const { desk, publisher } of instance.engines)
+      for (const engine of instance.engines) {
+        const { desk, publisher } = engine;
+        const isBehind = instance.isBehind?.(engine);
         for (const { name: portfolio } of desk.ownBooks) {
           const own = publisher.state.figures.get(portfolio);
-          for (const { name: model } of desk.definition.models)
-            put({ portfolio, model, status: own?.find((figure) => figure.model === model)?.status ?? "warming" }, 1);
+          for (const { name: model } of desk.definition.models) {
+            const status = own?.find((figure) => figure.model === model)?.status ?? "warming";
+            put({ portfolio, model, status: isBehind && status === "ok" ? "stale" : status }, 1);
+          }
         }
+      }
     },
   );
 }

@@ -30,6 +30,8 @@ export type CourierStatus = Pick<Courier<object>, "delivered" | "failures" | "fa
 export interface Instance {
   /** Those that it runs at the moment. No two hold the same book. */
   readonly engines: readonly Engine[];
+  /** Whether the engine has so much input still to take that its figures are stale, whatever they say. */
+  isBehind?(engine: Engine): boolean;
   /** Each input with what it gave, once that is safely stored. */
   readonly steps$: Observable<Step>;
   readonly tally: Tally;

@@ -51,8 +51,10 @@ export class Stream {
     };
   }
 
+  /** A shard that is behind, or gone, sends no event to say that its figures are old. Only the heartbeat tells. */
   figure(key: SeriesKey): RiskEvent | undefined {
-    return this.figures.get(seriesId(key));
+    const [figure, reason] = [this.figures.get(seriesId(key)), this.heartbeat?.outage];
+    return figure?.status === "ok" && reason !== undefined ? { ...figure, status: "stale", reason } : figure;
   }
 
   noteAction(): void {
