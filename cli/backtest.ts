@@ -84,8 +84,8 @@ function printReport(report: BacktestReport): void {
     ["Test", "Statistic", "p-value", "Verdict"],
     [
       ...TEST_NAMES.map((name) => rowOf(TEST_TITLES[name], tests[name])),
-      rowOf("E-process, VaR", sequential.var.evidence),
-      rowOf("E-process, ES", sequential.es.evidence),
+      rowOf("Sequential, VaR", sequential.var.evidence),
+      rowOf("Sequential, ES", sequential.es.evidence),
     ],
   );
   printAmounts("Scores", report.scores);

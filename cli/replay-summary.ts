@@ -78,7 +78,7 @@ export function printSummary(summary: ReplaySummary): void {
       "Model",
       "Confidence",
       "Horizon",
-      "Forecasts",
+      "Outcomes",
       "Violations",
       "Expected",
       "Rate",

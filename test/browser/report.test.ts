@@ -26,7 +26,7 @@ test("a replay's report shows its backtest, asks for nothing, and keeps markup a
     ({ portfolio, model }) => portfolio === MARKUP && model === "main",
   );
   await textOf(panel("Summary")).toContain(`${MARKUP} · main · 90% · 1 bar\t${observations}\t${violations}\t11.0`);
-  await textOf(panel(`Ranking: ${breakout}`)).toMatch(/main\s+champion/);
+  await textOf(panel(`Ranking: ${breakout}`)).toMatch(/main\s+official/);
   await textOf(panel("Settings")).toContain("method: historical, window: 40");
   const series = page.getByRole("article").filter({ hasText: `${MARKUP} · main` });
   const chart = series.getByRole("figure").first();

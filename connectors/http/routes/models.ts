@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_REPORTED_SYMBOLS, modelReport } from "../../../src/engine/reports/model.js";
+import { MAX_REPORTED_SYMBOLS, type ModelReport, modelReport } from "../../../src/engine/reports/model.js";
 import { API, type Route, route } from "../route.js";
 import { seriesQuery } from "../series-query.js";
 import { time } from "../shapes.js";
@@ -13,7 +13,9 @@ const report = z.object({
   returnsMissing: z.int(),
   fitted: time.optional().describe("The end of the bar on which the parameters in use took effect"),
   notes: z.array(z.string()),
+  notesLeftOut: z.int(),
   faults: z.array(z.string()),
+  faultsLeftOut: z.int(),
   symbols: z
     .array(z.object({ symbol: z.string(), volatility: z.number(), unit: z.enum(["return", "price"]) }))
     .describe(`The ${MAX_REPORTED_SYMBOLS} largest exposures that the model covers. Volatility is of an average bar`),
@@ -24,6 +26,8 @@ const report = z.object({
     z.object({ subject: z.string(), symbol: z.string().optional(), values: z.record(z.string(), z.number()) }),
   ),
 });
+
+export type ModelAnswer = ModelReport & Pick<z.output<typeof report>, "notesLeftOut" | "faultsLeftOut">;
 
 export const MODEL_ROUTES: readonly Route[] = [
   route({
@@ -36,6 +40,15 @@ export const MODEL_ROUTES: readonly Route[] = [
     query: seriesQuery.pick({ portfolio: true, model: true }).required({ portfolio: true }),
     response: report,
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ desk }) => modelReport(desk, query.portfolio, query.model)),
+    answer: ({ monitor, query }) =>
+      monitor.ask(({ desk }): ModelAnswer => {
+        const shown = modelReport(desk, query.portfolio, query.model);
+        const { notes, faults } = desk.models.named(shown.model).progress;
+        return {
+          ...shown,
+          notesLeftOut: notes.length - shown.notes.length,
+          faultsLeftOut: faults.length - shown.faults.length,
+        };
+      }),
   }),
 ];

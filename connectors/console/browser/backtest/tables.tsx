@@ -35,13 +35,17 @@ export function RankingTable({ ranking, backtestOf }: RankingProps): VNode {
             title: "Model",
             cell: ({ model, official }) => (
               <>
-                <b>{model}</b> {official && <span class="tag">champion</span>}
+                <b>{model}</b> {official && <span class="tag">official</span>}
               </>
             ),
           },
           { title: "FZ0 score", class: "number wide", cell: ({ fz0 }) => threeDecimals(fz0) },
           { title: "Violated", class: "number wide", cell: ({ backtest }) => (backtest ? rateOf(backtest) : UNKNOWN) },
-          { title: "Against the champion", class: "prose", cell: ({ dieboldMariano }) => dieboldMariano?.verdict },
+          {
+            title: "Against the official model",
+            class: "prose",
+            cell: ({ dieboldMariano }) => dieboldMariano?.verdict,
+          },
           {
             title: "p-value",
             class: "number wide",

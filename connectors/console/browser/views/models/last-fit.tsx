@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import type { ModelReport } from "../../../../../src/engine/reports/model.js";
 import type { Estimate } from "../../../../../src/risk/estimates.js";
+import type { ModelAnswer } from "../../../../http/routes/models.js";
 import { groupBy } from "../../../group-by.js";
 import { counted, estimate } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
@@ -8,7 +8,7 @@ import type { Answer } from "../../live/use-answer.js";
 import { Empty, LOADING, Panel, useTimes } from "../../parts/layout.js";
 import { Table } from "../../parts/table.js";
 
-export function LastFit({ data, fault }: Answer<ModelReport>): VNode {
+export function LastFit({ data, fault }: Answer<ModelAnswer>): VNode {
   const times = useTimes();
   return (
     <Panel title="Last refit" aside={data?.fitted && `In force since ${times.bar(data.fitted)}`} fault={fault}>
@@ -17,7 +17,10 @@ export function LastFit({ data, fault }: Answer<ModelReport>): VNode {
   );
 }
 
-function Fit({ method, window, refitEvery, returnsMissing, fitted, faults, notes, estimates }: ModelReport): VNode {
+function Fit(fit: ModelAnswer): VNode {
+  const { method, window, refitEvery, returnsMissing, fitted, estimates, faultsLeftOut, notesLeftOut } = fit;
+  const faults = [...fit.faults, ...(faultsLeftOut > 0 ? [`And ${counted(faultsLeftOut, "more fault")}.`] : [])];
+  const notes = [...fit.notes, ...(notesLeftOut > 0 ? [`And ${counted(notesLeftOut, "more note")}.`] : [])];
   const alike = groupBy(estimates, ({ values }) => Object.keys(values).join());
   const waiting =
     returnsMissing > 0 ? `It needs ${counted(returnsMissing, "more return")}.` : "It awaits its first fit.";

@@ -37,7 +37,7 @@ export function Models({ desk }: { desk: Desk }): VNode {
       {backtest && <BacktestTiles backtest={backtest} />}
       <div class="columns">
         <div class="stack">
-          <Panel title="Champion and challengers" fault={fault}>
+          <Panel title="Official model and challengers" fault={fault}>
             {ranking ? (
               <RankingTable ranking={ranking} backtestOf={backtestOf} />
             ) : (
