@@ -16,7 +16,9 @@ export interface ReplaySummary {
   readonly to: string | undefined;
   readonly incidents: Record<AlertKind, number>;
   readonly breaches: number;
+  /** The cause for each. */
   readonly refusedFills: readonly string[];
+  readonly repeatedFills: number;
   readonly backtests: readonly (SeriesKey & BacktestReport)[];
   readonly rankings: readonly Ranking[];
   /** As of the last bar. */
@@ -30,7 +32,10 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
   let breaches = 0;
   let from: string | undefined;
   let to: string | undefined;
-  monitor.steps$.subscribe(({ events }) => {
+  // The engine keeps only the latest.
+  const refusedFills: string[] = [];
+  monitor.steps$.subscribe(({ events, entry: { input } }) => {
+    if (input.kind === "refused-trade") refusedFills.push(input.cause);
     for (const event of events) {
       if (event.type === "risk") [from, to] = [from ?? event.time, event.time];
       if (event.type !== "alert" || event.provisional) continue;
@@ -47,7 +52,6 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
   });
   return () => {
     const { engine, tally } = monitor;
-    const refusedFills = engine?.refusedTrades.kept.map(({ cause }) => cause) ?? [];
     const [backtests, risk] = engine ? [backtestReports(engine), latestFigures(engine)] : [[], []];
     return {
       ticks: tally.ticks,
@@ -58,6 +62,7 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
       incidents,
       breaches,
       refusedFills,
+      repeatedFills: tally.streamedFills - tally.fills - tally.refusedFills,
       backtests,
       rankings: engine ? rankings(engine) : [],
       risk,
@@ -130,7 +135,7 @@ export function incidentsLine({ incidents, breaches }: ReplaySummary): string {
 }
 
 /** What a reader of the figures should also know. */
-export function caveatsOf({ risk, backtests, refusedFills }: ReplaySummary): string[] {
+export function caveatsOf({ risk, backtests, refusedFills, repeatedFills }: ReplaySummary): string[] {
   const doubts = new Set(
     risk.flatMap(({ portfolio, model, status, reason }) =>
       reason ? [`${portfolio} (${model}) ends ${status}: ${reason}`] : [],
@@ -142,8 +147,13 @@ export function caveatsOf({ risk, backtests, refusedFills }: ReplaySummary): str
     lines.push(
       `Up to ${formatAmount(unscored)} forecasts a series were not scored, because no price came when they were due. If the market was shut, declare that under session.`,
     );
-  if (refusedFills.length > 0) lines.push(`Fills refused: ${refusedFills.length}`);
-  return [...lines, ...refusedFills.slice(0, MOST_LINES).map((cause) => `  ${cause}`)];
+  if (refusedFills.length > 0)
+    lines.push(`Fills later than the last bar, and not applied: ${formatAmount(refusedFills.length)}`);
+  if (repeatedFills > 0)
+    lines.push(
+      `Fills that repeat the id and contents of another, and were applied once: ${formatAmount(repeatedFills)}`,
+    );
+  return lines;
 }
 
 function printRankings(ranked: readonly Ranking[]): void {

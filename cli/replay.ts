@@ -6,6 +6,8 @@ import { fileSink } from "../connectors/files/sink.js";
 import type { MonitorEvent } from "../src/engine/events.js";
 import { factorsOf, heldSymbols } from "../src/engine/market-setup.js";
 import { listed } from "../src/engine/wording.js";
+import { InputError } from "../src/errors.js";
+import { AFTER_LAST_BAR } from "../src/pipeline/intake.js";
 import { MemoryStore } from "../src/pipeline/memory-store.js";
 import { Monitor } from "../src/pipeline/monitor.js";
 import type { Log } from "../src/pipeline/ports.js";
@@ -29,6 +31,7 @@ interface ReplayOptions {
   readonly json?: boolean;
 }
 
+const MAX_NAMED_FILLS = 20;
 const LIVE_KEYS = ["sources", "fills", "sinks", "deadLetter", "server", "state"];
 
 export function replayCommand(): Command {
@@ -94,9 +97,23 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   if (lost > 0) throw new Error(`${lost} records could not be written`);
   warnOfRejections(monitor.tally, log);
   const summary = summarised();
+  if (options.fills !== undefined) requireSoundFills(options.fills, summary.refusedFills);
   if (reportOf) await writeReport(reportOf(summary));
   if (options.json) printJson(summary);
   else printSummary(summary);
+}
+
+/** Without a refused fill the figures are those of other positions. One after the last bar changes none of them. */
+function requireSoundFills(file: string, refused: readonly string[]): void {
+  const faults = refused.filter((cause) => !cause.endsWith(AFTER_LAST_BAR));
+  if (faults.length === 0) return;
+  const lineOf = (cause: string): number => Number(/\d+/.exec(cause));
+  const named = faults
+    .sort((a, b) => lineOf(a) - lineOf(b))
+    .slice(0, MAX_NAMED_FILLS)
+    .map((cause) => cause.replace(/^line /, () => `${file}:`));
+  const verdict = `Fills refused: ${faults.length}. No figures are given, as the positions would be wrong; correct or remove them`;
+  throw new InputError([...named, verdict].join("\n"));
 }
 
 function checkCoverage(files: readonly PriceFile[], { definition }: LoadedConfig, log: Log): void {

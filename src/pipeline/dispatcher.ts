@@ -50,6 +50,7 @@ export class Dispatcher {
   }
 
   async fills(message: FeedMessage<TradeMessage[]>): Promise<void> {
+    if (message.kind === "batch") this.around.tally.streamedFills += message.batch.length;
     await this.reap(this.intake.acceptFills(message, this.nowMs));
     await this.noteConnection(message);
   }

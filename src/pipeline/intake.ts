@@ -17,6 +17,8 @@ export interface SourceNames {
   readonly fills: readonly string[];
 }
 
+export const AFTER_LAST_BAR = "it is later than the last bar";
+
 const MAX_WAITING_TRADES = 100_000;
 
 /**
@@ -58,7 +60,7 @@ export class Intake {
   /** Once ticks and fills have both ended, no bar will take the trades that still wait. */
   refuseTradesIfEnded(): void {
     if (Math.min(this.builder.partitions.slowestMs(), this.builder.gateMs) < Number.POSITIVE_INFINITY) return;
-    this.waiting.refuseAll("it is later than the last bar");
+    this.waiting.refuseAll(AFTER_LAST_BAR);
   }
 
   save(): IntakeState {

@@ -22,6 +22,8 @@ export class Tally {
   ticks = 0;
   bars = 0;
   fills = 0;
+  /** These two leave out the API, whose callers are told what became of their fills. */
+  streamedFills = 0;
   refusedFills = 0;
   readonly rejected = new Map<RejectionReason, number>(REJECTION_REASONS.map((reason) => [reason, 0]));
   readonly nonPositiveSymbols = new Set<string>();
@@ -38,9 +40,9 @@ export class Tally {
   noteInput(input: Input): void {
     if (input.kind === "bar" && !input.isHistory) this.bars++;
     if (input.kind === "trades") this.fills += input.trades.length;
-    if (input.kind !== "refused-trade") return;
+    if (input.kind !== "refused-trade" || input.isSenderTold) return;
     this.refusedFills++;
-    if (!input.isSenderTold) this.post([{ reason: "bad_fill", raw: input.raw, cause: input.cause }]);
+    this.post([{ reason: "bad_fill", raw: input.raw, cause: input.cause }]);
   }
 
   noteRejections(rejections: readonly Rejection[]): void {

@@ -25,17 +25,24 @@ test("the summary agrees with the events, and live settings are ignored", async 
   expect(summary).toMatchObject({ ticks: 122, bars: 61, backtests: [{ observations: 40, violations }] });
 });
 
-test.each([
-  ["fills.csv", [Object.keys(FILLS[0]), ...FILLS.map(Object.values)], 3],
-  ["fills.jsonl", FILLS.map((fill) => JSON.stringify(fill)), 2],
-])("%s moves the book, and its bad fills are named by line", async (name, lines, line) => {
+test("fills move the book, and those that are repeated or later than the last bar are told of", async () => {
   const { folder, args } = desk();
-  const { risk, refusedFills } = await tailwatchJson([...args, "--fills", folder.write(name, lines.join("\n"))]);
+  const fills = [FILLS[0], FILLS[3], FILLS[3], { ...FILLS[0], id: "late", time: "2025-06-01T10:00:00Z" }];
+  const file = folder.write("fills.csv", [Object.keys(FILLS[0]), ...fills.map(Object.values)].join("\n"));
+  const { risk, ...summary } = await tailwatchJson([...args, "--fills", file]);
   expectRelative(risk[0].value, 500 * rows[60][0] - 70 * rows[60][1], 1e-12);
-  expect(refusedFills.toSorted()).toEqual([
-    expect.stringMatching(`^line ${line}: .*portfolio bok`),
-    `line ${line + 1}: quantity must be a number`,
-  ]);
+  expect(summary).toMatchObject({ refusedFills: ["line 5: it is later than the last bar"], repeatedFills: 1 });
+});
+
+test("refused fills are bad input, however many later ones follow, and are named by line and kept", async () => {
+  const { folder, args } = desk();
+  const later = Array.from({ length: 1000 }, (_, id) => ({ ...FILLS[0], id, time: "2025-06-01T10:00:00Z" }));
+  const file = folder.write("f.jsonl", [...FILLS, ...later].map((fill) => JSON.stringify(fill)).join("\n"));
+  await expectBadInput(
+    [...args, "--fills", file, "--dead-letter", folder.path("dead")],
+    /f\.jsonl:2: .*portfolio bok\n.*f\.jsonl:3: quantity must be a number\nFills refused: 2\./,
+  );
+  expect(readJsonLines(folder.path("dead"))).toHaveLength(1002);
 });
 
 test("a portfolio's name cannot drive the terminal", async () => {

@@ -148,3 +148,9 @@ test.each([
   const { status, body } = await (await served()).post("what-if", { trades });
   expect([status, body.error.causes.map((cause) => cause.field)]).toEqual([400, [field]]);
 });
+
+test("a fill that the API refuses is not among those that nobody was told of", async () => {
+  const api = await served();
+  expect(await api.post("fills", { ...BREACHING_FILL, portfolio: "nobody" })).toMatchObject({ status: 404 });
+  expect(await api.metrics.render()).toContain("tailwatch_fills_refused_total 0\n");
+});
