@@ -1,6 +1,5 @@
 import { Command } from "commander";
 import { loadConfig } from "../connectors/configured/config-file.js";
-import { historyOf } from "../connectors/configured/files.js";
 import { heldSymbols } from "../src/engine/market-setup.js";
 import { formatDuration } from "../src/market/time.js";
 import { createLog } from "./log.js";
@@ -17,11 +16,8 @@ export function checkCommand(): Command {
 
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
   const log = createLog(true);
-  const loaded = await loadConfig(file);
-  const { sourcesOf } = await import("../connectors/configured/sources.js");
-  await historyOf(loaded)?.();
-  await sourcesOf(loaded, log);
-  const { definition, warnings, config } = loaded;
+  const { faultsInNamedFiles } = await import("../connectors/configured/named-files.js");
+  const { definition, warnings, config } = await loadConfig(file, [], (loaded) => faultsInNamedFiles(loaded, log));
   const counts = {
     portfolios: definition.portfolios.length,
     symbols: heldSymbols(definition).length,

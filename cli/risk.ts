@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
 import { z } from "zod";
-import { positionsIn } from "../connectors/configured/config-file.js";
+import { readPositions } from "../connectors/files/positions.js";
+import { formatOfPositions } from "../connectors/files/shared-format.js";
 import type { FileFormat } from "../src/config/connectors.js";
 import { DEFAULT_WINDOW } from "../src/config/models.js";
 import { confidence, horizon } from "../src/config/schema.js";
@@ -70,10 +71,7 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const positions: Record<string, number> = Object.create(null);
   for (const [symbol, units] of await readPositionsOption(options.positions, format))
     positions[symbol] = (positions[symbol] ?? 0) + units;
-  const files = await openPriceFiles(
-    paths,
-    format.columns?.includes("quantity") ? { ...format, columns: undefined } : format,
-  );
+  const files = await openPriceFiles(paths, format);
   const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
   requireSymbols(files, [...Object.keys(positions), ...differences]);
   const settings = settingsOfOptions({
@@ -147,7 +145,8 @@ function printBudget({
 }
 
 async function readPositionsOption(given: string, format: FileFormat): Promise<Positions> {
-  if (!given.includes("=") || existsSync(given)) return positionsIn(given, undefined, format);
+  if (!given.includes("=") || existsSync(given))
+    return (await readPositions(given, formatOfPositions(format))).map(({ symbol, quantity }) => [symbol, quantity]);
   return given.split(",").map((pair) => {
     // A symbol may itself hold an equals sign, as CL=F does.
     const split = pair.lastIndexOf("=");

@@ -1,14 +1,13 @@
 import type { FileFormat } from "../../src/config/connectors.js";
+import type { FilePosition } from "../../src/config/filed-positions.js";
 import { InputError } from "../../src/errors.js";
 import { MAX_POSITION_ROWS } from "./limits.js";
 import { findPositionColumns } from "./position-file/columns.js";
-import { type FilePosition, LotReader } from "./position-file/lots.js";
+import { LotReader } from "./position-file/lots.js";
 import { isNumeric } from "./table/number-spellings.js";
 import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
 import { count, settleWith } from "./wording.js";
-
-export type { FilePosition };
 
 /** One position for each portfolio and symbol, in order of first mention. */
 export async function readPositions(path: string, format: FileFormat = {}): Promise<FilePosition[]> {

@@ -10,6 +10,7 @@ import { type LayoutKind, priceColumnsOf } from "./price-file/series.js";
 import { type Skipped, Skips } from "./price-file/skips.js";
 import { SortedTicks } from "./price-file/sorted-ticks.js";
 import { Summary, type SymbolSummary } from "./price-file/summary.js";
+import { formatOfPrices } from "./shared-format.js";
 import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
 import { timeReader } from "./table/times.js";
@@ -36,7 +37,7 @@ export interface PriceFile {
 
 /** Reads the file through, so that any fault in it is thrown here and not among its batches. */
 export async function openPriceFile(path: string, format: FileFormat = {}): Promise<PriceFile> {
-  const table = await openTable(path, format);
+  const table = await openTable(path, formatOfPrices(format));
   const times = await timeReader(table);
   const { kind, series, notes } = findLayout(table, times.columns);
   const numbers = await numberReader(table, series.flatMap(priceColumnsOf));

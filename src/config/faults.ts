@@ -10,13 +10,20 @@ export interface Fault {
   readonly message: string;
 }
 
-/** Says what is known, with the nearest of it if that may be what was meant. */
-export function suggest(given: string, known: readonly string[]): string {
+/** The nearest of what is known, if that may be what was meant. */
+export function meantBy(given: string, known: readonly string[]): string | undefined {
   const gap = (other: string): number => distance(given.toLowerCase(), other.toLowerCase());
   const [nearest] = known.toSorted((a, b) => gap(a) - gap(b));
   const isNear = (other: string): boolean =>
     gap(other) <= Math.max(2, given.length / 3) && gap(other) < Math.max(given.length, other.length);
-  if (nearest !== undefined && isNear(nearest)) return `did you mean ${nearest}?`;
+  return nearest !== undefined && isNear(nearest) ? nearest : undefined;
+}
+
+export function suggest(given: string, known: readonly string[]): string {
+  const twin = known.find((other) => other !== given && other.normalize() === given.normalize());
+  if (twin !== undefined) return `it looks like ${twin}, but its accents are encoded another way; copy that name`;
+  const meant = meantBy(given, known);
+  if (meant !== undefined) return `did you mean ${meant}?`;
   return known.length === 0
     ? "none is defined"
     : `expected one of ${known.slice(0, 30).join(", ")}${known.length > 30 ? ", ..." : ""}`;

@@ -1,14 +1,14 @@
 import type { Definition } from "../engine/definition.js";
 import { InputError } from "../errors.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import type { Positions } from "../portfolio/contracts.js";
-import type { FileFormat } from "./connectors.js";
 import { doubts, inconsistencies } from "./consistency.js";
 import { define, tickRulesOf } from "./define.js";
 import type { ConfigDocument } from "./document.js";
 import { describePath, type Fault, validate } from "./faults.js";
+import { type FiledPositions, filedPositions, type PositionsReader } from "./filed-positions.js";
 import { danglingNames } from "./references.js";
 import { type Config, type ConfigInput, configSchema } from "./schema.js";
+import { soundPart } from "./sound-part.js";
 
 /** A config that has been checked. */
 export interface Settings {
@@ -22,30 +22,29 @@ export interface Settings {
   readonly warnings: readonly string[];
 }
 
-/** @throws InputError */
-export type PositionsReader = (path: string, portfolio: string, format: FileFormat) => Promise<Positions>;
-
-/** @throws InputError naming every fault, each with its line. */
-export async function loadSettings(document: ConfigDocument, readPositions: PositionsReader): Promise<Settings> {
+/**
+ * @param inspect Finds further faults, in the config or in as much of it as is sound.
+ * @throws InputError naming every fault, each with its line.
+ */
+export async function loadSettings(
+  document: ConfigDocument,
+  readPositions: PositionsReader,
+  inspect?: (settings: Settings) => Promise<Fault[]>,
+): Promise<Settings> {
   let checked = validate(configSchema, document.value());
   if (document.retype(checked.faults)) checked = validate(configSchema, document.value());
   const isUnset = ({ path }: Fault): boolean => document.faults.some((fault) => `${fault.path}` === `${path}`);
-  const faults = [
-    ...document.faults,
-    ...checked.faults.filter((fault) => !isUnset(fault)),
-    ...danglingNames(document.value()),
-  ];
-  const filed = new Map<string, Positions>();
-  for (const [name, { positions }] of Object.entries(checked.data?.portfolios ?? {})) {
-    if (typeof positions !== "string") continue;
-    try {
-      filed.set(name, await readPositions(positions, name, checked.data?.fileFormat ?? {}));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      faults.push({ path: ["portfolios", name, "positions"], message: error.message });
-    }
-  }
-  return settle(checked.data, filed, faults, (found) => document.describe(found));
+  const ofEntries = [...document.faults, ...checked.faults.filter((fault) => !isUnset(fault))];
+  const describe: Describe = (faults) => document.describe(faults);
+  const written = document.value();
+  const faults = [...ofEntries, ...danglingNames(written)];
+  const part = soundPart(written, checked.data, ofEntries);
+  if (!part) throw refusal(describe(faults));
+  const files = await filedPositions(part.config, readPositions);
+  const { settings, faults: ofWhole } = settle(part.config, files, describe);
+  const all = faults.concat(part.confirm([...ofWhole, ...((await inspect?.(settings)) ?? [])]));
+  if (all.length > 0) throw refusal(describe(all));
+  return settings;
 }
 
 /**
@@ -53,25 +52,33 @@ export async function loadSettings(document: ConfigDocument, readPositions: Posi
  * @throws InputError naming every fault.
  */
 export function settingsOf(input: ConfigInput): Settings {
-  const { data, faults } = validate(configSchema, input);
-  for (const [name, { positions }] of Object.entries(data?.portfolios ?? {})) {
-    if (typeof positions === "string")
-      faults.push({ path: ["portfolios", name, "positions"], message: "expected units by symbol" });
-  }
-  return settle(data, new Map(), [...faults, ...danglingNames(input)], (found) =>
-    found.map(({ path, message }) => `${describePath(path)}: ${message}`),
+  const { data, faults: ofEntries } = validate(configSchema, input);
+  const describe: Describe = (faults) => faults.map(({ path, message }) => `${describePath(path)}: ${message}`);
+  const faults = [...ofEntries, ...danglingNames(input)];
+  const part = soundPart(input, data, ofEntries);
+  if (!part) throw refusal(describe(faults));
+  const ofFiles = Object.entries(part.config.portfolios)
+    .filter(([, { positions }]) => typeof positions === "string")
+    .map(([name]) => ({ path: ["portfolios", name, "positions"], message: "expected units by symbol" }));
+  const { settings, faults: ofWhole } = settle(
+    part.config,
+    { filed: new Map(), faults: ofFiles, doubts: [] },
+    describe,
   );
+  const all = faults.concat(part.confirm(ofWhole));
+  if (all.length > 0) throw refusal(describe(all));
+  return settings;
 }
 
-function settle(
-  config: Config | undefined,
-  filed: ReadonlyMap<string, Positions>,
-  earlier: readonly Fault[],
-  describe: (faults: readonly Fault[]) => string[],
-): Settings {
-  if (!config) throw new InputError(describe(earlier).join("\n"));
-  const { definition, faults: ofParts } = define(config, filed);
-  const faults = [...earlier, ...ofParts, ...inconsistencies(config, definition)];
-  if (faults.length > 0) throw new InputError(describe(faults).join("\n"));
-  return { config, definition, rules: tickRulesOf(config), warnings: describe(doubts(definition)) };
+type Describe = (faults: readonly Fault[]) => string[];
+
+const refusal = (lines: readonly string[]): InputError => new InputError(lines.join("\n"));
+
+function settle(config: Config, files: FiledPositions, describe: Describe): { settings: Settings; faults: Fault[] } {
+  const { definition, faults } = define(config, files.filed);
+  const warnings = describe([...files.doubts, ...doubts(definition)]);
+  return {
+    settings: { config, definition, rules: tickRulesOf(config), warnings },
+    faults: [...files.faults, ...faults, ...inconsistencies(config, definition)],
+  };
 }

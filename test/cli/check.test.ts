@@ -16,9 +16,12 @@ test("every fault has its file and line", async () => {
   await expectBadInput(["check", file, "--json"], /c\.yaml:5: latenes: .*\n.*c\.yaml:6: session: /);
 });
 
-test("a fault in a file that the config names is found", async () => {
+test("the faults of all the files that the config names come with its own", async () => {
   const folder = scratchFolder();
   folder.write("book.csv", "symbol,quantity\nAAA,1\nBBB,many\n");
-  await expectBadInput(["check", folder.write("c.yaml", FILED)], /c\.yaml:3: .*book\.csv:3: .*many/);
-  await expectBadInput(["check", folder.write("c.yaml", `${DESK}history: absent.csv`)], /absent\.csv: /);
+  const rest = "history: [a.csv, b.csv]\nlatenes: 1s\nserver: { tls: { cert: c.pem, key: k.pem } }";
+  await expectBadInput(
+    ["check", folder.write("c.yaml", FILED + rest)],
+    /:3: .*book\.csv:3: .*many.*\n.*:4: .*a\.csv: .*\n.*:4: .*b\.csv: .*\n.*:5: latenes.*\n.*:6: server\.tls: /,
+  );
 });

@@ -1,3 +1,4 @@
+import type { FilePosition } from "../../../src/config/filed-positions.js";
 import { InputError } from "../../../src/errors.js";
 import { isTotalLabel, plainHeading } from "../table/headings.js";
 import { namesCurrency } from "../table/number-spellings.js";
@@ -7,13 +8,6 @@ import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { quote } from "../wording.js";
 import type { PositionColumns } from "./columns.js";
-
-export interface FilePosition {
-  readonly symbol: string;
-  /** Units, negative for a short. */
-  readonly quantity: number;
-  readonly portfolio?: string;
-}
 
 export const LONG = /^(?:long|l|buy|b|bought|bot|kauf)$/;
 export const SHORT = /^(?:short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf)$/;

@@ -72,3 +72,47 @@ test("missing keys and circular aliases are named", async () => {
   expect(await faultsIn("currency: USD")).toEqual(["c.yaml:1: bar: is required", "c.yaml:1: portfolios: is required"]);
   expect(await faultsIn(`${BASE}sinks: &a [*a]`)).toEqual([expect.stringContaining("circular")]);
 });
+
+test("faults between sections come with those within them", async () => {
+  const text = [
+    "bar: 1m",
+    "latenes: 2s",
+    "horizons: [1, 90s]",
+    "portfolios:",
+    "  a: { positions: { X: many } }",
+    "  b: { positions: book.csv }",
+    "  c: { weights: { X: 1 } }",
+    "limits:",
+    "  - { portfolio: a, measure: var }",
+    "  - { portfolio: a, measure: var, max: 1, confidence: 0.9 }",
+  ];
+  expect((await faultsIn(text.join("\n"))).map((fault) => fault.split(": ").slice(0, 2).join(" "))).toEqual([
+    "c.yaml:2 latenes",
+    "c.yaml:3 horizons[1]",
+    "c.yaml:5 portfolios.a.positions.X",
+    "c.yaml:6 portfolios.b.positions",
+    "c.yaml:7 portfolios.c",
+    "c.yaml:9 limits[0].max",
+    "c.yaml:10 limits[1].confidence",
+  ]);
+});
+
+const limit = (keys) => `limits: [{ portfolio: book, max: 1, ${keys} }]`;
+
+test.each([
+  `${BASE.replace("1m", "1x")}horizons: 30m\nstaleAfter: 5m`,
+  `${BASE.replace("bar: 1m", "")}horizons: 30m`,
+  `${BASE}confidnce: 0.9\n${limit("measure: var, confidence: 0.9")}`,
+  `${BASE}horizons: [5, x]\n${limit("measure: var, horizon: 5")}`,
+  `${BASE}stress: { s: { shocks: 5 } }\n${limit("measure: stressLoss")}`,
+  `${BASE}models: { main: { window: x }, other: { method: historical } }\n${limit("measure: varHigh")}`,
+  `${BASE}instruments: { CL: { differences: maybe } }\nstress: { s: { shocks: { CL: -20 } } }`,
+  `${BASE.replace("1m", "30s")}session: NYSE\nhorizons: close`,
+])("a fault does not make what rests on it seem faulty too (%#)", async (text) => {
+  expect(await faultsIn(text)).toHaveLength(1);
+});
+
+test("names that differ only in how their accents are encoded are told apart", async () => {
+  const text = "bar: 1m\nportfolios: { Z\u00fcrich: {}, a: { parent: Zu\u0308rich } }";
+  expect(await faultsIn(text)).toEqual([expect.stringContaining("accents are encoded another way")]);
+});

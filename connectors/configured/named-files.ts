@@ -1,0 +1,38 @@
+import type { Fault, Path } from "../../src/config/faults.js";
+import type { Config } from "../../src/config/schema.js";
+import { InputError } from "../../src/errors.js";
+import type { Log } from "../../src/pipeline/ports.js";
+import { createListener } from "../http/listener.js";
+import { loadTls } from "../kafka/tls.js";
+import type { LoadedConfig } from "./config-file.js";
+import { historyOf } from "./files.js";
+import { sourcesOf, withTlsPaths } from "./sources.js";
+
+/** Opens each file that a run would read, and connects to nothing. */
+export async function faultsInNamedFiles(loaded: LoadedConfig, log: Log): Promise<Fault[]> {
+  const { history = [], sources, fills, sinks, deadLetter, server } = loaded.config;
+  const faults: Fault[] = [];
+  const attempt = async (path: Path, open: () => unknown): Promise<void> => {
+    try {
+      await open();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push({ path, message: error.message });
+    }
+  };
+  const only = (part: Partial<Config>): LoadedConfig => ({
+    ...loaded,
+    config: { ...loaded.config, sources: [], fills: [], ...part },
+  });
+  for (const [i, file] of history.entries())
+    await attempt(["history", i], () => historyOf(only({ history: [file] }))?.());
+  for (const [i, source] of sources.entries())
+    await attempt(["sources", i], () => sourcesOf(only({ sources: [source] }), log));
+  for (const [i, source] of fills.entries())
+    await attempt(["fills", i], () => sourcesOf(only({ fills: [source] }), log));
+  for (const [i, sink] of sinks.entries())
+    if (sink.type === "kafka") await attempt(["sinks", i], () => loadTls(withTlsPaths(sink, loaded).tls));
+  if (deadLetter?.type === "kafka") await attempt(["deadLetter"], () => loadTls(withTlsPaths(deadLetter, loaded).tls));
+  await attempt(["server", "tls"], () => createListener(server, loaded.resolve, () => undefined));
+  return faults;
+}
