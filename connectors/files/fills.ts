@@ -6,7 +6,7 @@ import { readNumber } from "../../src/market/json-message.js";
 import { formatTime } from "../../src/market/time.js";
 import { parcels } from "../../src/pipeline/parcel.js";
 import type { Source } from "../../src/pipeline/ports.js";
-import { type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
+import { saysSell, type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
 import { openBytes } from "./bytes.js";
 import { BATCH_TICKS, MAX_POSITION_ROWS } from "./limits.js";
 import { LONG, SHORT } from "./position-file/lots.js";
@@ -15,10 +15,11 @@ import { columnsOf, isTotalLabel, plainHeading, type Role } from "./table/headin
 import { looksLikeJson } from "./table/json-lines.js";
 import { linesOf } from "./table/lines.js";
 import { numberReader } from "./table/numbers.js";
-import { isFilled } from "./table/rows.js";
+import { type Cell, isFilled, isRemark, mostly } from "./table/rows.js";
 import { notASymbol, symbolReader } from "./table/symbols.js";
 import { openTable, type Table } from "./table/table.js";
 import { timeReader } from "./table/times.js";
+import { requireDecoded } from "./text.js";
 import { count, quote } from "./wording.js";
 
 /** A file of fills, in order of time: JSON Lines of the messages that a stream would carry, or a table of fills. */
@@ -62,6 +63,7 @@ async function readJsonLines(path: string, format: FileFormat): Promise<TradeMes
       const line = firstLine + index;
       if (messages.length === 0 && /^[[{]$/.test(text.trim()))
         throw new InputError("this JSON runs over several lines; write one object a line", { file: path, line });
+      requireDecoded(text, { file: path, line });
       const decoded: TradeMessage[] = [];
       if (text.trim() !== "") codec.decode(Buffer.from(text), decoded);
       for (const { raw, trade } of decoded) {
@@ -90,13 +92,18 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
   const readTime = times.start();
   const readName = symbolReader(table.path);
   const numbers = await numberReader(table, price === undefined ? [quantity] : [quantity, price]);
+  // Not by line, or after a restart the rows of the next day's file would pass for repeats of the last one's.
+  const seen = new Map<string | undefined, number>();
+  const idAt = (time: string | undefined): string => {
+    seen.set(time, (seen.get(time) ?? 0) + 1);
+    return `${basename(table.path)} ${time} ${seen.get(time)}`;
+  };
   const messages: TradeMessage[] = [];
   for await (const rows of table.chunks()) {
     for (const row of rows) {
       const timeMs = readTime(row);
-      const isRemark = row.cells.filter(isFilled).length < 2;
       // A row with a time is a fill, even for a book that is named Total.
-      if (timeMs === undefined && (isRemark || row.cells.some(isTotalLabel))) continue;
+      if (timeMs === undefined && (isRemark(row, table) || row.cells.some(isTotalLabel))) continue;
       const text = (column: number | undefined): string | undefined =>
         column === undefined || !isFilled(row.cells[column] ?? "") ? undefined : String(row.cells[column]).trim();
       const number = (column: number | undefined): number | string | undefined =>
@@ -106,7 +113,7 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
       const time = timeMs === undefined ? undefined : formatTime(times.dateOnly ? placeDate(timeMs) : timeMs);
       const name = readName(row.cells[symbol], row.line);
       const { raw, trade } = tradeMessageOf({
-        id: id === undefined ? `${basename(table.path)}:${row.line}` : text(id),
+        id: id === undefined ? idAt(time) : text(id),
         time,
         portfolio: readName(row.cells[portfolio], row.line) ?? text(portfolio),
         symbol: name ?? text(symbol),
@@ -131,8 +138,9 @@ function sideOf(text: string = ""): string {
 
 /** Sides under a heading such as "Type" would be passed over, and every sale read as a purchase. */
 function refuseUnnamedSide({ header, sample, headerPlace }: Table, used: readonly (number | undefined)[]): void {
+  const isSide = (cell: Cell): boolean => LONG.test(plainHeading(cell)) || SHORT.test(plainHeading(cell));
   const sells = (column: number): boolean =>
-    sample.some(({ cells }) => /^(sell|sold|sld)$/i.test(String(cells[column]).trim()));
+    sample.some(({ cells }) => saysSell(cells[column])) || mostly(sample, column, isSide);
   const column = header.findIndex((_, i) => !used.includes(i) && sells(i));
   if (column >= 0)
     throw new InputError(`the column ${quote(header[column])} seems to say buy or sell; head it side`, headerPlace);

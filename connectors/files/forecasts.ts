@@ -6,7 +6,7 @@ import { InputError } from "../../src/errors.js";
 import { DAY_MS, formatTime } from "../../src/market/time.js";
 import { isTotalLabel, plainHeading } from "./table/headings.js";
 import { numberReader } from "./table/numbers.js";
-import { isFilled, isMissing, type Row } from "./table/rows.js";
+import { isMissing, isRemark, type Row } from "./table/rows.js";
 import { openTable, type Table } from "./table/table.js";
 import { timeReader } from "./table/times.js";
 import { count, quote, quoteAll, settleWith } from "./wording.js";
@@ -58,8 +58,8 @@ export async function readForecasts(path: string, format: FileFormat = {}): Prom
     for (const row of rows) {
       const { cells, line, fault } = row;
       const timeMs = readTime(row);
-      const isRemark = cells.filter(isFilled).length < 2 || cells.some(isTotalLabel);
-      if (timeMs === undefined && (isRemark || cells.every((cell, i) => cell === table.header[i]))) continue;
+      const isText = isRemark(row, table) || cells.some(isTotalLabel);
+      if (timeMs === undefined && (isText || cells.every((cell, i) => cell === table.header[i]))) continue;
       if (fault) throw refuse(fault, line);
       if (timeMs === undefined) throw refuse(`the time is missing or cannot be read in ${quoteAll(cells)}`, line);
       const [pnl, valueAtRisk, es, pit, volatility] = columns.map((column) => amountOf(row, column));

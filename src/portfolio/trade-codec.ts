@@ -51,6 +51,10 @@ export function signedQuantity({ quantity, side }: z.output<typeof order>): numb
   return side === "sell" ? -Math.abs(quantity) : side === "buy" && quantity < 0 ? undefined : quantity;
 }
 
+export function saysSell(value: unknown): boolean {
+  return typeof value === "string" && /^(sell|sold|sld)$/i.test(value);
+}
+
 /** A fill or a position snapshot, or else what is wrong with it. */
 export function readTrade(message: unknown): Trade | string {
   if (!isRecord(message) || Array.isArray(message)) return "expected an object";
@@ -69,6 +73,10 @@ export function readTrade(message: unknown): Trade | string {
     };
   const quantity = signedQuantity(data);
   if (quantity === undefined) return "quantity must not be negative where side is buy";
+  // Other fields are ignored, so a sale under `Side` or `action` would be booked as a purchase.
+  const isInDoubt = data.side === undefined && quantity > 0;
+  const stray = isInDoubt && Object.keys(message).find((key) => !(key in fillMessage.shape) && saysSell(message[key]));
+  if (stray) return `${stray} seems to say sell, but only side is read; give side`;
   return { kind: "fill", ...common, symbol: data.symbol, quantity, price: data.price ?? undefined };
 }
 

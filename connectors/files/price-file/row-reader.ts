@@ -4,7 +4,7 @@ import { BATCH_TICKS } from "../limits.js";
 import { isTotalLabel, plainHeading } from "../table/headings.js";
 import { isNumeric } from "../table/number-spellings.js";
 import type { NumberReader } from "../table/numbers.js";
-import { isFilled, isMissing, type Row } from "../table/rows.js";
+import { isFilled, isMissing, isUnsplit, type Row } from "../table/rows.js";
 import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { timeText } from "../table/time-columns.js";
@@ -97,6 +97,8 @@ class RowReader {
     const startsLikeData = /^\d/.test(text) && (row.fault !== undefined || row.cells.filter(isFilled).length > 1);
     this.requireSameHeader(row);
     if (row.fault && table.isJson) this.fail(row, "malformed", row.fault);
+    else if (isUnsplit(row, table.header.length))
+      this.fail(row, "malformed", "the row is not divided as the others are");
     else if (isTotalLabel(label) || STATISTIC.test(label) || !(hasPrice || startsLikeData)) {
       this.skips.add("footer or other text", row.line);
     } else if (isMissing(text)) this.skips.add("no date", row.line);

@@ -1,7 +1,7 @@
 import { isDateText } from "./date-spellings.js";
 import { roleOf } from "./headings.js";
 import { isNumeric } from "./number-spellings.js";
-import { isFilled, type Row } from "./rows.js";
+import { isFilled, isUnsplit, type Row } from "./rows.js";
 
 export interface Head {
   readonly header: Row | undefined;
@@ -53,5 +53,5 @@ function score({ cells }: Row): number {
 
 function startsData(row: Row, header: Row | undefined): boolean {
   if (header === undefined) return hasNumber(row) && row.cells.filter(isFilled).length > 1;
-  return holdsValues(row);
+  return holdsValues(row) || isUnsplit(row, header.cells.length);
 }

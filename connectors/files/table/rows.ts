@@ -42,3 +42,15 @@ export function commonest(values: readonly number[]): { value: number; times: nu
   const [value, times] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [0, 0];
   return { value, times };
 }
+
+/** A whole row in one cell, as when it has another separator than the file or is quoted from end to end. */
+export function isUnsplit({ cells }: Row, columns: number): boolean {
+  const [text, ...others] = cells.filter(isFilled).map(String);
+  const parts = others.length === 0 ? (text ?? "").split(/[\t;|,]/) : [];
+  return parts.length >= Math.max(2, columns) && parts.filter((part) => /^[\s"(+-]*\d/.test(part)).length >= 2;
+}
+
+/** A title or footer, which has one cell. A damaged row of data must not pass for one. */
+export function isRemark(row: Row, { header, isJson }: { header: readonly string[]; isJson: boolean }): boolean {
+  return !isJson && row.cells.filter(isFilled).length < 2 && !isUnsplit(row, header.length);
+}

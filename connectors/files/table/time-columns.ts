@@ -58,7 +58,7 @@ function noTimeColumn({ path, header, headerPlace, sample }: Table, named: numbe
   const place = { file: path, line: sample[0].line };
   requireDecoded(String(value), place);
   const remedy = isSerial(value)
-    ? `if these are spreadsheet serial numbers, call the column "date": ${fix}`
+    ? `if these are spreadsheet serial numbers, call the column "date": ${settleWith("columns", header.with(named, "date").join())}`
     : "write times such as 2025-05-12 or 2025-05-12T13:30:00Z";
   return new InputError(`${quote(value)} under ${quote(header[named])} is not a date; ${remedy}`, place);
 }

@@ -25,7 +25,7 @@ test("fills come in order of time, with their sign", async () => {
 
 test("a spreadsheet's export needs no id, and its dates are placed in their bars", async () => {
   expect(await read(["Date;Book;Ticker;Qty", "14.02.2025;book;A;-1.500,5"])).toMatchObject([
-    [2, { id: "fills.csv:2", timeMs: Date.UTC(2025, 1, 14) + 1, quantity: -1500.5 }],
+    [2, { timeMs: Date.UTC(2025, 1, 14) + 1, quantity: -1500.5 }],
   ]);
 });
 
@@ -45,6 +45,7 @@ test.each([
   [`b,${TIME},book,A,buy,-5,1`, "quantity must not be negative where side is buy"],
   [`b,${TIME},book,A,buy,five,1`, "quantity must be a number"],
   [`b,${TIME},book,#N/A,buy,5,1`, '"#N/A" is not a symbol: expected 1 to 64 printable characters'],
+  [`b;${TIME};book;A;buy;5;1`, "the row has only 1 of 7 cells"],
   ["b,soon,book,A,buy,5,1", "time is missing or cannot be read"],
 ])("%s is kept as a fault", async (row, fault) => {
   expect((await read([HEAD, `a,${TIME},book,A,buy,5,1`, row, `c,${TIME},book,A,buy,5,1`]))[0]).toEqual([3, fault]);
@@ -65,5 +66,33 @@ test("JSON Lines hold fills and snapshots, and each fault has its line", async (
 test.each([
   [["time,symbol,quantity", `${TIME},A,5`], /:1: expected columns for the time, portfolio, symbol and quantity/],
   [["time,portfolio,symbol,kind,quantity", `${TIME},book,A,Sell,5`], /:1: the column "kind" seems to say buy or sell/],
+  [["time,portfolio,symbol,kind,quantity", `${TIME},book,A,S,5`], /:1: the column "kind" seems to say buy or sell/],
+  [['{"id":1,"symbol":"NESTL\ufffd"}'], /:1: .* holds bytes of another encoding/],
   [["[", '{"id":1},', "]"], /:1: this JSON runs over several lines/],
 ])("%j is refused whole", (lines, cause) => expect(read(lines)).rejects.toThrow(cause));
+
+test("without ids, a fill keeps its own when rows are added, and shares it with none of another day", async () => {
+  const idsOf = async (...times) =>
+    (await read(["time,portfolio,symbol,quantity", ...times.map((time) => `${time},book,A,5`)])).map(
+      ([, { id }]) => id,
+    );
+  const next = "2025-02-15T10:00:00Z";
+  const [first, second] = [await idsOf(TIME, TIME), await idsOf(next)];
+  expect(new Set([...first, ...second]).size).toBe(3);
+  expect(await idsOf(next, TIME, TIME)).toEqual([...first, ...second]);
+});
+
+test("a sale under another name than side is not booked as a purchase", async () => {
+  const fill = { id: 1, time: TIME, portfolio: "book", symbol: "SLD", quantity: 5 };
+  const others = [{ action: "SELL" }, {}, { action: "SELL", quantity: -5 }, { aggressor: "sell", side: "buy" }];
+  const trades = await read(
+    others.map((other) => JSON.stringify({ ...fill, ...other })),
+    "fills.jsonl",
+  );
+  expect(trades.map(([, trade]) => trade.quantity ?? trade)).toEqual([
+    expect.stringMatching(/^action seems/),
+    5,
+    -5,
+    5,
+  ]);
+});
