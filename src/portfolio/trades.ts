@@ -73,8 +73,9 @@ export class Blotter {
     if (state.newer.size >= REMEMBERED_TRADES) [state.older, state.newer] = [state.newer, new Map()];
     state.newer.set(trade.id, fingerprint(trade));
     if ((trade.timeMs ?? Number.POSITIVE_INFINITY) <= (state.snapshotsMs.get(trade.portfolio) ?? 0)) return;
-    const place = state.pending.findLastIndex((other) => !isAfter(other, trade)) + 1;
-    state.pending.splice(place, 0, trade.kind === "snapshot" ? this.broughtUpToDate(trade) : trade);
+    const whole = trade.kind === "snapshot" ? this.broughtUpToDate(trade) : trade;
+    if (isUntimedSnapshot(trade) || this.awaitsUntimedSnapshot(trade.portfolio)) this.addInOrderOfArrival(whole);
+    else state.pending.splice(state.pending.findLastIndex((other) => !isAfter(other, trade)) + 1, 0, whole);
   }
 
   /** The trades that a bar ending at this time takes. */
@@ -87,14 +88,31 @@ export class Blotter {
     this.state.pending = this.state.pending.filter(({ timeMs }) => timeMs !== undefined && timeMs >= endMs);
     for (const trade of due) {
       const { portfolio, timeMs = endMs - 1 } = trade;
-      if (trade.kind === "snapshot") this.state.snapshotsMs.set(portfolio, timeMs);
-      else this.state.taken.push({ portfolio, symbol: trade.symbol, quantity: trade.quantity, timeMs });
+      if (trade.kind === "fill")
+        this.state.taken.push({ portfolio, symbol: trade.symbol, quantity: trade.quantity, timeMs });
+      else if (!isUntimedSnapshot(trade)) this.state.snapshotsMs.set(portfolio, timeMs);
     }
     if (this.state.taken.length > 2 * KEPT_FILLS) {
       for (const { timeMs } of this.state.taken.splice(0, this.state.taken.length - KEPT_FILLS))
         this.state.forgottenMs = Math.max(this.state.forgottenMs, timeMs);
     }
     return due;
+  }
+
+  private awaitsUntimedSnapshot(portfolio: string): boolean {
+    const { pending } = this.state;
+    for (let i = pending.length - 1; i >= 0 && pending[i].timeMs === undefined; i--)
+      if (pending[i].kind === "snapshot" && pending[i].portfolio === portfolio) return true;
+    return false;
+  }
+
+  /** A snapshot without a time holds what arrived before it, and nothing else. The next bar takes all of its book's. */
+  private addInOrderOfArrival(trade: Trade): void {
+    const { state } = this;
+    const own = [...state.pending.filter(({ portfolio }) => portfolio === trade.portfolio), trade];
+    state.pending = state.pending
+      .filter(({ portfolio }) => portfolio !== trade.portfolio)
+      .concat(own.map((other) => ({ ...other, timeMs: undefined })));
   }
 
   /** A late snapshot must not undo the fills that were made after it. */
@@ -106,6 +124,10 @@ export class Blotter {
       positions: [...snapshot.positions, ...since.map(({ symbol, quantity }) => [symbol, quantity] as const)],
     };
   }
+}
+
+function isUntimedSnapshot({ kind, timeMs }: Trade): boolean {
+  return kind === "snapshot" && timeMs === undefined;
 }
 
 /** A snapshot holds the fills of its own instant. Trades without a time come last, in order of arrival. */

@@ -71,6 +71,25 @@ describe("fills", () => {
     expect(held()).toBeCloseTo(57, 9);
   });
 
+  test("follow a snapshot without a time if they arrive after it, and are part of it if they arrive before", async () => {
+    const desk = await ready({ portfolios });
+    const held = () => desk.risk({ portfolio: "book" }).value / last.A;
+    const buy = (quantity, time) => desk.trade({ portfolio: "book", symbol: "A", quantity, time });
+    const startMs = desk.timeMs;
+    await desk.trade({ portfolio: "book", positions: { A: 50 }, time: undefined });
+    await buy(7, startMs + 30);
+    await desk.bar(last);
+    expect(held()).toBeCloseTo(57, 9);
+    await buy(1, startMs + 40);
+    await desk.bar(last);
+    expect(held()).toBeCloseTo(58, 9);
+    await buy(2, desk.timeMs + 1.5 * DAY_MS);
+    await desk.trade({ portfolio: "book", positions: { A: 60 }, time: undefined });
+    await desk.bar(last);
+    await desk.bar(last);
+    expect(held()).toBeCloseTo(60, 9);
+  });
+
   test("count in the actual profit of the day but not in the hypothetical one", async () => {
     const desk = await ready({ portfolios });
     await desk.trade({ portfolio: "book", symbol: "A", quantity: 60, side: "sell", price: last.A + 1 });
