@@ -9,10 +9,12 @@ import { InputError } from "../src/errors.js";
 import type { Bar } from "../src/market/bars/bar.js";
 import { BarBuilder } from "../src/market/bars/bar-builder.js";
 import type { FeedMessage } from "../src/market/feed.js";
-import { DAY_MS, SECOND_MS } from "../src/market/time.js";
+import { DAY_MS, formatDuration, SECOND_MS } from "../src/market/time.js";
 import { nonPositiveAdvice } from "../src/pipeline/feed-watch.js";
 import type { Log } from "../src/pipeline/ports.js";
 import type { Tally } from "../src/pipeline/tally.js";
+
+const WEEK_MS = 7 * DAY_MS;
 
 export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
   const files: PriceFile[] = [];
@@ -67,6 +69,16 @@ export async function* barsIn(
   for await (const batch of mergedBatches(files, (midnightMs) => setup.grid.placeDate(midnightMs)))
     yield* accept({ kind: "batch", source, partition: 0, batch, backlog: true });
   yield* accept({ kind: "ended", source, partition: 0 });
+}
+
+/** Days without a price pass for holidays, so a week's move is taken for one bar's. */
+export function warnOfSparsePrices(files: readonly PriceFile[], log: Log): void {
+  for (const { path, spacingMs = 0 } of files) {
+    if (spacingMs >= WEEK_MS)
+      log.warn(
+        `${path} has prices ${formatDuration(spacingMs)} apart. Each counts as one bar, so VaR is not of one day`,
+      );
+  }
 }
 
 export function rejectedCounts({ rejected }: Tally): Record<string, number> {

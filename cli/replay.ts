@@ -17,7 +17,7 @@ import { addFileOptions, fileFormatOf } from "./file-options.js";
 import { createLog } from "./log.js";
 import { jsonOption } from "./options.js";
 import { printJson } from "./output.js";
-import { openPriceFiles, requireSymbols, symbolsIn, warnOfRejections } from "./price-files.js";
+import { openPriceFiles, requireSymbols, symbolsIn, warnOfRejections, warnOfSparsePrices } from "./price-files.js";
 import { showProgress } from "./progress.js";
 import { recordReport } from "./replay-report.js";
 import { printSummary, summarise } from "./replay-summary.js";
@@ -55,6 +55,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const format = { ...config.fileFormat, ...fileFormatOf(options) };
   const files = await openPriceFiles(paths, format);
   checkCoverage(files, loaded, log);
+  warnOfSparsePrices(files, log);
   refuseToOverwrite(
     [options.events, options.deadLetter, options.report],
     [configFile, options.fills, ...paths, ...filesNamedIn(loaded)],

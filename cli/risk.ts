@@ -30,7 +30,14 @@ import {
   settingsOfOptions,
 } from "./options.js";
 import { printJson, printLine, printTable } from "./output.js";
-import { barsIn, inferBarMs, openPriceFiles, requireSymbols, warnOfRejections } from "./price-files.js";
+import {
+  barsIn,
+  inferBarMs,
+  openPriceFiles,
+  requireSymbols,
+  warnOfRejections,
+  warnOfSparsePrices,
+} from "./price-files.js";
 
 interface RiskOptions {
   readonly positions: string;
@@ -72,6 +79,7 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   for (const [symbol, units] of await readPositionsOption(options.positions, format))
     positions[symbol] = (positions[symbol] ?? 0) + units;
   const files = await openPriceFiles(paths, format);
+  warnOfSparsePrices(files, log);
   const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
   requireSymbols(files, [...Object.keys(positions), ...differences]);
   const settings = settingsOfOptions({
