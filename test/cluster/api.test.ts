@@ -10,10 +10,9 @@ import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, ticksOf } from "../support/feed.js";
 import { byId, FIRM, FIRM_SYMBOLS } from "../support/firm.js";
 import { scratchFolder } from "../support/scratch.js";
-import { BROKER_SETTINGS, call, newCluster } from "./rig.js";
+import { BROKER_SETTINGS, call, insist, newCluster, PATIENCE_MS } from "./rig.js";
 
 const BAR_MS = 60_000;
-const PATIENCE_MS = 90_000;
 let broker = null;
 
 beforeAll(async () => {
@@ -62,7 +61,7 @@ test("an instance with no shard serves the whole firm as a single monitor does",
   const history = scratchFolder().write("history.csv", asCsv(ticks.slice(0, 4 * 110)));
   const config = { ...FIRM, history, idleTimeout: "1h", staleAfter: "1d", stress: { fall: { shocks: { A: -0.1 } } } };
   const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 2, sessionMs: 30_000 });
-  await cluster.setUp();
+  expect(await cluster.setUp()).toMatchObject({ code: 0 });
   const [builder, worker, single] = await Promise.all([
     cluster.start("bars"),
     cluster.start("risk"),
@@ -76,25 +75,27 @@ test("an instance with no shard serves the whole firm as a single monitor does",
   await eventually(() => expect(select(messages, { type: "snapshot" }).at(-1)?.figures).toHaveLength(36), PATIENCE_MS);
 
   await cluster.sendFills([{ id: 1, portfolio: "book1", symbol: "A", quantity: 5, time: START_MS + 200 * BAR_MS }]);
+  // Provisional figures and alerts depend on when a fill arrives, so both have it before the first tick.
+  for (const instance of [builder, single])
+    await eventually(async () => expect((await call(instance, "fills")).body.pendingCount).toBe(1), PATIENCE_MS);
   await cluster.sendTicks(ticks.slice(4 * 110), ({ symbol }) => FIRM_SYMBOLS.indexOf(symbol) % 2);
   const lastBar = new Date(START_MS + 169 * BAR_MS).toISOString();
   for (const instance of [builder, single]) {
-    await eventually(async () => {
-      expect((await call(instance, "history?portfolio=firm")).body.outcomes?.at(-1)?.time).toBe(lastBar);
-      expect((await call(instance, "fills")).body.pendingCount).toBe(1);
-      await new Promise((resolve) => setTimeout(resolve, 200));
-    }, PATIENCE_MS);
+    await eventually(
+      async () => expect((await call(instance, "history?portfolio=firm")).body.outcomes?.at(-1)?.time).toBe(lastBar),
+      PATIENCE_MS,
+    );
   }
 
   const reading = ROUTES.filter(({ inquiry, method }) => inquiry && method === "GET").map(({ name }) => name);
   expect(Object.keys(QUESTIONS).sort()).toEqual(reading.sort());
-  // A provisional figure's id counts what its own shard has published.
+  // A provisional figure's id counts what its own shard has published, and a stall can open an incident about a feed.
   const comparable = ({ status, body }) => ({
     status,
     body: {
       ...body,
       ...(body.figures && { figures: body.figures.map(({ id, ...figure }) => figure) }),
-      ...(body.incidents && { incidents: byId(body.incidents) }),
+      ...(body.incidents && { incidents: byId(body.incidents.filter(({ id }) => !id.startsWith("feed|"))) }),
     },
   });
   const whatIf = { trades: [{ portfolio: "book4", symbol: "D", quantity: 70 }] };
@@ -104,44 +105,67 @@ test("an instance with no shard serves the whole firm as a single monitor does",
       .map((one) => [one]),
     ["what-if", whatIf],
   ])
-    expect(comparable(await call(builder, path, body)), path).toEqual(comparable(await call(single, path, body)));
+    expect(comparable(await insist(builder, path, body)), path).toEqual(comparable(await call(single, path, body)));
   const streamed = () => select(messages, { type: "events" }).flatMap(({ events }) => events);
   await eventually(() => expect(select(streamed(), { type: "outcome", time: lastBar, horizon: "1" })).toHaveLength(18));
 
-  const [{ id: incident }] = select((await call(builder, "incidents")).body.incidents, { limit: "east-gross" });
-  expect(await call(builder, "incidents/acknowledge", { incident, by: "first" })).toMatchObject({ status: 200 });
-  expect(await call(worker, "incidents/acknowledge", { incident, by: "second" })).toMatchObject({ status: 409 });
-  expect(await call(worker, "incidents/acknowledge", { incident: "none", by: "second" })).toMatchObject({
+  const expectGranted = ({ status, wasRepeated }) => expect(wasRepeated ? [200, 409] : [200]).toContain(status);
+  const [{ id: incident }] = select((await insist(builder, "incidents")).body.incidents, { limit: "east-gross" });
+  expectGranted(await insist(builder, "incidents/acknowledge", { incident, by: "first" }));
+  expect(await insist(worker, "incidents/acknowledge", { incident, by: "second" })).toMatchObject({
+    status: 409,
+    body: { error: { message: expect.stringContaining("first has already") } },
+  });
+  expect(await insist(worker, "incidents/acknowledge", { incident: "none", by: "second" })).toMatchObject({
     status: 404,
   });
   const request = { limit: "east-gross", max: 1e6, expires: "1h", by: "first", comment: "for an hour" };
-  const { id } = (await call(builder, "limits/temporary", request)).body;
-  expect(await call(worker, `limits/temporary/${id}/approve`, { by: "second" })).toMatchObject({ status: 200 });
-  expect(select((await call(builder, "limits")).body.limits, { id: "east-gross" })).toMatchObject([
+  const requested = await insist(builder, "limits/temporary", request);
+  expectGranted(await insist(worker, `limits/temporary/${requested.body.id}/approve`, { by: "second" }));
+  expect(select((await insist(builder, "limits")).body.limits, { id: "east-gross" })).toMatchObject([
     { max: 1e6, level: "ok" },
   ]);
   const fill = { id: "api", portfolio: "book3", symbol: "A", quantity: 1 };
-  expect((await call(builder, "fills", fill)).body).toEqual({ accepted: ["api"], repeated: [] });
-  expect((await call(worker, "fills", fill)).body).toEqual({ accepted: [], repeated: ["api"] });
+  const [accepted, repeated] = [
+    { accepted: ["api"], repeated: [] },
+    { accepted: [], repeated: ["api"] },
+  ];
+  const booking = await insist(builder, "fills", fill);
+  expect(booking.wasRepeated ? [accepted, repeated] : [accepted]).toContainEqual(booking.body);
+  expect((await insist(worker, "fills", fill)).body).toEqual(repeated);
   await eventually(async () => {
     const { records } = (await call(builder, "audit")).body;
-    expect(records.filter(({ actor }) => actor !== "tailwatch").map(({ action }) => action)).toEqual([
+    const actions = records.filter(({ actor }) => actor !== "tailwatch").map(({ action }) => action);
+    expect(requested.wasRepeated ? [...new Set(actions)] : actions).toEqual([
       "acknowledged",
       "temporary limit requested",
       "temporary limit approved",
     ]);
-  });
+  }, PATIENCE_MS);
 
-  await cluster.setUp({ portfolios: { ...FIRM.portfolios, added: { positions: { A: 1 } } } });
-  expect((await call(builder, "risk?portfolio=added")).body.figures).toHaveLength(4);
+  const portfolios = { ...FIRM.portfolios, added: { positions: { A: 1 } } };
+  expect(await cluster.setUp({ portfolios })).toMatchObject({ code: 0 });
+  // A builder's open transaction can hide the new config for a moment.
+  await eventually(
+    async () => expect((await call(builder, "risk?portfolio=added")).body.figures).toHaveLength(4),
+    PATIENCE_MS,
+  );
 
   await worker.stop("SIGKILL");
-  expect(await call(builder, "risk")).toMatchObject({
-    status: 503,
-    body: { error: { message: expect.stringContaining("Shard 0") } },
-  });
-  await eventually(() =>
-    expect(select(messages, { type: "heartbeat" }).at(-1)).toMatchObject({ ready: false, outage: expect.any(String) }),
+  await eventually(async () => {
+    const { status, body } = await call(builder, "risk");
+    expect({ status, message: body.error?.message }).toEqual({
+      status: 503,
+      message: expect.stringContaining("Shard 0"),
+    });
+  }, PATIENCE_MS);
+  await eventually(
+    () =>
+      expect(select(messages, { type: "heartbeat" }).at(-1)).toMatchObject({
+        ready: false,
+        outage: expect.any(String),
+      }),
+    PATIENCE_MS,
   );
 });
 
@@ -155,27 +179,42 @@ test("bars close past idle partitions, and with no bar builder every figure turn
     portfolios: { book: { positions: { A: 1 } } },
   };
   const cluster = await newCluster(broker.brokers, config, { shards: 1, partitions: 2 });
-  await cluster.setUp();
+  expect(await cluster.setUp()).toMatchObject({ code: 0 });
   const ticks = ticksOf(randomPrices(["A"], 40, 4, 0.001), START_MS + 500, 1000);
   await cluster.sendTicks(ticks, () => 0);
   const [builder, worker] = await Promise.all([cluster.start("bars"), cluster.start("risk")]);
   const figure = (wanted) =>
     eventually(async () => expect((await call(worker, "risk")).body.figures).toMatchObject([wanted]), PATIENCE_MS);
-  await figure({ status: "ok", time: new Date(START_MS + 40_000).toISOString() });
-  await builder.stop("SIGKILL");
+  const published = (wanted) =>
+    eventually(async () => expect(await cluster.events()).toContainEqual(expect.objectContaining(wanted)), PATIENCE_MS);
+  // By its event, as a stall of the builder would turn the figure stale before the test had looked.
+  const time = new Date(START_MS + 40_000).toISOString();
+  await figure({ time });
+  await published({ type: "risk", status: "ok", time });
+  await builder.stop();
   await figure({ status: "stale", reason: expect.stringContaining("no bar builder is reporting") });
-  expect(select(await cluster.events(), { type: "alert", kind: "data", severity: "critical" })).not.toEqual([]);
+  await published({ type: "alert", kind: "data", severity: "critical" });
 
   // As a writer leaves the journal when it dies within a transaction.
-  expect(await worker.metrics()).toContain("tailwatch_risk_status{");
+  await eventually(async () => expect(await worker.metrics()).toContain("tailwatch_risk_status{"), PATIENCE_MS);
   const kafka = new kafkajs.Kafka({ brokers: broker.brokers, logLevel: kafkajs.logLevel.NOTHING });
-  const producer = kafka.producer({ transactionalId: "left-open", idempotent: true, maxInFlightRequests: 1 });
+  const producer = kafka.producer({
+    transactionalId: "left-open",
+    idempotent: true,
+    maxInFlightRequests: 1,
+    transactionTimeout: 2 * PATIENCE_MS,
+  });
   await producer.connect();
   onTestFinished(() => producer.disconnect());
   const transaction = await producer.transaction();
   await transaction.send({ topic: `${cluster.config.cluster.name}.journal`, messages: [{ value: "never committed" }] });
-  await eventually(async () => expect(await worker.metrics()).not.toContain("tailwatch_risk_status{"), PATIENCE_MS);
-  expect(await call(worker, "risk")).toMatchObject({ status: 503 });
+  await eventually(async () => {
+    const metrics = await worker.metrics();
+    // The worker still has the shard, so it is not a lapse of its session that hides the figures.
+    expect(metrics).toContain('tailwatch_cluster_lag_seconds{role="risk"');
+    expect(metrics).not.toContain("tailwatch_risk_status{");
+    expect(await call(worker, "risk")).toMatchObject({ status: 503 });
+  }, PATIENCE_MS);
   await transaction.abort();
   await figure({ status: "stale" });
 });

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { get } from "node:http";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { startLocalBroker } from "../integration/kafka/local-broker.js";
@@ -7,12 +10,11 @@ import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, settledEvents, ticksOf } from "../support/feed.js";
 import { byId, FIRM, FIRM_SYMBOLS } from "../support/firm.js";
 import { startWebhook } from "../support/webhook.js";
-import { BROKER_SETTINGS, call, newCluster, partsOf, SESSION_TIMEOUT_MS } from "./rig.js";
+import { BROKER_SETTINGS, call, newCluster, PATIENCE_MS, partsOf, SESSION_TIMEOUT_MS } from "./rig.js";
 
 const BAR_MS = 60_000;
 const BARS = 400;
 const SHARDS = 6;
-const PATIENCE_MS = 120_000;
 
 // The test, not the market, decides when ticks come, so no partition may be taken for idle.
 const config = { ...FIRM, idleTimeout: "1h" };
@@ -109,9 +111,13 @@ test("two bar builders and three risk workers say what one replay says, once, th
   await survive("worker frozen", () => workers[0].child.kill("SIGSTOP"));
   await sharedOut(workers.slice(1), "risk", SHARDS);
   await survive("worker resumed", async () => {
+    // The scrape waits in its socket, so it is read before the worker can have heard from its group.
+    const scrape = get(`${workers[0].url}/metrics`, { agent: false });
+    await once(scrape, "finish");
     workers[0].child.kill("SIGCONT");
-    // At once, before it can have heard from its group.
-    expect(await workers[0].metrics()).not.toContain("tailwatch_var{");
+    const metrics = await text((await once(scrape, "response"))[0]);
+    expect(metrics).toContain("tailwatch_cluster_shards");
+    expect(metrics).not.toContain("tailwatch_var{");
     await sharedOut(workers, "risk", SHARDS);
   });
 
@@ -129,18 +135,26 @@ test("two bar builders and three risk workers say what one replay says, once, th
 
   await send(BARS + 1 - sent);
   await caughtUp();
-  const events = await cluster.events();
+  // The API shows a bar a moment before its events are committed.
+  const events = await eventually(async () => {
+    const committed = await cluster.events();
+    expect(settledEvents(committed).length).toBeGreaterThanOrEqual(settledEvents(undisturbed.events).length);
+    return committed;
+  }, PATIENCE_MS);
   expect(byId(settledEvents(events))).toEqual(byId(settledEvents(undisturbed.events)));
   expect(new Set(events.map(({ id }) => id)).size).toBe(events.length);
   const ofFirm = (all) => select(settledEvents(all), { portfolio: "firm" });
   expect(ofFirm(events)).toEqual(ofFirm(undisturbed.events));
-  await eventually(() =>
-    expect([...hook.received.values()]).toEqual(expect.arrayContaining(select(events, { type: "alert" }))),
+  await eventually(
+    () => expect([...hook.received.values()]).toEqual(expect.arrayContaining(select(events, { type: "alert" }))),
+    PATIENCE_MS,
   );
 
-  await sharedOut(workers, "risk", SHARDS);
-  const scrapes = await Promise.all([...builders, ...workers].map(({ metrics }) => metrics()));
-  const series = scrapes.flatMap((text) => text.match(/^tailwatch_var\{.*\}/gm) ?? []);
   const books = Object.keys(FIRM.portfolios).length;
-  expect([series.length, new Set(series).size]).toEqual([4 * books, 4 * books]);
+  // A stall may set off another round of sharing out at any time.
+  await eventually(async () => {
+    const scrapes = await Promise.all([...builders, ...workers].map(({ metrics }) => metrics()));
+    const series = scrapes.flatMap((scrape) => scrape.match(/^tailwatch_var\{.*\}/gm) ?? []);
+    expect([series.length, new Set(series).size]).toEqual([4 * books, 4 * books]);
+  }, PATIENCE_MS);
 });

@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { stringify } from "yaml";
 import { createTopic, produce, readTopic } from "../integration/kafka/topics.js";
-import { startMonitor, tailwatch } from "../support/cli.js";
+import { eventually, startMonitor, tailwatch } from "../support/cli.js";
 import { scratchFolder } from "../support/scratch.js";
 
 export const SESSION_TIMEOUT_MS = 3000;
+/** Longer than the 60 s for which a dead writer's transaction can shut the journal. */
+export const PATIENCE_MS = 180_000;
 export const BROKER_SETTINGS = { "group.min.session.timeout.ms": SESSION_TIMEOUT_MS };
 
 /** New source topics, and the config of a cluster on them. Nothing of the cluster's own exists yet. */
@@ -14,6 +16,8 @@ export async function newCluster(brokers, base, { shards, partitions, sessionMs 
   const [ticks, fills] = [await createTopic(brokers, partitions), await createTopic(brokers, 1)];
   const config = {
     ...base,
+    // Polling must not use up what the next request needs.
+    server: { maxComputationsPerSecond: 10_000 },
     sources: [{ type: "kafka", brokers, topic: ticks }],
     fills: [{ type: "kafka", brokers, topic: fills }],
     cluster: { name, shards, sessionTimeout: `${sessionMs}ms` },
@@ -46,6 +50,18 @@ export async function call({ url }, path, body) {
   };
   const response = await fetch(`${url}/api/v1/${path}`, request);
   return { status: response.status, body: await response.json() };
+}
+
+/** As `call`, but sent again while a stall makes it fail. If it `wasRepeated`, a change may have been made already. */
+export async function insist(instance, path, body) {
+  let attempts = 0;
+  const answer = await eventually(async () => {
+    attempts++;
+    const attempt = await call(instance, path, body);
+    if (attempt.status === 503) throw new Error(attempt.body.error.message);
+    return attempt;
+  }, PATIENCE_MS);
+  return { ...answer, wasRepeated: attempts > 1 };
 }
 
 /** The shards or partitions that an instance's metrics say it is running. */
