@@ -1562,10 +1562,18 @@ paths:
                     type: array
                     items:
                       type: string
+                  notesLeftOut:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
                   faults:
                     type: array
                     items:
                       type: string
+                  faultsLeftOut:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
                   symbols:
                     type: array
                     items:
@@ -1625,7 +1633,9 @@ paths:
                   - refitEvery
                   - returnsMissing
                   - notes
+                  - notesLeftOut
                   - faults
+                  - faultsLeftOut
                   - symbols
                   - symbolsLeftOut
                   - correlations
