@@ -60,8 +60,7 @@ export class Exchange<Question, Answer> {
     const answers = new Map<number, Answer>();
     let timer: NodeJS.Timeout;
     return new Promise<Answer[]>((resolve, reject) => {
-      const giveUp = (cause: string): void =>
-        reject(new Refusal("unavailable", `${cause}. A change may still have been made`));
+      const giveUp = (cause: string): void => reject(new Refusal("unavailable", cause));
       timer = setTimeout(() => {
         const silent = shards.filter((shard) => !answers.has(shard)).map(String);
         giveUp(`Shard ${listed(silent)} did not answer: it has no risk worker, or is catching up`);

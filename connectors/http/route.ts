@@ -3,6 +3,7 @@ import type { WebSocket } from "ws";
 import type { z } from "zod";
 import { describePath, validate } from "../../src/config/faults.js";
 import type { Role } from "../../src/config/server.js";
+import { Refusal } from "../../src/errors.js";
 import type { EngineAccess, Instance } from "../../src/pipeline/access.js";
 import type { Metrics } from "../prometheus/metrics.js";
 import { Failure } from "./failure.js";
@@ -94,7 +95,13 @@ export function route<Params, Query, Body, Response>(row: EngineRow<Params, Quer
     ...row,
     answer: (call) => row.answer({ ...call, ...checkedRequest(row, call) }),
   };
-  return { ...row, inquiry, answer: (request, { firm }) => inquire(firm, inquiry, request) };
+  const changesState = row.access !== "open" && !row.access.includes("read");
+  // A shard's own refusal comes as a Failure. This is that of a question which got no answer.
+  const fail = (error: unknown): never => {
+    if (!changesState || !(error instanceof Refusal)) throw error;
+    throw new Refusal(error.reason, `${error.message}. The change may still have been made`);
+  };
+  return { ...row, inquiry, answer: (request, { firm }) => inquire(firm, inquiry, request).catch(fail) };
 }
 
 /** The same for one that needs no engine. */

@@ -2,6 +2,8 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { ShardAccess } from "../../../connectors/cluster/shard-access.js";
 import { ShardJob } from "../../../connectors/cluster/shard-job.js";
 import { Stream } from "../../../connectors/console/browser/live/stream.js";
+import { ROUTES } from "../../../connectors/http/routes.js";
+import { Refusal } from "../../../src/errors.js";
 import { BREACHING_FILL, served } from "../http/served.js";
 
 function fakeClock() {
@@ -59,4 +61,11 @@ test("the console shows no figure as ok while a shard does not answer", () => {
   expect(stream.figure(figure)).toEqual({ ...figure, status: "stale", reason: "Shard 1 did not answer" });
   stream.receive({ type: "heartbeat" });
   expect(stream.figure(figure)).toEqual(figure);
+});
+
+test("only a change that got no answer may still have been made", async () => {
+  const firm = { consult: () => Promise.reject(new Refusal("unavailable", "No answer")) };
+  const ask = (name) => ROUTES.find((route) => route.name === name).answer({}, { firm });
+  await expect(ask("getRisk")).rejects.toThrow(/^No answer$/);
+  await expect(ask("postFills")).rejects.toThrow("No answer. The change may still have been made");
 });
