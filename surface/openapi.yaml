@@ -1494,13 +1494,13 @@ paths:
                             - green
                             - yellow
                             - red
-                        alarmed:
+                        firing:
                           type: boolean
                       required:
                         - portfolio
                         - observations
                         - violations
-                        - alarmed
+                        - firing
                 required:
                   - model
                   - confidence
@@ -1625,6 +1625,10 @@ paths:
                       required:
                         - subject
                         - values
+                  estimatesLeftOut:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
                 required:
                   - portfolio
                   - model
@@ -1640,6 +1644,7 @@ paths:
                   - symbolsLeftOut
                   - correlations
                   - estimates
+                  - estimatesLeftOut
         default:
           $ref: "#/components/responses/Failure"
   /api/v1/incidents:

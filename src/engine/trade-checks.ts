@@ -35,6 +35,13 @@ export function admitTrade(desk: Desk, trade: Trade, alongside: Blotter): "new" 
   const seen = earlier === "new" ? alongside.classify(trade) : earlier;
   if (seen === "conflict")
     throw new Refusal("conflict", `The id ${trade.id} has already been used for a different trade`);
-  if (seen === "new") checkTrade(desk, trade);
+  if (seen === "repeat") return seen;
+  checkTrade(desk, trade);
+  const isTimedSnapshot = trade.kind === "snapshot" && trade.timeMs !== undefined;
+  if (isTimedSnapshot && [desk.blotter, alongside].some((blotter) => blotter.awaitsUntimedSnapshot(trade.portfolio)))
+    throw new Refusal(
+      "conflict",
+      "A snapshot without a time awaits the next bar, and which of the two is newer cannot be told; send this one after that bar",
+    );
   return seen;
 }

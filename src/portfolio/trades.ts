@@ -99,7 +99,7 @@ export class Blotter {
     return due;
   }
 
-  private awaitsUntimedSnapshot(portfolio: string): boolean {
+  awaitsUntimedSnapshot(portfolio: string): boolean {
     const { pending } = this.state;
     for (let i = pending.length - 1; i >= 0 && pending[i].timeMs === undefined; i--)
       if (pending[i].kind === "snapshot" && pending[i].portfolio === portfolio) return true;

@@ -75,7 +75,7 @@ const outcome = z.object({
   esLogWealth: ifKnown,
 });
 
-const light = z.object({ portfolio: z.string(), ...counts, zone: z.enum(ZONES).optional(), alarmed: z.boolean() });
+const light = z.object({ portfolio: z.string(), ...counts, zone: z.enum(ZONES).optional(), firing: z.boolean() });
 
 export const BACKTEST_ROUTES: readonly Route[] = [
   route({

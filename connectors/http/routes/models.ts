@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_REPORTED_SYMBOLS, type ModelReport, modelReport } from "../../../src/engine/reports/model.js";
+import { MAX_REPORTED_SYMBOLS, modelReport } from "../../../src/engine/reports/model.js";
 import { API, type Route, route } from "../route.js";
 import { seriesQuery } from "../series-query.js";
 import { time } from "../shapes.js";
@@ -25,9 +25,8 @@ const report = z.object({
   estimates: z.array(
     z.object({ subject: z.string(), symbol: z.string().optional(), values: z.record(z.string(), z.number()) }),
   ),
+  estimatesLeftOut: z.int(),
 });
-
-export type ModelAnswer = ModelReport & Pick<z.output<typeof report>, "notesLeftOut" | "faultsLeftOut">;
 
 export const MODEL_ROUTES: readonly Route[] = [
   route({
@@ -40,15 +39,6 @@ export const MODEL_ROUTES: readonly Route[] = [
     query: seriesQuery.pick({ portfolio: true, model: true }).required({ portfolio: true }),
     response: report,
     answeredBy: "owners",
-    answer: ({ monitor, query }) =>
-      monitor.ask(({ desk }): ModelAnswer => {
-        const shown = modelReport(desk, query.portfolio, query.model);
-        const { notes, faults } = desk.models.named(shown.model).progress;
-        return {
-          ...shown,
-          notesLeftOut: notes.length - shown.notes.length,
-          faultsLeftOut: faults.length - shown.faults.length,
-        };
-      }),
+    answer: ({ monitor, query }) => monitor.ask(({ desk }) => modelReport(desk, query.portfolio, query.model)),
   }),
 ];

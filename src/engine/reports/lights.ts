@@ -8,7 +8,7 @@ export interface BookLight extends Pick<TrafficLight, "zone"> {
   readonly observations: number;
   readonly violations: number;
   /** Whether a sequential alarm stands. */
-  readonly alarmed: boolean;
+  readonly firing: boolean;
 }
 
 /** Every book's traffic light, from running counts: it goes through no window. */
@@ -20,7 +20,7 @@ export function bookLights(desk: Desk, choice: Choice): Chosen["key"] & { lights
       const { inWindow, isAlarmed } = backtests[level];
       const { observations, violations, tailProbability } = inWindow;
       const { zone } = trafficLight(observations, violations, tailProbability);
-      return { portfolio: book.name, observations, violations, zone, alarmed: isAlarmed };
+      return { portfolio: book.name, observations, violations, zone, firing: isAlarmed };
     });
   return { ...key, lights };
 }

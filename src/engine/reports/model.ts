@@ -24,12 +24,15 @@ export interface ModelReport {
   /** The end of the bar on which the parameters in use took effect. */
   readonly fitted?: string;
   readonly notes: readonly string[];
+  readonly notesLeftOut: number;
   readonly faults: readonly string[];
+  readonly faultsLeftOut: number;
   readonly symbols: readonly SymbolVolatility[];
   readonly symbolsLeftOut: number;
   readonly correlations: readonly (readonly number[])[];
   readonly hasOwnMoments?: boolean;
   readonly estimates: readonly Estimate[];
+  readonly estimatesLeftOut: number;
 }
 
 export const MAX_REPORTED_SYMBOLS = 30;
@@ -47,6 +50,8 @@ export function modelReport(desk: Desk, portfolio: string, model?: string): Mode
   const description = runner.forecaster?.describe?.(portfolio);
   const isShown = ({ symbol }: Estimate): boolean =>
     symbol === undefined || moments.symbols.some((shown) => shown.symbol === symbol);
+  const estimates = description?.estimates.filter(isShown) ?? [];
+  const leftOut = (rows: readonly unknown[]): number => Math.max(0, rows.length - MAX_ROWS);
   return {
     portfolio,
     model: name,
@@ -56,11 +61,14 @@ export function modelReport(desk: Desk, portfolio: string, model?: string): Mode
     returnsMissing: runner.returnsMissing,
     fitted: fittedMs === undefined ? undefined : formatTime(fittedMs),
     notes: notes.slice(0, MAX_ROWS),
+    notesLeftOut: leftOut(notes),
     faults: faults.slice(0, MAX_ROWS),
+    faultsLeftOut: leftOut(faults),
     ...moments,
     symbolsLeftOut: assets.length - moments.symbols.length,
     hasOwnMoments: description?.hasOwnMoments,
-    estimates: description?.estimates.filter(isShown).slice(0, MAX_ROWS) ?? [],
+    estimates: estimates.slice(0, MAX_ROWS),
+    estimatesLeftOut: leftOut(estimates),
   };
 }
 

@@ -1,6 +1,7 @@
+import { shuffle } from "../../math/fixed-draws.js";
 import { boundedAffine, boundedExpm1 } from "../../math/kernels/elementwise.js";
 import { clamp, mean } from "../../math/moments.js";
-import { Random } from "../../math/random.js";
+import { remembered } from "../../math/remembered.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
 import type { JointState } from "../../models/joint-filter.js";
 import { MAX_VARIANCE_GROWTH, nextMean, nextVariance } from "../../models/volatility/garch.js";
@@ -107,16 +108,7 @@ const ordersByLength = new Map<number, Uint32Array[]>();
 
 /** A fixed shuffle for each step, so that every scenario is used once a step and figures do not jitter between bars. */
 function scenarioOrder(length: number, step: number): Uint32Array {
-  const orders = ordersByLength.get(length) ?? [Uint32Array.from({ length }, (_, i) => i)];
-  ordersByLength.set(length, orders);
-  while (orders.length <= step) {
-    const order = orders[0].slice();
-    const random = new Random(orders.length);
-    for (let i = length - 1; i > 0; i--) {
-      const j = random.index(i + 1);
-      [order[i], order[j]] = [order[j], order[i]];
-    }
-    orders.push(order);
-  }
+  const orders = remembered(ordersByLength, length, () => [Uint32Array.from({ length }, (_, i) => i)]);
+  while (orders.length <= step) orders.push(shuffle(orders[0].slice(), orders.length));
   return orders[step];
 }

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { admit } from "../../../src/pipeline/admission.js";
+import { readTrade } from "../../../src/portfolio/trade-codec.js";
 import { START_MS, select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 import { DAY_MS, last, ready, rows } from "./warm-desk.js";
@@ -88,6 +90,18 @@ describe("fills", () => {
     await desk.bar(last);
     await desk.bar(last);
     expect(held()).toBeCloseTo(60, 9);
+  });
+
+  test("a snapshot with a time is refused while one without awaits its bar", async () => {
+    const desk = await ready({ portfolios });
+    const snapshot = (id, time) => readTrade({ id, portfolio: "book", positions: { A: 50 }, time });
+    const [untimed, older] = [snapshot("now"), snapshot("older", desk.timeMs - DAY_MS)];
+    const refused = [{ refusal: { reason: "conflict" } }];
+    expect(admit(desk.engine, [untimed, older])).toMatchObject({ accepted: [untimed], refused });
+    await desk.give({ kind: "trades", trades: [untimed] });
+    expect(admit(desk.engine, [older])).toMatchObject({ accepted: [], refused });
+    await desk.bar(last);
+    expect(admit(desk.engine, [snapshot("newer", desk.timeMs)]).refused).toEqual([]);
   });
 
   test("count in the actual profit of the day but not in the hypothetical one", async () => {

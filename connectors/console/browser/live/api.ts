@@ -5,7 +5,7 @@ import type { BudgetReport, StressReport } from "../../../../src/engine/reports/
 import type { HistoryPoint, Ranking } from "../../../../src/engine/reports/figures.js";
 import type { BookLight } from "../../../../src/engine/reports/lights.js";
 import type { IncidentReport, LimitReport, TemporaryLimitReport } from "../../../../src/engine/reports/limits.js";
-import type { ModelAnswer } from "../../../http/routes/models.js";
+import type { ModelReport } from "../../../../src/engine/reports/model.js";
 import type { Overview } from "../../../http/routes/portfolios.js";
 
 /** What each route that the console reads answers with. */
@@ -19,7 +19,7 @@ export interface Answers {
   contributions: BudgetReport;
   stress: StressReport;
   backtests: { backtests: (SeriesKey & BacktestSummary & Partial<BacktestReport>)[]; rankings: Ranking[] };
-  model: ModelAnswer;
+  model: ModelReport;
   audit: { records: (AuditRecord & { number: number })[] };
 }
 

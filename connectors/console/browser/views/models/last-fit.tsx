@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
+import type { ModelReport } from "../../../../../src/engine/reports/model.js";
 import type { Estimate } from "../../../../../src/risk/estimates.js";
-import type { ModelAnswer } from "../../../../http/routes/models.js";
 import { groupBy } from "../../../group-by.js";
 import { counted, estimate } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
@@ -8,7 +8,7 @@ import type { Answer } from "../../live/use-answer.js";
 import { Empty, LOADING, Panel, useTimes } from "../../parts/layout.js";
 import { Table } from "../../parts/table.js";
 
-export function LastFit({ data, fault }: Answer<ModelAnswer>): VNode {
+export function LastFit({ data, fault }: Answer<ModelReport>): VNode {
   const times = useTimes();
   return (
     <Panel title="Last refit" aside={data?.fitted && `In force since ${times.bar(data.fitted)}`} fault={fault}>
@@ -17,10 +17,11 @@ export function LastFit({ data, fault }: Answer<ModelAnswer>): VNode {
   );
 }
 
-function Fit(fit: ModelAnswer): VNode {
-  const { method, window, refitEvery, returnsMissing, fitted, estimates, faultsLeftOut, notesLeftOut } = fit;
-  const faults = [...fit.faults, ...(faultsLeftOut > 0 ? [`And ${counted(faultsLeftOut, "more fault")}.`] : [])];
-  const notes = [...fit.notes, ...(notesLeftOut > 0 ? [`And ${counted(notesLeftOut, "more note")}.`] : [])];
+function Fit(fit: ModelReport): VNode {
+  const { method, window, refitEvery, returnsMissing, fitted, estimates } = fit;
+  const more = (count: number, noun: string): string[] => (count > 0 ? [`And ${counted(count, `more ${noun}`)}.`] : []);
+  const faults = [...fit.faults, ...more(fit.faultsLeftOut, "fault")];
+  const notes = [...more(fit.estimatesLeftOut, "row"), ...fit.notes, ...more(fit.notesLeftOut, "note")];
   const alike = groupBy(estimates, ({ values }) => Object.keys(values).join());
   const waiting =
     returnsMissing > 0 ? `It needs ${counted(returnsMissing, "more return")}.` : "It awaits its first fit.";

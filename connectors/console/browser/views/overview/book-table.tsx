@@ -87,7 +87,7 @@ const FIGURES: readonly Column<BookRow>[] = [
         <>
           <LightBadge zone={light.zone} />
           <span class="caption">
-            {light.alarmed && <b>Alarm · </b>}
+            {light.firing && <b>Alarm · </b>}
             {light.observations > 0 && `${count(light.violations)} of ${count(light.observations)}`}
           </span>
         </>

@@ -36,7 +36,7 @@ function troubleOf({ figure, limit, light }: BookFacts): number {
   if (limit?.level === "critical") return 5;
   if (limit?.level === "warning") return 4;
   if (figure?.status !== "ok" || limit?.level === "unknown") return 3;
-  if (light?.zone === "red" || light?.alarmed) return 2;
+  if (light?.zone === "red" || light?.firing) return 2;
   return light?.zone === "yellow" ? 1 : 0;
 }
 
