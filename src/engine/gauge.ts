@@ -38,7 +38,7 @@ export class Gauge {
       case "varHigh":
         return this.risk(limit, book, holdings);
       case "dayLoss":
-        return this.ofPrices(holdings, () => ({ value: -book.dayPnl, parts: () => dayLosses(book) }));
+        return this.dayLoss(book, holdings);
       case "stressLoss":
         return this.stressLoss(
           limit.scenario === undefined ? this.stress.scenarios : [this.stress.named(limit.scenario)],
@@ -80,6 +80,13 @@ export class Gauge {
     if (value === 0 && tails?.[level].mean === 0) return { status, reason, value, parts };
     // The bound is at least VaR, which as an incomplete figure can raise the limit's level but never clear it.
     return { status: "incomplete", reason: reason ?? "VaR has no band, so VaR itself stands in", value, parts };
+  }
+
+  private dayLoss(book: Book, holdings: Holdings): Measurement {
+    const { dayPnl } = book;
+    if (dayPnl !== undefined) return this.ofPrices(holdings, () => ({ value: -dayPnl, parts: () => dayLosses(book) }));
+    const reason = "today an instrument's terms were changed, or a fill could not be valued";
+    return { status: "incomplete", reason, value: undefined, parts: () => [] };
   }
 
   private exposure(measure: "gross" | "net" | "concentration", holdings: Holdings): Measurement {

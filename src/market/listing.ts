@@ -17,6 +17,15 @@ export interface ListingState {
 
 export type PriceStanding = "unpriced" | "stale" | "fresh";
 
+/** What one share of another day amounts to in today's. */
+export interface ShareTerms {
+  readonly shares: number;
+  /** Dividends between the two days: negative for those that a later share will no longer get. */
+  readonly cash: number;
+}
+
+export const SAME_SHARE: ShareTerms = { shares: 1, cash: 0 };
+
 /** One symbol's price from bar to bar. */
 export class Listing {
   /** Whether the last bar had a price. */
@@ -59,6 +68,24 @@ export class Listing {
     return this.quoting.inverted ? 1 / quoted : quoted;
   }
 
+  termsOn(day: Day): ShareTerms {
+    const { actionsThroughDay: today = day, price = Number.POSITIVE_INFINITY } = this.state;
+    let [shares, cash] = [1, 0];
+    for (const action of this.quoting.actions) {
+      if (action.day <= Math.min(day, today) || action.day > Math.max(day, today)) continue;
+      shares *= action.ratio;
+      if (action.dividend < price) cash += shares * action.dividend;
+    }
+    return day <= today ? { shares, cash } : { shares: 1 / shares, cash: -cash / shares };
+  }
+
+  /** The date whose splits and dividends are in force on the bar, or undefined while the symbol's market is shut. */
+  dateOf(grid: BarGrid, span: Span): Day | undefined {
+    const { calendar } = this.quoting;
+    if (!calendar.isOpenDuring(span.startMs, span.endMs)) return undefined;
+    return grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day;
+  }
+
   /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
   advance(grid: BarGrid, span: Span, spans: readonly Span[] | undefined, quoted: number | undefined): void {
     const { state } = this;
@@ -73,8 +100,8 @@ export class Listing {
       state.quietMs = Number.MAX_SAFE_INTEGER;
     }
     this.income = 0;
-    if (calendar.isOpenDuring(span.startMs, span.endMs))
-      this.applyActions(grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day);
+    const date = this.dateOf(grid, span);
+    if (date !== undefined) this.applyActions(date);
 
     this.isPriced = quoted !== undefined;
     this.move = undefined;

@@ -21,6 +21,7 @@ export interface BookState {
   readonly composition: string;
   readonly own: SavedHoldings;
   readonly tradingGains: ReadonlyMap<string, number>;
+  readonly isDayUnknown?: boolean;
 }
 
 export function symbolsOf(composition: Composition): readonly string[] {
@@ -39,11 +40,14 @@ export class Book {
   private total: Holdings | undefined;
   /** For each symbol, what today's profit differs by from that of having held the present quantity all day. */
   private readonly tradingGains: Map<string, number>;
+  /** Some part of today's profit could not be worked out. */
+  private isDayUnknown: boolean;
 
   constructor({ name, composition }: BookDefinition, contracts: Contracts, state?: BookState) {
     this.name = name;
     this.composition = composition;
     this.tradingGains = new Map(state?.tradingGains);
+    this.isDayUnknown = state?.isDayUnknown ?? false;
     this.compositionText = JSON.stringify(composition);
     if (state) this.ownHoldings = contracts.restore(state.own);
     if (state?.composition !== this.compositionText) this.restate(contracts);
@@ -84,12 +88,14 @@ export class Book {
     for (const book of this.lineage) book.total = undefined;
   }
 
-  credit(symbol: string, gain: number): void {
-    if (gain !== 0) this.tradingGains.set(symbol, (this.tradingGains.get(symbol) ?? 0) + gain);
+  credit(symbol: string, gain: number | undefined): void {
+    if (gain === undefined) this.isDayUnknown = true;
+    else if (gain !== 0) this.tradingGains.set(symbol, (this.tradingGains.get(symbol) ?? 0) + gain);
   }
 
   startDay(): void {
     this.tradingGains.clear();
+    this.isDayUnknown = false;
   }
 
   /** Visits the parts of the day's actual profit, fills included. A symbol may be visited more than once. */
@@ -99,7 +105,12 @@ export class Book {
     for (const child of this.children) child.forEachDayGain(visit);
   }
 
-  get dayPnl(): number {
+  get isDayKnown(): boolean {
+    return !this.isDayUnknown && this.children.every(({ isDayKnown }) => isDayKnown);
+  }
+
+  get dayPnl(): number | undefined {
+    if (!this.isDayKnown) return undefined;
     let total = 0;
     this.forEachDayGain((_, gain) => {
       total += gain;
@@ -112,6 +123,7 @@ export class Book {
       composition: this.compositionText,
       own: savedHoldings(this.ownHoldings),
       tradingGains: this.tradingGains,
+      isDayUnknown: this.isDayUnknown,
     };
   }
 }

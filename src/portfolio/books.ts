@@ -1,7 +1,7 @@
 import { Refusal } from "../errors.js";
 import { Book, type BookDefinition, type BookState } from "./book.js";
 import type { Contract } from "./contract.js";
-import type { Contracts, Positions } from "./contracts.js";
+import type { Contracts, Positions, TradeTime } from "./contracts.js";
 import { combine, compareText, type Holding, type Holdings } from "./holdings.js";
 import type { Trade } from "./trades.js";
 
@@ -47,9 +47,12 @@ export class Books {
       for (const node of book.lineage) if (!before.has(node)) before.set(node, node.holdings);
       if (trade.kind === "fill" && trade.price !== undefined) {
         this.contracts.priceIfUnknown(trade.symbol, trade.price);
-        book.credit(trade.symbol, trade.quantity * this.contracts.get(trade.symbol).tradingGain(trade.price));
+        const contract = this.contracts.get(trade.symbol);
+        const gain = contract.tradingGain(trade.price, this.contracts.termsAt(contract, trade.timeMs ?? "last bar"));
+        book.credit(trade.symbol, gain && trade.quantity * gain);
       }
-      book.replace(this.after(book.own, trade, (symbol) => this.contracts.get(symbol)));
+      const lots = this.lotsOf(trade, "last bar", (symbol) => this.contracts.get(symbol));
+      book.replace(combine(trade.kind === "fill" ? book.own : [], lots));
     }
     return before;
   }
@@ -67,11 +70,8 @@ export class Books {
     for (const trade of trades) {
       const book = this.byName.get(trade.portfolio);
       if (!book) continue;
-      const lots = trade.kind === "fill" ? (own.get(book) ?? [...book.own]) : [...this.after([], trade, find)];
-      if (trade.kind === "fill") {
-        const contract = find(trade.symbol);
-        lots.push({ contract, quantity: trade.quantity / contract.splitFactor });
-      }
+      const lots = trade.kind === "fill" ? (own.get(book) ?? [...book.own]) : [];
+      for (const lot of this.lotsOf(trade, "next bar", find)) lots.push(lot);
       own.set(book, lots);
     }
     const touched = new Set([...own.keys()].flatMap((book) => book.lineage));
@@ -104,8 +104,12 @@ export class Books {
     return new Map(this.all.map((book) => [book.name, book.save()]));
   }
 
-  private after(own: Holdings, trade: Trade, find: (symbol: string) => Contract): Holdings {
-    if (trade.kind === "snapshot") return this.contracts.hold(trade.positions, find);
-    return combine(own, this.contracts.hold([[trade.symbol, trade.quantity]], find));
+  private lotsOf(trade: Trade, ifUntimed: TradeTime, find: (symbol: string) => Contract): Holding[] {
+    const lotOf = (symbol: string, units: number, timeMs: number | undefined = trade.timeMs): Holding => {
+      const contract = find(symbol);
+      const { shares } = this.contracts.termsAt(contract, timeMs ?? ifUntimed);
+      return { contract, quantity: (units * shares) / contract.splitFactor };
+    };
+    return trade.kind === "fill" ? [lotOf(trade.symbol, trade.quantity)] : trade.positions.map((lot) => lotOf(...lot));
   }
 }

@@ -1,4 +1,4 @@
-import type { Listing } from "../market/listing.js";
+import type { Listing, ShareTerms } from "../market/listing.js";
 import type { Market } from "../market/market.js";
 import { LINEAR, type Payoff } from "./payoff.js";
 
@@ -50,6 +50,8 @@ export class Contract {
   dayGain = 0;
   /** The underlying's split factor when the contract's units and strike were stated. */
   statedAtSplit: number;
+  /** The price at which an option was settled, if a bar saw it expire. */
+  settlement: number | undefined;
   private spot = 0;
   private rate = 1;
   private timeMs = 0;
@@ -89,6 +91,7 @@ export class Contract {
       (this.isLinear ? this.underlying.income / this.statedAtSplit : 0);
     this.gain = multiplier * change * this.rate + currencyExposure * (this.rate / rate - 1);
     this.dayGain += this.gain;
+    if (this.isExpired) this.settlement = payoff.greeks(this.spot, timeMs).price;
   }
 
   /** An option is settled in cash on the bar in which it expires, and is worth nothing afterwards. */
@@ -125,11 +128,15 @@ export class Contract {
     return profit + (profit + this.currencyExposure) * currencyReturn;
   }
 
-  /** The profit from buying one of today's units at a quoted price, measured against the latest mark. */
-  tradingGain(quotedPrice: number): number {
-    if (!this.isPriced || this.isExpired) return 0;
+  /** The profit from buying one unit at a quoted price, measured against the latest mark. Undefined without one. */
+  tradingGain(quotedPrice: number, { shares, cash }: ShareTerms): number | undefined {
+    const { payoff, multiplier } = this.instrument;
+    if (!payoff.isMarked) return 0;
+    if (!this.isPriced) return undefined;
+    const money = multiplier * this.rate;
+    if (this.isExpired) return this.settlement === undefined ? undefined : (this.settlement - quotedPrice) * money;
     const price = this.isLinear ? this.underlying.fromQuote(quotedPrice) : quotedPrice;
-    return this.value / this.splitFactor - price * this.instrument.multiplier * this.rate;
+    return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * this.rate;
   }
 
   private get spotPerMove(): number {

@@ -1,3 +1,4 @@
+import { SAME_SHARE, type ShareTerms } from "../market/listing.js";
 import type { Market } from "../market/market.js";
 import { remembered } from "../math/remembered.js";
 import { Contract, type Instrument, plainInstrument } from "./contract.js";
@@ -6,7 +7,11 @@ import { combine, type Holdings } from "./holdings.js";
 /** Symbols with their quantities, as plain data. */
 export type Positions = readonly (readonly [symbol: string, quantity: number])[];
 
-export type ContractsState = ReadonlyMap<string, Pick<Contract, "dayGain" | "statedAtSplit">>;
+export type ContractState = Pick<Contract, "dayGain" | "statedAtSplit"> & { readonly settlement?: number };
+export type ContractsState = ReadonlyMap<string, ContractState>;
+
+/** A trade's own time, or for one that has none, the bar that takes it. */
+export type TradeTime = number | "last bar" | "next bar";
 
 /** Every contract that has been held, marked to the market's latest bar. */
 export class Contracts {
@@ -68,13 +73,22 @@ export class Contracts {
   }
 
   /** Quantities in today's units, after any splits. */
-  hold(positions: Positions, find: (symbol: string) => Contract = (symbol) => this.get(symbol)): Holdings {
+  hold(positions: Positions): Holdings {
     return combine(
       positions.map(([symbol, units]) => {
-        const contract = find(symbol);
+        const contract = this.get(symbol);
         return { contract, quantity: units / contract.splitFactor };
       }),
     );
+  }
+
+  /** A trade is in the shares of its own day, which a split or dividend may lie before or after. */
+  termsAt({ isLinear, underlying }: Contract, time: TradeTime): ShareTerms {
+    const { actions, calendar } = underlying.quoting;
+    const { grid, state } = this.market;
+    if (!isLinear || actions.length === 0 || !state.span || time === "last bar") return SAME_SHARE;
+    const day = time === "next bar" ? underlying.dateOf(grid, grid.spanFrom(state.span.endMs)) : calendar.dateAt(time);
+    return day === undefined ? SAME_SHARE : underlying.termsOn(day);
   }
 
   /** The inverse of `savedHoldings`. */
@@ -84,7 +98,10 @@ export class Contracts {
 
   save(): ContractsState {
     return new Map(
-      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplit }]) => [symbol, { dayGain, statedAtSplit }]),
+      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplit, settlement }]) => [
+        symbol,
+        { dayGain, statedAtSplit, settlement },
+      ]),
     );
   }
 

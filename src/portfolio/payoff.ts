@@ -5,6 +5,8 @@ import { blackScholes, type Greeks, type OptionTerms } from "./black-scholes.js"
 export interface Payoff {
   /** Infinite for an instrument that never expires. */
   readonly expiryMs: number;
+  /** Whether the price in `greeks` follows the market, so that a fill's can be compared with it. */
+  readonly isMarked: boolean;
   greeks(spot: number, timeMs: number): Greeks;
   /** The change in price from here, as a function of the spot at `untilMs`. */
   change(spot: number, timeMs: number, untilMs: number): (nextSpot: number) => number;
@@ -12,6 +14,7 @@ export interface Payoff {
 
 export const LINEAR: Payoff = {
   expiryMs: Number.POSITIVE_INFINITY,
+  isMarked: true,
   greeks: (spot) => ({ price: spot, delta: 1, gamma: 0 }),
   change: (spot) => (nextSpot) => nextSpot - spot,
 };
@@ -22,6 +25,7 @@ export function europeanOption(terms: OptionTerms, expiryMs: number): Payoff {
   const greeks = (spot: number, timeMs: number): Greeks => blackScholes(terms, spot, (expiryMs - timeMs) / YEAR_MS);
   return {
     expiryMs,
+    isMarked: true,
     greeks,
     change(spot, timeMs, untilMs) {
       const { price } = greeks(spot, timeMs);
@@ -34,6 +38,7 @@ export function europeanOption(terms: OptionTerms, expiryMs: number): Payoff {
 export function givenGreeks(greeks: Greeks, expiryMs: number): Payoff {
   return {
     expiryMs,
+    isMarked: false,
     greeks: () => greeks,
     change: (spot) => (nextSpot) => (greeks.delta + (greeks.gamma * (nextSpot - spot)) / 2) * (nextSpot - spot),
   };

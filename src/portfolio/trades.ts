@@ -1,5 +1,3 @@
-import type { Positions } from "./contracts.js";
-
 interface TradeHeader {
   /** Each id is applied once. */
   readonly id: string;
@@ -20,7 +18,8 @@ export interface Fill extends TradeHeader {
 /** States all of a book's own positions, replacing what it held. */
 export interface PositionSnapshot extends TradeHeader {
   readonly kind: "snapshot";
-  readonly positions: Positions;
+  /** Once it has been brought up to date, also the fills since, each with its own time. */
+  readonly positions: readonly (readonly [symbol: string, quantity: number, timeMs?: number])[];
 }
 
 export type Trade = Fill | PositionSnapshot;
@@ -121,7 +120,7 @@ export class Blotter {
     const since = this.state.taken.filter((fill) => fill.portfolio === portfolio && fill.timeMs > timeMs);
     return {
       ...snapshot,
-      positions: [...snapshot.positions, ...since.map(({ symbol, quantity }) => [symbol, quantity] as const)],
+      positions: [...snapshot.positions, ...since.map((fill) => [fill.symbol, fill.quantity, fill.timeMs] as const)],
     };
   }
 }

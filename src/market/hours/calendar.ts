@@ -63,6 +63,13 @@ export class Calendar {
       .closeMs;
   }
 
+  /** The trading date while its hours last, and between two trading days the date on the local clock. */
+  dateAt(timeMs: number): Day {
+    let { day, dayOpenMs } = this.periodFrom(timeMs);
+    while (timeMs < dayOpenMs && timeMs < this.instant(day, 0)) day--;
+    return day;
+  }
+
   isOpenDuring(startMs: number, endMs: number): boolean {
     return this.periodFrom(startMs).openMs < endMs;
   }
