@@ -1,13 +1,17 @@
 import type { BarGrid, Span } from "../market/hours/bar-grid.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import { calendarsOf } from "../portfolio/book.js";
-import type { Holdings } from "../portfolio/holdings.js";
+import type { Holding, Holdings } from "../portfolio/holdings.js";
 import type { Horizon } from "./definition.js";
 
-/** A book's bars are those in which any of its instruments is open. A flat book keeps the monitor's own hours. */
-export function hoursOf(holdings: Holdings, grid: BarGrid): readonly Calendar[] {
+/**
+ * A book's bars are those in which any of its instruments is open, but for those that have expired by `timeMs`. A flat
+ * book keeps the monitor's own hours.
+ */
+export function hoursOf(holdings: Holdings, grid: BarGrid, timeMs: number): readonly Calendar[] {
   if (grid.calendars.length === 1) return grid.calendars;
-  const calendars = calendarsOf(holdings);
+  const isLive = ({ contract }: Holding): boolean => timeMs < contract.instrument.payoff.expiryMs;
+  const calendars = calendarsOf(holdings.every(isLive) ? holdings : holdings.filter(isLive));
   return calendars.length > 0 ? calendars : [grid.main];
 }
 

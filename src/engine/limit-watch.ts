@@ -77,6 +77,8 @@ export class LimitWatch {
     const { settled, announced } = this.episode.state;
     if (!holdings && settled.level === announced.level) return [];
     const measurement = this.read(holdings ?? this.book.holdings, holdings !== undefined);
+    // Only a figure that can be relied on withdraws what a fill announced.
+    if (!holdings && measurement.status !== "ok" && isWorse(announced.level, settled.level)) return [];
     return this.episode
       .revise(holdings && readingOf(measurement), this.max, idOf("limit", this.limit.id, moment))
       .map((transition) => this.alertOf(transition, measurement, () => (holdings ? "trade" : "market")));
@@ -93,7 +95,7 @@ export class LimitWatch {
   }
 
   private alertOf(
-    { incident, from, to, provisional }: Transition,
+    { incident, from, to, provisional, isSuperseded }: Transition,
     measurement: Measurement,
     causeOf: () => Notice["cause"],
   ): Alert {
@@ -103,13 +105,14 @@ export class LimitWatch {
     const format = measure === "concentration" ? formatPercent : formatAmount;
     const figure = value === undefined ? "unknown" : `${format(value)}${status === "ok" ? "" : ` (${status})`}`;
     const relation = { critical: "in breach of", warning: `over ${formatPercent(warnAt)} of`, ok: "back within" }[to];
+    const verdict = isSuperseded ? "and a new incident takes over" : `${relation} its limit of ${format(max)}`;
     return {
       kind: "limit",
       state: to === "ok" ? "resolved" : "firing",
       severity: (to === "ok" ? from : to) === "critical" ? "critical" : "warning",
       incident,
       portfolio,
-      message: `${portfolio}: ${NAMES[measure]} is ${figure}, ${relation} its limit of ${format(max)}`,
+      message: `${portfolio}: ${NAMES[measure]} is ${figure}, ${verdict}`,
       limit: id,
       value,
       threshold: max,

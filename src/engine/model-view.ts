@@ -13,7 +13,7 @@ import { type BandModel, soundBands } from "../risk/bands/band.js";
 import type { Forecast, Outlook } from "../risk/forecast.js";
 import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
-import type { LossModel, LossSetting } from "../risk/losses/loss-model.js";
+import type { LossModel, LossSetting, Stretch } from "../risk/losses/loss-model.js";
 import type { Assets } from "../risk/losses/placement.js";
 import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
@@ -26,12 +26,15 @@ import type { ModelRunner } from "./model-runner.js";
 
 /** A model's view of one horizon, shared by all books that keep the same hours unless it fits each book. */
 export interface Prospect {
+  readonly hours: readonly Calendar[];
   readonly bars: number;
   readonly forecast: Forecast;
   readonly losses: LossModel;
   /** Undefined for holdings that need a stand-in, and wherever else the model cannot tell. */
   readonly bands: BandModel;
 }
+
+type ForecastSource = Pick<Forecaster, "forecast">;
 
 /** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
 const STAND_IN_FACTOR = 2;
@@ -46,6 +49,8 @@ export class ModelView {
   readonly hasFreshPrices: boolean;
   private readonly assets: Assets;
   private readonly prospects = new Map<string, Prospect>();
+  /** Numbered as they are asked for, since a forecaster keeps arrays for every key that it has ever seen. */
+  private readonly stretchKeys = new Map<string, string>();
   /** Most books ask for what the last one did. */
   private latest: { calendars: readonly Calendar[]; horizon: Horizon; owner?: string; prospect: Prospect } | undefined;
 
@@ -53,7 +58,7 @@ export class ModelView {
     private readonly runner: ModelRunner,
     private readonly forecaster: Forecaster,
     private readonly market: Market,
-    private readonly span: Span,
+    readonly span: Span,
     private readonly tailProbabilities: readonly number[],
     staleAfterMs: number,
   ) {
@@ -85,9 +90,7 @@ export class ModelView {
     if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner) return latest.prospect;
     const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
     const id = owner === undefined ? key : `${key}|${owner}`;
-    const prospect = remembered(this.prospects, id, () =>
-      this.foresee(key, spansAhead(this.market.grid, calendars, this.span, horizon), owner),
-    );
+    const prospect = remembered(this.prospects, id, () => this.foresee(key, calendars, horizon, owner));
     this.latest = { calendars, horizon, owner, prospect };
     return prospect;
   }
@@ -114,17 +117,20 @@ export class ModelView {
     };
   }
 
-  private foresee(key: string, spans: readonly Span[], name: string | undefined): Prospect {
+  private foresee(key: string, hours: readonly Calendar[], horizon: Horizon, name: string | undefined): Prospect {
+    const spans = spansAhead(this.market.grid, hours, this.span, horizon);
     const { scaler, definition } = this.runner;
     const book = name === undefined ? undefined : { name, past: this.runner.books.pastOf(name) };
     const outlook = { ...this.outlook(key, spans.length, scaler.ahead(spans, this.listings)), book };
     const forecast = this.forecaster.forecast(outlook);
-    const setting = {
+    const settingOf = (source: ForecastSource): LossSetting => ({
       assets: this.assets,
       tailProbabilities: this.tailProbabilities,
       untilMs: spans[spans.length - 1].endMs,
+      lifeOf: this.lives(source, outlook, spans),
       options: definition.optionTreatment,
-    };
+    });
+    const setting = settingOf(this.forecaster);
     const cautious = new Map<Listing, number>();
     const cautiousVolatility = (listing: Listing): number =>
       remembered(
@@ -132,8 +138,8 @@ export class ModelView {
         listing,
         () => this.cautiousVolatility(listing) * Math.hypot(...scaler.ahead(spans, [listing])[0]),
       );
-    const lossesUnder = (other: Forecast): LossModel => lossModelOf(other, setting);
-    const covered = lossesUnder(forecast);
+    const lossesUnder = (other: ForecastSource): LossModel => lossModelOf(other.forecast(outlook), settingOf(other));
+    const covered = lossModelOf(forecast, setting);
     const losses = new WithStandIns(covered, cautiousVolatility, setting);
     const bandModel = this.forecaster.bands?.({ outlook, forecast, setting, losses: covered, lossesUnder });
     const bands: BandModel = (holdings, tails) => {
@@ -142,7 +148,22 @@ export class ModelView {
       const live = holdings.filter(({ contract }) => !contract.isExpired);
       return this.coversAll(live) ? soundBands(bandModel(live, tails)) : undefined;
     };
-    return { bars: spans.length, forecast, losses, bands };
+    return { hours, bars: spans.length, forecast, losses, bands };
+  }
+
+  /** With every market shut after an option's last bar, each path stops where the option is settled. */
+  private lives(source: ForecastSource, outlook: Outlook, spans: readonly Span[]): LossSetting["lifeOf"] {
+    const stretches = new Map<number, Stretch>();
+    const lastButOneMs = spans.at(-2)?.endMs ?? Number.NEGATIVE_INFINITY;
+    return ({ instrument: { payoff } }) => {
+      if (payoff.expiryMs > lastButOneMs) return undefined;
+      const bars = 1 + spans.findIndex(({ endMs }) => endMs >= payoff.expiryMs);
+      return remembered(stretches, bars, () => {
+        const key = remembered(this.stretchKeys, `${outlook.key} ${bars}`, () => `stretch ${this.stretchKeys.size}`);
+        const scales = outlook.scales.map((own) => own.slice().fill(0, bars));
+        return { bars, forecast: source.forecast({ ...outlook, key, scales }) };
+      });
+    };
   }
 
   private outlook(key: string, count: number, scales: readonly Float64Array[]): Outlook {

@@ -1,4 +1,5 @@
 import { Refusal } from "../errors.js";
+import type { Calendar } from "../market/hours/calendar.js";
 import type { Listing, PriceStanding } from "../market/listing.js";
 import type { Market, Passage } from "../market/market.js";
 import type { Tail } from "../math/empirical-tail.js";
@@ -125,7 +126,27 @@ export class Models {
     return remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
   }
 
-  private assess(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: string): Figure {
+  /** As `figure`, but over the bars of a book that it is part of, which may keep longer hours. */
+  figureWithin(
+    hours: readonly Calendar[],
+    runner: ModelRunner,
+    holdings: Holdings,
+    horizon: Horizon,
+    book: Book,
+  ): Figure {
+    const own = this.figure(runner, holdings, horizon, book);
+    const ownHours = own.prospect?.hours ?? hours;
+    const isSame = ownHours.length === hours.length && ownHours.every((calendar) => hours.includes(calendar));
+    return isSame ? own : this.assess(runner, holdings, horizon, book.name, hours);
+  }
+
+  private assess(
+    runner: ModelRunner,
+    holdings: Holdings,
+    horizon: Horizon,
+    book: string,
+    hours?: readonly Calendar[],
+  ): Figure {
     if (runner.returnsMissing > 0) return { status: "warming", reason: `needs ${runner.returnsMissing} more returns` };
     const view = this.view(runner);
     if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
@@ -141,7 +162,7 @@ export class Models {
       return uncovered.length > 0
         ? standing
         : { ...standing, tails: this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 })) };
-    const prospect = view.prospect(hoursOf(holdings, this.market.grid), horizon, book);
+    const prospect = view.prospect(hours ?? hoursOf(holdings, this.market.grid, view.span.endMs), horizon, book);
     const tails = prospect.losses.tails(holdings);
     const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
     const doubt = standing.status === "incomplete" ? undefined : prospect.losses.doubt?.(holdings);

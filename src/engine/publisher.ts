@@ -129,7 +129,7 @@ export class Publisher {
 
   private couldMove({ holdings }: Book, { span }: Passage): boolean {
     return (
-      isOpen(hoursOf(holdings, this.desk.market.grid), span) ||
+      isOpen(hoursOf(holdings, this.desk.market.grid, span.startMs), span) ||
       holdings.some(({ contract }) => contract.underlying.isPriced)
     );
   }

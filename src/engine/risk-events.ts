@@ -1,3 +1,4 @@
+import type { Calendar } from "../market/hours/calendar.js";
 import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
 import { boundsOf } from "../risk/bands/band.js";
@@ -15,8 +16,9 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
   const dayPnl = valuation && book.dayPnl;
   const events: RiskEvent[] = [];
   for (const track of desk.tracks.get(book) ?? []) {
-    const { status, reason, tails, bands } = desk.models.figure(track.runner, holdings, track.horizon, book);
-    const apart = tails && book.children.length > 0 && !overrides ? varApart(desk, track) : undefined;
+    const { status, reason, tails, bands, prospect } = desk.models.figure(track.runner, holdings, track.horizon, book);
+    const apart =
+      tails && book.children.length > 0 && !overrides ? varApart(desk, track, prospect?.hours ?? []) : undefined;
     for (const [level, { portfolio, model, confidence, horizon }] of track.keys.entries()) {
       const tail = tails?.[level];
       const { varLow, varHigh, esLow, esHigh } = boundsOf(bands?.[level]);
@@ -47,10 +49,14 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
   return events;
 }
 
-/** At each confidence, the VaR of a parent's own positions and of each child, added up. */
-function varApart({ models }: Desk, { book, runner, horizon, keys }: Track): number[] | undefined {
+/** At each confidence, the VaR of a parent's own positions and of each child over the parent's bars, added up. */
+function varApart(
+  { models }: Desk,
+  { book, runner, horizon, keys }: Track,
+  hours: readonly Calendar[],
+): number[] | undefined {
   const parts = [book, ...book.children].map(
-    (part) => models.figure(runner, part === book ? book.own : part.holdings, horizon, part).tails,
+    (part) => models.figureWithin(hours, runner, part === book ? book.own : part.holdings, horizon, part).tails,
   );
   if (parts.includes(undefined)) return undefined;
   return keys.map((_, level) => parts.reduce((total, tails) => total + (tails?.[level].quantile ?? 0), 0));

@@ -44,6 +44,8 @@ export class Track {
   /** What the latest bar brought, for each confidence. */
   scored: { readonly forecastTime: string; readonly observations: readonly Observation[] } | undefined;
   private open: OpenForecast<Holdings> | undefined;
+  /** Those in which the open forecast counts its bars. Not saved, as they follow from its holdings and its time. */
+  private hours: readonly Calendar[] | undefined;
   /** The scenarios of the last forecast, for the next to overwrite. */
   private spare: Float64Array | undefined;
 
@@ -89,6 +91,7 @@ export class Track {
     if (this.open || !tails || !prospect || holdings.every(({ contract }) => contract.isExpired)) return;
     const law = prospect.losses.law?.(holdings, this.spare);
     this.spare = law?.scenarios;
+    this.hours = prospect.hours;
     this.open = { time, status, holdings, tails, bands, law, barsLeft: prospect.bars, pnl: 0 };
   }
 
@@ -97,7 +100,8 @@ export class Track {
     const { open } = this;
     this.scored = undefined;
     if (!open) return [];
-    const hours = hoursOf(open.holdings, grid);
+    this.hours ??= hoursOf(open.holdings, grid, Date.parse(open.time));
+    const { hours } = this;
     open.pnl += gainOf(open.holdings);
     open.barsLeft -= spans ? spans.filter((passed) => isOpen(hours, passed)).length : Number.POSITIVE_INFINITY;
     if (open.barsLeft > 0) return [];

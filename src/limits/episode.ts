@@ -11,6 +11,8 @@ export interface Transition {
   readonly from: Level;
   readonly to: Level;
   readonly provisional: boolean;
+  /** It ends an incident that a fill opened, only because a bar has opened another. */
+  readonly isSuperseded?: boolean;
 }
 
 export interface EpisodeState {
@@ -39,7 +41,7 @@ export class Episode {
     const superseded =
       announced.incident === undefined || announced.incident === incident
         ? []
-        : this.announce("ok", announced.incident);
+        : this.announce("ok", announced.incident).map((transition) => ({ ...transition, isSuperseded: true }));
     state.settled = level === "ok" ? CLEAR : { level, incident };
     state.announced = state.settled;
     return [...superseded, { incident, from: settled.level, to: level, provisional: false }];

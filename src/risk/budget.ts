@@ -58,13 +58,15 @@ export class Budget {
   /** Costs two more valuations of the book for each position. */
   analysePositions(): PositionAnalysis[] {
     const { losses, holdings, level, total } = this;
+    // Stand-ins add to the volatility, but covary with nothing.
+    const hedgeable = losses.volatility(holdings.filter(({ contract }) => !losses.isStandIn?.(contract)));
     return this.byPosition().map((contribution, i) => {
       const { contract, quantity } = holdings[i];
       const varAt = (held: number): number =>
         losses.tails(held === 0 ? holdings.toSpliced(i, 1) : holdings.with(i, { contract, quantity: held }))[level]
           .quantile;
       const unitVariance = losses.volatility([{ contract, quantity: 1 }]) ** 2;
-      const covariance = contribution.marginal.volatility * contract.splitFactor * total.volatility;
+      const covariance = contribution.marginal.volatility * contract.splitFactor * hedgeable;
       const hedge = losses.isStandIn?.(contract) ? -quantity : unitVariance > 0 ? -covariance / unitVariance : 0;
       return {
         ...contribution,

@@ -22,7 +22,7 @@ export interface BandRequest {
   readonly forecast: Forecast;
   readonly setting: LossSetting;
   readonly losses: LossModel;
-  lossesUnder(forecast: Forecast): LossModel;
+  lossesUnder(source: { forecast(outlook: Outlook): Forecast }): LossModel;
 }
 
 /** What a config asks a band for. */

@@ -146,7 +146,7 @@ export function bandModelOf(source: QuantileSource, model: BandedModel, request:
   const { bands } = options;
   if (!bands) return undefined;
   if (replicas.length > 0) {
-    const models = replicas.map((replica) => request.lossesUnder(replica.forecast(outlook)));
+    const models = replicas.map((replica) => request.lossesUnder(replica));
     const factor = spreadFactor(models.length, bands.confidence);
     return (holdings, tails) =>
       bandsFromDraws(

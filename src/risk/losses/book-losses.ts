@@ -48,6 +48,8 @@ export class BookLosses implements LossModel {
   }
 
   doubt(holdings: Holdings): string | undefined {
+    const settled = this.setting.assets.placementOf(holdings).options.find((option) => this.setting.lifeOf(option));
+    if (settled) return `${settled.symbol} expires within the horizon, but this method holds it to the end`;
     return this.riskOf(holdings)?.risk.doubt;
   }
 

@@ -6,7 +6,7 @@ import { remembered } from "../../math/remembered.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast, Sensitivity } from "../forecast.js";
-import type { LossModel, LossSetting, Measures } from "./loss-model.js";
+import type { LossModel, LossSetting, Measures, Stretch } from "./loss-model.js";
 import type { Placement } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
@@ -34,6 +34,30 @@ export function sensitivitiesOf(contract: Contract, quantity: number, setting: L
     asset: setting.assets.placeOf(listing),
     amount,
   }));
+}
+
+/** A sensitivity to an asset's move over the whole horizon, or else over an option's life. */
+export interface Exposure extends Sensitivity {
+  readonly life: Stretch | undefined;
+}
+
+export function exposuresOf(contract: Contract, quantity: number, setting: LossSetting): Exposure[] {
+  const life = setting.lifeOf(contract);
+  return sensitivitiesOf(contract, quantity, setting).map(({ asset, amount }) => ({ asset, amount, life }));
+}
+
+export function meanOf(whole: EllipticalForecast, { asset, life }: Exposure): number {
+  return momentsOver(whole, life).mean[asset];
+}
+
+/** Two moves covary over the bars that both of them cover. */
+export function covarianceOf(whole: EllipticalForecast, first: Exposure, second: Exposure): number {
+  const shared = !first.life || (second.life && second.life.bars < first.life.bars) ? second.life : first.life;
+  return momentsOver(whole, shared).covariance[first.asset * whole.mean.length + second.asset];
+}
+
+function momentsOver(whole: EllipticalForecast, life: Stretch | undefined): EllipticalForecast {
+  return life?.forecast.kind === "elliptical" ? life.forecast : whole;
 }
 
 interface BookMoments {
@@ -81,11 +105,11 @@ export class EllipticalLosses implements LossModel {
   }
 
   marginals(holdings: Holdings, level: number): Measures[] {
-    const book = holdings.flatMap(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
+    const book = this.exposures(holdings);
     const total = this.volatility(holdings);
     const { quantile, mean } = this.forecast.tails[level];
     return holdings.map(({ contract }) => {
-      const unit = sensitivitiesOf(contract, 1, this.setting);
+      const unit = exposuresOf(contract, 1, this.setting);
       const volatility = total > 0 ? this.covariance(unit, book) / total : 0;
       const expected = this.expectedProfit(unit);
       return { volatility, var: volatility * quantile - expected, es: volatility * mean - expected };
@@ -96,25 +120,38 @@ export class EllipticalLosses implements LossModel {
   private momentsOf(holdings: Holdings): BookMoments {
     if (this.latest?.holdings === holdings) return this.latest;
     const placement = this.setting.assets.placementOf(holdings);
-    const indexes = placement.assets;
-    const weights = remembered(this.amounts, indexes.length, () => new Float64Array(indexes.length));
-    writeAmounts(placement, weights);
-    const { linear, quadratic } = sparseForms(this.mean, this.matrix, { indexes, weights });
+    const { linear, quadratic } = placement.options.some((option) => this.setting.lifeOf(option))
+      ? this.formsOverLives(this.exposures(holdings))
+      : this.forms(placement);
     // A perfect hedge can round to a variance just below zero.
     this.latest = { holdings, expected: linear, volatility: Math.sqrt(Math.max(0, quadratic)) };
     return this.latest;
   }
 
-  private expectedProfit(book: readonly Sensitivity[]): number {
-    return book.reduce((total, { asset, amount }) => total + amount * this.forecast.mean[asset], 0);
+  private forms(placement: Placement): { linear: number; quadratic: number } {
+    const indexes = placement.assets;
+    const weights = remembered(this.amounts, indexes.length, () => new Float64Array(indexes.length));
+    writeAmounts(placement, weights);
+    return sparseForms(this.mean, this.matrix, { indexes, weights });
   }
 
-  private covariance(first: readonly Sensitivity[], second: readonly Sensitivity[]): number {
-    const { covariance, mean } = this.forecast;
+  private formsOverLives(book: readonly Exposure[]): { linear: number; quadratic: number } {
+    return { linear: this.expectedProfit(book), quadratic: this.covariance(book, book) };
+  }
+
+  private exposures(holdings: Holdings): Exposure[] {
+    return holdings.flatMap(({ contract, quantity }) => exposuresOf(contract, quantity, this.setting));
+  }
+
+  private expectedProfit(book: readonly Exposure[]): number {
+    return book.reduce((total, exposure) => total + exposure.amount * meanOf(this.forecast, exposure), 0);
+  }
+
+  private covariance(first: readonly Exposure[], second: readonly Exposure[]): number {
     let total = 0;
     for (const row of first) {
       let rowTotal = 0;
-      for (const { asset, amount } of second) rowTotal += amount * covariance[row.asset * mean.length + asset];
+      for (const column of second) rowTotal += column.amount * covarianceOf(this.forecast, row, column);
       total += row.amount * rowTotal;
     }
     return total;

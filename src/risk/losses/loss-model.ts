@@ -1,6 +1,7 @@
 import type { Tail } from "../../math/empirical-tail.js";
 import type { Contract } from "../../portfolio/contract.js";
 import type { Holdings } from "../../portfolio/holdings.js";
+import type { Forecast } from "../forecast.js";
 import type { Assets } from "./placement.js";
 import type { ProfitLaw } from "./profit-law.js";
 
@@ -30,11 +31,19 @@ export interface LossModel {
 export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;
 export type OptionTreatment = (typeof OPTION_TREATMENTS)[number];
 
+/** The first bars of a horizon. Its forecast is of the same kind as the whole horizon's, and follows the same paths. */
+export interface Stretch {
+  readonly bars: number;
+  readonly forecast: Forecast;
+}
+
 export interface LossSetting {
   readonly assets: Assets;
   readonly tailProbabilities: readonly number[];
   /** The end of the horizon, by which options have aged. */
   readonly untilMs: number;
+  /** The bars that are left to an option that is settled before the horizon's last. */
+  lifeOf(contract: Contract): Stretch | undefined;
   /** Undefined for the fullest that the method allows. */
   readonly options: OptionTreatment | undefined;
 }

@@ -4,7 +4,7 @@ import { type QuadraticForm, quadraticTail } from "../../math/quadratic-form.js"
 import type { Holdings } from "../../portfolio/holdings.js";
 import { deltaGammaLoss } from "../delta-gamma.js";
 import type { EllipticalForecast } from "../forecast.js";
-import { EllipticalLosses, sensitivitiesOf } from "./elliptical-losses.js";
+import { covarianceOf, EllipticalLosses, type Exposure, exposuresOf, meanOf } from "./elliptical-losses.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
 import type { ProfitLaw } from "./profit-law.js";
@@ -53,21 +53,26 @@ export class QuadraticLosses implements LossModel {
   }
 
   private formOf(holdings: Holdings): QuadraticForm {
-    const { mean, covariance, nu } = this.forecast;
-    const sensitivities = holdings.map(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
-    const assets = [...new Set(sensitivities.flat().map(({ asset }) => asset))];
-    const size = assets.length;
+    const { forecast, setting } = this;
+    const factors: Exposure[] = [];
+    const placeOf = (exposure: Exposure): number => {
+      const place = factors.findIndex(({ asset, life }) => asset === exposure.asset && life === exposure.life);
+      return place >= 0 ? place : factors.push(exposure) - 1;
+    };
+    const exposures = holdings.map(({ contract, quantity }) => exposuresOf(contract, quantity, setting));
+    const places = exposures.map((own) => own.map(placeOf));
+    const size = factors.length;
     const book = { theta: 0, delta: new Float64Array(size), gamma: new Float64Array(size * size) };
     for (const [i, { contract, quantity }] of holdings.entries()) {
-      for (const { asset, amount } of sensitivities[i]) book.delta[assets.indexOf(asset)] += amount;
-      book.gamma[assets.indexOf(sensitivities[i][0].asset) * (size + 1)] += quantity * contract.gamma;
-      book.theta += quantity * contract.revaluation(this.setting.untilMs)(0);
+      for (const [k, { amount }] of exposures[i].entries()) book.delta[places[i][k]] += amount;
+      book.gamma[places[i][0] * (size + 1)] += quantity * contract.gamma;
+      book.theta += quantity * contract.revaluation(setting.untilMs)(0);
     }
     const moments = {
-      mean: Float64Array.from(assets, (asset) => mean[asset]),
-      covariance: book.gamma.map((_, k) => covariance[assets[Math.floor(k / size)] * mean.length + assets[k % size]]),
+      mean: Float64Array.from(factors, (factor) => meanOf(forecast, factor)),
+      covariance: book.gamma.map((_, k) => covarianceOf(forecast, factors[Math.floor(k / size)], factors[k % size])),
     };
-    return deltaGammaLoss(book, moments, nu);
+    return deltaGammaLoss(book, moments, forecast.nu);
   }
 }
 

@@ -79,17 +79,15 @@ export class ScenarioLosses implements LossModel {
   /** Times the contract's factor, one unit's profit in each scenario. */
   private rowOf(contract: Contract, underlying: number): Resident {
     if (followsItsMove(contract)) return this.moves[underlying];
-    return remembered(
-      this.revalued,
-      contract,
-      () => new Resident(this.revalue(contract, this.forecast.moves[underlying])),
-    );
+    return remembered(this.revalued, contract, () => new Resident(this.revalue(contract, underlying)));
   }
 
-  private revalue(contract: Contract, moves: Float64Array): Float64Array {
-    const profits = moves.map(this.profitFunction(contract));
+  private revalue(contract: Contract, underlying: number): Float64Array {
+    const life = this.setting.lifeOf(contract)?.forecast;
+    const { moves } = life?.kind === "scenarios" ? life : this.forecast;
+    const profits = moves[underlying].map(this.profitFunction(contract));
     if (!contract.currency) return profits;
-    const rateMoves = this.forecast.moves[this.setting.assets.placeOf(contract.currency)];
+    const rateMoves = moves[this.setting.assets.placeOf(contract.currency)];
     return profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s]));
   }
 
