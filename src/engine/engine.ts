@@ -9,7 +9,7 @@ import type { Output } from "./events.js";
 import type { BarInput, Instruction } from "./inputs.js";
 import type { ModelRunner } from "./model-runner.js";
 import { type BarEffects, Publisher, type PublisherState } from "./publisher.js";
-import { carryOver } from "./reconfigure.js";
+import { carryOver, limitsTheSame } from "./reconfigure.js";
 import type { FitOutcome } from "./refit.js";
 import { type KeptRefusal, RefusedTrades } from "./refused-trades.js";
 import { isLead, type Shard } from "./shard.js";
@@ -151,7 +151,8 @@ export class Engine {
   }
 
   private configure(definition: Definition, bulletin: Bulletin): void {
-    const { state, changes } = carryOver(this.desk.save(), this.desk.definition, definition);
+    const before = this.desk.definition;
+    const { state, changes } = carryOver(this.desk.save(), before, definition);
     this.desk = new Desk(definition, state, this.desk.shard);
     this.publisher = new Publisher(this.desk, this.incidents, this.publisher.state);
     for (const [subject, detail] of changes) {
@@ -166,7 +167,7 @@ export class Engine {
     }
     const isGone = (limit: string | undefined): boolean =>
       limit !== undefined && !definition.limits.some(({ id }) => id === limit);
-    this.workflow.endTemporaryLimits(({ limit }) => isGone(limit), bulletin);
+    this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), bulletin);
     const orphans = [...this.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
     bulletin.alerts(
       orphans.map(({ alert }) => ({

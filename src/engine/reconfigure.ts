@@ -1,5 +1,9 @@
+import { RISK_MEASURES } from "../limits/limit.js";
+import { DAY_MS, formatDate } from "../market/time.js";
+import { same, underNewTerms } from "./changed-terms.js";
 import type { Definition, InstrumentDefinition } from "./definition.js";
 import type { DeskState } from "./desk.js";
+import { listed } from "./wording.js";
 
 export interface Carried {
   readonly state: Partial<DeskState>;
@@ -7,13 +11,12 @@ export interface Carried {
   readonly changes: readonly (readonly [subject: string, detail: string])[];
 }
 
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
-
 /**
  * The part of a desk's state that holds under a new definition. Books, limits and models sort out their own; what is
  * dropped here are prices and returns that no longer mean the same.
  */
-export function carryOver(state: DeskState, from: Definition, to: Definition): Carried {
+export function carryOver(saved: DeskState, from: Definition, to: Definition): Carried {
+  const state = underNewTerms(saved, from, to);
   const changes = [
     ...differences("limit", from.limits, to.limits, ({ id }) => id),
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
@@ -35,6 +38,7 @@ export function carryOver(state: DeskState, from: Definition, to: Definition): C
     )
       .filter((key) => !same(from[key], to[key]))
       .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
+    ...lateActions(state, from, to),
   ];
   const meaningOf = ({ instruments }: Definition, symbol: string): unknown => {
     const { differences = false, inverted = false }: Partial<InstrumentDefinition> =
@@ -61,6 +65,31 @@ export function carryOver(state: DeskState, from: Definition, to: Definition): C
     },
     changes,
   };
+}
+
+/** Whether an amount that was approved for the limit still stands for the same thing. */
+export function limitsTheSame(id: string, from: Definition, to: Definition): boolean {
+  const meaningIn = ({ limits, currency }: Definition): unknown => {
+    const limit = limits.find((other) => other.id === id);
+    if (!limit) return undefined;
+    const { portfolio, measure, scenario, confidence, horizon } = limit;
+    const figure = RISK_MEASURES.some((other) => other === measure) ? [confidence, horizon] : [];
+    return [currency, portfolio, measure, scenario, figure];
+  };
+  return same(meaningIn(from), meaningIn(to));
+}
+
+/** Applying one now could count it twice, as a snapshot or the config may already give the new quantity. */
+function lateActions({ market }: DeskState, from: Definition, to: Definition): [string, string][] {
+  const known = new Map(from.instruments.map(({ symbol, actions }) => [symbol, actions]));
+  return to.instruments.flatMap(({ symbol, actions }): [string, string][] => {
+    const today = market.listings.get(symbol)?.actionsThroughDay ?? Number.NEGATIVE_INFINITY;
+    const dates = actions
+      .filter((action) => action.day <= today && !known.get(symbol)?.some((other) => same(other, action)))
+      .map(({ day }) => formatDate(day * DAY_MS));
+    const detail = `the split or dividend of ${listed(dates)} is past and is not applied: after a split, state the positions afresh`;
+    return dates.length > 0 ? [[symbol, detail]] : [];
+  });
 }
 
 function differences<T>(

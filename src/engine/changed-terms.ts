@@ -1,0 +1,76 @@
+// What a change of the instruments' terms does to the amounts that were worked out under the old ones.
+import type { BookState } from "../portfolio/book.js";
+import type { ContractState } from "../portfolio/contracts.js";
+import type { Definition, InstrumentDefinition } from "./definition.js";
+import type { DeskState } from "./desk.js";
+import type { TrackState } from "./track.js";
+
+export const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+interface Terms {
+  readonly underlying: string;
+  readonly multiplier: number;
+  /** Those that are stated in the underlying's shares. */
+  readonly perShare: unknown;
+  /** All but the multiplier that say what a price move is worth. A new volatility or delta leaves the past as it was. */
+  readonly valuation: unknown;
+  readonly hours: unknown;
+}
+
+function termsIn({ instruments, currency, session }: Definition): (symbol: string) => Terms {
+  const bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
+  const given = (symbol: string): Partial<InstrumentDefinition> => bySymbol.get(symbol) ?? {};
+  return (symbol) => {
+    const { option, exchangeRate, multiplier = 1, margined = false } = given(symbol);
+    const underlying = option?.underlying ?? symbol;
+    const factors = [underlying, ...(exchangeRate ? [exchangeRate.symbol] : [])].map(given);
+    const quotations = factors.map(({ differences = false, inverted = false }) => [differences, inverted]);
+    const priced = option && "strike" in option.pricing ? option.pricing : undefined;
+    const payoff = [underlying, option?.expiry, priced?.type, priced?.strike];
+    return {
+      underlying,
+      multiplier,
+      perShare: [underlying, priced?.strike ?? option?.pricing],
+      valuation: [currency, exchangeRate, exchangeRate && margined, quotations, payoff],
+      hours: [session, factors.map((factor) => factor.session ?? session)],
+    };
+  };
+}
+
+/**
+ * The day's profit follows a new multiplier, and is unknown after any other change in what a move is worth. A forecast
+ * that was made under other terms is not scored.
+ */
+export function underNewTerms(state: DeskState, from: Definition, to: Definition): DeskState {
+  const [before, after] = [termsIn(from), termsIn(to)];
+  const contracts = new Map<string, ContractState>();
+  const scales = new Map<string, number>();
+  const [revalued, changed] = [new Set<string>(), new Set<string>()];
+  for (const [symbol, saved] of state.contracts) {
+    const [old, terms] = [before(symbol), after(symbol)];
+    const scale = terms.multiplier / old.multiplier;
+    const statedAtSplit = same(old.perShare, terms.perShare)
+      ? saved.statedAtSplit
+      : (state.market.listings.get(terms.underlying)?.splitFactor ?? 1);
+    contracts.set(symbol, { ...saved, dayGain: scale * saved.dayGain, statedAtSplit });
+    scales.set(symbol, scale);
+    if (!same(old.valuation, terms.valuation)) revalued.add(symbol);
+    if (scale !== 1 || revalued.has(symbol) || !same(old.hours, terms.hours)) changed.add(symbol);
+  }
+  const carriedBook = ({ tradingGains, isDayUnknown, ...book }: BookState): BookState => ({
+    ...book,
+    tradingGains: new Map([...tradingGains].map(([symbol, gain]) => [symbol, (scales.get(symbol) ?? 1) * gain])),
+    isDayUnknown: isDayUnknown || [...book.own.symbols, ...tradingGains.keys()].some((symbol) => revalued.has(symbol)),
+  });
+  const carriedTrack = (track: TrackState): TrackState => {
+    if (!track.open?.holdings.symbols.some((symbol) => changed.has(symbol))) return track;
+    const backtests = track.backtests.map((backtest) => ({ ...backtest, unscored: backtest.unscored + 1 }));
+    return { ...track, open: undefined, backtests };
+  };
+  return {
+    ...state,
+    contracts,
+    books: new Map([...state.books].map(([name, book]) => [name, carriedBook(book)])),
+    tracks: new Map([...state.tracks].map(([id, track]) => [id, carriedTrack(track)])),
+  };
+}
