@@ -57,11 +57,22 @@ export function underNewTerms(state: DeskState, from: Definition, to: Definition
     if (!same(old.valuation, terms.valuation)) revalued.add(symbol);
     if (scale !== 1 || revalued.has(symbol) || !same(old.hours, terms.hours)) changed.add(symbol);
   }
-  const carriedBook = ({ tradingGains, isDayUnknown, ...book }: BookState): BookState => ({
-    ...book,
-    tradingGains: new Map([...tradingGains].map(([symbol, gain]) => [symbol, (scales.get(symbol) ?? 1) * gain])),
-    isDayUnknown: isDayUnknown || [...book.own.symbols, ...tradingGains.keys()].some((symbol) => revalued.has(symbol)),
-  });
+  const scaleOf = (symbol: string): number => scales.get(symbol) ?? 1;
+  const inUnits = new Set(
+    from.portfolios.flatMap(({ name, composition }) => (composition.kind === "units" ? [name] : [])),
+  );
+  const carriedBook = (name: string, book: BookState): BookState => {
+    const { own, tradingGains } = book;
+    const isDayUnknown =
+      book.isDayUnknown || [...own.symbols, ...tradingGains.keys()].some((symbol) => revalued.has(symbol));
+    if (inUnits.has(name)) {
+      const gains = new Map([...tradingGains].map(([symbol, gain]) => [symbol, gain * scaleOf(symbol)]));
+      return { ...book, isDayUnknown, tradingGains: gains };
+    }
+    // A book with a rule holds money, in however many units.
+    const quantities = own.quantities.map((quantity, i) => quantity / scaleOf(own.symbols[i]));
+    return { ...book, isDayUnknown, own: { ...own, quantities } };
+  };
   const carriedTrack = (track: TrackState): TrackState => {
     if (!track.open?.holdings.symbols.some((symbol) => changed.has(symbol))) return track;
     const backtests = track.backtests.map((backtest) => ({ ...backtest, unscored: backtest.unscored + 1 }));
@@ -70,7 +81,7 @@ export function underNewTerms(state: DeskState, from: Definition, to: Definition
   return {
     ...state,
     contracts,
-    books: new Map([...state.books].map(([name, book]) => [name, carriedBook(book)])),
+    books: new Map([...state.books].map(([name, book]) => [name, carriedBook(name, book)])),
     tracks: new Map([...state.tracks].map(([id, track]) => [id, carriedTrack(track)])),
   };
 }

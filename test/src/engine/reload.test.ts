@@ -28,6 +28,14 @@ describe("the day's profit", () => {
     expect(limitReports(desk.engine)).toMatchObject([{ level: "critical" }]);
   });
 
+  test("of a book of weights does not, as it holds the same money", async () => {
+    const config = { bar: "1h", portfolios: { book: { weights: { A: 1 }, capital: 1000 } } };
+    const desk = new TestDesk(config);
+    await desk.bars([{ A: 100 }, { A: 90 }, { A: 81 }]);
+    await desk.reconfigure({ ...config, instruments: { A: { multiplier: 50 } } });
+    expect(desk.risk().dayPnl).toBeCloseTo(-200, 9);
+  });
+
   test.each([
     ["the books' currency", { currency: "JPY", instruments: { A: inDollars, B: inDollars } }, 150],
     ["an instrument's currency", { instruments: { A: { currency: "JPY" } } }, 1 / 150],
