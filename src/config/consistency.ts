@@ -128,6 +128,8 @@ function checkInstruments(config: Config, { instruments, portfolios }: Definitio
     const underlying = option && bySymbol.get(option.underlying);
     const rate = exchangeRate && bySymbol.get(exchangeRate.symbol);
     if (differences && inverted) complain("cannot be both inverted and in differences");
+    if (differences && actions.some(({ ratio }) => ratio !== 1))
+      complain("a price in differences cannot split: give adjusted prices instead");
     if (config.instruments[symbol].option && config.instruments[symbol].greeks)
       complain("give either option or greeks");
     if (option && (differences || inverted || session || actions.length > 0))

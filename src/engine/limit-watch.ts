@@ -60,7 +60,7 @@ export class LimitWatch {
    * @param change What the book held before this bar's trades, or `limit` if it is the limit that has changed.
    */
   settle(moment: string, change: Holdings | "limit" | undefined): Alert[] {
-    const measurement = this.read(this.book.holdings, false);
+    const measurement = this.read(this.book.holdings, false, change === "limit");
     return this.episode
       .settle(readingOf(measurement), this.max, idOf("limit", this.limit.id, moment))
       .map((transition) =>
@@ -88,8 +88,8 @@ export class LimitWatch {
     return { episode: this.episode.state, latest: this.latest };
   }
 
-  private read(holdings: Holdings, provisional: boolean): Measurement {
-    const measurement = provisional ? this.gauge.measureNow(this.limit, this.book, holdings) : this.measure(holdings);
+  private read(holdings: Holdings, provisional: boolean, isBetweenBars: boolean = provisional): Measurement {
+    const measurement = isBetweenBars ? this.gauge.measureNow(this.limit, this.book, holdings) : this.measure(holdings);
     this.latest = { status: measurement.status, reason: measurement.reason, value: measurement.value, provisional };
     return measurement;
   }

@@ -1,3 +1,4 @@
+import { remembered } from "../math/remembered.js";
 import type { Bar } from "./bars/bar.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import { Listing, type ListingState } from "./listing.js";
@@ -8,6 +9,8 @@ export interface MarketState {
   readonly listings: Map<string, ListingState>;
   /** The last price of each symbol that is not followed, in case it is traded. */
   readonly others: Map<string, number>;
+  /** The bar that had each of those prices. */
+  othersSeen?: Map<string, Span>;
 }
 
 /** The time that a bar brought. */
@@ -20,6 +23,8 @@ export interface Passage {
 /** The prices of the symbols that the monitor follows. */
 export class Market {
   private readonly bySymbol = new Map<string, Listing>();
+  /** Kept for one bar, as a what-if asks many times and the count may run over thousands of bars. */
+  private readonly quietMsBySymbol = new Map<string, number>();
 
   constructor(
     readonly grid: BarGrid,
@@ -43,7 +48,9 @@ export class Market {
       this.state.listings.get(symbol),
     );
     const seen = this.state.others.get(symbol);
-    if (seen !== undefined) listing.state.price = listing.fromQuote(seen);
+    if (seen === undefined) return listing;
+    listing.state.price = listing.fromQuote(seen);
+    listing.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(listing));
     return listing;
   }
 
@@ -52,6 +59,7 @@ export class Market {
     this.bySymbol.set(symbol, listing);
     this.state.listings.set(symbol, listing.state);
     this.state.others.delete(symbol);
+    this.state.othersSeen?.delete(symbol);
     return listing;
   }
 
@@ -59,12 +67,29 @@ export class Market {
   advance({ symbols, prices, ...span }: Bar): Passage | undefined {
     const { state, grid } = this;
     const quoted = new Map<string, number>();
-    for (const [i, symbol] of symbols.entries())
-      (this.bySymbol.has(symbol) ? quoted : state.others).set(symbol, prices[i]);
+    state.othersSeen ??= new Map();
+    this.quietMsBySymbol.clear();
+    for (const [i, symbol] of symbols.entries()) {
+      const isFollowed = this.bySymbol.has(symbol);
+      (isFollowed ? quoted : state.others).set(symbol, prices[i]);
+      if (!isFollowed) state.othersSeen.set(symbol, span);
+    }
     if (quoted.size === 0) return undefined;
     const spans = state.span && grid.spansSince(state.span, span);
     for (const listing of this.listings) listing.advance(grid, span, spans, quoted.get(listing.symbol));
     state.span = span;
     return { span, spans };
+  }
+
+  /** The open time since the last price of a symbol that is not followed. */
+  private quietMsOf({ symbol, quoting }: Listing): number {
+    const { span, othersSeen } = this.state;
+    const seen = othersSeen?.get(symbol);
+    if (!span || !seen || seen.endMs >= span.endMs) return 0;
+    if (this.grid.isDaily) return (span.day - seen.day) * this.grid.barMs;
+    const open = this.grid
+      .spansSince(seen, span)
+      ?.filter(({ startMs, endMs }) => quoting.calendar.isOpenDuring(startMs, endMs));
+    return open?.reduce((total, { startMs, endMs }) => total + endMs - startMs, 0) ?? Number.MAX_SAFE_INTEGER;
   }
 }

@@ -4,6 +4,8 @@ import { isStill } from "./book-fits.js";
 import type { SeriesOutlook, SeriesRisk } from "./series-model.js";
 import { actualReturns, onTradedBars, virtualReturns } from "./virtual-returns.js";
 
+const NO_OWN_RETURNS = "a book with prices in differences has no returns of its own: use vhs";
+
 export interface BookSource {
   readonly columns: readonly Float64Array[];
   readonly observed: readonly Uint8Array[];
@@ -46,7 +48,8 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
       const hasDifferences = positions.some(({ asset }) => outlook.differences[asset]);
       // Price differences do not compound.
       const convexity = hasDifferences ? 0 : (netShare(positions) * factor) / gross;
-      return { factor, risk: source.riskOf({ returns, hasDifferences, scales, convexity }) };
+      const risk = source.riskOf({ returns, hasDifferences, scales, convexity });
+      return { factor, risk: past && hasDifferences ? { ...risk, doubt: NO_OWN_RETURNS } : risk };
     },
   };
 }

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { budgetReport } from "../../../src/engine/reports/budget.js";
 import { limitReports } from "../../../src/engine/reports/limits.js";
+import { whatIf } from "../../../src/engine/reports/what-if.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 import { last, ready } from "./warm-desk.js";
@@ -47,4 +48,45 @@ test("a fill's breach is not withdrawn by a bar whose figure is unknown", async 
   await desk.trade({ portfolio: "book", symbol: "A", quantity: -1000 });
   await desk.bar({ ...last, NEW: 1 });
   expect(limitReports(desk.engine)).toMatchObject([{ level: "ok", incident: undefined }]);
+});
+
+test("a symbol that was not followed is no fresher than its last price", async () => {
+  const desk = new TestDesk({
+    bar: "1h",
+    portfolios: { book: { positions: { A: 1 } } },
+    limits: [{ portfolio: "book", measure: "gross", max: 5000 }],
+  });
+  const fits = (symbol) => whatIf(desk.desk, [{ portfolio: "book", symbol, quantity: 1 }]).fits;
+  await desk.bars([{ A: 100, OLD: 100 }, { A: 100, RECENT: 100 }, { A: 100 }]);
+  desk.restart();
+  expect([fits("OLD"), fits("RECENT")]).toEqual([false, true]);
+  await desk.trade({ portfolio: "book", symbol: "RECENT", quantity: 1 });
+  await desk.bar({ A: 100 });
+  expect(limitReports(desk.engine)).toMatchObject([{ status: "stale", level: "unknown" }]);
+});
+
+test("a limit that is raised during an outage resolves its breach only on the next bar", async () => {
+  const config = (max) => ({
+    portfolios: { book: { positions: { A: 1 } } },
+    limits: [{ portfolio: "book", measure: "gross", max }],
+  });
+  const desk = new TestDesk(config(50));
+  await desk.bar({ A: 100 });
+  await desk.give({ kind: "feed", notices: [], outage: "the feed is down" });
+  expect(select(await desk.reconfigure(config(200)), { kind: "limit" })).toEqual([]);
+  expect(select(await desk.bar({ A: 100 }), { kind: "limit" })).toMatchObject([{ state: "resolved" }]);
+});
+
+test("naive is never ok for a price in differences, whose gross exposure can pass through zero", async () => {
+  const desk = await ready({
+    models: { main: { method: "naive", window: 200 } },
+    instruments: { A: { differences: true } },
+    portfolios: { spread: { positions: { A: 1 } }, share: { positions: { B: 1 } } },
+  });
+  expect(["spread", "share"].map((portfolio) => desk.risk({ portfolio }).status)).toEqual(["incomplete", "ok"]);
+});
+
+test("a price in differences cannot split, as its past moves would keep their old size", () => {
+  const instruments = { A: { differences: true, splits: { "2024-01-03": 0.1 } } };
+  expect(() => new TestDesk({ instruments, portfolios: { book: {} } })).toThrow(/cannot split/);
 });
