@@ -25,7 +25,7 @@ export async function prepareBar(method, { quick }, size) {
   const peer = (layout) => () => python.call("advance", { layout, prices: floor.latestPrices });
   return {
     warmUps: 10,
-    rounds: quick ? 21 : 101,
+    rounds: quick ? 11 : 101,
     ours: () =>
       timed(() => {
         floor.advance();

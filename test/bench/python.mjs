@@ -10,7 +10,6 @@ const PYTHON = join(ENVIRONMENT, process.platform === "win32" ? "Scripts/python.
 
 /** Starts a script of `peers/`. `call(name, arguments)` runs one of its functions, and resolves to `{ ms, answer }`. */
 export function startPython(script) {
-  install();
   // One thread, on the kernel that OpenBLAS itself picks for this processor.
   const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
   const child = spawn(PYTHON, ["-B", join(PEERS, script)], {
@@ -35,7 +34,7 @@ function packArray(_, value) {
     : value;
 }
 
-function install() {
+export function installPeers() {
   const [wanted, installed] = [PEERS, ENVIRONMENT].map((folder) => join(folder, "requirements.txt"));
   if (existsSync(installed) && readFileSync(installed).equals(readFileSync(wanted))) return;
   console.error(`Installing the Python peers into ${ENVIRONMENT}`);

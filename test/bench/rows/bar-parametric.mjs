@@ -1,8 +1,7 @@
 import { prepareBar } from "../floor-bar.mjs";
 
 /** The filter's update and every book's closed-form VaR and ES. */
-export const barParametricRow = {
-  name: "bar-parametric",
+export const row = {
   target: 2.5,
   prepare: (options) => prepareBar("parametric", options),
 };

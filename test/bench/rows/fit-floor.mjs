@@ -8,8 +8,7 @@ import { startPython } from "../python.mjs";
 const REFIT_EVERY = 100;
 
 /** The default model's second fit, with its installing. Both sides may start from the first fit's parameters. */
-export const fitFloorRow = {
-  name: "fit-floor",
+export const row = {
   target: 3,
   prepare({ quick }) {
     const python = startPython("garch.py");

@@ -10,8 +10,7 @@ const PARTITIONS = 4;
 const RECORDS_PER_SEND = 100 * PARTITIONS;
 
 /** Ticks that wait in a topic of Apache Kafka, keyed by symbol, through to stored bars. */
-export const ingestKafkaRow = {
-  name: "ingest-kafka",
+export const row = {
   target: 0.8,
   async prepare({ quick }) {
     const [{ startLocalBroker }, topics] = await Promise.all(["local-broker", "topics"].map(testHelper));

@@ -5,8 +5,7 @@ import { simulateTicks } from "../ingest/ticks.mjs";
 import { checkCounts, monitorTurn } from "../ingest/turn.mjs";
 
 /** Ticks from a WebSocket server in another process, through to stored bars. */
-export const ingestWebsocketRow = {
-  name: "ingest-websocket",
+export const row = {
   target: 0.8,
   async prepare({ quick }) {
     const bars = quick ? 4 : 20;
