@@ -28,7 +28,10 @@ test.each(component.results.filter(({ method }) => method === "gaussian"))(
     }));
     const forecast = { kind: "elliptical", mean, covariance, tails: lossTails(normal, [tailProbabilityOf(p)]) };
     const budget = new Budget(
-      new EllipticalLosses(forecast, { assets: new Assets(new Map(symbols.map((symbol, i) => [symbol, i]))) }),
+      new EllipticalLosses(forecast, {
+        assets: new Assets(new Map(symbols.map((symbol, i) => [symbol, i]))),
+        lifeOf: () => undefined,
+      }),
       holdings,
       0,
     );
