@@ -6,9 +6,14 @@ import { startPython } from "./python.mjs";
 const TOLERANCE = 1e-9;
 
 /** One bar beside NumPy. The peers start from the fitted state and then follow the prices by themselves. */
-export async function prepareBar(method, { quick }, size) {
-  const floor = new Floor({ method }, size);
+export async function prepareBar(method, { quick }, warmUpBars) {
+  const floor = new Floor({ method });
   const python = startPython("floor.py");
+  // The compiler and the collector take more bars to settle than a quick run has turns.
+  for (let bar = 0; bar < warmUpBars; bar++) {
+    floor.advance();
+    floor.figures();
+  }
   const { filter, memory } = floor.runner.forecaster.state;
   const { margins, joint } = filter.model;
   const byMargin = (name) => Float64Array.from(margins, ({ parameters }) => parameters[name]);
@@ -24,7 +29,7 @@ export async function prepareBar(method, { quick }, size) {
   });
   const peer = (layout) => () => python.call("advance", { layout, prices: floor.latestPrices });
   return {
-    warmUps: 10,
+    warmUps: 4,
     rounds: quick ? 11 : 101,
     ours: () =>
       timed(() => {

@@ -15,7 +15,7 @@ export const row = {
     const url = `ws://127.0.0.1:${await listening.then(([port]) => port)}`;
     return {
       warmUps: 2,
-      rounds: quick ? 5 : 15,
+      rounds: quick ? 3 : 15,
       ours: () => monitorTurn({ type: "websocket", url }, feed),
       peers: { ws: () => parseOnly(url, feed.count) },
       check: checkCounts,
