@@ -131,6 +131,12 @@ class RowReader {
     }
     const symbol = typeof series.symbol === "string" ? series.symbol : this.symbolIn(row, series.symbol);
     if (symbol === undefined) return;
+    // In a batch, an empty book would look like a trade at zero.
+    if (isQuote && bid === 0 && ask === 0) {
+      this.skips.add("missing price", row.line);
+      this.output.batch.reject("zero_quote", row.cells.join(this.reading.table.delimiter ?? ","));
+      return;
+    }
     const id = series.tradeId === undefined ? undefined : row.cells[series.tradeId];
     if (isQuote) this.output.batch.addQuote(symbol, timeMs, bid, ask);
     else this.output.batch.addTrade(symbol, timeMs, bid, isMissing(id) ? undefined : id);

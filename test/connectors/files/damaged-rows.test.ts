@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readForecasts } from "../../../connectors/files/forecasts.js";
+import { mergedBatches } from "../../../connectors/files/merge.js";
 import { openPriceFile } from "../../../connectors/files/prices.js";
 import { scratchFolder } from "../../support/scratch.js";
 
@@ -24,3 +25,11 @@ test("nor does a damaged close, but a footer with commas does", async () => {
 
 test("the advice on serial numbers names the file's own columns", () =>
   expect(readForecasts(write(["time,pnl,var", "45789,-1,2"]))).rejects.toThrow("--columns date,pnl,var "));
+
+test("an empty book is no price of zero, which an instrument in differences would take", async () => {
+  const rows = ["2025-01-02T15:00:00Z,CL,18.2,18.3", "2025-01-02T15:00:01Z,CL,0,0"];
+  const file = await openPriceFile(write(["time,symbol,bid,ask", ...rows]));
+  const batches = [];
+  for await (const batch of mergedBatches([file])) batches.push(batch);
+  expect(batches).toMatchObject([{ bids: [18.2], rejections: [{ reason: "zero_quote" }] }]);
+});
