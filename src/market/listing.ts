@@ -100,7 +100,8 @@ export class Listing {
       state.quietMs = Number.MAX_SAFE_INTEGER;
     }
     this.income = 0;
-    const date = this.dateOf(grid, span);
+    // A daily close is of the bar's date, even if the symbol's own hours on that date lie outside the bar.
+    const date = grid.isDaily && quoted !== undefined ? span.day : this.dateOf(grid, span);
     if (date !== undefined) this.applyActions(date);
 
     this.isPriced = quoted !== undefined;

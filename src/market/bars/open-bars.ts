@@ -20,17 +20,20 @@ export interface OpenBarsState {
   closedThroughMs: number;
 }
 
+const sameSpan = (a: Span, b: Span): boolean => a.startMs === b.startMs && a.endMs === b.endMs && a.day === b.day;
+
 /** The bars that can still take ticks. */
 export class OpenBars {
   private readonly bars: OpenBar[];
   private recentSpan: Span | undefined;
 
   constructor(
-    private readonly grid: BarGrid,
+    readonly grid: BarGrid,
     readonly state: OpenBarsState,
     private readonly keepsTimes: boolean = false,
   ) {
     this.bars = state.bars;
+    if (!this.bars.every(({ span }) => sameSpan(span, grid.spanFrom(span.startMs)))) this.moveToGrid();
   }
 
   get count(): number {
@@ -67,6 +70,18 @@ export class OpenBars {
   /** As they would be if they closed now. */
   soFar(): Bar[] {
     return this.bars.map((bar) => this.barOf(bar));
+  }
+
+  /** After a change of hours. A price from a time that is now shut stands in for the last before the close, if that is missing. */
+  private moveToGrid(): void {
+    const { calendars } = this.grid;
+    for (const [symbol, old] of this.bars.splice(0).flatMap(({ cells }) => [...cells])) {
+      const isOpen = calendars.some((calendar) => calendar.isOpenDuring(old.timeMs, old.timeMs + 1));
+      const timeMs = isOpen ? old.timeMs : Math.max(...calendars.map((one) => one.lastCloseMs(old.timeMs))) - 1;
+      const cell = this.cell(symbol, this.spanFrom(timeMs));
+      if (isOpen ? timeMs >= cell.timeMs : cell.timeMs === Number.NEGATIVE_INFINITY)
+        Object.assign(cell, { timeMs, price: old.price });
+    }
   }
 
   private barOf({ span, cells }: OpenBar): Bar {

@@ -1,4 +1,5 @@
-import type { Quoting } from "../quoting.js";
+import type { Day } from "../hours/calendar.js";
+import { type Quoting, restated } from "../quoting.js";
 import { encodeTick } from "../tick-codec.js";
 import type { Rejection, RejectionReason, TickColumns } from "../ticks.js";
 import type { Cell, OpenBars } from "./open-bars.js";
@@ -17,6 +18,8 @@ export interface TapeState {
   readonly prints: PrintHistory;
   /** A doubted print that was kept out of its bar. */
   withheld: Rejection | undefined;
+  /** The date in whose shares `prints` stand, for a symbol with splits or dividends. */
+  day?: Day;
 }
 
 export function rejectionOf(reason: RejectionReason, batch: TickColumns, index: number): Rejection {
@@ -52,7 +55,7 @@ export class SymbolTape {
     const { state, cleaning } = this;
     const timeMs = batch.timesMs[index];
     const tradeId = batch.tradeIds[index];
-    const { calendar, differences } = this.quoting;
+    const { calendar, differences, actions } = this.quoting;
     if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
     const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
     if (fault) return fault;
@@ -62,13 +65,15 @@ export class SymbolTape {
 
     if (this.cell?.span.startMs !== span.startMs) this.cell = this.bars.cell(this.symbol, span);
     const { cell } = this;
-    const price = (batch.bids[index] + batch.asks[index]) / 2;
+    const mid = (batch.bids[index] + batch.asks[index]) / 2;
+    const price = actions.length === 0 || isDailyClose ? mid : this.inSharesOf(span.day, timeMs, mid);
+    const { doubted } = state.prints;
     const verdict = batch.areCloses || differences ? "sound" : judgePrint(state.prints, price, cleaning.offMarketMove);
     if (verdict !== "confirms") this.rejectWithheld(rejections);
     // A bar's only print stands even when doubted: judging it by a later bar would let the future change the past.
     const withhold = verdict === "doubted" && cell.timeMs > Number.NEGATIVE_INFINITY;
     state.withheld = withhold ? rejectionOf("off_market", batch, index) : undefined;
-    if (!withhold && timeMs >= cell.timeMs) {
+    if (!withhold && (timeMs >= cell.timeMs || (verdict === "sound" && doubted > 0 && cell.price === doubted))) {
       cell.timeMs = timeMs;
       cell.price = price;
     }
@@ -78,5 +83,19 @@ export class SymbolTape {
   rejectWithheld(rejections: Rejection[]): void {
     if (this.state.withheld) rejections.push(this.state.withheld);
     this.state.withheld = undefined;
+  }
+
+  /**
+   * The price in the shares that its bar is in, to which the earlier prints are brought too. A daily bar has one date
+   * for all markets, which in another time zone need not be the tick's own.
+   */
+  private inSharesOf(barDay: Day, timeMs: number, price: number): number {
+    const { quoting, state } = this;
+    const tickDay = quoting.calendar.periodFrom(timeMs).day;
+    const day = this.bars.grid.isDaily ? barDay : tickDay;
+    state.prints.market &&= restated(quoting, state.prints.market, state.day ?? day, day);
+    state.prints.doubted &&= restated(quoting, state.prints.doubted, state.day ?? day, day);
+    state.day = day;
+    return restated(quoting, price, tickDay, day);
   }
 }
