@@ -24,6 +24,8 @@ export interface FeedHealth {
   readonly notices: readonly (readonly [key: string, notice: Notice])[];
   /** Why every figure is stale, if it is. */
   readonly outage: string | undefined;
+  /** An outage has ended before the next bar was due, so the figures are as recent as they can be. */
+  readonly isOver?: boolean;
 }
 
 interface Signed {

@@ -44,7 +44,7 @@ const OK: Standing = { status: "ok" };
 export class Models {
   readonly runners: readonly ModelRunner[];
   readonly tailProbabilities: readonly number[];
-  /** Why the prices are older than they should be. It lasts until the next bar. */
+  /** Why the prices are older than they should be. It lasts until the next bar, unless it ends before that is due. */
   outage: string | undefined;
   private readonly traded: Set<string>;
   private heldFactors: readonly string[] = [];

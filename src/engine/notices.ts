@@ -45,14 +45,19 @@ export function doubtfulBooks({ ownBooks, models, definition }: Desk): Map<strin
   return new Map(ownBooks.flatMap(noticeOf));
 }
 
-/** Of the official model, at the first confidence and horizon. A violation stands until the book's next outcome. */
+/**
+ * Of the official model, at the first confidence and horizon. A violation stands until the book's next outcome, or
+ * until it is flat and so will have none.
+ */
 export function violations(
   { definition, books }: Desk,
   outcomes: readonly OutcomeEvent[],
   standing: ReadonlyMap<string, Notice>,
 ): Map<string, Notice> {
   const { officialModel, confidences, horizons } = definition;
-  const notices = new Map([...standing].filter(([name]) => books.has(name)));
+  const holdsAny = (name: string): boolean =>
+    books.has(name) && books.named(name).holdings.some(({ contract }) => !contract.isExpired);
+  const notices = new Map([...standing].filter(([name]) => holdsAny(name)));
   for (const { portfolio, model, confidence, horizon, violation, pnl, var: forecast } of outcomes) {
     if (model !== officialModel || confidence !== confidences[0] || horizon !== horizons[0].label) continue;
     if (!violation) {

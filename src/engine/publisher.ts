@@ -84,7 +84,7 @@ export class Publisher {
     bulletin.alerts(conditions.update("book", doubtfulBooks(desk), moment));
     if (!desk.market.state.span) return;
     rebalance(desk.books, desk.contracts, desk.models.view(desk.models.official));
-    for (const book of desk.ownBooks) this.publishProvisional(book, riskEventsOf(desk, book, bulletin.stamp), bulletin);
+    this.publishAgain(bulletin);
     this.rejudgeLimits(bulletin, () => true);
   }
 
@@ -114,12 +114,22 @@ export class Publisher {
     }
   }
 
-  publishHealth({ notices, outage }: FeedHealth, bulletin: Bulletin): void {
+  publishHealth({ notices, outage, isOver }: FeedHealth, bulletin: Bulletin): void {
     const { desk, state } = this;
     bulletin.alerts(this.conditions.update("feed", new Map(notices), bulletin.uniqueMoment()));
+    if (isOver && desk.models.outage !== undefined) {
+      desk.models.outage = undefined;
+      this.publishAgain(bulletin);
+      this.publishPending(bulletin);
+    }
     if (outage === undefined || desk.models.outage !== undefined) return;
     desk.models.outage = outage;
     for (const book of desk.ownBooks) this.publishProvisional(book, state.figures.get(book.name) ?? [], bulletin);
+  }
+
+  private publishAgain(bulletin: Bulletin): void {
+    const { desk } = this;
+    for (const book of desk.ownBooks) this.publishProvisional(book, riskEventsOf(desk, book, bulletin.stamp), bulletin);
   }
 
   private publishProvisional(book: Book, figures: readonly RiskEvent[], bulletin: Bulletin): void {

@@ -1,5 +1,6 @@
 import { RISK_MEASURES } from "../limits/limit.js";
 import { DAY_MS, formatDate } from "../market/time.js";
+import { carrySeasons } from "./carried-seasons.js";
 import { same, underNewTerms } from "./changed-terms.js";
 import type { Definition, InstrumentDefinition } from "./definition.js";
 import type { DeskState } from "./desk.js";
@@ -52,8 +53,11 @@ export function carryOver(saved: DeskState, from: Definition, to: Definition): C
     for (const { window } of state.models.runners.values()) window.columns.delete(symbol);
     changes.push([symbol, "is now quoted differently, so its returns must warm up again"]);
   }
-  if (from.barMs === to.barMs)
+  if (from.barMs === to.barMs) {
+    if (!carrySeasons(state.models, from, to))
+      changes.push(["seasonality", "starts flat in the new trading hours, and is learnt from the days to come"]);
     return { state: from.currency === to.currency ? state : { ...state, tracks: undefined }, changes };
+  }
   changes.push(["bar", "has a new length, so every model must warm up again and every backtest starts anew"]);
   for (const listing of state.market.listings.values()) listing.isAnchored = false;
   return {

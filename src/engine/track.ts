@@ -27,6 +27,8 @@ interface OpenForecast<Held> {
   readonly law: ProfitLaw | undefined;
   barsLeft: number;
   pnl: number;
+  /** Whether any of its symbols has had a price since it was made. */
+  isPriced?: boolean;
 }
 
 export interface TrackState {
@@ -75,6 +77,9 @@ export class Track {
     );
     const open = `${state?.confidences}` === `${confidences}` ? state?.open : undefined;
     this.open = open && { ...open, holdings: contracts.restore(open.holdings) };
+    if (state?.open && !open)
+      for (const [level, backtest] of this.backtests.entries())
+        if (state.confidences.includes(confidences[level])) backtest.state.unscored++;
   }
 
   get isOpen(): boolean {
@@ -92,10 +97,13 @@ export class Track {
     const law = prospect.losses.law?.(holdings, this.spare);
     this.spare = law?.scenarios;
     this.hours = prospect.hours;
-    this.open = { time, status, holdings, tails, bands, law, barsLeft: prospect.bars, pnl: 0 };
+    this.open = { time, status, holdings, tails, bands, law, barsLeft: prospect.bars, pnl: 0, isPriced: false };
   }
 
-  /** The outcomes that this bar brings. A loss over an outage was never forecast, so it is counted but not scored. */
+  /**
+   * The outcomes that this bar brings. A loss over an outage was never forecast, and no price is no evidence of a small
+   * loss, so both are counted but not scored.
+   */
   advance(grid: BarGrid, { span, spans }: Passage, stamp: Stamp): OutcomeEvent[] {
     const { open } = this;
     this.scored = undefined;
@@ -103,10 +111,11 @@ export class Track {
     this.hours ??= hoursOf(open.holdings, grid, Date.parse(open.time));
     const { hours } = this;
     open.pnl += gainOf(open.holdings);
+    open.isPriced ||= open.holdings.some(({ contract }) => contract.factors.some(({ isPriced }) => isPriced));
     open.barsLeft -= spans ? spans.filter((passed) => isOpen(hours, passed)).length : Number.POSITIVE_INFINITY;
     if (open.barsLeft > 0) return [];
     this.open = undefined;
-    if (open.barsLeft < 0 || !isOpen(hours, span) || !Number.isFinite(open.pnl)) {
+    if (open.barsLeft < 0 || !isOpen(hours, span) || !open.isPriced || !Number.isFinite(open.pnl)) {
       for (const { state } of this.backtests) state.unscored++;
       return [];
     }

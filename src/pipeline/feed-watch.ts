@@ -5,6 +5,8 @@ import { listed } from "../engine/wording.js";
 import type { Notice } from "../limits/alert.js";
 import type { Harvest, TickRules } from "../market/bars/bar-builder.js";
 import type { FeedMessage } from "../market/feed.js";
+import type { Calendar } from "../market/hours/calendar.js";
+import type { Market } from "../market/market.js";
 import { formatTime, MINUTE_MS, SECOND_MS } from "../market/time.js";
 
 export interface Connection {
@@ -23,7 +25,9 @@ export class FeedWatch {
   readonly connections: Map<string, Connection>;
   /** The event time of the latest tick that was used, and the wall clock's when it came. */
   latestTick: { readonly timeMs: number; readonly atMs: number } | undefined;
-  private lastBar: { readonly endMs: number | undefined; readonly atMs: number; readonly staleMs: number } | undefined;
+  private lastBar: { readonly endMs: number | undefined; readonly atMs: number } | undefined;
+  /** When the last bar turns stale, by the hours of the market in which that was worked out. */
+  private deadline: { readonly market: Market; readonly staleMs: number } | undefined;
   private readonly badPrices = new Map<string, number>();
 
   constructor(sources: readonly string[], startMs: number) {
@@ -57,6 +61,8 @@ export class FeedWatch {
   /** How the feeds are, unless the engine already knows. */
   news({ desk, publisher }: Engine, rules: TickRules, nowMs: number): FeedHealth | undefined {
     const health = this.health(desk, rules, nowMs);
+    if (desk.models.outage !== undefined && health.outage === undefined && this.hasMissedNoBar(desk, nowMs))
+      return { ...health, isOver: true };
     const known = publisher.conditions.holding("feed");
     const isNews =
       known.size !== health.notices.length ||
@@ -90,24 +96,35 @@ export class FeedWatch {
     return { notices, outage };
   }
 
+  private hasMissedNoBar({ market }: Desk, nowMs: number): boolean {
+    const { span } = market.state;
+    return (
+      this.allConnected && span !== undefined && nowMs < market.grid.nextOpenSpan(span.endMs, hoursOf(market)).endMs
+    );
+  }
+
   private isSilent({ market, definition }: Desk, { latenessMs, idleTimeoutMs }: TickRules, nowMs: number): boolean {
     const clockMs = this.latestTick ? this.latestTick.timeMs + (nowMs - this.latestTick.atMs) : nowMs;
     const endMs = market.state.span?.endMs;
     if (!this.lastBar || this.lastBar.endMs !== endMs) {
-      const calendars = [...new Set([...market.listings].map(({ quoting }) => quoting.calendar))];
-      const staleMs = market.grid.afterOpenTime(
-        endMs ?? nowMs,
-        definition.staleAfterMs,
-        calendars.length > 0 ? calendars : [market.grid.main],
-      );
-      this.lastBar = { endMs, atMs: nowMs, staleMs };
+      this.lastBar = { endMs, atMs: nowMs };
+      this.deadline = undefined;
+    }
+    if (this.deadline?.market !== market) {
+      const fromMs = endMs ?? this.lastBar.atMs;
+      this.deadline = { market, staleMs: market.grid.afterOpenTime(fromMs, definition.staleAfterMs, hoursOf(market)) };
     }
     const graceMs = Math.max(Math.min(GRACE_MS, definition.staleAfterMs), idleTimeoutMs + latenessMs);
     return (
       nowMs - this.lastBar.atMs >= graceMs &&
-      (endMs === undefined ? nowMs : clockMs) - latenessMs >= this.lastBar.staleMs
+      (endMs === undefined ? nowMs : clockMs) - latenessMs >= this.deadline.staleMs
     );
   }
+}
+
+function hoursOf({ listings, grid }: Market): Calendar[] {
+  const calendars = new Set([...listings].map(({ quoting }) => quoting.calendar));
+  return calendars.size > 0 ? [...calendars] : [grid.main];
 }
 
 export function nonPositiveAdvice(symbols: readonly string[]): string {
