@@ -15,6 +15,12 @@ const VOTES_NEEDED = 3;
 /** With no later tick to judge by, a longer jump than any holiday is taken for a wrong date. */
 const MAX_UNCONFIRMED_JUMP_MS = 10 * DAY_MS;
 
+/** Only a feed that is played faster than real time does so rightly, and then only once. */
+function overtakesClock(partition: PartitionState, timeMs: number, nowMs: number): boolean {
+  const horizonMs = nowMs + MAX_CLOCK_SKEW_MS;
+  return timeMs > horizonMs && partition.timeMs <= horizonMs;
+}
+
 /**
  * Keeps one wrongly dated tick from moving a partition's clock, which would close bars early and make every true tick
  * late. A tick that jumps ahead is held until the ticks after it show which time is right; their order is kept.
@@ -30,17 +36,17 @@ export class JumpGuard {
   offer(partition: PartitionState, batch: TickColumns, index: number, nowMs: number): void {
     const timeMs = batch.timesMs[index];
     const jumps = timeMs > partition.timeMs + this.maxStepMs;
-    const horizonMs = nowMs + MAX_CLOCK_SKEW_MS;
+    const overtakes = overtakesClock(partition, timeMs, nowMs);
     const isCurrent = timeMs >= nowMs - MAX_CLOCK_SKEW_MS && timeMs <= nowMs + this.maxStepMs;
     const held = this.held.size > 0 ? this.held.get(partition) : undefined;
-    if (jumps && timeMs > horizonMs && partition.timeMs <= horizonMs) {
+    if (jumps && overtakes) {
       this.onward.refuse(batch, index);
-    } else if (held || (jumps && !isCurrent)) {
+    } else if (held || (jumps && !isCurrent) || (overtakes && !batch.areCloses)) {
       const longer = new TickBatch(held?.areCloses ?? batch.areCloses);
       for (let i = 0; held && i < held.symbols.length; i++) longer.addFrom(held, i);
       longer.addFrom(batch, index);
       this.held.set(partition, longer);
-      const [agree, disagree] = this.votesOn(longer);
+      const [agree, disagree] = this.votesOn(partition, longer, nowMs);
       if (Math.max(agree, disagree) === VOTES_NEEDED) this.decide(partition, longer, agree > disagree, nowMs);
     } else {
       this.pass(partition, batch, index);
@@ -51,14 +57,19 @@ export class JumpGuard {
   settle(partition: PartitionState, nowMs: number): void {
     for (let held = this.held.get(partition); held; held = this.held.get(partition)) {
       const jumpMs = held.timesMs[0] - partition.timeMs;
-      const [agree, disagree] = this.votesOn(held);
-      const isPlausible = jumpMs <= MAX_UNCONFIRMED_JUMP_MS || !Number.isFinite(jumpMs);
+      const [agree, disagree] = this.votesOn(partition, held, nowMs);
+      const isShort = jumpMs <= MAX_UNCONFIRMED_JUMP_MS || !Number.isFinite(jumpMs);
+      const isPlausible = isShort && !overtakesClock(partition, held.timesMs[0], nowMs);
       this.decide(partition, held, agree === disagree ? isPlausible : agree > disagree, nowMs);
     }
   }
 
-  private votesOn({ timesMs: [doubtfulMs, ...laterMs] }: TickColumns): [agree: number, disagree: number] {
-    const agree = laterMs.filter((timeMs) => timeMs >= doubtfulMs - this.maxStepMs).length;
+  private votesOn(partition: PartitionState, held: TickColumns, nowMs: number): [agree: number, disagree: number] {
+    const [doubtfulMs, ...laterMs] = held.timesMs;
+    const slackMs = overtakesClock(partition, doubtfulMs, nowMs)
+      ? Math.min(this.maxStepMs, MAX_CLOCK_SKEW_MS)
+      : this.maxStepMs;
+    const agree = laterMs.filter((timeMs) => timeMs >= doubtfulMs - slackMs).length;
     return [agree, laterMs.length - agree];
   }
 

@@ -141,3 +141,29 @@ test("a real gap of a year is believed once three ticks confirm it", () => {
     [],
   ]);
 });
+
+test.each([
+  ["later ticks", (rig) => rig],
+  ["a silence", (rig) => rig.wait(6)],
+])("on hourly bars, a tick that the wall clock refutes closes no bar, before %s", (_, pause) => {
+  const rig = Object.assign(new Rig({ barMs: 3_600_000 }), { nowMs: START_MS + 1_800_000 });
+  pause(
+    rig.send([
+      [1799, 100],
+      [3700, 100],
+    ]),
+  ).send([
+    [1800, 100],
+    [1801, 100],
+    [1802, 100.1],
+  ]);
+  expect([rig.closes, rig.reasons]).toEqual([[], ["future"]]);
+  expect(rig.end().closes).toEqual([[0, 100.1]]);
+});
+
+test("a feed that is played faster than the wall clock overtakes it whole", () => {
+  const rig = Object.assign(new Rig({ barMs: 600_000 }), { nowMs: START_MS });
+  const seconds = [0, 600, 1200, 1800, 2400, 3000];
+  rig.send(seconds.map((second) => [second, 100])).end();
+  expect([rig.closes, rig.reasons]).toEqual([seconds.map((second) => [second, 100]), []]);
+});
