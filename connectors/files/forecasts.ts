@@ -1,4 +1,5 @@
 import { Info } from "luxon";
+import { misreadForecast } from "../../src/backtest/misread-forecast.js";
 import type { Observation } from "../../src/backtest/observation.js";
 import { slotOf } from "../../src/backtest/var/time-of-day.js";
 import type { FileFormat } from "../../src/config/connectors.js";
@@ -91,16 +92,9 @@ function columnOf({ header, headerPlace }: Table, field: Field): number | undefi
 }
 
 function checkSeries(file: string, observations: readonly Lined[]): void {
-  const negative = observations.filter((one) => one.var < 0);
-  if (2 * negative.length > observations.length) {
-    const cause = `the VaR is negative in ${count(negative.length)} of ${count(observations.length)} rows; write VaR and ES as positive losses, and keep a loss negative under pnl`;
-    throw new InputError(cause, { file, line: negative[0].line });
-  }
-  for (const [i, { line, timeMs, es, var: valueAtRisk }] of observations.entries()) {
-    if (es !== undefined && es < valueAtRisk) {
-      const fix = es < 0 ? "write both as positive losses" : "check that both are at one confidence and not swapped";
-      throw new InputError(`the ES of ${es} is below the VaR of ${valueAtRisk}; ${fix}`, { file, line });
-    }
+  const misread = misreadForecast(observations);
+  if (misread) throw new InputError(misread.cause, { file, line: observations[misread.index].line });
+  for (const [i, { line, timeMs }] of observations.entries()) {
     if (timeMs === observations[i - 1]?.timeMs) {
       const cause = `${formatTime(timeMs)} is also on line ${observations[i - 1].line}; give one book, model and confidence a file`;
       throw new InputError(cause, { file, line });

@@ -2,16 +2,17 @@ import { defer, map, type OperatorFunction } from "rxjs";
 import { z } from "zod";
 import { InputError } from "../errors.js";
 import { meanSquare } from "../math/moments.js";
+import { FitError } from "../models/fit-error.js";
 import { fitJoint } from "../models/fit-joint.js";
 import { initialJointState, JointFilter, type JointState } from "../models/joint-filter.js";
 import { forecastMoments } from "../models/joint-forecast.js";
 import { completeSeries, emptyRow, rowsOf } from "../models/sample.js";
 import { unitSteps } from "../models/steps.js";
-import { fitGarch as fitMargin, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
+import { fitGarch as fitMargin, MIN_RETURNS, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
 import { advance } from "../models/volatility/garch.js";
 import { compareText } from "../portfolio/holdings.js";
 import { jointChoices, jointObjection } from "../risk/methods/joint-choices.js";
-import { checkedArgument, finite, finiteSeries } from "./arguments.js";
+import { checkedArgument, finite, returnSeries } from "./arguments.js";
 
 /** As a model's keys in a config, and with the same defaults. */
 export interface GarchChoices {
@@ -68,6 +69,13 @@ export interface DccFit {
 const dccChoices = z.strictObject(jointChoices.shape);
 const garchChoices = dccChoices.omit({ correlation: true });
 
+const [signed, unsigned] = [z.number(), z.number().min(0)];
+const storedFit = z.object({
+  parameters: z.object({ mu: signed, phi: signed, omega: unsigned, alpha: unsigned, gamma: signed, beta: unsigned }),
+  next: z.object({ mean: signed, variance: unsigned }),
+  minVariance: unsigned,
+});
+
 function checkedChoices<Choices extends { volatility: string }>(
   schema: z.ZodType<Choices>,
   given: GarchChoices,
@@ -83,7 +91,7 @@ function checkedChoices<Choices extends { volatility: string }>(
  * @throws FitError when no fit can be trusted.
  */
 export function fitGarch(returns: ArrayLike<number>, choices: GarchChoices = {}): GarchFit {
-  const sample = finiteSeries("returns", returns);
+  const sample = returnSeries("returns", returns);
   const fit = fitMargin(sample, checkedChoices(garchChoices, choices));
   const { parameters, logLikelihood, next, notes } = fit;
   const minVariance = VARIANCE_FLOOR * meanSquare(sample);
@@ -92,7 +100,7 @@ export function fitGarch(returns: ArrayLike<number>, choices: GarchChoices = {})
 
 /** Goes on from the end of the fit's sample: each return in, the forecast of the next out. */
 export function garchFilter(fit: GarchFit): OperatorFunction<number, GarchForecast> {
-  const { parameters, next, minVariance } = fit;
+  const { parameters, next, minVariance } = checkedArgument("fit", storedFit, fit);
   return (returns$) =>
     defer(() => {
       const state = { ...next };
@@ -107,10 +115,13 @@ export function garchFilter(fit: GarchFit): OperatorFunction<number, GarchForeca
 
 /** A GARCH model for each symbol, and then their correlations. The series must be of equal length. */
 export function fitDcc(returns: Readonly<Record<string, ArrayLike<number>>>, choices: DccChoices = {}): DccFit {
-  const symbols = Object.keys(returns).sort(compareText);
-  if (new Set(symbols.map((symbol) => returns[symbol].length)).size !== 1)
+  const symbols = Object.keys(returns ?? {}).sort(compareText);
+  const sample = symbols.map((symbol) => completeSeries(symbol, returnSeries(`returns.${symbol}`, returns[symbol])));
+  if (new Set(sample.map(({ values }) => values.length)).size !== 1)
     throw new InputError("returns: expected one or more series, all of the same length");
-  const sample = symbols.map((symbol) => completeSeries(symbol, finiteSeries(`returns.${symbol}`, returns[symbol])));
+  const { length } = sample[0].values;
+  if (length < MIN_RETURNS)
+    throw new FitError("too few returns", `${length} given, and a fit needs at least ${MIN_RETURNS}`);
   const { model, faults, notes } = fitJoint(sample, checkedChoices(dccChoices, choices));
   const filter = new JointFilter(initialJointState(model, sample));
   for (const row of rowsOf(sample)) filter.update(row);
@@ -120,12 +131,16 @@ export function fitDcc(returns: Readonly<Record<string, ArrayLike<number>>>, cho
 /** As `garchFilter`, for each bar's returns by symbol. A symbol that is left out of a bar keeps its variance. */
 export function dccFilter(fit: DccFit): OperatorFunction<Readonly<Record<string, number>>, DccForecast> {
   const { symbols, state } = fit;
+  if (!ArrayBuffer.isView(state?.model.joint.target))
+    throw new InputError("fit: expected the result of fitDcc, which cannot be stored as JSON");
   const places = new Map(symbols.map((symbol, i) => [symbol, i]));
   return (returns$) =>
     defer(() => {
       const filter = new JointFilter(structuredClone(state));
       return returns$.pipe(
         map((returns) => {
+          if (Object.prototype.toString.call(returns) !== "[object Object]")
+            throw new InputError("A bar's returns: expected an object of returns by symbol, such as { AAPL: 0.01 }");
           const row = emptyRow(symbols.length);
           for (const [symbol, value] of Object.entries(returns)) {
             const place = places.get(symbol);

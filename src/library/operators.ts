@@ -12,7 +12,7 @@ import type { Market } from "../market/market.js";
 import { fieldReader } from "../market/tick-codec.js";
 import { type Rejection, TickBatch } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
-import { finite } from "./arguments.js";
+import { checkedSettings, finite } from "./arguments.js";
 
 /** As on a feed: `bid` and `ask` may replace `price`, and `time` is ISO 8601 or an epoch in s, ms, µs or ns. */
 export interface Tick {
@@ -44,7 +44,7 @@ export function reaper({ onRejection }: BarOptions): (harvest: Harvest) => Bar[]
 
 /** Cleans ticks and closes bars by event time alone: a bar waits for a later tick, or for the ticks to end. */
 export function toBars(settings: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
-  const { definition, rules } = settings;
+  const { definition, rules } = checkedSettings(settings);
   const [source, partition] = ["ticks", 0];
   return (ticks$) =>
     defer(() => {
@@ -83,7 +83,7 @@ function checkBar(market: Market, { startMs, endMs, day, symbols, prices }: Bar)
 
 /** Runs bars through an engine of its own. Fits run in the caller's thread, so nothing queues behind them. */
 export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent> {
-  const { definition } = settings;
+  const { definition } = checkedSettings(settings);
   return (bars$) =>
     defer(() => {
       const engine = new Engine(definition);

@@ -1,3 +1,4 @@
+import { misreadForecast } from "../backtest/misread-forecast.js";
 import type { BacktestReport } from "../backtest/running-backtest.js";
 import { backtestSeries } from "../backtest/whole-series.js";
 import { backtest as backtestChoices } from "../config/backtest.js";
@@ -42,6 +43,8 @@ export function parametricRisk(forecast: GarchForecast, confidence: number, dist
   const { mean, variance } = forecast;
   const tail = tailAt(confidence);
   if (finite("variance", variance) < 0) throw new InputError("variance: must not be negative");
+  if (typeof distribution?.tailMean !== "function")
+    throw new InputError("distribution: expected normal, studentT(nu) or skewedT(nu, lambda)");
   const lossAt = (standardised: number): number => -(finite("mean", mean) + Math.sqrt(variance) * standardised);
   return { var: lossAt(distribution.quantile(tail)), es: lossAt(distribution.tailMean(tail)) };
 }
@@ -77,5 +80,7 @@ export function backtest(
       es: es === undefined ? es : finite(`${name}.es`, es),
     };
   });
+  const misread = misreadForecast(observations);
+  if (misread) throw new InputError(`outcomes[${misread.index}]: ${misread.cause}`);
   return backtestSeries(observations, confidence, checkedArgument("choices", backtestChoices, choices));
 }

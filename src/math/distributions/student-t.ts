@@ -4,9 +4,13 @@ import tCdf from "@stdlib/stats-base-dists-t-cdf";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import type { Distribution } from "./distribution.js";
 
+/** Beyond this, rounding in the density's constant spoils ES. */
+const LARGEST_NU = 1e8;
+
 /** Student's t with `nu` > 2 degrees of freedom, scaled to unit variance. */
 export function studentT(nu: number): Distribution {
   if (!(nu > 2)) throw new RangeError(`A t distribution has a variance only for nu above 2, not ${nu}`);
+  if (nu > LARGEST_NU) throw new RangeError(`For nu above ${LARGEST_NU}, such as ${nu}, use the normal distribution`);
   const scale = Math.sqrt((nu - 2) / nu);
   const logPeak = tLogPeak(nu, 1);
   const quantile = (probability: number): number => scale * tQuantile(probability, nu);
