@@ -1,5 +1,6 @@
 import { priceSource } from "../connectors/configured/files.js";
 import { mergedBatches } from "../connectors/files/merge.js";
+import { requireAgreement } from "../connectors/files/overlaps.js";
 import { openPriceFile, type PriceFile } from "../connectors/files/prices.js";
 import type { FileFormat } from "../src/config/connectors.js";
 import { suggest } from "../src/config/faults.js";
@@ -19,6 +20,7 @@ const WEEK_MS = 7 * DAY_MS;
 export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
   const files: PriceFile[] = [];
   for (const path of paths) files.push(await openPriceFile(path, format));
+  await requireAgreement(files);
   return files;
 }
 

@@ -6,6 +6,7 @@ import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
 import { fillsFileSource } from "../files/fills.js";
+import { requireAgreement } from "../files/overlaps.js";
 import { openPriceFile, type PriceFile } from "../files/prices.js";
 import { fileSource } from "../files/source.js";
 import type { LoadedConfig } from "./config-file.js";
@@ -18,6 +19,7 @@ export function historyOf({ config, definition, resolve }: LoadedConfig): (() =>
     const files: PriceFile[] = [];
     for (const { path, ...format } of history)
       files.push(await openPriceFile(resolve(path), { ...fileFormat, ...format }));
+    await requireAgreement(files);
     return priceSource("history", files, definition);
   };
 }
