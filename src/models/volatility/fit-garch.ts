@@ -29,6 +29,8 @@ export interface GarchFit extends FilteredSeries {
 export const MIN_RETURNS = 20;
 /** No variance falls below this share of the sample's: a run of zeros would otherwise take EWMA's to nothing. */
 export const VARIANCE_FLOOR = 1e-6;
+/** A return that rules a fit: its least share of the sum of squares, and its least ratio to the others' root mean square. */
+const JUMP = { share: 0.25, ratio: 10 } as const;
 /** The shape of a normal law, to the accuracy of the search. */
 export const NORMAL_SHAPE = { nu: MAX_NU, lambda: 0 } as const;
 export const FITTED_IN_TWO_STEPS =
@@ -101,13 +103,30 @@ function garchProblem(scaled: Float64Array, specification: GarchSpecification): 
   };
 }
 
-export function checkSample(returns: ArrayLike<number>, scale: number, specification: { mean: string }): void {
+export function checkSample(
+  returns: ArrayLike<number>,
+  scale: number,
+  specification: { mean: string; volatility: string },
+): void {
   if (returns.length < MIN_RETURNS) {
     throw new FitError("too few returns", `${returns.length} given, and a fit needs at least ${MIN_RETURNS}`);
   }
   if (!Number.isFinite(scale)) throw new RangeError("Every return must be a finite number");
   const spread = specification.mean === "zero" ? scale : Math.sqrt(meanSquare(returns, mean(returns)));
   if (spread <= 1e-8 * scale) throw new FitError("no variance", `all ${returns.length} returns are the same`);
+  if (specification.mean !== "zero" || specification.volatility !== "ewma") checkLastReturn(returns, scale);
+}
+
+/**
+ * No later return shows how the mean and variance answer a jump at the sample's end. The likelihood then bends the
+ * parameters to foresee it, and the forecast after a crash can be calmer than the one before.
+ */
+function checkLastReturn(returns: ArrayLike<number>, scale: number): void {
+  const share = (returns[returns.length - 1] / scale) ** 2 / returns.length;
+  const ratio = Math.sqrt((share * (returns.length - 1)) / Math.max(0, 1 - share));
+  if (share < JUMP.share || ratio < JUMP.ratio) return;
+  const size = ratio < 1e6 ? `${ratio.toFixed(0)} times the size of the others` : "the only move";
+  throw new FitError("implausible", `the last return is ${size}, and nothing yet shows what follows it`);
 }
 
 /** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */

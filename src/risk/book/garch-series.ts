@@ -5,17 +5,18 @@ import { VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";
 import { type FilteredSeries, filterSeries, forecastVariances, nextMean } from "../../models/volatility/garch.js";
 import { highestResidual } from "../methods/residual-scenarios.js";
 
-/** With a floor on the variance, and residuals that are safe to replay. */
-export function filterBook(parameters: Dynamics, returns: Float64Array, hasDifferences: boolean): FilteredSeries {
-  const filtered = (parameters.terms ? filterEquation : filterSeries)(
-    parameters,
-    returns,
-    VARIANCE_FLOOR * meanSquare(returns),
-  );
+/** With a floor on the variance, a doubt once that is reached, and residuals that are safe to replay. */
+export function filterBook(
+  parameters: Dynamics,
+  returns: Float64Array,
+  hasDifferences: boolean,
+): FilteredSeries & { doubt?: string } {
+  const floor = VARIANCE_FLOOR * meanSquare(returns);
+  const filtered = (parameters.terms ? filterEquation : filterSeries)(parameters, returns, floor);
   const { residuals, next } = filtered;
   const cap = highestResidual(hasDifferences ? 0 : Math.sqrt(next.variance));
   for (let t = 0; t < residuals.length; t++) residuals[t] = clamp(residuals[t], -cap, cap);
-  return filtered;
+  return next.variance > floor ? filtered : { ...filtered, doubt: "the book has no variance left" };
 }
 
 /** Of the sum of the coming returns, each times its scale. A shock reaches later bars through phi. */

@@ -30,7 +30,7 @@ export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
     return { parameters: { dynamics, tail }, faults };
   },
   forecastSeries({ parameters: { dynamics, tail }, returns, hasDifferences, scales, tailProbabilities }) {
-    const { residuals, next } = filterBook(dynamics, returns, hasDifferences);
-    return paretoRisk(tail, residuals, momentsAhead(dynamics, next, scales), tailProbabilities);
+    const { residuals, next, doubt } = filterBook(dynamics, returns, hasDifferences);
+    return { ...paretoRisk(tail, residuals, momentsAhead(dynamics, next, scales), tailProbabilities), doubt };
   },
 });

@@ -46,7 +46,9 @@ export const orthogonalEvt = onFilledReturns<OrthogonalState, z.infer<typeof cho
         for (const [k, { dynamics, weights }] of components.entries())
           advanceEquation(dynamics, state.next[k], dot(weights, 0, returns, 0, returns.length), VARIANCE_FLOOR);
       },
-      covers: (asset) => covered[asset],
+      covers: (asset) =>
+        covered[asset] &&
+        components.some(({ loadings }, k) => loadings[asset] !== 0 && state.next[k].variance > VARIANCE_FLOOR),
       forecast(outlook) {
         forecast ??= AGGREGATES[aggregate](state, paths);
         return forecast(outlook);

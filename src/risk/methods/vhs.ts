@@ -22,17 +22,17 @@ const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
     return { parameters, notes };
   },
   forecastSeries({ parameters, returns, hasDifferences, options: { distribution }, scales, tailProbabilities }) {
-    const { residuals, next } = filterBook(parameters, returns, hasDifferences);
+    const { residuals, next, doubt } = filterBook(parameters, returns, hasDifferences);
     if (distribution !== "empirical") {
       const shape = distribution === "normal" ? {} : { nu: parameters.nu, lambda: parameters.lambda };
-      return closedFormRisk({ ...momentsAhead(parameters, next, scales), ...shape }, tailProbabilities);
+      return { ...closedFormRisk({ ...momentsAhead(parameters, next, scales), ...shape }, tailProbabilities), doubt };
     }
     const { moves } = simulatePaths(
       [{ parameters, start: next, residuals }],
       { key: "book", count: scales.length, scales: [scales], differences: [true], tailProbabilities },
       new Float64Array(residuals.length),
     );
-    return scenarioRisk(moves[0], tailProbabilities);
+    return { ...scenarioRisk(moves[0], tailProbabilities), doubt };
   },
 };
 
