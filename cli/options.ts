@@ -44,8 +44,12 @@ export function settingsOfOptions(input: ConfigInput): Settings {
     return settingsOf(input);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replace(/^models\.main\./gm, "--").replace(/^horizons\S*:/gm, "--horizon:"));
+    throw new InputError(namingOptions(error.message));
   }
+}
+
+export function namingOptions(message: string): string {
+  return message.replace(/^models\.main\./gm, "--").replace(/^horizons\S*:/gm, "--horizon:");
 }
 
 /** The options that were given among those of `modelOptions`. The config's rules check them. */

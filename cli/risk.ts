@@ -4,6 +4,8 @@ import { z } from "zod";
 import { readPositions } from "../connectors/files/positions.js";
 import { formatOfPositions } from "../connectors/files/shared-format.js";
 import type { FileFormat } from "../src/config/connectors.js";
+import { doubts } from "../src/config/consistency.js";
+import { describePath } from "../src/config/faults.js";
 import { DEFAULT_WINDOW } from "../src/config/models.js";
 import { confidence, horizon } from "../src/config/schema.js";
 import { engineAsOf } from "../src/engine/as-of.js";
@@ -25,6 +27,7 @@ import {
   chosenModelOptions,
   jsonOption,
   modelOptions,
+  namingOptions,
   parsedBy,
   sessionOption,
   settingsOfOptions,
@@ -38,6 +41,7 @@ import {
   warnOfRejections,
   warnOfSparsePrices,
 } from "./price-files.js";
+import { objectionTo } from "./risk-standing.js";
 
 interface RiskOptions {
   readonly positions: string;
@@ -99,10 +103,14 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   );
   warnOfRejections(tally, log);
   const { definition, progress } = engine.desk.models.official;
-  const { portfolio, model, provisional, children, ...report } = budgetReport(engine.desk, "book");
+  const { portfolio, model, provisional, children, ...budget } = budgetReport(engine.desk, "book");
+  // The window may have been shortened to the files.
+  const inForce = { ...settings.definition, models: [definition] };
+  const report = { ...budget, ...(budget.status === "ok" && objectionTo(engine, inForce, files)) };
   const [figure] = latestFigures(engine);
   const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };
-  const notes = [...progress.faults, ...progress.notes];
+  const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
+  const notes = [...progress.faults, ...progress.notes, ...warnings];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,

@@ -14,6 +14,7 @@ import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
+import { scenariosOf } from "./scenarios.js";
 import type { Config } from "./schema.js";
 
 /** Every bar of a horizon is simulated on every bar. */
@@ -48,11 +49,12 @@ export function inconsistencies(config: Config, definition: Definition): Fault[]
 export function doubts(definition: Definition): Fault[] {
   const { models, confidences, stress } = definition;
   const rarest = Math.max(...confidences);
-  const thin = models.filter(
-    ({ method, options, window }) =>
-      (["fhs", "historical", "caviar", "care"].includes(method) || options.distribution === "empirical") &&
-      window * tailProbabilityOf(rarest) < 2,
-  );
+  const thin = models.flatMap((model) => {
+    const scenarios = scenariosOf(model, definition);
+    return scenarios && scenarios.count > 0 && scenarios.count * tailProbabilityOf(rarest) < 2
+      ? [["models", model.name, scenarios.key]]
+      : [];
+  });
   const known = new Set(
     factorsOf(definition, [
       ...heldSymbols(definition),
@@ -61,8 +63,8 @@ export function doubts(definition: Definition): Fault[] {
     ]),
   );
   return [
-    ...thin.map(({ name }) => ({
-      path: ["models", name, "window"],
+    ...thin.map((path) => ({
+      path,
       message: `leaves fewer than two scenarios in the tail at ${rarest}, so VaR is little more than the worst of them`,
     })),
     ...models.flatMap(({ name, method, options }) => {
