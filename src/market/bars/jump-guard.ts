@@ -39,7 +39,8 @@ export class JumpGuard {
     const overtakes = overtakesClock(partition, timeMs, nowMs);
     const isCurrent = timeMs >= nowMs - MAX_CLOCK_SKEW_MS && timeMs <= nowMs + this.maxStepMs;
     const held = this.held.size > 0 ? this.held.get(partition) : undefined;
-    if (jumps && overtakes) {
+    const followsHeld = held?.timesMs.some((heldMs) => timeMs <= heldMs + this.maxStepMs);
+    if (jumps && overtakes && !followsHeld) {
       this.onward.refuse(batch, index);
     } else if (held || (jumps && !isCurrent) || (overtakes && !batch.areCloses)) {
       const longer = new TickBatch(held?.areCloses ?? batch.areCloses);

@@ -1,5 +1,6 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
+import { multiplyTransposed } from "../../../../src/math/kernels/panels.js";
 import {
   cholesky,
   invertFactored,
@@ -7,12 +8,7 @@ import {
   solveLower,
   solveUpper,
 } from "../../../../src/math/matrix/cholesky.js";
-import {
-  crossProducts,
-  multiplyTransposed,
-  multiplyVector,
-  toCorrelation,
-} from "../../../../src/math/matrix/products.js";
+import { crossProducts, multiplyVector, toCorrelation } from "../../../../src/math/matrix/products.js";
 import { createRoot, ROOTS } from "../../../../src/math/matrix/roots.js";
 import { SymmetricEigen } from "../../../../src/math/matrix/symmetric-eigen.js";
 import { equicorrelation, noise } from "../../../support/simulate.js";
