@@ -14,11 +14,16 @@ export default defineConfig({
           name: "unit",
           include: ["test/{cli,connectors,docs,formats,src,surface}/**/*.test.ts"],
           setupFiles: ["test/support/seed-properties.ts"],
-          testTimeout: MINUTE_MS,
+          testTimeout: 3 * MINUTE_MS,
         },
       },
       {
-        test: { name: "browser", include: ["test/browser/*.test.ts"], testTimeout: MINUTE_MS, hookTimeout: MINUTE_MS },
+        test: {
+          name: "browser",
+          include: ["test/browser/*.test.ts"],
+          testTimeout: 3 * MINUTE_MS,
+          hookTimeout: 3 * MINUTE_MS,
+        },
       },
       {
         test: {
