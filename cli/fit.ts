@@ -9,6 +9,7 @@ import { reportFit } from "../src/models/dynamics/report.js";
 import { FitError } from "../src/models/fit-error.js";
 import type { JointFitReport, NamedValues, SeriesFitReport } from "../src/models/fit-report.js";
 import { observedValues, type Sample } from "../src/models/sample.js";
+import { MIN_RETURNS } from "../src/models/volatility/fit-garch.js";
 import { Tally } from "../src/pipeline/tally.js";
 import { type VarParameter, varParameter } from "../src/risk/bands/var-parameter.js";
 import { dynamicsChoices } from "../src/risk/methods/dynamics-choices.js";
@@ -69,9 +70,12 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
   const sample = await logReturns(barsIn(files, settings, tally), symbols);
   warnOfRejections(tally, log);
   try {
+    const empty = sample.find(({ observed }) => !observed.includes(1));
+    if (empty) throw new FitError("too few returns", `${empty.symbol} has none`);
     const flat = sample.find((series) => !observedValues(series).some(Boolean));
     if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
-    const report = reportFit(sample, choices);
+    const fitted = reportFit(sample, choices);
+    const report = { ...fitted, notes: [...fitted.notes, ...overlapNotes(sample)] };
     const rescaled = varParameter(sample, choices, options.confidence);
     if (options.json)
       return printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {}, varParameter: rescaled });
@@ -100,6 +104,17 @@ async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]):
     values: Float64Array.from(rows, (row) => row[i] ?? 0),
     observed: Uint8Array.from(rows, (row) => Number(row[i] !== undefined)),
   }));
+}
+
+/** Gaps are filled with draws, so a correlation comes out even for symbols that never traded together. */
+function overlapNotes(sample: Sample): string[] {
+  const starts = sample.map(({ observed }) => observed.indexOf(1));
+  const ends = sample.map(({ observed }) => observed.lastIndexOf(1));
+  const [early, late] = [ends.indexOf(Math.min(...ends)), starts.indexOf(Math.max(...starts))];
+  if (early === late || ends[early] - starts[late] + 1 >= MIN_RETURNS) return [];
+  return [
+    `${sample[early].symbol} and ${sample[late].symbol} have fewer than ${MIN_RETURNS} bars in common, so their covariance rests on drawn returns`,
+  ];
 }
 
 function printVarParameter(
