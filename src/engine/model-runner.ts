@@ -173,7 +173,9 @@ export class ModelRunner {
     if (definition.universe?.includes(symbol) === false) return `${symbol} is outside the model's universe`;
     if (forecaster?.symbols.includes(symbol) || (missing <= 0 && !window.hasMoved(symbol)))
       return `${symbol} has no variance`;
-    return missing > 0 ? `${symbol} needs ${missing} more returns` : `${symbol} awaits the next fit`;
+    if (missing > 0) return `${symbol} needs ${missing} more returns`;
+    const failure = forecaster ? undefined : this.progress.faults[0];
+    return failure ?? `${symbol} awaits the next fit`;
   }
 
   save(): RunnerState {

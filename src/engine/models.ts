@@ -156,7 +156,10 @@ export class Models {
     const uncovered = isCovered ? [] : factorsWhere(holdings, (listing) => view?.assetOf(listing) === undefined);
     const standing: Standing =
       uncovered.length > 0
-        ? { status: "incomplete", reason: listed(uncovered.map((listing) => runner.whyNotCovered(listing))) }
+        ? {
+            status: "incomplete",
+            reason: listed([...new Set(uncovered.map((listing) => runner.whyNotCovered(listing)))]),
+          }
         : prices;
     if (!view?.coversAny)
       return uncovered.length > 0

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { fitCommand } from "../../cli/fit.js";
 import { riskCommand } from "../../cli/risk.js";
 import { scratchFolder } from "../support/scratch.js";
 import { dailyPrices } from "./daily-desk.js";
@@ -12,16 +13,18 @@ function pricesFile(change = (row) => row, timeOf = dayOf) {
   return scratchFolder().write("p.csv", ["time,AAA,BBB", ...lines].join("\n"));
 }
 
-async function risk(files, flags = "") {
+async function jsonOf(command, files, flags) {
   const write = vi.spyOn(process.stdout, "write").mockReturnValue(true);
   try {
-    const args = [files, `--positions AAA=1 --json ${flags}`.trim().split(" ")].flat();
-    await riskCommand().parseAsync(args, { from: "user" });
+    await command.parseAsync([files, `--json ${flags}`.trim().split(" ")].flat(), { from: "user" });
     return JSON.parse(write.mock.calls.map(([text]) => text).join(""));
   } finally {
     write.mockRestore();
   }
 }
+
+const risk = (files, flags = "") => jsonOf(riskCommand(), files, `--positions AAA=1 ${flags}`);
+const fit = (file) => jsonOf(fitCommand(), file, "");
 
 const crashed = () => pricesFile(([a, b], t) => [t === 300 ? 0.7 * a : a, b]);
 
@@ -32,18 +35,21 @@ test.each(["", "--mean ar1", "--volatility egarch"])("a crash on the last bar ra
   expect(notes.join()).toMatch(/AAA: .*the last return is \d+ times/);
 });
 
-test.each(["vhs", "garch-evt"])("%s gives no figure from a first fit that ends on a crash", async (method) => {
-  const report = await risk(crashed(), `--method ${method}`);
-  expect(report.status).toBe("incomplete");
-  expect(report.notes.join()).toMatch(/the last return is \d+ times/);
-});
+test.each(["vhs", "garch-evt", "caviar", "care"])(
+  "%s gives no figure from a first fit that ends on a crash",
+  async (method) => {
+    const report = await risk(crashed(), `--method ${method}`);
+    expect(report.status).toBe("incomplete");
+    expect(report.reason).toMatch(/the last return is \d+ times/);
+  },
+);
 
 test("a peg that breaks on the last bar is no sure gain", async () => {
   const file = pricesFile(([, b], t) => [t === 300 ? 0.8 : 1, b]);
   expect((await risk(file, "--method orthogonal-evt --paths 200")).es).toBeGreaterThanOrEqual(0);
 });
 
-test.each(["vhs", "garch-evt", "orthogonal-evt --paths 200"])(
+test.each(["vhs", "garch-evt", "orthogonal-evt --paths 200 --mean zero"])(
   "%s does not call a price that has frozen riskless",
   async (method) => {
     const file = pricesFile((_, t) => rows[Math.min(t, 200)]);
@@ -88,6 +94,15 @@ test.each([
   expect((await risk(file, "--method historical --positions AAA=1,BBB=1")).status).toBe(status);
   expect((await risk(file, "--method historical")).status).toBe(status);
 });
+
+test("fit says when two symbols have no history in common", async () => {
+  const { notes } = await fit(pricesFile(([a, b], t) => (t < 150 ? [a, ""] : ["", b])));
+  expect(notes.join()).toContain("AAA and BBB have fewer than 20 bars in common");
+  expect((await fit(pricesFile())).notes.join()).not.toContain("in common");
+});
+
+test("fit does not take a lone price for one that never moves", () =>
+  expect(fit(pricesFile((row, t) => t === 0 && row))).rejects.toThrow("too few returns: AAA has none"));
 
 test("files may overlap, but not disagree", async () => {
   const early = pricesFile((row, t) => t <= 200 && row);

@@ -3,6 +3,7 @@ import { meanSquare } from "../../math/moments.js";
 import { nelderMead, type Vertex } from "../../math/nelder-mead.js";
 import { Random } from "../../math/random.js";
 import { FitError } from "../fit-error.js";
+import { checkLastReturn } from "../volatility/fit-garch.js";
 import { levelsOf, type Recursion, type RecursiveForm } from "./recursion.js";
 
 const SEED = 1;
@@ -19,6 +20,7 @@ export type Cost = (returns: Float64Array, levels: Float64Array) => number;
 export function constantLevel(returns: Float64Array, probability: number): Pick<Recursion, "start" | "floor"> {
   const size = Math.sqrt(meanSquare(returns));
   if (!(size > 0)) throw new FitError("no variance", `all ${returns.length} returns are zero`);
+  checkLastReturn(returns, size);
   const losses = returns.map((value) => -value);
   const start = Math.max(upperTails(losses, [probability])[0].quantile, 0.01 * size);
   return { start, floor: FLOOR * start };

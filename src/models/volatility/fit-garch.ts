@@ -121,7 +121,7 @@ export function checkSample(
  * No later return shows how the mean and variance answer a jump at the sample's end. The likelihood then bends the
  * parameters to foresee it, and the forecast after a crash can be calmer than the one before.
  */
-function checkLastReturn(returns: ArrayLike<number>, scale: number): void {
+export function checkLastReturn(returns: ArrayLike<number>, scale: number): void {
   const share = (returns[returns.length - 1] / scale) ** 2 / returns.length;
   const ratio = Math.sqrt((share * (returns.length - 1)) / Math.max(0, 1 - share));
   if (share < JUMP.share || ratio < JUMP.ratio) return;
