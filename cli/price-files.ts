@@ -16,6 +16,7 @@ import type { Log } from "../src/pipeline/ports.js";
 import type { Tally } from "../src/pipeline/tally.js";
 
 const WEEK_MS = 7 * DAY_MS;
+const NIGHT_MS = DAY_MS / 3;
 
 export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
   const files: PriceFile[] = [];
@@ -81,6 +82,18 @@ export function warnOfSparsePrices(files: readonly PriceFile[], log: Log): void 
         `${path} has prices ${formatDuration(spacingMs)} apart. Each counts as one bar, so VaR is not of one day`,
       );
   }
+}
+
+/** Passes the bars on. Taken for a market that never shuts, the day's last bar would foresee no night. */
+export async function* warningOfNights(bars: AsyncIterable<Bar>, log: Log): AsyncGenerator<Bar> {
+  let [firstMs, lastMs, pauses] = [Number.NaN, Number.NaN, 0];
+  for await (const bar of bars) {
+    if (bar.startMs - lastMs >= NIGHT_MS && bar.endMs - bar.startMs < DAY_MS) pauses++;
+    [firstMs, lastMs] = [Number.isNaN(firstMs) ? bar.startMs : firstMs, bar.endMs];
+    yield bar;
+  }
+  if (pauses > 0 && pauses >= Math.floor((lastMs - firstMs) / WEEK_MS))
+    log.warn("The prices pause for nights or weekends, whose risk is left out. Give the trading hours with --session");
 }
 
 export function rejectedCounts({ rejected }: Tally): Record<string, number> {

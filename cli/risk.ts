@@ -38,6 +38,7 @@ import {
   inferBarMs,
   openPriceFiles,
   requireSymbols,
+  warningOfNights,
   warnOfRejections,
   warnOfSparsePrices,
 } from "./price-files.js";
@@ -96,9 +97,10 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
     portfolios: { book: { positions: { ...positions } } },
   });
   const tally = new Tally(undefined, log);
+  const bars = barsIn(files, settings, tally);
   const engine = await engineAsOf(
     settings.definition,
-    barsIn(files, settings, tally),
+    options.session === undefined ? warningOfNights(bars, log) : bars,
     options.window === undefined ? FEWEST_RETURNS : undefined,
   );
   warnOfRejections(tally, log);
