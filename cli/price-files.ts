@@ -84,16 +84,15 @@ export function warnOfSparsePrices(files: readonly PriceFile[], log: Log): void 
   }
 }
 
-/** Passes the bars on. Taken for a market that never shuts, the day's last bar would foresee no night. */
-export async function* warningOfNights(bars: AsyncIterable<Bar>, log: Log): AsyncGenerator<Bar> {
+/** Passes the bars on, and tells at their end if they are intraday and pause for a night about every week or oftener. */
+export async function* noticingNights(bars: AsyncIterable<Bar>, onNights: () => void): AsyncGenerator<Bar> {
   let [firstMs, lastMs, pauses] = [Number.NaN, Number.NaN, 0];
   for await (const bar of bars) {
     if (bar.startMs - lastMs >= NIGHT_MS && bar.endMs - bar.startMs < DAY_MS) pauses++;
     [firstMs, lastMs] = [Number.isNaN(firstMs) ? bar.startMs : firstMs, bar.endMs];
     yield bar;
   }
-  if (pauses > 0 && pauses >= Math.floor((lastMs - firstMs) / WEEK_MS))
-    log.warn("The prices pause for nights or weekends, whose risk is left out. Give the trading hours with --session");
+  if (pauses > 0 && pauses >= Math.floor((lastMs - firstMs) / WEEK_MS)) onNights();
 }
 
 export function rejectedCounts({ rejected }: Tally): Record<string, number> {

@@ -15,7 +15,7 @@ import { formatAmount, formatPercent } from "../src/engine/wording.js";
 import { InputError } from "../src/errors.js";
 import type { CalendarName } from "../src/market/hours/named-calendars.js";
 import { readNumber } from "../src/market/json-message.js";
-import { formatDuration } from "../src/market/time.js";
+import { DAY_MS, formatDuration } from "../src/market/time.js";
 import { Tally } from "../src/pipeline/tally.js";
 import type { Positions } from "../src/portfolio/contracts.js";
 import { DEFAULT_BANDS } from "../src/risk/bands/settings.js";
@@ -36,9 +36,9 @@ import { printJson, printLine, printTable } from "./output.js";
 import {
   barsIn,
   inferBarMs,
+  noticingNights,
   openPriceFiles,
   requireSymbols,
-  warningOfNights,
   warnOfRejections,
   warnOfSparsePrices,
 } from "./price-files.js";
@@ -97,17 +97,20 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
     portfolios: { book: { positions: { ...positions } } },
   });
   const tally = new Tally(undefined, log);
-  const bars = barsIn(files, settings, tally);
-  const engine = await engineAsOf(
-    settings.definition,
-    options.session === undefined ? warningOfNights(bars, log) : bars,
-    options.window === undefined ? FEWEST_RETURNS : undefined,
-  );
+  let lacksHours = false;
+  const bars = noticingNights(barsIn(files, settings, tally), () => {
+    lacksHours = options.session === "24/7";
+  });
+  const engine = await engineAsOf(settings.definition, bars, options.window === undefined ? FEWEST_RETURNS : undefined);
   warnOfRejections(tally, log);
+  if (lacksHours)
+    log.warn("The prices pause for nights or weekends, whose risk is left out. Give the trading hours with --session");
   const { definition, progress } = engine.desk.models.official;
   const { portfolio, model, provisional, children, ...budget } = budgetReport(engine.desk, "book");
   // The window may have been shortened to the files.
   const inForce = { ...settings.definition, models: [definition] };
+  // Without the hours, another symbol's trades after the close would pass for a market that is open.
+  if (lacksHours) inForce.staleAfterMs = Math.max(inForce.staleAfterMs, DAY_MS);
   const report = { ...budget, ...(budget.status === "ok" && objectionTo(engine, inForce, files)) };
   const [figure] = latestFigures(engine);
   const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };

@@ -15,7 +15,7 @@ export function compareText(a: string, b: string): number {
 }
 
 /** Buying and selling 0.1 + 0.2 − 0.3 leaves rounding error, not a position. */
-const DUST = 1e-12;
+export const DUST = 1e-12;
 
 export function combine(...parts: readonly Holdings[]): Holdings {
   const totals = new Map<string, { contract: Contract; quantity: number; turnover: number }>();

@@ -1,4 +1,4 @@
-import type { Holding, Holdings } from "../portfolio/holdings.js";
+import { DUST, type Holding, type Holdings } from "../portfolio/holdings.js";
 import { type LossModel, MEASURES, type Measures } from "./losses/loss-model.js";
 
 /** A part's share of the whole, by Euler's rule. Over all parts, each measure adds up to the book's. */
@@ -63,8 +63,11 @@ export class Budget {
     return this.byPosition().map((contribution, i) => {
       const { contract, quantity } = holdings[i];
       const varAt = (held: number): number =>
-        losses.tails(held === 0 ? holdings.toSpliced(i, 1) : holdings.with(i, { contract, quantity: held }))[level]
-          .quantile;
+        losses.tails(
+          Math.abs(held) <= DUST * Math.abs(quantity)
+            ? holdings.toSpliced(i, 1)
+            : holdings.with(i, { contract, quantity: held }),
+        )[level].quantile;
       const unitVariance = losses.volatility([{ contract, quantity: 1 }]) ** 2;
       const covariance = contribution.marginal.volatility * contract.splitFactor * hedgeable;
       const hedge = losses.isStandIn?.(contract) ? -quantity : unitVariance > 0 ? -covariance / unitVariance : 0;

@@ -1,5 +1,8 @@
 import { expect, test } from "vitest";
-import { warningOfNights } from "../../cli/price-files.js";
+import { noticingNights } from "../../cli/price-files.js";
+import { tailwatch } from "../support/cli.js";
+import { randomPrices } from "../support/desk.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const HOUR_MS = 3_600_000;
 
@@ -13,7 +16,19 @@ test.each([
     .filter(isOpen)
     .map((hour) => ({ startMs: hour * HOUR_MS, endMs: (hour + hours) * HOUR_MS }));
   const [passed, warnings] = [[], []];
-  for await (const bar of warningOfNights(bars, { warn: (text) => warnings.push(text) })) passed.push(bar);
+  for await (const bar of noticingNights(bars, () => warnings.push("nights"))) passed.push(bar);
   expect(passed).toEqual(bars);
-  expect(warnings).toEqual(new Array(count).fill(expect.stringContaining("--session")));
+  expect(warnings).toHaveLength(count);
+});
+
+test("risk warns of nights unless it is given the hours, and a symbol that trades later makes no other stale", async () => {
+  const rows = randomPrices(["A", "B"], 420).flatMap(({ A, B }, t) => {
+    const timeMs = Date.UTC(2024, 6, 8 + Math.floor(t / 210), 14, t % 210);
+    return [`${new Date(timeMs).toISOString()},A,${A}`, `${new Date(timeMs + HOUR_MS).toISOString()},B,${B}`];
+  });
+  const file = scratchFolder().write("ticks.csv", ["time,symbol,price", ...rows].join("\n"));
+  const risk = (...flags) => tailwatch(["risk", file, "--positions", "A=1", "--bar", "1m", "--json", ...flags]);
+  const [unsaid, said] = await Promise.all([risk(), risk("--session", "XNYS")]);
+  expect([unsaid.stderr, said.stderr]).toEqual([expect.stringContaining("--session"), ""]);
+  expect(JSON.parse(unsaid.stdout).status).toBe("ok");
 });
