@@ -45,7 +45,10 @@ function shellOf(way, version) {
 beforeAll(async () => {
   const packing = shellIn("packed");
   const [packed] = await Promise.all([
-    packing.run(`npm pack --silent "${ROOT}"`),
+    // From a copy, as packing builds, and other suites may be running on the checkout's build.
+    packing.run(`git -C "${ROOT}" ls-files -z --cached --others --exclude-standard |
+      tar -C "${ROOT}" --null --ignore-failed-read -T - -cf - | tar -xf -
+      ln -s "${join(ROOT, "node_modules")}" . && npm pack --silent`),
     ...[OLDEST, LTS].map((version) => shellIn(`node-${version}`).run(`npm init -y && ${INSTALL} node@${version}`)),
   ]);
   const tarball = join(packing.cwd, packed.trim());

@@ -57,7 +57,6 @@ test.each([
   ["intraday/crypto-5m-2020-crash.csv.gz", 3, 104_133],
   ["ticks/us-trades-2013-10-09.csv.gz", 4, 641_559],
   ["ticks/etf-and-two-stocks-trades-2014-09-17.csv", 3, 43_581],
-  ["ticks/taq-raw-quotes-2018-01.csv.gz", 1, 131_401],
   ["ticks/fx-quotes-2014-05-08.csv.gz", 3, 336_830],
 ])("%s has %d symbols and %d rows", async (name, symbols, rows) => {
   const file = await openPriceFile(dataPath(name));
@@ -73,4 +72,10 @@ test.each([
 ])("%s has %d symbols, %d of them on all %d days", async (name, symbols, complete, days) => {
   const file = await openPriceFile(dataPath(name));
   expect([file.symbols.length, file.symbols.filter(({ rows }) => rows === days).length]).toEqual([symbols, complete]);
+});
+
+test("of the 131,401 raw quotes, the 35 with neither a bid nor an ask are no ticks", async () => {
+  const file = await openPriceFile(dataPath("ticks/taq-raw-quotes-2018-01.csv.gz"));
+  expect([file.symbols.length, await countTicks(file)]).toEqual([1, 131_401 - 35]);
+  expect(file.skipped).toMatchObject([{ reason: "missing price", rows: 35 }]);
 });
