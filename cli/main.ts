@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
 import { InputError, messageOf, Refusal } from "../src/errors.js";
-import { printable } from "./log.js";
+import { printable } from "./output/log.js";
 import { createProgram } from "./program.js";
 
 const BAD_INPUT = 2;

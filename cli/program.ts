@@ -1,18 +1,18 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { backtestCommand } from "./backtest.js";
-import { backupCommand } from "./backup.js";
-import { checkCommand } from "./check.js";
-import { clusterCommand } from "./cluster.js";
-import { demoCommand } from "./demo.js";
-import { feedCommand } from "./feed.js";
-import { fitCommand } from "./fit.js";
-import { initCommand } from "./init.js";
-import { inspectCommand } from "./inspect.js";
-import { journalCommand } from "./journal.js";
-import { replayCommand } from "./replay.js";
-import { riskCommand } from "./risk.js";
-import { runCommand } from "./run.js";
+import { backtestCommand } from "./commands/backtest.js";
+import { backupCommand } from "./commands/backup.js";
+import { checkCommand } from "./commands/check.js";
+import { clusterCommand } from "./commands/cluster.js";
+import { demoCommand } from "./commands/demo.js";
+import { feedCommand } from "./commands/feed.js";
+import { fitCommand } from "./commands/fit.js";
+import { initCommand } from "./commands/init.js";
+import { inspectCommand } from "./commands/inspect.js";
+import { journalCommand } from "./commands/journal.js";
+import { replayCommand } from "./commands/replay.js";
+import { riskCommand } from "./commands/risk.js";
+import { runCommand } from "./commands/run.js";
 
 const COMMANDS = [
   demoCommand,

@@ -1,19 +1,23 @@
 import type { PriceFile } from "../connectors/files/prices.js";
-import { scenariosOf } from "../src/config/scenarios.js";
-import type { Definition } from "../src/engine/definition.js";
+import type { Definition } from "../src/definition/definition.js";
+import { heldSymbols } from "../src/definition/market-setup.js";
+import { scenariosOf } from "../src/definition/scenarios.js";
 import type { Engine } from "../src/engine/engine.js";
-import { heldSymbols } from "../src/engine/market-setup.js";
-import type { Standing } from "../src/engine/models.js";
-import { formatPercent, listed } from "../src/engine/wording.js";
+import type { FigureStatus } from "../src/figures/status.js";
 import { formatDate, formatTime } from "../src/market/time.js";
 import { tailProbabilityOf } from "../src/risk/forecast.js";
+import { formatPercent, listed } from "../src/wording.js";
 
 /** What speaks against a figure that the engine calls `ok`. */
-export function objectionTo(engine: Engine, definition: Definition, files: readonly PriceFile[]): Standing | undefined {
+export function objectionTo(
+  engine: Engine,
+  definition: Definition,
+  files: readonly PriceFile[],
+): FigureStatus | undefined {
   return beyondScenarios(definition) ?? leftBehind(engine, definition, files);
 }
 
-function beyondScenarios(definition: Definition): Standing | undefined {
+function beyondScenarios(definition: Definition): FigureStatus | undefined {
   const [confidence] = definition.confidences;
   const scenarios = scenariosOf(definition.models[0], definition);
   const needed = Math.ceil(1 / tailProbabilityOf(confidence) - 1e-6);
@@ -23,8 +27,8 @@ function beyondScenarios(definition: Definition): Standing | undefined {
 }
 
 /** The engine hears only of the symbols that are held, so its clock stops with the last of them. */
-function leftBehind(engine: Engine, definition: Definition, files: readonly PriceFile[]): Standing | undefined {
-  const { grid, state } = engine.desk.market;
+function leftBehind(engine: Engine, definition: Definition, files: readonly PriceFile[]): FigureStatus | undefined {
+  const { grid, state } = engine.parts.market;
   if (!state.span) return undefined;
   const held = new Set(heldSymbols(definition));
   const staleMs = grid.afterOpenTime(state.span.endMs, definition.staleAfterMs, grid.calendars);

@@ -1,7 +1,7 @@
 // Prints the coverage table of docs/bands.md. Usage: npm run bands:coverage [-- SHARE_OF_RUNS [DESIGN]]
 import { settingsOf } from "../dist/src/config/load.js";
 import { Engine } from "../dist/src/engine/engine.js";
-import { runFit } from "../dist/src/engine/refit.js";
+import { runFit } from "../dist/src/figures/refit.js";
 import { Stepper } from "../dist/src/pipeline/stepper.js";
 import { coverage, DESIGNS } from "../test/support/band-study.mjs";
 

@@ -1,8 +1,9 @@
 export type { BacktestReport } from "./backtest/running-backtest.js";
 export { type Settings, settingsOf } from "./config/load.js";
 export type { ConfigInput } from "./config/schema.js";
-export type { AlertEvent, MonitorEvent, OutcomeEvent, RiskEvent, Status } from "./engine/events.js";
+export type { AlertEvent, MonitorEvent, OutcomeEvent, RiskEvent } from "./engine/events.js";
 export { InputError } from "./errors.js";
+export type { Status } from "./figures/status.js";
 export * from "./library/filters.js";
 export { type BarOptions, type Tick, toBars, toEvents } from "./library/operators.js";
 export * from "./library/risk.js";

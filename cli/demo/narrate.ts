@@ -1,8 +1,8 @@
-import type { Definition } from "../../src/engine/definition.js";
+import type { Definition } from "../../src/definition/definition.js";
 import type { MonitorEvent, OutcomeEvent, RiskEvent } from "../../src/engine/events.js";
-import { formatAmount } from "../../src/engine/wording.js";
 import { DAY_MS } from "../../src/market/time.js";
-import { printLine } from "../output.js";
+import { formatAmount } from "../../src/wording.js";
+import { printLine } from "../output/print.js";
 
 /** One line for each bar, about the book at the top, and one for each alert. */
 export function narrate(

@@ -1,12 +1,12 @@
 import { openPriceFile } from "../../connectors/files/prices.js";
-import type { Definition } from "../../src/engine/definition.js";
-import { setUpMarket } from "../../src/engine/market-setup.js";
+import type { Definition } from "../../src/definition/definition.js";
+import { setUpMarket } from "../../src/definition/market-setup.js";
 import type { FeedMessage } from "../../src/market/feed.js";
 import type { TickBatch } from "../../src/market/ticks.js";
 import { DAY_MS, MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
-import { parcels } from "../../src/pipeline/parcel.js";
+import { acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Source } from "../../src/pipeline/ports.js";
-import { examplePath } from "../examples.js";
+import { examplePath } from "../input/examples.js";
 import { SimulatedMarket } from "./simulated-market.js";
 
 export interface DemoScript {
@@ -45,7 +45,7 @@ export const SIMULATED_DEMO: DemoScript = {
     const past = Array.from({ length: HISTORY_BARS }, () => market.nextBar());
     const source = "history";
     const open: Source["open"] = (signal) =>
-      parcels<FeedMessage>(async (emit) => {
+      acknowledged<FeedMessage>(async (emit) => {
         await emit({ kind: "connected", source, partitions: [0] });
         for (const batch of past) await emit({ kind: "batch", source, partition: 0, batch, backlog: true });
         await emit({ kind: "ended", source, partition: 0 });

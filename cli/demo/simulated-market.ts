@@ -1,7 +1,7 @@
 import type { BarGrid, Span } from "../../src/market/hours/bar-grid.js";
 import { TickBatch } from "../../src/market/ticks.js";
 import { MINUTE_MS } from "../../src/market/time.js";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/math/sampling/random.js";
 import { type GarchParameters, nextVariance } from "../../src/models/volatility/garch.js";
 
 /** Invented names. Each has its price, its loading on the market, and its own volatility against the market's. */

@@ -17,8 +17,8 @@ import type { PartitionsState } from "../../src/market/bars/partitions.js";
 import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
+import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
 import type { Log } from "../../src/pipeline/ports.js";
-import { refitPool } from "../../src/pipeline/refit-pool.js";
 import { tradeCodec } from "../../src/portfolio/trade-codec.js";
 
 export interface ClusterPlan {

@@ -6,10 +6,10 @@ import { startServer } from "../../connectors/http/server.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
 import { lockFolder } from "../../connectors/sqlite/folder.js";
 import { SqliteStore } from "../../connectors/sqlite/store.js";
-import { MemoryStore } from "../../src/pipeline/memory-store.js";
+import { MemoryStore } from "../../src/pipeline/delivery/memory-store.js";
+import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
 import { Monitor, type MonitorOptions } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
-import { refitPool } from "../../src/pipeline/refit-pool.js";
 
 export interface Serving {
   readonly log: Log;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Report } from "../../src/cluster/records.js";
 import type { Findings, Place, Reporter } from "../../src/cluster/reporters.js";
 import type { Codec } from "../../src/market/feed.js";
-import type { Tally } from "../../src/pipeline/tally.js";
+import type { Counters } from "../../src/pipeline/counters.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { forEachValue } from "../kafka/record-batch.js";
 import { Lag } from "./lag.js";
@@ -27,7 +27,7 @@ interface BarCheckpoint<State> {
 export interface BarSurroundings {
   readonly site: Site;
   readonly setups: SetupReader;
-  readonly tally: Tally;
+  readonly counters: Counters;
 }
 
 const POLL_MS = 100;
@@ -127,8 +127,8 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       this.offset = page.nextOffset;
       this.lag.note(page, fetchedMs);
     }
-    this.around.tally.ticks += batch.length - findings.trades.length;
-    this.around.tally.noteRejections(findings.rejections);
+    this.around.counters.ticks += batch.length - findings.trades.length;
+    this.around.counters.noteRejections(findings.rejections);
     this.latestUsedMs = Math.max(this.latestUsedMs, findings.latestUsedMs);
     for (const { reason, symbol } of findings.rejections)
       if (reason === "non_positive_price" && symbol !== undefined) this.nonPositive.add(symbol);

@@ -1,6 +1,6 @@
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
-import { Courier } from "../../src/pipeline/courier.js";
+import { SinkWorker } from "../../src/pipeline/delivery/sink-worker.js";
 import type { Outbox, Sink } from "../../src/pipeline/ports.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { describeFault, type Site } from "./site.js";
@@ -12,7 +12,7 @@ const ALERT = Buffer.from('{"type":"alert"');
 
 /** A shard's partition of events as one sink's outbox. It holds a page at a time, and so a dead sink costs no memory. */
 export class Delivery implements Outbox<MonitorEvent> {
-  readonly courier: Courier<MonitorEvent>;
+  readonly sinkWorker: SinkWorker<MonitorEvent>;
   private readonly log: PartitionLog;
   private readonly stop = new AbortController();
   private readonly running: Promise<void>;
@@ -28,7 +28,7 @@ export class Delivery implements Outbox<MonitorEvent> {
     public offset: number,
   ) {
     this.log = new PartitionLog(site.newClient, site.topics.events, shard);
-    this.courier = new Courier(sink, this, site.log);
+    this.sinkWorker = new SinkWorker(sink, this, site.log);
     this.running = this.run();
   }
 
@@ -48,7 +48,7 @@ export class Delivery implements Outbox<MonitorEvent> {
   async close(): Promise<void> {
     this.stop.abort();
     this.onDelivered();
-    await Promise.all([this.courier.close(0), this.log.close(), this.running]);
+    await Promise.all([this.sinkWorker.close(0), this.log.close(), this.running]);
   }
 
   private async run(): Promise<void> {
@@ -78,7 +78,7 @@ export class Delivery implements Outbox<MonitorEvent> {
     this.page = { records: wanted.map(({ value }) => JSON.parse(`${value}`)), mark: nextOffset };
     await new Promise<void>((resolve) => {
       this.onDelivered = resolve;
-      this.courier.wake();
+      this.sinkWorker.wake();
     });
   }
 

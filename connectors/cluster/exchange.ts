@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { listed } from "../../src/engine/wording.js";
 import { messageOf, Refusal } from "../../src/errors.js";
+import { listed } from "../../src/wording.js";
 import type { KafkaRecord } from "../kafka/chunks.js";
 import type { LogRecord } from "../kafka/partition-log.js";
 import { type KafkaPublisher, kafkaPublisher } from "../kafka/publisher.js";

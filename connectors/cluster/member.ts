@@ -4,18 +4,10 @@ import type { ClusterRole } from "../../src/config/cluster.js";
 import type { Engine } from "../../src/engine/engine.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { isLead, type Shard, shardOf } from "../../src/engine/shard.js";
-import type {
-  CourierStatus,
-  EngineAccess,
-  Firm,
-  Instance,
-  News,
-  Respondent,
-  Scope,
-} from "../../src/pipeline/access.js";
+import type { EngineAccess, Firm, Instance, News, Respondent, Scope, SinkStatus } from "../../src/pipeline/access.js";
+import { Counters, type DeadLetter } from "../../src/pipeline/counters.js";
 import type { Fitter, Sink } from "../../src/pipeline/ports.js";
 import type { Step } from "../../src/pipeline/stepper.js";
-import { type DeadLetter, Tally } from "../../src/pipeline/tally.js";
 import { AuditLog } from "./audit-log.js";
 import { BarJob, type Reading } from "./bar-job.js";
 import { Exchange } from "./exchange.js";
@@ -51,7 +43,7 @@ const CLOSING_PATIENCE_MS = 3000;
 
 /** One process of a cluster. It does the work that its groups give it, and answers for the whole firm. */
 export class ClusterMember<Question, Answer> implements Instance, Firm<Question, Answer> {
-  readonly tally: Tally;
+  readonly counters: Counters;
   readonly steps$ = new Subject<Step>();
   readonly news$: Observable<News>;
   readonly audit: AuditLog;
@@ -64,7 +56,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
 
   constructor(private readonly options: MemberOptions<Question, Answer>) {
     const { site, role, readings, fit, deadLetter, respond } = options;
-    this.tally = new Tally(deadLetter, site.log);
+    this.counters = new Counters(deadLetter, site.log);
     this.fit = sharedFits(fit);
     this.setups = new SetupReader(site);
     this.audit = new AuditLog(site);
@@ -100,14 +92,14 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     return this.exchange.isConnected && Object.values(this.groups).every(({ isCurrent }) => isCurrent);
   }
 
-  get couriers(): CourierStatus[] {
+  get sinkWorkers(): SinkStatus[] {
     const ofShards = this.heldShards.flatMap(({ shard, deliveries }) =>
-      [...deliveries].map(([name, { courier }]) => {
-        const { delivered, failures, fault, backlog } = courier;
+      [...deliveries].map(([name, { sinkWorker }]) => {
+        const { delivered, failures, fault, backlog } = sinkWorker;
         return { sink: { name: `${name}/${shard.index}` }, delivered, failures, fault, backlog };
       }),
     );
-    return [...ofShards, ...(this.tally.courier ? [this.tally.courier] : [])];
+    return [...ofShards, ...(this.counters.sinkWorker ? [this.counters.sinkWorker] : [])];
   }
 
   get workloads(): Workload[] {
@@ -140,7 +132,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.setups.close(), this.audit.close(), this.tally.courier?.close(CLOSING_PATIENCE_MS)]);
+    await Promise.all([this.setups.close(), this.audit.close(), this.counters.sinkWorker?.close(CLOSING_PATIENCE_MS)]);
     this.steps$.complete();
   }
 
@@ -153,7 +145,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     const { site, readings } = this.options;
     const reading = readings.get(place.topic);
     if (!reading) throw new Error("this instance's config has no such source");
-    const job = new BarJob({ site, setups: this.setups, tally: this.tally }, place, reading);
+    const job = new BarJob({ site, setups: this.setups, counters: this.counters }, place, reading);
     this.barJobs.add(job);
     await job.run(signal).finally(() => this.barJobs.delete(job));
   }
@@ -162,7 +154,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     const { site, sinks } = this.options;
     const onCommitted = (step: Step, shard: Shard): void => this.announce(step, shard);
     const job = new ShardJob(
-      { site, sinks, fit: this.fit, tally: this.tally, onCommitted },
+      { site, sinks, fit: this.fit, counters: this.counters, onCommitted },
       { index, count: site.shards },
     );
     this.shardJobs.set(index, job);
@@ -172,7 +164,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   /** Every shard takes every input, so only the lead counts them. */
   private announce(step: Step, shard: Shard): void {
     if (isLead(shard)) {
-      this.tally.noteInput(step.entry.input);
+      this.counters.noteInput(step.entry.input);
       for (const note of step.notes) this.options.site.log.info(note);
     }
     this.steps$.next(step);

@@ -22,7 +22,7 @@ export interface ShardProgress {
 }
 
 /** What the shard has at the moment of a commit. */
-export interface Standing extends Omit<ShardProgress, "steps"> {
+export interface ShardPosition extends Omit<ShardProgress, "steps"> {
   readonly offset: number;
 }
 
@@ -50,7 +50,7 @@ export class ShardCommits {
   constructor(
     private readonly site: Site,
     private readonly shard: number,
-    private readonly standing: () => Standing,
+    private readonly position: () => ShardPosition,
     private readonly onCommitted: (step: Step) => void,
   ) {
     this.lease = new Lease(site, { topic: site.topics.state, partition: shard });
@@ -95,7 +95,7 @@ export class ShardCommits {
     journal?: JournalRecord[];
   } = {}): Promise<void> {
     const { site, shard, uncommitted, steps } = this;
-    const { offset, lastBarMs, delivered } = this.standing();
+    const { offset, lastBarMs, delivered } = this.position();
     const deliveries = `${[...(delivered?.values() ?? [])]}`;
     if (uncommitted.length === 0 && !checkpoint && !journal && deliveries === this.committedDeliveries) return;
     const events = uncommitted.flatMap((step) =>

@@ -3,23 +3,23 @@ import type { JournalRecord, Message } from "../../src/cluster/records.js";
 import { RollCall } from "../../src/cluster/roll-call.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { isLead, type Shard } from "../../src/engine/shard.js";
-import { parcels } from "../../src/pipeline/parcel.js";
+import { acknowledged } from "../../src/pipeline/acknowledged.js";
+import type { Counters } from "../../src/pipeline/counters.js";
 import type { Fitter, Sink } from "../../src/pipeline/ports.js";
 import type { Step } from "../../src/pipeline/stepper.js";
-import type { Tally } from "../../src/pipeline/tally.js";
 import { asTasks, TaskQueue } from "../../src/pipeline/task-queue.js";
 import { type Page, PartitionLog } from "../kafka/partition-log.js";
 import { Delivery } from "./delivery.js";
 import { Lag } from "./lag.js";
 import { ShardAccess } from "./shard-access.js";
-import { ShardCommits, type ShardProgress, type Standing } from "./shard-commits.js";
+import { ShardCommits, type ShardPosition, type ShardProgress } from "./shard-commits.js";
 import { ShardReader } from "./shard-reader.js";
 import type { Site } from "./site.js";
 
 export interface ShardSurroundings {
   readonly site: Site;
   readonly fit: Fitter;
-  readonly tally: Tally;
+  readonly counters: Counters;
   /** Each shard has sinks of its own, so that an incident's resends stop here when it moves. */
   sinks(): Promise<Sink<MonitorEvent>[]>;
   onCommitted(step: Step, shard: Shard): void;
@@ -52,7 +52,7 @@ export class ShardJob {
     this.commits = new ShardCommits(
       site,
       shard.index,
-      () => this.standing(),
+      () => this.position(),
       (step) => onCommitted(step, shard),
     );
     this.patienceMs = 1.5 * site.sessionTimeout;
@@ -75,7 +75,7 @@ export class ShardJob {
   async run(signal: AbortSignal): Promise<void> {
     try {
       const reader = await this.restore();
-      const pages$ = parcels<Page>(async (emit, stopping) => {
+      const pages$ = acknowledged<Page>(async (emit, stopping) => {
         while (!stopping.aborted) await emit(await this.journal.read(reader.offset, POLL_MS));
       }, signal);
       await this.queue.run([asTasks(pages$, (page) => ({ run: () => this.take(reader, page, signal) }))]);
@@ -89,7 +89,7 @@ export class ShardJob {
 
   private async restore(): Promise<ShardReader> {
     const { shard, commits } = this;
-    const { fit, tally } = this.around;
+    const { fit, counters } = this.around;
     const stored = await commits.take();
     this.stored = stored?.progress;
     this.reader = new ShardReader(
@@ -100,7 +100,7 @@ export class ShardJob {
         async onStep(step, number, durationMs): Promise<void> {
           const { input } = step.entry;
           if ((await commits.add(step, number)) && input.kind === "bar" && !input.isHistory)
-            tally.barDurationsMs$.next(durationMs);
+            counters.barDurationsMs$.next(durationMs);
         },
         onRecord: (record, verdict) => this.note(record, verdict),
       },
@@ -145,7 +145,7 @@ export class ShardJob {
     else if (ticket !== undefined) this.access?.answer(ticket, verdict);
     if (message.kind !== "report" || !engine || !isLead(this.shard)) return;
     this.rollCall.note(message, engine, Date.now());
-    if (this.access) this.around.tally.noteRejections(verdict.rejections ?? []);
+    if (this.access) this.around.counters.noteRejections(verdict.rejections ?? []);
   }
 
   /**
@@ -166,7 +166,7 @@ export class ShardJob {
     return `upkeep of shard ${this.shard.index}`;
   }
 
-  private standing(): Standing {
+  private position(): ShardPosition {
     const { reader, stored, access, deliveries } = this;
     return {
       offset: reader?.offset ?? 0,

@@ -1,6 +1,6 @@
 import type { FileFormat } from "../../src/config/connectors.js";
-import type { Definition } from "../../src/engine/definition.js";
-import { setUpMarket } from "../../src/engine/market-setup.js";
+import type { Definition } from "../../src/definition/definition.js";
+import { setUpMarket } from "../../src/definition/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";

@@ -1,7 +1,7 @@
 import type { SinkConfig } from "../../src/config/sinks.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
+import type { DeadLetter } from "../../src/pipeline/counters.js";
 import type { Log, Sink } from "../../src/pipeline/ports.js";
-import type { DeadLetter } from "../../src/pipeline/tally.js";
 import { alertmanagerSink } from "../alertmanager/sink.js";
 import { fileSink } from "../files/sink.js";
 import { eventKey, kafkaSink } from "../kafka/sink.js";

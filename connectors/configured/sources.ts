@@ -1,5 +1,5 @@
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
-import { setUpMarket } from "../../src/engine/market-setup.js";
+import { setUpMarket } from "../../src/definition/market-setup.js";
 import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";

@@ -15,16 +15,16 @@ import {
   tap,
 } from "rxjs";
 import type { Settings } from "../../src/config/load.js";
+import { setUpMarket } from "../../src/definition/market-setup.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
-import { setUpMarket } from "../../src/engine/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import { type BarOptions, type MarkedBar, reaper } from "../../src/library/operators.js";
 import type { Bar } from "../../src/market/bars/bar.js";
-import { BarBuilder, type Harvest, startingAfter } from "../../src/market/bars/bar-builder.js";
+import { BarBuilder, type ClosedBars, startingAfter } from "../../src/market/bars/bar-builder.js";
 import type { FeedMessage } from "../../src/market/feed.js";
-import { Courier } from "../../src/pipeline/courier.js";
-import { MemoryStore } from "../../src/pipeline/memory-store.js";
-import type { Parcel } from "../../src/pipeline/parcel.js";
+import type { Acknowledged } from "../../src/pipeline/acknowledged.js";
+import { MemoryStore } from "../../src/pipeline/delivery/memory-store.js";
+import { SinkWorker } from "../../src/pipeline/delivery/sink-worker.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type LoadedConfig, loadConfig } from "./config-file.js";
 import { historyOf } from "./files.js";
@@ -90,11 +90,11 @@ function harvestsOf(
   sources: readonly Source[],
   afterMs: number,
   log: Log,
-): Observable<Harvest> {
+): Observable<ClosedBars> {
   const names = sources.map(({ name }) => name);
   const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, names, startingAfter(afterMs));
   let open = sources.length;
-  const held = new Set<Parcel<FeedMessage>>();
+  const held = new Set<Acknowledged<FeedMessage>>();
   const messages$ = merge(...sources.map((source) => source.open().pipe(finalize(() => open--)))).pipe(
     map((parcel) => {
       const { value: message } = parcel;
@@ -125,19 +125,19 @@ export function toSinks(settings: Settings, options: ConnectorOptions = {}): Mon
     defer(() => sinksOf(located(settings), log)).pipe(
       mergeMap((sinks) => {
         const store = new MemoryStore(sinks);
-        const couriers = sinks.map((sink) => new Courier(sink, store, log));
+        const sinkWorkers = sinks.map((sink) => new SinkWorker(sink, store, log));
         let closing: Promise<number[]> | undefined;
         const close = (): Promise<number[]> => {
-          closing ??= Promise.all(couriers.map((courier) => courier.close(CLOSING_PATIENCE_MS)));
+          closing ??= Promise.all(sinkWorkers.map((sinkWorker) => sinkWorker.close(CLOSING_PATIENCE_MS)));
           return closing;
         };
         const deliver = (event: MonitorEvent): void => {
           store.add([event]);
-          for (const courier of couriers) courier.wake();
+          for (const sinkWorker of sinkWorkers) sinkWorker.wake();
         };
         const delivered$ = defer(close).pipe(
           concatMap((left) => {
-            const lost = couriers.filter(({ backlog }, i) => left[i] + backlog.dropped > 0);
+            const lost = sinkWorkers.filter(({ backlog }, i) => left[i] + backlog.dropped > 0);
             if (lost.length > 0)
               throw new Error(`Not every event reached ${lost.map(({ sink }) => sink.name).join(", ")}`);
             return [];

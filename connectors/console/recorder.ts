@@ -1,4 +1,4 @@
-import type { Definition } from "../../src/engine/definition.js";
+import type { Definition } from "../../src/definition/definition.js";
 import type { MonitorEvent, RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import { tailProbabilityOf } from "../../src/risk/forecast.js";
 import { Chronicle } from "./chronicle.js";

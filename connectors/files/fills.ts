@@ -4,7 +4,7 @@ import { InputError } from "../../src/errors.js";
 import type { FeedMessage } from "../../src/market/feed.js";
 import { readNumber } from "../../src/market/json-message.js";
 import { formatTime } from "../../src/market/time.js";
-import { parcels } from "../../src/pipeline/parcel.js";
+import { acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { saysSell, type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
 import { openBytes } from "./bytes.js";
@@ -35,7 +35,7 @@ export async function fillsFileSource(
   return {
     name,
     open: (signal) =>
-      parcels<FeedMessage<TradeMessage[]>>(async (emit) => {
+      acknowledged<FeedMessage<TradeMessage[]>>(async (emit) => {
         await emit({ kind: "connected", source: name, partitions: [0] });
         for (let start = 0; start < messages.length; start += BATCH_TICKS) {
           await emit({

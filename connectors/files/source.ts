@@ -1,5 +1,5 @@
 import type { FeedMessage } from "../../src/market/feed.js";
-import { parcels } from "../../src/pipeline/parcel.js";
+import { acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { mergedBatches } from "./merge.js";
 import type { PlaceDate, PriceFile } from "./prices.js";
@@ -15,7 +15,7 @@ export function fileSource(name: string, files: readonly PriceFile[], options: F
   return {
     name,
     open: (signal) =>
-      parcels<FeedMessage>(async (emit, stopping) => {
+      acknowledged<FeedMessage>(async (emit, stopping) => {
         await emit({ kind: "connected", source: name, partitions: [0] });
         let ticksRead = 0;
         for await (const batch of mergedBatches(files, options.placeDate)) {

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { text } from "../../src/config/values.js";
 import type { Engine } from "../../src/engine/engine.js";
 import type { SeriesKey } from "../../src/engine/events.js";
-import { choose } from "../../src/engine/reports/selection.js";
+import { choose } from "../../src/engine/queries/selection.js";
 
 /** Strict, because a misspelt filter would otherwise answer with the figures of some other series. */
 export const seriesQuery = z
@@ -10,7 +10,7 @@ export const seriesQuery = z
   .partial();
 
 /** @throws Refusal for a name that is not in the config, since an empty answer would read as no risk. */
-export function checkSeries({ desk }: Engine, filter: Partial<SeriesKey>): void {
-  if (filter.portfolio !== undefined) desk.books.named(filter.portfolio);
-  choose(desk, filter);
+export function checkSeries({ parts }: Engine, filter: Partial<SeriesKey>): void {
+  if (filter.portfolio !== undefined) parts.books.named(filter.portfolio);
+  choose(parts, filter);
 }

@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { STATUSES } from "../../src/engine/events.js";
+import { STATUSES } from "../../src/figures/status.js";
 
 /** Absent while unknown. */
 export const figure = z.number().optional();
 export const time = z.string().meta({ format: "date-time" });
-export const standing = { status: z.enum(STATUSES), reason: z.string().optional() };
+export const figureStatus = { status: z.enum(STATUSES), reason: z.string().optional() };
 export const choiceKey = { model: z.string(), confidence: z.number(), horizon: z.string() };
 export const seriesKey = { portfolio: z.string(), ...choiceKey };
 export const level = z.enum(["ok", "warning", "critical", "unknown"]);
@@ -17,7 +17,7 @@ export const riskEvent = z.object({
   type: z.literal("risk"),
   ...stamp,
   ...seriesKey,
-  ...standing,
+  ...figureStatus,
   value: figure,
   var: figure,
   es: figure,
@@ -35,7 +35,7 @@ const outcomeEvent = z.object({
   ...stamp,
   ...seriesKey,
   forecastTime: time,
-  status: standing.status,
+  status: figureStatus.status,
   pnl: z.number(),
   var: z.number(),
   es: z.number(),

@@ -1,5 +1,5 @@
 import type { Codec, FeedMessage } from "../../src/market/feed.js";
-import type { Emit } from "../../src/pipeline/parcel.js";
+import type { Emit } from "../../src/pipeline/acknowledged.js";
 import type { Positions } from "./positions.js";
 
 /** What one fetch brought for one partition. */

@@ -1,7 +1,7 @@
 import type { KafkaReadConfig } from "../../src/config/connectors.js";
 import type { Codec, FeedMessage } from "../../src/market/feed.js";
+import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
-import { type Emit, parcels } from "../../src/pipeline/parcel.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { clientFactory, type KafkaClient } from "./client.js";
 import { type PartitionStart, TopicConsumer } from "./consumer.js";
@@ -22,7 +22,7 @@ export function kafkaSource<Batch>(config: NamedConfig, codec: Codec<Batch>, log
     name: config.name,
     open(signal, resumeAt = new Map()) {
       const positions: Positions = new Map([...resumeAt].map(([partition, offset]) => [partition, BigInt(offset)]));
-      return parcels(
+      return acknowledged(
         (emit, stopping) => new TopicFeed(config, codec, log, positions, emit, stopping).run(newClient),
         signal,
       );

@@ -2,7 +2,7 @@ import { kupiec } from "../../src/backtest/kupiec.js";
 import type { RunningBacktest } from "../../src/backtest/running-backtest.js";
 import { detectorOf } from "../../src/backtest/sequential.js";
 import { trafficLight, ZONES } from "../../src/backtest/var/traffic-light.js";
-import { rankings } from "../../src/engine/reports/figures.js";
+import { rankings } from "../../src/engine/queries/figures.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { AddColumn, MetricRegistry } from "./registry.js";
 import { labelsOf } from "./risk-metrics.js";
@@ -14,7 +14,7 @@ export function addBacktestMetrics(registry: MetricRegistry, instance: Instance)
   const ofSeries = registry.table(
     () =>
       instance.engines
-        .flatMap(({ desk }) => desk.allTracks)
+        .flatMap(({ parts }) => parts.allSeries)
         .flatMap(({ keys, backtests }) => keys.map((key, level) => ({ key, backtest: backtests[level] }))),
     ({ key }) => labelsOf(key),
   );

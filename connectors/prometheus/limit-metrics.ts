@@ -1,5 +1,5 @@
 import type { Engine } from "../../src/engine/engine.js";
-import { type LimitReport, limitReports } from "../../src/engine/reports/limits.js";
+import { type LimitReport, limitReports } from "../../src/engine/queries/limits.js";
 import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { Step } from "../../src/pipeline/stepper.js";

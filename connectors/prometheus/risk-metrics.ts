@@ -1,5 +1,5 @@
 import type { SeriesKey } from "../../src/engine/events.js";
-import { latestFigures } from "../../src/engine/reports/figures.js";
+import { latestFigures } from "../../src/engine/queries/figures.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
@@ -25,7 +25,7 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
   );
 
   const ofBooks = registry.table(
-    () => instance.engines.flatMap(({ publisher }) => [...publisher.state.figures.values()].map(([first]) => first)),
+    () => instance.engines.flatMap(({ evaluator }) => [...evaluator.state.figures.values()].map(([first]) => first)),
     ({ portfolio }) => ({ portfolio }),
   );
   ofBooks("portfolio_value", "The market value of a book.", ({ value }) => value);
@@ -37,11 +37,11 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     ["portfolio", "model", "status"],
     (put) => {
       for (const engine of instance.engines) {
-        const { desk, publisher } = engine;
+        const { parts, evaluator } = engine;
         const isBehind = instance.isBehind?.(engine);
-        for (const { name: portfolio } of desk.ownBooks) {
-          const own = publisher.state.figures.get(portfolio);
-          for (const { name: model } of desk.definition.models) {
+        for (const { name: portfolio } of parts.ownBooks) {
+          const own = evaluator.state.figures.get(portfolio);
+          for (const { name: model } of parts.definition.models) {
             const status = own?.find((figure) => figure.model === model)?.status ?? "warming";
             put({ portfolio, model, status: isBehind && status === "ok" ? "stale" : status }, 1);
           }

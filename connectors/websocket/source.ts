@@ -1,6 +1,6 @@
 import type { Codec, FeedMessage } from "../../src/market/feed.js";
+import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
-import { type Emit, parcels } from "../../src/pipeline/parcel.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { Connection, type Frames } from "./connection.js";
 import type { Protocol } from "./line.js";
@@ -27,7 +27,7 @@ export function protocolSource<Batch>(config: NamedEndpoint, protocol: Protocol<
   return {
     name: config.name,
     open: (signal) =>
-      parcels<FeedMessage<Batch>>(async (emit, stopping) => {
+      acknowledged<FeedMessage<Batch>>(async (emit, stopping) => {
         const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
         while (!stopping.aborted) {
           const connection = new Connection(config, stopping);

@@ -1,8 +1,8 @@
 // Francq and Zakoïan's simulated pairs of assets, with the true VaR of their minimum-variance portfolio.
 
 import { normal, studentT } from "../../dist/src/index.js";
-import { upperTails } from "../../dist/src/math/empirical-tail.js";
-import { Random } from "../../dist/src/math/random.js";
+import { Random } from "../../dist/src/math/sampling/random.js";
+import { upperTails } from "../../dist/src/math/tails/empirical-tail.js";
 
 export const TAILS = [0.01, 0.05];
 const BURN_IN = 500;

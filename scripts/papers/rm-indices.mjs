@@ -47,10 +47,10 @@ function replayWith(models, schedule, bars) {
 }
 
 function printParameters(bars) {
-  const { desk } = replayWith(GARCH, { window: bars.length - 1 }, bars);
+  const { parts } = replayWith(GARCH, { window: bars.length - 1 }, bars);
   const names = ["omega", "alpha", "beta", "nu", "lambda", "xi", "psi"];
   const rows = Object.entries(PUBLISHED_PARAMETERS).map(([model, published]) => {
-    const { parameters } = desk.models.named(model).forecaster.parameters.books.get("book");
+    const { parameters } = parts.models.named(model).forecaster.parameters.books.get("book");
     const { dynamics = parameters, tail } = parameters;
     const ours = { ...dynamics, omega: 100 ** 2 * dynamics.omega, xi: tail?.xi, psi: tail?.beta };
     const cellOf = (name) => (name in published ? beside(fixed(ours[name], 3), fixed(published[name], 3)) : "");

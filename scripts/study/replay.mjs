@@ -1,6 +1,6 @@
 // Bars through the monitor's own engine, with the fits in this thread so that their processor time can be told apart.
 import { Engine } from "../../dist/src/engine/engine.js";
-import { runFit } from "../../dist/src/engine/refit.js";
+import { runFit } from "../../dist/src/figures/refit.js";
 import { settingsOf } from "../../dist/src/index.js";
 
 /** As a `refitEvery`. */
@@ -18,8 +18,8 @@ export function cpuMs() {
 export function replay(config, bars, beforeBar = () => undefined) {
   const { definition } = settingsOf({ bar: "1d", officialModel: Object.keys(config.models)[0], ...config });
   const engine = new Engine(definition);
-  const { models } = engine.desk;
-  const run = { desk: engine.desk, series: new Map(), fits: [] };
+  const { models } = engine.parts;
+  const run = { parts: engine.parts, series: new Map(), fits: [] };
   const fit = (runner) => {
     const startMs = cpuMs();
     const outcome = runFit(runner.progress.pending);
@@ -29,7 +29,7 @@ export function replay(config, bars, beforeBar = () => undefined) {
   };
   let firstFigure;
   for (const [t, bar] of bars.entries()) {
-    beforeBar(engine.desk, t);
+    beforeBar(engine.parts, t);
     const finish = engine.beginBar({ kind: "bar", bar, isHistory: models.official.returnsMissing > 1 }, bar.endMs);
     const { events } = finish(new Map(models.runners.filter(({ isFitDue }) => isFitDue).map(fit)));
     for (const event of events) if (event.type !== "alert" && event.status !== "warming") keep(run.series, event);

@@ -3,10 +3,10 @@ import type { Input } from "../engine/inputs.js";
 import type { Shard } from "../engine/shard.js";
 import { Refusal } from "../errors.js";
 import type { Rejection } from "../market/ticks.js";
-import { type Admission, admit, instructionsFor, instructionsForAllOrNone } from "../pipeline/admission.js";
+import { type Admission, admit, instructionsFor, instructionsForAllOrNone } from "../pipeline/input/admission.js";
+import { type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trades.js";
 import type { Fitter } from "../pipeline/ports.js";
 import { type Step, Stepper } from "../pipeline/stepper.js";
-import { type WaitingTrade, WaitingTrades } from "../pipeline/waiting-trades.js";
 import { Merger, type MergerState } from "./merger.js";
 import type { JournalRecord, Report, Setup } from "./records.js";
 
@@ -46,7 +46,7 @@ export class Follower {
     const state = "setup" in origin ? origin : undefined;
     this.setup = "setup" in origin ? origin.setup : origin;
     this.stepper = new Stepper(new Engine(state?.engine ?? this.setup.definition, shard), fit, state?.lastBarMs);
-    this.merger = new Merger(this.setup, this.engine.desk.market.grid, state?.merger);
+    this.merger = new Merger(this.setup, this.engine.parts.market.grid, state?.merger);
     this.waiting = new WaitingTrades(state?.waiting);
     this.steps = state?.steps ?? 0;
   }
@@ -107,7 +107,7 @@ export class Follower {
     if (JSON.stringify(definition) !== JSON.stringify(this.setup.definition))
       await this.step({ kind: "configure", definition }, atMs);
     this.setup = { definition, rules, sources };
-    this.merger = new Merger(this.setup, this.engine.desk.market.grid, this.merger.state);
+    this.merger = new Merger(this.setup, this.engine.parts.market.grid, this.merger.state);
   }
 
   private async passTrades(beforeMs: number, atMs: number): Promise<void> {

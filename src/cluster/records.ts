@@ -1,10 +1,10 @@
-import type { Definition } from "../engine/definition.js";
+import type { Definition } from "../definition/definition.js";
 import type { Command, Instruction } from "../engine/inputs.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import type { Submitted } from "../pipeline/admission.js";
-import type { SourceNames } from "../pipeline/intake.js";
-import type { WaitingTrade } from "../pipeline/waiting-trades.js";
+import type { Submitted } from "../pipeline/input/admission.js";
+import type { SourceNames } from "../pipeline/input/intake.js";
+import type { WaitingTrade } from "../pipeline/input/waiting-trades.js";
 import type { Trade } from "../portfolio/trades.js";
 
 /** What every instance must agree on. It comes from Kafka and not from each one's own file. */

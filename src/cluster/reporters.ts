@@ -1,13 +1,13 @@
-import { setUpMarket } from "../engine/market-setup.js";
-import { BarBuilder, type BuilderState, type Harvest } from "../market/bars/bar-builder.js";
+import { setUpMarket } from "../definition/market-setup.js";
+import { BarBuilder, type BuilderState, type ClosedBars } from "../market/bars/bar-builder.js";
 import { type PartitionState, Partitions, type PartitionsState } from "../market/bars/partitions.js";
 import type { Batched } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
-import { checkedAt, timeOf } from "../pipeline/waiting-trades.js";
+import { checkedAt, timeOf } from "../pipeline/input/waiting-trades.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Report, Setup } from "./records.js";
 
-export type Findings = Harvest & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades">;
+export type Findings = ClosedBars & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades">;
 
 /** Turns what each fetch of one partition brings into what there is to report. */
 export interface Reporter<Batch, State> {
@@ -18,7 +18,7 @@ export interface Reporter<Batch, State> {
 
 export type Place = Pick<Batched, "source" | "partition">;
 
-function standingOf(partitions: Partitions, own: PartitionState): Pick<Findings, "timeMs" | "hasBacklog" | "idleMs"> {
+function progressOf(partitions: Partitions, own: PartitionState): Pick<Findings, "timeMs" | "hasBacklog" | "idleMs"> {
   const idleMs = partitions.isIdle(own) ? own.quietMs : undefined;
   return { timeMs: own.timeMs, hasBacklog: own.status === "backlog", idleMs };
 }
@@ -34,7 +34,7 @@ export function tickReporter(
   partitions.note({ kind: "connected", source: place.source, partitions: [place.partition] });
   const own = partitions.get(place);
   // Only the merger knows whether the other partitions are quiet too, so here time never runs on by the wall clock.
-  const wait = (elapsedMs: number, nowMs: number): Harvest => {
+  const wait = (elapsedMs: number, nowMs: number): ClosedBars => {
     builder.gateMs = own.timeMs;
     return builder.wait(elapsedMs, nowMs);
   };
@@ -44,15 +44,15 @@ export function tickReporter(
       const wasIdle = isEmpty && partitions.isIdle(own);
       builder.gateMs = isEmpty ? own.timeMs : Number.POSITIVE_INFINITY;
       // The last closes the bars that are passed by a held tick, which idleness has just let go.
-      const harvests = [builder.accept(message, nowMs), wait(isEmpty ? elapsedMs : 0, nowMs), wait(0, nowMs)];
+      const batches = [builder.accept(message, nowMs), wait(isEmpty ? elapsedMs : 0, nowMs), wait(0, nowMs)];
       const unfinished = partitions.isIdle(own) && !wasIdle ? builder.open.soFar() : [];
       return {
-        ...standingOf(partitions, own),
+        ...progressOf(partitions, own),
         closedMs: builder.open.state.closedThroughMs,
-        bars: [...harvests.flatMap(({ bars }) => bars), ...unfinished],
+        bars: [...batches.flatMap(({ bars }) => bars), ...unfinished],
         trades: [],
-        rejections: harvests.flatMap(({ rejections }) => rejections),
-        latestUsedMs: Math.max(...harvests.map(({ latestUsedMs }) => latestUsedMs)),
+        rejections: batches.flatMap(({ rejections }) => rejections),
+        latestUsedMs: Math.max(...batches.map(({ latestUsedMs }) => latestUsedMs)),
       };
     },
     save: () => builder.save(),
@@ -78,7 +78,7 @@ export function fillReporter(
       for (const { trade } of trades) own.timeMs = Math.max(own.timeMs, timeOf(trade));
       if (trades.length === 0) partitions.wait(elapsedMs);
       return {
-        ...standingOf(partitions, own),
+        ...progressOf(partitions, own),
         bars: [],
         trades,
         rejections: [],

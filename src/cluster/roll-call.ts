@@ -1,7 +1,7 @@
 import type { Engine } from "../engine/engine.js";
 import type { FeedHealth } from "../engine/inputs.js";
-import { listed } from "../engine/wording.js";
-import { FeedWatch } from "../pipeline/feed-watch.js";
+import { FeedWatch } from "../pipeline/input/feed-watch.js";
+import { listed } from "../wording.js";
 import type { Report, Setup } from "./records.js";
 
 /** Judges the feeds by their bar builders' reports: a topic is down while any partition of it goes unreported. */
@@ -18,13 +18,13 @@ export class RollCall {
     this.watch = new FeedWatch([], startMs);
   }
 
-  note({ topic, partition, partitions, latestUsedMs, nonPositive }: Report, { desk }: Engine, nowMs: number): void {
+  note({ topic, partition, partitions, latestUsedMs, nonPositive }: Report, { parts }: Engine, nowMs: number): void {
     const heardMs = this.heardMs.get(topic) ?? [];
     while (heardMs.length < partitions) heardMs.push(nowMs);
     heardMs[partition] = nowMs;
     this.heardMs.set(topic, heardMs);
     const rejections = nonPositive.map((symbol) => ({ reason: "non_positive_price" as const, raw: "", symbol }));
-    this.watch.noteHarvest({ latestUsedMs, rejections }, desk, nowMs);
+    this.watch.noteTicks({ latestUsedMs, rejections }, parts, nowMs);
   }
 
   /** How the feeds are, unless the engine already knows or it is too soon to tell. */

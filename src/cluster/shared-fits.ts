@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { serialize } from "node:v8";
-import type { FitOutcome } from "../engine/refit.js";
+import type { FitOutcome } from "../figures/refit.js";
 import type { Fitter } from "../pipeline/ports.js";
 
 const KEPT_FITS = 16;

@@ -1,5 +1,5 @@
-import type { Definition } from "../engine/definition.js";
-import { factorsOf, heldSymbols } from "../engine/market-setup.js";
+import type { Definition } from "../definition/definition.js";
+import { factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
@@ -15,11 +15,11 @@ export function checkBandLimits(config: Config, definition: Definition, refuse: 
     const horizon = horizons.find(({ label }) => label === (limit.horizon ?? horizons[0].label));
     if (!model || !horizon) continue;
     const { whyNoBand } = METHODS[model.method];
-    const optionTreatments = optionTreatmentsOf(METHODS[model.method], model.options);
+    const optionTreatments = optionTreatmentsOf(METHODS[model.method], model.methodSettings);
     const isCurved =
       (model.optionTreatment ?? optionTreatments[0]) !== "delta" && holdsOptions(definition, limit.portfolio);
     const reason = whyNoBand
-      ? whyNoBand(model.options, {
+      ? whyNoBand(model.methodSettings, {
           isOneBar: horizon.bars === 1,
           isCurved,
           symbols: (model.universe ?? factorsOf(definition, heldSymbols(definition))).length,

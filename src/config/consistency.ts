@@ -1,8 +1,8 @@
 import { distance } from "fastest-levenshtein";
-import type { Definition } from "../engine/definition.js";
-import { factorsOf, heldSymbols } from "../engine/market-setup.js";
-import { MAX_HELD_SYMBOLS } from "../engine/trade-checks.js";
-import { listed } from "../engine/wording.js";
+import type { Definition } from "../definition/definition.js";
+import { factorsOf, heldSymbols } from "../definition/market-setup.js";
+import { scenariosOf } from "../definition/scenarios.js";
+import { MAX_HELD_SYMBOLS } from "../engine/trading/trade-checks.js";
 import { Calendar } from "../market/hours/calendar.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
 import { DAY_MS } from "../market/time.js";
@@ -10,11 +10,11 @@ import { symbolsOf } from "../portfolio/book.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
+import { listed } from "../wording.js";
 import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
-import { scenariosOf } from "./scenarios.js";
 import type { Config } from "./schema.js";
 
 /** Every bar of a horizon is simulated on every bar. */
@@ -67,8 +67,8 @@ export function doubts(definition: Definition): Fault[] {
       path,
       message: `leaves fewer than two scenarios in the tail at ${rarest}, so VaR is little more than the worst of them`,
     })),
-    ...models.flatMap(({ name, method, options }) => {
-      const message = METHODS[method].caveat?.(options);
+    ...models.flatMap(({ name, method, methodSettings }) => {
+      const message = METHODS[method].caveat?.(methodSettings);
       return message ? [{ path: ["models", name, "method"], message }] : [];
     }),
     ...misspeltInstruments(definition),
@@ -159,12 +159,12 @@ function checkInstruments(config: Config, { instruments, portfolios }: Definitio
 function checkModels(definition: Definition, refuse: Refuse): void {
   const needed = factorsOf(definition, heldSymbols(definition));
   const hasOptions = definition.instruments.some(({ option }) => option);
-  for (const { name, method, options, universe, optionTreatment } of definition.models) {
-    const tooHeavy = METHODS[method].refusesSize?.(options, (universe ?? needed).length);
+  for (const { name, method, methodSettings, universe, optionTreatment } of definition.models) {
+    const tooHeavy = METHODS[method].refusesSize?.(methodSettings, (universe ?? needed).length);
     if (tooHeavy) refuse(["models", name], tooHeavy);
     const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
     if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
-    if (hasOptions && !optionTreatment && optionTreatmentsOf(METHODS[method], options)[0] === "delta") {
+    if (hasOptions && !optionTreatment && optionTreatmentsOf(METHODS[method], methodSettings)[0] === "delta") {
       refuse(
         ["models", name],
         `method ${method} would ignore the options' gamma: accept that with options: delta, or choose another method`,

@@ -1,4 +1,4 @@
-import type { Definition, Horizon, InstrumentDefinition } from "../engine/definition.js";
+import type { Definition, Horizon, InstrumentDefinition } from "../definition/definition.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import { DAY_MS, formatDuration, parseDuration, SECOND_MS } from "../market/time.js";

@@ -1,7 +1,7 @@
-import { listed } from "../engine/wording.js";
 import { InputError } from "../errors.js";
 import { remembered } from "../math/remembered.js";
 import type { Positions } from "../portfolio/contracts.js";
+import { listed } from "../wording.js";
 import type { FileFormat } from "./connectors.js";
 import { type Fault, suggest } from "./faults.js";
 import type { Config } from "./schema.js";

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { InstrumentDefinition, OptionDefinition } from "../engine/definition.js";
+import type { InstrumentDefinition, OptionDefinition } from "../definition/definition.js";
+import type { ExchangeRate } from "../instruments/contract.js";
 import type { CorporateAction } from "../market/quoting.js";
 import { parseDate, parseIsoTime } from "../market/time.js";
-import type { ExchangeRate } from "../portfolio/contract.js";
 import { session } from "./session.js";
 import { amount, dateText, dayOfText, positiveAmount, symbol, textAs } from "./values.js";
 

@@ -1,4 +1,4 @@
-import type { Definition } from "../engine/definition.js";
+import type { Definition } from "../definition/definition.js";
 import { InputError } from "../errors.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import { doubts, inconsistencies } from "./consistency.js";

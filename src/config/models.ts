@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { ModelDefinition } from "../engine/definition.js";
+import type { ModelDefinition } from "../definition/definition.js";
 import { SECOND_MS } from "../market/time.js";
+import { keysOf } from "../risk/filtered/joint-choices.js";
 import { OPTION_TREATMENTS } from "../risk/losses/loss-model.js";
-import { type MethodOptions, optionTreatmentsOf } from "../risk/method.js";
-import { keysOf } from "../risk/methods/joint-choices.js";
+import { type MethodSettings, optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import { suggest, validate } from "./faults.js";
 import { symbol } from "./values.js";
@@ -61,11 +61,11 @@ export const model = common.superRefine(
 
 export function defineModel(name: string, config: ModelConfig, barMs: number): ModelDefinition {
   const { method, window, seasonality } = config;
-  const options: MethodOptions = METHODS[method].choices.parse(config);
+  const methodSettings: MethodSettings = METHODS[method].choices.parse(config);
   return {
     name,
     method,
-    options,
+    methodSettings,
     window,
     refitEvery: config.refitEvery ?? Math.ceil(window / REFITS_PER_WINDOW),
     refitDelay: config.refitDelay ?? Math.min(window - 1, Math.ceil(REFIT_ALLOWANCE_MS / barMs)),

@@ -1,7 +1,7 @@
+import type { Definition } from "../definition/definition.js";
+import { runFit } from "../figures/refit.js";
 import type { Bar } from "../market/bars/bar.js";
-import type { Definition } from "./definition.js";
 import { Engine } from "./engine.js";
-import { runFit } from "./refit.js";
 
 /**
  * An engine as of the last of the bars, with each model fitted once, on its latest window.
@@ -14,13 +14,13 @@ export async function engineAsOf(
 ): Promise<Engine> {
   const engine = new Engine(definition);
   for await (const bar of bars) engine.beginBar({ kind: "bar", bar, isHistory: true }, bar.endMs)(new Map());
-  const atMs = engine.desk.market.state.span?.endMs ?? 0;
-  const shortened = engine.desk.models.runners.map(({ definition: model, window: { filled } }) => ({
+  const atMs = engine.parts.market.state.span?.endMs ?? 0;
+  const shortened = engine.parts.models.runners.map(({ definition: model, window: { filled } }) => ({
     ...model,
     window: Math.min(model.window, Math.max(filled, fewestReturns)),
   }));
   engine.apply({ kind: "configure", definition: { ...definition, models: shortened } }, atMs);
-  const { models } = engine.desk;
+  const { models } = engine.parts;
   for (const runner of models.runners) runner.abandonFit();
   models.requestFits();
   for (const runner of models.runners)

@@ -1,27 +1,27 @@
+import type { Definition } from "../definition/definition.js";
+import type { ModelRunner } from "../figures/model-runner.js";
+import type { FitOutcome } from "../figures/refit.js";
 import { Incidents, type IncidentsState } from "../limits/incidents.js";
 import type { Bar } from "../market/bars/bar.js";
 import { formatTime } from "../market/time.js";
 import type { Trade } from "../portfolio/trades.js";
-import { Bulletin, stampOf } from "./bulletin.js";
-import type { Definition } from "./definition.js";
-import { Desk, type DeskState } from "./desk.js";
+import { Workflow } from "./alerts/workflow.js";
+import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evaluator.js";
 import type { Output } from "./events.js";
 import type { BarInput, Instruction } from "./inputs.js";
-import type { ModelRunner } from "./model-runner.js";
-import { type BarEffects, Publisher, type PublisherState } from "./publisher.js";
-import { carryOver, limitsTheSame } from "./reconfigure.js";
-import type { FitOutcome } from "./refit.js";
-import { type KeptRefusal, RefusedTrades } from "./refused-trades.js";
+import { EngineParts, type PartsState } from "./parts.js";
+import { carryOver, limitsTheSame } from "./reconfigure/carry-over.js";
 import { isLead, type Shard } from "./shard.js";
-import { tradedSymbols } from "./trade-checks.js";
-import { Workflow } from "./workflow.js";
+import { StepOutput, stampOf } from "./step-output.js";
+import { type KeptRefusal, RefusedTrades } from "./trading/refused-trades.js";
+import { tradedSymbols } from "./trading/trade-checks.js";
 
 /** Plain data. It shares arrays with the engine, so it must be copied or written out before the next input. */
 export interface EngineState {
   readonly definition: Definition;
-  readonly desk: DeskState;
+  readonly parts: PartsState;
   readonly incidents: IncidentsState;
-  readonly publisher: PublisherState;
+  readonly evaluator: EvaluatorState;
   readonly refusedTrades: KeptRefusal[];
   readonly interimEvents: number;
 }
@@ -38,138 +38,138 @@ const NO_BAR = "start";
 export class Engine {
   readonly incidents: Incidents;
   readonly refusedTrades: RefusedTrades;
-  desk: Desk;
-  publisher: Publisher;
+  parts: EngineParts;
+  evaluator: BarEvaluator;
   private readonly counter: { interimEvents: number };
 
   constructor(origin: Definition | EngineState, shard?: Shard) {
     const state = "definition" in origin ? origin : undefined;
-    this.desk = new Desk("definition" in origin ? origin.definition : origin, state?.desk, shard);
+    this.parts = new EngineParts("definition" in origin ? origin.definition : origin, state?.parts, shard);
     this.incidents = new Incidents(state?.incidents);
-    this.publisher = new Publisher(this.desk, this.incidents, state?.publisher);
-    this.refusedTrades = new RefusedTrades(this.publisher.conditions, this.incidents, state?.refusedTrades);
+    this.evaluator = new BarEvaluator(this.parts, this.incidents, state?.evaluator);
+    this.refusedTrades = new RefusedTrades(this.evaluator.conditions, this.incidents, state?.refusedTrades);
     this.counter = { interimEvents: state?.interimEvents ?? 0 };
   }
 
   get workflow(): Workflow {
-    return new Workflow(this.desk, this.incidents, this.publisher);
+    return new Workflow(this.parts, this.incidents, this.evaluator);
   }
 
   /** Updates prices, books and filters. Fits that are due must then be given to the function that it returns. */
   beginBar({ bar, isHistory }: BarInput, atMs: number): FinishBar {
     const effects = this.advance(bar);
     return (fits) => {
-      const bulletin = this.bulletin(atMs, true);
+      const output = this.output(atMs, true);
       for (const [runner, outcome] of fits) {
         const { notes } = runner.progress;
-        this.desk.models.install(runner, outcome);
+        this.parts.models.install(runner, outcome);
         if (runner.progress.notes.length !== notes.length)
-          bulletin.notes.push(...runner.progress.notes.map((note) => `Model ${runner.definition.name}: ${note}`));
+          output.notes.push(...runner.progress.notes.map((note) => `Model ${runner.definition.name}: ${note}`));
       }
-      if (effects && !isHistory) this.publisher.publishBar(effects, bulletin);
-      return bulletin;
+      if (effects && !isHistory) this.evaluator.publishBar(effects, output);
+      return output;
     };
   }
 
   /** @throws Refusal for a command that cannot be granted, having changed nothing. */
   apply(instruction: Instruction, atMs: number): Output {
-    const bulletin = this.bulletin(atMs, instruction.kind === "start");
+    const output = this.output(atMs, instruction.kind === "start");
     switch (instruction.kind) {
       case "start":
-        this.start(bulletin);
+        this.start(output);
         break;
       case "configure":
-        this.configure(instruction.definition, bulletin);
+        this.configure(instruction.definition, output);
         break;
       case "trades":
-        this.receive(instruction.trades, bulletin);
+        this.receive(instruction.trades, output);
         break;
       case "refused-trade":
-        this.refusedTrades.add(instruction, bulletin);
+        this.refusedTrades.add(instruction, output);
         break;
       case "feed":
-        this.publisher.publishHealth(instruction, bulletin);
+        this.evaluator.publishHealth(instruction, output);
         break;
       case "clock":
-        this.workflow.passDeadlines(bulletin);
+        this.workflow.passDeadlines(output);
         break;
       default:
-        this.workflow.obey(instruction, bulletin);
-        this.refusedTrades.closeAcknowledged(bulletin);
+        this.workflow.obey(instruction, output);
+        this.refusedTrades.closeAcknowledged(output);
     }
-    return bulletin;
+    return output;
   }
 
   save(): EngineState {
-    const { desk, incidents, publisher, refusedTrades, counter } = this;
+    const { parts, incidents, evaluator, refusedTrades, counter } = this;
     return {
-      definition: desk.definition,
-      desk: desk.save(),
+      definition: parts.definition,
+      parts: parts.save(),
       incidents: incidents.state,
-      publisher: publisher.state,
+      evaluator: evaluator.state,
       refusedTrades: refusedTrades.kept,
       ...counter,
     };
   }
 
   private advance(bar: Bar): BarEffects | undefined {
-    const { market, contracts, books, blotter, models, stress, allTracks } = this.desk;
+    const { market, contracts, books, blotter, models, stress, allSeries } = this.parts;
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
     const opening = models.openingWeights();
-    const passage = market.advance(bar);
-    if (!passage) return undefined;
+    const advance = market.advance(bar);
+    if (!advance) return undefined;
     const isNewDay = bar.day !== last?.day;
     contracts.advance(isNewDay);
     if (isNewDay) for (const book of books.all) book.startDay();
     const stamp = stampOf(bar);
-    const outcomes = allTracks.flatMap((track) => track.advance(market.grid, passage, stamp));
-    for (const contests of this.desk.contests.values()) for (const contest of contests) contest.score();
+    const outcomes = allSeries.flatMap((series) => series.advance(market.grid, advance, stamp));
+    for (const rankings of this.parts.rankings.values()) for (const ranking of rankings) ranking.score();
     const trades = blotter.takeBefore(bar.endMs);
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));
-    models.advance(passage, opening);
-    stress.advance(passage);
-    return { passage, outcomes, beforeTrades, previous: last ? formatTime(last.endMs) : NO_BAR };
+    models.advance(advance, opening);
+    stress.advance(advance);
+    return { advance, outcomes, beforeTrades, previous: last ? formatTime(last.endMs) : NO_BAR };
   }
 
-  private start(bulletin: Bulletin): void {
-    const { span } = this.desk.market.state;
-    this.desk.contracts.startAfresh();
+  private start(output: StepOutput): void {
+    const { span } = this.parts.market.state;
+    this.parts.contracts.startAfresh();
     if (span)
-      this.publisher.publishBar(
-        { passage: { span, spans: undefined }, outcomes: [], beforeTrades: new Map(), previous: NO_BAR },
-        bulletin,
+      this.evaluator.publishBar(
+        { advance: { span, spans: undefined }, outcomes: [], beforeTrades: new Map(), previous: NO_BAR },
+        output,
       );
   }
 
-  private receive(trades: readonly Trade[], bulletin: Bulletin): void {
-    const { blotter, books } = this.desk;
+  private receive(trades: readonly Trade[], output: StepOutput): void {
+    const { blotter, books } = this.parts;
     for (const trade of trades) blotter.add(trade);
-    this.publisher.publishPending(bulletin, new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)));
+    this.evaluator.publishPending(output, new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)));
   }
 
-  private configure(definition: Definition, bulletin: Bulletin): void {
-    const before = this.desk.definition;
-    const { state, changes } = carryOver(this.desk.save(), before, definition);
-    this.desk = new Desk(definition, state, this.desk.shard);
-    this.publisher = new Publisher(this.desk, this.incidents, this.publisher.state);
+  private configure(definition: Definition, output: StepOutput): void {
+    const before = this.parts.definition;
+    const { state, changes } = carryOver(this.parts.save(), before, definition);
+    this.parts = new EngineParts(definition, state, this.parts.shard);
+    this.evaluator = new BarEvaluator(this.parts, this.incidents, this.evaluator.state);
     for (const [subject, detail] of changes) {
-      bulletin.recordOnce("config", "reconfigured", subject, detail);
-      bulletin.notes.push(`${subject}: ${detail}`);
+      output.recordOnce("config", "reconfigured", subject, detail);
+      output.notes.push(`${subject}: ${detail}`);
     }
-    for (const { definition: model, forecaster, returnsMissing } of this.desk.models.runners) {
+    for (const { definition: model, forecaster, returnsMissing } of this.parts.models.runners) {
       if (!forecaster)
-        bulletin.notes.push(
+        output.notes.push(
           `Model ${model.name} ${returnsMissing > 0 ? `needs ${returnsMissing} more returns` : "is fitted on the next bar"}`,
         );
     }
     const isGone = (limit: string | undefined): boolean =>
       limit !== undefined && !definition.limits.some(({ id }) => id === limit);
-    this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), bulletin);
+    this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), output);
     const orphans = [...this.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
-    bulletin.alerts(
+    output.alerts(
       orphans.map(({ alert }) => ({
         ...alert,
         state: "resolved",
@@ -177,12 +177,12 @@ export class Engine {
         message: `Limit ${alert.limit} was removed from the config`,
       })),
     );
-    this.desk.models.requestFits();
-    this.publisher.publishAfresh(bulletin);
+    this.parts.models.requestFits();
+    this.evaluator.publishAfresh(output);
   }
 
-  private bulletin(atMs: number, isBar: boolean): Bulletin {
-    const { market, shard } = this.desk;
-    return new Bulletin(this.incidents, this.counter, market.state.span, atMs, isBar, isLead(shard));
+  private output(atMs: number, isBar: boolean): StepOutput {
+    const { market, shard } = this.parts;
+    return new StepOutput(this.incidents, this.counter, market.state.span, atMs, isBar, isLead(shard));
   }
 }

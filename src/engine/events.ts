@@ -1,7 +1,5 @@
+import type { Status } from "../figures/status.js";
 import type { Alert } from "../limits/alert.js";
-
-export const STATUSES = ["ok", "warming", "stale", "incomplete"] as const;
-export type Status = (typeof STATUSES)[number];
 
 export interface Stamp {
   /** The bar's end, in ISO 8601 and UTC. */

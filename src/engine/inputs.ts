@@ -1,7 +1,7 @@
+import type { Definition } from "../definition/definition.js";
 import type { Notice } from "../limits/alert.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { Trade } from "../portfolio/trades.js";
-import type { Definition } from "./definition.js";
 
 export interface BarInput {
   readonly kind: "bar";

@@ -2,30 +2,35 @@ import type { Calendar } from "../market/hours/calendar.js";
 import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
 import { boundsOf } from "../risk/bands/band.js";
-import type { Desk } from "./desk.js";
 import type { RiskEvent, Stamp } from "./events.js";
-import type { Track } from "./track.js";
+import type { EngineParts } from "./parts.js";
+import type { BacktestSeries } from "./scoring/backtest-series.js";
 
 /** The holdings to assess for each book, where they are not what it holds. */
 export type Overrides = ReadonlyMap<Book, Holdings>;
 
 /** A book's figures for every model, horizon and confidence. */
-export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: Overrides): RiskEvent[] {
+export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overrides?: Overrides): RiskEvent[] {
   const holdings = overrides?.get(book) ?? book.holdings;
   const valuation = valuationOf(holdings);
   const dayPnl = valuation && book.dayPnl;
   const events: RiskEvent[] = [];
-  for (const track of desk.tracks.get(book) ?? []) {
-    const { status, reason, tails, bands, prospect } = desk.models.figure(track.runner, holdings, track.horizon, book);
+  for (const series of parts.seriesByBook.get(book) ?? []) {
+    const { status, reason, tails, bands, horizonRisk } = parts.models.figure(
+      series.runner,
+      holdings,
+      series.horizon,
+      book,
+    );
     const apart =
-      tails && book.children.length > 0 && !overrides ? varApart(desk, track, prospect?.hours ?? []) : undefined;
-    for (const [level, { portfolio, model, confidence, horizon }] of track.keys.entries()) {
+      tails && book.children.length > 0 && !overrides ? varApart(parts, series, horizonRisk?.hours ?? []) : undefined;
+    for (const [level, { portfolio, model, confidence, horizon }] of series.keys.entries()) {
       const tail = tails?.[level];
       const { varLow, varHigh, esLow, esHigh } = boundsOf(bands?.[level]);
       // Spelled out, as V8 takes many times as long over a literal with spreads in it.
       events.push({
         type: "risk",
-        id: track.eventId("risk", stamp, level),
+        id: series.eventId("risk", stamp, level),
         time: stamp.time,
         date: stamp.date,
         portfolio,
@@ -51,8 +56,8 @@ export function riskEventsOf(desk: Desk, book: Book, stamp: Stamp, overrides?: O
 
 /** At each confidence, the VaR of a parent's own positions and of each child over the parent's bars, added up. */
 function varApart(
-  { models }: Desk,
-  { book, runner, horizon, keys }: Track,
+  { models }: EngineParts,
+  { book, runner, horizon, keys }: BacktestSeries,
   hours: readonly Calendar[],
 ): number[] | undefined {
   const parts = [book, ...book.children].map(

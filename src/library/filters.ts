@@ -3,15 +3,15 @@ import { z } from "zod";
 import { InputError } from "../errors.js";
 import { meanSquare } from "../math/moments.js";
 import { FitError } from "../models/fit-error.js";
-import { fitJoint } from "../models/fit-joint.js";
-import { initialJointState, JointFilter, type JointState } from "../models/joint-filter.js";
-import { forecastMoments } from "../models/joint-forecast.js";
+import { fitJoint } from "../models/joint/fit-joint.js";
+import { initialJointState, JointFilter, type JointState } from "../models/joint/joint-filter.js";
+import { forecastMoments } from "../models/joint/joint-forecast.js";
 import { completeSeries, emptyRow, rowsOf } from "../models/sample.js";
 import { unitSteps } from "../models/steps.js";
 import { fitGarch as fitMargin, MIN_RETURNS, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
 import { advance } from "../models/volatility/garch.js";
 import { compareText } from "../portfolio/holdings.js";
-import { jointChoices, jointObjection } from "../risk/methods/joint-choices.js";
+import { jointChoices, jointObjection } from "../risk/filtered/joint-choices.js";
 import { checkedArgument, finite, returnSeries } from "./arguments.js";
 
 /** As a model's keys in a config, and with the same defaults. */

@@ -1,12 +1,12 @@
 import { concatMap, concatWith, defer, type OperatorFunction } from "rxjs";
 import type { Settings } from "../config/load.js";
+import { setUpMarket } from "../definition/market-setup.js";
 import { Engine } from "../engine/engine.js";
 import type { MonitorEvent } from "../engine/events.js";
-import { setUpMarket } from "../engine/market-setup.js";
-import { runFit } from "../engine/refit.js";
 import { InputError } from "../errors.js";
+import { runFit } from "../figures/refit.js";
 import type { Bar } from "../market/bars/bar.js";
-import { BarBuilder, type Harvest } from "../market/bars/bar-builder.js";
+import { BarBuilder, type ClosedBars } from "../market/bars/bar-builder.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { Market } from "../market/market.js";
 import { fieldReader } from "../market/tick-codec.js";
@@ -30,7 +30,7 @@ export interface BarOptions {
 }
 
 /** Hands a harvest's rejections to the listener, and returns its bars. */
-export function reaper({ onRejection }: BarOptions): (harvest: Harvest) => Bar[] {
+export function reaper({ onRejection }: BarOptions): (closed: ClosedBars) => Bar[] {
   const warnedOf = new Set(["market_closed"]);
   const warn = ({ reason, raw }: Rejection): void => {
     if (!warnedOf.has(reason)) process.emitWarning(`Tailwatch rejects ticks as ${reason}, first ${raw.slice(0, 200)}`);
@@ -95,7 +95,7 @@ export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent
       };
       return bars$.pipe(
         concatMap((bar: MarkedBar) => {
-          checkBar(engine.desk.market, bar);
+          checkBar(engine.parts.market, bar);
           if (bar.endMs <= lastMs)
             throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
           // The history's last bar may have been filtered out on the way.
@@ -103,7 +103,7 @@ export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent
           isWarming = bar.history !== undefined;
           lastMs = bar.endMs;
           const finish = engine.beginBar({ kind: "bar", bar, isHistory: isWarming }, bar.endMs);
-          const fits = engine.desk.models.runners.flatMap((runner) =>
+          const fits = engine.parts.models.runners.flatMap((runner) =>
             runner.isFitDue && runner.progress.pending ? [[runner, runFit(runner.progress.pending)] as const] : [],
           );
           const { events } = finish(new Map(fits));

@@ -7,7 +7,7 @@ import { InputError } from "../errors.js";
 import { parseIsoTime } from "../market/time.js";
 import type { Distribution } from "../math/distributions/distribution.js";
 import { normal } from "../math/distributions/normal.js";
-import { upperTails } from "../math/empirical-tail.js";
+import { upperTails } from "../math/tails/empirical-tail.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { checkedArgument, finite, finiteSeries } from "./arguments.js";
 import type { GarchForecast } from "./filters.js";

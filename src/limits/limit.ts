@@ -1,11 +1,11 @@
 export const RISK_MEASURES = ["var", "es", "varHigh"] as const;
 export const LIMIT_MEASURES = [...RISK_MEASURES, "gross", "net", "concentration", "dayLoss", "stressLoss"] as const;
-export type LimitMeasure = (typeof LIMIT_MEASURES)[number];
+export type MeasureName = (typeof LIMIT_MEASURES)[number];
 
 export interface LimitDefinition {
   readonly id: string;
   readonly portfolio: string;
-  readonly measure: LimitMeasure;
+  readonly measure: MeasureName;
   readonly max: number;
   /** The share of `max` at which to warn. */
   readonly warnAt: number | undefined;

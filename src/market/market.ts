@@ -1,12 +1,12 @@
 import { remembered } from "../math/remembered.js";
 import type { Bar } from "./bars/bar.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
-import { Listing, type ListingState } from "./listing.js";
 import { plainQuoting, type Quoting } from "./quoting.js";
+import { RiskFactor, type RiskFactorState } from "./risk-factor.js";
 
 export interface MarketState {
   span: Span | undefined;
-  readonly listings: Map<string, ListingState>;
+  readonly riskFactors: Map<string, RiskFactorState>;
   /** The last price of each symbol that is not followed, in case it is traded. */
   readonly others: Map<string, number>;
   /** The bar that had each of those prices. */
@@ -14,7 +14,7 @@ export interface MarketState {
 }
 
 /** The time that a bar brought. */
-export interface Passage {
+export interface BarAdvance {
   readonly span: Span;
   /** Every bar since the last that had a price, this one included; undefined at the start and after a long gap. */
   readonly spans: readonly Span[] | undefined;
@@ -22,49 +22,49 @@ export interface Passage {
 
 /** The prices of the symbols that the monitor follows. */
 export class Market {
-  private readonly bySymbol = new Map<string, Listing>();
+  private readonly bySymbol = new Map<string, RiskFactor>();
   /** Kept for one bar, as a what-if asks many times and the count may run over thousands of bars. */
   private readonly quietMsBySymbol = new Map<string, number>();
 
   constructor(
     readonly grid: BarGrid,
     private readonly quotings: ReadonlyMap<string, Quoting>,
-    readonly state: MarketState = { span: undefined, listings: new Map(), others: new Map() },
+    readonly state: MarketState = { span: undefined, riskFactors: new Map(), others: new Map() },
   ) {
-    for (const symbol of [...state.listings.keys(), ...quotings.keys()]) this.follow(symbol);
+    for (const symbol of [...state.riskFactors.keys(), ...quotings.keys()]) this.follow(symbol);
   }
 
-  get listings(): Iterable<Listing> {
+  get riskFactors(): Iterable<RiskFactor> {
     return this.bySymbol.values();
   }
 
-  /** The symbol's listing if it is followed, or else one that no bar will update, at the last price seen. */
-  peek(symbol: string): Listing {
+  /** The symbol's risk factor if it is followed, or else one that no bar will update, at the last price seen. */
+  peek(symbol: string): RiskFactor {
     const followed = this.bySymbol.get(symbol);
     if (followed) return followed;
-    const listing = new Listing(
+    const riskFactor = new RiskFactor(
       symbol,
       this.quotings.get(symbol) ?? plainQuoting(this.grid.main),
-      this.state.listings.get(symbol),
+      this.state.riskFactors.get(symbol),
     );
     const seen = this.state.others.get(symbol);
-    if (seen === undefined) return listing;
-    listing.state.price = listing.fromQuote(seen);
-    listing.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(listing));
-    return listing;
+    if (seen === undefined) return riskFactor;
+    riskFactor.state.price = riskFactor.fromQuote(seen);
+    riskFactor.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(riskFactor));
+    return riskFactor;
   }
 
-  follow(symbol: string): Listing {
-    const listing = this.peek(symbol);
-    this.bySymbol.set(symbol, listing);
-    this.state.listings.set(symbol, listing.state);
+  follow(symbol: string): RiskFactor {
+    const riskFactor = this.peek(symbol);
+    this.bySymbol.set(symbol, riskFactor);
+    this.state.riskFactors.set(symbol, riskFactor.state);
     this.state.others.delete(symbol);
     this.state.othersSeen?.delete(symbol);
-    return listing;
+    return riskFactor;
   }
 
   /** A bar with no price for any followed symbol is a holiday or an outage, and changes nothing. */
-  advance({ symbols, prices, ...span }: Bar): Passage | undefined {
+  advance({ symbols, prices, ...span }: Bar): BarAdvance | undefined {
     const { state, grid } = this;
     const quoted = new Map<string, number>();
     state.othersSeen ??= new Map();
@@ -76,13 +76,13 @@ export class Market {
     }
     if (quoted.size === 0) return undefined;
     const spans = state.span && grid.spansSince(state.span, span);
-    for (const listing of this.listings) listing.advance(grid, span, spans, quoted.get(listing.symbol));
+    for (const riskFactor of this.riskFactors) riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));
     state.span = span;
     return { span, spans };
   }
 
   /** The open time since the last price of a symbol that is not followed. */
-  private quietMsOf({ symbol, quoting }: Listing): number {
+  private quietMsOf({ symbol, quoting }: RiskFactor): number {
     const { span, othersSeen } = this.state;
     const seen = othersSeen?.get(symbol);
     if (!span || !seen || seen.endMs >= span.endMs) return 0;

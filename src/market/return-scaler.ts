@@ -1,7 +1,7 @@
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import type { Calendar } from "./hours/calendar.js";
-import type { Listing } from "./listing.js";
-import type { Passage } from "./market.js";
+import type { BarAdvance } from "./market.js";
+import type { RiskFactor } from "./risk-factor.js";
 import { Seasonality, type SeasonalityState } from "./seasonality.js";
 
 export interface ScalerState {
@@ -27,10 +27,10 @@ export class ReturnScaler {
     }
   }
 
-  /** The standardised return of each listing that has one on this bar. Only the `pooled` shape the seasonal pattern. */
+  /** The standardised return of each risk factor that has one on this bar. Only the `pooled` shape the seasonal pattern. */
   advance(
-    { span, spans = [] }: Passage,
-    listings: readonly Listing[],
+    { span, spans = [] }: BarAdvance,
+    riskFactors: readonly RiskFactor[],
     pooled: ReadonlySet<string>,
   ): Map<string, number> {
     const { elapsed } = this.state;
@@ -41,14 +41,14 @@ export class ReturnScaler {
       ]),
     );
     const returns = new Map<string, number>();
-    for (const { symbol, quoting, move, isPriced } of listings) {
+    for (const { symbol, quoting, move, isPriced } of riskFactors) {
       const variance = (elapsed.get(symbol) ?? 0) + (passed.get(quoting.calendar) ?? 0);
       if (move !== undefined) returns.set(symbol, move / Math.sqrt(variance || 1));
       elapsed.set(symbol, isPriced ? 0 : variance);
     }
     for (const [calendar, season] of this.seasons) {
       if (!calendar.isOpenDuring(span.startMs, span.endMs)) continue;
-      const oneBarMoves = listings.flatMap(({ symbol, quoting, move, moveBars }) =>
+      const oneBarMoves = riskFactors.flatMap(({ symbol, quoting, move, moveBars }) =>
         quoting.calendar === calendar && pooled.has(symbol) && move !== undefined && moveBars === 1
           ? [[symbol, move] as const]
           : [],
@@ -59,12 +59,12 @@ export class ReturnScaler {
   }
 
   /**
-   * For each listing, the scale of its return on each of the coming bars: zero while it is shut. A quiet symbol's next
+   * For each risk factor, the scale of its return on each of the coming bars: zero while it is shut. A quiet symbol's next
    * price also brings the moves that it has missed, which count up to the point where it is stale.
    */
-  ahead(spans: readonly Span[], listings: readonly Listing[]): Float64Array[] {
+  ahead(spans: readonly Span[], riskFactors: readonly RiskFactor[]): Float64Array[] {
     const byCalendar = new Map(this.grid.calendars.map((calendar) => [calendar, this.scales(calendar, spans)]));
-    return listings.map(({ symbol, quoting, state }) => {
+    return riskFactors.map(({ symbol, quoting, state }) => {
       const scales = byCalendar.get(quoting.calendar) ?? this.scales(quoting.calendar, spans);
       const missed = (this.state.elapsed.get(symbol) ?? 0) * Math.min(1, this.staleAfterMs / state.quietMs);
       const first = missed > 0 ? scales.findIndex((scale) => scale > 0) : -1;

@@ -1,7 +1,7 @@
 import { cholesky, invertFactored, isPositiveDefinite, solveLower, solveUpper } from "../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../math/matrix/products.js";
 import { clamp, meanSquare } from "../math/moments.js";
-import { Random } from "../math/random.js";
+import { Random } from "../math/sampling/random.js";
 import type { ReturnRow } from "./sample.js";
 
 /**

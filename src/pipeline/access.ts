@@ -3,11 +3,11 @@ import type { Engine } from "../engine/engine.js";
 import type { AuditRecord, MonitorEvent } from "../engine/events.js";
 import type { Command } from "../engine/inputs.js";
 import type { Trade } from "../portfolio/trades.js";
-import type { Admission, Submitted } from "./admission.js";
-import type { Courier } from "./courier.js";
-import type { FeedWatch } from "./feed-watch.js";
+import type { Counters } from "./counters.js";
+import type { SinkWorker } from "./delivery/sink-worker.js";
+import type { Admission, Submitted } from "./input/admission.js";
+import type { FeedWatch } from "./input/feed-watch.js";
 import type { Step } from "./stepper.js";
-import type { Tally } from "./tally.js";
 
 /** One running engine, as the API uses it: that of a single monitor, or of one shard of a cluster. */
 export interface EngineAccess {
@@ -22,7 +22,7 @@ export interface EngineAccess {
   submitTrades(trades: readonly (Trade | string)[], submitted?: Submitted): Promise<Admission>;
 }
 
-export type CourierStatus = Pick<Courier<object>, "delivered" | "failures" | "fault" | "backlog"> & {
+export type SinkStatus = Pick<SinkWorker<object>, "delivered" | "failures" | "fault" | "backlog"> & {
   readonly sink: { readonly name: string };
 };
 
@@ -34,11 +34,11 @@ export interface Instance {
   isBehind?(engine: Engine): boolean;
   /** Each input with what it gave, once that is safely stored. */
   readonly steps$: Observable<Step>;
-  readonly tally: Tally;
+  readonly counters: Counters;
   /** Undefined where the feeds are judged by another instance. */
   readonly watch: EngineAccess["watch"] | undefined;
   readonly isReady: boolean;
-  readonly couriers: readonly CourierStatus[];
+  readonly sinkWorkers: readonly SinkStatus[];
 }
 
 /** Events of the whole firm, in order for each book. */

@@ -1,25 +1,25 @@
-import type { Definition } from "../engine/definition.js";
+import type { Definition } from "../definition/definition.js";
 import type { Engine } from "../engine/engine.js";
 import type { Instruction } from "../engine/inputs.js";
 import { Refusal } from "../errors.js";
 import type { Bar } from "../market/bars/bar.js";
-import type { Harvest, TickRules } from "../market/bars/bar-builder.js";
+import type { ClosedBars, TickRules } from "../market/bars/bar-builder.js";
 import { MAX_CLOCK_SKEW_MS } from "../market/bars/jump-guard.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
-import { instructionsFor } from "./admission.js";
-import type { FeedWatch } from "./feed-watch.js";
-import { Intake, type SourceNames } from "./intake.js";
-import type { Ledger } from "./ledger.js";
+import type { Counters } from "./counters.js";
+import type { Committer } from "./delivery/committer.js";
+import { instructionsFor } from "./input/admission.js";
+import type { FeedWatch } from "./input/feed-watch.js";
+import { Intake, type SourceNames } from "./input/intake.js";
 import type { Checkpoint } from "./ports.js";
-import type { Beginning } from "./start-up.js";
+import type { Beginning } from "./recovery/start-up.js";
 import type { Stepper } from "./stepper.js";
-import type { Tally } from "./tally.js";
 
 export interface Surroundings {
   readonly sources: SourceNames;
-  readonly ledger: Ledger;
-  readonly tally: Tally;
+  readonly committer: Committer;
+  readonly counters: Counters;
   readonly watch: FeedWatch;
   /** In a replay the wall clock decides nothing. */
   readonly isLive: boolean;
@@ -36,7 +36,7 @@ export class Dispatcher {
     private readonly around: Surroundings,
   ) {
     this.stepper = stepper;
-    this.intake = new Intake(stepper.engine.desk.definition, rules, around.sources, intake);
+    this.intake = new Intake(stepper.engine.parts.definition, rules, around.sources, intake);
   }
 
   get engine(): Engine {
@@ -44,13 +44,13 @@ export class Dispatcher {
   }
 
   async ticks(message: FeedMessage): Promise<void> {
-    if (message.kind === "batch") this.around.tally.ticks += message.batch.length;
+    if (message.kind === "batch") this.around.counters.ticks += message.batch.length;
     await this.reap(this.intake.builder.accept(message, this.nowMs));
     await this.noteConnection(message);
   }
 
   async fills(message: FeedMessage<TradeMessage[]>): Promise<void> {
-    if (message.kind === "batch") this.around.tally.streamedFills += message.batch.length;
+    if (message.kind === "batch") this.around.counters.streamedFills += message.batch.length;
     await this.reap(this.intake.acceptFills(message, this.nowMs));
     await this.noteConnection(message);
   }
@@ -65,8 +65,8 @@ export class Dispatcher {
   async instruct(input: Instruction): Promise<void> {
     const atMs = this.around.isLive || !Number.isFinite(this.stepper.lastBarMs) ? Date.now() : this.stepper.lastBarMs;
     const step = await this.stepper.step({ input, atMs });
-    this.around.tally.noteInput(input);
-    await this.around.ledger.add(step);
+    this.around.counters.noteInput(input);
+    await this.around.committer.add(step);
   }
 
   async passDeadlines(): Promise<void> {
@@ -75,7 +75,7 @@ export class Dispatcher {
 
   /** @param mayChangeBar Open bars cannot change their length, so this holds only at start-up. */
   async reconfigure(definition: Definition, rules: TickRules, mayChangeBar: boolean): Promise<void> {
-    const current = this.engine.desk.definition;
+    const current = this.engine.parts.definition;
     const state = this.intake.save();
     if (definition.barMs !== current.barMs) {
       if (!mayChangeBar) throw new Refusal("conflict", "A new length of bar needs a restart");
@@ -95,11 +95,11 @@ export class Dispatcher {
     return this.around.isLive ? Date.now() : Number.POSITIVE_INFINITY;
   }
 
-  private async reap(harvest: Harvest): Promise<void> {
-    const { tally, watch } = this.around;
-    tally.noteRejections(harvest.rejections);
-    watch.noteHarvest(harvest, this.engine.desk, Date.now());
-    for (const bar of harvest.bars) {
+  private async reap(closed: ClosedBars): Promise<void> {
+    const { counters, watch } = this.around;
+    counters.noteRejections(closed.rejections);
+    watch.noteTicks(closed, this.engine.parts, Date.now());
+    for (const bar of closed.bars) {
       // After a restart the sources bring again what the journal already holds.
       if (bar.endMs <= this.stepper.lastBarMs) continue;
       await this.passTrades(bar.endMs);
@@ -119,15 +119,15 @@ export class Dispatcher {
   }
 
   private async step(bar: Bar): Promise<void> {
-    const { isLive, ledger, tally } = this.around;
+    const { isLive, committer, counters } = this.around;
     const input = { kind: "bar", bar, isHistory: false } as const;
     const [atMs, startMs] = [isLive ? Date.now() : bar.endMs, performance.now()];
     // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
     const isCurrent = isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
     const step = await (isCurrent ? this.stepper.liveBar(input, atMs) : this.stepper.step({ input, atMs }));
-    tally.noteInput(input);
-    tally.barDurationsMs$.next(performance.now() - startMs);
-    await ledger.add(step);
+    counters.noteInput(input);
+    counters.barDurationsMs$.next(performance.now() - startMs);
+    await committer.add(step);
   }
 
   private async passTrades(beforeMs: number): Promise<void> {

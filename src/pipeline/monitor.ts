@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import type { Definition } from "../engine/definition.js";
+import type { Definition } from "../definition/definition.js";
 import type { Engine } from "../engine/engine.js";
 import type { MonitorEvent } from "../engine/events.js";
 import type { Command } from "../engine/inputs.js";
@@ -8,17 +8,17 @@ import type { TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";
 import type { EngineAccess, Instance } from "./access.js";
-import { type Admission, admit, instructionsForAllOrNone, type Submitted } from "./admission.js";
-import type { Courier } from "./courier.js";
+import { Counters, type DeadLetter } from "./counters.js";
+import { Committer } from "./delivery/committer.js";
+import type { SinkWorker } from "./delivery/sink-worker.js";
 import { Dispatcher } from "./dispatcher.js";
-import { FeedWatch } from "./feed-watch.js";
-import { Ledger } from "./ledger.js";
+import { type Admission, admit, instructionsForAllOrNone, type Submitted } from "./input/admission.js";
+import { FeedWatch } from "./input/feed-watch.js";
+import { checkedAt } from "./input/waiting-trades.js";
 import type { Checkpoint, Fitter, Log, Sink, Source, Store } from "./ports.js";
-import { recover, warmUp } from "./start-up.js";
+import { recover, warmUp } from "./recovery/start-up.js";
 import type { Step } from "./stepper.js";
-import { type DeadLetter, Tally } from "./tally.js";
 import { asTasks, pulses, TaskQueue } from "./task-queue.js";
-import { checkedAt } from "./waiting-trades.js";
 
 export interface MonitorOptions {
   readonly definition: Definition;
@@ -40,24 +40,24 @@ const CLOSING_PATIENCE_MS = 3000;
 
 /** The whole pipeline: ticks, fills, pulses and requests go through one queue to the engine, the store and the sinks. */
 export class Monitor implements EngineAccess, Instance {
-  readonly tally: Tally;
+  readonly counters: Counters;
   readonly watch: FeedWatch;
-  private readonly ledger: Ledger;
+  private readonly committer: Committer;
   private readonly queue = new TaskQueue();
   private dispatcher: Dispatcher | undefined;
 
   constructor(private readonly options: MonitorOptions) {
     const { sources, fills = [], store, sinks, deadLetter, log } = options;
-    this.tally = new Tally(deadLetter, log);
+    this.counters = new Counters(deadLetter, log);
     this.watch = new FeedWatch(
       [...sources, ...fills].map(({ name }) => name),
       Date.now(),
     );
-    this.ledger = new Ledger(store, sinks, log);
+    this.committer = new Committer(store, sinks, log);
   }
 
   get steps$(): Observable<Step> {
-    return this.ledger.steps$;
+    return this.committer.steps$;
   }
 
   get engine(): Engine | undefined {
@@ -72,8 +72,14 @@ export class Monitor implements EngineAccess, Instance {
     return this.queue.isRunning && this.watch.allConnected;
   }
 
-  get couriers(): readonly Pick<Courier<object>, "delivered" | "failures" | "fault" | "backlog" | "sink" | "close">[] {
-    return [...this.ledger.couriers, ...(this.tally.courier ? [this.tally.courier] : [])] as Courier<object>[];
+  get sinkWorkers(): readonly Pick<
+    SinkWorker<object>,
+    "delivered" | "failures" | "fault" | "backlog" | "sink" | "close"
+  >[] {
+    return [
+      ...this.committer.sinkWorkers,
+      ...(this.counters.sinkWorker ? [this.counters.sinkWorker] : []),
+    ] as SinkWorker<object>[];
   }
 
   get store(): Store {
@@ -88,9 +94,9 @@ export class Monitor implements EngineAccess, Instance {
       await this.follow(AbortSignal.any([signal, stop.signal]));
     } finally {
       stop.abort();
-      for (const left of await Promise.all(this.couriers.map((courier) => courier.close(CLOSING_PATIENCE_MS))))
+      for (const left of await Promise.all(this.sinkWorkers.map((sinkWorker) => sinkWorker.close(CLOSING_PATIENCE_MS))))
         undelivered += left;
-      this.ledger.steps$.complete();
+      this.committer.steps$.complete();
     }
     return undelivered;
   }
@@ -140,17 +146,17 @@ export class Monitor implements EngineAccess, Instance {
       })),
     );
     const clock = isLive ? [asTasks(pulses(signal), (elapsedMs) => ({ run: () => dispatcher.pulse(elapsedMs) }))] : [];
-    const { ledger } = this;
+    const { committer } = this;
     const checkpoint = (): Checkpoint => dispatcher.checkpoint();
     await this.queue.run([...ticks, ...trades, ...clock], () =>
-      ledger.commit(ledger.isCheckpointDue ? checkpoint : undefined),
+      committer.commit(committer.isCheckpointDue ? checkpoint : undefined),
     );
-    ledger.commit(checkpoint);
+    committer.commit(checkpoint);
   }
 
   private async start(signal: AbortSignal): Promise<Dispatcher | undefined> {
     const { definition, rules, sources, fills = [], store, fit, history, isLive } = this.options;
-    const { ledger, tally, watch } = this;
+    const { committer, counters, watch } = this;
     const recovery = store.recover();
     const past =
       recovery || !history
@@ -158,20 +164,20 @@ export class Monitor implements EngineAccess, Instance {
         : {
             source: await history(),
             untilMs: isLive ? Date.now() : Number.POSITIVE_INFINITY,
-            onRejections: tally.noteRejections.bind(tally),
+            onRejections: counters.noteRejections.bind(counters),
           };
     const beginning = await (recovery ? recover(recovery, fit) : warmUp(definition, rules, fit, past, signal));
     if (signal.aborted) return undefined;
     if (recovery)
       this.options.log.info(`Went on from the stored state${history ? ", so the history was not read" : ""}`);
     const names = { ticks: sources.map(({ name }) => name), fills: fills.map(({ name }) => name) };
-    const dispatcher = new Dispatcher(beginning, rules, { sources: names, ledger, tally, watch, isLive });
+    const dispatcher = new Dispatcher(beginning, rules, { sources: names, committer, counters, watch, isLive });
     for (const sink of this.options.sinks) sink.resume?.([...dispatcher.engine.incidents.state.open.values()]);
-    if (!recovery) ledger.commit(() => dispatcher.checkpoint());
+    if (!recovery) committer.commit(() => dispatcher.checkpoint());
     this.dispatcher = dispatcher;
     await dispatcher.reconfigure(definition, rules, true);
-    if (dispatcher.engine.publisher.state.figures.size === 0) await dispatcher.instruct({ kind: "start" });
-    ledger.commit(() => dispatcher.checkpoint());
+    if (dispatcher.engine.evaluator.state.figures.size === 0) await dispatcher.instruct({ kind: "start" });
+    committer.commit(() => dispatcher.checkpoint());
     return dispatcher;
   }
 

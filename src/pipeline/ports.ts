@@ -2,12 +2,12 @@ import type { Observable } from "rxjs";
 import type { EngineState } from "../engine/engine.js";
 import type { AuditRecord, MonitorEvent } from "../engine/events.js";
 import type { Input } from "../engine/inputs.js";
-import type { FitOutcome, FitRequest } from "../engine/refit.js";
+import type { FitOutcome, FitRequest } from "../figures/refit.js";
 import type { Incident } from "../limits/incidents.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
-import type { IntakeState } from "./intake.js";
-import type { Parcel } from "./parcel.js";
+import type { Acknowledged } from "./acknowledged.js";
+import type { IntakeState } from "./input/intake.js";
 
 export interface Source<Batch = TickBatch> {
   /** Stored positions are found by it, so it must stay the same from run to run. */
@@ -17,7 +17,7 @@ export interface Source<Batch = TickBatch> {
    * A partition that is far ahead of the rest may have its parcel held for long, and the rest must keep flowing.
    * @param resumeAt For each partition, the `position` of the last batch that was stored.
    */
-  open(signal?: AbortSignal, resumeAt?: ReadonlyMap<number, string>): Observable<Parcel<FeedMessage<Batch>>>;
+  open(signal?: AbortSignal, resumeAt?: ReadonlyMap<number, string>): Observable<Acknowledged<FeedMessage<Batch>>>;
 }
 
 /** Takes records in order, one `write` at a time. A `write` that rejects is tried again with the same records. */

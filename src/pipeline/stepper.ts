@@ -1,8 +1,8 @@
 import type { Engine } from "../engine/engine.js";
 import type { Output } from "../engine/events.js";
 import type { BarInput } from "../engine/inputs.js";
-import type { ModelRunner } from "../engine/model-runner.js";
-import type { FitOutcome, FitRequest } from "../engine/refit.js";
+import type { ModelRunner } from "../figures/model-runner.js";
+import type { FitOutcome, FitRequest } from "../figures/refit.js";
 import type { Fitter, JournalEntry } from "./ports.js";
 
 export interface Step extends Output {
@@ -36,7 +36,7 @@ export class Stepper {
 
   /** A bar that is happening now, which waits for the official model but never for a challenger. */
   liveBar(input: BarInput, atMs: number): Promise<Step> {
-    const { official } = this.engine.desk.models;
+    const { official } = this.engine.parts.models;
     return this.bar(input, atMs, (runner, { isReady }) => !isReady && runner !== official && runner.canPutOffFit);
   }
 
@@ -47,7 +47,7 @@ export class Stepper {
   ): Promise<Step> {
     const finish = this.engine.beginBar(input, atMs);
     this.lastBarMs = input.bar.endMs;
-    const pending = this.engine.desk.models.runners.flatMap((runner) =>
+    const pending = this.engine.parts.models.runners.flatMap((runner) =>
       runner.progress.pending ? [{ runner, fit: this.start(runner.progress.pending) }] : [],
     );
     const outcomes = new Map<ModelRunner, FitOutcome>();

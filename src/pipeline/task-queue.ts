@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { concatMap, finalize, lastValueFrom, map, merge, type Observable, Subject } from "rxjs";
 import { Refusal } from "../errors.js";
-import { type Parcel, parcels } from "./parcel.js";
+import { type Acknowledged, acknowledged } from "./acknowledged.js";
 
 export interface Task {
   run(): Promise<void>;
@@ -15,15 +15,15 @@ const PULSE_MS = 100;
 /** Merges streams of tasks with requests that want an answer, and runs them one at a time. */
 export class TaskQueue {
   isRunning = false;
-  private readonly requests$ = new Subject<Parcel<Task>>();
+  private readonly requests$ = new Subject<Acknowledged<Task>>();
   private readonly unanswered = new Set<(error: Error) => void>();
-  private held: Parcel<Task>[] = [];
+  private held: Acknowledged<Task>[] = [];
 
   /**
    * Resolves when the streams have ended.
    * @param commit Called after each task, before its sender hears that it is done.
    */
-  async run(streams: readonly Observable<Parcel<Task>>[], commit?: () => void): Promise<void> {
+  async run(streams: readonly Observable<Acknowledged<Task>>[], commit?: () => void): Promise<void> {
     const streams$ = merge(...streams).pipe(finalize(() => this.requests$.complete()));
     const done$ = merge(this.requests$, streams$).pipe(
       concatMap(async (parcel) => {
@@ -73,14 +73,17 @@ export class TaskQueue {
     });
   }
 
-  private release(parcel: Parcel<Task>): void {
+  private release(parcel: Acknowledged<Task>): void {
     const waiting = [...this.held, parcel];
     this.held = waiting.filter(({ value }) => value.mustWait?.());
     for (const other of waiting) if (!this.held.includes(other)) other.release();
   }
 }
 
-export function asTasks<T>(parcels$: Observable<Parcel<T>>, taskOf: (value: T) => Task): Observable<Parcel<Task>> {
+export function asTasks<T>(
+  parcels$: Observable<Acknowledged<T>>,
+  taskOf: (value: T) => Task,
+): Observable<Acknowledged<Task>> {
   return parcels$.pipe(map(({ value, release }) => ({ value: taskOf(value), release })));
 }
 
@@ -88,8 +91,8 @@ export function asTasks<T>(parcels$: Observable<Parcel<T>>, taskOf: (value: T) =
  * Tells of time passing. Time spent in the queue or in a stalled process does not count, because a source that could
  * not be read meanwhile has not been quiet.
  */
-export function pulses(signal: AbortSignal): Observable<Parcel<number>> {
-  return parcels(async (emit, stopping) => {
+export function pulses(signal: AbortSignal): Observable<Acknowledged<number>> {
+  return acknowledged(async (emit, stopping) => {
     while (!stopping.aborted) {
       const startMs = performance.now();
       await sleep(PULSE_MS);

@@ -1,6 +1,6 @@
 import { Refusal } from "../errors.js";
+import type { Contract } from "../instruments/contract.js";
 import { Book, type BookDefinition, type BookState } from "./book.js";
-import type { Contract } from "./contract.js";
 import type { Contracts, Positions, TradeTime } from "./contracts.js";
 import { combine, compareText, type Holding, type Holdings } from "./holdings.js";
 import type { Trade } from "./trades.js";

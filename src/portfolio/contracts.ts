@@ -1,7 +1,7 @@
-import { SAME_SHARE, type ShareTerms } from "../market/listing.js";
+import { Contract, type Instrument, plainInstrument } from "../instruments/contract.js";
 import type { Market } from "../market/market.js";
+import { SAME_SHARE, type ShareTerms } from "../market/risk-factor.js";
 import { remembered } from "../math/remembered.js";
-import { Contract, type Instrument, plainInstrument } from "./contract.js";
 import { combine, type Holdings } from "./holdings.js";
 
 /** Symbols with their quantities, as plain data. */
@@ -109,8 +109,8 @@ export class Contracts {
     return this.market.state.span?.endMs ?? Number.NEGATIVE_INFINITY;
   }
 
-  private create(symbol: string, listingOf: Market["follow"]): Contract {
-    const contract = new Contract(this.instruments.get(symbol) ?? plainInstrument(symbol), listingOf);
+  private create(symbol: string, riskFactorOf: Market["follow"]): Contract {
+    const contract = new Contract(this.instruments.get(symbol) ?? plainInstrument(symbol), riskFactorOf);
     contract.mark(this.timeMs);
     return contract;
   }

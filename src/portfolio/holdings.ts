@@ -1,4 +1,4 @@
-import type { Contract } from "./contract.js";
+import type { Contract } from "../instruments/contract.js";
 
 export interface Holding {
   readonly contract: Contract;

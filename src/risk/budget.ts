@@ -58,8 +58,8 @@ export class Budget {
   /** Costs two more valuations of the book for each position. */
   analysePositions(): PositionAnalysis[] {
     const { losses, holdings, level, total } = this;
-    // Stand-ins add to the volatility, but covary with nothing.
-    const hedgeable = losses.volatility(holdings.filter(({ contract }) => !losses.isStandIn?.(contract)));
+    // Proxies add to the volatility, but covary with nothing.
+    const hedgeable = losses.volatility(holdings.filter(({ contract }) => !losses.isProxy?.(contract)));
     return this.byPosition().map((contribution, i) => {
       const { contract, quantity } = holdings[i];
       const varAt = (held: number): number =>
@@ -70,7 +70,7 @@ export class Budget {
         )[level].quantile;
       const unitVariance = losses.volatility([{ contract, quantity: 1 }]) ** 2;
       const covariance = contribution.marginal.volatility * contract.splitFactor * hedgeable;
-      const hedge = losses.isStandIn?.(contract) ? -quantity : unitVariance > 0 ? -covariance / unitVariance : 0;
+      const hedge = losses.isProxy?.(contract) ? -quantity : unitVariance > 0 ? -covariance / unitVariance : 0;
       return {
         ...contribution,
         incrementalVar: total.var - varAt(0),

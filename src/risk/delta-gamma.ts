@@ -2,7 +2,7 @@ import { multiplyTransposed } from "../math/kernels/panels.js";
 import { cholesky } from "../math/matrix/cholesky.js";
 import { dot, multiplyVector } from "../math/matrix/products.js";
 import { SymmetricEigen } from "../math/matrix/symmetric-eigen.js";
-import type { QuadraticForm } from "../math/quadratic-form.js";
+import type { QuadraticForm } from "../math/tails/quadratic-form.js";
 import type { Moments } from "../models/steps.js";
 
 /** Profit = theta + deltaᵀ·x + xᵀ·gamma·x / 2. Either matrix may be singular. */

@@ -1,7 +1,7 @@
 import { mean } from "../math/moments.js";
 import { namedEntries } from "../models/bekk/bekk-layout.js";
 import { coefficientsOf } from "../models/dynamics/coefficients.js";
-import type { JointModel } from "../models/joint-filter.js";
+import type { JointModel } from "../models/joint/joint-filter.js";
 import { NORMAL_SHAPE } from "../models/volatility/fit-garch.js";
 
 /** The named parameters of one symbol, one book or one part of a model. */

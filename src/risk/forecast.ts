@@ -1,10 +1,10 @@
-import type { Tail } from "../math/empirical-tail.js";
+import type { Tail } from "../math/tails/empirical-tail.js";
 import type { ReturnRow } from "../models/sample.js";
 import type { Moments, Steps } from "../models/steps.js";
 import type { SeriesRisk } from "./book/series-model.js";
 
 /** What a model is asked to forecast. */
-export interface Outlook extends Steps {
+export interface ForecastRequest extends Steps {
   /** Forecasts with the same key may reuse each other's arrays. */
   readonly key: string;
   /** For each symbol, whether its returns are price differences. */
@@ -15,7 +15,7 @@ export interface Outlook extends Steps {
   readonly book?: Omit<BookSeries, "weights">;
 }
 
-/** The joint law of the symbols' moves over an outlook. It is valid until the model's next update. */
+/** The joint law of the symbols' moves over an request. It is valid until the model's next update. */
 export type Forecast = ScenarioForecast | EllipticalForecast | BookForecast;
 
 export interface ScenarioForecast {

@@ -3,11 +3,11 @@ import type { ReturnRow, Sample } from "../models/sample.js";
 import type { Moments } from "../models/steps.js";
 import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { FitDescription } from "./estimates.js";
-import type { BookSeries, Forecast, Outlook } from "./forecast.js";
+import type { BookSeries, Forecast, ForecastRequest } from "./forecast.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
 
 /** The config keys that a method has of its own, with their defaults filled in. */
-export type MethodOptions = Readonly<Record<string, unknown>>;
+export type MethodSettings = Readonly<Record<string, unknown>>;
 
 /** Why a choice makes no sense with the others, or for so many symbols. */
 export interface Objection {
@@ -16,8 +16,8 @@ export interface Objection {
 }
 
 /** Plain data, as it crosses to a worker thread. */
-export interface FitInput<Parameters, Options = MethodOptions> {
-  readonly options: Options;
+export interface FitInput<Parameters, Settings = MethodSettings> {
+  readonly methodSettings: Settings;
   readonly sample: Sample;
   /** The number of the sample's first bar. */
   readonly firstBar: number;
@@ -41,44 +41,44 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   readonly state: State;
   /** The part of the state that only a fit changes. */
   readonly parameters: Parameters;
-  /** Sorted. Rows, outlooks and forecasts follow this order. */
+  /** Sorted. Rows, requests and forecasts follow this order. */
   readonly symbols: readonly string[];
   update(row: ReturnRow): void;
 
   /** Of the next standardised return; zero where the variance has died away. */
   volatility(asset: number): number;
-  moments(outlook: Outlook): Moments;
-  forecast(outlook: Outlook): Forecast;
+  moments(request: ForecastRequest): Moments;
+  forecast(request: ForecastRequest): Forecast;
   /** Estimation risk, for a model that can tell it. */
   bands?(request: BandRequest): BandModel | undefined;
   /** @param book Whose parameters to give, where each book has its own. */
   describe?(book: string): FitDescription;
 }
 
-export interface Method<State = unknown, Parameters = unknown, Options = MethodOptions> {
+export interface Method<State = unknown, Parameters = unknown, Settings = MethodSettings> {
   /** Its own config keys. */
-  readonly choices: z.ZodObject & z.ZodType<Options>;
+  readonly choices: z.ZodObject & z.ZodType<Settings>;
   readonly minWindow: number;
   /** The ways in which it can value options, the default first. */
   readonly optionTreatments: readonly OptionTreatment[];
   /** Where a choice changes those. */
-  optionTreatmentsWith?(options: Options): readonly OptionTreatment[] | undefined;
+  optionTreatmentsWith?(methodSettings: Settings): readonly OptionTreatment[] | undefined;
   /** @param written The keys that the config gave, as opposed to defaults. */
-  refuses?(options: NoInfer<Options>, written: readonly string[]): Objection | undefined;
+  refuses?(methodSettings: NoInfer<Settings>, written: readonly string[]): Objection | undefined;
   /** Why it is too heavy for a universe of this size, with the limit and an alternative. */
-  refusesSize?(options: NoInfer<Options>, symbols: number): string | undefined;
+  refusesSize?(methodSettings: NoInfer<Settings>, symbols: number): string | undefined;
   /** Why such a series has no band, if it has none. A method without bands leaves this out. */
-  whyNoBand?(options: Options, use: BandUse): string | undefined;
+  whyNoBand?(methodSettings: Settings, use: BandUse): string | undefined;
   /** For a method that fits each book: whether it needs only their weights, or their own past returns too. */
-  readsBooks?(options: Options): "weights" | "past" | undefined;
+  readsBooks?(methodSettings: Settings): "weights" | "past" | undefined;
   /** What it cannot do, for `check` to warn of. */
-  caveat?(options: Options): string | undefined;
-  fit(input: FitInput<Parameters, Options>): Fitted<State>;
-  forecaster(state: State, options: Options): Forecaster<State, Parameters>;
+  caveat?(methodSettings: Settings): string | undefined;
+  fit(input: FitInput<Parameters, Settings>): Fitted<State>;
+  forecaster(state: State, methodSettings: Settings): Forecaster<State, Parameters>;
 }
 
-export function optionTreatmentsOf(method: Method, options: MethodOptions): readonly OptionTreatment[] {
-  return method.optionTreatmentsWith?.(options) ?? method.optionTreatments;
+export function optionTreatmentsOf(method: Method, methodSettings: MethodSettings): readonly OptionTreatment[] {
+  return method.optionTreatmentsWith?.(methodSettings) ?? method.optionTreatments;
 }
 
 /** The part of a forecaster that follows the bars, for one that wraps it and forecasts in its own way. */
@@ -90,6 +90,6 @@ export function following<Parameters>(
     symbols: inner.symbols,
     update: (row) => inner.update(row),
     volatility: (asset) => inner.volatility(asset),
-    moments: (outlook) => inner.moments(outlook),
+    moments: (request) => inner.moments(request),
   };
 }

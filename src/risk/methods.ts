@@ -7,13 +7,13 @@ import { historical } from "./methods/historical.js";
 import { msfSbekk } from "./methods/msf-sbekk.js";
 import { orthogonalEvt } from "./methods/orthogonal-evt.js";
 import { parametric } from "./methods/parametric.js";
-import { withPortfolioT } from "./methods/portfolio-t.js";
 import { riskmetrics } from "./methods/riskmetrics.js";
-import { withSkewedT } from "./methods/skewed-parametric.js";
 import { spherical } from "./methods/spherical.js";
 import { staticLaw } from "./methods/static.js";
 import { svGarch } from "./methods/sv-garch.js";
 import { naive, vhs } from "./methods/vhs.js";
+import { withPortfolioT } from "./variants/portfolio-t.js";
+import { withSkewedT } from "./variants/skewed-parametric.js";
 
 const TABLE = {
   fhs,

@@ -1,7 +1,7 @@
-import type { Listing } from "../market/listing.js";
+import type { RiskFactor } from "../market/risk-factor.js";
 import { cholesky, solveLower, solveUpper } from "../math/matrix/cholesky.js";
 import type { Holding, Holdings } from "../portfolio/holdings.js";
-import { toSimpleReturn } from "./methods/paths.js";
+import { toSimpleReturn } from "./scenarios/paths.js";
 
 export interface StressDefinition {
   readonly name: string;
@@ -11,8 +11,8 @@ export interface StressDefinition {
   readonly propagate: boolean;
 }
 
-/** A listing's simple return or price difference. */
-export type Moves = (listing: Listing) => number;
+/** A risk factor's simple return or price difference. */
+export type Moves = (riskFactor: RiskFactor) => number;
 
 /** By full revaluation, with no time passing. */
 export function stressedGain({ contract, quantity }: Holding, moves: Moves, timeMs: number): number {
@@ -28,20 +28,20 @@ export function stressedPnl(holdings: Holdings, moves: Moves, timeMs: number): n
 /** E[y | shocks] = H₂₁·H₁₁⁻¹·shocks in log returns, for each symbol of a covariance matrix. Shocks stay as given. */
 export function propagatedMoves(
   shocks: ReadonlyMap<string, number>,
-  listings: readonly Listing[],
+  riskFactors: readonly RiskFactor[],
   covariance: Float64Array,
 ): Map<string, number> {
-  const size = listings.length;
-  const shocked = [...listings.keys()].filter((i) => shocks.has(listings[i].symbol));
+  const size = riskFactors.length;
+  const shocked = [...riskFactors.keys()].filter((i) => shocks.has(riskFactors[i].symbol));
   const factor = Float64Array.from(shocked.flatMap((i) => shocked.map((j) => covariance[i * size + j])));
   const weights = Float64Array.from(shocked, (i) => {
-    const move = shocks.get(listings[i].symbol) ?? 0;
-    return listings[i].quoting.differences ? move : Math.log1p(move);
+    const move = shocks.get(riskFactors[i].symbol) ?? 0;
+    return riskFactors[i].quoting.differences ? move : Math.log1p(move);
   });
   cholesky(factor, shocked.length, factor);
   solveLower(factor, shocked.length, weights);
   solveUpper(factor, shocked.length, weights);
-  const expected = listings.map(({ symbol, quoting }, i): [string, number] => {
+  const expected = riskFactors.map(({ symbol, quoting }, i): [string, number] => {
     const move = shocked.reduce((total, j, k) => total + covariance[i * size + j] * weights[k], 0);
     return [symbol, quoting.differences ? move : toSimpleReturn(move)];
   });

@@ -13,13 +13,17 @@ const LAYERS = [
   "src/pipeline",
   "src/config",
   "src/engine",
+  "src/figures",
+  "src/definition",
   "src/limits",
   "src/backtest",
   "src/risk",
   "src/portfolio",
+  "src/instruments",
   "src/models",
   "src/market",
   "src/math",
+  "src/wording",
   "src/errors",
 ];
 

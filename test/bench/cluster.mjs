@@ -8,7 +8,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { runnerImport } from "vite";
 import { stringify } from "yaml";
-import { Random } from "../../dist/src/math/random.js";
+import { Random } from "../../dist/src/math/sampling/random.js";
 import { simulateReturns } from "./market.mjs";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));

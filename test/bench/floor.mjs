@@ -1,7 +1,7 @@
 import { settingsOf } from "../../dist/src/config/load.js";
 import { Engine } from "../../dist/src/engine/engine.js";
-import { runFit } from "../../dist/src/engine/refit.js";
-import { Random } from "../../dist/src/math/random.js";
+import { runFit } from "../../dist/src/figures/refit.js";
+import { Random } from "../../dist/src/math/sampling/random.js";
 import { simulateReturns } from "./market.mjs";
 import { timed } from "./measure.mjs";
 
@@ -25,7 +25,7 @@ export class Floor {
       portfolios: Object.fromEntries(portfolios),
     });
     this.engine = new Engine(definition);
-    this.runner = this.engine.desk.models.official;
+    this.runner = this.engine.parts.models.official;
     this.prices = toPrices(simulateReturns(assets, WINDOW + MOST_BARS_AFTER_WINDOW));
     this.barsSeen = 0;
     while (!this.runner.progress.pending) this.advance();
@@ -38,7 +38,7 @@ export class Floor {
 
   /** Moves prices, contracts and filters, as the engine does on every bar. Only if asked does it publish and backtest. */
   advance({ publishes = false } = {}) {
-    const { market } = this.engine.desk;
+    const { market } = this.engine.parts;
     const span = market.grid.spanFrom(market.state.span?.endMs ?? Date.UTC(2024, 0, 1));
     const bar = { ...span, symbols: this.symbols, prices: this.prices[this.barsSeen++] };
     this.engine.beginBar({ kind: "bar", bar, isHistory: !publishes }, 0)(new Map());
@@ -46,13 +46,13 @@ export class Floor {
 
   /** Every book's figure, by the call from which the engine makes its events and judges its limits. */
   figures() {
-    const { models, books, definition } = this.engine.desk;
+    const { models, books, definition } = this.engine.parts;
     return books.all.map((book) => models.figure(this.runner, book.holdings, definition.horizons[0], book));
   }
 
   install(outcome) {
     if (outcome.failure || outcome.faults.length > 0) throw new Error(outcome.failure ?? outcome.faults[0]);
-    this.engine.desk.models.install(this.runner, outcome);
+    this.engine.parts.models.install(this.runner, outcome);
   }
 }
 

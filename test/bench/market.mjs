@@ -1,4 +1,4 @@
-import { Random } from "../../dist/src/math/random.js";
+import { Random } from "../../dist/src/math/sampling/random.js";
 
 const SECTORS = 10;
 const NU = 7;

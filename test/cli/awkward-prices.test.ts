@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { fitCommand } from "../../cli/fit.js";
-import { riskCommand } from "../../cli/risk.js";
+import { fitCommand } from "../../cli/commands/fit.js";
+import { riskCommand } from "../../cli/commands/risk.js";
 import { scratchFolder } from "../support/scratch.js";
 import { dailyPrices } from "./daily-desk.js";
 

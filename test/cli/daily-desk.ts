@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/math/sampling/random.js";
 import { tailwatch } from "../support/cli.js";
 
 /** Daily closes of AAA and BBB from 2025-01-01, as rows and as CSV. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { noticingNights } from "../../cli/price-files.js";
+import { noticingNights } from "../../cli/input/price-files.js";
 import { tailwatch } from "../support/cli.js";
 import { randomPrices } from "../support/desk.js";
 import { scratchFolder } from "../support/scratch.js";

@@ -3,7 +3,7 @@ import { FORMAT_VERSION } from "../../connectors/cluster/frames.js";
 import { ShardReader } from "../../connectors/cluster/shard-reader.js";
 import { readCheckpoint, readHead } from "../../connectors/cluster/stored-state.js";
 import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
-import { runFit } from "../../src/engine/refit.js";
+import { runFit } from "../../src/figures/refit.js";
 import { TickBatch } from "../../src/market/ticks.js";
 import { expectSameEvents, samplesOf } from "./samples.js";
 

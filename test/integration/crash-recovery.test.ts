@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/math/sampling/random.js";
 import { eventually, readJsonLines, replay, startMonitor } from "../support/cli.js";
 import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, settledEvents, ticksOf } from "../support/feed.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DEFAULT_JOINT } from "../../src/models/fit-joint.js";
+import { DEFAULT_JOINT } from "../../src/models/joint/fit-joint.js";
 import { errorModelOf } from "../../src/risk/bands/estimation-risk.js";
 import { residualSizeError } from "../../src/risk/bands/quantile-errors.js";
 import { DEFAULT_BANDS } from "../../src/risk/bands/settings.js";
@@ -17,8 +17,8 @@ const PAIRS = [
 ];
 
 function fitted(sample, choices) {
-  const options = { ...DEFAULT_JOINT, bands: DEFAULT_BANDS, root: "cholesky", ...choices };
-  return fhs.forecaster(fhs.fit({ sample, options, firstBar: 0, previous: undefined }).state, options);
+  const methodSettings = { ...DEFAULT_JOINT, bands: DEFAULT_BANDS, root: "cholesky", ...choices };
+  return fhs.forecaster(fhs.fit({ sample, methodSettings, firstBar: 0, previous: undefined }).state, methodSettings);
 }
 
 function study(size, bars, nu = undefined) {

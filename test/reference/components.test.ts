@@ -3,7 +3,7 @@ import { normal } from "../../src/math/distributions/normal.js";
 import { Budget } from "../../src/risk/budget.js";
 import { tailProbabilityOf } from "../../src/risk/forecast.js";
 import { EllipticalLosses } from "../../src/risk/losses/elliptical-losses.js";
-import { Assets } from "../../src/risk/losses/placement.js";
+import { FactorIndex } from "../../src/risk/losses/factor-index.js";
 import { lossTails } from "../../src/risk/methods/parametric.js";
 import { referenceValues } from "../support/market-data.js";
 import { expectRelative } from "../support/numbers.js";
@@ -29,7 +29,7 @@ test.each(component.results.filter(({ method }) => method === "gaussian"))(
     const forecast = { kind: "elliptical", mean, covariance, tails: lossTails(normal, [tailProbabilityOf(p)]) };
     const budget = new Budget(
       new EllipticalLosses(forecast, {
-        assets: new Assets(new Map(symbols.map((symbol, i) => [symbol, i]))),
+        assets: new FactorIndex(new Map(symbols.map((symbol, i) => [symbol, i]))),
         lifeOf: () => undefined,
       }),
       holdings,

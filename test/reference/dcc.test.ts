@@ -1,9 +1,9 @@
 import { describe, test } from "vitest";
 import { fitDcc } from "../../src/models/correlation/fit-dcc.js";
-import { fitJoint } from "../../src/models/fit-joint.js";
-import { initialJointState, JointFilter } from "../../src/models/joint-filter.js";
-import { forecastMoments } from "../../src/models/joint-forecast.js";
-import { jointLogLikelihood } from "../../src/models/joint-likelihood.js";
+import { fitJoint } from "../../src/models/joint/fit-joint.js";
+import { initialJointState, JointFilter } from "../../src/models/joint/joint-filter.js";
+import { forecastMoments } from "../../src/models/joint/joint-forecast.js";
+import { jointLogLikelihood } from "../../src/models/joint/joint-likelihood.js";
 import { completeSeries } from "../../src/models/sample.js";
 import { unitSteps } from "../../src/models/steps.js";
 import { referenceValues } from "../support/market-data.js";

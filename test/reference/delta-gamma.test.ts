@@ -1,6 +1,6 @@
 import { test } from "vitest";
-import { quadraticTail } from "../../src/math/quadratic-form.js";
-import { blackScholes } from "../../src/portfolio/black-scholes.js";
+import { blackScholes } from "../../src/instruments/black-scholes.js";
+import { quadraticTail } from "../../src/math/tails/quadratic-form.js";
 import { deltaGammaLoss } from "../../src/risk/delta-gamma.js";
 import { referenceValues } from "../support/market-data.js";
 import { expectAbsolute, expectRelative } from "../support/numbers.js";

@@ -7,8 +7,8 @@ import { fitDynamics, withBekk } from "../../src/models/dynamics/fit-dynamics.js
 import { fitSeriesDynamics } from "../../src/models/dynamics/fit-equation.js";
 import { expectations } from "../../src/models/dynamics/forecast.js";
 import { reportFit } from "../../src/models/dynamics/report.js";
-import { initialJointState, JointFilter } from "../../src/models/joint-filter.js";
-import { jointLogLikelihood } from "../../src/models/joint-likelihood.js";
+import { initialJointState, JointFilter } from "../../src/models/joint/joint-filter.js";
+import { jointLogLikelihood } from "../../src/models/joint/joint-likelihood.js";
 import { completeSeries } from "../../src/models/sample.js";
 import { referenceValues } from "../support/market-data.js";
 import { expectAbsolute, expectRelative } from "../support/numbers.js";

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { normal } from "../../src/math/distributions/normal.js";
 import { skewedT } from "../../src/math/distributions/skewed-t.js";
-import { evaluateAt } from "../../src/math/likelihood.js";
+import { evaluateAt } from "../../src/math/optimise/likelihood.js";
 import { fitGarch } from "../../src/models/volatility/fit-garch.js";
 import { advance, forecastVariances, initialState } from "../../src/models/volatility/garch.js";
 import { garchLikelihood } from "../../src/models/volatility/garch-likelihood.js";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { Random } from "../../src/math/random.js";
+import { Random } from "../../src/math/sampling/random.js";
 import { replay } from "../support/cli.js";
 import { dataPath } from "../support/market-data.js";
 import { expectBetween } from "../support/numbers.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { quantileRegression } from "../../src/math/quantile-regression.js";
+import { quantileRegression } from "../../src/math/optimise/quantile-regression.js";
 import { fitStudentT } from "../../src/models/static/fit-t.js";
 import { fitParetoTail, paretoTailAt } from "../../src/models/tails/pareto-tail.js";
 import { STATIC_LAWS } from "../../src/risk/book/static-laws.js";

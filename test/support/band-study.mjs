@@ -189,7 +189,7 @@ async function lastFigures({ settingsOf, Engine, Stepper, runFit }, models, { re
   let events = [];
   for (let t = 0; t <= WINDOW; t++) {
     if (t > 0) prices = prices.map((price, i) => price + returns[t - 1][i]);
-    const span = stepper.engine.desk.market.grid.spanFrom(Date.UTC(2020, 0, 1) + t * DAY_MS);
+    const span = stepper.engine.parts.market.grid.spanFrom(Date.UTC(2020, 0, 1) + t * DAY_MS);
     const input = { kind: "bar", bar: { ...span, symbols, prices }, isHistory: t < WINDOW };
     ({ events } = await stepper.step({ input, atMs: 0 }));
   }

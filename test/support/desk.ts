@@ -1,7 +1,7 @@
 import { settingsOf } from "../../src/config/load.js";
 import { Engine } from "../../src/engine/engine.js";
-import { runFit } from "../../src/engine/refit.js";
-import { Random } from "../../src/math/random.js";
+import { runFit } from "../../src/figures/refit.js";
+import { Random } from "../../src/math/sampling/random.js";
 import { Stepper } from "../../src/pipeline/stepper.js";
 import { readTrade } from "../../src/portfolio/trade-codec.js";
 
@@ -24,8 +24,8 @@ export class TestDesk {
     return this.stepper.engine;
   }
 
-  get desk() {
-    return this.engine.desk;
+  get parts() {
+    return this.engine.parts;
   }
 
   /** Returns the events that the input gave, as a sink would see them. */
@@ -38,7 +38,7 @@ export class TestDesk {
   }
 
   bar(prices, isHistory = false) {
-    const span = this.desk.market.grid.spanFrom(this.timeMs);
+    const span = this.parts.market.grid.spanFrom(this.timeMs);
     this.timeMs = span.endMs;
     const priced = Object.entries(prices).filter(([, price]) => price !== undefined);
     const bar = { ...span, symbols: priced.map(([symbol]) => symbol), prices: priced.map(([, price]) => price) };

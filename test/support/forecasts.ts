@@ -4,9 +4,9 @@ import { sortedTail } from "./desk.js";
 
 export function fitMethod({ method: name, ...choices }, sample) {
   const method = METHODS[name];
-  const options = method.choices.parse(choices);
-  const fitted = method.fit({ sample, options, firstBar: 0, previous: undefined });
-  return { ...fitted, forecaster: method.forecaster(fitted.state, options) };
+  const methodSettings = method.choices.parse(choices);
+  const fitted = method.fit({ sample, methodSettings, firstBar: 0, previous: undefined });
+  return { ...fitted, forecaster: method.forecaster(fitted.state, methodSettings) };
 }
 
 /** In price differences, so that profits are linear. `scales` has each symbol's for each bar ahead. */

@@ -13,7 +13,7 @@ export interface SymbolSummary {
   readonly last: PricePoint;
 }
 
-interface Tally {
+interface Counters {
   rows: number;
   first: PricePoint;
   last: PricePoint;
@@ -25,7 +25,7 @@ const MAX_DISTINCT_GAPS = 4096;
 /** What the prices seen so far amount to. */
 export class Summary {
   ticks = 0;
-  private readonly tallies = new Map<string, Tally>();
+  private readonly tallies = new Map<string, Counters>();
   private readonly gapCounts = new Map<number, number>();
   private gaps = 0;
 
@@ -33,16 +33,16 @@ export class Summary {
     this.ticks += batch.length;
     for (let i = 0; i < batch.length; i++) {
       const point = { timeMs: batch.timesMs[i], price: batch.price(i) };
-      const tally = this.tallies.get(batch.symbols[i]);
-      if (!tally) {
+      const counters = this.tallies.get(batch.symbols[i]);
+      if (!counters) {
         this.tallies.set(batch.symbols[i], { rows: 1, first: point, last: point, previousMs: point.timeMs });
         continue;
       }
-      tally.rows++;
-      if (point.timeMs < tally.first.timeMs) tally.first = point;
-      if (point.timeMs >= tally.last.timeMs) tally.last = point;
-      if (point.timeMs > tally.previousMs) this.addGap(point.timeMs - tally.previousMs);
-      tally.previousMs = point.timeMs;
+      counters.rows++;
+      if (point.timeMs < counters.first.timeMs) counters.first = point;
+      if (point.timeMs >= counters.last.timeMs) counters.last = point;
+      if (point.timeMs > counters.previousMs) this.addGap(point.timeMs - counters.previousMs);
+      counters.previousMs = point.timeMs;
     }
   }
 

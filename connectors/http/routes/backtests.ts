@@ -2,8 +2,8 @@ import { z } from "zod";
 import { RESULTS } from "../../../src/backtest/finding.js";
 import { TEST_NAMES } from "../../../src/backtest/test-names.js";
 import { ZONES } from "../../../src/backtest/var/traffic-light.js";
-import { historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
-import { bookLights } from "../../../src/engine/reports/lights.js";
+import { historyOf, liveBacktests, rankings } from "../../../src/engine/queries/figures.js";
+import { bookLights } from "../../../src/engine/queries/lights.js";
 import { byPortfolio } from "../merge.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
@@ -123,6 +123,6 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     response: z.object({ ...choiceKey, lights: z.array(light) }),
     answeredBy: "owners",
     merge: (answers) => ({ ...answers[0], lights: byPortfolio(answers.map(({ lights }) => lights)) }),
-    answer: ({ monitor, query }) => monitor.ask(({ desk }) => bookLights(desk, query)),
+    answer: ({ monitor, query }) => monitor.ask(({ parts }) => bookLights(parts, query)),
   }),
 ];

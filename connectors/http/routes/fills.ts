@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { formatTime } from "../../../src/market/time.js";
-import type { Admission } from "../../../src/pipeline/admission.js";
+import type { Admission } from "../../../src/pipeline/input/admission.js";
 import { fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import type { Trade } from "../../../src/portfolio/trades.js";
 import { Failure } from "../failure.js";
@@ -67,9 +67,9 @@ export const FILL_ROUTES: readonly Route[] = [
     }),
     answeredBy: "lead",
     answer: ({ monitor, query: { limit } }) =>
-      monitor.ask(({ desk, refusedTrades: { kept } }) => ({
-        pending: desk.blotter.state.pending.slice(-limit).reverse().map(pendingReport),
-        pendingCount: desk.blotter.state.pending.length,
+      monitor.ask(({ parts, refusedTrades: { kept } }) => ({
+        pending: parts.blotter.state.pending.slice(-limit).reverse().map(pendingReport),
+        pendingCount: parts.blotter.state.pending.length,
         refused: kept
           .slice(-limit)
           .reverse()

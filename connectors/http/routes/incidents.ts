@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { text } from "../../../src/config/values.js";
-import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/reports/limits.js";
+import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/queries/limits.js";
 import { openThenNewest } from "../merge.js";
 import { published } from "../questions.js";
 import { API, type Call, type Route, route } from "../route.js";

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { name, positiveAmount, textAs } from "../../../src/config/values.js";
-import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/reports/limits.js";
+import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/queries/limits.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";
 import type { EngineAccess } from "../../../src/pipeline/access.js";
 import { compareText } from "../../../src/portfolio/holdings.js";
 import { published } from "../questions.js";
 import { API, type Route, route } from "../route.js";
-import { choiceKey, figure, level, remark, standing, time } from "../shapes.js";
+import { choiceKey, figure, figureStatus, level, remark, time } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
 
 const limit = z
@@ -21,7 +21,7 @@ const limit = z
     max: z.number().describe("The amount in force"),
     configuredMax: z.number(),
     warnAt: z.number().optional(),
-    ...standing,
+    ...figureStatus,
     value: figure,
     utilization: figure,
     provisional: z.boolean(),

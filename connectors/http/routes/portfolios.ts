@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Engine } from "../../../src/engine/engine.js";
-import { currentHoldings } from "../../../src/engine/reports/budget.js";
+import { currentHoldings } from "../../../src/engine/queries/budget.js";
 import { rulesOf } from "../../../src/market/hours/session.js";
 import { formatDuration } from "../../../src/market/time.js";
 import { OPTIMISED_BOOKS } from "../../../src/portfolio/book.js";
@@ -49,9 +49,9 @@ export const PORTFOLIO_ROUTES: readonly Route[] = [
   }),
 ];
 
-function overviewOf({ desk }: Engine): Overview {
-  const { currency, barMs, session, officialModel, models, confidences, horizons } = desk.definition;
-  const holdingsOf = currentHoldings(desk);
+function overviewOf({ parts }: Engine): Overview {
+  const { currency, barMs, session, officialModel, models, confidences, horizons } = parts.definition;
+  const holdingsOf = currentHoldings(parts);
   return {
     currency,
     bar: formatDuration(barMs),
@@ -60,7 +60,7 @@ function overviewOf({ desk }: Engine): Overview {
     models: models.map(({ name, method, window }) => ({ name, method, window })),
     confidences: [...confidences],
     horizons: horizons.map(({ label }) => label),
-    portfolios: desk.books.all.map((book) => {
+    portfolios: parts.books.all.map((book) => {
       const holdings = holdingsOf(book);
       return {
         name: book.name,

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { budgetReport, stressReport } from "../../../src/engine/reports/budget.js";
-import { latestFigures } from "../../../src/engine/reports/figures.js";
+import { budgetReport, stressReport } from "../../../src/engine/queries/budget.js";
+import { latestFigures } from "../../../src/engine/queries/figures.js";
 import { byPortfolio } from "../merge.js";
 import { published } from "../questions.js";
 import { API, type Route, route } from "../route.js";
 import { checkSeries, seriesQuery } from "../series-query.js";
-import { figure, riskEvent, seriesKey, standing, time } from "../shapes.js";
+import { figure, figureStatus, riskEvent, seriesKey, time } from "../shapes.js";
 
 const measures = z.object({ volatility: z.number(), var: z.number(), es: z.number() });
 const contribution = measures.extend({ share: measures.partial() });
@@ -39,7 +39,7 @@ export const RISK_ROUTES: readonly Route[] = [
     response: measures.partial().extend({
       ...seriesKey,
       ...riskEvent.pick({ varLow: true, varHigh: true, esLow: true, esHigh: true }).shape,
-      ...standing,
+      ...figureStatus,
       provisional: z.boolean(),
       value: figure,
       gross: figure,
@@ -56,7 +56,7 @@ export const RISK_ROUTES: readonly Route[] = [
       children: z.array(contribution.extend({ portfolio: z.string() })),
     }),
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ desk }) => budgetReport(desk, query.portfolio, query)),
+    answer: ({ monitor, query }) => monitor.ask(({ parts }) => budgetReport(parts, query.portfolio, query)),
   }),
   route({
     name: "getStress",
@@ -68,11 +68,11 @@ export const RISK_ROUTES: readonly Route[] = [
     query: bookQuery.pick({ portfolio: true }),
     response: z.object({
       portfolio: z.string(),
-      ...standing,
+      ...figureStatus,
       scenarios: z.array(z.object({ name: z.string(), pnl: figure })),
       worstBars: z.array(z.object({ time, pnl: z.number() })),
     }),
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ desk }) => stressReport(desk, query.portfolio)),
+    answer: ({ monitor, query }) => monitor.ask(({ parts }) => stressReport(parts, query.portfolio)),
   }),
 ];

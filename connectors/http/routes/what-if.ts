@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { horizon } from "../../../src/config/schema.js";
 import { text } from "../../../src/config/values.js";
-import { type ProposedTrade, whatIf } from "../../../src/engine/reports/what-if.js";
+import { type ProposedTrade, whatIf } from "../../../src/engine/queries/what-if.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";
 import { API, type Route, route } from "../route.js";
-import { choiceKey, figure, level, standing } from "../shapes.js";
+import { choiceKey, figure, figureStatus, level } from "../shapes.js";
 
 const MAX_TRADES = 100;
 
@@ -38,7 +38,7 @@ const question = z
     }),
   }));
 
-const risk = z.object({ ...standing, value: figure, var: figure, es: figure });
+const risk = z.object({ ...figureStatus, value: figure, var: figure, es: figure });
 
 const report = z.object({
   ...choiceKey,
@@ -49,7 +49,7 @@ const report = z.object({
       portfolio: z.string(),
       measure: z.enum(LIMIT_MEASURES),
       max: z.number(),
-      ...standing,
+      ...figureStatus,
       before: figure,
       after: figure,
       headroom: figure,
@@ -81,6 +81,6 @@ export const WHAT_IF_ROUTES: readonly Route[] = [
     body: question,
     response: report,
     answeredBy: "lead",
-    answer: ({ monitor, body }) => monitor.ask(({ desk }) => whatIf(desk, body.trades, body.choice)),
+    answer: ({ monitor, body }) => monitor.ask(({ parts }) => whatIf(parts, body.trades, body.choice)),
   }),
 ];

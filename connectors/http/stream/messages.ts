@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { MonitorEvent, RiskEvent } from "../../../src/engine/events.js";
-import { latestFigures } from "../../../src/engine/reports/figures.js";
-import { type IncidentReport, incidentReport } from "../../../src/engine/reports/limits.js";
+import { latestFigures } from "../../../src/engine/queries/figures.js";
+import { type IncidentReport, incidentReport } from "../../../src/engine/queries/limits.js";
 import { messageOf } from "../../../src/errors.js";
 import { formatTime } from "../../../src/market/time.js";
 import type { Instance } from "../../../src/pipeline/access.js";
@@ -56,11 +56,11 @@ export const PULSE: Inquiry<Pulse> = {
   answeredBy: "owners",
   merge: ([lead]) => lead,
   answer({ monitor: { engine, watch } }) {
-    const span = engine?.desk.market.state.span;
+    const span = engine?.parts.market.state.span;
     return {
       lastBar: span && formatTime(span.endMs),
       lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
-      outage: engine?.desk.models.outage,
+      outage: engine?.parts.models.outage,
       sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
         name,
         state,

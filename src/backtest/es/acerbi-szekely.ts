@@ -1,4 +1,4 @@
-import { Random } from "../../math/random.js";
+import { Random } from "../../math/sampling/random.js";
 import { type Finding, judge, NO_ES, NO_VIOLATIONS, notTestable } from "../finding.js";
 import type { TailOutcome } from "../observation.js";
 import { fz0Of, type TailSums } from "../tail-sums.js";

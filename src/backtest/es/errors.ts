@@ -1,5 +1,5 @@
-import { upperTails } from "../../math/empirical-tail.js";
 import { mean } from "../../math/moments.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { isViolation, type TailOutcome } from "../observation.js";
 import type { TailSums } from "../tail-sums.js";
 

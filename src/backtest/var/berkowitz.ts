@@ -1,5 +1,5 @@
 import { normal } from "../../math/distributions/normal.js";
-import { goldenSection } from "../../math/golden-section.js";
+import { goldenSection } from "../../math/optimise/golden-section.js";
 import { chiSquareTest, type Finding, judge, notTestable } from "../finding.js";
 
 /** Of z, the normal quantile of the forecast CDF at the outcome. Under a correct model it is independent N(0, 1). */

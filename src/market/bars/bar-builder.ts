@@ -29,7 +29,7 @@ export interface BuilderState {
 }
 
 /** What came of one message, or of one wait. */
-export interface Harvest {
+export interface ClosedBars {
   readonly bars: Bar[];
   readonly rejections: Rejection[];
   /** The time of the latest tick that went into a bar. */
@@ -54,7 +54,7 @@ export class BarBuilder {
   readonly open: OpenBars;
   private readonly guard: JumpGuard;
   private readonly tapes = new Map<string, SymbolTape>();
-  private harvest = emptyHarvest();
+  private closed = noClosedBars();
   /** Of all partitions but the one whose ticks are being taken. */
   private othersSlowestMs = Number.NEGATIVE_INFINITY;
 
@@ -68,7 +68,7 @@ export class BarBuilder {
     this.partitions = new Partitions(sources, idleTimeoutMs, state.partitions);
     const onward = {
       pass: (batch: TickColumns, index: number) => this.take(batch, index),
-      refuse: (batch: TickColumns, index: number) => this.harvest.rejections.push(rejectionOf("future", batch, index)),
+      refuse: (batch: TickColumns, index: number) => this.closed.rejections.push(rejectionOf("future", batch, index)),
     };
     this.guard = new JumpGuard(grid.barMs + latenessMs, onward, state.held);
     for (const symbol of new Set([...quotings.keys(), ...(state.tapes?.keys() ?? [])]))
@@ -76,24 +76,24 @@ export class BarBuilder {
   }
 
   /** @param nowMs The wall clock, or infinity in a replay. */
-  accept(message: FeedMessage, nowMs: number): Harvest {
+  accept(message: FeedMessage, nowMs: number): ClosedBars {
     const partition = this.partitions.note(message);
     if (partition && message.kind === "batch") {
       const { batch } = message;
       this.othersSlowestMs = this.slowestMs(partition);
-      for (const rejection of batch.rejections) this.harvest.rejections.push(rejection);
+      for (const rejection of batch.rejections) this.closed.rejections.push(rejection);
       for (let index = 0; index < batch.length; index++) this.guard.offer(partition, batch, index, nowMs);
     } else if (partition) {
       this.settle(partition, nowMs);
       if (this.partitions.haveEnded)
-        for (const tape of this.tapes.values()) tape.rejectWithheld(this.harvest.rejections);
+        for (const tape of this.tapes.values()) tape.rejectWithheld(this.closed.rejections);
     }
-    return this.reap();
+    return this.closeDueBars();
   }
 
-  wait(elapsedMs: number, nowMs: number): Harvest {
+  wait(elapsedMs: number, nowMs: number): ClosedBars {
     for (const partition of this.partitions.wait(elapsedMs)) this.settle(partition, nowMs);
-    return this.reap();
+    return this.closeDueBars();
   }
 
   /** Whether taking more from this partition would only pile up open bars. */
@@ -118,17 +118,17 @@ export class BarBuilder {
 
   /** Bars close tick by tick, so that the way ticks are batched never decides which of them are late. */
   private take(batch: TickColumns, index: number): void {
-    const { harvest, settings, tapes } = this;
+    const { closed, settings, tapes } = this;
     const symbol = batch.symbols[index];
     const timeMs = batch.timesMs[index];
     const tape =
       tapes.get(symbol) ?? (tapes.size < settings.quotings.size + MAX_OTHER_SYMBOLS ? this.addTape(symbol) : undefined);
     const fault = tape
-      ? tape.record(batch, index, batch.areCloses && settings.grid.isDaily, harvest.rejections)
+      ? tape.record(batch, index, batch.areCloses && settings.grid.isDaily, closed.rejections)
       : "too_many_symbols";
-    if (fault) harvest.rejections.push(rejectionOf(fault, batch, index));
-    else harvest.latestUsedMs = Math.max(harvest.latestUsedMs, timeMs);
-    this.open.closeThrough(Math.min(timeMs, this.othersSlowestMs) - settings.latenessMs, harvest.bars);
+    if (fault) closed.rejections.push(rejectionOf(fault, batch, index));
+    else closed.latestUsedMs = Math.max(closed.latestUsedMs, timeMs);
+    this.open.closeThrough(Math.min(timeMs, this.othersSlowestMs) - settings.latenessMs, closed.bars);
   }
 
   private addTape(symbol: string, state?: TapeState): SymbolTape {
@@ -144,17 +144,17 @@ export class BarBuilder {
     return tape;
   }
 
-  private reap(): Harvest {
-    const { harvest } = this;
+  private closeDueBars(): ClosedBars {
+    const { closed } = this;
     this.open.closeThrough(
       Math.min(this.partitions.watermarkMs(), this.gateMs) - this.settings.latenessMs,
-      harvest.bars,
+      closed.bars,
     );
-    this.harvest = emptyHarvest();
-    return harvest;
+    this.closed = noClosedBars();
+    return closed;
   }
 }
 
-function emptyHarvest(): Harvest {
+function noClosedBars(): ClosedBars {
   return { bars: [], rejections: [], latestUsedMs: Number.NEGATIVE_INFINITY };
 }

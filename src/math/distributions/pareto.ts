@@ -1,4 +1,4 @@
-import type { Tail } from "../empirical-tail.js";
+import type { Tail } from "../tails/empirical-tail.js";
 
 export interface GeneralisedPareto {
   pdf(excess: number): number;

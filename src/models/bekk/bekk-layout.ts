@@ -1,6 +1,6 @@
-import { boundedParameter } from "../../math/likelihood.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
+import { boundedParameter } from "../../math/optimise/likelihood.js";
 import { type Block, smoothBlock } from "../dynamics/blocks.js";
 import type { Coefficients } from "../dynamics/coefficients.js";
 import type { BekkForm } from "../dynamics/specification.js";

@@ -1,5 +1,5 @@
-import { type LogLikelihood, maximise, type Problem } from "../../math/likelihood.js";
 import { dot } from "../../math/matrix/products.js";
+import { type LogLikelihood, maximise, type Problem } from "../../math/optimise/likelihood.js";
 import { isNearlySingular } from "../correlation/fit-dcc.js";
 import type { Peak } from "../dynamics/sandwich.js";
 import { converged } from "../fit-error.js";

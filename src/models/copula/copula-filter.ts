@@ -1,5 +1,5 @@
 import { lookUp } from "../../math/tabulated.js";
-import { JointFilter, type JointState } from "../joint-filter.js";
+import { JointFilter, type JointState } from "../joint/joint-filter.js";
 import type { ReturnRow } from "../sample.js";
 import type { Copula } from "./fit-copula.js";
 import { toNormalScore } from "./scores.js";

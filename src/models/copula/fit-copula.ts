@@ -1,11 +1,11 @@
 import { studentT } from "../../math/distributions/student-t.js";
-import { goldenSection } from "../../math/golden-section.js";
-import { evaluateAt } from "../../math/likelihood.js";
 import { sum } from "../../math/moments.js";
+import { goldenSection } from "../../math/optimise/golden-section.js";
+import { evaluateAt } from "../../math/optimise/likelihood.js";
 import { lookUp } from "../../math/tabulated.js";
 import { type CorrelationName, dccProblem, likelihoodGroups } from "../correlation/fit-dcc.js";
-import { type CalibratedModel, fillResiduals, joinMargins } from "../fit-joint.js";
-import { initialJointState, JointFilter, type JointModel } from "../joint-filter.js";
+import { type CalibratedModel, fillResiduals, joinMargins } from "../joint/fit-joint.js";
+import { initialJointState, JointFilter, type JointModel } from "../joint/joint-filter.js";
 import { rowsOf, type Sample } from "../sample.js";
 import { NORMAL_SHAPE } from "../volatility/fit-garch.js";
 import { CONSTANT_UNIT_VARIANCE } from "../volatility/garch.js";

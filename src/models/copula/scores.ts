@@ -5,7 +5,7 @@ import { normal } from "../../math/distributions/normal.js";
 import { skewedT } from "../../math/distributions/skewed-t.js";
 import { studentT } from "../../math/distributions/student-t.js";
 import { tabulate } from "../../math/tabulated.js";
-import { capResidual } from "../joint-filter.js";
+import { capResidual } from "../joint/joint-filter.js";
 import type { Shape } from "../volatility/innovations.js";
 
 /** Rarer ranks count as this one, so that a jump has a finite score. */

@@ -1,8 +1,8 @@
 import { LOG_SQRT_2PI } from "../../math/distributions/normal.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
-import type { LogLikelihood } from "../../math/likelihood.js";
 import { cholesky, invertFactored } from "../../math/matrix/cholesky.js";
 import { dot, multiplyVector } from "../../math/matrix/products.js";
+import type { LogLikelihood } from "../../math/optimise/likelihood.js";
 import { type DccWeights, type Differentiated, differentiatedTarget, writeInnovations, zeros } from "./dcc-target.js";
 import { type DccForm, type DccName, pairLikelihood } from "./pair-likelihood.js";
 

@@ -1,3 +1,5 @@
+import { cholesky } from "../../math/matrix/cholesky.js";
+import { toCorrelation } from "../../math/matrix/products.js";
 import {
   estimatedNames,
   maximise,
@@ -5,9 +7,7 @@ import {
   type Problem,
   robustStandardErrors,
   type Values,
-} from "../../math/likelihood.js";
-import { cholesky } from "../../math/matrix/cholesky.js";
-import { toCorrelation } from "../../math/matrix/products.js";
+} from "../../math/optimise/likelihood.js";
 import { FitError } from "../fit-error.js";
 import { DEGREES_OF_FREEDOM_GIVEN_VARIANCE, MAX_NU, MIN_NU_GIVEN_VARIANCE } from "../volatility/innovations.js";
 import type { DccParameters } from "./dcc.js";

@@ -1,6 +1,7 @@
 // Bounds and starts are for returns scaled to a mean square of 1.
-import { boundedParameter, type ParameterBlock } from "../../math/likelihood.js";
+
 import { sum } from "../../math/moments.js";
+import { boundedParameter, type ParameterBlock } from "../../math/optimise/likelihood.js";
 import { MAX_PERSISTENCE, MEANS, VOLATILITIES } from "../volatility/specification.js";
 import { lagName, linkName } from "./coefficients.js";
 import type { Link } from "./equation.js";

@@ -1,5 +1,5 @@
 // An equation's parameters as a flat list of names, as searches and reports need them.
-import type { Values } from "../../math/likelihood.js";
+import type { Values } from "../../math/optimise/likelihood.js";
 import { type Equation, type Link, MEAN_SIZE, type Terms } from "./equation.js";
 
 export type Coefficients = Values<string>;

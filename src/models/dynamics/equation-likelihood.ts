@@ -1,6 +1,6 @@
-import type { LogLikelihood } from "../../math/likelihood.js";
 import { crossProducts } from "../../math/matrix/products.js";
 import { sum } from "../../math/moments.js";
+import type { LogLikelihood } from "../../math/optimise/likelihood.js";
 import { addScaled } from "../influence/groups.js";
 import { VARIANCE_FLOOR } from "../volatility/fit-garch.js";
 import type { Innovation } from "../volatility/innovations.js";

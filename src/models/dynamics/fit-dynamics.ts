@@ -11,8 +11,8 @@ import {
   HEAVY_SHAPE,
   joinMargins,
   marginOf,
-} from "../fit-joint.js";
-import { capResidual, initialJointState, JointFilter, type JointModel, type Margin } from "../joint-filter.js";
+} from "../joint/fit-joint.js";
+import { capResidual, initialJointState, JointFilter, type JointModel, type Margin } from "../joint/joint-filter.js";
 import { rowsOf, type Sample } from "../sample.js";
 import { NORMAL_SHAPE } from "../volatility/fit-garch.js";
 import { ewmaParameters } from "../volatility/specification.js";
@@ -41,7 +41,7 @@ export interface DynamicsFit extends CalibratedModel {
   readonly stages?: Stages;
 }
 
-/** Any mean, volatility and correlation. A part that is refused has a stand-in, which `faults` names. */
+/** Any mean, volatility and correlation. A part that is refused has a fallback, which `faults` names. */
 export function fitDynamics(
   sample: Sample,
   choices: Partial<DynamicsSpecification> = {},

@@ -1,8 +1,8 @@
-import { type Estimate, estimatedNames, maximise, type Problem } from "../../math/likelihood.js";
 import { mean, meanSquare } from "../../math/moments.js";
+import { type Estimate, estimatedNames, maximise, type Problem } from "../../math/optimise/likelihood.js";
 import { converged } from "../fit-error.js";
 import { addScaled } from "../influence/groups.js";
-import { capResidual } from "../joint-filter.js";
+import { capResidual } from "../joint/joint-filter.js";
 import {
   checkSample,
   FITTED_IN_TWO_STEPS,

@@ -1,6 +1,6 @@
 import { mean } from "../../math/moments.js";
-import { attempt, HEAVY_SHAPE, KEPT } from "../fit-joint.js";
-import type { JointModel } from "../joint-filter.js";
+import { attempt, HEAVY_SHAPE, KEPT } from "../joint/fit-joint.js";
+import type { JointModel } from "../joint/joint-filter.js";
 import { observedValues, type Sample, type Series } from "../sample.js";
 import { ewmaParameters } from "../volatility/specification.js";
 import { NO_TERMS } from "./coefficients.js";
@@ -27,7 +27,7 @@ export function fitMeans(sample: Sample, specification: EquationSpecification): 
       fitEquation({ ...input, stage: { only: "mean" } }, specification),
     );
   });
-  const equations = found.map((fit) => fit?.parameters ?? standIn(specification));
+  const equations = found.map((fit) => fit?.parameters ?? fallback(specification));
   return { equations, fits: found.map((fit) => (fit ? [fit] : [])), faults };
 }
 
@@ -43,7 +43,7 @@ export function fitMargins(sample: Sample, specification: EquationSpecification,
       fitEquation({ ...inputOf(sample, i, shocks), stage }, specification, last),
     );
     if (fit) return { equation: fit.parameters, fits: [...(means?.fits[i] ?? []), fit] };
-    return { equation: last ? relinked(last, sample) : standIn(specification), fits: [] };
+    return { equation: last ? relinked(last, sample) : fallback(specification), fits: [] };
   });
   return { equations: found.map(({ equation }) => equation), fits: found.map(({ fits }) => fits), faults };
 }
@@ -75,7 +75,7 @@ function inputOf(sample: Sample, own: number, shocks: Sample | undefined): Equat
   return { returns: observedValues(sample[own]), links };
 }
 
-function standIn({ decay }: EquationSpecification): Equation {
+function fallback({ decay }: EquationSpecification): Equation {
   return { ...ewmaParameters(decay), ...HEAVY_SHAPE };
 }
 

@@ -1,9 +1,9 @@
-import { estimatedNames, gradientOf, type Problem } from "../../math/likelihood.js";
 import { toCorrelation } from "../../math/matrix/products.js";
+import { estimatedNames, gradientOf, type Problem } from "../../math/optimise/likelihood.js";
 import { advanceDcc } from "../correlation/dcc.js";
 import { type DccSpecification, dccProblem, estimateTarget } from "../correlation/fit-dcc.js";
 import { groupCount, inRingOrder, sumByGroup } from "../influence/groups.js";
-import type { JointModel } from "../joint-filter.js";
+import type { JointModel } from "../joint/joint-filter.js";
 import type { Sample } from "../sample.js";
 import { type Coefficients, coefficientsOf, withCoefficients } from "./coefficients.js";
 import { residualsUnder, type Stages, withBekk } from "./fit-dynamics.js";
@@ -16,7 +16,7 @@ export const NUDGE = 1e-6;
 
 /**
  * For each group of the window's bars, the model moved by `NUDGE` times what that group adds to its error. Undefined if
- * a part was refused, as the error of its stand-in is not known. Bar t is counted at `firstBar + t`, as in the rings.
+ * a part was refused, as the error of its fallback is not known. Bar t is counted at `firstBar + t`, as in the rings.
  */
 export function nudgedModels(
   model: JointModel,

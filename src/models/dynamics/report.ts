@@ -1,9 +1,9 @@
 import { toRows } from "../../math/matrix/products.js";
 import { FitError } from "../fit-error.js";
-import { type JointFitReport, reportJointFit, reportSeriesFit, type SeriesFitReport } from "../fit-report.js";
-import { initialJointState, JointFilter } from "../joint-filter.js";
-import { forecastMoments } from "../joint-forecast.js";
-import { jointLogLikelihood } from "../joint-likelihood.js";
+import { type JointFitReport, reportJointFit, reportSeriesFit, type SeriesFitReport } from "../joint/fit-report.js";
+import { initialJointState, JointFilter } from "../joint/joint-filter.js";
+import { forecastMoments } from "../joint/joint-forecast.js";
+import { jointLogLikelihood } from "../joint/joint-likelihood.js";
 import { observedValues, type Sample } from "../sample.js";
 import { unitSteps } from "../steps.js";
 import { type Coefficients, coefficientsOf } from "./coefficients.js";

@@ -1,6 +1,6 @@
-import { estimatedNames, gradientOf, information, type Problem } from "../../math/likelihood.js";
 import { cholesky, isPositiveDefinite } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
+import { estimatedNames, gradientOf, information, type Problem } from "../../math/optimise/likelihood.js";
 import { solveScores } from "../influence/solve-scores.js";
 import type { Coefficients } from "./coefficients.js";
 

@@ -1,4 +1,4 @@
-import { DEFAULT_JOINT, type JointSpecification } from "../fit-joint.js";
+import { DEFAULT_JOINT, type JointSpecification } from "../joint/fit-joint.js";
 import type { GarchSpecification, MeanName, VolatilityName } from "../volatility/specification.js";
 
 /** A model of one symbol's returns, which may read those of others. */

@@ -1,6 +1,6 @@
-import { estimatedNames, gradientOf, type Values } from "../../math/likelihood.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { crossProducts } from "../../math/matrix/products.js";
+import { estimatedNames, gradientOf, type Values } from "../../math/optimise/likelihood.js";
 import { type DccSpecification, dccProblem } from "../correlation/fit-dcc.js";
 import type { DccName } from "../correlation/pair-likelihood.js";
 import { addScaled, inRingOrder, sumByGroup } from "./groups.js";

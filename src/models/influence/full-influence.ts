@@ -1,10 +1,10 @@
-import { estimatedNames, gradientOf } from "../../math/likelihood.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import type { RootKind } from "../../math/matrix/roots.js";
+import { estimatedNames, gradientOf } from "../../math/optimise/likelihood.js";
 import { dccProblem, likelihoodGroups } from "../correlation/fit-dcc.js";
 import type { DccName } from "../correlation/pair-likelihood.js";
-import type { JointSpecification } from "../fit-joint.js";
-import { initialJointState, JointFilter, type JointModel } from "../joint-filter.js";
+import type { JointSpecification } from "../joint/fit-joint.js";
+import { initialJointState, JointFilter, type JointModel } from "../joint/joint-filter.js";
 import { rowsOf } from "../sample.js";
 import type { DccInfluence } from "./dcc-influence.js";
 import { DccInformation } from "./dcc-information.js";

@@ -1,6 +1,6 @@
 import { toCorrelation } from "../../math/matrix/products.js";
-import type { JointSpecification } from "../fit-joint.js";
-import type { JointModel } from "../joint-filter.js";
+import type { JointSpecification } from "../joint/fit-joint.js";
+import type { JointModel } from "../joint/joint-filter.js";
 import type { Sample } from "../sample.js";
 import { type DccInfluence, dccInfluence } from "./dcc-influence.js";
 import { addScaled, groupCount, inRingOrder, sumByGroup } from "./groups.js";

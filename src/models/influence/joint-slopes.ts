@@ -1,5 +1,5 @@
 import type { DccParameters } from "../correlation/dcc.js";
-import type { JointFilter } from "../joint-filter.js";
+import type { JointFilter } from "../joint/joint-filter.js";
 import type { ReturnRow } from "../sample.js";
 import { advanceMarginSlopes, initialMarginSlopes, type MarginSlopes } from "./margin-slopes.js";
 

@@ -1,7 +1,7 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { sum } from "../../math/moments.js";
-import type { Margin } from "../joint-filter.js";
+import type { Margin } from "../joint/joint-filter.js";
 import { observedValues, type Series } from "../sample.js";
 import { advance, initialState } from "../volatility/garch.js";
 import { INNOVATIONS } from "../volatility/innovations.js";

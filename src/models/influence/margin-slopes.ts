@@ -1,4 +1,4 @@
-import type { Margin } from "../joint-filter.js";
+import type { Margin } from "../joint/joint-filter.js";
 import { type GarchState, nextVariance } from "../volatility/garch.js";
 
 export const DYNAMICS = ["mu", "phi", "omega", "alpha", "gamma", "beta"] as const;

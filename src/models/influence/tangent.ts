@@ -1,4 +1,4 @@
-import { type JointFilter, MAX_RESIDUAL } from "../joint-filter.js";
+import { type JointFilter, MAX_RESIDUAL } from "../joint/joint-filter.js";
 import type { ReturnRow } from "../sample.js";
 import { addCombination } from "./groups.js";
 import { type JointSlopes, triangleIndex, updateWithSlopes } from "./joint-slopes.js";

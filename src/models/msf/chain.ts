@@ -1,7 +1,7 @@
 import { dot } from "../../math/matrix/products.js";
-import type { Mixture } from "../../math/mcmc/mixture.js";
-import type { Point } from "../../math/mcmc/proposal.js";
-import type { Random } from "../../math/random.js";
+import type { Mixture } from "../../math/sampling/mcmc/mixture.js";
+import type { Point } from "../../math/sampling/mcmc/proposal.js";
+import type { Random } from "../../math/sampling/random.js";
 import { LatentPath } from "./latent-path.js";
 import { LATENT_COORDINATES, logPrior, type MsfParameters, parametersAt } from "./parameters.js";
 import { type ShockForms, shockForms, type WhiteShocks } from "./shock-forms.js";

@@ -1,5 +1,5 @@
 import { clamp } from "../../math/moments.js";
-import type { Random } from "../../math/random.js";
+import type { Random } from "../../math/sampling/random.js";
 import type { MsfParameters } from "./parameters.js";
 import type { ShockForms } from "./shock-forms.js";
 

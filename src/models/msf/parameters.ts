@@ -1,4 +1,4 @@
-import type { Point } from "../../math/mcmc/proposal.js";
+import type { Point } from "../../math/sampling/mcmc/proposal.js";
 
 /**
  * Pajor and Osiewalski's hybrid. A shock e is normal with covariance g·H, where

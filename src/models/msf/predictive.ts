@@ -1,6 +1,6 @@
-import { normalColumn } from "../../math/fixed-draws.js";
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
+import { normalColumn } from "../../math/sampling/fixed-draws.js";
 import { addCombination, addScaled } from "../influence/groups.js";
 import type { Steps } from "../steps.js";
 import type { MsfState } from "./msf-filter.js";

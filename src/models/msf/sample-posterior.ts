@@ -1,9 +1,9 @@
-import { type Mixing, mixingOf } from "../../math/mcmc/diagnostics.js";
-import { Mixture } from "../../math/mcmc/mixture.js";
-import { type Point, Proposal } from "../../math/mcmc/proposal.js";
 import { mean } from "../../math/moments.js";
-import { nelderMead } from "../../math/nelder-mead.js";
-import { Random } from "../../math/random.js";
+import { nelderMead } from "../../math/optimise/nelder-mead.js";
+import { type Mixing, mixingOf } from "../../math/sampling/mcmc/diagnostics.js";
+import { Mixture } from "../../math/sampling/mcmc/mixture.js";
+import { type Point, Proposal } from "../../math/sampling/mcmc/proposal.js";
+import { Random } from "../../math/sampling/random.js";
 import { Chain, type Posterior, posteriorOf, STEPS } from "./chain.js";
 import { MSF_NAMES, type MsfParameters, parametersAt, pointOf } from "./parameters.js";
 import type { WhiteShocks } from "./shock-forms.js";

@@ -1,7 +1,7 @@
-import { type LogLikelihood, maximise } from "../../math/likelihood.js";
 import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { mean, meanSquare } from "../../math/moments.js";
+import { type LogLikelihood, maximise } from "../../math/optimise/likelihood.js";
 import { meanBlocks, volatilityBlocks } from "../dynamics/blocks.js";
 import { type Coefficients, coefficientsOf, withCoefficients } from "../dynamics/coefficients.js";
 import type { Equation } from "../dynamics/equation.js";

@@ -1,4 +1,4 @@
-import { checkLoss, quantileRegression } from "../../math/quantile-regression.js";
+import { checkLoss, quantileRegression } from "../../math/optimise/quantile-regression.js";
 import { RECURSIVE_FORMS, type Recursion } from "./recursion.js";
 import { type Cost, constantLevel, RecursionSearch } from "./search.js";
 

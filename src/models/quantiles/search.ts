@@ -1,7 +1,7 @@
-import { upperTails } from "../../math/empirical-tail.js";
 import { meanSquare } from "../../math/moments.js";
-import { nelderMead, type Vertex } from "../../math/nelder-mead.js";
-import { Random } from "../../math/random.js";
+import { nelderMead, type Vertex } from "../../math/optimise/nelder-mead.js";
+import { Random } from "../../math/sampling/random.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { FitError } from "../fit-error.js";
 import { checkLastReturn } from "../volatility/fit-garch.js";
 import { levelsOf, type Recursion, type RecursiveForm } from "./recursion.js";

@@ -1,6 +1,6 @@
 import { normal } from "../../math/distributions/normal.js";
-import type { Tail } from "../../math/empirical-tail.js";
 import { clamp } from "../../math/moments.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 
 export interface HigherMoments {
   readonly skew: number;

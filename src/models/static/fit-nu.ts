@@ -1,5 +1,5 @@
 import { studentT } from "../../math/distributions/student-t.js";
-import { goldenSection } from "../../math/golden-section.js";
+import { goldenSection } from "../../math/optimise/golden-section.js";
 import { MAX_NU, MIN_NU_GIVEN_VARIANCE } from "../volatility/innovations.js";
 
 /** The likeliest degrees of freedom of residuals whose mean is 0 and whose variance is 1. */

@@ -1,8 +1,8 @@
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
-import { boundedParameter, type LogLikelihood, maximise } from "../../math/likelihood.js";
 import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { meanSquare, sum } from "../../math/moments.js";
+import { boundedParameter, type LogLikelihood, maximise } from "../../math/optimise/likelihood.js";
 import { FitError } from "../fit-error.js";
 import { DEGREES_OF_FREEDOM } from "../volatility/innovations.js";
 

@@ -3,10 +3,10 @@
 import { normal } from "../../math/distributions/normal.js";
 import { skewedTConstants, skewedTSlopes } from "../../math/distributions/skewed-t.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
-import { normalColumn } from "../../math/fixed-draws.js";
-import { boundedParameter, type LogLikelihood, maximise } from "../../math/likelihood.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
-import { sphericalDraws } from "../../math/spherical-draws.js";
+import { boundedParameter, type LogLikelihood, maximise } from "../../math/optimise/likelihood.js";
+import { normalColumn } from "../../math/sampling/fixed-draws.js";
+import { sphericalDraws } from "../../math/sampling/spherical-draws.js";
 import { varies } from "../correlation/dcc-target.js";
 import { converged, FitError } from "../fit-error.js";
 import { addScaled } from "../influence/groups.js";

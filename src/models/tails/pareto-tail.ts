@@ -1,7 +1,7 @@
 import { generalisedPareto } from "../../math/distributions/pareto.js";
-import { type Tail, upperTails } from "../../math/empirical-tail.js";
-import { goldenSection } from "../../math/golden-section.js";
 import { mean, sum } from "../../math/moments.js";
+import { goldenSection } from "../../math/optimise/golden-section.js";
+import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 import { FitError } from "../fit-error.js";
 
 export const TAIL_ESTIMATORS = ["ml", "hill"] as const;

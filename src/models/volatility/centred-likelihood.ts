@@ -1,8 +1,8 @@
 import { LOG_SQRT_2PI } from "../../math/distributions/normal.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
-import type { LogLikelihood } from "../../math/likelihood.js";
 import { LogProduct } from "../../math/log-product.js";
 import { meanSquare } from "../../math/moments.js";
+import type { LogLikelihood } from "../../math/optimise/likelihood.js";
 import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
 import { INNOVATIONS } from "./innovations.js";
 

@@ -1,3 +1,4 @@
+import { mean, meanSquare } from "../../math/moments.js";
 import {
   type Estimate,
   estimatedNames,
@@ -6,8 +7,7 @@ import {
   type Problem,
   robustStandardErrors,
   type Values,
-} from "../../math/likelihood.js";
-import { mean, meanSquare } from "../../math/moments.js";
+} from "../../math/optimise/likelihood.js";
 import { converged, FitError } from "../fit-error.js";
 import { centredLikelihood } from "./centred-likelihood.js";
 import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";

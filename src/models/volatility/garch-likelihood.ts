@@ -1,4 +1,4 @@
-import type { LogLikelihood } from "../../math/likelihood.js";
+import type { LogLikelihood } from "../../math/optimise/likelihood.js";
 import { expectedVariance, type GarchParameters, nextMean, nextVariance } from "./garch.js";
 import type { Innovation, Shape } from "./innovations.js";
 

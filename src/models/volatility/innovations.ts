@@ -1,7 +1,7 @@
 import { LOG_SQRT_2PI } from "../../math/distributions/normal.js";
 import { skewedTSlopes } from "../../math/distributions/skewed-t.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
-import { boundedParameter, type ParameterBlock } from "../../math/likelihood.js";
+import { boundedParameter, type ParameterBlock } from "../../math/optimise/likelihood.js";
 
 export interface Shape {
   readonly nu: number;

@@ -1,4 +1,4 @@
-import { boundedParameter, type ParameterBlock } from "../../math/likelihood.js";
+import { boundedParameter, type ParameterBlock } from "../../math/optimise/likelihood.js";
 import type { GarchParameters } from "./garch.js";
 import type { InnovationName } from "./innovations.js";
 

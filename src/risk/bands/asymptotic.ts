@@ -22,7 +22,7 @@ export function asymptoticBands(
   const { losses, setting } = request;
   const z = normal.quantile((1 + confidence) / 2);
   return (holdings, tails) => {
-    if (setting.options !== "delta" && holdings.some(({ contract }) => !contract.isLinear)) return undefined;
+    if (setting.optionTreatment !== "delta" && holdings.some(({ contract }) => !contract.isLinear)) return undefined;
     const error = errors.of(...linearBook(holdings, request));
     const scenarios = losses instanceof ScenarioLosses ? losses.lossesOf(holdings) : undefined;
     const sampling = scenarios && quantileIntervals(scenarios, setting.tailProbabilities, confidence);
@@ -38,14 +38,14 @@ export function asymptoticBands(
 
 function linearBook(
   holdings: Holdings,
-  { setting, outlook }: BandRequest,
+  { setting, forecastRequest }: BandRequest,
 ): [assets: readonly number[], amounts: number[]] {
   const placement = setting.assets.placementOf(holdings);
   const [assets, amounts]: number[][] = [[], []];
   writeAmounts(placement, amounts);
   for (let k = 0; k < amounts.length; k++) {
     assets.push(placement.assets[k]);
-    amounts[k] *= outlook.scales[assets[k]][0];
+    amounts[k] *= forecastRequest.scales[assets[k]][0];
   }
   return [assets, amounts];
 }

@@ -1,6 +1,6 @@
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-import type { Forecast, Outlook } from "../forecast.js";
+import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { LossModel, LossSetting } from "../losses/loss-model.js";
 
 export interface Interval {
@@ -18,11 +18,11 @@ export type BandModel = (holdings: Holdings, tails: readonly Tail[]) => readonly
 
 /** A forecast that wants bands. */
 export interface BandRequest {
-  readonly outlook: Outlook;
+  readonly forecastRequest: ForecastRequest;
   readonly forecast: Forecast;
   readonly setting: LossSetting;
   readonly losses: LossModel;
-  lossesUnder(source: { forecast(outlook: Outlook): Forecast }): LossModel;
+  lossesUnder(source: { forecast(request: ForecastRequest): Forecast }): LossModel;
 }
 
 /** What a config asks a band for. */

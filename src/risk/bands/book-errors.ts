@@ -5,7 +5,7 @@ import { addCombination, addScaled, sumByGroup } from "../../models/influence/gr
 import type { JointInfluence } from "../../models/influence/joint-influence.js";
 import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import { DYNAMICS } from "../../models/influence/margin-slopes.js";
-import type { JointFilter } from "../../models/joint-filter.js";
+import type { JointFilter } from "../../models/joint/joint-filter.js";
 import type { Buffers } from "../buffers.js";
 import { BookVariances } from "./book-variances.js";
 

@@ -2,7 +2,7 @@ import { Resident } from "../../math/kernels/heap.js";
 import { STACK_DEPTH, stackedProducts } from "../../math/kernels/sparse-forms.js";
 import { remembered } from "../../math/remembered.js";
 import { type JointSlopes, triangleIndex } from "../../models/influence/joint-slopes.js";
-import type { JointFilter } from "../../models/joint-filter.js";
+import type { JointFilter } from "../../models/joint/joint-filter.js";
 import type { Buffers } from "../buffers.js";
 
 /** A linear book's variance on the next bar, and what it rests on. The arrays are by position, until the next book. */

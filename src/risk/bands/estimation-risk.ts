@@ -1,5 +1,5 @@
 import { ROOTS, type Root, type RootKind } from "../../math/matrix/roots.js";
-import { Random } from "../../math/random.js";
+import { Random } from "../../math/sampling/random.js";
 import type { DynamicsFit } from "../../models/dynamics/fit-dynamics.js";
 import { nudgedModels } from "../../models/dynamics/nudged-models.js";
 import { DEFAULT_DYNAMICS, isBasic } from "../../models/dynamics/specification.js";
@@ -7,9 +7,9 @@ import { type FullInfluence, fullInfluence } from "../../models/influence/full-i
 import { type FittedWindow, type JointInfluence, jointInfluence } from "../../models/influence/joint-influence.js";
 import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import type { Tangent } from "../../models/influence/tangent.js";
-import type { JointFilter, JointModel } from "../../models/joint-filter.js";
+import type { JointFilter, JointModel } from "../../models/joint/joint-filter.js";
 import type { Sample } from "../../models/sample.js";
-import type { Forecast, Outlook } from "../forecast.js";
+import type { Forecast, ForecastRequest } from "../forecast.js";
 import { asymptoticBands } from "./asymptotic.js";
 import type { BandModel, BandRequest, BandUse } from "./band.js";
 import { BookErrors, type ErrorModel } from "./book-errors.js";
@@ -38,7 +38,7 @@ export interface FitErrors {
 /** What the bands read of a fitted model. */
 export interface BandedModel {
   readonly parameters: JointModel;
-  readonly options: BandOptions;
+  readonly methodSettings: BandOptions;
   readonly filter: JointFilter;
   readonly tangent: Tangent | undefined;
   readonly shadows: Shadows | undefined;
@@ -48,7 +48,7 @@ export interface BandedModel {
     readonly slopes?: JointSlopes;
     readonly errors?: FitErrors;
   };
-  readonly replicas: readonly { forecast(outlook: Outlook): Forecast }[];
+  readonly replicas: readonly { forecast(request: ForecastRequest): Forecast }[];
   root(): Root | undefined;
   buffer(key: string, length: number): Float64Array;
 }
@@ -63,14 +63,14 @@ const MAX_BOOTSTRAP_SYMBOLS = 50;
 const MAX_BOOTSTRAP_RESIDUALS = 10_000_000;
 
 /** Why a series has no band, if it has none. */
-export function whyNoBand(source: QuantileSource, options: BandOptions, use: BandUse): string | undefined {
-  if (!options.bands) return "its bands are off";
+export function whyNoBand(source: QuantileSource, methodSettings: BandOptions, use: BandUse): string | undefined {
+  if (!methodSettings.bands) return "its bands are off";
   if (source === "returns") return use.isOneBar ? undefined : "it has bands for a horizon of one bar only";
-  if (use.symbols > MAX_SYMBOLS_FOR_SHADOWS && !isBasic({ ...DEFAULT_DYNAMICS, ...options })) {
-    if (options.bands.method !== "bootstrap" || use.symbols > MAX_BOOTSTRAP_SYMBOLS)
+  if (use.symbols > MAX_SYMBOLS_FOR_SHADOWS && !isBasic({ ...DEFAULT_DYNAMICS, ...methodSettings })) {
+    if (methodSettings.bands.method !== "bootstrap" || use.symbols > MAX_BOOTSTRAP_SYMBOLS)
       return `${TOO_MANY_FOR_SHADOWS}, and bands: bootstrap up to ${MAX_BOOTSTRAP_SYMBOLS}`;
   }
-  if (options.bands.method === "bootstrap") return undefined;
+  if (methodSettings.bands.method === "bootstrap") return undefined;
   if (!use.isOneBar) return "a horizon of more than one bar needs bands: bootstrap";
   return use.isCurved ? "a book with options needs bands: bootstrap" : undefined;
 }
@@ -78,10 +78,10 @@ export function whyNoBand(source: QuantileSource, options: BandOptions, use: Ban
 /** How the parameters' errors are to be worked out for this sample, with a note if that is not as asked. */
 export function planBands(
   source: QuantileSource | undefined,
-  options: BandOptions,
+  methodSettings: BandOptions,
   sample: Sample,
 ): { method?: BandSettings["method"] | "shadows"; notes: string[] } {
-  const { bands } = options;
+  const { bands } = methodSettings;
   if (!source || source === "returns" || !bands) return { notes: [] };
   const isTooLarge =
     sample.length > MAX_BOOTSTRAP_SYMBOLS ||
@@ -89,7 +89,7 @@ export function planBands(
   if (bands.method === "bootstrap" && !isTooLarge) return { method: "bootstrap", notes: [] };
   const notes =
     bands.method === "bootstrap" ? ["the model is too large to bootstrap, so its bands are asymptotic"] : [];
-  if (isBasic({ ...DEFAULT_DYNAMICS, ...options })) return { method: "asymptotic", notes };
+  if (isBasic({ ...DEFAULT_DYNAMICS, ...methodSettings })) return { method: "asymptotic", notes };
   return sample.length <= MAX_SYMBOLS_FOR_SHADOWS
     ? { method: "shadows", notes }
     : { notes: [...notes, `there is no band: ${TOO_MANY_FOR_SHADOWS}`] };
@@ -107,10 +107,10 @@ export function fitShadows(
 
 export function fitErrors(
   source: QuantileSource | undefined,
-  { parameters, options, state }: BandedModel,
+  { parameters, methodSettings, state }: BandedModel,
   window: FittedWindow,
 ): FitErrors | undefined {
-  const specification = { ...DEFAULT_DYNAMICS, ...options };
+  const specification = { ...DEFAULT_DYNAMICS, ...methodSettings };
   if (!isBasic(specification)) return undefined;
   if (window.sample.length <= MAX_SYMBOLS_FOR_CROSS_TERMS) {
     const full = fullInfluence(parameters, specification, window, rootKindOf(state));
@@ -131,19 +131,18 @@ function rootKindOf({ memoryKind }: BandedModel["state"]): RootKind | undefined 
  */
 export function drawReplicas<Replica>(
   source: QuantileSource | undefined,
-  { parameters, options, state, filter }: BandedModel,
+  { parameters, methodSettings, state, filter }: BandedModel,
   sample: Sample,
   replicate: (drawn: Sample) => Replica,
 ): Replica[] {
   const resampler = new Resampler(parameters, sample, rootKindOf(state) ?? "cholesky", source === "pool");
   const random = new Random(filter.state.bar);
-  return Array.from({ length: options.bands?.draws ?? 0 }, () => replicate(resampler.draw(random)));
+  return Array.from({ length: methodSettings.bands?.draws ?? 0 }, () => replicate(resampler.draw(random)));
 }
 
 export function bandModelOf(source: QuantileSource, model: BandedModel, request: BandRequest): BandModel | undefined {
-  const { options, replicas } = model;
-  const { outlook } = request;
-  const { bands } = options;
+  const { methodSettings, replicas } = model;
+  const { bands } = methodSettings;
   if (!bands) return undefined;
   if (replicas.length > 0) {
     const models = replicas.map((replica) => request.lossesUnder(replica));
@@ -155,7 +154,7 @@ export function bandModelOf(source: QuantileSource, model: BandedModel, request:
         factor,
       );
   }
-  if (outlook.count > 1) return undefined;
+  if (request.forecastRequest.count > 1) return undefined;
   if (source === "returns") return unconditionalBands(request, bands);
   const errors = errorModelOf(source, model);
   return errors && asymptoticBands(request, errors, sharedQuantileErrors(source, model, request), bands.confidence);
@@ -177,7 +176,7 @@ export function errorModelOf(source: QuantileSource, model: BandedModel): ErrorM
 function sharedQuantileErrors(
   source: QuantileSource,
   { state, filter, shadows }: BandedModel,
-  { forecast, outlook }: BandRequest,
+  { forecast, forecastRequest }: BandRequest,
 ): Float64Array[] | undefined {
   if (forecast.kind !== "elliptical") return undefined;
   const sizeError = source === "pool" ? (shadows?.sizeError() ?? state.errors?.sizeError) : undefined;
@@ -185,5 +184,5 @@ function sharedQuantileErrors(
   const { tails, nu } = forecast;
   if (sizeError) return tails.map((tail) => pooledQuantileError(state.memory, filter.size, tail, sizeError));
   if (nu === undefined || !nuErrors) return undefined;
-  return tails.map((tail, level) => lawQuantileError(nu, nuErrors, outlook.tailProbabilities[level], tail));
+  return tails.map((tail, level) => lawQuantileError(nu, nuErrors, forecastRequest.tailProbabilities[level], tail));
 }

@@ -1,5 +1,5 @@
 import { normal } from "../../math/distributions/normal.js";
-import { upperTails } from "../../math/empirical-tail.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import type { Interval } from "./band.js";
 
 /** A tail's decay is read from at least this many losses. */

@@ -1,6 +1,6 @@
 import { studentT } from "../../math/distributions/student-t.js";
-import type { Tail } from "../../math/empirical-tail.js";
 import { sum } from "../../math/moments.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { addScaled, sumByGroup } from "../../models/influence/groups.js";
 import { entryOf } from "../../models/influence/tangent.js";
 import type { WhiteningChanges } from "../../models/influence/whitening-changes.js";

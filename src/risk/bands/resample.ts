@@ -1,9 +1,9 @@
 import { crossProducts, dot, multiplyVector } from "../../math/matrix/products.js";
 import { createRoot, type RootKind } from "../../math/matrix/roots.js";
 import { mean } from "../../math/moments.js";
-import type { Random } from "../../math/random.js";
+import type { Random } from "../../math/sampling/random.js";
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
-import { initialJointState, JointFilter, type JointModel } from "../../models/joint-filter.js";
+import { initialJointState, JointFilter, type JointModel } from "../../models/joint/joint-filter.js";
 import { emptyRow, rowsOf, type Sample } from "../../models/sample.js";
 
 /** Draws windows of returns from a fitted model and its own residuals. */

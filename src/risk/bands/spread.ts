@@ -1,6 +1,6 @@
 import { studentT } from "../../math/distributions/student-t.js";
-import type { Tail } from "../../math/empirical-tail.js";
 import { mean, meanSquare } from "../../math/moments.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { type Band, intervalAround } from "./band.js";
 
 /** How many times its draws' root mean square deviation a bootstrap's half-width is. */

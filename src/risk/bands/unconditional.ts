@@ -1,7 +1,7 @@
 import { normal } from "../../math/distributions/normal.js";
-import { upperTails } from "../../math/empirical-tail.js";
 import { mean, meanSquare } from "../../math/moments.js";
-import { Random } from "../../math/random.js";
+import { Random } from "../../math/sampling/random.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
 import { type BandModel, type BandRequest, intervalAround } from "./band.js";
 import { quantileIntervals } from "./order-statistics.js";

@@ -1,4 +1,4 @@
-import { upperTails } from "../../math/empirical-tail.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { BekkLayout } from "../../models/bekk/bekk-layout.js";
 import { type Coefficients, inflatedCoefficients } from "../../models/dynamics/coefficients.js";
 import { DEFAULT_DYNAMICS, type DynamicsSpecification, isBekk } from "../../models/dynamics/specification.js";
@@ -28,7 +28,7 @@ export function varParameter(
 ): VarParameter {
   const { state, faults } = spherical.fit({
     sample: sample.toSorted((a, b) => (a.symbol < b.symbol ? -1 : 1)),
-    options: { ...DEFAULT_DYNAMICS, ...choices, bands: undefined },
+    methodSettings: { ...DEFAULT_DYNAMICS, ...choices, bands: undefined },
     firstBar: 0,
     previous: undefined,
   });

@@ -21,17 +21,17 @@ export interface BookFits<Parameters> {
 }
 
 /** @throws FitError if there has never been a fit for the even mix, and none can be made. */
-export function fitBooks<Parameters, Options>(
-  model: SeriesModel<Parameters, Options>,
+export function fitBooks<Parameters, Settings>(
+  model: SeriesModel<Parameters, Settings>,
   columns: readonly Float64Array[],
   {
     sample,
-    options,
+    methodSettings,
     books = [],
     tailProbabilities = [],
     differences,
     previous,
-  }: FitInput<BookFits<Parameters>, Options>,
+  }: FitInput<BookFits<Parameters>, Settings>,
 ): { fits: BookFits<Parameters>; notes: string[]; faults: string[] } {
   const notes: string[] = [];
   const faults: string[] = [];
@@ -41,7 +41,13 @@ export function fitBooks<Parameters, Options>(
     const returns = onTradedBars(past ? actualReturns(past, virtual) : virtual, observed, weights);
     if (isStill(returns, columns, weights)) throw new FitError("no variance", "the positions cancel on every bar");
     const hasDifferences = weights.some(({ asset }) => differences?.includes(sample[asset].symbol));
-    const found = model.fitSeries({ returns, hasDifferences, options, tailProbabilities, previous: last?.parameters });
+    const found = model.fitSeries({
+      returns,
+      hasDifferences,
+      methodSettings,
+      tailProbabilities,
+      previous: last?.parameters,
+    });
     notes.push(...(found.notes ?? []).map((note) => `${name}: ${note}`));
     faults.push(...(found.faults ?? []).map((fault) => `${name}: ${fault}`));
     const named = weights.map(({ asset, amount }) => ({ symbol: sample[asset].symbol, amount }));

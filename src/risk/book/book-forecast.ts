@@ -1,5 +1,5 @@
 import { meanSquare } from "../../math/moments.js";
-import type { BookForecast, Outlook, Sensitivity } from "../forecast.js";
+import type { BookForecast, ForecastRequest, Sensitivity } from "../forecast.js";
 import { isStill } from "./book-fits.js";
 import type { SeriesOutlook, SeriesRisk } from "./series-model.js";
 import { actualReturns, onTradedBars, virtualReturns } from "./virtual-returns.js";
@@ -22,22 +22,22 @@ export interface BookSource {
  * Any positions' virtual returns are brought to the size of those that were fitted, filtered, and scaled back. So a
  * hedge lowers the long-run variance along with the shocks, and for unchanged weights the factor is gross exposure.
  */
-export function forecastBook(source: BookSource, outlook: Outlook): BookForecast {
+export function forecastBook(source: BookSource, request: ForecastRequest): BookForecast {
   const { columns, observed, weights } = source;
-  const past = outlook.book?.past;
+  const past = request.book?.past;
   const fittedSize =
     Math.sqrt(meanSquare(onTradedBars(virtualReturns(columns, weights), observed, weights))) || source.size;
   return {
     kind: "book",
     riskOf(positions, gross) {
-      // Each position counts by how far its symbol can move over the outlook, which is not at all while it is shut.
+      // Each position counts by how far its symbol can move over the request, which is not at all while it is shut.
       const reaching = positions.map(({ asset, amount }) => ({
         asset,
-        amount: amount * Math.hypot(...outlook.scales[asset]),
+        amount: amount * Math.hypot(...request.scales[asset]),
       }));
       const virtual = virtualReturns(columns, reaching);
       const profits = onTradedBars(virtual, observed, reaching);
-      const scales = stepScales(source, positions, outlook);
+      const scales = stepScales(source, positions, request);
       if (!scales || (!past && isStill(profits, columns, reaching))) return undefined;
       const factor = past
         ? (gross * totalSize(reaching)) / totalSize(positions)
@@ -45,7 +45,7 @@ export function forecastBook(source: BookSource, outlook: Outlook): BookForecast
       const scaled = past ? virtual : profits;
       for (let t = 0; t < scaled.length; t++) scaled[t] /= factor;
       const returns = past ? onTradedBars(actualReturns(past, scaled), observed, reaching) : scaled;
-      const hasDifferences = positions.some(({ asset }) => outlook.differences[asset]);
+      const hasDifferences = positions.some(({ asset }) => request.differences[asset]);
       // Price differences do not compound.
       const convexity = hasDifferences ? 0 : (netShare(positions) * factor) / gross;
       const risk = source.riskOf({ returns, hasDifferences, scales, convexity });
@@ -64,11 +64,15 @@ function netShare(positions: readonly Sensitivity[]): number {
 }
 
 /** How the risk is spread over the bars ahead: exact where the symbols keep the same hours. Undefined if none can move. */
-function stepScales(source: BookSource, positions: readonly Sensitivity[], outlook: Outlook): Float64Array | undefined {
-  const squares = new Float64Array(outlook.count);
+function stepScales(
+  source: BookSource,
+  positions: readonly Sensitivity[],
+  request: ForecastRequest,
+): Float64Array | undefined {
+  const squares = new Float64Array(request.count);
   for (const { asset, amount } of positions) {
     const risk = amount * source.volatility(asset);
-    for (let step = 0; step < squares.length; step++) squares[step] += (risk * outlook.scales[asset][step]) ** 2;
+    for (let step = 0; step < squares.length; step++) squares[step] += (risk * request.scales[asset][step]) ** 2;
   }
   const total = squares.reduce((sum, square) => sum + square, 0);
   return total > 0 ? squares.map((square) => Math.sqrt(square / total)) : undefined;

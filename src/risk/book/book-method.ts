@@ -1,9 +1,9 @@
 import { normal } from "../../math/distributions/normal.js";
 import { type BandModel, intervalAround } from "../bands/band.js";
 import { estimatesIn } from "../estimates.js";
+import type { FilteredState } from "../filtered/filtered.js";
 import { BookLosses } from "../losses/book-losses.js";
 import type { Forecaster, Method } from "../method.js";
-import type { FilteredState } from "../methods/filtered.js";
 import { type BookFits, fitBooks } from "./book-fits.js";
 import { forecastBook } from "./book-forecast.js";
 import type { SeriesModel } from "./series-model.js";
@@ -16,20 +16,20 @@ export interface BookState<Parameters> {
   readonly fits: BookFits<Parameters>;
 }
 
-export type BookMethod<Parameters, Options> = Method<BookState<Parameters>, BookFits<Parameters>, Options>;
+export type BookMethod<Parameters, Settings> = Method<BookState<Parameters>, BookFits<Parameters>, Settings>;
 
 /** What sets apart one method on the book. */
-export interface BookRecipe<Parameters, Options>
-  extends Omit<BookMethod<Parameters, Options>, "fit" | "forecaster" | "optionTreatments">,
-    SeriesModel<Parameters, NoInfer<Options>> {
+export interface BookRecipe<Parameters, Settings>
+  extends Omit<BookMethod<Parameters, Settings>, "fit" | "forecaster" | "optionTreatments">,
+    SeriesModel<Parameters, NoInfer<Settings>> {
   /** For a model that gives standard errors; undefined while its bands are off. */
-  bandConfidence?(options: Options): number | undefined;
+  bandConfidence?(methodSettings: Settings): number | undefined;
 }
 
 /** A method that fits a model of one series to each book's P&L over its gross exposure. */
-export function bookMethod<Parameters, Options>(
-  recipe: BookRecipe<Parameters, Options>,
-): BookMethod<Parameters, Options> {
+export function bookMethod<Parameters, Settings>(
+  recipe: BookRecipe<Parameters, Settings>,
+): BookMethod<Parameters, Settings> {
   return {
     readsBooks: () => "weights",
     ...recipe,
@@ -40,14 +40,14 @@ export function bookMethod<Parameters, Options>(
       const observed = input.sample.map((series) => series.observed.slice());
       return { state: { symbols, observed, fits }, notes, faults };
     },
-    forecaster: (state, options) => bookForecaster(recipe, state, options),
+    forecaster: (state, methodSettings) => bookForecaster(recipe, state, methodSettings),
   };
 }
 
-function bookForecaster<Parameters, Options>(
-  model: BookRecipe<Parameters, Options>,
+function bookForecaster<Parameters, Settings>(
+  model: BookRecipe<Parameters, Settings>,
   state: BookState<Parameters>,
-  options: Options,
+  methodSettings: Settings,
 ): Forecaster<BookState<Parameters>, BookFits<Parameters>> {
   const filter = symbolFilterOf(state.symbols);
   const { symbols } = filter;
@@ -59,14 +59,14 @@ function bookForecaster<Parameters, Options>(
     parameters: state.fits,
     symbols,
     volatility,
-    moments: (outlook) => filter.moments(outlook),
+    moments: (request) => filter.moments(request),
     describe(book) {
       const own = state.fits.books.get(book);
       const estimates = estimatesIn(own ? book : "even mix", (own ?? state.fits.general).parameters);
       return { estimates, hasOwnMoments: false };
     },
     bands({ losses }) {
-      const confidence = model.bandConfidence?.(options);
+      const confidence = model.bandConfidence?.(methodSettings);
       return confidence && losses instanceof BookLosses ? bandsOf(losses, confidence) : undefined;
     },
     update(row) {
@@ -74,8 +74,8 @@ function bookForecaster<Parameters, Options>(
       for (const [asset, own] of state.observed.entries()) own.copyWithin(0, 1)[own.length - 1] = row.observed[asset];
       columns = undefined;
     },
-    forecast(outlook) {
-      const { book, tailProbabilities } = outlook;
+    forecast(request) {
+      const { book, tailProbabilities } = request;
       const own = book && state.fits.books.get(book.name);
       const { parameters, weights, size } = own ?? state.fits.general;
       columns ??= columnsIn(state.symbols);
@@ -89,10 +89,10 @@ function bookForecaster<Parameters, Options>(
             const asset = assets.get(symbol);
             return asset === undefined ? [] : [{ asset, amount }];
           }),
-          riskOf: (series) => model.forecastSeries({ ...series, parameters, options, tailProbabilities }),
+          riskOf: (series) => model.forecastSeries({ ...series, parameters, methodSettings, tailProbabilities }),
         },
         // The even mix is on another scale than a book's own past.
-        own ? outlook : { ...outlook, book: undefined },
+        own ? request : { ...request, book: undefined },
       );
     },
   };

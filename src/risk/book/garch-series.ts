@@ -3,7 +3,7 @@ import { type Dynamics, type EquationState, filterEquation } from "../../models/
 import { seriesMoments } from "../../models/dynamics/forecast.js";
 import { VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";
 import { type FilteredSeries, filterSeries, forecastVariances, nextMean } from "../../models/volatility/garch.js";
-import { highestResidual } from "../methods/residual-scenarios.js";
+import { highestResidual } from "../scenarios/residual-scenarios.js";
 
 /** With a floor on the variance, a doubt once that is reached, and residuals that are safe to replay. */
 export function filterBook(

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { upperTails } from "../../math/empirical-tail.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { FitError } from "../../models/fit-error.js";
 import {
   DEFAULT_THRESHOLD,

@@ -1,7 +1,7 @@
 import { normal } from "../../math/distributions/normal.js";
-import { upperTails } from "../../math/empirical-tail.js";
 import { meanSquare } from "../../math/moments.js";
-import { MAX_RESIDUAL } from "../../models/joint-filter.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
+import { MAX_RESIDUAL } from "../../models/joint/joint-filter.js";
 import { levelsOf, type Recursion } from "../../models/quantiles/recursion.js";
 import type { SeriesRisk } from "./series-model.js";
 

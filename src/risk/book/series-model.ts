@@ -1,12 +1,12 @@
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { ProfitLaw } from "../losses/profit-law.js";
 
-export interface SeriesFitInput<Parameters, Options> {
+export interface SeriesFitInput<Parameters, Settings> {
   /** P&L over gross exposure, oldest first, without gaps and not all zero. */
   readonly returns: Float64Array;
   /** Whether any position is in price differences, so that gross exposure says nothing of how far the book can move. */
   readonly hasDifferences: boolean;
-  readonly options: Options;
+  readonly methodSettings: Settings;
   readonly tailProbabilities: readonly number[];
   readonly previous: Parameters | undefined;
 }
@@ -18,12 +18,12 @@ export interface SeriesFit<Parameters> {
   readonly faults?: readonly string[];
 }
 
-export interface SeriesOutlook<Parameters, Options> {
+export interface SeriesOutlook<Parameters, Settings> {
   readonly parameters: Parameters;
   /** The latest window, oldest first, on the scale of the series that was fitted. */
   readonly returns: Float64Array;
   readonly hasDifferences: boolean;
-  readonly options: Options;
+  readonly methodSettings: Settings;
   /** The profit to forecast is the sum of each coming return times its scale. Their squares add up to 1. */
   readonly scales: Float64Array;
   /** With c for this, such a sum R compounds to a profit of (exp(c·R) − 1) / c. */
@@ -45,9 +45,9 @@ export interface SeriesRisk {
 }
 
 /** A model of one book's returns. Both functions are pure. */
-export interface SeriesModel<Parameters, Options> {
+export interface SeriesModel<Parameters, Settings> {
   /** @throws FitError, upon which the last good parameters stay. */
-  fitSeries(input: SeriesFitInput<Parameters, Options>): SeriesFit<Parameters>;
+  fitSeries(input: SeriesFitInput<Parameters, Settings>): SeriesFit<Parameters>;
   /** Filters the whole window, on every bar and for any holdings. */
-  forecastSeries(outlook: SeriesOutlook<Parameters, Options>): SeriesRisk;
+  forecastSeries(request: SeriesOutlook<Parameters, Settings>): SeriesRisk;
 }

@@ -1,8 +1,8 @@
 import { normal } from "../../math/distributions/normal.js";
 import { skewedT } from "../../math/distributions/skewed-t.js";
 import { studentT } from "../../math/distributions/student-t.js";
-import { type Tail, upperTails } from "../../math/empirical-tail.js";
 import { mean, meanSquare } from "../../math/moments.js";
+import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 import { scaledTails } from "../losses/book-losses.js";
 import { lossTails } from "../methods/parametric.js";
 import type { SeriesRisk } from "./series-model.js";

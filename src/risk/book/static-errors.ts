@@ -1,7 +1,7 @@
 import { normal } from "../../math/distributions/normal.js";
-import type { Tail } from "../../math/empirical-tail.js";
 import { mean, meanSquare } from "../../math/moments.js";
-import { Random } from "../../math/random.js";
+import { Random } from "../../math/sampling/random.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { FitError } from "../../models/fit-error.js";
 import { lossTails } from "../methods/parametric.js";
 

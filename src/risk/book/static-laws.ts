@@ -16,7 +16,7 @@ export interface StaticShape {
 }
 
 interface StaticLaw {
-  fit?(returns: Float64Array, options: ParetoOptions, previous?: StaticShape): SeriesFit<StaticShape>;
+  fit?(returns: Float64Array, methodSettings: ParetoOptions, previous?: StaticShape): SeriesFit<StaticShape>;
   risk(shape: StaticShape, returns: Float64Array, scales: Float64Array, probabilities: readonly number[]): SeriesRisk;
 }
 
@@ -45,9 +45,9 @@ const LAWS = {
     },
   },
   evt: {
-    fit(returns, options, previous) {
+    fit(returns, methodSettings, previous) {
       // Hill's estimator measures from zero, so the returns are scaled but not centred.
-      const { parameters: tail, faults } = fitLossTail(scaled(returns).residuals, options, previous?.tail);
+      const { parameters: tail, faults } = fitLossTail(scaled(returns).residuals, methodSettings, previous?.tail);
       return { parameters: { tail }, faults };
     },
     risk({ tail }, returns, scales, probabilities) {
@@ -66,7 +66,7 @@ function scaled(returns: Float64Array): { residuals: Float64Array; volatility: n
   return { residuals: returns.map((value) => value / volatility), volatility };
 }
 
-/** With the moments of the profit over the outlook. */
+/** With the moments of the profit over the request. */
 function standardise(
   returns: Float64Array,
   scales: Float64Array,

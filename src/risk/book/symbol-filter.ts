@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { calibrateJoint } from "../../models/fit-joint.js";
+import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { DEFAULT_GARCH, ewmaParameters } from "../../models/volatility/specification.js";
+import { type FilteredState, filteredMethod } from "../filtered/filtered.js";
 import type { FitInput, Forecaster } from "../method.js";
-import { type FilteredState, filteredMethod } from "../methods/filtered.js";
 import { columnsOf } from "./virtual-returns.js";
 
 const { decay } = DEFAULT_GARCH;
@@ -13,12 +13,12 @@ const ewma = filteredMethod({
   optionTreatments: ["delta"],
   calibrate: (sample) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
   memoryKind: () => "returns",
-  forecast: (filtered, outlook) => ({ kind: "elliptical", ...filtered.moments(outlook), tails: [] }),
+  forecast: (filtered, request) => ({ kind: "elliptical", ...filtered.moments(request), tails: [] }),
 });
 
-/** Keeps the symbols' returns with their gaps filled, and the moments that stand-ins, stress and optimised books need. */
+/** Keeps the symbols' returns with their gaps filled, and the moments that proxies, stress and optimised books need. */
 export function fitSymbolFilter({ sample, firstBar }: Pick<FitInput<unknown>, "sample" | "firstBar">): FilteredState {
-  return ewma.fit({ sample, firstBar, options: {}, previous: undefined }).state;
+  return ewma.fit({ sample, firstBar, methodSettings: {}, previous: undefined }).state;
 }
 
 export function symbolFilterOf(state: FilteredState): Forecaster {

@@ -1,4 +1,4 @@
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { grossOf, type Holdings } from "../../portfolio/holdings.js";
 import type { BookForecast, BookRisk } from "../forecast.js";
 import { sensitivitiesOf } from "./elliptical-losses.js";

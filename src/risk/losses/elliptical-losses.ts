@@ -1,19 +1,19 @@
-import type { Listing } from "../../market/listing.js";
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Contract } from "../../instruments/contract.js";
+import type { RiskFactor } from "../../market/risk-factor.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { sparseForms } from "../../math/kernels/sparse-forms.js";
 import { remembered } from "../../math/remembered.js";
-import type { Contract } from "../../portfolio/contract.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EllipticalForecast, Sensitivity } from "../forecast.js";
-import type { LossModel, LossSetting, Measures, Stretch } from "./loss-model.js";
-import type { Placement } from "./placement.js";
+import type { Placement } from "./factor-index.js";
+import type { LossModel, LossSetting, Measures, PartialHorizon } from "./loss-model.js";
 import type { ProfitLaw } from "./profit-law.js";
 
-export function factorAmountsOf(contract: Contract, quantity: number): { listing: Listing; amount: number }[] {
-  const own = { listing: contract.underlying, amount: quantity * contract.delta };
+export function factorAmountsOf(contract: Contract, quantity: number): { riskFactor: RiskFactor; amount: number }[] {
+  const own = { riskFactor: contract.underlying, amount: quantity * contract.delta };
   if (!contract.currency) return [own];
-  return [own, { listing: contract.currency, amount: quantity * currencyAmountOf(contract) }];
+  return [own, { riskFactor: contract.currency, amount: quantity * currencyAmountOf(contract) }];
 }
 
 function currencyAmountOf({ instrument, currencyExposure }: Contract): number {
@@ -30,15 +30,15 @@ export function writeAmounts({ contracts, quantities }: Placement, amounts: Floa
 }
 
 export function sensitivitiesOf(contract: Contract, quantity: number, setting: LossSetting): Sensitivity[] {
-  return factorAmountsOf(contract, quantity).map(({ listing, amount }) => ({
-    asset: setting.assets.placeOf(listing),
+  return factorAmountsOf(contract, quantity).map(({ riskFactor, amount }) => ({
+    asset: setting.assets.placeOf(riskFactor),
     amount,
   }));
 }
 
 /** A sensitivity to an asset's move over the whole horizon, or else over an option's life. */
 export interface Exposure extends Sensitivity {
-  readonly life: Stretch | undefined;
+  readonly life: PartialHorizon | undefined;
 }
 
 export function exposuresOf(contract: Contract, quantity: number, setting: LossSetting): Exposure[] {
@@ -56,7 +56,7 @@ export function covarianceOf(whole: EllipticalForecast, first: Exposure, second:
   return momentsOver(whole, shared).covariance[first.asset * whole.mean.length + second.asset];
 }
 
-function momentsOver(whole: EllipticalForecast, life: Stretch | undefined): EllipticalForecast {
+function momentsOver(whole: EllipticalForecast, life: PartialHorizon | undefined): EllipticalForecast {
   return life?.forecast.kind === "elliptical" ? life.forecast : whole;
 }
 

@@ -1,8 +1,8 @@
-import type { Tail } from "../../math/empirical-tail.js";
-import type { Contract } from "../../portfolio/contract.js";
+import type { Contract } from "../../instruments/contract.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { Forecast } from "../forecast.js";
-import type { Assets } from "./placement.js";
+import type { FactorIndex } from "./factor-index.js";
 import type { ProfitLaw } from "./profit-law.js";
 
 export interface Measures {
@@ -25,25 +25,25 @@ export interface LossModel {
   /** Why the figures for these holdings must not be `ok`. */
   doubt?(holdings: Holdings): string | undefined;
   /** Whether the contract's risk is a cautious guess that nothing hedges. */
-  isStandIn?(contract: Contract): boolean;
+  isProxy?(contract: Contract): boolean;
 }
 
 export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;
 export type OptionTreatment = (typeof OPTION_TREATMENTS)[number];
 
 /** The first bars of a horizon. Its forecast is of the same kind as the whole horizon's, and follows the same paths. */
-export interface Stretch {
+export interface PartialHorizon {
   readonly bars: number;
   readonly forecast: Forecast;
 }
 
 export interface LossSetting {
-  readonly assets: Assets;
+  readonly assets: FactorIndex;
   readonly tailProbabilities: readonly number[];
   /** The end of the horizon, by which options have aged. */
   readonly untilMs: number;
   /** The bars that are left to an option that is settled before the horizon's last. */
-  lifeOf(contract: Contract): Stretch | undefined;
+  lifeOf(contract: Contract): PartialHorizon | undefined;
   /** Undefined for the fullest that the method allows. */
-  readonly options: OptionTreatment | undefined;
+  readonly optionTreatment: OptionTreatment | undefined;
 }

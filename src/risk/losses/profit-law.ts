@@ -1,6 +1,6 @@
 import { normal } from "../../math/distributions/normal.js";
 import { skewedT } from "../../math/distributions/skewed-t.js";
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 
 /** What a backtest needs of a book's forecast beyond its VaR and ES, as plain data that outlives the forecast. */
 export interface ProfitLaw {

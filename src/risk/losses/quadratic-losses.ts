@@ -1,6 +1,6 @@
-import type { Tail } from "../../math/empirical-tail.js";
 import { meanSquare } from "../../math/moments.js";
-import { type QuadraticForm, quadraticTail } from "../../math/quadratic-form.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
+import { type QuadraticForm, quadraticTail } from "../../math/tails/quadratic-form.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { deltaGammaLoss } from "../delta-gamma.js";
 import type { EllipticalForecast } from "../forecast.js";

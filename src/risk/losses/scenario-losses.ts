@@ -1,10 +1,10 @@
-import { type Tail, upperTails } from "../../math/empirical-tail.js";
+import type { Contract } from "../../instruments/contract.js";
 import { combineRows } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { dot } from "../../math/matrix/products.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
 import { remembered } from "../../math/remembered.js";
-import type { Contract } from "../../portfolio/contract.js";
+import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
@@ -93,11 +93,11 @@ export class ScenarioLosses implements LossModel {
 
   private profitFunction(contract: Contract): (move: number) => number {
     const { delta, gamma } = contract;
-    const { options = "full", untilMs } = this.setting;
-    if (options === "delta") return (move) => delta * move;
+    const { optionTreatment = "full", untilMs } = this.setting;
+    if (optionTreatment === "delta") return (move) => delta * move;
     const full = contract.revaluation(untilMs);
     const decay = full(0);
-    return options === "full" ? full : (move) => decay + (delta + (gamma * move) / 2) * move;
+    return optionTreatment === "full" ? full : (move) => decay + (delta + (gamma * move) / 2) * move;
   }
 }
 

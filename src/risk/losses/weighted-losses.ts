@@ -1,6 +1,6 @@
-import type { Tail } from "../../math/empirical-tail.js";
 import { dot } from "../../math/matrix/products.js";
-import { resampleEvenly, tailWeights } from "../../math/weighted-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
+import { resampleEvenly, tailWeights } from "../../math/tails/weighted-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";

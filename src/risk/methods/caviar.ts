@@ -23,10 +23,15 @@ function byLevel<Form>(
     minWindow: MIN_RETURNS,
     caveat: () =>
       `has no CDF, so the backtests that need one are left out; its ES comes from ${shortfall}, and longer horizons from the square root of time`,
-    fitSeries: ({ returns, options, tailProbabilities, previous }) => ({
+    fitSeries: ({ returns, methodSettings, tailProbabilities, previous }) => ({
       parameters: tailProbabilities.map((probability) => ({
         probability,
-        ...fitLevel(returns, options.form, probability, previous && nearestLevel(previous, probability).recursion),
+        ...fitLevel(
+          returns,
+          methodSettings.form,
+          probability,
+          previous && nearestLevel(previous, probability).recursion,
+        ),
       })),
     }),
     forecastSeries: ({ parameters, returns, hasDifferences, tailProbabilities }) =>

@@ -1,23 +1,23 @@
 import { z } from "zod";
 import { createRoot } from "../../math/matrix/roots.js";
-import { sphericalDraws } from "../../math/spherical-draws.js";
+import { sphericalDraws } from "../../math/sampling/spherical-draws.js";
 import { lookUp } from "../../math/tabulated.js";
 import { CopulaFilter, type CopulaState } from "../../models/copula/copula-filter.js";
 import { COPULAS, type Copula, fitCopula } from "../../models/copula/fit-copula.js";
 import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
-import { initialJointState, type JointModel } from "../../models/joint-filter.js";
-import { forecastMoments } from "../../models/joint-forecast.js";
+import { initialJointState, type JointModel } from "../../models/joint/joint-filter.js";
+import { forecastMoments } from "../../models/joint/joint-forecast.js";
 import { type ReturnRow, rowsOf } from "../../models/sample.js";
 import type { Moments } from "../../models/steps.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";
-import type { Forecast, Outlook } from "../forecast.js";
+import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { jointChoices } from "../filtered/joint-choices.js";
+import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { Forecaster, Method } from "../method.js";
-import { seriesChoices, seriesObjection } from "./dynamics-choices.js";
-import { jointChoices } from "./joint-choices.js";
-import { scenariosFrom } from "./residual-scenarios.js";
-import { correlated, pathsChoice, tooManyToSimulate } from "./simulation.js";
+import { scenariosFrom } from "../scenarios/residual-scenarios.js";
+import { correlated, pathsChoice, tooManyToSimulate } from "../scenarios/simulation.js";
 
 const choices = seriesChoices.extend({
   family: z.enum(COPULAS).default("t"),
@@ -37,9 +37,13 @@ export const copula: Method<CopulaState, CopulaModel, z.infer<typeof choices>> =
   refusesSize: ({ paths }, symbols) => tooManyToSimulate("copula", paths, symbols),
   minWindow: MIN_RETURNS,
   optionTreatments: ["full", "delta-gamma", "delta"],
-  fit({ sample, options, firstBar, previous }) {
-    const margins = fitDynamics(sample, { ...options, distribution: "skew-t", correlation: "ccc" }, previous?.marginal);
-    const { copula: fitted, notes, faults } = fitCopula(margins.model, sample, options, previous?.copula);
+  fit({ sample, methodSettings, firstBar, previous }) {
+    const margins = fitDynamics(
+      sample,
+      { ...methodSettings, distribution: "skew-t", correlation: "ccc" },
+      previous?.marginal,
+    );
+    const { copula: fitted, notes, faults } = fitCopula(margins.model, sample, methodSettings, previous?.copula);
     const filter = new CopulaFilter({
       copula: fitted,
       margins: initialJointState(margins.model, sample, firstBar),
@@ -80,9 +84,9 @@ class CopulaForecaster implements Forecaster<CopulaState, CopulaModel> {
     return margins.isFlat(asset) ? 0 : margins.volatility(asset);
   }
 
-  moments(outlook: Outlook): Moments {
-    const covariance = this.buffer(`covariance ${outlook.key}`, this.symbols.length ** 2);
-    return forecastMoments(this.filter.joined(), outlook, covariance);
+  moments(request: ForecastRequest): Moments {
+    const covariance = this.buffer(`covariance ${request.key}`, this.symbols.length ** 2);
+    return forecastMoments(this.filter.joined(), request, covariance);
   }
 
   describe(): FitDescription {
@@ -93,7 +97,7 @@ class CopulaForecaster implements Forecaster<CopulaState, CopulaModel> {
     };
   }
 
-  forecast(outlook: Outlook): Forecast {
+  forecast(request: ForecastRequest): Forecast {
     const { nu, residualTables } = this.state.copula;
     const { margins, scores } = this.filter;
     this.draws ??= sphericalDraws(this.paths, scores.size, nu);
@@ -103,6 +107,6 @@ class CopulaForecaster implements Forecaster<CopulaState, CopulaModel> {
     const residuals = correlated(root, this.draws, scores.size, this.buffer("residuals", length));
     for (const [i, own] of residuals.entries())
       for (let path = 0; path < own.length; path++) own[path] = lookUp(residualTables[i], own[path]);
-    return scenariosFrom(margins, residuals, outlook, this.buffer(`moves ${outlook.key}`, length));
+    return scenariosFrom(margins, residuals, request, this.buffer(`moves ${request.key}`, length));
   }
 }

@@ -6,7 +6,7 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { fitLossTail, paretoChoices, paretoRisk } from "../book/pareto-risk.js";
-import { seriesChoices, seriesObjection } from "./dynamics-choices.js";
+import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
 
 export interface GarchEvt {
   readonly dynamics: Equation;
@@ -23,10 +23,10 @@ export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
   choices,
   refuses: seriesObjection,
   minWindow: MIN_RETURNS,
-  fitSeries({ returns, hasDifferences, options, previous }) {
-    const dynamics = fitSeriesDynamics(returns, options, previous?.dynamics).parameters;
+  fitSeries({ returns, hasDifferences, methodSettings, previous }) {
+    const dynamics = fitSeriesDynamics(returns, methodSettings, previous?.dynamics).parameters;
     const { residuals } = filterBook(dynamics, returns, hasDifferences);
-    const { parameters: tail, faults } = fitLossTail(residuals, options, previous?.tail);
+    const { parameters: tail, faults } = fitLossTail(residuals, methodSettings, previous?.tail);
     return { parameters: { dynamics, tail }, faults };
   },
   forecastSeries({ parameters: { dynamics, tail }, returns, hasDifferences, scales, tailProbabilities }) {

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { meanSquare, sum } from "../../math/moments.js";
-import { resampleEvenly } from "../../math/weighted-tail.js";
-import { calibrateJoint } from "../../models/fit-joint.js";
+import { resampleEvenly } from "../../math/tails/weighted-tail.js";
+import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
 import { bandChoice } from "../bands/settings.js";
-import { filteredMethod } from "./filtered.js";
-import { simulatePaths } from "./paths.js";
+import { filteredMethod } from "../filtered/filtered.js";
+import { simulatePaths } from "../scenarios/paths.js";
 
 const NO_BAND = "returns that are weighted by decay have no band";
 
@@ -22,28 +22,28 @@ const simulation = filteredMethod({
   calibrate: (sample) =>
     calibrateJoint(sample, (returns) => ({ ...CONSTANT_UNIT_VARIANCE, omega: meanSquare(returns) }), { a: 0, b: 0 }),
   memoryKind: () => "returns",
-  forecast(filtered, outlook) {
+  forecast(filtered, request) {
     const { memory } = filtered.state;
     const size = filtered.symbols.length;
     const scenarios = memory.length / size;
     const bySymbol = filtered.buffer("returns", memory.length);
-    const { decay } = filtered.options;
+    const { decay } = filtered.methodSettings;
     const chances = decay === undefined ? undefined : chancesByAge(decay, scenarios, filtered.state.filter.bar);
     const sources = filtered.symbols.map((_, i) => {
       const residuals = bySymbol.subarray(i * scenarios, (i + 1) * scenarios);
       for (let t = 0; t < scenarios; t++) residuals[t] = memory[t * size + i];
       // A path draws all of its bars by age, so the paths themselves are equally likely.
-      if (chances && outlook.count > 1) residuals.set(resampleEvenly(residuals, chances));
+      if (chances && request.count > 1) residuals.set(resampleEvenly(residuals, chances));
       return { parameters: CONSTANT_UNIT_VARIANCE, start: { mean: 0, variance: 1 }, residuals };
     });
-    const paths = simulatePaths(sources, outlook, filtered.buffer(`moves ${outlook.key}`, memory.length));
-    return chances && outlook.count === 1 ? { ...paths, chances } : paths;
+    const paths = simulatePaths(sources, request, filtered.buffer(`moves ${request.key}`, memory.length));
+    return chances && request.count === 1 ? { ...paths, chances } : paths;
   },
 });
 
 export const historical: typeof simulation = {
   ...simulation,
-  whyNoBand: (options, use) => (options.decay ? NO_BAND : simulation.whyNoBand?.(options, use)),
+  whyNoBand: (methodSettings, use) => (methodSettings.decay ? NO_BAND : simulation.whyNoBand?.(methodSettings, use)),
 };
 
 /** For each slot of the ring. Each bar is `decay` times as likely as the one after it (Boudoukh, Richardson and Whitelaw). */

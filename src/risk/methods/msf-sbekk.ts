@@ -6,9 +6,9 @@ import { MsfFilter, type MsfState } from "../../models/msf/msf-filter.js";
 import { simulateMsf } from "../../models/msf/predictive.js";
 import { MANY_SERIES } from "../../models/msf/sample-posterior.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
-import { onFilledReturns } from "./filled-returns.js";
-import { toScenarios } from "./paths.js";
-import { pathsChoice } from "./simulation.js";
+import { onFilledReturns } from "../filtered/filled-returns.js";
+import { toScenarios } from "../scenarios/paths.js";
+import { pathsChoice } from "../scenarios/simulation.js";
 
 /** A fit costs the cube of this, times the window and the draws. */
 const MAX_SYMBOLS = 60;
@@ -34,11 +34,11 @@ export const msfSbekk = onFilledReturns<MsfState, z.infer<typeof choices>>({
   minWindow: MIN_RETURNS,
   optionTreatments: ["full", "delta-gamma", "delta"],
   refusesSize: (_, symbols) => tooMany(symbols),
-  fitColumns(columns, options, previous) {
+  fitColumns(columns, methodSettings, previous) {
     const refusal = tooMany(columns.length);
     if (refusal) throw new FitError("implausible", refusal);
-    const draws = options.draws ?? DEFAULT_DRAWS[columns.length > MANY_SERIES ? "many" : "few"];
-    const { model, notes, faults } = fitMsf(columns, { mean: options.mean, draws }, previous);
+    const draws = methodSettings.draws ?? DEFAULT_DRAWS[columns.length > MANY_SERIES ? "many" : "few"];
+    const { model, notes, faults } = fitMsf(columns, { mean: methodSettings.mean, draws }, previous);
     return { state: MsfFilter.after(model, columns).state, notes, faults };
   },
   follow(state, { paths }) {
@@ -47,7 +47,7 @@ export const msfSbekk = onFilledReturns<MsfState, z.infer<typeof choices>>({
     return {
       update: (returns) => filter.update(returns),
       covers: (asset) => state.model.target[asset * size + asset] > 0,
-      forecast: (outlook, buffer) => toScenarios(simulateMsf(state, outlook, paths, buffer(size * paths)), outlook),
+      forecast: (request, buffer) => toScenarios(simulateMsf(state, request, paths, buffer(size * paths)), request),
     };
   },
 });

@@ -5,11 +5,11 @@ import { ESTIMATORS, fitOrthogonal, type OrthogonalState } from "../../models/or
 import { BASES } from "../../models/orthogonal/principal-components.js";
 import { MIN_RETURNS, VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";
 import { paretoChoices } from "../book/pareto-risk.js";
-import { seriesChoices } from "./dynamics-choices.js";
-import { onFilledReturns } from "./filled-returns.js";
-import { keysOf } from "./joint-choices.js";
-import { type Aggregate, simulateComponents, sumComponents } from "./orthogonal-aggregates.js";
-import { pathsChoice, tooManyToSimulate } from "./simulation.js";
+import { seriesChoices } from "../filtered/dynamics-choices.js";
+import { onFilledReturns } from "../filtered/filled-returns.js";
+import { keysOf } from "../filtered/joint-choices.js";
+import { pathsChoice, tooManyToSimulate } from "../scenarios/simulation.js";
+import { type Aggregate, simulateComponents, sumComponents } from "../variants/orthogonal-aggregates.js";
 
 const AGGREGATES = { simulate: simulateComponents, sum: sumComponents };
 
@@ -49,9 +49,9 @@ export const orthogonalEvt = onFilledReturns<OrthogonalState, z.infer<typeof cho
       covers: (asset) =>
         covered[asset] &&
         components.some(({ loadings }, k) => loadings[asset] !== 0 && state.next[k].variance > VARIANCE_FLOOR),
-      forecast(outlook) {
+      forecast(request) {
         forecast ??= AGGREGATES[aggregate](state, paths);
-        return forecast(outlook);
+        return forecast(request);
       },
     };
   },

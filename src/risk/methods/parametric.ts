@@ -1,12 +1,12 @@
 import type { Distribution } from "../../math/distributions/distribution.js";
 import { normal } from "../../math/distributions/normal.js";
 import { studentT } from "../../math/distributions/student-t.js";
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
-import { dynamicsChoices, dynamicsObjection, tooHeavy } from "./dynamics-choices.js";
-import { filteredMethod } from "./filtered.js";
+import { dynamicsChoices, dynamicsObjection, tooHeavy } from "../filtered/dynamics-choices.js";
+import { filteredMethod } from "../filtered/filtered.js";
 
 /** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
 export const parametric = filteredMethod({
@@ -17,10 +17,10 @@ export const parametric = filteredMethod({
   refusesSize: tooHeavy,
   quantileSource: "law",
   calibrate: fitDynamics,
-  forecast(filtered, outlook) {
-    const nu = filtered.options.distribution === "t" ? filtered.parameters.joint.nu : undefined;
-    const tails = lossTails(nu === undefined ? normal : studentT(nu), outlook.tailProbabilities);
-    return { kind: "elliptical", ...filtered.moments(outlook), tails, nu, hasCdf: true };
+  forecast(filtered, request) {
+    const nu = filtered.methodSettings.distribution === "t" ? filtered.parameters.joint.nu : undefined;
+    const tails = lossTails(nu === undefined ? normal : studentT(nu), request.tailProbabilities);
+    return { kind: "elliptical", ...filtered.moments(request), tails, nu, hasCdf: true };
   },
 });
 

@@ -1,8 +1,8 @@
 import { normal } from "../../math/distributions/normal.js";
-import { calibrateJoint } from "../../models/fit-joint.js";
+import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { ewmaParameters } from "../../models/volatility/specification.js";
-import { filteredMethod } from "./filtered.js";
-import { jointChoices } from "./joint-choices.js";
+import { filteredMethod } from "../filtered/filtered.js";
+import { jointChoices } from "../filtered/joint-choices.js";
 import { lossTails } from "./parametric.js";
 
 /**
@@ -14,10 +14,10 @@ export const riskmetrics = filteredMethod({
   minWindow: 2,
   optionTreatments: ["delta-gamma", "delta"],
   calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
-  forecast: (filtered, outlook) => ({
+  forecast: (filtered, request) => ({
     kind: "elliptical",
     hasCdf: true,
-    ...filtered.moments(outlook),
-    tails: lossTails(normal, outlook.tailProbabilities),
+    ...filtered.moments(request),
+    tails: lossTails(normal, request.tailProbabilities),
   }),
 });

@@ -1,11 +1,11 @@
-import { upperTails } from "../../math/empirical-tail.js";
+import { upperTails } from "../../math/tails/empirical-tail.js";
 import { isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../../models/correlation/fit-dcc.js";
 import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { checkSphericity } from "../bands/sphericity.js";
-import { dynamicsChoices, dynamicsObjection, tooHeavy } from "./dynamics-choices.js";
-import { filteredMethod } from "./filtered.js";
+import { dynamicsChoices, dynamicsObjection, tooHeavy } from "../filtered/dynamics-choices.js";
+import { filteredMethod } from "../filtered/filtered.js";
 
 /** With fewer, the error in the correlation matrix changes the size of whitened residuals by several percent. */
 const MIN_BARS_PER_SYMBOL = 10;
@@ -28,14 +28,14 @@ export const spherical = filteredMethod({
       !isNearlySingular(joint.target, size);
     return canWhiten ? "symmetric" : "residuals";
   },
-  forecast(filtered, outlook) {
+  forecast(filtered, request) {
     const { memory } = filtered.state;
     const sizes = filtered.buffer("sizes", memory.length);
     for (let k = 0; k < memory.length; k++) sizes[k] = Math.abs(memory[k]);
     const tails = upperTails(
       sizes,
-      outlook.tailProbabilities.map((probability) => 2 * probability),
+      request.tailProbabilities.map((probability) => 2 * probability),
     );
-    return { kind: "elliptical", ...filtered.moments(outlook), tails };
+    return { kind: "elliptical", ...filtered.moments(request), tails };
   },
 });

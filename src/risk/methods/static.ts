@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Tail } from "../../math/empirical-tail.js";
+import type { Tail } from "../../math/tails/empirical-tail.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { bookMethod } from "../book/book-method.js";
@@ -7,10 +7,10 @@ import { paretoChoices } from "../book/pareto-risk.js";
 import type { SeriesFitInput } from "../book/series-model.js";
 import { bootstrapErrors, normalErrors } from "../book/static-errors.js";
 import { STATIC_LAWS, type StaticLawName, type StaticShape } from "../book/static-laws.js";
+import { keysOf } from "../filtered/joint-choices.js";
 import { scaledTails } from "../losses/book-losses.js";
 import type { Method } from "../method.js";
-import { keysOf } from "./joint-choices.js";
-import { staticJointT, tooLargeForJointT } from "./static-joint-t.js";
+import { staticJointT, tooLargeForJointT } from "../variants/static-joint-t.js";
 
 const JOINT = "multivariate-t";
 const ONE_BAR = Float64Array.of(1);
@@ -20,7 +20,7 @@ const choices = lawChoices.extend({
   distribution: z.enum([...keysOf<StaticLawName>(STATIC_LAWS), JOINT]).default("normal"),
 });
 type LawOptions = z.infer<typeof lawChoices>;
-type Options = z.infer<typeof choices>;
+type Settings = z.infer<typeof choices>;
 
 interface StaticFit extends StaticShape {
   /** Of VaR and ES in units of the volatility, by tail probability. */
@@ -32,13 +32,15 @@ const onBook = bookMethod<StaticFit, LawOptions>({
   minWindow: MIN_RETURNS,
   bandConfidence: ({ bands }) => bands?.confidence,
   fitSeries(input) {
-    const { returns, options, previous, tailProbabilities } = input;
-    const found = STATIC_LAWS[options.distribution].fit?.(returns, options, previous) ?? { parameters: {} };
+    const { returns, methodSettings, previous, tailProbabilities } = input;
+    const found = STATIC_LAWS[methodSettings.distribution].fit?.(returns, methodSettings, previous) ?? {
+      parameters: {},
+    };
     const errors = new Map(errorsOf(input, found.parameters).map((error, level) => [tailProbabilities[level], error]));
     return { ...found, parameters: { ...found.parameters, errors } };
   },
-  forecastSeries({ parameters, returns, options, scales, tailProbabilities }) {
-    const risk = STATIC_LAWS[options.distribution].risk(parameters, returns, scales, tailProbabilities);
+  forecastSeries({ parameters, returns, methodSettings, scales, tailProbabilities }) {
+    const risk = STATIC_LAWS[methodSettings.distribution].risk(parameters, returns, scales, tailProbabilities);
     const errors = tailProbabilities.flatMap((probability) => parameters.errors.get(probability) ?? []);
     const hasBand = errors.length === tailProbabilities.length && scales.length === 1 && !risk.doubt;
     return hasBand ? { ...risk, standardErrors: () => scaledTails(errors, risk.volatility) } : risk;
@@ -46,10 +48,10 @@ const onBook = bookMethod<StaticFit, LawOptions>({
 });
 
 function errorsOf(
-  { returns, options, tailProbabilities }: SeriesFitInput<StaticFit, LawOptions>,
+  { returns, methodSettings, tailProbabilities }: SeriesFitInput<StaticFit, LawOptions>,
   shape: StaticShape,
 ): Tail[] {
-  const { bands, distribution } = options;
+  const { bands, distribution } = methodSettings;
   if (!bands) return [];
   if (distribution === "normal" && bands.method === "asymptotic")
     return normalErrors(returns.length, tailProbabilities);
@@ -57,16 +59,16 @@ function errorsOf(
   const errors = bootstrapErrors(
     returns,
     bands.draws,
-    (drawn) => risk(fit?.(drawn, options).parameters ?? {}, drawn, ONE_BAR, tailProbabilities).tails,
+    (drawn) => risk(fit?.(drawn, methodSettings).parameters ?? {}, drawn, ONE_BAR, tailProbabilities).tails,
   );
   return scaledTails(errors, 1 / risk(shape, returns, ONE_BAR, tailProbabilities).volatility);
 }
 
-const chosen = ({ distribution }: Options): Pick<Method, "fit" | "forecaster"> =>
+const chosen = ({ distribution }: Settings): Pick<Method, "fit" | "forecaster"> =>
   distribution === JOINT ? staticJointT : onBook;
 
 /** One unconditional law for the whole window. */
-export const staticLaw: Method<unknown, unknown, Options> = {
+export const staticLaw: Method<unknown, unknown, Settings> = {
   choices,
   minWindow: MIN_RETURNS,
   optionTreatments: ["delta"],
@@ -85,6 +87,6 @@ export const staticLaw: Method<unknown, unknown, Options> = {
     if (!bands) return "its bands are off";
     return isOneBar ? undefined : "a static law has bands for one bar only";
   },
-  fit: (input) => chosen(input.options).fit(input),
-  forecaster: (state, options) => chosen(options).forecaster(state, options),
+  fit: (input) => chosen(input.methodSettings).fit(input),
+  forecaster: (state, methodSettings) => chosen(methodSettings).forecaster(state, methodSettings),
 };

@@ -5,9 +5,9 @@ import { simulateMsf } from "../../models/msf/predictive.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { scenarioRisk } from "../book/series-risk.js";
+import { toSimpleReturn } from "../scenarios/paths.js";
+import { pathsChoice } from "../scenarios/simulation.js";
 import { DEFAULT_DRAWS, drawsChoice } from "./msf-sbekk.js";
-import { toSimpleReturn } from "./paths.js";
-import { pathsChoice } from "./simulation.js";
 
 const choices = z.object({
   mean: z.enum(["zero", "constant", "ar1"]).default("ar1"),
@@ -19,11 +19,11 @@ const choices = z.object({
 export const svGarch = bookMethod<MsfModel, z.infer<typeof choices>>({
   choices,
   minWindow: MIN_RETURNS,
-  fitSeries({ returns, options: { mean, draws }, previous }) {
+  fitSeries({ returns, methodSettings: { mean, draws }, previous }) {
     const { model, notes, faults } = fitMsf([returns], { mean: mean === "ar1" ? "var1" : mean, draws }, previous);
     return { parameters: model, notes, faults };
   },
-  forecastSeries({ parameters, returns, options: { paths }, scales, convexity, tailProbabilities }) {
+  forecastSeries({ parameters, returns, methodSettings: { paths }, scales, convexity, tailProbabilities }) {
     const { state } = MsfFilter.after(parameters, [returns]);
     const [sums] = simulateMsf(state, { count: scales.length, scales: [scales] }, paths, new Float64Array(paths));
     const profits = convexity === 0 ? sums : sums.map((sum) => toSimpleReturn(convexity * sum) / convexity);

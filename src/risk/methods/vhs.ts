@@ -5,8 +5,8 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { type BookRecipe, bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";
-import { seriesChoices, seriesObjection } from "./dynamics-choices.js";
-import { simulatePaths } from "./paths.js";
+import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { simulatePaths } from "../scenarios/paths.js";
 
 const choices = seriesChoices.extend({
   distribution: z.enum(["empirical", "normal", "t", "skew-t"]).default("empirical"),
@@ -16,12 +16,12 @@ const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
   choices,
   refuses: seriesObjection,
   minWindow: MIN_RETURNS,
-  fitSeries({ returns, options, previous }) {
-    const distribution = options.distribution === "empirical" ? "normal" : options.distribution;
-    const { parameters, notes } = fitSeriesDynamics(returns, { ...options, distribution }, previous);
+  fitSeries({ returns, methodSettings, previous }) {
+    const distribution = methodSettings.distribution === "empirical" ? "normal" : methodSettings.distribution;
+    const { parameters, notes } = fitSeriesDynamics(returns, { ...methodSettings, distribution }, previous);
     return { parameters, notes };
   },
-  forecastSeries({ parameters, returns, hasDifferences, options: { distribution }, scales, tailProbabilities }) {
+  forecastSeries({ parameters, returns, hasDifferences, methodSettings: { distribution }, scales, tailProbabilities }) {
     const { residuals, next, doubt } = filterBook(parameters, returns, hasDifferences);
     if (distribution !== "empirical") {
       const shape = distribution === "normal" ? {} : { nu: parameters.nu, lambda: parameters.lambda };

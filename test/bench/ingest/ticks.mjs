@@ -1,4 +1,4 @@
-import { Random } from "../../../dist/src/math/random.js";
+import { Random } from "../../../dist/src/math/sampling/random.js";
 
 export const SYMBOLS = Array.from({ length: 500 }, (_, i) => `S${String(i).padStart(3, "0")}`);
 const TICKS_A_BAR = 50_000;

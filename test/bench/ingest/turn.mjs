@@ -7,7 +7,7 @@ import { sourcesOf } from "../../../dist/connectors/configured/sources.js";
 import { readJournal } from "../../../dist/connectors/sqlite/folder.js";
 import { SqliteStore } from "../../../dist/connectors/sqlite/store.js";
 import { settingsOf } from "../../../dist/src/config/load.js";
-import { runFit } from "../../../dist/src/engine/refit.js";
+import { runFit } from "../../../dist/src/figures/refit.js";
 import { Monitor } from "../../../dist/src/pipeline/monitor.js";
 import { SYMBOLS } from "./ticks.mjs";
 
@@ -42,7 +42,7 @@ export async function monitorTurn(source, { count, closes }) {
       // A batch is released once all that it gave is stored.
       release() {
         release();
-        if (monitor.tally.ticks < count) return;
+        if (monitor.counters.ticks < count) return;
         endMs ??= performance.now();
         stop.abort();
       },
@@ -56,8 +56,8 @@ export async function monitorTurn(source, { count, closes }) {
     await monitor.run(stop.signal).finally(() => store.close());
     const stored = [...readJournal(folder).entries].flatMap(({ input }) => (input.bar ? [input.bar.prices] : []));
     assert.deepEqual(stored, closes, "the stored bars are not those that were sent");
-    assert.equal(Math.max(...monitor.tally.rejected.values()), 0, "a tick was rejected");
-    return { ms: endMs - startMs, answer: monitor.tally.ticks };
+    assert.equal(Math.max(...monitor.counters.rejected.values()), 0, "a tick was rejected");
+    return { ms: endMs - startMs, answer: monitor.counters.ticks };
   } finally {
     clearTimeout(patience);
     rmSync(folder, { recursive: true });

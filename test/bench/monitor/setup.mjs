@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Random } from "../../../dist/src/math/random.js";
+import { Random } from "../../../dist/src/math/sampling/random.js";
 import { drawBooks, toPrices, WINDOW } from "../floor.mjs";
 import { simulateReturns } from "../market.mjs";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { runFit } from "../../../dist/src/engine/refit.js";
+import { runFit } from "../../../dist/src/figures/refit.js";
 import { Floor } from "../floor.mjs";
 import { timed } from "../measure.mjs";
 import { startPython } from "../python.mjs";

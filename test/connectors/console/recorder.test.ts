@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Chronicle, MAX_POINTS } from "../../../connectors/console/chronicle.js";
 import { MAX_CHARTED_SERIES, Recorder } from "../../../connectors/console/recorder.js";
-import { historyOf } from "../../../src/engine/reports/figures.js";
+import { historyOf } from "../../../src/engine/queries/figures.js";
 import { randomPrices, TestDesk } from "../../support/desk.js";
 
 test("what is recorded from the events is the engine's own history, with bands and evidence", async () => {
@@ -12,7 +12,7 @@ test("what is recorded from the events is the engine's own history, with bands a
     portfolios: { book: { positions: { AAA: 100, BBB: -50 } } },
   });
   await desk.bars(randomPrices(["AAA", "BBB"], 220));
-  const recorder = new Recorder(desk.desk.definition);
+  const recorder = new Recorder(desk.parts.definition);
   recorder.take(desk.events);
   const recordings = [...recorder.recordings.values()];
   expect(recordings.map(({ chronicle }) => chronicle.record.outcomes.length)).toEqual([99, 33]);
@@ -23,7 +23,7 @@ test("what is recorded from the events is the engine's own history, with bands a
 
 test("the books at the top are charted first, and no more than the bound", () => {
   const leaves = Array.from({ length: 40 }, (_, i) => [`a${i}`, { parent: "top", positions: { AAA: 1 } }]);
-  const { definition } = new TestDesk({ portfolios: { ...Object.fromEntries(leaves), top: {} } }).desk;
+  const { definition } = new TestDesk({ portfolios: { ...Object.fromEntries(leaves), top: {} } }).parts;
   const { recordings } = new Recorder(definition);
   expect(recordings.size).toBe(MAX_CHARTED_SERIES);
   expect([...recordings.values()][0].key.portfolio).toBe("top");

@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
-import { fileFormatOf } from "../../../cli/file-options.js";
-import { inspectCommand } from "../../../cli/inspect.js";
+import { inspectCommand } from "../../../cli/commands/inspect.js";
+import { fileFormatOf } from "../../../cli/input/file-options.js";
 import { InputError } from "../../../src/errors.js";
 import { save } from "./samples.js";
 

@@ -7,11 +7,11 @@ import { WebSocket } from "ws";
 import { startServer } from "../../../connectors/http/server.js";
 import { metricsOf } from "../../../connectors/prometheus/metrics.js";
 import { settingsOf } from "../../../src/config/load.js";
-import { runFit } from "../../../src/engine/refit.js";
+import { runFit } from "../../../src/figures/refit.js";
 import { TickBatch } from "../../../src/market/ticks.js";
-import { MemoryStore } from "../../../src/pipeline/memory-store.js";
+import { acknowledged } from "../../../src/pipeline/acknowledged.js";
+import { MemoryStore } from "../../../src/pipeline/delivery/memory-store.js";
 import { Monitor } from "../../../src/pipeline/monitor.js";
-import { parcels } from "../../../src/pipeline/parcel.js";
 
 const MINUTE_MS = 60_000;
 const HISTORY_BARS = 150;
@@ -117,7 +117,7 @@ function sourceOf(name, play) {
   return {
     name,
     open: (signal) =>
-      parcels(async (emit, stopping) => {
+      acknowledged(async (emit, stopping) => {
         await emit({ kind: "connected", source: name, partitions: [0] });
         await play((message) => emit({ source: name, ...message }), stopping);
       }, signal),

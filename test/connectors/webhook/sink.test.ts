@@ -2,8 +2,8 @@ import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished, test } from "vitest";
 import { webhookSink } from "../../../connectors/webhook/sink.js";
 import { sink as schema } from "../../../src/config/sinks.js";
-import { Courier } from "../../../src/pipeline/courier.js";
-import { MemoryOutbox } from "../../../src/pipeline/memory-store.js";
+import { MemoryOutbox } from "../../../src/pipeline/delivery/memory-store.js";
+import { SinkWorker } from "../../../src/pipeline/delivery/sink-worker.js";
 import { eventually } from "../../support/cli.js";
 import { alertEvent, keptLog, startReceiver } from "./receiver.js";
 
@@ -81,9 +81,9 @@ test("an event that is refused for good is logged and counted, and holds up no o
   const sink = open(receiver.url, {}, log);
   const outbox = new MemoryOutbox([sink], 10, () => true);
   outbox.add([alertEvent("a"), alertEvent("b")]);
-  const courier = new Courier(sink, outbox, log);
-  courier.wake();
-  await eventually(() => expect(courier.backlog).toEqual({ waiting: 0, dropped: 1 }));
+  const sinkWorker = new SinkWorker(sink, outbox, log);
+  sinkWorker.wake();
+  await eventually(() => expect(sinkWorker.backlog).toEqual({ waiting: 0, dropped: 1 }));
   expect(idsAt(receiver)).toEqual(["a", "b"]);
   expect(log.lines).toEqual([expect.stringContaining("Message a")]);
 });

@@ -1,5 +1,5 @@
 import { normal } from "../../../src/math/distributions/normal.js";
-import { Random } from "../../../src/math/random.js";
+import { Random } from "../../../src/math/sampling/random.js";
 
 export const RULES = { window: 250, threshold: 100_000, idleCost: 0.1 };
 

@@ -5,7 +5,7 @@ import { RunningBacktest } from "../../../src/backtest/running-backtest.js";
 import { pearson } from "../../../src/backtest/var/pearson.js";
 import { OPENING_BAR } from "../../../src/backtest/var/time-of-day.js";
 import { trafficLight } from "../../../src/backtest/var/traffic-light.js";
-import { Random } from "../../../src/math/random.js";
+import { Random } from "../../../src/math/sampling/random.js";
 import { normalOutcomes, RULES } from "./forecasts.js";
 
 function backtestOf(outcomes, a, rules = RULES) {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { bet, emptySequential, esEValue, isFiring } from "../../../src/backtest/sequential.js";
 import { DEFAULT_BACKTEST, rulesOf } from "../../../src/backtest/settings.js";
-import { Random } from "../../../src/math/random.js";
+import { Random } from "../../../src/math/sampling/random.js";
 import { normalOutcomes } from "./forecasts.js";
 
 const A = 0.01;

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Merger } from "../../../src/cluster/merger.js";
 import { fillReporter, tickReporter } from "../../../src/cluster/reporters.js";
 import { settingsOf } from "../../../src/config/load.js";
-import { setUpMarket } from "../../../src/engine/market-setup.js";
+import { setUpMarket } from "../../../src/definition/market-setup.js";
 import { startingAfter } from "../../../src/market/bars/bar-builder.js";
 import { TickBatch } from "../../../src/market/ticks.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { backtestReports, historyOf, liveBacktests, rankings } from "../../../src/engine/reports/figures.js";
+import { backtestReports, historyOf, liveBacktests, rankings } from "../../../src/engine/queries/figures.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 
 const rows = randomPrices(["A", "B"], 300);
@@ -32,7 +32,7 @@ test.each(["riskmetrics", "historical", "spherical"])(
     const books = { ...portfolios, reversed: { positions: { A: -100, B: 40 } } };
     const desk = new TestDesk({ portfolios: books, models: { main: model(method, 250) }, confidence: 0.9 });
     await desk.bars(rows);
-    const [own, reversed] = desk.desk.allTracks.map(({ backtests }) => backtests[0].history.entries());
+    const [own, reversed] = desk.parts.allSeries.map(({ backtests }) => backtests[0].history.entries());
     expect(own).toHaveLength(49);
     for (const [t, entry] of own.entries()) {
       expect(entry.shortVar).toBeCloseTo(reversed[t].var, 9);

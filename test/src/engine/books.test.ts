@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { budgetReport, stressReport } from "../../../src/engine/reports/budget.js";
-import { blackScholes } from "../../../src/portfolio/black-scholes.js";
+import { budgetReport, stressReport } from "../../../src/engine/queries/budget.js";
+import { blackScholes } from "../../../src/instruments/black-scholes.js";
 import { logReturns, START_MS, select, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
 import { DAY_MS, historical, last, ready, rows } from "./warm-desk.js";
@@ -32,7 +32,7 @@ test("a parent holds its children's positions, and its ES is at most the sum of 
         expect(parent.es).toBeLessThanOrEqual((first.es + second.es) * (1 + 1e-12));
         expect([parent.var, firm.var]).toEqual([same.var, same.var]);
         expectAbsolute(parent.diversification, first.var + second.var - parent.var, 1e-9);
-        const { children } = budgetReport(desk.desk, "desk");
+        const { children } = budgetReport(desk.parts, "desk");
         for (const measure of ["var", "es"])
           expectRelative(children[0][measure] + children[1][measure], parent[measure], 1e-9);
       },
@@ -55,7 +55,7 @@ test.each([
     };
     const instruments = symbol === "SWAP" ? { SWAP: { greeks: { underlying: "A", delta: 0.5, gamma: -0.2 } } } : {};
     const models = { main: { method, window: 100 } };
-    return budgetReport((await ready({ portfolios, instruments, models }, rows.slice(0, 101))).desk, "desk").children;
+    return budgetReport((await ready({ portfolios, instruments, models }, rows.slice(0, 101))).parts, "desk").children;
   };
   const [exact, near] = [await childrenWith(100), await childrenWith(99.999)];
   for (const measure of ["volatility", "var", "es"])
@@ -141,9 +141,9 @@ describe("options", () => {
       ...config,
       portfolios: { book: { positions: { SWAP: 1 } }, mixed: { positions: { SWAP: 30, A: 20, B: -50 } } },
     });
-    const sigma = last.A * desk.desk.models.official.forecaster.volatility(0);
+    const sigma = last.A * desk.parts.models.official.forecaster.volatility(0);
     expectRelative(desk.risk({ portfolio: "book" }).var, sigma ** 2 * 6.634896601021213, 1e-6);
-    const report = budgetReport(desk.desk, "mixed");
+    const report = budgetReport(desk.parts, "mixed");
     for (const measure of ["var", "es", "volatility"])
       expectRelative(
         report.contributions.reduce((sum, part) => sum + part[measure], 0),
@@ -184,7 +184,7 @@ describe("books that follow a rule", () => {
       { models, portfolios: { book: { optimise, symbols: ["A", "B", "C"], capital: 1e6 } } },
       drifting.slice(0, 205),
     );
-    const report = budgetReport(desk.desk, "book");
+    const report = budgetReport(desk.parts, "book");
     expectRelative(report.value, 1e6, 1e-9);
     for (const { symbol, marginal } of report.contributions)
       expectRelative(marginal[measure] / drifting[204][symbol], report[measure] / 1e6, 1e-9);
@@ -197,11 +197,11 @@ describe("books that follow a rule", () => {
         models: { main: { method: "vhs", window: 100, refitEvery: 1000 } },
         portfolios: { book: { optimise: "min-variance", symbols: ["A", "B", "C"], capital: 1e6 } },
       });
-      const fitted = () => desk.desk.models.official.forecaster.parameters.books.get("book");
+      const fitted = () => desk.parts.models.official.forecaster.parameters.books.get("book");
       await desk.bars(rows.slice(0, 101), isHistory);
       expect(fitted()).toBeUndefined();
       await desk.bars(rows.slice(101, 110));
-      const values = desk.desk.books
+      const values = desk.parts.books
         .named("book")
         .own.map(({ contract, quantity }) => quantity * rows[110][contract.symbol]);
       const gross = values.reduce((total, value) => total + Math.abs(value), 0);
@@ -223,7 +223,7 @@ describe.each(["fhs", "parametric"])("the budget under %s", (method) => {
 
   test("has marginals that agree with finite differences, and incremental VaR with a sale", async () => {
     const desk = await books({ up: bumped("B", 1e-3), down: bumped("B", -1e-3), without: bumped("B", 120) });
-    const [book, up, down, without] = ["book", "up", "down", "without"].map((name) => budgetReport(desk.desk, name));
+    const [book, up, down, without] = ["book", "up", "down", "without"].map((name) => budgetReport(desk.parts, name));
     const { marginal, incrementalVar, share } = book.contributions[1];
     for (const measure of method === "fhs" ? ["es", "volatility"] : ["var", "es", "volatility"]) {
       expectRelative(marginal[measure], (up[measure] - down[measure]) / 2e-3, 1e-6, measure);
@@ -233,13 +233,13 @@ describe.each(["fhs", "parametric"])("the budget under %s", (method) => {
   });
 
   test("has a best hedge that no nearby trade beats", async () => {
-    const { quantity, var: hedgedVar } = budgetReport((await books({})).desk, "book").contributions[1].bestHedge;
+    const { quantity, var: hedgedVar } = budgetReport((await books({})).parts, "book").contributions[1].bestHedge;
     const desk = await books({
       best: bumped("B", quantity),
       more: bumped("B", quantity - 1),
       less: bumped("B", quantity + 1),
     });
-    const [best, more, less] = ["best", "more", "less"].map((name) => budgetReport(desk.desk, name));
+    const [best, more, less] = ["best", "more", "less"].map((name) => budgetReport(desk.parts, name));
     expect(best.volatility).toBeLessThan(Math.min(more.volatility, less.volatility));
     expectRelative(hedgedVar, best.var, 1e-9);
   });
@@ -249,7 +249,7 @@ test("stress moves only the shocked symbols, or the others by their regression o
   const tied = rows.slice(0, 201).map(({ A, C }) => ({ A, B: (A / 100) ** 2 * 100, C }));
   const stress = { alone: { shocks: { A: -0.1 } }, together: { shocks: { A: -0.1 }, propagate: true } };
   const desk = await ready({ stress, portfolios: { book: { positions: { A: 10, B: 20 } } } }, tied);
-  const { scenarios, worstBars } = stressReport(desk.desk, "book");
+  const { scenarios, worstBars } = stressReport(desk.parts, "book");
   const [a, b] = [10 * tied[200].A, 20 * tied[200].B];
   expectRelative(scenarios[0].pnl, -0.1 * a, 1e-12);
   expectRelative(scenarios[1].pnl, -0.1 * a + (0.9 ** 2 - 1) * b, 1e-9);

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { budgetReport } from "../../../src/engine/reports/budget.js";
-import { limitReports } from "../../../src/engine/reports/limits.js";
-import { whatIf } from "../../../src/engine/reports/what-if.js";
+import { budgetReport } from "../../../src/engine/queries/budget.js";
+import { limitReports } from "../../../src/engine/queries/limits.js";
+import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 import { last, ready } from "./warm-desk.js";
 
 test("a stand-in, which nothing hedges, does not change the other positions' best hedges", async () => {
   const desk = await ready({ portfolios: { book: { positions: { A: 100, B: 50 } } } });
-  const hedges = () => budgetReport(desk.desk, "book").contributions.map(({ bestHedge }) => bestHedge.quantity);
+  const hedges = () => budgetReport(desk.parts, "book").contributions.map(({ bestHedge }) => bestHedge.quantity);
   const before = hedges();
   await desk.trade({ portfolio: "book", symbol: "NEW", quantity: 500, price: 100 });
   for (const [i, expected] of [...before, -500].entries()) expectRelative(hedges()[i], expected, 1e-12);
@@ -56,7 +56,7 @@ test("a symbol that was not followed is no fresher than its last price", async (
     portfolios: { book: { positions: { A: 1 } } },
     limits: [{ portfolio: "book", measure: "gross", max: 5000 }],
   });
-  const fits = (symbol) => whatIf(desk.desk, [{ portfolio: "book", symbol, quantity: 1 }]).fits;
+  const fits = (symbol) => whatIf(desk.parts, [{ portfolio: "book", symbol, quantity: 1 }]).fits;
   await desk.bars([{ A: 100, OLD: 100 }, { A: 100, RECENT: 100 }, { A: 100 }]);
   desk.restart();
   expect([fits("OLD"), fits("RECENT")]).toEqual([false, true]);

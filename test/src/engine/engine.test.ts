@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { runFit } from "../../../src/engine/refit.js";
-import { backtestReports } from "../../../src/engine/reports/figures.js";
+import { backtestReports } from "../../../src/engine/queries/figures.js";
+import { runFit } from "../../../src/figures/refit.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { expectBetween, expectRelative } from "../../support/numbers.js";
 
@@ -70,7 +70,7 @@ test("a refit takes effect on its own bar, however long it takes", async () => {
   const fittedOn = new Set();
   for (const row of rows.slice(0, 110)) {
     await Promise.all([quick.bar(row), slow.bar(row)]);
-    fittedOn.add(slow.desk.models.official.progress.fittedMs);
+    fittedOn.add(slow.parts.models.official.progress.fittedMs);
   }
   expect(slow.events).toEqual(quick.events);
   const ends = select(quick.events, { type: "risk" }).map(({ time }) => Date.parse(time));
@@ -83,9 +83,9 @@ test("a failed fit keeps the last good parameters, and its alert clears with the
     ++fits === 2 ? { failure: "no luck" } : runFit(request),
   );
   await desk.bars(rows.slice(0, 101));
-  const { parameters } = desk.desk.models.official.forecaster;
+  const { parameters } = desk.parts.models.official.forecaster;
   await desk.bars(rows.slice(101, 130));
-  expect(desk.desk.models.official.forecaster.parameters).toBe(parameters);
+  expect(desk.parts.models.official.forecaster.parameters).toBe(parameters);
   expect(desk.risk().status).toBe("ok");
   await desk.bars(rows.slice(130, 150));
   expect(select(desk.events, { kind: "model" })).toMatchObject([
@@ -132,7 +132,7 @@ test("a dividend is neither a loss nor a return", async () => {
   await desk.bars(rows.slice(0, 40));
   const [outcome] = await desk.bar({ A: rows[39].A - 5 });
   expect(outcome.pnl).toBeCloseTo(0, 9);
-  expect(desk.desk.market.peek("A").move).toBe(0);
+  expect(desk.parts.market.peek("A").move).toBe(0);
 });
 
 test("oil in differences goes from 18.27 to −37.63 for a loss of 55.90 a barrel", async () => {
@@ -156,7 +156,7 @@ test("a quiet symbol keeps its variance, turns its books stale, and has its next
     portfolios: { a: { positions: { A: 1 } }, b: { positions: { B: 1 } } },
   });
   await desk.bars(rows.slice(0, 40));
-  const volatility = () => desk.desk.models.official.forecaster.volatility(1);
+  const volatility = () => desk.parts.models.official.forecaster.volatility(1);
   const [before, { var: fresh }] = [volatility(), desk.risk({ portfolio: "b" })];
   const statuses = [];
   for (const { A } of rows.slice(40, 43))
@@ -183,11 +183,11 @@ test("an outage feeds no zeros to the filter, and the loss across it is not scor
     portfolios: { book: { positions: { A: 1 } } },
   });
   await desk.bars(rows.slice(0, 40));
-  const before = desk.desk.models.official.forecaster.volatility(0);
+  const before = desk.parts.models.official.forecaster.volatility(0);
   desk.timeMs += 99 * 60_000;
   const events = await desk.bar({ A: rows[39].A * Math.exp(-0.1) });
   expect(events.map(({ type }) => type)).toEqual(["risk"]);
-  expectRelative(desk.desk.models.official.forecaster.volatility(0) ** 2, 0.94 * before ** 2 + 0.06 * 0.01 ** 2, 1e-9);
+  expectRelative(desk.parts.models.official.forecaster.volatility(0) ** 2, 0.94 * before ** 2 + 0.06 * 0.01 ** 2, 1e-9);
   expect(backtestReports(desk.engine)[0].unscored).toBe(1);
 });
 
@@ -207,7 +207,7 @@ test("a shut stock is not stale beside a currency, and its own book carries the 
       currency: { positions: { B: 100 } },
     },
   });
-  const { grid } = desk.desk.market;
+  const { grid } = desk.parts.market;
   for (const { A, B } of randomPrices(["A", "B"], 400, 1, 0.001)) {
     const { startMs, endMs } = grid.spanFrom(desk.timeMs);
     await desk.bar({ A: grid.main.isOpenDuring(startMs, endMs) ? A : undefined, B });
@@ -242,7 +242,7 @@ test("a new config keeps the filters, drops what was removed, and says what must
   expect(select(events, { kind: "limit" })).toMatchObject([
     { state: "resolved", message: "Limit tight was removed from the config" },
   ]);
-  expect([...desk.engine.publisher.state.figures.keys()]).toEqual(["book"]);
+  expect([...desk.engine.evaluator.state.figures.keys()]).toEqual(["book"]);
   expect(desk.audit.filter(({ actor }) => actor === "config").map(({ subject }) => subject)).toEqual([
     "tight",
     "old",

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { admit } from "../../../src/pipeline/admission.js";
+import { admit } from "../../../src/pipeline/input/admission.js";
 import { readTrade } from "../../../src/portfolio/trade-codec.js";
 import { START_MS, select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";

@@ -1,6 +1,6 @@
 // The engine against a cash ledger that knows nothing of its marks, units or hierarchy.
 import { expect, test } from "vitest";
-import { Random } from "../../../src/math/random.js";
+import { Random } from "../../../src/math/sampling/random.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { expectAbsolute } from "../../support/numbers.js";
 

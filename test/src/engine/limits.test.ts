@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { incidentReports, limitReports } from "../../../src/engine/reports/limits.js";
+import { incidentReports, limitReports } from "../../../src/engine/queries/limits.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { backtestReports } from "../../../src/engine/reports/figures.js";
-import { FeedWatch } from "../../../src/pipeline/feed-watch.js";
+import { backtestReports } from "../../../src/engine/queries/figures.js";
+import { FeedWatch } from "../../../src/pipeline/input/feed-watch.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { utc } from "../market/calendars.js";
 
@@ -22,8 +22,8 @@ describe("the pattern by time of day", () => {
       for (const desk of [steady, reloaded]) await desk.bars(rows.slice(0, 70));
       await reloaded.reconfigure({ ...base, ...change });
       expect(reloaded.risk({ portfolio: "book" }).var).toBe(steady.risk({ portfolio: "book" }).var);
-      const { scaler } = reloaded.desk.models.official;
-      expect(scaler.state.seasons.size).toBe(reloaded.desk.market.grid.calendars.length);
+      const { scaler } = reloaded.parts.models.official;
+      expect(scaler.state.seasons.size).toBe(reloaded.parts.market.grid.calendars.length);
     },
   );
 
@@ -109,7 +109,7 @@ describe("after Friday's close", () => {
       if (kind) watch.noteMessage({ kind, source: "feed", cause: "reset" }, utc(time));
       const news = watch.news(desk.engine, rules, utc(time));
       if (news) await desk.give({ kind: "feed", ...news });
-      return [desk.risk().status, desk.engine.publisher.conditions.holding("feed").size];
+      return [desk.risk().status, desk.engine.evaluator.conditions.holding("feed").size];
     };
     expect(await judge("2024-01-05T21:01", "connected")).toEqual(["ok", 0]);
     return { desk, judge };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { limitReports } from "../../../src/engine/reports/limits.js";
+import { limitReports } from "../../../src/engine/queries/limits.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { DAY_MS, historical, last, ready } from "./warm-desk.js";
 
@@ -79,7 +79,7 @@ test.each([
   await desk.reconfigure({ ...config, instruments: { A } });
   const events = await desk.bar({ ...last, A: 0.999 * last.A, EURUSD: 1.1 });
   expect(select(events, { type: "outcome" }).map(({ portfolio }) => portfolio)).toEqual(["other"]);
-  expect(desk.desk.allTracks.map(({ backtests }) => backtests[0].state.unscored)).toEqual([1, 0]);
+  expect(desk.parts.allSeries.map(({ backtests }) => backtests[0].state.unscored)).toEqual([1, 0]);
 });
 
 describe("after a split", () => {

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
 import { Engine } from "../../../src/engine/engine.js";
-import { runFit } from "../../../src/engine/refit.js";
-import { whatIf } from "../../../src/engine/reports/what-if.js";
+import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { shardOf } from "../../../src/engine/shard.js";
+import { runFit } from "../../../src/figures/refit.js";
 import { Stepper } from "../../../src/pipeline/stepper.js";
 import { randomPrices, START_MS } from "../../support/desk.js";
 import { settledEvents } from "../../support/feed.js";
@@ -17,7 +17,7 @@ async function follow(shard) {
   const steps = [];
   const give = async (input) => steps.push(await stepper.step({ input, atMs: START_MS }));
   for (const [t, row] of randomPrices(FIRM_SYMBOLS, 160, 3, 0.001).entries()) {
-    const span = stepper.engine.desk.market.grid.spanFrom(START_MS + t * BAR_MS);
+    const span = stepper.engine.parts.market.grid.spanFrom(START_MS + t * BAR_MS);
     if (t === 130) row.A *= 2;
     if (t % 7 === 0) {
       const fill = {
@@ -39,7 +39,7 @@ async function follow(shard) {
     });
   }
   const all = (key) => steps.flatMap((step) => step[key]);
-  return { desk: stepper.engine.desk, events: settledEvents(all("events")), audit: all("audit") };
+  return { desk: stepper.engine.parts, events: settledEvents(all("events")), audit: all("audit") };
 }
 
 test("the shards together say exactly what one engine says, and each can answer a what-if for the firm", async () => {

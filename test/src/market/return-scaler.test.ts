@@ -15,8 +15,8 @@ function rig(isSeasonal = false) {
   const spanAt = (time) => grid.spanFrom(utc(`2026-03-${time}`));
   return {
     bar(time, prices) {
-      const passage = market.advance({ ...spanAt(time), symbols: Object.keys(prices), prices: Object.values(prices) });
-      return Object.fromEntries(scaler.advance(passage, [...market.listings], new Set()));
+      const advance = market.advance({ ...spanAt(time), symbols: Object.keys(prices), prices: Object.values(prices) });
+      return Object.fromEntries(scaler.advance(advance, [...market.riskFactors], new Set()));
     },
     ahead: (...times) => scaler.ahead(times.map(spanAt), [market.peek("stock")])[0],
   };

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { BarGrid } from "../../../src/market/hours/bar-grid.js";
 import { Seasonality } from "../../../src/market/seasonality.js";
 import { MINUTE_MS } from "../../../src/market/time.js";
-import { Random } from "../../../src/math/random.js";
+import { Random } from "../../../src/math/sampling/random.js";
 import { expectRelative } from "../../support/numbers.js";
 import { calendarOf, utc } from "./calendars.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { upperTails } from "../../../src/math/empirical-tail.js";
+import { upperTails } from "../../../src/math/tails/empirical-tail.js";
 import { expectAbsolute } from "../../support/numbers.js";
 
 test("losses 1 to 10 at 75% have VaR 8.5 and ES 9.2", () => {

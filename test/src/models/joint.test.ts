@@ -1,10 +1,10 @@
 import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { calibrateJoint, fitJoint } from "../../../src/models/fit-joint.js";
-import { reportJointFit } from "../../../src/models/fit-report.js";
-import { initialJointState, JointFilter } from "../../../src/models/joint-filter.js";
-import { forecastMoments } from "../../../src/models/joint-forecast.js";
-import { jointLogLikelihood } from "../../../src/models/joint-likelihood.js";
+import { calibrateJoint, fitJoint } from "../../../src/models/joint/fit-joint.js";
+import { reportJointFit } from "../../../src/models/joint/fit-report.js";
+import { initialJointState, JointFilter } from "../../../src/models/joint/joint-filter.js";
+import { forecastMoments } from "../../../src/models/joint/joint-forecast.js";
+import { jointLogLikelihood } from "../../../src/models/joint/joint-likelihood.js";
 import { rowsOf } from "../../../src/models/sample.js";
 import { unitSteps } from "../../../src/models/steps.js";
 import { ewmaParameters } from "../../../src/models/volatility/specification.js";

@@ -1,10 +1,10 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { minimiseInBox } from "../../../src/math/minimise.js";
-import { fitJoint } from "../../../src/models/fit-joint.js";
+import { minimiseInBox } from "../../../src/math/optimise/minimise.js";
+import { fitJoint } from "../../../src/models/joint/fit-joint.js";
 import { fitGarch } from "../../../src/models/volatility/fit-garch.js";
 import { equicorrelation, simulateMarket } from "../../support/simulate.js";
 
-vi.mock("../../../src/math/minimise.js", async (original) => ({
+vi.mock("../../../src/math/optimise/minimise.js", async (original) => ({
   minimiseInBox: vi.fn((await original()).minimiseInBox),
 }));
 const realSearch = vi.mocked(minimiseInBox).getMockImplementation();

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { runFit } from "../../../src/engine/refit.js";
+import { runFit } from "../../../src/figures/refit.js";
 import { TickBatch } from "../../../src/market/ticks.js";
-import { MemoryStore } from "../../../src/pipeline/memory-store.js";
+import { acknowledged } from "../../../src/pipeline/acknowledged.js";
+import { MemoryStore } from "../../../src/pipeline/delivery/memory-store.js";
 import { Monitor } from "../../../src/pipeline/monitor.js";
-import { parcels } from "../../../src/pipeline/parcel.js";
-import { recover } from "../../../src/pipeline/start-up.js";
+import { recover } from "../../../src/pipeline/recovery/start-up.js";
 import { tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import { eventually } from "../../support/cli.js";
 import { randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
@@ -38,7 +38,7 @@ function partitioned(rows, size, onBatch = async () => undefined) {
     await emit({ kind: "connected", source, partitions: [0, 1] });
     await Promise.all(["A", "B"].map((symbol, partition) => send(emit, symbol, partition)));
   };
-  return { name: source, open: (signal) => parcels(produce, signal) };
+  return { name: source, open: (signal) => acknowledged(produce, signal) };
 }
 
 function recordingSink(name, write = async () => undefined) {
@@ -75,7 +75,7 @@ test("a replay refuses a fill from after its last bar, and leaves the figures as
     { kind: "ended", partition: 0 },
   ];
   const open = () =>
-    parcels(async (emit) => {
+    acknowledged(async (emit) => {
       for (const message of messages) await emit({ source: "fills", ...message });
     });
   const sink = recordingSink("all");
@@ -131,7 +131,7 @@ test("a live bar does not wait for a challenger's fit, and its journal gives the
     if (t === 25) slow[0]();
     await sleep(0);
     const bar = {
-      ...desk.desk.market.grid.spanFrom(START_MS + t * 1000),
+      ...desk.parts.market.grid.spanFrom(START_MS + t * 1000),
       symbols: Object.keys(row),
       prices: Object.values(row),
     };

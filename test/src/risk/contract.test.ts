@@ -159,7 +159,7 @@ describe.each(Object.entries(VARIANTS))("%s", (_, { model: settings, except = {}
 
   clause("scaling", "doubles with the positions, keeps ES at or above VaR, and adds up its components", async () => {
     const desk = await run({ book: { positions } }, rows.slice(0, 205));
-    const { models, contracts, definition } = desk.desk;
+    const { models, contracts, definition } = desk.parts;
     const quantity = fc.integer({ min: -1000, max: 1000 });
     fc.assert(
       fc.property(fc.tuple(quantity, quantity, quantity), (quantities) => {
@@ -171,12 +171,12 @@ describe.each(Object.entries(VARIANTS))("%s", (_, { model: settings, except = {}
         expectRelative(twice.tails[0].quantile, 2 * tail.quantile, 1e-9);
         expectRelative(twice.tails[0].mean, 2 * tail.mean, 1e-9);
         expect(tail.mean).toBeGreaterThanOrEqual(tail.quantile);
-        const marginals = once.prospect.losses.marginals(held(1), 0);
+        const marginals = once.horizonRisk.losses.marginals(held(1), 0);
         const total = (measure) =>
           held(1).reduce((sum, holding, i) => sum + holding.quantity * marginals[i][measure], 0);
         expectRelative(total("var"), tail.quantile, 1e-9);
         expectRelative(total("es"), tail.mean, 1e-9);
-        expectRelative(total("volatility"), once.prospect.losses.volatility(held(1)), 1e-9);
+        expectRelative(total("volatility"), once.horizonRisk.losses.volatility(held(1)), 1e-9);
       }),
       { numRuns: 30 },
     );

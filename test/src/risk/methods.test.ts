@@ -1,7 +1,7 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { budgetReport } from "../../../src/engine/reports/budget.js";
-import { Random } from "../../../src/math/random.js";
+import { budgetReport } from "../../../src/engine/queries/budget.js";
+import { Random } from "../../../src/math/sampling/random.js";
 import { logReturns, randomPrices, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 
@@ -35,7 +35,7 @@ function symmetricRoot(matrix) {
 
 /** GJR and cDCC written out with whole matrices, at the parameters that the engine fitted. */
 function plainFilter(desk, rootOf = symmetricRoot) {
-  const { margins, joint } = desk.desk.models.official.forecaster.parameters;
+  const { margins, joint } = desk.parts.models.official.forecaster.parameters;
   const target = Matrix.from1DArray(3, 3, [...joint.target]);
   let q = target;
   let variances = margins.map(
@@ -103,10 +103,10 @@ describe("against the definitions, written out plainly", () => {
 
   test("parametric with a t of five degrees of freedom", async () => {
     const desk = await fitted({ method: "parametric", distribution: "t" });
-    desk.desk.models.official.forecaster.parameters.joint.nu = 5;
+    desk.parts.models.official.forecaster.parameters.joint.nu = 5;
     desk.restart();
     const { volatility } = plainFilter(desk);
-    expectRisk(budgetReport(desk.desk, "book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
+    expectRisk(budgetReport(desk.parts, "book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
   });
 
   test("riskmetrics, and its square root of time", async () => {
@@ -136,8 +136,8 @@ describe("against the definitions, written out plainly", () => {
       portfolios: { book: { positions: { A: 1 } } },
     });
     await desk.bars(long);
-    const { parameters: p } = desk.desk.models.official.forecaster.parameters.margins[0];
-    const { memory, filter } = desk.desk.models.official.forecaster.state;
+    const { parameters: p } = desk.parts.models.official.forecaster.parameters.margins[0];
+    const { memory, filter } = desk.parts.models.official.forecaster.state;
     const random = new Random(2);
     const losses = Array.from({ length: 50_000 }, () => {
       let [variance, total] = [filter.margins[0].variance, 0];

@@ -1,5 +1,6 @@
-import type { SeriesKey, Status } from "../../../../src/engine/events.js";
-import type { LimitReport } from "../../../../src/engine/reports/limits.js";
+import type { SeriesKey } from "../../../../src/engine/events.js";
+import type { LimitReport } from "../../../../src/engine/queries/limits.js";
+import type { Status } from "../../../../src/figures/status.js";
 import type { LimitMeasure } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";
 

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import type { TrafficLight } from "../../../../src/backtest/var/traffic-light.js";
-import type { Status } from "../../../../src/engine/events.js";
+import type { Status } from "../../../../src/figures/status.js";
 import { capitalised, statusName } from "../format/words.js";
 
 /** Each has a shape of its own as well as a colour. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../../src/config/load.js";
-import { setUpMarket } from "../../../../src/engine/market-setup.js";
+import { setUpMarket } from "../../../../src/definition/market-setup.js";
 import { select, TestDesk } from "../../../support/desk.js";
 import { minuteOf, TOKYO, utc } from "../calendars.js";
 import { Rig, START_MS } from "./rig.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mixingOf } from "../../../../src/math/mcmc/diagnostics.js";
+import { mixingOf } from "../../../../src/math/sampling/mcmc/diagnostics.js";
 import { expectBetween, expectRelative } from "../../../support/numbers.js";
 import { garchPath, noise } from "../../../support/simulate.js";
 

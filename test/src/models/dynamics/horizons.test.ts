@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { withBekk } from "../../../../src/models/dynamics/fit-dynamics.js";
 import { seriesMoments } from "../../../../src/models/dynamics/forecast.js";
-import { JointFilter } from "../../../../src/models/joint-filter.js";
-import { forecastMoments } from "../../../../src/models/joint-forecast.js";
+import { JointFilter } from "../../../../src/models/joint/joint-filter.js";
+import { forecastMoments } from "../../../../src/models/joint/joint-forecast.js";
 import { momentsAhead } from "../../../../src/risk/book/garch-series.js";
-import { simulatePaths } from "../../../../src/risk/methods/paths.js";
+import { simulatePaths } from "../../../../src/risk/scenarios/paths.js";
 import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
 import { draws, noise } from "../../../support/simulate.js";
 import { bekkPath, seriesPath, spilloverPath } from "../../../support/simulate-dynamics.mjs";
@@ -12,7 +12,7 @@ import { hansenQuantile } from "../../../support/simulate-skewed.js";
 
 const PATHS = 20_000;
 const scales = Float64Array.of(1, 0.5, 2, 1, 1.5, 1);
-const outlook = (size) => ({
+const request = (size) => ({
   count: scales.length,
   scales: Array(size).fill(scales),
   differences: Array(size).fill(true),
@@ -49,7 +49,7 @@ function pathsOf({ state }, residuals) {
     start: state.margins[i],
     residuals: residuals[i],
   }));
-  return simulatePaths(sources, outlook(residuals.length), new Float64Array(residuals.length * PATHS), state).moves;
+  return simulatePaths(sources, request(residuals.length), new Float64Array(residuals.length * PATHS), state).moves;
 }
 
 test.each([
@@ -147,7 +147,7 @@ describe.each([
 
   test("closed form and scenarios agree with the textbook process", () => {
     const { shocks } = draws(3);
-    const moments = forecastMoments(fresh(), outlook(2));
+    const moments = forecastMoments(fresh(), request(2));
     const paths = Array.from(
       { length: PATHS },
       () =>
@@ -206,7 +206,7 @@ describe("a full BEKK", () => {
 
   test("the closed form agrees with the textbook process, as do the variances of scenarios at today's correlation", () => {
     const { shocks } = draws(4);
-    const moments = forecastMoments(fresh(), outlook(2));
+    const moments = forecastMoments(fresh(), request(2));
     const paths = Array.from(
       { length: PATHS / 2 },
       () =>

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../../../src/math/random.js";
+import { Random } from "../../../../src/math/sampling/random.js";
 import { shocksOf } from "../../../../src/models/dynamics/equation.js";
 import { fitEquation } from "../../../../src/models/dynamics/fit-equation.js";
 import { standardErrorsOf } from "../../../../src/models/dynamics/sandwich.js";

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { fitJoint } from "../../../../src/models/fit-joint.js";
 import { initialJointSlopes, triangleIndex, updateWithSlopes } from "../../../../src/models/influence/joint-slopes.js";
 import { marginInfluence } from "../../../../src/models/influence/margin-influence.js";
 import { DYNAMICS } from "../../../../src/models/influence/margin-slopes.js";
-import { initialJointState, JointFilter } from "../../../../src/models/joint-filter.js";
+import { fitJoint } from "../../../../src/models/joint/fit-joint.js";
+import { initialJointState, JointFilter } from "../../../../src/models/joint/joint-filter.js";
 import { rowsOf } from "../../../../src/models/sample.js";
 import { DEFAULT_GARCH } from "../../../../src/models/volatility/specification.js";
 import { equicorrelation, sampleOf, simulateGarch, simulateMarket } from "../../../support/simulate.js";

@@ -1,8 +1,8 @@
 import { Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { Mixture } from "../../../../src/math/mcmc/mixture.js";
-import { Proposal } from "../../../../src/math/mcmc/proposal.js";
-import { Random } from "../../../../src/math/random.js";
+import { Mixture } from "../../../../src/math/sampling/mcmc/mixture.js";
+import { Proposal } from "../../../../src/math/sampling/mcmc/proposal.js";
+import { Random } from "../../../../src/math/sampling/random.js";
 import { Chain, posteriorOf } from "../../../../src/models/msf/chain.js";
 import { parametersAt, pointOf } from "../../../../src/models/msf/parameters.js";
 import { shockForms } from "../../../../src/models/msf/shock-forms.js";

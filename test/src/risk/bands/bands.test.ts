@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Gauge } from "../../../../src/engine/gauge.js";
-import { budgetReport } from "../../../../src/engine/reports/budget.js";
+import { budgetReport } from "../../../../src/engine/queries/budget.js";
+import { Gauge } from "../../../../src/figures/limit-measures.js";
 import { intervalAround } from "../../../../src/risk/bands/band.js";
 import { quantileIntervals } from "../../../../src/risk/bands/order-statistics.js";
 import { varParameter } from "../../../../src/risk/bands/var-parameter.js";
@@ -70,7 +70,7 @@ test.each(["fhs", "spherical", "parametric"])("%s has a band with its parameters
       return last;
     });
     const desk = await run({ method }, {}, prices);
-    const { margins, joint } = desk.desk.models.official.forecaster.parameters;
+    const { margins, joint } = desk.parts.models.official.forecaster.parameters;
     onBounds += Number(joint.a === 0 && margins.some(({ parameters }) => parameters.alpha === 0));
     expectBands(desk);
   }
@@ -84,7 +84,7 @@ test("bands leave the figures alone, widen with their confidence, and reach the 
   const [off, usual, wide] = desks.map((desk) => desk.risk());
   expect(off).toEqual({ ...usual, varLow: undefined, varHigh: undefined });
   expectRelative(Math.log(wide.varHigh / wide.var) / Math.log(usual.varHigh / usual.var), 2.5758293 / 1.959964, 1e-6);
-  expect(budgetReport(desks[1].desk, "book")).toMatchObject({ varLow: usual.varLow, varHigh: usual.varHigh });
+  expect(budgetReport(desks[1].parts, "book")).toMatchObject({ varLow: usual.varLow, varHigh: usual.varHigh });
 });
 
 test.each([
@@ -102,7 +102,7 @@ test.each([
 
 describe("a limit on varHigh", () => {
   const limits = (max) => [{ id: "upper", portfolio: "book", measure: "varHigh", max }];
-  const measured = ({ desk }) =>
+  const measured = ({ parts: desk }) =>
     new Gauge(desk.definition, desk.models, desk.stress).measure(
       desk.definition.limits[0],
       desk.books.named("book"),

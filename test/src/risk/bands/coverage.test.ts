@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../../src/config/load.js";
 import { Engine } from "../../../../src/engine/engine.js";
-import { runFit } from "../../../../src/engine/refit.js";
+import { runFit } from "../../../../src/figures/refit.js";
 import { Stepper } from "../../../../src/pipeline/stepper.js";
 import { coverage, DESIGNS } from "../../../support/band-study.mjs";
 import { expectBetween } from "../../../support/numbers.js";

@@ -4,8 +4,8 @@ import { fhs } from "../../../../src/risk/methods/fhs.js";
 import { equicorrelation, sampleOf, simulateMarket } from "../../../support/simulate.js";
 
 const MARGIN = { omega: 0.1, alpha: 0.12, beta: 0.78 };
-const options = fhs.choices.parse({});
-const fitted = (sample) => fhs.forecaster(fhs.fit({ sample, options, firstBar: 0 }).state, options);
+const methodSettings = fhs.choices.parse({});
+const fitted = (sample) => fhs.forecaster(fhs.fit({ sample, methodSettings, firstBar: 0 }).state, methodSettings);
 const market = (size, bars) =>
   simulateMarket(MARGIN, { a: 0.05, b: 0.9, target: equicorrelation(size, 0.5) }, bars, 1).sample;
 

@@ -20,11 +20,11 @@ const weights = [{ asset: 0, amount: 1 }];
 
 function forecasterOf(name, sample, past) {
   const method = METHODS[name];
-  const options = method.choices.parse({});
+  const methodSettings = method.choices.parse({});
   const books = [{ name: "book", weights, past }];
   return method.forecaster(
-    method.fit({ options, sample, firstBar: 0, books, tailProbabilities: [0.05] }).state,
-    options,
+    method.fit({ methodSettings, sample, firstBar: 0, books, tailProbabilities: [0.05] }).state,
+    methodSettings,
   );
 }
 

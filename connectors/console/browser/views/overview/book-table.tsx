@@ -63,7 +63,7 @@ function fitted(format: typeof money, amount: number | undefined): VNode {
 }
 
 const FIGURES: readonly Column<BookRow>[] = [
-  { title: "Status", class: "status", cell: (row) => <Standing {...row} /> },
+  { title: "Status", class: "status", cell: (row) => <BookStatus {...row} /> },
   { title: "Value", class: "number amount widest", cell: ({ figure }) => fitted(money, figure?.value) },
   { title: "Day P&L", class: "number amount wide", cell: ({ figure }) => fitted(profit, figure?.dayPnl) },
   { title: "VaR", class: "number amount", cell: ({ figure }) => <b>{fitted(money, figure?.var)}</b> },
@@ -117,7 +117,7 @@ function Name({ desk, row, onToggle }: Omit<BookTableProps, "rows"> & { row: Boo
 }
 
 /** A doubt about the figure is never hidden behind the level of a limit, nor the other way round. */
-function Standing({ figure, limit }: BookRow): VNode {
+function BookStatus({ figure, limit }: BookRow): VNode {
   const isOk = figure?.status === "ok";
   const isRaised = limit?.level === "critical" || limit?.level === "warning";
   return (

@@ -1,6 +1,6 @@
 import type { RiskEvent } from "../../../../../src/engine/events.js";
-import type { BookLight } from "../../../../../src/engine/reports/lights.js";
-import type { LimitReport } from "../../../../../src/engine/reports/limits.js";
+import type { BookLight } from "../../../../../src/engine/queries/lights.js";
+import type { LimitReport } from "../../../../../src/engine/queries/limits.js";
 import { groupBy } from "../../../group-by.js";
 
 export interface BookFacts {

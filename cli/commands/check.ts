@@ -1,0 +1,35 @@
+import { Command } from "commander";
+import { loadConfig } from "../../connectors/configured/config-file.js";
+import { heldSymbols } from "../../src/definition/market-setup.js";
+import { formatDuration } from "../../src/market/time.js";
+import { jsonOption } from "../input/options.js";
+import { createLog } from "../output/log.js";
+import { printJson, printLine } from "../output/print.js";
+
+export function checkCommand(): Command {
+  return new Command("check")
+    .description("validate a config and the files that it names, without connecting to anything")
+    .argument("<config>", "YAML file")
+    .addOption(jsonOption())
+    .action(check);
+}
+
+async function check(file: string, { json }: { json?: boolean }): Promise<void> {
+  const log = createLog(true);
+  const { faultsInNamedFiles } = await import("../../connectors/configured/named-files.js");
+  const { definition, warnings, config } = await loadConfig(file, [], (loaded) => faultsInNamedFiles(loaded, log));
+  const counts = {
+    portfolios: definition.portfolios.length,
+    symbols: heldSymbols(definition).length,
+    models: definition.models.length,
+    limits: definition.limits.length,
+    sources: config.sources.length,
+  };
+  if (json) return printJson({ valid: true, bar: formatDuration(definition.barMs), ...counts, warnings });
+  for (const warning of warnings) log.warn(warning);
+  printLine(
+    `${file} is valid: bars of ${formatDuration(definition.barMs)}; ${Object.entries(counts)
+      .map(([noun, count]) => `${count} ${count === 1 ? noun.slice(0, -1) : noun}`)
+      .join(", ")}`,
+  );
+}

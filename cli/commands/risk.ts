@@ -1,0 +1,179 @@
+import { existsSync } from "node:fs";
+import { Command, Option } from "commander";
+import { z } from "zod";
+import { readPositions } from "../../connectors/files/positions.js";
+import { formatOfPositions } from "../../connectors/files/shared-format.js";
+import type { FileFormat } from "../../src/config/connectors.js";
+import { doubts } from "../../src/config/consistency.js";
+import { describePath } from "../../src/config/faults.js";
+import { DEFAULT_WINDOW } from "../../src/config/models.js";
+import { confidence, horizon } from "../../src/config/schema.js";
+import { engineAsOf } from "../../src/engine/as-of.js";
+import { type BudgetReport, budgetReport } from "../../src/engine/queries/budget.js";
+import { latestFigures } from "../../src/engine/queries/figures.js";
+import { InputError } from "../../src/errors.js";
+import type { CalendarName } from "../../src/market/hours/named-calendars.js";
+import { readNumber } from "../../src/market/json-message.js";
+import { DAY_MS, formatDuration } from "../../src/market/time.js";
+import { Counters } from "../../src/pipeline/counters.js";
+import type { Positions } from "../../src/portfolio/contracts.js";
+import { DEFAULT_BANDS } from "../../src/risk/bands/settings.js";
+import { METHODS, type MethodName } from "../../src/risk/methods.js";
+import { formatAmount, formatPercent } from "../../src/wording.js";
+import { addFileOptions, fileFormatOf } from "../input/file-options.js";
+import {
+  barOption,
+  chosenModelOptions,
+  jsonOption,
+  modelOptions,
+  namingOptions,
+  parsedBy,
+  sessionOption,
+  settingsOfOptions,
+} from "../input/options.js";
+import {
+  barsIn,
+  inferBarMs,
+  noticingNights,
+  openPriceFiles,
+  requireSymbols,
+  warnOfRejections,
+  warnOfSparsePrices,
+} from "../input/price-files.js";
+import { createLog } from "../output/log.js";
+import { printJson, printLine, printTable } from "../output/print.js";
+import { objectionTo } from "../risk-standing.js";
+
+interface RiskOptions {
+  readonly positions: string;
+  readonly method: MethodName;
+  readonly confidence: number;
+  readonly window?: number;
+  readonly horizon: string;
+  readonly bar?: number;
+  readonly session: CalendarName;
+  readonly differences?: string;
+  readonly json?: boolean;
+}
+
+/** Without `--window`, a file that is too short for the default is used whole if it has this many returns. */
+const FEWEST_RETURNS = 250;
+
+export function riskCommand(): Command {
+  const command = new Command("risk")
+    .description("VaR and ES as of the last bar, and where they come from")
+    .argument("<files...>", "ticks, bars or wide prices")
+    .requiredOption("--positions <file or SYMBOL=UNITS,...>", "what is held")
+    .addOption(new Option("--method <name>").choices(Object.keys(METHODS)).default("fhs"))
+    .option("--confidence <level>", "such as 0.975", parsedBy(confidence), 0.99)
+    .option(
+      "--window <returns>",
+      `how many to use (default: ${DEFAULT_WINDOW}, or all if there are ${FEWEST_RETURNS} or more)`,
+      parsedBy(z.int().min(1)),
+    )
+    .option("--horizon <length>", "bars, a duration, or close", parsedBy(horizon), "1")
+    .option("--differences <symbols>", "symbols whose moves are price differences, so that they may be negative");
+  for (const option of [barOption(), sessionOption(), ...modelOptions(), jsonOption()]) command.addOption(option);
+  return addFileOptions(command).action(risk);
+}
+
+async function risk(paths: string[], options: RiskOptions): Promise<void> {
+  const log = createLog(true);
+  const format = fileFormatOf(options);
+  const positions: Record<string, number> = Object.create(null);
+  for (const [symbol, units] of await readPositionsOption(options.positions, format))
+    positions[symbol] = (positions[symbol] ?? 0) + units;
+  const files = await openPriceFiles(paths, format);
+  warnOfSparsePrices(files, log);
+  const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
+  requireSymbols(files, [...Object.keys(positions), ...differences]);
+  const settings = settingsOfOptions({
+    bar: formatDuration(options.bar ?? inferBarMs(files)),
+    session: options.session,
+    instruments: Object.fromEntries(differences.map((symbol) => [symbol, { differences: true }])),
+    models: { main: { method: options.method, window: options.window, ...chosenModelOptions(options) } },
+    confidence: options.confidence,
+    horizons: options.horizon,
+    portfolios: { book: { positions: { ...positions } } },
+  });
+  const counters = new Counters(undefined, log);
+  let lacksHours = false;
+  const bars = noticingNights(barsIn(files, settings, counters), () => {
+    lacksHours = options.session === "24/7";
+  });
+  const engine = await engineAsOf(settings.definition, bars, options.window === undefined ? FEWEST_RETURNS : undefined);
+  warnOfRejections(counters, log);
+  if (lacksHours)
+    log.warn("The prices pause for nights or weekends, whose risk is left out. Give the trading hours with --session");
+  const { definition, progress } = engine.parts.models.official;
+  const { portfolio, model, provisional, children, ...budget } = budgetReport(engine.parts, "book");
+  // The window may have been shortened to the files.
+  const inForce = { ...settings.definition, models: [definition] };
+  // Without the hours, another symbol's trades after the close would pass for a market that is open.
+  if (lacksHours) inForce.staleAfterMs = Math.max(inForce.staleAfterMs, DAY_MS);
+  const report = { ...budget, ...(budget.status === "ok" && objectionTo(engine, inForce, files)) };
+  const [figure] = latestFigures(engine);
+  const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };
+  const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
+  const notes = [...progress.faults, ...progress.notes, ...warnings];
+  if (options.json) return printJson({ ...head, ...report, notes });
+  printLine(
+    `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,
+  );
+  printBudget(report);
+  for (const note of notes) printLine(`Note: ${note}`);
+}
+
+function printBudget({
+  status,
+  reason,
+  value,
+  var: valueAtRisk,
+  es,
+  varLow,
+  varHigh,
+  esLow,
+  esHigh,
+  contributions,
+}: Omit<BudgetReport, "portfolio" | "model" | "provisional" | "children">): void {
+  const show = (amount: number | undefined): string => (amount === undefined ? "-" : formatAmount(amount));
+  printTable(
+    ["Status", "Value", "VaR", "ES"],
+    [[reason ? `${status}: ${reason}` : status, show(value), show(valueAtRisk), show(es)]],
+  );
+  if (varLow !== undefined) {
+    const ofShortfall = esLow === undefined ? "" : `, ES ${show(esLow)} to ${show(esHigh)}`;
+    printLine(
+      `Estimation risk at ${formatPercent(DEFAULT_BANDS.confidence)}: VaR ${show(varLow)} to ${show(varHigh)}${ofShortfall}`,
+    );
+  }
+  if (contributions.length === 0) return;
+  printTable(
+    ["Symbol", "Units", "VaR", "Share", "ES", "Incremental VaR", "Best hedge", "VaR after it"],
+    contributions
+      .toSorted((a, b) => b.var - a.var)
+      .map((part) => [
+        part.symbol,
+        show(part.quantity),
+        show(part.var),
+        part.share.var === undefined ? "-" : `${(100 * part.share.var).toFixed(1)}%`,
+        show(part.es),
+        show(part.incrementalVar),
+        show(part.bestHedge.quantity),
+        show(part.bestHedge.var),
+      ]),
+  );
+}
+
+async function readPositionsOption(given: string, format: FileFormat): Promise<Positions> {
+  if (!given.includes("=") || existsSync(given))
+    return (await readPositions(given, formatOfPositions(format))).map(({ symbol, quantity }) => [symbol, quantity]);
+  return given.split(",").map((pair) => {
+    // A symbol may itself hold an equals sign, as CL=F does.
+    const split = pair.lastIndexOf("=");
+    const units = readNumber(pair.slice(split + 1).trim());
+    if (split < 1 || units === undefined)
+      throw new InputError(`--positions: expected SYMBOL=UNITS, such as AAPL=100, but found "${pair}"`);
+    return [pair.slice(0, split).trim(), units];
+  });
+}

@@ -1,0 +1,73 @@
+import { Command, Option } from "commander";
+import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
+import { CLUSTER_ROLES, type ClusterRole } from "../../src/config/cluster.js";
+import { InputError, messageOf } from "../../src/errors.js";
+import type { Instance } from "../../src/pipeline/access.js";
+import type { Monitor } from "../../src/pipeline/monitor.js";
+import type { Log } from "../../src/pipeline/ports.js";
+import { createLog } from "../output/log.js";
+import { stopSignal } from "../wiring/signals.js";
+
+/** These are wired at start-up. */
+const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention", "cluster"] as const;
+
+export function runCommand(): Command {
+  return new Command("run")
+    .description("run the live monitor; SIGHUP reloads its config")
+    .argument("<config>", "YAML file")
+    .addOption(new Option("--role <role>", "in a cluster, the work to take on (default: all)").choices(CLUSTER_ROLES))
+    .action(run);
+}
+
+async function run(file: string, { role }: { role?: ClusterRole }): Promise<void> {
+  const log = createLog();
+  const signal = stopSignal();
+  let reload = (): void => log.warn("Still starting, so the config was not reloaded");
+  process.on("SIGHUP", () => reload());
+  const loaded = await loadConfig(file);
+  if (loaded.config.sources.length === 0)
+    throw new InputError("sources: run needs at least one source of ticks", { file, line: 1 });
+  for (const warning of loaded.warnings) log.warn(warning);
+  if (loaded.config.cluster) {
+    reload = () => log.warn(`A cluster takes a new config from: tailwatch cluster ${file}`);
+    const { joinCluster } = await import("../wiring/cluster.js");
+    return joinCluster(loaded, role ?? "all", log, signal, (member) => logAlerts(member, log));
+  }
+  if (role) throw new InputError("--role needs a cluster section in the config", { file });
+  const { serve } = await import("../wiring/serve.js");
+  await serve(loaded, {
+    log,
+    signal,
+    onListening(monitor) {
+      logAlerts(monitor, log);
+      let reloads = Promise.resolve();
+      reload = () => {
+        reloads = reloads.then(() => reloadConfig(file, loaded, monitor, log));
+      };
+    },
+  });
+}
+
+function logAlerts({ steps$ }: Instance, log: Log): void {
+  steps$.subscribe(({ events }) => {
+    for (const event of events) {
+      if (event.type === "alert")
+        log[event.state === "resolved" ? "info" : event.severity === "critical" ? "error" : "warn"](
+          `${event.time} ${event.message}`,
+        );
+    }
+  });
+}
+
+async function reloadConfig(file: string, running: LoadedConfig, monitor: Monitor, log: Log): Promise<void> {
+  try {
+    const { config, definition, rules, warnings } = await loadConfig(file);
+    await monitor.reload(definition, rules);
+    for (const warning of warnings) log.warn(warning);
+    const ignored = NEED_RESTART.filter((key) => JSON.stringify(config[key]) !== JSON.stringify(running.config[key]));
+    if (ignored.length > 0) log.warn(`Changes to ${ignored.join(", ")} take effect at the next start`);
+    log.info("Reloaded the config");
+  } catch (error) {
+    log.error(`The config was not reloaded, and the old one stays in force:\n${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,69 @@
+import type { BacktestSettings } from "../backtest/settings.js";
+import type { Greeks, OptionTerms } from "../instruments/black-scholes.js";
+import type { ExchangeRate } from "../instruments/contract.js";
+import type { LimitDefinition } from "../limits/limit.js";
+import type { Session } from "../market/hours/session.js";
+import type { CorporateAction } from "../market/quoting.js";
+import type { BookDefinition } from "../portfolio/book.js";
+import type { OptionTreatment } from "../risk/losses/loss-model.js";
+import type { MethodSettings } from "../risk/method.js";
+import type { MethodName } from "../risk/methods.js";
+import type { StressDefinition } from "../risk/stress.js";
+
+/** Everything that decides a figure, as plain data with the defaults filled in. It holds no secret, and is journalled. */
+export interface Definition {
+  readonly barMs: number;
+  readonly staleAfterMs: number;
+  readonly escalateAfterMs: number;
+  readonly currency: string;
+  readonly session: Session;
+  readonly instruments: readonly InstrumentDefinition[];
+  /** By name. */
+  readonly models: readonly ModelDefinition[];
+  readonly officialModel: string;
+  readonly confidences: readonly number[];
+  readonly horizons: readonly Horizon[];
+  readonly portfolios: readonly BookDefinition[];
+  /** By id. */
+  readonly limits: readonly LimitDefinition[];
+  readonly stress: readonly StressDefinition[];
+  readonly backtest: BacktestSettings;
+}
+
+export interface InstrumentDefinition {
+  readonly symbol: string;
+  readonly session: Session | undefined;
+  readonly differences: boolean;
+  readonly inverted: boolean;
+  readonly actions: readonly CorporateAction[];
+  readonly multiplier: number;
+  readonly margined: boolean;
+  readonly exchangeRate: ExchangeRate | undefined;
+  readonly option: OptionDefinition | undefined;
+}
+
+export interface OptionDefinition {
+  readonly underlying: string;
+  /** A date alone stands for the close of the underlying's trading day. */
+  readonly expiry: { readonly timeMs: number; readonly isDate: boolean } | undefined;
+  readonly pricing: OptionTerms | Greeks;
+}
+
+export interface ModelDefinition {
+  readonly name: string;
+  readonly method: MethodName;
+  readonly methodSettings: MethodSettings;
+  readonly window: number;
+  readonly refitEvery: number;
+  readonly refitDelay: number;
+  readonly seasonality: boolean;
+  readonly optionTreatment: OptionTreatment | undefined;
+  /** Undefined for every symbol held. */
+  readonly universe: readonly string[] | undefined;
+}
+
+export interface Horizon {
+  /** As the config spells it. */
+  readonly label: string;
+  readonly bars: number | "close";
+}

@@ -1,0 +1,79 @@
+import type { Notice } from "../../limits/alert.js";
+import type { Book } from "../../portfolio/book.js";
+import { formatAmount, formatPercent, listed } from "../../wording.js";
+import type { OutcomeEvent } from "../events.js";
+import type { EngineParts } from "../parts.js";
+
+// The conditions that a bar can bring about, each under a key that lasts for as long as the condition does.
+
+/** A three-for-two split is the smallest that stands out from real moves. */
+const SUSPECT_LOG_MOVE = Math.log(1.45);
+
+export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
+  const notices = new Map<string, Notice>();
+  for (const { symbol, move = 0, quoting } of market.riskFactors) {
+    if (quoting.differences || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
+    const message = `${symbol} moved by ${formatPercent(Math.expm1(move))} in one bar, which counts as real. If it split, declare that under instruments`;
+    notices.set(symbol, { kind: "data", severity: "warning", message });
+  }
+  return notices;
+}
+
+export function failedFits({ models }: EngineParts): Map<string, Notice> {
+  const notices = new Map<string, Notice>();
+  for (const {
+    definition: { name },
+    progress: { faults },
+  } of models.runners) {
+    if (faults.length > 0)
+      notices.set(name, {
+        kind: "model",
+        severity: "warning",
+        model: name,
+        message: `Model ${name}: ${listed(faults)}`,
+      });
+  }
+  return notices;
+}
+
+export function doubtfulBooks({ ownBooks, models, definition }: EngineParts): Map<string, Notice> {
+  const noticeOf = ({ name, holdings }: Book): [string, Notice][] => {
+    const { status, reason } = models.figure(models.official, holdings, definition.horizons[0], { name });
+    if (status !== "stale" && status !== "incomplete") return [];
+    return [[name, { kind: "data", severity: "warning", portfolio: name, message: `${name} is ${status}: ${reason}` }]];
+  };
+  return new Map(ownBooks.flatMap(noticeOf));
+}
+
+/**
+ * Of the official model, at the first confidence and horizon. A violation stands until the book's next outcome, or
+ * until it is flat and so will have none.
+ */
+export function violations(
+  { definition, books }: EngineParts,
+  outcomes: readonly OutcomeEvent[],
+  open: ReadonlyMap<string, Notice>,
+): Map<string, Notice> {
+  const { officialModel, confidences, horizons } = definition;
+  const holdsAny = (name: string): boolean =>
+    books.has(name) && books.named(name).holdings.some(({ contract }) => !contract.isExpired);
+  const notices = new Map([...open].filter(([name]) => holdsAny(name)));
+  for (const { portfolio, model, confidence, horizon, violation, pnl, var: forecast } of outcomes) {
+    if (model !== officialModel || confidence !== confidences[0] || horizon !== horizons[0].label) continue;
+    if (!violation) {
+      notices.delete(portfolio);
+      continue;
+    }
+    const message = `${portfolio} lost ${formatAmount(-pnl)}, violating its ${formatPercent(confidence)} VaR of ${formatAmount(forecast)}`;
+    notices.set(portfolio, {
+      kind: "violation",
+      severity: "warning",
+      portfolio,
+      model,
+      message,
+      value: -pnl,
+      threshold: forecast,
+    });
+  }
+  return notices;
+}

@@ -1,0 +1,159 @@
+import { hoursOf, isOpen } from "../figures/horizons.js";
+import { Conditions, type ConditionsState } from "../limits/conditions.js";
+import type { Incidents } from "../limits/incidents.js";
+import type { BarAdvance } from "../market/market.js";
+import { formatTime } from "../market/time.js";
+import type { Book } from "../portfolio/book.js";
+import type { Holdings } from "../portfolio/holdings.js";
+import { modelAlarms } from "./alerts/model-alarms.js";
+import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
+import type { OutcomeEvent, RiskEvent } from "./events.js";
+import type { FeedHealth } from "./inputs.js";
+import type { EngineParts } from "./parts.js";
+import { riskEventsOf } from "./risk-events.js";
+import type { StepOutput } from "./step-output.js";
+import { rebalance } from "./trading/rebalance.js";
+
+export interface EvaluatorState {
+  /** The latest figures of each book. */
+  readonly figures: Map<string, RiskEvent[]>;
+  readonly conditions: ConditionsState;
+}
+
+/** What a bar did before the figures were worked out. */
+export interface BarEffects {
+  readonly advance: BarAdvance;
+  readonly outcomes: readonly OutcomeEvent[];
+  readonly beforeTrades: ReadonlyMap<Book, Holdings>;
+  /** The end of the bar before. */
+  readonly previous: string;
+}
+
+/** Works out the figures, judges the limits, and says what has changed. */
+export class BarEvaluator {
+  readonly conditions: Conditions;
+
+  constructor(
+    private readonly parts: EngineParts,
+    private readonly incidents: Incidents,
+    readonly state: EvaluatorState = { figures: new Map(), conditions: new Map() },
+  ) {
+    this.conditions = new Conditions(state.conditions);
+  }
+
+  publishBar({ advance, outcomes, beforeTrades, previous }: BarEffects, output: StepOutput): void {
+    const { parts, conditions } = this;
+    const { models } = parts;
+    const { stamp } = output;
+
+    rebalance(parts.books, parts.contracts, models.view(models.official));
+    for (const outcome of outcomes) output.events.push(outcome);
+    const active = new Set(
+      parts.ownBooks.filter(
+        (book) => beforeTrades.has(book) || !this.state.figures.has(book.name) || this.couldMove(book, advance),
+      ),
+    );
+    for (const book of active) {
+      const events = riskEventsOf(parts, book, stamp);
+      this.state.figures.set(book.name, events);
+      output.events.push(...events);
+      for (const ranking of parts.rankings.get(book) ?? [])
+        ranking.offer(({ runner, horizon }) => models.figure(runner, book.holdings, horizon, book), stamp);
+    }
+    output.alerts(
+      conditions.update("violation", violations(parts, outcomes, conditions.holding("violation")), stamp.time),
+    );
+    for (const watch of parts.limits)
+      if (active.has(watch.book)) output.alerts(watch.settle(previous, beforeTrades.get(watch.book)));
+    output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
+    output.alerts(conditions.update("fit", failedFits(parts), stamp.time));
+    const alarms = modelAlarms(
+      parts,
+      conditions.holding("alarm"),
+      outcomes.length > 0 ? advance.span.endMs : undefined,
+    );
+    output.alerts(conditions.update("alarm", alarms, stamp.time, true));
+    output.alerts(conditions.update("book", doubtfulBooks(parts), stamp.time));
+    this.publishPending(output);
+  }
+
+  /** After a change to the config: everything again, as of the last bar. */
+  publishAfresh(output: StepOutput): void {
+    const { parts, conditions, state } = this;
+    state.figures.clear();
+    const moment = output.uniqueMoment();
+    output.alerts(conditions.update("violation", violations(parts, [], conditions.holding("violation")), moment));
+    output.alerts(conditions.update("fit", failedFits(parts), moment));
+    output.alerts(conditions.update("alarm", modelAlarms(parts, conditions.holding("alarm")), moment));
+    output.alerts(conditions.update("book", doubtfulBooks(parts), moment));
+    if (!parts.market.state.span) return;
+    rebalance(parts.books, parts.contracts, parts.models.view(parts.models.official));
+    this.publishAgain(output);
+    this.rejudgeLimits(output, () => true);
+  }
+
+  /** After the amounts of some limits have changed. */
+  rejudgeLimits(output: StepOutput, hasChanged: (id: string) => boolean): void {
+    if (!this.parts.market.state.span) return;
+    for (const watch of this.parts.limits)
+      if (hasChanged(watch.limit.id)) output.alerts(watch.settle(output.stamp.time, "limit"));
+    this.publishPending(output);
+  }
+
+  /** The figures and limits of books with fills that no bar has taken, or of only those among them that are given. */
+  publishPending(output: StepOutput, only?: ReadonlySet<Book>): void {
+    const { parts } = this;
+    if (!parts.market.state.span) return;
+    const pending = parts.books.preview(parts.blotter.state.pending);
+    const isWanted = (book: Book): boolean => only?.has(book) ?? true;
+    for (const book of parts.ownBooks) {
+      if (pending.has(book) && isWanted(book))
+        this.publishProvisional(book, riskEventsOf(parts, book, output.stamp, pending), output);
+    }
+    const moment = this.momentOfPending(output);
+    for (const watch of parts.limits) {
+      if (isWanted(watch.book)) output.alerts(watch.revise(moment, pending.get(watch.book)));
+      const { incident } = watch.episode.state.announced;
+      if (incident !== undefined) this.incidents.notePeak(incident, watch.latest.value);
+    }
+  }
+
+  publishHealth({ notices, outage, isOver }: FeedHealth, output: StepOutput): void {
+    const { parts, state } = this;
+    output.alerts(this.conditions.update("feed", new Map(notices), output.uniqueMoment()));
+    if (isOver && parts.models.outage !== undefined) {
+      parts.models.outage = undefined;
+      this.publishAgain(output);
+      this.publishPending(output);
+    }
+    if (outage === undefined || parts.models.outage !== undefined) return;
+    parts.models.outage = outage;
+    for (const book of parts.ownBooks) this.publishProvisional(book, state.figures.get(book.name) ?? [], output);
+  }
+
+  private publishAgain(output: StepOutput): void {
+    const { parts } = this;
+    for (const book of parts.ownBooks) this.publishProvisional(book, riskEventsOf(parts, book, output.stamp), output);
+  }
+
+  private publishProvisional(book: Book, figures: readonly RiskEvent[], output: StepOutput): void {
+    const honest = figures.map((figure) => this.parts.models.withOutage(figure));
+    if (honest.length > 0) this.state.figures.set(book.name, output.provisional(honest));
+  }
+
+  private couldMove({ holdings }: Book, { span }: BarAdvance): boolean {
+    return (
+      isOpen(hoursOf(holdings, this.parts.market.grid, span.startMs), span) ||
+      holdings.some(({ contract }) => contract.underlying.isPriced)
+    );
+  }
+
+  /** The end of the bar before the one that will take the latest fill, so that both name an incident alike. */
+  private momentOfPending({ stamp }: StepOutput): string {
+    const { grid, state } = this.parts.market;
+    const timeMs = this.parts.blotter.state.pending.at(-1)?.timeMs;
+    if (timeMs === undefined || !state.span || grid.isDaily || timeMs < grid.spanFrom(state.span.endMs).endMs)
+      return stamp.time;
+    return formatTime(grid.spanFrom(timeMs).startMs);
+  }
+}

@@ -1,0 +1,139 @@
+import type { Definition } from "../definition/definition.js";
+import { setUpMarket } from "../definition/market-setup.js";
+import { LimitMeasures } from "../figures/limit-measures.js";
+import { Models, type ModelsState } from "../figures/models.js";
+import { type StressState, StressTests } from "../figures/stress-tests.js";
+import { idOf } from "../limits/alert.js";
+import { TemporaryLimits, type TemporaryLimitsState } from "../limits/temporary-limits.js";
+import { Market, type MarketState } from "../market/market.js";
+import type { Book } from "../portfolio/book.js";
+import { Books, type BooksState } from "../portfolio/books.js";
+import { Contracts, type ContractsState } from "../portfolio/contracts.js";
+import { Blotter, type BlotterState } from "../portfolio/trades.js";
+import { LimitWatch, type LimitWatchState } from "./alerts/limit-watch.js";
+import { backtestRules } from "./scoring/backtest-rules.js";
+import { BacktestSeries, type SeriesState } from "./scoring/backtest-series.js";
+import { ModelRanking, type RankingState } from "./scoring/model-ranking.js";
+import { type Shard, shardOf, WHOLE_FIRM } from "./shard.js";
+
+export interface PartsState {
+  readonly market: MarketState;
+  readonly contracts: ContractsState;
+  readonly books: BooksState;
+  readonly blotter: BlotterState;
+  readonly models: ModelsState;
+  readonly stress: StressState;
+  readonly series: ReadonlyMap<string, SeriesState>;
+  readonly rankings: ReadonlyMap<string, RankingState>;
+  readonly temporaries: TemporaryLimitsState;
+  readonly limits: ReadonlyMap<string, LimitWatchState>;
+}
+
+/** The parts of a monitor, built from a definition. Each takes from an earlier state whatever still applies to it. */
+export class EngineParts {
+  readonly market: Market;
+  readonly contracts: Contracts;
+  readonly books: Books;
+  readonly blotter: Blotter;
+  readonly models: Models;
+  readonly stress: StressTests;
+  readonly temporaries: TemporaryLimits;
+  /** Those that this shard answers for, by name. Only they have series and rankings. */
+  readonly ownBooks: readonly Book[];
+  /** For each book: by model, then by horizon. */
+  readonly seriesByBook: ReadonlyMap<Book, readonly BacktestSeries[]>;
+  readonly allSeries: readonly BacktestSeries[];
+  /** For each book, by horizon. */
+  readonly rankings: ReadonlyMap<Book, readonly ModelRanking[]>;
+  /** Every limit can be measured, but only those on the shard's own books are judged. */
+  readonly allLimits: readonly LimitWatch[];
+  readonly limits: readonly LimitWatch[];
+
+  constructor(
+    readonly definition: Definition,
+    state: Partial<PartsState> = {},
+    readonly shard: Shard = WHOLE_FIRM,
+  ) {
+    const { grid, quotings, instruments } = setUpMarket(definition);
+    this.market = new Market(grid, quotings, state.market);
+    this.contracts = new Contracts(this.market, instruments, state.contracts);
+    this.books = new Books(definition.portfolios, this.contracts, state.books);
+    this.blotter = new Blotter(state.blotter);
+    this.models = new Models(definition, this.market, this.books.all, state.models);
+    this.stress = new StressTests(definition.stress, this.market, this.models, state.stress);
+    this.temporaries = new TemporaryLimits(state.temporaries);
+    const rules = backtestRules(definition, grid);
+    const seriesOf = (book: Book): BacktestSeries[] =>
+      this.models.runners.flatMap((runner) =>
+        definition.horizons.map(
+          (horizon, i) =>
+            new BacktestSeries(
+              book,
+              runner,
+              horizon,
+              definition.confidences,
+              rules[i],
+              this.contracts,
+              state.series?.get(seriesId({ book, runner, horizon })),
+            ),
+        ),
+      );
+    this.ownBooks = this.books.all.filter((book) => this.owns(book));
+    this.seriesByBook = new Map(this.ownBooks.map((book) => [book, seriesOf(book)]));
+    this.allSeries = [...this.seriesByBook.values()].flat();
+    const rankingsOf = (all: readonly BacktestSeries[]): ModelRanking[] =>
+      all
+        .filter(({ runner }) => runner === this.models.official)
+        .map((official) => {
+          const members = all.filter(({ horizon }) => horizon === official.horizon);
+          return new ModelRanking(
+            members,
+            official,
+            state.series && state.rankings?.get(rankingId({ members, official })),
+          );
+        });
+    this.rankings = new Map([...this.seriesByBook].map(([book, members]) => [book, rankingsOf(members)]));
+    const measures = new LimitMeasures(definition, this.models, this.stress);
+    this.allLimits = definition.limits.map(
+      (limit) =>
+        new LimitWatch(
+          limit,
+          this.books.named(limit.portfolio),
+          measures,
+          this.temporaries,
+          state.limits?.get(limit.id),
+        ),
+    );
+    this.limits = this.allLimits.filter(({ book }) => this.owns(book));
+  }
+
+  owns({ name }: Pick<Book, "name">): boolean {
+    return shardOf(name, this.shard.count) === this.shard.index;
+  }
+
+  save(): PartsState {
+    return {
+      market: this.market.state,
+      contracts: this.contracts.save(),
+      books: this.books.save(),
+      blotter: this.blotter.state,
+      models: this.models.save(),
+      stress: this.stress.save(),
+      series: new Map(this.allSeries.map((series) => [seriesId(series), series.save()])),
+      rankings: new Map([...this.rankings.values()].flat().map((ranking) => [rankingId(ranking), ranking.state])),
+      temporaries: this.temporaries.state,
+      limits: new Map(this.limits.map((watch) => [watch.limit.id, watch.save()])),
+    };
+  }
+}
+
+/** A model that is changed under the same name starts a new record. */
+function seriesId({ book, runner, horizon }: Pick<BacktestSeries, "book" | "runner" | "horizon">): string {
+  const { name, method, methodSettings, window, seasonality } = runner.definition;
+  return idOf(book.name, name, horizon.label, JSON.stringify([method, methodSettings, window, seasonality]));
+}
+
+/** A ranking starts anew when its models, its official model or its levels change. */
+function rankingId({ members, official }: Pick<ModelRanking, "members" | "official">): string {
+  return [...official.ids, ...members.map(seriesId)].join("|");
+}

@@ -1,0 +1,82 @@
+import type { FigureStatus } from "../../figures/status.js";
+import type { StressResult } from "../../figures/stress-tests.js";
+import type { Book } from "../../portfolio/book.js";
+import { combine, type Holdings, scaled, type Valuation, valuationOf } from "../../portfolio/holdings.js";
+import { type Bounds, boundsOf } from "../../risk/bands/band.js";
+import { Budget, type Contribution, type PositionAnalysis } from "../../risk/budget.js";
+import type { SeriesKey } from "../events.js";
+import type { EngineParts } from "../parts.js";
+import { type Choice, choose } from "./selection.js";
+
+export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<Valuation> {
+  /** Whether it counts fills that no bar has yet taken. */
+  readonly provisional: boolean;
+  readonly volatility?: number;
+  readonly var?: number;
+  readonly es?: number;
+  readonly contributions: readonly PositionAnalysis[];
+  /** For a parent: each child book, and under the parent's name its own positions. */
+  readonly children: readonly (Contribution & { readonly portfolio: string })[];
+}
+
+/** What each book holds now, with the fills that no bar has yet taken. */
+export function currentHoldings({ books, blotter }: EngineParts): (book: Book) => Holdings {
+  const pending = books.preview(blotter.state.pending);
+  return (book) => pending.get(book) ?? book.holdings;
+}
+
+/** Where a book's risk comes from. */
+export function budgetReport(parts: EngineParts, portfolio: string, choice: Choice = {}): BudgetReport {
+  const book = parts.books.named(portfolio);
+  const { key, runner, level, horizon } = choose(parts, choice);
+  const holdingsOf = currentHoldings(parts);
+  const holdings = holdingsOf(book);
+  const { status, reason, horizonRisk, bands } = parts.models.figure(runner, holdings, horizon, book);
+  const head = {
+    portfolio,
+    ...key,
+    ...parts.models.withOutage({ status, reason }),
+    provisional: holdings !== book.holdings,
+    ...valuationOf(holdings),
+  };
+  if (!horizonRisk) return { ...head, contributions: [], children: [] };
+
+  const children = book.children.map((child) => ({ portfolio: child.name, held: holdingsOf(child) }));
+  const own = combine(holdings, ...children.map(({ held }) => scaled(held, -1)));
+  const components = children.length > 0 && own.length > 0 ? [...children, { portfolio, held: own }] : children;
+  const budget = new Budget(
+    horizonRisk.losses,
+    holdings,
+    level,
+    components.map(({ held }) => held),
+  );
+  return {
+    ...head,
+    ...budget.total,
+    ...boundsOf(bands?.[level]),
+    contributions: budget.analysePositions(),
+    children: components.map((part) => ({ portfolio: part.portfolio, ...budget.ofPart(part.held) })),
+  };
+}
+
+export interface StressReport extends FigureStatus {
+  readonly portfolio: string;
+  readonly scenarios: readonly StressResult[];
+  readonly worstBars: readonly { readonly time: string; readonly pnl: number }[];
+}
+
+const WORST_BARS = 5;
+
+export function stressReport(parts: EngineParts, portfolio: string): StressReport {
+  const { stress, models } = parts;
+  const holdings = currentHoldings(parts)(parts.books.named(portfolio));
+  const { status, reason } = models.figure(models.official, holdings, parts.definition.horizons[0], {
+    name: portfolio,
+  });
+  return {
+    portfolio,
+    ...models.withOutage({ status, reason }),
+    scenarios: stress.scenarios.map((scenario) => stress.run(scenario, holdings)),
+    worstBars: valuationOf(holdings) ? stress.worstBars(holdings, WORST_BARS) : [],
+  };
+}

@@ -1,0 +1,105 @@
+import type { HistoryEntry } from "../../backtest/history.js";
+import { isViolation } from "../../backtest/observation.js";
+import type { BacktestReport, BacktestSummary, RunningBacktest } from "../../backtest/running-backtest.js";
+import { formatTime } from "../../market/time.js";
+import type { Engine } from "../engine.js";
+import type { RiskEvent, SeriesKey } from "../events.js";
+import type { Placing } from "../scoring/model-ranking.js";
+import { type Choice, choose, matches } from "./selection.js";
+
+export interface Ranking extends Omit<SeriesKey, "model"> {
+  /** The outcomes that every model forecast. */
+  readonly observations: number;
+  readonly models: readonly Placing[];
+}
+
+export interface HistoryPoint {
+  readonly time: string;
+  readonly pnl: number;
+  readonly var: number;
+  readonly es?: number;
+  readonly varLow?: number;
+  readonly varHigh?: number;
+  readonly violation: boolean;
+  readonly logWealth: number;
+  readonly esLogWealth?: number;
+}
+
+/** The violations drawn for all the simulated p-values of one request. */
+const SIMULATION_EFFORT = 500_000;
+const MAX_WINDOWED_OUTCOMES = 50_000;
+
+/** The figures as last published. */
+export function latestFigures({ evaluator }: Engine, filter: Partial<SeriesKey> = {}): RiskEvent[] {
+  return [...evaluator.state.figures.values()].flat().filter((figure) => matches(figure, filter));
+}
+
+interface Series {
+  readonly key: SeriesKey;
+  readonly backtest: RunningBacktest;
+  readonly levels: readonly RunningBacktest[];
+}
+
+function seriesOf({ parts }: Engine, filter: Partial<SeriesKey>): Series[] {
+  return parts.allSeries.flatMap(({ keys, backtests: levels }) =>
+    keys.flatMap((key, level) => (matches(key, filter) ? [{ key, backtest: levels[level], levels }] : [])),
+  );
+}
+
+export function backtestReports(
+  engine: Engine,
+  filter: Partial<SeriesKey> = {},
+  simulate: boolean = false,
+): (SeriesKey & BacktestReport)[] {
+  const chosen = seriesOf(engine, filter);
+  const effort = simulate ? SIMULATION_EFFORT / chosen.length : 0;
+  return chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.report({ levels, effort }) }));
+}
+
+/** For a running monitor, whose bars wait meanwhile: a request for too many windows gets none, and is told so. */
+export function liveBacktests(
+  engine: Engine,
+  filter: Partial<SeriesKey>,
+  simulate: boolean,
+): { backtests: (SeriesKey & BacktestSummary & Partial<BacktestReport>)[]; note?: string } {
+  const chosen = seriesOf(engine, filter);
+  if (chosen.length * engine.parts.definition.backtest.window <= MAX_WINDOWED_OUTCOMES)
+    return { backtests: backtestReports(engine, filter, simulate) };
+  return {
+    backtests: chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.summary({ levels }) })),
+    note: `The rolling windows of ${chosen.length} series would take too long and are left out: filter for fewer`,
+  };
+}
+
+/** None without a challenger. A filter's model is ignored, since a ranking is of them all. */
+export function rankings({ parts }: Engine, filter: Partial<SeriesKey> = {}): Ranking[] {
+  if (parts.definition.models.length < 2) return [];
+  return [...parts.rankings.values()]
+    .flat()
+    .flatMap((ranking) =>
+      ranking.official.keys.flatMap(({ model, ...key }, level) =>
+        matches({ model, ...key }, { ...filter, model }) ? [{ ...key, ...ranking.ranking(level) }] : [],
+      ),
+    );
+}
+
+/** The rolling window of one series, oldest first. */
+export function historyOf(
+  { parts }: Engine,
+  portfolio: string,
+  choice: Choice,
+): SeriesKey & { outcomes: HistoryPoint[] } {
+  const { key, runner, horizon, level } = choose(parts, choice);
+  const ofBook = parts.seriesByBook.get(parts.books.named(portfolio)) ?? [];
+  const outcomes = ofBook
+    .filter((series) => series.runner === runner && series.horizon === horizon)
+    .flatMap(({ backtests }) => backtests[level].history.entries())
+    .map(historyPointOf);
+  return { portfolio, ...key, outcomes };
+}
+
+export function historyPointOf(entry: HistoryEntry): HistoryPoint {
+  const { timeMs, pnl, es, varLow, varHigh, logWealth, esLogWealth } = entry;
+  const violation = isViolation(entry);
+  return { time: formatTime(timeMs), pnl, var: entry.var, es, varLow, varHigh, violation, logWealth, esLogWealth };
+}

@@ -1,0 +1,115 @@
+import type { Alert } from "../../limits/alert.js";
+import type { Incident, Remark } from "../../limits/incidents.js";
+import type { Level, LimitDefinition } from "../../limits/limit.js";
+import { RISK_MEASURES } from "../../limits/limit.js";
+import type { TemporaryLimit } from "../../limits/temporary-limits.js";
+import { formatTime } from "../../market/time.js";
+import type { LatestReading } from "../alerts/limit-watch.js";
+import type { Engine } from "../engine.js";
+
+export interface LimitReport
+  extends LatestReading,
+    Pick<LimitDefinition, "id" | "portfolio" | "measure" | "warnAt" | "scenario">,
+    Partial<Pick<LimitDefinition, "model" | "confidence" | "horizon">> {
+  /** The amount in force, and the one in the config. */
+  readonly max: number;
+  readonly configuredMax: number;
+  readonly utilization: number | undefined;
+  /** `unknown` in place of `ok` where the figure is missing or not to be relied on. */
+  readonly level: Level | "unknown";
+  readonly incident: string | undefined;
+}
+
+export function limitReports({ parts }: Engine): LimitReport[] {
+  return parts.limits.map(({ limit, latest, max, episode }) => {
+    const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon } = limit;
+    const { level, incident } = episode.state.announced;
+    const { status, reason, value, provisional } = parts.models.withOutage(latest);
+    const isOfRisk = RISK_MEASURES.some((other) => other === measure);
+    return {
+      id,
+      portfolio,
+      measure,
+      model: isOfRisk ? model : undefined,
+      confidence: isOfRisk ? confidence : undefined,
+      horizon: isOfRisk ? horizon : undefined,
+      scenario,
+      max,
+      configuredMax: limit.max,
+      warnAt,
+      status,
+      reason,
+      value,
+      provisional,
+      utilization: value === undefined ? undefined : value / max,
+      level: level === "ok" && status !== "ok" ? "unknown" : level,
+      incident,
+    };
+  });
+}
+
+export interface RemarkReport {
+  readonly by: string;
+  readonly at: string;
+  readonly comment: string;
+}
+
+export interface IncidentReport extends Omit<Alert, "incident" | "escalated"> {
+  readonly id: string;
+  readonly opened: string;
+  readonly resolved: string | undefined;
+  readonly peak: number | undefined;
+  readonly worstSeverity: Alert["severity"];
+  readonly escalated: boolean;
+  readonly acknowledgement: RemarkReport | undefined;
+  readonly comments: readonly RemarkReport[];
+}
+
+/** The open incidents and then the latest closed ones, each newest first. */
+export function incidentReports({ incidents }: Engine): IncidentReport[] {
+  const { open, closed } = incidents.state;
+  return [...[...open.values()].reverse(), ...[...closed.values()].reverse()].map(incidentReport);
+}
+
+export function incidentReport({
+  alert: { incident: id, ...alert },
+  openedMs,
+  resolvedMs,
+  peak,
+  criticalSinceMs,
+  isEscalated,
+  acknowledgement,
+  comments,
+}: Incident): IncidentReport {
+  return {
+    id,
+    ...alert,
+    opened: formatTime(openedMs),
+    resolved: resolvedMs === undefined ? undefined : formatTime(resolvedMs),
+    peak,
+    worstSeverity: criticalSinceMs === undefined ? alert.severity : "critical",
+    escalated: isEscalated,
+    acknowledgement: acknowledgement && remarkReport(acknowledgement),
+    comments: comments.map(remarkReport),
+  };
+}
+
+export interface TemporaryLimitReport extends Pick<TemporaryLimit, "id" | "limit" | "max" | "state"> {
+  readonly expires: string;
+  readonly request: RemarkReport;
+  readonly decision: RemarkReport | undefined;
+}
+
+/** Newest first. */
+export function temporaryLimitReports({ parts }: Engine): TemporaryLimitReport[] {
+  return parts.temporaries.state.all.toReversed().map(({ expiresMs, request, decision, ...rest }) => ({
+    ...rest,
+    expires: formatTime(expiresMs),
+    request: remarkReport(request),
+    decision: decision && remarkReport(decision),
+  }));
+}
+
+function remarkReport({ by, atMs, comment }: Remark): RemarkReport {
+  return { by, at: formatTime(atMs), comment };
+}

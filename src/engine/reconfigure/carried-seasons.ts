@@ -1,0 +1,31 @@
+import type { Definition } from "../../definition/definition.js";
+import type { ModelsState } from "../../figures/models.js";
+import { rulesOf, type Session } from "../../market/hours/session.js";
+import { same } from "./changed-terms.js";
+
+/**
+ * Gives each new session the pattern by time of day of an old one with the same regular hours, its predecessor's if
+ * that will do. A holiday changes no pattern, and the stored returns were divided by it. Returns whether all got one.
+ */
+export function carrySeasons({ runners }: ModelsState, from: Definition, to: Definition): boolean {
+  const old = new Map(from.instruments.flatMap(({ symbol, session }) => (session ? [[symbol, session]] : [])));
+  const successions: [before: Session, after: Session][] = [[from.session, to.session]];
+  for (const { symbol, session } of to.instruments)
+    if (session) successions.push([old.get(symbol) ?? from.session, session]);
+  const known = [from.session, ...old.values()];
+  let isWhole = true;
+  for (const { scaler } of runners.values()) {
+    const patterns = new Map(scaler.seasons);
+    if (patterns.size === 0) continue;
+    scaler.seasons.clear();
+    for (const [before, after] of successions) {
+      const { id } = rulesOf(after);
+      if (scaler.seasons.has(id)) continue;
+      const donor = [before, ...known].find(({ base }) => same(base, after.base));
+      const pattern = patterns.get(id) ?? (donor && patterns.get(rulesOf(donor).id));
+      if (pattern) scaler.seasons.set(id, structuredClone(pattern));
+      else isWhole = false;
+    }
+  }
+  return isWhole;
+}

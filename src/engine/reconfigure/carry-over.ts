@@ -1,0 +1,113 @@
+import type { Definition, InstrumentDefinition } from "../../definition/definition.js";
+import { RISK_MEASURES } from "../../limits/limit.js";
+import { DAY_MS, formatDate } from "../../market/time.js";
+import { listed } from "../../wording.js";
+import type { PartsState } from "../parts.js";
+import { carrySeasons } from "./carried-seasons.js";
+import { same, underNewTerms } from "./changed-terms.js";
+
+export interface Carried {
+  readonly state: Partial<PartsState>;
+  /** What changed, in words, for the audit trail. */
+  readonly changes: readonly (readonly [subject: string, detail: string])[];
+}
+
+/**
+ * The part of a desk's state that holds under a new definition. Books, limits and models sort out their own; what is
+ * dropped here are prices and returns that no longer mean the same.
+ */
+export function carryOver(saved: PartsState, from: Definition, to: Definition): Carried {
+  const state = underNewTerms(saved, from, to);
+  const changes = [
+    ...differences("limit", from.limits, to.limits, ({ id }) => id),
+    ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
+    ...differences("model", from.models, to.models, ({ name }) => name),
+    ...differences("instrument", from.instruments, to.instruments, ({ symbol }) => symbol),
+    ...differences("stress scenario", from.stress, to.stress, ({ name }) => name),
+    ...(
+      [
+        "barMs",
+        "session",
+        "currency",
+        "officialModel",
+        "confidences",
+        "horizons",
+        "backtest",
+        "staleAfterMs",
+        "escalateAfterMs",
+      ] as const
+    )
+      .filter((key) => !same(from[key], to[key]))
+      .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
+    ...lateActions(state, from, to),
+  ];
+  const meaningOf = ({ instruments }: Definition, symbol: string): unknown => {
+    const { differences = false, inverted = false }: Partial<InstrumentDefinition> =
+      instruments.find((other) => other.symbol === symbol) ?? {};
+    return [differences, inverted];
+  };
+  for (const [symbol, riskFactor] of state.market.riskFactors) {
+    if (same(meaningOf(from, symbol), meaningOf(to, symbol))) continue;
+    Object.assign(riskFactor, { price: undefined, isAnchored: false });
+    state.stress.moves.columns.delete(symbol);
+    for (const { window } of state.models.runners.values()) window.columns.delete(symbol);
+    changes.push([symbol, "is now quoted differently, so its returns must warm up again"]);
+  }
+  if (from.barMs === to.barMs) {
+    if (!carrySeasons(state.models, from, to))
+      changes.push(["seasonality", "starts flat in the new trading hours, and is learnt from the days to come"]);
+    return { state: from.currency === to.currency ? state : { ...state, series: undefined }, changes };
+  }
+  changes.push(["bar", "has a new length, so every model must warm up again and every backtest starts anew"]);
+  for (const riskFactor of state.market.riskFactors.values()) riskFactor.isAnchored = false;
+  return {
+    state: {
+      ...state,
+      models: { runners: new Map(), traded: state.models.traded },
+      stress: undefined,
+      series: undefined,
+    },
+    changes,
+  };
+}
+
+/** Whether an amount that was approved for the limit still stands for the same thing. */
+export function limitsTheSame(id: string, from: Definition, to: Definition): boolean {
+  const meaningIn = ({ limits, currency }: Definition): unknown => {
+    const limit = limits.find((other) => other.id === id);
+    if (!limit) return undefined;
+    const { portfolio, measure, scenario, confidence, horizon } = limit;
+    const figure = RISK_MEASURES.some((other) => other === measure) ? [confidence, horizon] : [];
+    return [currency, portfolio, measure, scenario, figure];
+  };
+  return same(meaningIn(from), meaningIn(to));
+}
+
+/** Applying one now could count it twice, as a snapshot or the config may already give the new quantity. */
+function lateActions({ market }: PartsState, from: Definition, to: Definition): [string, string][] {
+  const known = new Map(from.instruments.map(({ symbol, actions }) => [symbol, actions]));
+  return to.instruments.flatMap(({ symbol, actions }): [string, string][] => {
+    const today = market.riskFactors.get(symbol)?.actionsThroughDay ?? Number.NEGATIVE_INFINITY;
+    const dates = actions
+      .filter((action) => action.day <= today && !known.get(symbol)?.some((other) => same(other, action)))
+      .map(({ day }) => formatDate(day * DAY_MS));
+    const detail = `the split or dividend of ${listed(dates)} is past and is not applied: after a split, state the positions afresh`;
+    return dates.length > 0 ? [[symbol, detail]] : [];
+  });
+}
+
+function differences<T>(
+  noun: string,
+  before: readonly T[],
+  after: readonly T[],
+  nameOf: (item: T) => string,
+): [string, string][] {
+  const [old, current] = [before, after].map((items) => new Map(items.map((item) => [nameOf(item), item])));
+  const show = (item: T | undefined): string => JSON.stringify(item).slice(0, 500);
+  return [...new Set([...old.keys(), ...current.keys()])]
+    .filter((name) => !same(old.get(name), current.get(name)))
+    .map((name) => [
+      name,
+      `${noun} ${!current.has(name) ? "removed" : old.has(name) ? `changed from ${show(old.get(name))} to ${show(current.get(name))}` : `added as ${show(current.get(name))}`}`,
+    ]);
+}

@@ -1,0 +1,39 @@
+import type { ModelView } from "../../figures/model-view.js";
+import type { Books } from "../../portfolio/books.js";
+import type { Contracts, Positions } from "../../portfolio/contracts.js";
+import { optimalWeights } from "../../risk/optimal-weights.js";
+
+/** Restores the weights of every book that follows a rule, at the latest prices. */
+export function rebalance(books: Books, contracts: Contracts, official: ModelView | undefined): void {
+  for (const book of books.all) {
+    const { composition } = book;
+    if (composition.kind === "units") continue;
+    const weights =
+      composition.kind === "weights"
+        ? composition.weights
+        : optimise(composition.symbols, composition.kind === "min-var", contracts, official);
+    books.balance(book, composition.capital, weights);
+  }
+}
+
+/** Over the symbols that the official model covers, for the next bar; equal weights until it covers any. */
+function optimise(
+  symbols: readonly string[],
+  minimisesVar: boolean,
+  contracts: Contracts,
+  view: ModelView | undefined,
+): Positions {
+  const covered = symbols.filter((symbol) => view?.covers(contracts.get(symbol)));
+  if (!view || covered.length === 0) return symbols.map((symbol) => [symbol, 1 / symbols.length]);
+  const held = covered.map((symbol) => contracts.get(symbol));
+  const assets = held.map(({ underlying }) => view.assetOf(underlying) ?? 0);
+  const { mean, covariance, quantile } = view.nextBarMoments([
+    ...new Set(held.map(({ underlying }) => underlying.quoting.calendar)),
+  ]);
+  const moments = {
+    mean: Float64Array.from(assets, (asset) => mean[asset]),
+    covariance: Float64Array.from(assets.flatMap((i) => assets.map((j) => covariance[i * mean.length + j]))),
+  };
+  const weights = optimalWeights(moments, minimisesVar ? quantile : undefined);
+  return covered.map((symbol, i) => [symbol, weights[i]]);
+}

@@ -1,0 +1,211 @@
+import type { Horizon } from "../definition/definition.js";
+import type { Contract } from "../instruments/contract.js";
+import type { Span } from "../market/hours/bar-grid.js";
+import type { Calendar } from "../market/hours/calendar.js";
+import type { Market } from "../market/market.js";
+import type { RiskFactor } from "../market/risk-factor.js";
+import { normal } from "../math/distributions/normal.js";
+import { meanSquare } from "../math/moments.js";
+import { remembered } from "../math/remembered.js";
+import { observedValues } from "../models/sample.js";
+import type { Moments } from "../models/steps.js";
+import type { Holdings } from "../portfolio/holdings.js";
+import { type BandModel, soundBands } from "../risk/bands/band.js";
+import type { Forecast, ForecastRequest } from "../risk/forecast.js";
+import { BookLosses } from "../risk/losses/book-losses.js";
+import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
+import type { FactorIndex } from "../risk/losses/factor-index.js";
+import type { LossModel, LossSetting, PartialHorizon } from "../risk/losses/loss-model.js";
+import { WithProxies } from "../risk/losses/proxies.js";
+import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
+import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
+import { WeightedLosses } from "../risk/losses/weighted-losses.js";
+import type { Forecaster } from "../risk/method.js";
+import { spansAhead } from "./horizons.js";
+import type { ModelRunner } from "./model-runner.js";
+
+/** A model's view of one horizon, shared by all books that keep the same hours unless it fits each book. */
+export interface HorizonRisk {
+  readonly hours: readonly Calendar[];
+  readonly bars: number;
+  readonly forecast: Forecast;
+  readonly losses: LossModel;
+  /** Undefined for holdings that need a proxy, and wherever else the model cannot tell. */
+  readonly bands: BandModel;
+}
+
+type ForecastSource = Pick<Forecaster, "forecast">;
+
+/** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
+const PROXY_FACTOR = 2;
+const ONE_BAR: Horizon = { label: "1", bars: 1 };
+
+/** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
+export class ModelView {
+  /** In the forecaster's order. */
+  readonly riskFactors: readonly RiskFactor[];
+
+  /** Whether every one of them has a fresh price, so that no book need look at its own. */
+  readonly hasFreshPrices: boolean;
+  private readonly assets: FactorIndex;
+  private readonly horizonRisks = new Map<string, HorizonRisk>();
+  /** Numbered as they are asked for, since a forecaster keeps arrays for every key that it has ever seen. */
+  private readonly partialKeys = new Map<string, string>();
+  /** Most books ask for what the last one did. */
+  private latest:
+    | { calendars: readonly Calendar[]; horizon: Horizon; owner?: string; horizonRisk: HorizonRisk }
+    | undefined;
+
+  constructor(
+    private readonly runner: ModelRunner,
+    private readonly forecaster: Forecaster,
+    private readonly market: Market,
+    readonly span: Span,
+    private readonly tailProbabilities: readonly number[],
+    staleAfterMs: number,
+  ) {
+    this.riskFactors = forecaster.symbols.map((symbol) => market.peek(symbol));
+    this.hasFreshPrices = this.riskFactors.every((riskFactor) => riskFactor.freshness(staleAfterMs) === "fresh");
+    this.assets = runner.assetsAmong(this.riskFactors);
+  }
+
+  coversAll(holdings: Holdings): boolean {
+    return this.assets.coverAll(holdings);
+  }
+
+  get coversAny(): boolean {
+    return this.assets.places.size > 0;
+  }
+
+  assetOf(riskFactor: RiskFactor): number | undefined {
+    return this.assets.places.get(riskFactor);
+  }
+
+  covers(contract: Contract): boolean {
+    return this.assets.cover(contract);
+  }
+
+  /** @param book Whose parameters to use, where each book has its own. */
+  horizonRisk(calendars: readonly Calendar[], horizon: Horizon, book?: string): HorizonRisk {
+    const { latest } = this;
+    const owner = this.runner.books.areRead ? book : undefined;
+    if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner)
+      return latest.horizonRisk;
+    const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const id = owner === undefined ? key : `${key}|${owner}`;
+    const horizonRisk = remembered(this.horizonRisks, id, () => this.foresee(key, calendars, horizon, owner));
+    this.latest = { calendars, horizon, owner, horizonRisk };
+    return horizonRisk;
+  }
+
+  /** Of one average bar in which every market is open. Valid until the next bar. */
+  typicalMoments(): Moments {
+    return this.forecaster.moments(
+      this.request(
+        "typical",
+        1,
+        this.riskFactors.map(() => Float64Array.of(1)),
+      ),
+    );
+  }
+
+  /** With the standardised VaR at the first confidence: the model's own if it is elliptical, or else the normal's. */
+  nextBarMoments(calendars: readonly Calendar[]): Moments & { quantile: number } {
+    const { forecast } = this.horizonRisk(calendars, ONE_BAR);
+    if (forecast.kind === "elliptical") return { ...forecast, quantile: forecast.tails[0].quantile };
+    const scales = this.runner.scaler.ahead(
+      spansAhead(this.market.grid, calendars, this.span, ONE_BAR),
+      this.riskFactors,
+    );
+    return {
+      ...this.forecaster.moments(this.request("next", 1, scales)),
+      quantile: -normal.quantile(this.tailProbabilities[0]),
+    };
+  }
+
+  private foresee(key: string, hours: readonly Calendar[], horizon: Horizon, name: string | undefined): HorizonRisk {
+    const spans = spansAhead(this.market.grid, hours, this.span, horizon);
+    const { scaler, definition } = this.runner;
+    const book = name === undefined ? undefined : { name, past: this.runner.books.pastOf(name) };
+    const request = { ...this.request(key, spans.length, scaler.ahead(spans, this.riskFactors)), book };
+    const forecast = this.forecaster.forecast(request);
+    const settingOf = (source: ForecastSource): LossSetting => ({
+      assets: this.assets,
+      tailProbabilities: this.tailProbabilities,
+      untilMs: spans[spans.length - 1].endMs,
+      lifeOf: this.lives(source, request, spans),
+      optionTreatment: definition.optionTreatment,
+    });
+    const setting = settingOf(this.forecaster);
+    const cautious = new Map<RiskFactor, number>();
+    const cautiousVolatility = (riskFactor: RiskFactor): number =>
+      remembered(
+        cautious,
+        riskFactor,
+        () => this.cautiousVolatility(riskFactor) * Math.hypot(...scaler.ahead(spans, [riskFactor])[0]),
+      );
+    const lossesUnder = (other: ForecastSource): LossModel => lossModelOf(other.forecast(request), settingOf(other));
+    const covered = lossModelOf(forecast, setting);
+    const losses = new WithProxies(covered, cautiousVolatility, setting);
+    const bandModel = this.forecaster.bands?.({
+      forecastRequest: request,
+      forecast,
+      setting,
+      losses: covered,
+      lossesUnder,
+    });
+    const bands: BandModel = (holdings, tails) => {
+      if (!bandModel) return undefined;
+      if (this.coversAll(holdings)) return soundBands(bandModel(holdings, tails));
+      const live = holdings.filter(({ contract }) => !contract.isExpired);
+      return this.coversAll(live) ? soundBands(bandModel(live, tails)) : undefined;
+    };
+    return { hours, bars: spans.length, forecast, losses, bands };
+  }
+
+  /** With every market shut after an option's last bar, each path stops where the option is settled. */
+  private lives(source: ForecastSource, request: ForecastRequest, spans: readonly Span[]): LossSetting["lifeOf"] {
+    const partials = new Map<number, PartialHorizon>();
+    const lastButOneMs = spans.at(-2)?.endMs ?? Number.NEGATIVE_INFINITY;
+    return ({ instrument: { payoff } }) => {
+      if (payoff.expiryMs > lastButOneMs) return undefined;
+      const bars = 1 + spans.findIndex(({ endMs }) => endMs >= payoff.expiryMs);
+      return remembered(partials, bars, () => {
+        const key = remembered(this.partialKeys, `${request.key} ${bars}`, () => `stretch ${this.partialKeys.size}`);
+        const scales = request.scales.map((own) => own.slice().fill(0, bars));
+        return { bars, forecast: source.forecast({ ...request, key, scales }) };
+      });
+    };
+  }
+
+  private request(key: string, count: number, scales: readonly Float64Array[]): ForecastRequest {
+    return {
+      key,
+      count,
+      scales,
+      differences: this.riskFactors.map(({ quoting }) => quoting.differences),
+      tailProbabilities: this.tailProbabilities,
+    };
+  }
+
+  private cautiousVolatility(riskFactor: RiskFactor): number {
+    const unitOf = ({ quoting, state }: RiskFactor): number =>
+      quoting.differences ? Math.abs(state.price ?? 0) || 1 : 1;
+    const known = [...this.assets.places].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
+    const own = observedValues(this.runner.window.sample([riskFactor.symbol])[0]);
+    return (
+      PROXY_FACTOR * Math.max(Math.max(...known) * unitOf(riskFactor), own.length > 0 ? Math.sqrt(meanSquare(own)) : 0)
+    );
+  }
+}
+
+function lossModelOf(forecast: Forecast, setting: LossSetting): LossModel {
+  if (forecast.kind === "book") return new BookLosses(forecast, setting);
+  if (forecast.kind === "scenarios")
+    return forecast.chances
+      ? new WeightedLosses(forecast, forecast.chances, setting)
+      : new ScenarioLosses(forecast, setting);
+  return setting.optionTreatment === "delta"
+    ? new EllipticalLosses(forecast, setting)
+    : new QuadraticLosses(forecast, setting);
+}

@@ -1,0 +1,135 @@
+import type { BarGrid, Span } from "./hours/bar-grid.js";
+import type { Day } from "./hours/calendar.js";
+import type { Quoting } from "./quoting.js";
+
+export interface RiskFactorState {
+  /** The latest price, carried through bars without one and adjusted for corporate actions since. */
+  price: number | undefined;
+  /** Whether a return may be measured from `price`. */
+  isAnchored: boolean;
+  /** Shares that one share has become since monitoring began. */
+  splitFactor: number;
+  /** Open-market bars and time since the bar that had the price. */
+  quietBars: number;
+  quietMs: number;
+  actionsThroughDay: Day | undefined;
+}
+
+export type Freshness = "unpriced" | "stale" | "fresh";
+
+/** What one share of another day amounts to in today's. */
+export interface ShareTerms {
+  readonly shares: number;
+  /** Dividends between the two days: negative for those that a later share will no longer get. */
+  readonly cash: number;
+}
+
+export const SAME_SHARE: ShareTerms = { shares: 1, cash: 0 };
+
+/** One symbol's price from bar to bar. */
+export class RiskFactor {
+  /** Whether the last bar had a price. */
+  isPriced = false;
+  /** The log return or price difference that the last bar brought, and how many open bars it covers. */
+  move: number | undefined;
+  moveBars = 0;
+  /** Dividends that went ex on the last bar, for each original share. */
+  income = 0;
+
+  constructor(
+    readonly symbol: string,
+    readonly quoting: Quoting,
+    readonly state: RiskFactorState = {
+      price: undefined,
+      isAnchored: false,
+      splitFactor: 1,
+      quietBars: 0,
+      quietMs: 0,
+      actionsThroughDay: undefined,
+    },
+  ) {}
+
+  /** The price of one original share, which a split does not move. */
+  get spot(): number | undefined {
+    return this.state.price === undefined ? undefined : this.state.price * this.state.splitFactor;
+  }
+
+  freshness(staleAfterMs: number): Freshness {
+    if (this.state.price === undefined) return "unpriced";
+    return this.state.quietMs >= staleAfterMs ? "stale" : "fresh";
+  }
+
+  /** A copy at another price, which no bar will update. */
+  pricedAt(quoted: number): RiskFactor {
+    return new RiskFactor(this.symbol, this.quoting, { ...this.state, price: this.fromQuote(quoted) });
+  }
+
+  fromQuote(quoted: number): number {
+    return this.quoting.inverted ? 1 / quoted : quoted;
+  }
+
+  termsOn(day: Day): ShareTerms {
+    const { actionsThroughDay: today = day, price = Number.POSITIVE_INFINITY } = this.state;
+    let [shares, cash] = [1, 0];
+    for (const action of this.quoting.actions) {
+      if (action.day <= Math.min(day, today) || action.day > Math.max(day, today)) continue;
+      shares *= action.ratio;
+      if (action.dividend < price) cash += shares * action.dividend;
+    }
+    return day <= today ? { shares, cash } : { shares: 1 / shares, cash: -cash / shares };
+  }
+
+  /** The date whose splits and dividends are in force on the bar, or undefined while the symbol's market is shut. */
+  dateOf(grid: BarGrid, span: Span): Day | undefined {
+    const { calendar } = this.quoting;
+    if (!calendar.isOpenDuring(span.startMs, span.endMs)) return undefined;
+    return grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day;
+  }
+
+  /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
+  advance(grid: BarGrid, span: Span, spans: readonly Span[] | undefined, quoted: number | undefined): void {
+    const { state } = this;
+    const { calendar, differences } = this.quoting;
+    for (const { startMs, endMs } of spans ?? [span]) {
+      if (!calendar.isOpenDuring(startMs, endMs)) continue;
+      state.quietBars++;
+      state.quietMs += grid.isDaily ? grid.barMs : endMs - startMs;
+    }
+    if (!spans) {
+      state.isAnchored = false;
+      state.quietMs = Number.MAX_SAFE_INTEGER;
+    }
+    this.income = 0;
+    // A daily close is of the bar's date, even if the symbol's own hours on that date lie outside the bar.
+    const date = grid.isDaily && quoted !== undefined ? span.day : this.dateOf(grid, span);
+    if (date !== undefined) this.applyActions(date);
+
+    this.isPriced = quoted !== undefined;
+    this.move = undefined;
+    if (quoted === undefined) return;
+    const price = this.fromQuote(quoted);
+    if (state.price !== undefined && state.isAnchored)
+      this.move = differences ? price - state.price : Math.log(price / state.price);
+    this.moveBars = state.quietBars;
+    state.price = price;
+    state.isAnchored = true;
+    state.quietBars = 0;
+    state.quietMs = 0;
+  }
+
+  private applyActions(today: Day): void {
+    const { state } = this;
+    const since = state.actionsThroughDay ?? today;
+    state.actionsThroughDay = today;
+    for (const { day, ratio, dividend } of this.quoting.actions) {
+      if (day <= since || day > today) continue;
+      state.splitFactor *= ratio;
+      if (state.price === undefined) continue;
+      state.price /= ratio;
+      // A dividend as large as the price is a mistake, which then shows as the jump that it failed to explain.
+      if (dividend >= state.price) continue;
+      state.price -= dividend;
+      this.income += dividend * state.splitFactor;
+    }
+  }
+}

@@ -1,1 +1,0 @@
-export { runFit as default } from "../engine/refit.js";

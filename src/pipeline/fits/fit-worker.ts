@@ -1,0 +1,1 @@
+export { runFit as default } from "../../figures/refit.js";

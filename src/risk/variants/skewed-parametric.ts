@@ -1,0 +1,81 @@
+import { attempt, HEAVY_SHAPE } from "../../models/joint/fit-joint.js";
+import type { JointModel } from "../../models/joint/joint-filter.js";
+import { fitJointSkewedT, type JointSkewedT, jointSkewedTDraws } from "../../models/static/joint-skewed-t.js";
+import { columnsOf } from "../book/virtual-returns.js";
+import { jointEstimates } from "../estimates.js";
+import { Filtered, type FilteredState } from "../filtered/filtered.js";
+import { following, type Method, type MethodSettings } from "../method.js";
+import { fhs, fhsRecipe, throughRoot } from "../methods/fhs.js";
+import { DEFAULT_PATHS, pathCount, tooManyToSimulate } from "../scenarios/simulation.js";
+
+const NAME = "skew-t";
+
+interface SkewedState {
+  readonly joint: FilteredState;
+  readonly shape: JointSkewedT;
+}
+
+const isChosen = ({ distribution }: MethodSettings): boolean => distribution === NAME;
+const pathsOf = ({ paths }: MethodSettings): number => Number(paths ?? DEFAULT_PATHS);
+const asFhs = (methodSettings: MethodSettings): Parameters<typeof fhs.forecaster>[1] =>
+  fhs.choices.parse({ ...methodSettings, bands: false });
+
+/** Giot and Laurent's simulation: `fhs`, with its whitened residuals replaced by draws from a skewed t fitted to them. */
+const skewed: Pick<Method<SkewedState, JointModel>, "fit" | "forecaster"> = {
+  fit(input) {
+    const fitted = fhs.fit({ ...input, methodSettings: asFhs(input.methodSettings) });
+    const columns = columnsOf(fitted.state.memory, input.sample.length, fitted.state.filter.bar);
+    const faults = [...fitted.faults];
+    const { nu, lambda } = HEAVY_SHAPE;
+    const shape = attempt(faults, "skewed t", `a symmetric one with ${nu} degrees of freedom stands in`, () =>
+      fitJointSkewedT(columns),
+    ) ?? { nu, lambdas: columns.map(() => lambda) };
+    const skews = [Math.min(...shape.lambdas), Math.max(...shape.lambdas)].map((value) => value.toFixed(2));
+    const note = `the skewed t has ${shape.nu.toFixed(1)} degrees of freedom, and lambdas from ${skews.join(" to ")}`;
+    return { state: { joint: fitted.state, shape }, notes: [...fitted.notes, note], faults };
+  },
+  forecaster(state, methodSettings) {
+    const joint = new Filtered(state.joint, asFhs(methodSettings), fhsRecipe);
+    let draws: Float64Array | undefined;
+    return {
+      ...following(joint),
+      state,
+      describe() {
+        const { nu, lambdas } = state.shape;
+        const skews = joint.symbols.map((symbol, i) => ({
+          subject: `skewed t, ${symbol}`,
+          values: { nu, lambda: lambdas[i] },
+        }));
+        return { estimates: [...jointEstimates(joint.parameters), ...skews], hasOwnMoments: true };
+      },
+      forecast(request) {
+        draws ??= jointSkewedTDraws(state.shape, pathsOf(methodSettings));
+        return throughRoot(joint, draws, request);
+      },
+    };
+  },
+};
+
+/** Adds `distribution: skew-t`, under which a book's law has no closed form. */
+export function withSkewedT(base: Method<unknown, JointModel>): Method<unknown, JointModel> {
+  const chosen = (methodSettings: MethodSettings): Pick<Method<unknown, JointModel>, "fit" | "forecaster"> =>
+    isChosen(methodSettings) ? skewed : base;
+  return {
+    ...base,
+    choices: base.choices.extend({ paths: pathCount.optional() }),
+    refuses: (methodSettings, written) =>
+      written.includes("paths") && !isChosen(methodSettings)
+        ? { key: "paths", message: `applies only with distribution: ${NAME}` }
+        : base.refuses?.(methodSettings, written),
+    refusesSize: (methodSettings, symbols) =>
+      base.refusesSize?.(methodSettings, symbols) ??
+      (isChosen(methodSettings)
+        ? tooManyToSimulate(`distribution ${NAME}`, pathsOf(methodSettings), symbols)
+        : undefined),
+    optionTreatmentsWith: (methodSettings) => (isChosen(methodSettings) ? fhs.optionTreatments : undefined),
+    whyNoBand: (methodSettings, use) =>
+      isChosen(methodSettings) ? `distribution ${NAME} has none` : base.whyNoBand?.(methodSettings, use),
+    fit: (input) => chosen(input.methodSettings).fit(input),
+    forecaster: (state, methodSettings) => chosen(methodSettings).forecaster(state, methodSettings),
+  };
+}
