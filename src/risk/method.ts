@@ -5,6 +5,7 @@ import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { FitDescription } from "./estimates.js";
 import type { BookSeries, Forecast, ForecastRequest } from "./forecast.js";
 import type { OptionTreatment } from "./losses/loss-model.js";
+import type { SampleSize, ScenarioCount } from "./scenarios/count.js";
 
 /** The config keys that a method has of its own, with their defaults filled in. */
 export type MethodSettings = Readonly<Record<string, unknown>>;
@@ -59,6 +60,8 @@ export interface Method<State = unknown, Parameters = unknown, Settings = Method
   /** Its own config keys. */
   readonly choices: z.ZodObject & z.ZodType<Settings>;
   readonly minWindow: number;
+  /** How many outcomes its quantile is read from, which bounds the confidence. Undefined where a law gives the tail. */
+  scenarios(methodSettings: NoInfer<Settings>, size: SampleSize): ScenarioCount | undefined;
   /** The ways in which it can value options, the default first. */
   readonly optionTreatments: readonly OptionTreatment[];
   /** Where a choice changes those. */

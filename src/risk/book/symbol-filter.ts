@@ -3,6 +3,7 @@ import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { DEFAULT_GARCH, ewmaParameters } from "../../models/volatility/specification.js";
 import { type FilteredState, filteredMethod } from "../filtered/filtered.js";
 import type { FitInput, Forecaster } from "../method.js";
+import { fromLaw } from "../scenarios/count.js";
 import { columnsOf } from "./virtual-returns.js";
 
 const { decay } = DEFAULT_GARCH;
@@ -10,6 +11,7 @@ const { decay } = DEFAULT_GARCH;
 const ewma = filteredMethod({
   choices: z.object({}),
   minWindow: 2,
+  scenarios: fromLaw,
   optionTreatments: ["delta"],
   calibrate: (sample) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
   memoryKind: () => "returns",

@@ -5,6 +5,7 @@ import { RECURSIVE_FORMS, type Recursion } from "../../models/quantiles/recursio
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { type BookMethod, type BookRecipe, bookMethod } from "../book/book-method.js";
 import { type LevelFit, nearestLevel, quantileRisk } from "../book/quantile-risk.js";
+import { onePerBar } from "../scenarios/count.js";
 
 type FitLevel<Form> = (
   returns: Float64Array,
@@ -21,6 +22,7 @@ function byLevel<Form>(
   return bookMethod<LevelFit[], { form: Form }>({
     choices,
     minWindow: MIN_RETURNS,
+    scenarios: onePerBar,
     caveat: () =>
       `has no CDF, so the backtests that need one are left out; its ES comes from ${shortfall}, and longer horizons from the square root of time`,
     fitSeries: ({ returns, methodSettings, tailProbabilities, previous }) => ({

@@ -16,6 +16,7 @@ import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js"
 import { jointChoices } from "../filtered/joint-choices.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { Forecaster, Method } from "../method.js";
+import { onePerPath } from "../scenarios/count.js";
 import { scenariosFrom } from "../scenarios/residual-scenarios.js";
 import { correlated, pathsChoice, tooManyToSimulate } from "../scenarios/simulation.js";
 
@@ -36,6 +37,7 @@ export const copula: Method<CopulaState, CopulaModel, z.infer<typeof choices>> =
   refuses: seriesObjection,
   refusesSize: ({ paths }, symbols) => tooManyToSimulate("copula", paths, symbols),
   minWindow: MIN_RETURNS,
+  scenarios: onePerPath,
   optionTreatments: ["full", "delta-gamma", "delta"],
   fit({ sample, methodSettings, firstBar, previous }) {
     const margins = fitDynamics(

@@ -6,6 +6,7 @@ import { bandChoice } from "../bands/settings.js";
 import { dynamicsChoices, dynamicsObjection, tooHeavy } from "../filtered/dynamics-choices.js";
 import { type Filtered, type FilteredMethod, filteredMethod } from "../filtered/filtered.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
+import { onePerBar } from "../scenarios/count.js";
 import { scenariosFrom } from "../scenarios/residual-scenarios.js";
 import { correlated } from "../scenarios/simulation.js";
 
@@ -21,6 +22,7 @@ export const fhsRecipe: FilteredMethod<Settings> = {
   refuses: dynamicsObjection,
   refusesSize: tooHeavy,
   minWindow: MIN_RETURNS,
+  scenarios: onePerBar,
   optionTreatments: ["full", "delta-gamma", "delta"],
   quantileSource: "book",
   calibrate: fitDynamics,

@@ -7,6 +7,7 @@ import { bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { fitLossTail, paretoChoices, paretoRisk } from "../book/pareto-risk.js";
 import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { fromLaw } from "../scenarios/count.js";
 
 export interface GarchEvt {
   readonly dynamics: Equation;
@@ -23,6 +24,7 @@ export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
   choices,
   refuses: seriesObjection,
   minWindow: MIN_RETURNS,
+  scenarios: fromLaw,
   fitSeries({ returns, hasDifferences, methodSettings, previous }) {
     const dynamics = fitSeriesDynamics(returns, methodSettings, previous?.dynamics).parameters;
     const { residuals } = filterBook(dynamics, returns, hasDifferences);

@@ -5,6 +5,7 @@ import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "../filtered/filtered.js";
+import { onePerBar } from "../scenarios/count.js";
 import { simulatePaths } from "../scenarios/paths.js";
 
 const NO_BAND = "returns that are weighted by decay have no band";
@@ -17,6 +18,7 @@ const simulation = filteredMethod({
       ? { key: "bands", message: `${NO_BAND}: leave out one of the two` }
       : undefined,
   minWindow: 2,
+  scenarios: onePerBar,
   optionTreatments: ["full", "delta-gamma", "delta"],
   quantileSource: "returns",
   calibrate: (sample) =>

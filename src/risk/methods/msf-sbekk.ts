@@ -7,6 +7,7 @@ import { simulateMsf } from "../../models/msf/predictive.js";
 import { MANY_SERIES } from "../../models/msf/sample-posterior.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { onFilledReturns } from "../filtered/filled-returns.js";
+import { onePerPath } from "../scenarios/count.js";
 import { toScenarios } from "../scenarios/paths.js";
 import { pathsChoice } from "../scenarios/simulation.js";
 
@@ -32,6 +33,7 @@ function tooMany(symbols: number): string | undefined {
 export const msfSbekk = onFilledReturns<MsfState, z.infer<typeof choices>>({
   choices,
   minWindow: MIN_RETURNS,
+  scenarios: onePerPath,
   optionTreatments: ["full", "delta-gamma", "delta"],
   refusesSize: (_, symbols) => tooMany(symbols),
   fitColumns(columns, methodSettings, previous) {

@@ -8,6 +8,7 @@ import { paretoChoices } from "../book/pareto-risk.js";
 import { seriesChoices } from "../filtered/dynamics-choices.js";
 import { onFilledReturns } from "../filtered/filled-returns.js";
 import { keysOf } from "../filtered/joint-choices.js";
+import { onePerPath } from "../scenarios/count.js";
 import { pathsChoice, tooManyToSimulate } from "../scenarios/simulation.js";
 import { type Aggregate, simulateComponents, sumComponents } from "../variants/orthogonal-aggregates.js";
 
@@ -30,6 +31,7 @@ const choices = z.object({
 export const orthogonalEvt = onFilledReturns<OrthogonalState, z.infer<typeof choices>>({
   choices,
   minWindow: MIN_RETURNS,
+  scenarios: (methodSettings) => (methodSettings.aggregate === "sum" ? undefined : onePerPath(methodSettings)),
   optionTreatments: ["full", "delta-gamma", "delta"],
   optionTreatmentsWith: ({ aggregate }) => (aggregate === "sum" ? ["delta"] : undefined),
   refusesSize: ({ paths }, symbols) => tooManyToSimulate("orthogonal-evt", paths, symbols),

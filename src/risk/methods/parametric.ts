@@ -7,11 +7,13 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { dynamicsChoices, dynamicsObjection, tooHeavy } from "../filtered/dynamics-choices.js";
 import { filteredMethod } from "../filtered/filtered.js";
+import { fromLaw } from "../scenarios/count.js";
 
 /** The joint GARCH filter with a closed-form tail: normal, or a multivariate t. */
 export const parametric = filteredMethod({
   choices: dynamicsChoices.extend({ bands: bandChoice }),
   minWindow: MIN_RETURNS,
+  scenarios: fromLaw,
   optionTreatments: ["delta-gamma", "delta"],
   refuses: dynamicsObjection,
   refusesSize: tooHeavy,

@@ -3,6 +3,7 @@ import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { ewmaParameters } from "../../models/volatility/specification.js";
 import { filteredMethod } from "../filtered/filtered.js";
 import { jointChoices } from "../filtered/joint-choices.js";
+import { fromLaw } from "../scenarios/count.js";
 import { lossTails } from "./parametric.js";
 
 /**
@@ -12,6 +13,7 @@ import { lossTails } from "./parametric.js";
 export const riskmetrics = filteredMethod({
   choices: jointChoices.pick({ decay: true }),
   minWindow: 2,
+  scenarios: fromLaw,
   optionTreatments: ["delta-gamma", "delta"],
   calibrate: (sample, { decay }) => calibrateJoint(sample, () => ewmaParameters(decay), { a: 1 - decay, b: decay }),
   forecast: (filtered, request) => ({

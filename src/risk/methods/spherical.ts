@@ -16,6 +16,8 @@ export const spherical = filteredMethod({
   refuses: dynamicsObjection,
   refusesSize: tooHeavy,
   minWindow: MIN_RETURNS,
+  // Every symbol's residuals are pooled, and each counts on both sides.
+  scenarios: (_, { window, symbols }) => ({ key: "window", count: 2 * window * symbols }),
   optionTreatments: ["delta"],
   quantileSource: "pool",
   check: checkSphericity,

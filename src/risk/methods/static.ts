@@ -10,6 +10,7 @@ import { STATIC_LAWS, type StaticLawName, type StaticShape } from "../book/stati
 import { keysOf } from "../filtered/joint-choices.js";
 import { scaledTails } from "../losses/book-losses.js";
 import type { Method } from "../method.js";
+import { fromLaw } from "../scenarios/count.js";
 import { staticJointT, tooLargeForJointT } from "../variants/static-joint-t.js";
 
 const JOINT = "multivariate-t";
@@ -30,6 +31,7 @@ interface StaticFit extends StaticShape {
 const onBook = bookMethod<StaticFit, LawOptions>({
   choices: lawChoices,
   minWindow: MIN_RETURNS,
+  scenarios: fromLaw,
   bandConfidence: ({ bands }) => bands?.confidence,
   fitSeries(input) {
     const { returns, methodSettings, previous, tailProbabilities } = input;
@@ -71,6 +73,7 @@ const chosen = ({ distribution }: Settings): Pick<Method, "fit" | "forecaster"> 
 export const staticLaw: Method<unknown, unknown, Settings> = {
   choices,
   minWindow: MIN_RETURNS,
+  scenarios: fromLaw,
   optionTreatments: ["delta"],
   refuses({ distribution }, written) {
     const key = distribution === "evt" ? undefined : written.find((other) => other in paretoChoices.shape);

@@ -5,6 +5,7 @@ import { simulateMsf } from "../../models/msf/predictive.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { scenarioRisk } from "../book/series-risk.js";
+import { onePerPath } from "../scenarios/count.js";
 import { toSimpleReturn } from "../scenarios/paths.js";
 import { pathsChoice } from "../scenarios/simulation.js";
 import { DEFAULT_DRAWS, drawsChoice } from "./msf-sbekk.js";
@@ -19,6 +20,7 @@ const choices = z.object({
 export const svGarch = bookMethod<MsfModel, z.infer<typeof choices>>({
   choices,
   minWindow: MIN_RETURNS,
+  scenarios: onePerPath,
   fitSeries({ returns, methodSettings: { mean, draws }, previous }) {
     const { model, notes, faults } = fitMsf([returns], { mean: mean === "ar1" ? "var1" : mean, draws }, previous);
     return { parameters: model, notes, faults };

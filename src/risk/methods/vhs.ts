@@ -6,6 +6,7 @@ import { type BookRecipe, bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";
 import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { onePerBar } from "../scenarios/count.js";
 import { simulatePaths } from "../scenarios/paths.js";
 
 const choices = seriesChoices.extend({
@@ -16,6 +17,8 @@ const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
   choices,
   refuses: seriesObjection,
   minWindow: MIN_RETURNS,
+  scenarios: (methodSettings, size) =>
+    methodSettings.distribution === "empirical" ? onePerBar(methodSettings, size) : undefined,
   fitSeries({ returns, methodSettings, previous }) {
     const distribution = methodSettings.distribution === "empirical" ? "normal" : methodSettings.distribution;
     const { parameters, notes } = fitSeriesDynamics(returns, { ...methodSettings, distribution }, previous);

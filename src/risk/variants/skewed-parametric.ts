@@ -6,6 +6,7 @@ import { jointEstimates } from "../estimates.js";
 import { Filtered, type FilteredState } from "../filtered/filtered.js";
 import { following, type Method, type MethodSettings } from "../method.js";
 import { fhs, fhsRecipe, throughRoot } from "../methods/fhs.js";
+import { onePerPath } from "../scenarios/count.js";
 import { DEFAULT_PATHS, pathCount, tooManyToSimulate } from "../scenarios/simulation.js";
 
 const NAME = "skew-t";
@@ -72,6 +73,8 @@ export function withSkewedT(base: Method<unknown, JointModel>): Method<unknown, 
       (isChosen(methodSettings)
         ? tooManyToSimulate(`distribution ${NAME}`, pathsOf(methodSettings), symbols)
         : undefined),
+    scenarios: (methodSettings, size) =>
+      isChosen(methodSettings) ? onePerPath({ paths: pathsOf(methodSettings) }) : base.scenarios(methodSettings, size),
     optionTreatmentsWith: (methodSettings) => (isChosen(methodSettings) ? fhs.optionTreatments : undefined),
     whyNoBand: (methodSettings, use) =>
       isChosen(methodSettings) ? `distribution ${NAME} has none` : base.whyNoBand?.(methodSettings, use),
