@@ -1,4 +1,4 @@
-import type { LimitMeasure } from "../../../../src/limits/limit.js";
+import type { MeasureName } from "../../../../src/limits/limit.js";
 
 /** An unknown figure is never shown as zero. */
 export const UNKNOWN = "–";
@@ -41,7 +41,7 @@ export const estimate: Format = (value) => (value && Math.abs(value) < 1e-3 ? sc
 
 export const pValue: Format = (value) => (value !== undefined && value < 0.001 ? "< 0.001" : threeDecimals(value));
 
-export function formatOfMeasure(measure: LimitMeasure | undefined): Format {
+export function formatOfMeasure(measure: MeasureName | undefined): Format {
   return measure === "concentration" ? percent : money;
 }
 

@@ -1,10 +1,10 @@
 import type { SeriesKey } from "../../../../src/engine/events.js";
 import type { LimitReport } from "../../../../src/engine/queries/limits.js";
 import type { Status } from "../../../../src/figures/status.js";
-import type { LimitMeasure } from "../../../../src/limits/limit.js";
+import type { MeasureName } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";
 
-const MEASURES: Readonly<Record<LimitMeasure, string>> = {
+const MEASURES: Readonly<Record<MeasureName, string>> = {
   var: "VaR",
   es: "ES",
   varHigh: "VaR, upper bound",
