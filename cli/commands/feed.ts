@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { z } from "zod";
 import { mergedBatches } from "../../connectors/files/merge.js";
 import { startFeedServer } from "../../connectors/websocket/feed-server.js";
-import { duration } from "../../src/config/values.js";
+import { duration } from "../../src/config-values.js";
 import { InputError } from "../../src/errors.js";
 import { BarGrid } from "../../src/market/hours/bar-grid.js";
 import { Calendar } from "../../src/market/hours/calendar.js";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Command } from "commander";
 import { stateFolderOf } from "../../connectors/configured/config-file.js";
-import { textAs } from "../../src/config/values.js";
+import { textAs } from "../../src/config-values.js";
 import { InputError } from "../../src/errors.js";
 import { parseDate, parseIsoTime } from "../../src/market/time.js";
 import { refitPool } from "../../src/pipeline/fits/refit-pool.js";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text } from "../../src/config/values.js";
+import { text } from "../../src/config-values.js";
 import type { Engine } from "../../src/engine/engine.js";
 import type { SeriesKey } from "../../src/engine/events.js";
 import { choose } from "../../src/engine/queries/selection.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { duration } from "../config-values.js";
 import { SECOND_MS } from "../market/time.js";
-import { duration } from "./values.js";
 
 /** The brokers are those of the sources, because offsets commit in one transaction with what was made of them. */
 export const cluster = z.strictObject({

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { httpHeaders, positiveDuration, symbol, text, timezone } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
-import { httpHeaders, positiveDuration, symbol, text, timezone } from "./values.js";
 
 const tickFields = z
   .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })

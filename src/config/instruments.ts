@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { amount, dateText, dayOfText, positiveAmount, symbol, textAs } from "../config-values.js";
 import type { InstrumentDefinition, OptionDefinition } from "../definition/definition.js";
 import type { ExchangeRate } from "../instruments/contract.js";
-import type { CorporateAction } from "../market/quoting.js";
+import type { CorporateAction } from "../market/corporate-actions.js";
 import { parseDate, parseIsoTime } from "../market/time.js";
 import { session } from "./session.js";
-import { amount, dateText, dayOfText, positiveAmount, symbol, textAs } from "./values.js";
 
 export const currency = z.string().regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD");
 

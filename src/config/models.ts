@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { symbol } from "../config-values.js";
 import type { ModelDefinition } from "../definition/definition.js";
 import { SECOND_MS } from "../market/time.js";
 import { keysOf } from "../risk/filtered/joint-choices.js";
@@ -6,7 +7,6 @@ import { OPTION_TREATMENTS } from "../risk/losses/loss-model.js";
 import { type MethodSettings, optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import { suggest, validate } from "./faults.js";
-import { symbol } from "./values.js";
 
 export const DEFAULT_WINDOW = 1000;
 const MAX_WINDOW = 100_000;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { amount, duration, listOf, name, positiveAmount, positiveDuration, symbol, text } from "../config-values.js";
 import { LIMIT_MEASURES } from "../limits/limit.js";
 import { DAY_MS, parseDuration, SECOND_MS } from "../market/time.js";
 import { OPTIMISED_BOOKS } from "../portfolio/book.js";
@@ -10,7 +11,6 @@ import { model } from "./models.js";
 import { server } from "./server.js";
 import { session } from "./session.js";
 import { deadLetter, sink } from "./sinks.js";
-import { amount, duration, listOf, name, positiveAmount, positiveDuration, symbol, text } from "./values.js";
 
 const MAX_PORTFOLIOS = 20_000;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { listOf, shortWait, text, textAs } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
-import { listOf, shortWait, text, textAs } from "./values.js";
 
 export const ROLES = ["read", "trade", "approve"] as const;
 export type Role = (typeof ROLES)[number];

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { duration, httpHeaders, listOf, name, positiveDuration, shortWait } from "../config-values.js";
 import { fileSink, kafkaSink } from "./connectors.js";
-import { duration, httpHeaders, listOf, name, positiveDuration, shortWait } from "./values.js";
 
 export const SECRET_PREFIX = "whsec_";
 /** The least that Standard Webhooks allows. */

@@ -3,6 +3,7 @@ import { europeanOption, givenGreeks, LINEAR, type Payoff } from "../instruments
 import { BarGrid } from "../market/hours/bar-grid.js";
 import { Calendar, dayOf } from "../market/hours/calendar.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
+import { moveKindOf } from "../market/move-kinds.js";
 import { plainQuoting, type Quoting } from "../market/quoting.js";
 import { DAY_MS } from "../market/time.js";
 import { remembered } from "../math/remembered.js";
@@ -46,7 +47,11 @@ export function setUpMarket(definition: Definition): MarketSetup {
   const quotings = new Map(factorsOf(definition, named).map((symbol) => [symbol, plainQuoting(main)]));
   for (const { symbol, session, differences, inverted, actions, option } of definition.instruments) {
     if (!option)
-      quotings.set(symbol, { calendar: session ? calendarOf(session) : main, differences, inverted, actions });
+      quotings.set(symbol, {
+        calendar: session ? calendarOf(session) : main,
+        moveKind: moveKindOf({ differences, inverted }),
+        actions,
+      });
   }
   const instruments = definition.instruments.map(
     ({ symbol, option, multiplier, exchangeRate, margined }): [string, Instrument] => {

@@ -123,7 +123,7 @@ export class ModelRunner {
     if (symbols.length === 0 || (sinceLast < definition.refitEvery && !isNew)) return;
     progress.books = books?.map(({ name }) => name);
     progress.requestedAtBar = window.state.bars;
-    const differences = books ? symbols.filter((symbol) => this.market.peek(symbol).quoting.differences) : [];
+    const differences = books ? symbols.filter((symbol) => this.market.peek(symbol).moveKind.unit === "price") : [];
     progress.pending = {
       method: definition.method,
       methodSettings: definition.methodSettings,

@@ -183,14 +183,13 @@ export class ModelView {
       key,
       count,
       scales,
-      differences: this.riskFactors.map(({ quoting }) => quoting.differences),
+      differences: this.riskFactors.map(({ moveKind }) => moveKind.unit === "price"),
       tailProbabilities: this.tailProbabilities,
     };
   }
 
   private cautiousVolatility(riskFactor: RiskFactor): number {
-    const unitOf = ({ quoting, state }: RiskFactor): number =>
-      quoting.differences ? Math.abs(state.price ?? 0) || 1 : 1;
+    const unitOf = ({ moveKind, state }: RiskFactor): number => moveKind.movePerReturn(state.price ?? 0);
     const known = [...this.assets.places].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
     const own = observedValues(this.runner.window.sample([riskFactor.symbol])[0]);
     return (

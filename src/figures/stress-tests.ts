@@ -73,10 +73,7 @@ export class StressTests {
     const symbols = [...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ symbol }) => symbol)))];
     const places = new Map(symbols.map((symbol, i) => [symbol, i]));
     const results = Array.from(this.past.rows(symbols, this.past.filled), ({ values }, t) => {
-      const moves: Moves = ({ symbol, quoting }) => {
-        const move = values[places.get(symbol) ?? 0];
-        return quoting.differences ? move : Math.expm1(move);
-      };
+      const moves: Moves = ({ symbol, moveKind }) => moveKind.toSimple(values[places.get(symbol) ?? 0]);
       return { endMs: this.endsMs[t], pnl: stressedPnl(holdings, moves, this.timeMs) };
     });
     return results

@@ -1,5 +1,6 @@
+import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Market } from "../market/market.js";
-import type { RiskFactor, ShareTerms } from "../market/risk-factor.js";
+import type { RiskFactor } from "../market/risk-factor.js";
 import { LINEAR, type Payoff } from "./payoff.js";
 
 export interface ExchangeRate {
@@ -135,11 +136,11 @@ export class Contract {
     if (!this.isPriced) return undefined;
     const money = multiplier * this.rate;
     if (this.isExpired) return this.settlement === undefined ? undefined : (this.settlement - quotedPrice) * money;
-    const price = this.isLinear ? this.underlying.fromQuote(quotedPrice) : quotedPrice;
+    const price = this.isLinear ? this.underlying.moveKind.fromQuote(quotedPrice) : quotedPrice;
     return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * this.rate;
   }
 
   private get spotPerMove(): number {
-    return this.underlying.quoting.differences ? this.underlying.state.splitFactor / this.statedAtSplit : this.spot;
+    return this.underlying.moveKind.levelPerMove(this.spot, this.underlying.state.splitFactor / this.statedAtSplit);
   }
 }

@@ -76,7 +76,7 @@ function checkBar(market: Market, { startMs, endMs, day, symbols, prices }: Bar)
     throw new InputError(`${name} is not one of the config's bars`);
   for (const [i, symbol] of symbols.entries()) {
     const price = prices[i];
-    if (!Number.isFinite(price) || (price <= 0 && !market.peek(symbol).quoting.differences))
+    if (!Number.isFinite(price) || !market.peek(symbol).moveKind.admits(price))
       throw new InputError(`${name} has ${price} for the price of ${symbol}`);
   }
 }

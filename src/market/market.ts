@@ -49,7 +49,7 @@ export class Market {
     );
     const seen = this.state.others.get(symbol);
     if (seen === undefined) return riskFactor;
-    riskFactor.state.price = riskFactor.fromQuote(seen);
+    riskFactor.state.price = riskFactor.moveKind.fromQuote(seen);
     riskFactor.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(riskFactor));
     return riskFactor;
   }
@@ -82,14 +82,14 @@ export class Market {
   }
 
   /** The open time since the last price of a symbol that is not followed. */
-  private quietMsOf({ symbol, quoting }: RiskFactor): number {
+  private quietMsOf({ symbol, calendar }: RiskFactor): number {
     const { span, othersSeen } = this.state;
     const seen = othersSeen?.get(symbol);
     if (!span || !seen || seen.endMs >= span.endMs) return 0;
     if (this.grid.isDaily) return (span.day - seen.day) * this.grid.barMs;
     const open = this.grid
       .spansSince(seen, span)
-      ?.filter(({ startMs, endMs }) => quoting.calendar.isOpenDuring(startMs, endMs));
+      ?.filter(({ startMs, endMs }) => calendar.isOpenDuring(startMs, endMs));
     return open?.reduce((total, { startMs, endMs }) => total + endMs - startMs, 0) ?? Number.MAX_SAFE_INTEGER;
   }
 }

@@ -41,17 +41,15 @@ export class ReturnScaler {
       ]),
     );
     const returns = new Map<string, number>();
-    for (const { symbol, quoting, move, isPriced } of riskFactors) {
-      const variance = (elapsed.get(symbol) ?? 0) + (passed.get(quoting.calendar) ?? 0);
+    for (const { symbol, calendar, move, isPriced } of riskFactors) {
+      const variance = (elapsed.get(symbol) ?? 0) + (passed.get(calendar) ?? 0);
       if (move !== undefined) returns.set(symbol, move / Math.sqrt(variance || 1));
       elapsed.set(symbol, isPriced ? 0 : variance);
     }
     for (const [calendar, season] of this.seasons) {
       if (!calendar.isOpenDuring(span.startMs, span.endMs)) continue;
-      const oneBarMoves = riskFactors.flatMap(({ symbol, quoting, move, moveBars }) =>
-        quoting.calendar === calendar && pooled.has(symbol) && move !== undefined && moveBars === 1
-          ? [[symbol, move] as const]
-          : [],
+      const oneBarMoves = riskFactors.flatMap(({ symbol, calendar: own, move, moveBars }) =>
+        own === calendar && pooled.has(symbol) && move !== undefined && moveBars === 1 ? [[symbol, move] as const] : [],
       );
       season.observe(span, oneBarMoves);
     }
@@ -64,8 +62,8 @@ export class ReturnScaler {
    */
   ahead(spans: readonly Span[], riskFactors: readonly RiskFactor[]): Float64Array[] {
     const byCalendar = new Map(this.grid.calendars.map((calendar) => [calendar, this.scales(calendar, spans)]));
-    return riskFactors.map(({ symbol, quoting, state }) => {
-      const scales = byCalendar.get(quoting.calendar) ?? this.scales(quoting.calendar, spans);
+    return riskFactors.map(({ symbol, calendar, state }) => {
+      const scales = byCalendar.get(calendar) ?? this.scales(calendar, spans);
       const missed = (this.state.elapsed.get(symbol) ?? 0) * Math.min(1, this.staleAfterMs / state.quietMs);
       const first = missed > 0 ? scales.findIndex((scale) => scale > 0) : -1;
       return first < 0 ? scales : scales.with(first, Math.sqrt(scales[first] ** 2 + missed));

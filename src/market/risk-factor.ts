@@ -1,5 +1,7 @@
+import { actionsBetween, paidOutOf, priceAfter, type ShareTerms, shareTermsOn } from "./corporate-actions.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
-import type { Day } from "./hours/calendar.js";
+import type { Calendar, Day } from "./hours/calendar.js";
+import type { MoveKind } from "./move-kinds.js";
 import type { Quoting } from "./quoting.js";
 
 export interface RiskFactorState {
@@ -17,17 +19,10 @@ export interface RiskFactorState {
 
 export type Freshness = "unpriced" | "stale" | "fresh";
 
-/** What one share of another day amounts to in today's. */
-export interface ShareTerms {
-  readonly shares: number;
-  /** Dividends between the two days: negative for those that a later share will no longer get. */
-  readonly cash: number;
-}
-
-export const SAME_SHARE: ShareTerms = { shares: 1, cash: 0 };
-
-/** One symbol's price from bar to bar. */
+/** One symbol's level from bar to bar, with its kind of move and its hours. */
 export class RiskFactor {
+  readonly moveKind: MoveKind;
+  readonly calendar: Calendar;
   /** Whether the last bar had a price. */
   isPriced = false;
   /** The log return or price difference that the last bar brought, and how many open bars it covers. */
@@ -38,7 +33,7 @@ export class RiskFactor {
 
   constructor(
     readonly symbol: string,
-    readonly quoting: Quoting,
+    private readonly quoting: Quoting,
     readonly state: RiskFactorState = {
       price: undefined,
       isAnchored: false,
@@ -47,7 +42,14 @@ export class RiskFactor {
       quietMs: 0,
       actionsThroughDay: undefined,
     },
-  ) {}
+  ) {
+    this.moveKind = quoting.moveKind;
+    this.calendar = quoting.calendar;
+  }
+
+  get hasActions(): boolean {
+    return this.quoting.actions.length > 0;
+  }
 
   /** The price of one original share, which a split does not move. */
   get spot(): number | undefined {
@@ -61,35 +63,24 @@ export class RiskFactor {
 
   /** A copy at another price, which no bar will update. */
   pricedAt(quoted: number): RiskFactor {
-    return new RiskFactor(this.symbol, this.quoting, { ...this.state, price: this.fromQuote(quoted) });
-  }
-
-  fromQuote(quoted: number): number {
-    return this.quoting.inverted ? 1 / quoted : quoted;
+    return new RiskFactor(this.symbol, this.quoting, { ...this.state, price: this.moveKind.fromQuote(quoted) });
   }
 
   termsOn(day: Day): ShareTerms {
     const { actionsThroughDay: today = day, price = Number.POSITIVE_INFINITY } = this.state;
-    let [shares, cash] = [1, 0];
-    for (const action of this.quoting.actions) {
-      if (action.day <= Math.min(day, today) || action.day > Math.max(day, today)) continue;
-      shares *= action.ratio;
-      if (action.dividend < price) cash += shares * action.dividend;
-    }
-    return day <= today ? { shares, cash } : { shares: 1 / shares, cash: -cash / shares };
+    return shareTermsOn(this.quoting.actions, day, today, price);
   }
 
   /** The date whose splits and dividends are in force on the bar, or undefined while the symbol's market is shut. */
   dateOf(grid: BarGrid, span: Span): Day | undefined {
-    const { calendar } = this.quoting;
+    const { calendar } = this;
     if (!calendar.isOpenDuring(span.startMs, span.endMs)) return undefined;
     return grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day;
   }
 
   /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
   advance(grid: BarGrid, span: Span, spans: readonly Span[] | undefined, quoted: number | undefined): void {
-    const { state } = this;
-    const { calendar, differences } = this.quoting;
+    const { state, calendar, moveKind } = this;
     for (const { startMs, endMs } of spans ?? [span]) {
       if (!calendar.isOpenDuring(startMs, endMs)) continue;
       state.quietBars++;
@@ -107,9 +98,8 @@ export class RiskFactor {
     this.isPriced = quoted !== undefined;
     this.move = undefined;
     if (quoted === undefined) return;
-    const price = this.fromQuote(quoted);
-    if (state.price !== undefined && state.isAnchored)
-      this.move = differences ? price - state.price : Math.log(price / state.price);
+    const price = moveKind.fromQuote(quoted);
+    if (state.price !== undefined && state.isAnchored) this.move = moveKind.between(state.price, price);
     this.moveBars = state.quietBars;
     state.price = price;
     state.isAnchored = true;
@@ -121,15 +111,12 @@ export class RiskFactor {
     const { state } = this;
     const since = state.actionsThroughDay ?? today;
     state.actionsThroughDay = today;
-    for (const { day, ratio, dividend } of this.quoting.actions) {
-      if (day <= since || day > today) continue;
-      state.splitFactor *= ratio;
+    if (today <= since) return;
+    for (const action of actionsBetween(this.quoting.actions, since, today)) {
+      state.splitFactor *= action.ratio;
       if (state.price === undefined) continue;
-      state.price /= ratio;
-      // A dividend as large as the price is a mistake, which then shows as the jump that it failed to explain.
-      if (dividend >= state.price) continue;
-      state.price -= dividend;
-      this.income += dividend * state.splitFactor;
+      this.income += paidOutOf(state.price / action.ratio, action.dividend) * state.splitFactor;
+      state.price = priceAfter(state.price, action);
     }
   }
 }

@@ -133,6 +133,6 @@ const calendarsByHoldings = new WeakMap<Holdings, readonly Calendar[]>();
 /** The hours in which the holdings can move. Empty for a flat book. */
 export function calendarsOf(holdings: Holdings): readonly Calendar[] {
   return remembered(calendarsByHoldings, holdings, () => [
-    ...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ quoting }) => quoting.calendar))),
+    ...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ calendar }) => calendar))),
   ]);
 }

@@ -1,6 +1,6 @@
 import { Contract, type Instrument, plainInstrument } from "../instruments/contract.js";
+import { SAME_SHARE, type ShareTerms } from "../market/corporate-actions.js";
 import type { Market } from "../market/market.js";
-import { SAME_SHARE, type ShareTerms } from "../market/risk-factor.js";
 import { remembered } from "../math/remembered.js";
 import { combine, type Holdings } from "./holdings.js";
 
@@ -53,7 +53,7 @@ export class Contracts {
   priceIfUnknown(symbol: string, quotedPrice: number): void {
     const { underlying, isLinear } = this.get(symbol);
     if (underlying.spot !== undefined || !isLinear) return;
-    underlying.state.price = underlying.fromQuote(quotedPrice);
+    underlying.state.price = underlying.moveKind.fromQuote(quotedPrice);
     for (const contract of this.bySymbol.values())
       if (contract.factors.includes(underlying)) contract.mark(this.timeMs);
   }
@@ -84,9 +84,9 @@ export class Contracts {
 
   /** A trade is in the shares of its own day, which a split or dividend may lie before or after. */
   termsAt({ isLinear, underlying }: Contract, time: TradeTime): ShareTerms {
-    const { actions, calendar } = underlying.quoting;
+    const { hasActions, calendar } = underlying;
     const { grid, state } = this.market;
-    if (!isLinear || actions.length === 0 || !state.span || time === "last bar") return SAME_SHARE;
+    if (!isLinear || !hasActions || !state.span || time === "last bar") return SAME_SHARE;
     const day = time === "next bar" ? underlying.dateOf(grid, grid.spanFrom(state.span.endMs)) : calendar.dateAt(time);
     return day === undefined ? SAME_SHARE : underlying.termsOn(day);
   }

@@ -1,7 +1,6 @@
 import type { RiskFactor } from "../market/risk-factor.js";
 import { cholesky, solveLower, solveUpper } from "../math/matrix/cholesky.js";
 import type { Holding, Holdings } from "../portfolio/holdings.js";
-import { toSimpleReturn } from "./scenarios/paths.js";
 
 export interface StressDefinition {
   readonly name: string;
@@ -34,16 +33,15 @@ export function propagatedMoves(
   const size = riskFactors.length;
   const shocked = [...riskFactors.keys()].filter((i) => shocks.has(riskFactors[i].symbol));
   const factor = Float64Array.from(shocked.flatMap((i) => shocked.map((j) => covariance[i * size + j])));
-  const weights = Float64Array.from(shocked, (i) => {
-    const move = shocks.get(riskFactors[i].symbol) ?? 0;
-    return riskFactors[i].quoting.differences ? move : Math.log1p(move);
-  });
+  const weights = Float64Array.from(shocked, (i) =>
+    riskFactors[i].moveKind.fromSimple(shocks.get(riskFactors[i].symbol) ?? 0),
+  );
   cholesky(factor, shocked.length, factor);
   solveLower(factor, shocked.length, weights);
   solveUpper(factor, shocked.length, weights);
-  const expected = riskFactors.map(({ symbol, quoting }, i): [string, number] => {
+  const expected = riskFactors.map(({ symbol, moveKind }, i): [string, number] => {
     const move = shocked.reduce((total, j, k) => total + covariance[i * size + j] * weights[k], 0);
-    return [symbol, quoting.differences ? move : toSimpleReturn(move)];
+    return [symbol, moveKind.toBoundedSimple(move)];
   });
   return new Map([...expected, ...shocks]);
 }

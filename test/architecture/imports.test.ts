@@ -20,6 +20,7 @@ const LAYERS = [
   "src/risk",
   "src/portfolio",
   "src/instruments",
+  "src/config-values",
   "src/models",
   "src/market",
   "src/math",

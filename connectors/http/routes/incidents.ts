@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text } from "../../../src/config/values.js";
+import { text } from "../../../src/config-values.js";
 import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/queries/limits.js";
 import { openThenNewest } from "../merge.js";
 import { published } from "../questions.js";

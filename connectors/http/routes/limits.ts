@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { name, positiveAmount, textAs } from "../../../src/config/values.js";
+import { name, positiveAmount, textAs } from "../../../src/config-values.js";
 import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/queries/limits.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { horizon } from "../../../src/config/schema.js";
-import { text } from "../../../src/config/values.js";
+import { text } from "../../../src/config-values.js";
 import { type ProposedTrade, whatIf } from "../../../src/engine/queries/what-if.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";

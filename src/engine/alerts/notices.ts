@@ -11,8 +11,8 @@ const SUSPECT_LOG_MOVE = Math.log(1.45);
 
 export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
   const notices = new Map<string, Notice>();
-  for (const { symbol, move = 0, quoting } of market.riskFactors) {
-    if (quoting.differences || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
+  for (const { symbol, move = 0, moveKind } of market.riskFactors) {
+    if (moveKind.unit === "price" || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
     const message = `${symbol} moved by ${formatPercent(Math.expm1(move))} in one bar, which counts as real. If it split, declare that under instruments`;
     notices.set(symbol, { kind: "data", severity: "warning", message });
   }

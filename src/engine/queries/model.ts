@@ -97,7 +97,7 @@ function momentsOf(
     symbols: assets.map((asset, i) => ({
       symbol: riskFactors[asset].symbol,
       volatility: Math.sqrt(covariance[i * size + i]),
-      unit: riskFactors[asset].quoting.differences ? "price" : "return",
+      unit: riskFactors[asset].moveKind.unit,
     })),
     correlations: toRows(toCorrelation(covariance, size, new Float64Array(size * size)), size),
   };

@@ -28,7 +28,7 @@ function optimise(
   const held = covered.map((symbol) => contracts.get(symbol));
   const assets = held.map(({ underlying }) => view.assetOf(underlying) ?? 0);
   const { mean, covariance, quantile } = view.nextBarMoments([
-    ...new Set(held.map(({ underlying }) => underlying.quoting.calendar)),
+    ...new Set(held.map(({ underlying }) => underlying.calendar)),
   ]);
   const moments = {
     mean: Float64Array.from(assets, (asset) => mean[asset]),

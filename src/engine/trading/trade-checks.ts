@@ -21,7 +21,7 @@ export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Tr
   if (trade.kind === "snapshot") return;
   const { isLinear, isExpired, underlying } = contracts.peek(trade.symbol);
   if (isExpired) throw new Refusal("invalid", `${trade.symbol} has expired`);
-  if (trade.price !== undefined && isLinear && !underlying.quoting.differences && !(trade.price > 0)) {
+  if (trade.price !== undefined && isLinear && !underlying.moveKind.admits(trade.price)) {
     throw new Refusal("invalid", `The price of ${trade.symbol} must be above zero`);
   }
 }

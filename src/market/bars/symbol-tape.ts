@@ -55,7 +55,8 @@ export class SymbolTape {
     const { state, cleaning } = this;
     const timeMs = batch.timesMs[index];
     const tradeId = batch.tradeIds[index];
-    const { calendar, differences, actions } = this.quoting;
+    const { calendar, moveKind, actions } = this.quoting;
+    const differences = moveKind.unit === "price";
     if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
     const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
     if (fault) return fault;

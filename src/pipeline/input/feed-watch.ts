@@ -127,7 +127,7 @@ export class FeedWatch {
 }
 
 function hoursOf({ riskFactors, grid }: Market): Calendar[] {
-  const calendars = new Set([...riskFactors].map(({ quoting }) => quoting.calendar));
+  const calendars = new Set([...riskFactors].map(({ calendar }) => calendar));
   return calendars.size > 0 ? [...calendars] : [grid.main];
 }
 

@@ -4,7 +4,6 @@ import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { lossTails } from "../methods/parametric.js";
-import { toSimpleReturn } from "../scenarios/paths.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
 import type { ProfitLaw } from "./profit-law.js";
 
@@ -82,7 +81,7 @@ export class WithProxies implements LossModel {
     const profit = contract.revaluation(this.setting.untilMs);
     const move = (riskFactor: RiskFactor | undefined, sigmas: number): number => {
       const value = riskFactor ? sigmas * this.cautiousVolatility(riskFactor) : 0;
-      return riskFactor?.quoting.differences ? value : toSimpleReturn(value);
+      return riskFactor?.moveKind.toBoundedSimple(value) ?? 0;
     };
     const worstLoss = (sigmas: number): number => {
       const profits = [-sigmas, 0, sigmas].map((own) => profit(move(contract.underlying, own)));

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { toSimpleReturn } from "../../market/move-kinds.js";
 import { fitMsf, type MsfModel } from "../../models/msf/fit-msf.js";
 import { MsfFilter } from "../../models/msf/msf-filter.js";
 import { simulateMsf } from "../../models/msf/predictive.js";
@@ -6,7 +7,6 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { scenarioRisk } from "../book/series-risk.js";
 import { onePerPath } from "../scenarios/count.js";
-import { toSimpleReturn } from "../scenarios/paths.js";
 import { pathsChoice } from "../scenarios/simulation.js";
 import { DEFAULT_DRAWS, drawsChoice } from "./msf-sbekk.js";
 

@@ -1,5 +1,6 @@
+import { MAX_LOG_MOVE } from "../../market/move-kinds.js";
 import { boundedAffine, boundedExpm1 } from "../../math/kernels/elementwise.js";
-import { clamp, mean } from "../../math/moments.js";
+import { mean } from "../../math/moments.js";
 import { remembered } from "../../math/remembered.js";
 import { shuffle } from "../../math/sampling/fixed-draws.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
@@ -18,8 +19,6 @@ export interface PathSource {
   readonly highest?: number;
 }
 
-/** A simulated variance can feed on itself, so no scenario moves a price by more than a factor of ten. */
-const MAX_LOG_MOVE = Math.LN10;
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 /**
@@ -64,10 +63,6 @@ export function simulatePaths(
 export function toScenarios(totals: readonly Float64Array[], { differences }: ForecastRequest): ScenarioForecast {
   for (const [asset, own] of totals.entries()) if (!differences[asset]) boundedExpm1(own, MAX_LOG_MOVE);
   return { kind: "scenarios", moves: totals };
-}
-
-export function toSimpleReturn(logReturn: number): number {
-  return Math.expm1(clamp(logReturn, -MAX_LOG_MOVE, MAX_LOG_MOVE));
 }
 
 function takeOneStep(source: PathSource, scale: number, isDifference: boolean, moves: Float64Array): void {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { BarGrid } from "../../../src/market/hours/bar-grid.js";
 import { Market } from "../../../src/market/market.js";
+import { DIFFERENCE } from "../../../src/market/move-kinds.js";
 import { plainQuoting } from "../../../src/market/quoting.js";
 import { ReturnScaler } from "../../../src/market/return-scaler.js";
 import { MINUTE_MS } from "../../../src/market/time.js";
@@ -8,7 +9,7 @@ import { calendarOf, utc } from "./calendars.js";
 
 /** A stock in New York hours and a coin that never closes, both in differences, stale after five bars. */
 function rig(isSeasonal = false) {
-  const [stock, coin] = ["XNYS", "24/7"].map((name) => ({ ...plainQuoting(calendarOf(name)), differences: true }));
+  const [stock, coin] = ["XNYS", "24/7"].map((name) => ({ ...plainQuoting(calendarOf(name)), moveKind: DIFFERENCE }));
   const grid = new BarGrid(MINUTE_MS, stock.calendar, [coin.calendar]);
   const market = new Market(grid, new Map(Object.entries({ stock, coin })));
   const scaler = new ReturnScaler(grid, isSeasonal, 5 * MINUTE_MS);

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { BarGrid } from "../../../src/market/hours/bar-grid.js";
 import { dayOf } from "../../../src/market/hours/calendar.js";
 import { Market } from "../../../src/market/market.js";
+import { DIFFERENCE, INVERTED } from "../../../src/market/move-kinds.js";
 import { plainQuoting } from "../../../src/market/quoting.js";
 import { MINUTE_MS } from "../../../src/market/time.js";
 import { calendarOf, utc } from "./calendars.js";
@@ -60,11 +61,11 @@ test("a dividend is income for each original share, and no return", () => {
 });
 
 test("oil from 18.27 to -37.63 is a difference of -55.90", () => {
-  expect(after({ differences: true }, { [FRIDAY]: 18.27, [MONDAY]: -37.63 }).move).toBeCloseTo(-55.9, 12);
+  expect(after({ moveKind: DIFFERENCE }, { [FRIDAY]: 18.27, [MONDAY]: -37.63 }).move).toBeCloseTo(-55.9, 12);
 });
 
 test("an inverted quote that falls is a gain", () => {
-  expect(after({ inverted: true }, { [FRIDAY]: 2, [MONDAY]: 1.6 })).toMatchObject({
+  expect(after({ moveKind: INVERTED }, { [FRIDAY]: 2, [MONDAY]: 1.6 })).toMatchObject({
     move: Math.log(1.25),
     spot: 0.625,
   });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { MAX_OTHER_SYMBOLS } from "../../../../src/market/bars/bar-builder.js";
+import { DIFFERENCE } from "../../../../src/market/move-kinds.js";
 import { plainQuoting } from "../../../../src/market/quoting.js";
 import { calendarOf } from "../calendars.js";
 import { Rig } from "./rig.js";
@@ -26,7 +27,7 @@ test.each([
 });
 
 test("a price in differences may be negative", () => {
-  const rig = new Rig({ quotings: quoted({ differences: true }) })
+  const rig = new Rig({ quotings: quoted({ moveKind: DIFFERENCE }) })
     .send([
       [1, 18.27],
       [2, -37.63],

@@ -1,8 +1,8 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
-import { dayOf } from "../market/hours/calendar.js";
-import { MAX_SYMBOL_LENGTH } from "../market/ticks.js";
-import { HOUR_MS, parseDate, parseDuration } from "../market/time.js";
+import { dayOf } from "./market/hours/calendar.js";
+import { MAX_SYMBOL_LENGTH } from "./market/ticks.js";
+import { HOUR_MS, parseDate, parseDuration } from "./market/time.js";
 
 /** Text that `read` turns into a value, or else a fault that says what was expected. */
 export function textAs<T>(read: (text: string) => T | undefined, expected: string): z.ZodType<T, string> {
