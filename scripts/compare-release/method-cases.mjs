@@ -49,6 +49,14 @@ export const METHOD_CASES = {
     { volatility: "ewma", decay: 0.97 },
     { volatility: "egarch", mean: "ar1", distribution: "t" },
   ]),
+  // Each of these leaves the fast recursion by two ways at once.
+  "method-mixed-forms": caseOf(12, { method: "fhs", bands: "off" }, [
+    ...each("volatility", ["ewma", "egarch", "spillover"], { mean: "var1" }),
+    ...each("volatility", ["ewma", "egarch", "spillover"], { mean: "arma" }),
+    { mean: "arma", correlation: "diagonal-bekk" },
+    { method: "parametric", volatility: "garch", p: 1, q: 2, distribution: "t" },
+    { method: "copula", bands: undefined, mean: "arma", p: 2, q: 1, paths: 500 },
+  ]),
   "method-fhs-correlations": caseOf(2, { method: "fhs" }, [
     ...each("correlation", ["cdcc", "dcc", "ccc", "scalar-bekk", "diagonal-bekk", "bekk"]),
     ...each("root", ["symmetric", "cholesky"]),

@@ -11,7 +11,7 @@ import { unitSteps } from "../models/steps.js";
 import { fitGarch as fitMargin, MIN_RETURNS, VARIANCE_FLOOR } from "../models/volatility/fit-garch.js";
 import { advance } from "../models/volatility/garch.js";
 import { compareText } from "../portfolio/holdings.js";
-import { jointChoices, jointObjection } from "../risk/filtered/joint-choices.js";
+import { jointChoices, volatilityObjection } from "../risk/filtered/joint-choices.js";
 import { checkedArgument, finite, returnSeries } from "./arguments.js";
 
 /** As a model's keys in a config, and with the same defaults. */
@@ -76,12 +76,12 @@ const storedFit = z.object({
   minVariance: unsigned,
 });
 
-function checkedChoices<Choices extends { volatility: string }>(
+function checkedChoices<Choices extends Required<Pick<GarchChoices, "volatility">>>(
   schema: z.ZodType<Choices>,
   given: GarchChoices,
 ): Choices {
   const choices = checkedArgument("choices", schema, given);
-  const objection = jointObjection(choices, given.decay === undefined ? [] : ["decay"]);
+  const objection = volatilityObjection(choices, given.decay === undefined ? [] : ["decay"]);
   if (objection) throw new InputError(`choices.${objection.key}: ${objection.message}`);
   return choices;
 }

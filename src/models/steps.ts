@@ -13,3 +13,6 @@ export interface Moments {
   readonly mean: Float64Array;
   readonly covariance: Float64Array;
 }
+
+/** A symbol that is shut on a step has no return on it, and keeps its mean and variance. */
+export type IsShut = (asset: number, step: number) => boolean;

@@ -1,10 +1,10 @@
 import { test } from "vitest";
 import { normal } from "../../src/math/distributions/normal.js";
+import { lossTails } from "../../src/math/tails/law-tails.js";
 import { Budget } from "../../src/risk/budget.js";
 import { tailProbabilityOf } from "../../src/risk/forecast.js";
 import { EllipticalLosses } from "../../src/risk/losses/elliptical-losses.js";
 import { FactorIndex } from "../../src/risk/losses/factor-index.js";
-import { lossTails } from "../../src/risk/methods/parametric.js";
 import { referenceValues } from "../support/market-data.js";
 import { expectRelative } from "../support/numbers.js";
 import { percentReturns } from "./daily-returns.js";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { normal } from "../../src/math/distributions/normal.js";
 import { studentT } from "../../src/math/distributions/student-t.js";
 import { bekkData, bekkLikelihood } from "../../src/models/bekk/bekk-likelihood.js";
-import { advanceEquation } from "../../src/models/dynamics/equation.js";
+import { advanceEquation } from "../../src/models/dynamics/equation-filter.js";
 import { fitDynamics, withBekk } from "../../src/models/dynamics/fit-dynamics.js";
 import { fitSeriesDynamics } from "../../src/models/dynamics/fit-equation.js";
 import { expectations } from "../../src/models/dynamics/forecast.js";

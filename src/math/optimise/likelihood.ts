@@ -56,6 +56,19 @@ export function boundedParameter<Name extends string>(
   };
 }
 
+/** With its Jacobian by central differences, which are exact for a map of at most second degree in each coordinate. */
+export function smoothBlock(block: Omit<ParameterBlock<string>, "jacobian">): ParameterBlock<string> {
+  const step = 1e-5;
+  return {
+    ...block,
+    jacobian: (x) =>
+      x.map((value, i) => {
+        const below = block.fromBox(x.with(i, value - step));
+        return block.fromBox(x.with(i, value + step)).map((above, k) => (above - below[k]) / (2 * step));
+      }),
+  };
+}
+
 export function estimatedNames<Name extends string>({ blocks }: Problem<Name>): Name[] {
   return blocks.flatMap((block) => block.names);
 }

@@ -1,8 +1,7 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
-import { boundedParameter } from "../../math/optimise/likelihood.js";
-import { type Block, smoothBlock } from "../dynamics/blocks.js";
-import type { Coefficients } from "../dynamics/coefficients.js";
+import { boundedParameter, smoothBlock } from "../../math/optimise/likelihood.js";
+import type { Block, Coefficients } from "../dynamics/equation.js";
 import type { BekkForm } from "../dynamics/specification.js";
 import type { BekkMatrices } from "./bekk.js";
 import { zeroMatrices } from "./bekk-likelihood.js";

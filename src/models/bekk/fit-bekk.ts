@@ -2,7 +2,7 @@ import { crossProducts } from "../../math/matrix/products.js";
 import { meanSquare } from "../../math/moments.js";
 import { type Estimate, maximise, type Problem } from "../../math/optimise/likelihood.js";
 import { estimateTarget, isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../correlation/fit-dcc.js";
-import type { Coefficients } from "../dynamics/coefficients.js";
+import type { Coefficients } from "../dynamics/equation.js";
 import { type Errors, errorsByBar, mapValues, type Peak } from "../dynamics/sandwich.js";
 import { BEKK_FORMS, type BekkForm } from "../dynamics/specification.js";
 import { attempt } from "../joint/fit-joint.js";

@@ -1,20 +1,13 @@
 import { crossProducts } from "../../math/matrix/products.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { sum } from "../../math/moments.js";
 import type { LogLikelihood } from "../../math/optimise/likelihood.js";
-import { addScaled } from "../influence/groups.js";
+import { ridgePenalty, ridgePenaltySlope } from "../mean/forms/arma.js";
 import { VARIANCE_FLOOR } from "../volatility/fit-garch.js";
 import type { Innovation } from "../volatility/innovations.js";
 import { withCoefficients } from "./coefficients.js";
-import type { Equation } from "./equation.js";
-import { type EquationData, EquationTrace } from "./equation-trace.js";
-
-/**
- * Where an ARMA's roots cancel the likelihood has a ridge. Its chance peaks near the unit circle are higher by a trifle,
- * and forecast a drift that is not there. This term rules them out, and barely moves a θ that the data do determine.
- */
-export function ridgePenalty(theta: number): number {
-  return Math.log1p(-theta * theta) / 2;
-}
+import type { Equation, EquationData } from "./equation.js";
+import { EquationTrace } from "./equation-trace.js";
 
 /** Σ log f(eₜ / √hₜ) − ½ log hₜ and the penalty, for an equation of the given form, with its derivatives in `names`. */
 export function equationLikelihood(
@@ -51,7 +44,7 @@ export function equationLikelihood(
       if (scores) addScaled(scores[name], 1, byBar);
     }
     const { theta } = coefficients;
-    gradient.theta -= theta / (1 - theta * theta);
+    gradient.theta += ridgePenaltySlope(theta);
     return total + ridgePenalty(theta);
   };
 }

@@ -15,7 +15,7 @@ import {
 import { capResidual, initialJointState, JointFilter, type JointModel, type Margin } from "../joint/joint-filter.js";
 import { rowsOf, type Sample } from "../sample.js";
 import { NORMAL_SHAPE } from "../volatility/fit-garch.js";
-import { ewmaParameters } from "../volatility/specification.js";
+import { ewmaParameters } from "../volatility/forms/ewma.js";
 import { fitMargins, fitMeans, type MarginsFit, shockSample } from "./fit-margins.js";
 import { initialMargins, ProcessStep } from "./process.js";
 import {

@@ -1,8 +1,10 @@
-import { mean, meanSquare } from "../../math/moments.js";
+import { addScaled } from "../../math/matrix/vectors.js";
+import { meanSquare } from "../../math/moments.js";
 import { type Estimate, estimatedNames, maximise, type Problem } from "../../math/optimise/likelihood.js";
 import { converged } from "../fit-error.js";
-import { addScaled } from "../influence/groups.js";
 import { capResidual } from "../joint/joint-filter.js";
+import { ridgePenalty } from "../mean/forms/arma.js";
+import { MEANS } from "../mean/forms.js";
 import {
   checkSample,
   FITTED_IN_TWO_STEPS,
@@ -11,14 +13,22 @@ import {
   NORMAL_SHAPE,
   VARIANCE_FLOOR,
 } from "../volatility/fit-garch.js";
+import { recursionOf, VOLATILITIES } from "../volatility/forms.js";
 import { CONSTANT_UNIT_VARIANCE } from "../volatility/garch.js";
 import { INNOVATIONS, type InnovationName, shapeBlocksGivenVariance } from "../volatility/innovations.js";
-import { ewmaParameters } from "../volatility/specification.js";
-import { type Block, meanBlocks, volatilityBlocks } from "./blocks.js";
-import { type Coefficients, coefficientsOf, rescaled, withCoefficients } from "./coefficients.js";
-import { type Equation, type EquationState, filterEquation, type Link, newsOf } from "./equation.js";
-import { equationLikelihood, normalInformation, ridgePenalty } from "./equation-likelihood.js";
-import { type EquationData, EquationTrace } from "./equation-trace.js";
+import { coefficientsOf, rescaled, withCoefficients } from "./coefficients.js";
+import {
+  type Block,
+  type Coefficients,
+  type Equation,
+  type EquationData,
+  type EquationState,
+  type Link,
+  NO_TERMS,
+} from "./equation.js";
+import { filterEquation } from "./equation-filter.js";
+import { equationLikelihood, normalInformation } from "./equation-likelihood.js";
+import { EquationTrace } from "./equation-trace.js";
 import { type Errors, errorsByBar, mapValues, outerScores, type Peak } from "./sandwich.js";
 import { DEFAULT_DYNAMICS, type EquationSpecification, isBasicEquation } from "./specification.js";
 
@@ -88,7 +98,7 @@ export function fitEquation(
   const shapeNames =
     input.stage?.only === "mean" ? [] : INNOVATIONS[specification.distribution].blocks.flatMap(({ names }) => names);
   return {
-    parameters: withNewsMoments(fromUnit(estimate.parameters), residuals),
+    parameters: withTermsAfterFit(fromUnit(estimate.parameters), residuals),
     estimated: [...new Set([...estimatedNames(peak.problem), ...shapeNames])],
     logLikelihood:
       estimate.logLikelihood - ridgePenalty(estimate.parameters.theta) - residuals.length * Math.log(scale),
@@ -99,20 +109,19 @@ export function fitEquation(
 
 /** An equation with a place for every coefficient, and the values of those that are not estimated. */
 function formOf({ links, stage }: EquationInput, specification: EquationSpecification, scale: number): Equation {
-  const { volatility, p, q, decay } = specification;
-  const isMeanOnly = stage?.only === "mean";
-  const constant = { ...CONSTANT_UNIT_VARIANCE, omega: scale ** 2 };
+  // A mean that is fitted alone has a constant variance, which is a GARCH without weights.
+  const volatility = VOLATILITIES[stage?.only === "mean" ? "garch" : specification.volatility];
   const held = stage?.only === "variance" ? stage.held : undefined;
   const terms = {
     theta: held?.terms?.theta ?? 0,
-    lags: Array.from({ length: Math.max(p, q) - 1 }, () => ({ alpha: 0, gamma: 0, beta: 0 })),
+    lags: [],
     links: links.map(({ symbol, asset, typicalSquare }, k) => {
       const lead = held?.terms?.links[k]?.lead ?? 0;
       return { symbol, asset, lead, spillover: 0, typicalSquare };
     }),
-    logarithmic: volatility === "egarch" && !isMeanOnly ? { meanNews: 0, newsVariance: 0 } : undefined,
+    ...volatility.recursion.blankTerms(specification),
   };
-  const variance = volatility === "ewma" && !isMeanOnly ? ewmaParameters(decay) : constant;
+  const variance = { ...CONSTANT_UNIT_VARIANCE, omega: scale ** 2, ...volatility.given?.(specification) };
   return { ...variance, ...NORMAL_SHAPE, mu: held?.mu ?? 0, phi: held?.phi ?? 0, terms };
 }
 
@@ -134,13 +143,12 @@ function search(
     observations: data.returns.length,
     blocks,
     fixed,
-    // Where a shock is zero, through |z|, and where a jump meets the cap.
-    hasKinks: form.terms?.logarithmic !== undefined,
+    hasKinks: recursionOf(form).hasKinks,
   });
   const bestUnder = (law: InnovationName): { estimate: Estimate<string>; peak: Peak } => {
     const blocks = [
-      ...(only === "variance" ? [] : meanBlocks(specification.mean, links)),
-      ...(only === "mean" ? [] : volatilityBlocks(specification, links)),
+      ...(only === "variance" ? [] : MEANS[specification.mean].blocks(links)),
+      ...(only === "mean" ? [] : VOLATILITIES[specification.volatility].blocks(specification, links)),
       ...INNOVATIONS[law].blocks,
     ];
     const problem = problemOf(law, blocks, coefficientsOf(form));
@@ -169,15 +177,12 @@ function search(
 }
 
 function residualsOf(equation: Equation, data: EquationData): Float64Array {
-  const { shocks, variances } = new EquationTrace(equation, data, VARIANCE_FLOOR);
-  return shocks.map((shock, t) => shock / Math.sqrt(variances[t]));
+  return new EquationTrace(equation, data, VARIANCE_FLOOR).residuals();
 }
 
-function withNewsMoments(equation: Equation, residuals: Float64Array): Equation {
-  if (!equation.terms?.logarithmic) return equation;
-  const news = residuals.map((residual) => newsOf(equation, capResidual(residual)));
-  const logarithmic = { meanNews: mean(news), newsVariance: meanSquare(news, mean(news)) };
-  return { ...equation, terms: { ...equation.terms, logarithmic } };
+function withTermsAfterFit(equation: Equation, residuals: Float64Array): Equation {
+  const learnt = recursionOf(equation).termsAfterFit?.(equation, residuals.map(capResidual));
+  return learnt ? { ...equation, terms: { ...NO_TERMS, ...equation.terms, ...learnt } } : equation;
 }
 
 /** The errors of `affine(coefficients)`. */

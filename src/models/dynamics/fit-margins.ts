@@ -1,10 +1,12 @@
 import { mean } from "../../math/moments.js";
 import { attempt, HEAVY_SHAPE, KEPT } from "../joint/fit-joint.js";
 import type { JointModel } from "../joint/joint-filter.js";
+import { MEANS } from "../mean/forms.js";
+import { shocksOf } from "../mean/recursion.js";
 import { observedValues, type Sample, type Series } from "../sample.js";
-import { ewmaParameters } from "../volatility/specification.js";
-import { NO_TERMS } from "./coefficients.js";
-import { type Equation, shocksOf } from "./equation.js";
+import { ewmaParameters } from "../volatility/forms/ewma.js";
+import { VOLATILITIES } from "../volatility/forms.js";
+import { type Equation, NO_TERMS } from "./equation.js";
 import { type EquationFit, type EquationInput, fitEquation } from "./fit-equation.js";
 import { meanInputs, onBarsOf } from "./process.js";
 import type { EquationSpecification } from "./specification.js";
@@ -22,7 +24,7 @@ export function fitMeans(sample: Sample, specification: EquationSpecification): 
   const faults: string[] = [];
   const found = sample.map(({ symbol }, i) => {
     if (specification.mean === "zero") return undefined;
-    const input = inputOf(sample, i, specification.mean === "var1" ? sample : undefined);
+    const input = inputOf(sample, i, MEANS[specification.mean].crossSymbol && sample);
     return attempt(faults, symbol, "a mean of zero stands in", () =>
       fitEquation({ ...input, stage: { only: "mean" } }, specification),
     );
@@ -33,8 +35,8 @@ export function fitMeans(sample: Sample, specification: EquationSpecification): 
 
 /** An equation that is refused keeps its coefficients from `previous`. */
 export function fitMargins(sample: Sample, specification: EquationSpecification, previous?: JointModel): MarginsFit {
-  const means = specification.volatility === "spillover" ? fitMeans(sample, specification) : undefined;
-  const shocks = means ? shockSample(means.equations, sample) : specification.mean === "var1" ? sample : undefined;
+  const means = VOLATILITIES[specification.volatility].crossSymbol && fitMeans(sample, specification);
+  const shocks = means ? shockSample(means.equations, sample) : MEANS[specification.mean].crossSymbol && sample;
   const faults = [...(means?.faults ?? [])];
   const found = sample.map(({ symbol }, i) => {
     const last = previous?.margins.find((margin) => margin.symbol === symbol)?.parameters;

@@ -1,13 +1,15 @@
 import { toCorrelation } from "../../math/matrix/products.js";
 import { BekkRecursion } from "../bekk/bekk.js";
 import type { DccParameters } from "../correlation/dcc.js";
-import type { Moments, Steps } from "../steps.js";
-import { fallShareOf, MAX_VARIANCE_GROWTH } from "../volatility/garch.js";
-import { copyOfState, type Dynamics, type EquationState, inflowOf, meanAfter, varianceAfter } from "./equation.js";
+import { reachesOf } from "../mean/reaches.js";
+import { meanAfter } from "../mean/recursion.js";
+import type { IsShut, Moments, Steps } from "../steps.js";
+import type { ExpectedVariance } from "../volatility/form.js";
+import { recursionOf } from "../volatility/forms.js";
+import { MAX_VARIANCE_GROWTH } from "../volatility/garch.js";
+import { copyOfState, type Dynamics, type EquationState } from "./equation.js";
+import { inflowOf } from "./equation-filter.js";
 import { type Process, type ProcessState, scaleSymbol } from "./process.js";
-
-/** A symbol that is shut on a step has no return on it, and keeps its mean and variance. */
-type IsShut = (asset: number, step: number) => boolean;
 
 /** Each coming bar's expected returns and the variances of their shocks. Yields the same arrays each time, overwritten. */
 export function* expectations(
@@ -17,25 +19,17 @@ export function* expectations(
 ): Generator<{ means: Float64Array; variances: Float64Array }, never> {
   const states = today.map(copyOfState);
   const [means, variances] = [new Float64Array(states.length), new Float64Array(states.length)];
-  // An EGARCH's log variance is taken as normal, with this variance.
-  const spreads = new Float64Array(states.length);
-  let falls: number[] | undefined;
+  let forecasts: ExpectedVariance[] | undefined;
   for (let step = 0; ; step++) {
     for (const [i, state] of states.entries()) [means[i], variances[i]] = [state.mean, state.variance];
     yield { means, variances };
-    falls ??= equations.map(fallShareOf);
+    forecasts ??= equations.map((equation) => recursionOf(equation).forecast(equation));
     const returns = means.map((mean, i) => (isShut(i, step) ? 0 : mean));
     const squares = variances.map((variance, i) => (isShut(i, step) ? Number.NaN : variance));
     for (const [i, equation] of equations.entries()) {
       if (isShut(i, step)) continue;
-      const { omega, beta, terms } = equation;
       const inflow = inflowOf(equation, returns, squares);
-      let next: number;
-      if (terms?.logarithmic) {
-        const centre = omega + terms.logarithmic.meanNews + beta * (Math.log(variances[i]) - spreads[i] / 2);
-        spreads[i] = beta ** 2 * spreads[i] + terms.logarithmic.newsVariance;
-        next = Math.exp(centre + spreads[i] / 2);
-      } else next = varianceAfter(equation, states[i], variances[i], falls[i] * variances[i]) + inflow.variance;
+      const next = forecasts[i](states[i], inflow.variance);
       states[i].variance = Math.min(next, MAX_VARIANCE_GROWTH * today[i].variance);
       states[i].mean = meanAfter(equation, means[i], 0, inflow.mean);
     }
@@ -110,36 +104,6 @@ export function limitGrowth(covariance: Float64Array, today: readonly EquationSt
     const room = (MAX_VARIANCE_GROWTH * today[i].variance) / covariance[i * (today.length + 1)];
     if (room < 1) scaleSymbol(covariance, today.length, i, Math.sqrt(room));
   }
-}
-
-/** How far each symbol's shock on each step moves one asset's sum: on its own bar, and through the means on later ones. */
-function reachesOf(
-  equations: readonly Dynamics[],
-  own: number,
-  scales: Float64Array,
-  isShut: IsShut,
-): { asset: number; byStep: Float64Array }[] {
-  const isLed = equations[own].terms?.links.some(({ lead }) => lead !== 0);
-  const reaches = (isLed ? [...equations.keys()] : [own]).map((asset) => ({
-    asset,
-    byStep: new Float64Array(scales.length),
-  }));
-  // By symbol, how far its return on the next step moves the sum.
-  let later = new Float64Array(reaches.length);
-  for (let k = scales.length - 1; k >= 0; k--) {
-    const now = later.map(
-      (reach, r) => equations[reaches[r].asset].phi * reach + (reaches[r].asset === own ? scales[k] : 0),
-    );
-    if (isLed)
-      for (const [r, { terms }] of equations.entries())
-        if (!isShut(r, k)) for (const { asset, lead } of terms?.links ?? []) now[asset] += lead * later[r];
-    for (const [r, { asset, byStep }] of reaches.entries()) {
-      if (isShut(asset, k)) now[r] = later[r];
-      else byStep[k] = now[r] + (equations[asset].terms?.theta ?? 0) * later[r];
-    }
-    later = now;
-  }
-  return reaches;
 }
 
 /** Of one equation's coming returns, each times its scale, summed. */

@@ -5,7 +5,8 @@ import { type DccSpecification, dccProblem, estimateTarget } from "../correlatio
 import { groupCount, inRingOrder, sumByGroup } from "../influence/groups.js";
 import type { JointModel } from "../joint/joint-filter.js";
 import type { Sample } from "../sample.js";
-import { type Coefficients, coefficientsOf, withCoefficients } from "./coefficients.js";
+import { coefficientsOf, withCoefficients } from "./coefficients.js";
+import type { Coefficients } from "./equation.js";
 import { residualsUnder, type Stages, withBekk } from "./fit-dynamics.js";
 import { overAllBars } from "./fit-margins.js";
 import { type Errors, errorsByBar, mapValues, outerScores } from "./sandwich.js";

@@ -1,7 +1,8 @@
+import { addScaled } from "../../math/matrix/vectors.js";
 import { type Bekk, BekkRecursion } from "../bekk/bekk.js";
-import { addScaled } from "../influence/groups.js";
 import type { ReturnRow, Sample } from "../sample.js";
-import { advanceEquation, type Dynamics, type EquationState, inflowOf, initialEquationState } from "./equation.js";
+import type { Dynamics, EquationState } from "./equation.js";
+import { advanceEquation, inflowOf, initialEquationState } from "./equation-filter.js";
 
 /** Equations that move together, through their links or a BEKK. */
 export interface Process {

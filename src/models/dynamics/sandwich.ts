@@ -2,7 +2,7 @@ import { cholesky, isPositiveDefinite } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { estimatedNames, gradientOf, information, type Problem } from "../../math/optimise/likelihood.js";
 import { solveScores } from "../influence/solve-scores.js";
-import type { Coefficients } from "./coefficients.js";
+import type { Coefficients } from "./equation.js";
 
 /** For each estimated coefficient, what each bar, or each group of bars, adds to its error. */
 export type Errors = Readonly<Record<string, Float64Array>>;

@@ -1,13 +1,16 @@
 import { DEFAULT_JOINT, type JointSpecification } from "../joint/fit-joint.js";
-import type { GarchSpecification, MeanName, VolatilityName } from "../volatility/specification.js";
+import { BASIC_MEANS, MEANS, type MeanName } from "../mean/forms.js";
+import type { VolatilitySettings } from "../volatility/form.js";
+import { BASIC_VOLATILITIES, VOLATILITIES, type VolatilityName } from "../volatility/forms.js";
+import type { InnovationName } from "../volatility/innovations.js";
+import type { GarchSpecification } from "../volatility/specification.js";
+import type { SizeLimit } from "./equation.js";
 
-/** A model of one symbol's returns, which may read those of others. */
-export interface EquationSpecification extends Omit<GarchSpecification, "mean" | "volatility"> {
-  readonly mean: MeanName | "arma" | "var1";
-  readonly volatility: VolatilityName | "egarch" | "spillover";
-  /** Lags of the squared shock and of the variance, for `garch` and `gjr`. */
-  readonly p: number;
-  readonly q: number;
+/** A model of one symbol's returns, which may read those of others: mean × volatility × distribution. */
+export interface EquationSpecification extends VolatilitySettings {
+  readonly mean: MeanName;
+  readonly volatility: VolatilityName;
+  readonly distribution: InnovationName;
 }
 
 /** From the simplest. */
@@ -28,22 +31,29 @@ export function isBekk(correlation: DynamicsSpecification["correlation"]): corre
 /** Whether an AR(1)-GJR(1,1) holds it, which has a faster fit and filter of its own. */
 export function isBasicEquation<T extends EquationSpecification>(given: T): given is T & GarchSpecification {
   const { mean, volatility, p, q } = given;
-  return (
-    mean !== "arma" && mean !== "var1" && volatility !== "egarch" && volatility !== "spillover" && p === 1 && q === 1
-  );
+  return mean in BASIC_MEANS && volatility in BASIC_VOLATILITIES && p === 1 && q === 1;
 }
 
 export function isBasic<T extends DynamicsSpecification>(given: T): given is T & JointSpecification {
   return isBasicEquation(given) && !isBekk(given.correlation);
 }
 
-/** The choices whose parameters grow with the square of the symbols, each with the next lighter one. */
-const SIZE_LIMITS = [
+/** Heavier choices come before those that take their place. */
+const SIZE_LIMITS: readonly (SizeLimit & { key: keyof DynamicsSpecification; value: string })[] = [
   { key: "correlation", value: "bekk", symbols: 6, instead: "diagonal-bekk" },
   { key: "correlation", value: "diagonal-bekk", symbols: 10, instead: "scalar-bekk" },
-  { key: "volatility", value: "spillover", symbols: 10, instead: "garch" },
-  { key: "mean", value: "var1", symbols: 10, instead: "ar1" },
-] as const;
+  ...limitsOf("volatility", VOLATILITIES),
+  ...limitsOf("mean", MEANS),
+];
+
+function limitsOf(
+  key: keyof DynamicsSpecification,
+  forms: Readonly<Record<string, { readonly crossSymbol?: SizeLimit }>>,
+): typeof SIZE_LIMITS {
+  return Object.entries(forms).flatMap(([value, { crossSymbol }]) =>
+    crossSymbol ? [{ key, value, ...crossSymbol }] : [],
+  );
+}
 
 /** The nearest choices that suit so many symbols, and why the given ones do not. */
 export function withinLimits(

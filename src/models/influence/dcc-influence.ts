@@ -1,9 +1,10 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { crossProducts } from "../../math/matrix/products.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { estimatedNames, gradientOf, type Values } from "../../math/optimise/likelihood.js";
 import { type DccSpecification, dccProblem } from "../correlation/fit-dcc.js";
 import type { DccName } from "../correlation/pair-likelihood.js";
-import { addScaled, inRingOrder, sumByGroup } from "./groups.js";
+import { inRingOrder, sumByGroup } from "./groups.js";
 import { solveScores } from "./solve-scores.js";
 
 /** The errors of the estimated parameters, by group. */

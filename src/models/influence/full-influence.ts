@@ -1,5 +1,6 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import type { RootKind } from "../../math/matrix/roots.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { estimatedNames, gradientOf } from "../../math/optimise/likelihood.js";
 import { dccProblem, likelihoodGroups } from "../correlation/fit-dcc.js";
 import type { DccName } from "../correlation/pair-likelihood.js";
@@ -8,7 +9,7 @@ import { initialJointState, JointFilter, type JointModel } from "../joint/joint-
 import { rowsOf } from "../sample.js";
 import type { DccInfluence } from "./dcc-influence.js";
 import { DccInformation } from "./dcc-information.js";
-import { addScaled, groupCount, inRingOrder, strideOver, sumByGroup } from "./groups.js";
+import { groupCount, inRingOrder, strideOver, sumByGroup } from "./groups.js";
 import type { FittedWindow } from "./joint-influence.js";
 import { initialJointSlopes, triangleIndex } from "./joint-slopes.js";
 import { marginInfluence } from "./margin-influence.js";

@@ -1,9 +1,10 @@
 import { toCorrelation } from "../../math/matrix/products.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import type { JointSpecification } from "../joint/fit-joint.js";
 import type { JointModel } from "../joint/joint-filter.js";
 import type { Sample } from "../sample.js";
 import { type DccInfluence, dccInfluence } from "./dcc-influence.js";
-import { addScaled, groupCount, inRingOrder, sumByGroup } from "./groups.js";
+import { groupCount, inRingOrder, sumByGroup } from "./groups.js";
 import { type MarginInfluence, marginInfluence } from "./margin-influence.js";
 
 /** What each group of the window's bars adds to the error of each estimate, less the cross terms that are dear at scale. */

@@ -1,12 +1,15 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { sum } from "../../math/moments.js";
 import type { Margin } from "../joint/joint-filter.js";
+import { BASIC_MEANS } from "../mean/forms.js";
 import { observedValues, type Series } from "../sample.js";
+import { BASIC_VOLATILITIES } from "../volatility/forms.js";
 import { advance, initialState } from "../volatility/garch.js";
 import { INNOVATIONS } from "../volatility/innovations.js";
-import { type GarchSpecification, MEANS, VOLATILITIES } from "../volatility/specification.js";
-import { addScaled, groupCount, sumByGroup } from "./groups.js";
+import type { GarchSpecification } from "../volatility/specification.js";
+import { groupCount, sumByGroup } from "./groups.js";
 import { advanceMarginSlopes, DYNAMICS, initialMarginSlopes } from "./margin-slopes.js";
 import { solveScores } from "./solve-scores.js";
 
@@ -40,8 +43,8 @@ export function marginInfluence(
   { mean, volatility, distribution }: GarchSpecification,
   firstBar: number,
 ): MarginInfluence {
-  const indexes = [...MEANS[mean], ...VOLATILITIES[volatility]].flatMap(({ names }) =>
-    names.map((name) => DYNAMICS.indexOf(name)),
+  const indexes = [...BASIC_MEANS[mean].basicBlocks, ...BASIC_VOLATILITIES[volatility].basicBlocks].flatMap(
+    ({ names }) => names.map((name) => DYNAMICS.indexOf(name)),
   );
   const { locations, scales, present, scores } = trace(margin, series, distribution, indexes, firstBar);
   const shapes = INNOVATIONS[distribution].blocks.flatMap(({ names }) => names);

@@ -1,6 +1,6 @@
+import { addCombination } from "../../math/matrix/vectors.js";
 import { type JointFilter, MAX_RESIDUAL } from "../joint/joint-filter.js";
 import type { ReturnRow } from "../sample.js";
-import { addCombination } from "./groups.js";
 import { type JointSlopes, triangleIndex, updateWithSlopes } from "./joint-slopes.js";
 import type { MarginInfluence } from "./margin-influence.js";
 

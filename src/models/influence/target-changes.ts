@@ -1,5 +1,6 @@
+import { addScaled } from "../../math/matrix/vectors.js";
 import { rowsOf } from "../sample.js";
-import { addScaled, groupCount, sumByGroup } from "./groups.js";
+import { groupCount, sumByGroup } from "./groups.js";
 import type { FittedWindow } from "./joint-influence.js";
 import { type Changes, noChanges, rescaledChanges, type Tangent } from "./tangent.js";
 

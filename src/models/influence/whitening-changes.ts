@@ -1,7 +1,8 @@
 import { toCorrelation } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
+import { addCombination } from "../../math/matrix/vectors.js";
 import { MAX_ASSETS_FOR_FULL_LIKELIHOOD } from "../correlation/fit-dcc.js";
-import { addCombination, strideOver } from "./groups.js";
+import { strideOver } from "./groups.js";
 import { type Changes, entryOf, noChanges, type Tangent } from "./tangent.js";
 
 /** The window's average changes of each bar's mean and covariance, in the coordinates of its whitened residuals. */

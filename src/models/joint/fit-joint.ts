@@ -11,8 +11,9 @@ import {
   NORMAL_SHAPE,
   VARIANCE_FLOOR,
 } from "../volatility/fit-garch.js";
+import { ewmaParameters } from "../volatility/forms/ewma.js";
 import { filterSeries, type GarchParameters } from "../volatility/garch.js";
-import { DEFAULT_GARCH, ewmaParameters, type GarchSpecification } from "../volatility/specification.js";
+import { DEFAULT_GARCH, type GarchSpecification } from "../volatility/specification.js";
 import { capResidual, type JointModel, type Margin } from "./joint-filter.js";
 
 export interface JointSpecification extends GarchSpecification {

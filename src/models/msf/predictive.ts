@@ -1,7 +1,7 @@
 import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
+import { addCombination, addScaled } from "../../math/matrix/vectors.js";
 import { normalColumn } from "../../math/sampling/fixed-draws.js";
-import { addCombination, addScaled } from "../influence/groups.js";
 import type { Steps } from "../steps.js";
 import type { MsfState } from "./msf-filter.js";
 

@@ -2,13 +2,14 @@ import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { crossProducts, dot } from "../../math/matrix/products.js";
 import { mean, meanSquare } from "../../math/moments.js";
 import { type LogLikelihood, maximise } from "../../math/optimise/likelihood.js";
-import { meanBlocks, volatilityBlocks } from "../dynamics/blocks.js";
-import { type Coefficients, coefficientsOf, withCoefficients } from "../dynamics/coefficients.js";
-import type { Equation } from "../dynamics/equation.js";
+import { coefficientsOf, withCoefficients } from "../dynamics/coefficients.js";
+import type { Coefficients, Equation } from "../dynamics/equation.js";
 import { EquationTrace } from "../dynamics/equation-trace.js";
 import type { EquationSpecification } from "../dynamics/specification.js";
 import { FitError } from "../fit-error.js";
+import { MEANS } from "../mean/forms.js";
 import { VARIANCE_FLOOR } from "../volatility/fit-garch.js";
+import { VOLATILITIES } from "../volatility/forms.js";
 
 const MAX_STEPS = 20;
 const STEP_SHARES = [1, 0.5, 0.25, 0.125];
@@ -32,7 +33,10 @@ interface Conditions {
  * @throws FitError where the two errors are not distinct.
  */
 export function fitByMoments(series: Float64Array, specification: EquationSpecification, start: Equation): Equation {
-  const blocks = [...meanBlocks(specification.mean, []), ...volatilityBlocks(specification, [])];
+  const blocks = [
+    ...MEANS[specification.mean].blocks([]),
+    ...VOLATILITIES[specification.volatility].blocks(specification, []),
+  ];
   const names = blocks.flatMap((block) => block.names);
   const conditionsAt = conditionsOf(series, start, names);
   let at = coefficientsOf(start);
@@ -76,9 +80,7 @@ function conditionsOf(
 ): (at: Coefficients) => Conditions {
   const traceOf = (equation: Equation): EquationTrace =>
     new EquationTrace(equation, { returns: series, links: [] }, VARIANCE_FLOOR);
-  const residualsOf = ({ shocks, variances }: EquationTrace): Float64Array =>
-    shocks.map((shock, t) => shock / Math.sqrt(variances[t]));
-  const first = residualsOf(traceOf(start));
+  const first = traceOf(start).residuals();
   const skew = mean(first.map((z) => z * (z * z - 1))) / meanSquare(first);
   const ownSpread = Math.sqrt(meanSquare(first.map((z) => z * z - 1 - skew * z)));
   if (!(ownSpread ** 2 > MIN_OWN_VARIANCE)) throw new FitError("implausible", "the residuals take only two values");
@@ -95,7 +97,7 @@ function conditionsOf(
       }
       return both;
     };
-    const z = residualsOf(trace);
+    const z = trace.residuals();
     const errors = stacked(
       (t) => z[t],
       (t) => z[t] * z[t] - 1,

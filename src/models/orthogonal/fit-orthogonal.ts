@@ -1,15 +1,16 @@
+import { addCombination } from "../../math/matrix/vectors.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
-import { type Equation, type EquationState, filterEquation } from "../dynamics/equation.js";
+import type { Equation, EquationState } from "../dynamics/equation.js";
+import { filterEquation } from "../dynamics/equation-filter.js";
 import { fitSeriesDynamics } from "../dynamics/fit-equation.js";
 import { DEFAULT_DYNAMICS, type EquationSpecification } from "../dynamics/specification.js";
-import { addCombination } from "../influence/groups.js";
 import { attempt } from "../joint/fit-joint.js";
 import { capResidual } from "../joint/joint-filter.js";
 import { fitParetoTail, type ParetoTail, type TailEstimator } from "../tails/pareto-tail.js";
 import type { SplicedLaw } from "../tails/spliced-law.js";
 import { NORMAL_SHAPE, VARIANCE_FLOOR } from "../volatility/fit-garch.js";
+import { ewmaParameters } from "../volatility/forms/ewma.js";
 import { CONSTANT_UNIT_VARIANCE } from "../volatility/garch.js";
-import { ewmaParameters } from "../volatility/specification.js";
 import { fitByMoments } from "./fit-by-moments.js";
 import { type Basis, type PrincipalComponent, principalComponents } from "./principal-components.js";
 

@@ -3,13 +3,13 @@
 import { normal } from "../../math/distributions/normal.js";
 import { skewedTConstants, skewedTSlopes } from "../../math/distributions/skewed-t.js";
 import { tLogPeak, tLogPeakSlope } from "../../math/distributions/student-t.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
 import { boundedParameter, type LogLikelihood, maximise } from "../../math/optimise/likelihood.js";
 import { normalColumn } from "../../math/sampling/fixed-draws.js";
 import { sphericalDraws } from "../../math/sampling/spherical-draws.js";
 import { varies } from "../correlation/dcc-target.js";
 import { converged, FitError } from "../fit-error.js";
-import { addScaled } from "../influence/groups.js";
 import { DEGREES_OF_FREEDOM_GIVEN_VARIANCE, MAX_NU } from "../volatility/innovations.js";
 
 export interface JointSkewedT {

@@ -9,11 +9,13 @@ import {
   type Values,
 } from "../../math/optimise/likelihood.js";
 import { converged, FitError } from "../fit-error.js";
+import { BASIC_MEANS, type MeanName } from "../mean/forms.js";
 import { centredLikelihood } from "./centred-likelihood.js";
+import { BASIC_VOLATILITIES, VOLATILITIES, type VolatilityName } from "./forms.js";
 import { CONSTANT_UNIT_VARIANCE, type FilteredSeries, filterSeries } from "./garch.js";
 import { garchLikelihood, type MarginName } from "./garch-likelihood.js";
 import { INNOVATIONS, MAX_NU, MIN_NU, shapeBlocksGivenVariance } from "./innovations.js";
-import { DEFAULT_GARCH, ewmaParameters, type GarchSpecification, MEANS, VOLATILITIES } from "./specification.js";
+import { DEFAULT_GARCH, type GarchSpecification } from "./specification.js";
 
 export type MarginParameters = Values<MarginName>;
 
@@ -92,21 +94,22 @@ function fitInTwoSteps(
 function garchProblem(scaled: Float64Array, specification: GarchSpecification): Problem<MarginName> {
   const { distribution } = specification;
   const innovation = INNOVATIONS[distribution];
+  const volatility = BASIC_VOLATILITIES[specification.volatility];
   return {
     logLikelihood:
       specification.mean === "zero" && distribution !== "skew-t"
         ? centredLikelihood(scaled, distribution, VARIANCE_FLOOR)
         : garchLikelihood(scaled, innovation, VARIANCE_FLOOR),
     observations: scaled.length,
-    blocks: [...MEANS[specification.mean], ...VOLATILITIES[specification.volatility], ...innovation.blocks],
-    fixed: { ...ewmaParameters(specification.decay), ...NORMAL_SHAPE },
+    blocks: [...BASIC_MEANS[specification.mean].basicBlocks, ...volatility.basicBlocks, ...innovation.blocks],
+    fixed: { ...CONSTANT_UNIT_VARIANCE, ...volatility.given?.(specification), ...NORMAL_SHAPE },
   };
 }
 
 export function checkSample(
   returns: ArrayLike<number>,
   scale: number,
-  specification: { mean: string; volatility: string },
+  specification: { mean: MeanName; volatility: VolatilityName },
 ): void {
   if (returns.length < MIN_RETURNS) {
     throw new FitError("too few returns", `${returns.length} given, and a fit needs at least ${MIN_RETURNS}`);
@@ -114,7 +117,7 @@ export function checkSample(
   if (!Number.isFinite(scale)) throw new RangeError("Every return must be a finite number");
   const spread = specification.mean === "zero" ? scale : Math.sqrt(meanSquare(returns, mean(returns)));
   if (spread <= 1e-8 * scale) throw new FitError("no variance", `all ${returns.length} returns are the same`);
-  if (specification.mean !== "zero" || specification.volatility !== "ewma") checkLastReturn(returns, scale);
+  if (specification.mean !== "zero" || !VOLATILITIES[specification.volatility].given) checkLastReturn(returns, scale);
 }
 
 /**
@@ -146,7 +149,7 @@ function accepted(
   { volatility }: GarchSpecification,
 ): Estimate<MarginName> {
   converged(estimate);
-  if (volatility === "ewma") return estimate;
+  if (VOLATILITIES[volatility].given) return estimate;
   const { mu, nu, lambda } = estimate.parameters;
   const constant = evaluateAt(problem, { ...CONSTANT_UNIT_VARIANCE, mu, nu, lambda, omega: meanSquare(scaled, mu) });
   if (estimate.logLikelihood < constant - 1e-3) throw new FitError("implausible", "a constant variance fits better");

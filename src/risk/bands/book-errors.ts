@@ -1,7 +1,8 @@
 import { combineRows } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
 
-import { addCombination, addScaled, sumByGroup } from "../../models/influence/groups.js";
+import { addCombination, addScaled } from "../../math/matrix/vectors.js";
+import { sumByGroup } from "../../models/influence/groups.js";
 import type { JointInfluence } from "../../models/influence/joint-influence.js";
 import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import { DYNAMICS } from "../../models/influence/margin-slopes.js";

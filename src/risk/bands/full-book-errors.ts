@@ -1,6 +1,6 @@
 import { dot } from "../../math/matrix/products.js";
+import { addCombination, addScaled } from "../../math/matrix/vectors.js";
 import { sum } from "../../math/moments.js";
-import { addCombination, addScaled } from "../../models/influence/groups.js";
 import { addContraction, type Changes, type Tangent } from "../../models/influence/tangent.js";
 import type { WhiteningChanges } from "../../models/influence/whitening-changes.js";
 import type { BookError, ErrorModel } from "./book-errors.js";

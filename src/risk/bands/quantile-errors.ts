@@ -1,7 +1,8 @@
 import { studentT } from "../../math/distributions/student-t.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { sum } from "../../math/moments.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
-import { addScaled, sumByGroup } from "../../models/influence/groups.js";
+import { sumByGroup } from "../../models/influence/groups.js";
 import { entryOf } from "../../models/influence/tangent.js";
 import type { WhiteningChanges } from "../../models/influence/whitening-changes.js";
 

@@ -1,8 +1,8 @@
 import { dot, multiplyVector } from "../../math/matrix/products.js";
 import { createRoot, type Root, type RootKind } from "../../math/matrix/roots.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { timesTransposed } from "../../models/bekk/bekk.js";
 import { NUDGE } from "../../models/dynamics/nudged-models.js";
-import { addScaled } from "../../models/influence/groups.js";
 import { initialJointState, JointFilter, type JointModel, type JointState } from "../../models/joint/joint-filter.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import type { BookError } from "./book-errors.js";

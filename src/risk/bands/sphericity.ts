@@ -1,7 +1,7 @@
 import { chiSquareSurvival } from "../../math/distributions/chi-square.js";
 import { dot } from "../../math/matrix/products.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { mean, meanSquare, sum } from "../../math/moments.js";
-import { addScaled } from "../../models/influence/groups.js";
 import { standardised } from "./resample.js";
 
 /** Strict, as the check is made again on every refit. */

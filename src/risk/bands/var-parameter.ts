@@ -1,6 +1,7 @@
 import { upperTails } from "../../math/tails/empirical-tail.js";
 import { BekkLayout } from "../../models/bekk/bekk-layout.js";
-import { type Coefficients, inflatedCoefficients } from "../../models/dynamics/coefficients.js";
+import { inflatedCoefficients } from "../../models/dynamics/coefficients.js";
+import type { Coefficients } from "../../models/dynamics/equation.js";
 import { DEFAULT_DYNAMICS, type DynamicsSpecification, isBekk } from "../../models/dynamics/specification.js";
 import type { Sample } from "../../models/sample.js";
 import { tailProbabilityOf } from "../forecast.js";

@@ -1,5 +1,6 @@
 import { clamp, meanSquare } from "../../math/moments.js";
-import { type Dynamics, type EquationState, filterEquation } from "../../models/dynamics/equation.js";
+import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
+import { filterEquation } from "../../models/dynamics/equation-filter.js";
 import { seriesMoments } from "../../models/dynamics/forecast.js";
 import { VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";
 import { type FilteredSeries, filterSeries, forecastVariances, nextMean } from "../../models/volatility/garch.js";

@@ -3,8 +3,8 @@ import { skewedT } from "../../math/distributions/skewed-t.js";
 import { studentT } from "../../math/distributions/student-t.js";
 import { mean, meanSquare } from "../../math/moments.js";
 import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { scaledTails } from "../losses/book-losses.js";
-import { lossTails } from "../methods/parametric.js";
 import type { SeriesRisk } from "./series-model.js";
 
 export function negated(values: Float64Array): Float64Array {

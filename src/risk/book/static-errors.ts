@@ -2,8 +2,8 @@ import { normal } from "../../math/distributions/normal.js";
 import { mean, meanSquare } from "../../math/moments.js";
 import { Random } from "../../math/sampling/random.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { FitError } from "../../models/fit-error.js";
-import { lossTails } from "../methods/parametric.js";
 
 const SEED = 1;
 

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { calibrateJoint } from "../../models/joint/fit-joint.js";
-import { DEFAULT_GARCH, ewmaParameters } from "../../models/volatility/specification.js";
+import { ewmaParameters } from "../../models/volatility/forms/ewma.js";
+import { DEFAULT_GARCH } from "../../models/volatility/specification.js";
 import { type FilteredState, filteredMethod } from "../filtered/filtered.js";
 import type { FitInput, Forecaster } from "../method.js";
 import { fromLaw } from "../scenarios/count.js";

@@ -2,8 +2,8 @@ import type { Contract } from "../../instruments/contract.js";
 import type { RiskFactor } from "../../market/risk-factor.js";
 import { studentT } from "../../math/distributions/student-t.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import type { Holding, Holdings } from "../../portfolio/holdings.js";
-import { lossTails } from "../methods/parametric.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
 import type { ProfitLaw } from "./profit-law.js";
 

@@ -12,8 +12,8 @@ import type { Moments } from "../../models/steps.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";
-import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
-import { jointChoices } from "../filtered/joint-choices.js";
+import { seriesChoices } from "../filtered/dynamics-choices.js";
+import { jointChoices, volatilityObjection } from "../filtered/joint-choices.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { Forecaster, Method } from "../method.js";
 import { onePerPath } from "../scenarios/count.js";
@@ -34,7 +34,7 @@ export interface CopulaModel {
 /** Skewed-t GARCH margins joined by a normal or t copula. Each draw of the copula gives one scenario. */
 export const copula: Method<CopulaState, CopulaModel, z.infer<typeof choices>> = {
   choices,
-  refuses: seriesObjection,
+  refuses: volatilityObjection,
   refusesSize: ({ paths }, symbols) => tooManyToSimulate("copula", paths, symbols),
   minWindow: MIN_RETURNS,
   scenarios: onePerPath,

@@ -6,7 +6,8 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { fitLossTail, paretoChoices, paretoRisk } from "../book/pareto-risk.js";
-import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { seriesChoices } from "../filtered/dynamics-choices.js";
+import { volatilityObjection } from "../filtered/joint-choices.js";
 import { fromLaw } from "../scenarios/count.js";
 
 export interface GarchEvt {
@@ -22,7 +23,7 @@ const choices = seriesChoices.extend({
 /** McNeil and Frey's two steps on the book's virtual returns: an AR(1)-GARCH, then a Pareto tail for its residuals. */
 export const garchEvt = bookMethod<GarchEvt, z.infer<typeof choices>>({
   choices,
-  refuses: seriesObjection,
+  refuses: volatilityObjection,
   minWindow: MIN_RETURNS,
   scenarios: fromLaw,
   fitSeries({ returns, hasDifferences, methodSettings, previous }) {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { dot } from "../../math/matrix/products.js";
-import { advanceEquation } from "../../models/dynamics/equation.js";
+import { advanceEquation } from "../../models/dynamics/equation-filter.js";
 import { ESTIMATORS, fitOrthogonal, type OrthogonalState } from "../../models/orthogonal/fit-orthogonal.js";
 import { BASES } from "../../models/orthogonal/principal-components.js";
 import { MIN_RETURNS, VARIANCE_FLOOR } from "../../models/volatility/fit-garch.js";

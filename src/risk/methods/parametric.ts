@@ -1,7 +1,6 @@
-import type { Distribution } from "../../math/distributions/distribution.js";
 import { normal } from "../../math/distributions/normal.js";
 import { studentT } from "../../math/distributions/student-t.js";
-import type { Tail } from "../../math/tails/empirical-tail.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
@@ -25,11 +24,3 @@ export const parametric = filteredMethod({
     return { kind: "elliptical", ...filtered.moments(request), tails, nu, hasCdf: true };
   },
 });
-
-/** The upper tails of the loss, where the profit has the given law. */
-export function lossTails(law: Distribution, probabilities: readonly number[]): Tail[] {
-  return probabilities.map((probability) => ({
-    quantile: -law.quantile(probability),
-    mean: -law.tailMean(probability),
-  }));
-}

@@ -1,10 +1,10 @@
 import { normal } from "../../math/distributions/normal.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { calibrateJoint } from "../../models/joint/fit-joint.js";
-import { ewmaParameters } from "../../models/volatility/specification.js";
+import { ewmaParameters } from "../../models/volatility/forms/ewma.js";
 import { filteredMethod } from "../filtered/filtered.js";
 import { jointChoices } from "../filtered/joint-choices.js";
 import { fromLaw } from "../scenarios/count.js";
-import { lossTails } from "./parametric.js";
 
 /**
  * RiskMetrics: H′ = λ·H + (1 − λ)·y·yᵀ with a normal tail. That is a cDCC with a = 1 − λ and b = λ over EWMA margins,

@@ -5,7 +5,8 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { type BookRecipe, bookMethod } from "../book/book-method.js";
 import { filterBook, momentsAhead } from "../book/garch-series.js";
 import { closedFormRisk, scenarioRisk } from "../book/series-risk.js";
-import { seriesChoices, seriesObjection } from "../filtered/dynamics-choices.js";
+import { seriesChoices } from "../filtered/dynamics-choices.js";
+import { volatilityObjection } from "../filtered/joint-choices.js";
 import { onePerBar } from "../scenarios/count.js";
 import { simulatePaths } from "../scenarios/paths.js";
 
@@ -15,7 +16,7 @@ const choices = seriesChoices.extend({
 
 const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
   choices,
-  refuses: seriesObjection,
+  refuses: volatilityObjection,
   minWindow: MIN_RETURNS,
   scenarios: (methodSettings, size) =>
     methodSettings.distribution === "empirical" ? onePerBar(methodSettings, size) : undefined,

@@ -1,9 +1,9 @@
 // The two ways from principal components to a book's risk.
 
+import { addCombination, addScaled } from "../../math/matrix/vectors.js";
 import { clamp, sum } from "../../math/moments.js";
 import { hypercubeColumn } from "../../math/sampling/fixed-draws.js";
 import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
-import { addCombination, addScaled } from "../../models/influence/groups.js";
 import type { OrthogonalState } from "../../models/orthogonal/fit-orthogonal.js";
 import { splicedTails } from "../../models/tails/pareto-tail.js";
 import { splicedQuantiles } from "../../models/tails/spliced-law.js";

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { studentT } from "../../math/distributions/student-t.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { capResidual, initialJointState, JointFilter, type JointModel } from "../../models/joint/joint-filter.js";
 import { forecastMoments } from "../../models/joint/joint-forecast.js";
 import { type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
@@ -11,7 +12,6 @@ import { jointEstimates } from "../estimates.js";
 import { keysOf } from "../filtered/joint-choices.js";
 import type { BookSeries } from "../forecast.js";
 import { type Forecaster, following, type Method, type MethodSettings } from "../method.js";
-import { lossTails } from "../methods/parametric.js";
 
 const NAME = "portfolio-t";
 /** For a book that has no estimate of its own yet. */

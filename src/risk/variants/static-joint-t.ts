@@ -1,6 +1,7 @@
 import { studentT } from "../../math/distributions/student-t.js";
 import { dot } from "../../math/matrix/products.js";
 import { sum } from "../../math/moments.js";
+import { lossTails } from "../../math/tails/law-tails.js";
 import { FitError } from "../../models/fit-error.js";
 import { fitStudentT, type StudentLaw } from "../../models/static/fit-t.js";
 import type { Moments } from "../../models/steps.js";
@@ -8,7 +9,6 @@ import { columnsIn, fitSymbolFilter, symbolFilterOf } from "../book/symbol-filte
 import type { FilteredState } from "../filtered/filtered.js";
 import type { ForecastRequest } from "../forecast.js";
 import type { Method } from "../method.js";
-import { lossTails } from "../methods/parametric.js";
 
 const MAX_SYMBOLS = 200;
 

@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import { Random } from "../../../../src/math/sampling/random.js";
-import { shocksOf } from "../../../../src/models/dynamics/equation.js";
 import { fitEquation } from "../../../../src/models/dynamics/fit-equation.js";
 import { standardErrorsOf } from "../../../../src/models/dynamics/sandwich.js";
 import { DEFAULT_DYNAMICS } from "../../../../src/models/dynamics/specification.js";
+import { shocksOf } from "../../../../src/models/mean/recursion.js";
 import { expectAbsolute, expectBetween } from "../../../support/numbers.js";
 import { seriesPath } from "../../../support/simulate-dynamics.mjs";
 

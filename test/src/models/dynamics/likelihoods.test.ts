@@ -1,17 +1,11 @@
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import { bekkData, bekkLikelihood } from "../../../../src/models/bekk/bekk-likelihood.js";
 import { bekkScores } from "../../../../src/models/bekk/bekk-scores.js";
 import { fitTargetedBekk } from "../../../../src/models/bekk/targeted-bekk.js";
-import { volatilityBlocks } from "../../../../src/models/dynamics/blocks.js";
-import {
-  coefficientsOf,
-  inflatedCoefficients,
-  withCoefficients,
-} from "../../../../src/models/dynamics/coefficients.js";
-import { advanceEquation } from "../../../../src/models/dynamics/equation.js";
+import { coefficientsOf } from "../../../../src/models/dynamics/coefficients.js";
 import { equationLikelihood } from "../../../../src/models/dynamics/equation-likelihood.js";
 import { INNOVATIONS } from "../../../../src/models/volatility/innovations.js";
-import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
+import { expectAbsolute } from "../../../support/numbers.js";
 import { noise } from "../../../support/simulate.js";
 import { derivative, expectExactGradient } from "../../math/differences.js";
 
@@ -81,30 +75,4 @@ test("the gradient of the composite scalar BEKK is exact, with twins too", () =>
   const unit = (x) => x.map((value) => value / Math.sqrt(x.reduce((total, y) => total + y * y, 0) / BARS));
   const { problem } = fitTargetedBekk([returns, other, other, third].map(unit));
   expectExactGradient(problem.logLikelihood, { A: 0.25, B: 0.9 }, BARS);
-});
-
-test.each([
-  ["gjr", 3, 2],
-  ["garch", 2, 0],
-  ["garch", 1, 3],
-])("the box of %s(%i, %i) maps there and back", (volatility, p, q) => {
-  const [block] = volatilityBlocks({ volatility, p, q }, []);
-  const x = block.lower.map((_, i) => 0.2 + 0.07 * i);
-  expect(block.fromBox(x)).toHaveLength(block.names.length);
-  for (const [i, value] of block.toBox(block.fromBox(x)).entries()) expectAbsolute(value, x[i], 1e-12);
-});
-
-test.each([
-  ["GJR", linked],
-  ["EGARCH", egarch],
-])("the VaR parameter of a %s gives the quantile times its volatility", (_, equation) => {
-  const inflated = withCoefficients(equation, inflatedCoefficients(equation, 2.5));
-  const [own, scaled] = [equation, inflated].map((dynamics) => {
-    const state = { mean: 0, variance: 1, past: new Float64Array(3 * dynamics.terms.lags.length) };
-    const spillover = dynamics.terms.links[0]?.spillover ?? 0;
-    for (const [t, value] of returns.entries())
-      advanceEquation(dynamics, state, value, 0, { mean: 0, variance: spillover * other[t] ** 2 });
-    return state.variance;
-  });
-  expectRelative(scaled, 2.5 ** 2 * own, 1e-9);
 });

@@ -3,9 +3,9 @@ import { normal } from "../../../../src/math/distributions/normal.js";
 import { skewedT } from "../../../../src/math/distributions/skewed-t.js";
 import { studentT } from "../../../../src/math/distributions/student-t.js";
 import { CORRELATIONS } from "../../../../src/models/correlation/fit-dcc.js";
+import { VOLATILITIES } from "../../../../src/models/volatility/forms.js";
 import { garchLikelihood } from "../../../../src/models/volatility/garch-likelihood.js";
 import { DEGREES_OF_FREEDOM, INNOVATIONS } from "../../../../src/models/volatility/innovations.js";
-import { VOLATILITIES } from "../../../../src/models/volatility/specification.js";
 import { expectRelative } from "../../../support/numbers.js";
 import { noise } from "../../../support/simulate.js";
 import { derivative, expectExactGradient, valueAt } from "../../math/differences.js";
@@ -38,8 +38,8 @@ describe.each([
 });
 
 test.each([
-  ["GARCH", VOLATILITIES.garch[0]],
-  ["GJR", VOLATILITIES.gjr[0]],
+  ["GARCH", VOLATILITIES.garch.basicBlocks[0]],
+  ["GJR", VOLATILITIES.gjr.basicBlocks[0]],
   ["nu", DEGREES_OF_FREEDOM],
   ["DCC", CORRELATIONS.cdcc.blocks[0]],
 ])("the box of %s has the right inverse and Jacobian", (_, block) => {

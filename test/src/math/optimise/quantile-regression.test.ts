@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { quantileRegression } from "../../../src/math/optimise/quantile-regression.js";
-import { expectAbsolute } from "../../support/numbers.js";
+import { quantileRegression } from "../../../../src/math/optimise/quantile-regression.js";
+import { expectAbsolute } from "../../../support/numbers.js";
 
 test("no line through two of the points does better, however many are tied", () => {
   const small = fc.integer({ min: -3, max: 3 });

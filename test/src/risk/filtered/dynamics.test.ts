@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { settingsOf } from "../../../src/config/load.js";
-import { fitDynamics } from "../../../src/models/dynamics/fit-dynamics.js";
-import { completeSeries } from "../../../src/models/sample.js";
-import { jointEstimates } from "../../../src/risk/estimates.js";
-import { logReturns, randomPrices, select, TestDesk } from "../../support/desk.js";
-import { expectBetween, expectRelative } from "../../support/numbers.js";
+import { settingsOf } from "../../../../src/config/load.js";
+import { fitDynamics } from "../../../../src/models/dynamics/fit-dynamics.js";
+import { completeSeries } from "../../../../src/models/sample.js";
+import { jointEstimates } from "../../../../src/risk/estimates.js";
+import { logReturns, randomPrices, select, TestDesk } from "../../../support/desk.js";
+import { expectBetween, expectRelative } from "../../../support/numbers.js";
 
 const rows = randomPrices(["A", "B"], 215).map((row, t) => (t % 11 === 5 ? { ...row, B: undefined } : row));
 const portfolios = { book: { positions: { A: 300, B: -100 } } };

@@ -3,10 +3,10 @@ import normalCdf from "@stdlib/stats-base-dists-normal-cdf";
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import tQuantile from "@stdlib/stats-base-dists-t-quantile";
 import { describe, expect, test } from "vitest";
-import { studentT } from "../../../src/math/distributions/student-t.js";
-import { quadraticTail } from "../../../src/math/tails/quadratic-form.js";
-import { expectAbsolute, expectRelative } from "../../support/numbers.js";
-import { draws } from "../../support/simulate.js";
+import { studentT } from "../../../../src/math/distributions/student-t.js";
+import { quadraticTail } from "../../../../src/math/tails/quadratic-form.js";
+import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
+import { draws } from "../../../support/simulate.js";
 
 const form = (linear, square, nu = undefined, constant = 0) => ({
   constant,

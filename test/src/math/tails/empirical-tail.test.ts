@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { upperTails } from "../../../src/math/tails/empirical-tail.js";
-import { expectAbsolute } from "../../support/numbers.js";
+import { upperTails } from "../../../../src/math/tails/empirical-tail.js";
+import { expectAbsolute } from "../../../support/numbers.js";
 
 test("losses 1 to 10 at 75% have VaR 8.5 and ES 9.2", () => {
   expect(upperTails(Float64Array.of(3, 10, 1, 7, 5, 9, 2, 8, 6, 4), [0.25])).toEqual([{ quantile: 8.5, mean: 9.2 }]);

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
-import { goldenSection } from "../../../src/math/optimise/golden-section.js";
-import { boundedParameter, maximise, robustStandardErrors } from "../../../src/math/optimise/likelihood.js";
-import { minimiseInBox } from "../../../src/math/optimise/minimise.js";
-import { expectBetween, expectRelative } from "../../support/numbers.js";
-import { noise } from "../../support/simulate.js";
-import { expectSame, randomCorrelation } from "./matrix/matrices.js";
+import { goldenSection } from "../../../../src/math/optimise/golden-section.js";
+import { boundedParameter, maximise, robustStandardErrors } from "../../../../src/math/optimise/likelihood.js";
+import { minimiseInBox } from "../../../../src/math/optimise/minimise.js";
+import { expectBetween, expectRelative } from "../../../support/numbers.js";
+import { noise } from "../../../support/simulate.js";
+import { expectSame, randomCorrelation } from "../matrix/matrices.js";
 
 function rosenbrock([x, y], gradient) {
   gradient.set([-2 * (1 - x) - 400 * x * (y - x * x), 200 * (y - x * x)]);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { mixingOf } from "../../../../src/math/sampling/mcmc/diagnostics.js";
-import { expectBetween, expectRelative } from "../../../support/numbers.js";
-import { garchPath, noise } from "../../../support/simulate.js";
+import { mixingOf } from "../../../../../src/math/sampling/mcmc/diagnostics.js";
+import { expectBetween, expectRelative } from "../../../../support/numbers.js";
+import { garchPath, noise } from "../../../../support/simulate.js";
 
 const chain = (phi, seed) => garchPath({ phi, omega: 1, alpha: 0, beta: 0 }, noise(20_000, seed)).returns;
 

@@ -1,17 +1,17 @@
 import { determinant, Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { calibrateJoint, fitJoint } from "../../../src/models/joint/fit-joint.js";
-import { reportJointFit } from "../../../src/models/joint/fit-report.js";
-import { initialJointState, JointFilter } from "../../../src/models/joint/joint-filter.js";
-import { forecastMoments } from "../../../src/models/joint/joint-forecast.js";
-import { jointLogLikelihood } from "../../../src/models/joint/joint-likelihood.js";
-import { rowsOf } from "../../../src/models/sample.js";
-import { unitSteps } from "../../../src/models/steps.js";
-import { ewmaParameters } from "../../../src/models/volatility/specification.js";
-import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
-import { equicorrelation, garchPath, noise, sampleOf, simulateDcc, simulateMarket } from "../../support/simulate.js";
-import { expectSame, flat, spectral, square } from "../math/matrix/matrices.js";
-import { sparse } from "./awkward-samples.js";
+import { calibrateJoint, fitJoint } from "../../../../src/models/joint/fit-joint.js";
+import { reportJointFit } from "../../../../src/models/joint/fit-report.js";
+import { initialJointState, JointFilter } from "../../../../src/models/joint/joint-filter.js";
+import { forecastMoments } from "../../../../src/models/joint/joint-forecast.js";
+import { jointLogLikelihood } from "../../../../src/models/joint/joint-likelihood.js";
+import { rowsOf } from "../../../../src/models/sample.js";
+import { unitSteps } from "../../../../src/models/steps.js";
+import { ewmaParameters } from "../../../../src/models/volatility/forms/ewma.js";
+import { expectAbsolute, expectBetween, expectRelative } from "../../../support/numbers.js";
+import { equicorrelation, garchPath, noise, sampleOf, simulateDcc, simulateMarket } from "../../../support/simulate.js";
+import { expectSame, flat, spectral, square } from "../../math/matrix/matrices.js";
+import { sparse } from "../awkward-samples.js";
 
 const MARGIN = { mu: 0, phi: 0, omega: 0.05, alpha: 0.04, gamma: 0.1, beta: 0.86 };
 const market = (size, length) =>

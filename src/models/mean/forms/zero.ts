@@ -1,0 +1,4 @@
+import { type BasicMeanForm, basicMean } from "../form.js";
+
+/** m′ = 0 */
+export const zero: BasicMeanForm = basicMean([]);
