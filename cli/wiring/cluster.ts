@@ -5,6 +5,7 @@ import { reviewTopics } from "../../connectors/cluster/topics.js";
 import type { LoadedConfig } from "../../connectors/configured/config-file.js";
 import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
 import { withTlsPaths } from "../../connectors/configured/sources.js";
+import { LETTER } from "../../connectors/http/letters.js";
 import { apiRespondent, serveFirm } from "../../connectors/http/server.js";
 import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
@@ -20,6 +21,7 @@ import { Backoff } from "../../src/pipeline/backoff.js";
 import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { tradeCodec } from "../../src/portfolio/trade-codec.js";
+import { FILLS_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
 
 export interface ClusterPlan {
   readonly site: Site;
@@ -42,6 +44,7 @@ export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
   for (const { topic, fields, maxMessageBytes } of ticks) {
     readings.set(topic, {
       codec: fieldCodec(fields, maxMessageBytes),
+      stored: TICKS_STATE,
       reporter: ({ setup, startMs }, place, state: BuilderState = startingAfter(startMs)) =>
         tickReporter(setup, place, state),
     });
@@ -49,6 +52,7 @@ export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
   for (const { topic, maxMessageBytes } of fills) {
     readings.set(topic, {
       codec: tradeCodec(maxMessageBytes),
+      stored: FILLS_STATE,
       reporter: ({ setup }, place, state?: PartitionsState) => fillReporter(setup, place, state),
     });
   }
@@ -76,6 +80,7 @@ export async function joinCluster(
   const { site, readings } = plan;
   const pool = refitPool(log);
   const member = new ClusterMember({
+    letters: LETTER,
     site,
     role,
     readings,

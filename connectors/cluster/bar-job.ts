@@ -1,27 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Report } from "../../src/cluster/records.js";
 import type { Findings, Place, Reporter } from "../../src/cluster/reporters.js";
+import type { BarCheckpoint, Published } from "../../src/cluster/stored-state.js";
 import type { Codec } from "../../src/market/feed.js";
 import type { Counters } from "../../src/pipeline/counters.js";
+import { SHARD_STATE, type StoredState } from "../../src/storage/cluster.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { forEachValue } from "../kafka/record-batch.js";
 import { Lag } from "./lag.js";
 import { Lease, type TopicPartition } from "./lease.js";
-import type { Published, SetupReader } from "./setup.js";
-import type { ShardProgress } from "./shard-commits.js";
+import type { SetupReader } from "./setup.js";
 import type { Site } from "./site.js";
 import { readHead } from "./stored-state.js";
 
 /** How one source's partitions are read. */
 export interface Reading<Batch extends { readonly length: number }, State> {
   readonly codec: Codec<Batch>;
+  readonly stored: StoredState<BarCheckpoint<State>, null>;
   reporter(published: Published, place: Place, state: State | undefined): Reporter<Batch, State>;
-}
-
-interface BarCheckpoint<State> {
-  readonly offset: number;
-  readonly reporter: State;
-  readonly unconfirmed: number[];
 }
 
 export interface BarSurroundings {
@@ -57,7 +53,11 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     private readonly reading: Reading<Batch, State>,
   ) {
     const { site } = around;
-    this.lease = new Lease(site, { topic: site.topics.stateOf(place.topic), partition: place.partition });
+    this.lease = new Lease(
+      site,
+      { topic: site.topics.stateOf(place.topic), partition: place.partition },
+      reading.stored,
+    );
     this.input = new PartitionLog(site.newClient, place.topic, place.partition);
     this.leadState = new PartitionLog(site.newClient, site.topics.state, 0);
   }
@@ -138,7 +138,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   /** Without this, every risk worker would have to hold all the bars by which one partition is ahead of another. */
   private async isTooFarAhead(): Promise<boolean> {
     if (this.unconfirmed.length <= MAX_UNCONFIRMED) return false;
-    const closedMs = (await readHead<ShardProgress>(this.leadState))?.progress.lastBarMs;
+    const closedMs = (await readHead(this.leadState, SHARD_STATE.head))?.progress.lastBarMs;
     this.unconfirmed = this.unconfirmed.filter((timeMs) => closedMs === undefined || timeMs > closedMs);
     return this.unconfirmed.length > MAX_UNCONFIRMED;
   }

@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
+import type { Letter } from "../../src/cluster/letter.js";
 import { messageOf, Refusal } from "../../src/errors.js";
+import type { StoredType } from "../../src/storage/stored-type.js";
 import { listed } from "../../src/wording.js";
 import type { KafkaRecord } from "../kafka/chunks.js";
 import type { LogRecord } from "../kafka/partition-log.js";
@@ -8,10 +10,6 @@ import { Assembler, framesOf, nameOf } from "./frames.js";
 import { ANSWER_WITHIN_MS } from "./shard-access.js";
 import type { Site } from "./site.js";
 import { tail } from "./tail.js";
-
-type Letter<Question, Answer> =
-  | { readonly kind: "question"; readonly id: string; readonly shards: readonly number[]; readonly question: Question }
-  | { readonly kind: "answer"; readonly id: string; readonly shard: number; readonly answer: Answer };
 
 /** Undefined from an instance that does not run the shard. */
 export type Responder<Question, Answer> = (shard: number, question: Question) => Promise<Answer> | undefined;
@@ -25,15 +23,17 @@ const QUESTION = "question";
 export class Exchange<Question, Answer> {
   isConnected = false;
   private readonly publisher: KafkaPublisher;
-  private readonly assembler = new Assembler<Letter<Question, Answer>>();
+  private readonly assembler: Assembler<Letter<Question, Answer>>;
   private readonly awaited = new Map<string, (shard: number, answer: Answer) => void>();
   private sending: Promise<void> = Promise.resolve();
   private unsent: KafkaRecord[] | undefined;
 
   constructor(
     private readonly site: Site,
+    private readonly letters: StoredType<Letter<Question, Answer>>,
     private readonly respond: Responder<Question, Answer>,
   ) {
+    this.assembler = new Assembler(letters);
     this.publisher = kafkaPublisher({ ...site.connection, topic: site.topics.requests }, site.log);
   }
 
@@ -102,7 +102,7 @@ export class Exchange<Question, Answer> {
       this.unsent = records;
       this.sending = this.sending.then(flush, flush);
     }
-    this.unsent.push(...framesOf(name, letter));
+    this.unsent.push(...framesOf(name, this.letters, letter));
     return this.sending;
   }
 }

@@ -1,12 +1,14 @@
 import { randomUUID } from "node:crypto";
 import kafkajs, { type Producer, type Transaction } from "kafkajs";
 import type { JournalRecord } from "../../src/cluster/records.js";
+import type { Head } from "../../src/cluster/stored-state.js";
+import { JOURNAL_RECORD, type StoredState } from "../../src/storage/cluster.js";
 import { chunkRecords, type KafkaRecord } from "../kafka/chunks.js";
 import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "../kafka/client.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { framesOf } from "./frames.js";
 import type { Site } from "./site.js";
-import { CHECKPOINT, HEAD, type Head, readCheckpoint, readHead } from "./stored-state.js";
+import { CHECKPOINT, HEAD, readCheckpoint, readHead } from "./stored-state.js";
 
 export interface TopicPartition {
   readonly topic: string;
@@ -40,6 +42,7 @@ export class Lease<State, Progress> {
   constructor(
     private readonly site: Site,
     private readonly place: TopicPartition,
+    private readonly stored: StoredState<State, Progress>,
   ) {
     this.client = site.newClient();
     this.log = new PartitionLog(site.newClient, place.topic, place.partition);
@@ -62,23 +65,26 @@ export class Lease<State, Progress> {
       await (await this.producer.transaction()).abort();
     };
     await withDeadline(fence(), REQUEST_TIMEOUT_MS);
-    const head = await readHead<Progress>(this.log);
+    const head = await readHead(this.log, this.stored.head);
     this.checkpointOffset = head?.checkpointOffset;
-    return head && { progress: head.progress, checkpoint: await readCheckpoint<State>(this.log, head) };
+    return (
+      head && { progress: head.progress, checkpoint: await readCheckpoint(this.log, this.stored.checkpoint, head) }
+    );
   }
 
   /** One at a time. */
   async commit({ journal = [], output = [], state, consumed }: Change<State, Progress>): Promise<void> {
-    const frames = state?.checkpoint === undefined ? [] : framesOf(CHECKPOINT, state.checkpoint);
+    const frames =
+      state?.checkpoint === undefined ? [] : framesOf(CHECKPOINT, this.stored.checkpoint, state.checkpoint);
     const transaction = await this.producer.transaction();
-    const entries = journal.flatMap((record) => framesOf(randomUUID(), record));
+    const entries = journal.flatMap((record) => framesOf(randomUUID(), JOURNAL_RECORD, record));
     await send(transaction, { topic: this.site.topics.journal, partition: 0 }, entries);
     for (const { records, ...place } of output) await send(transaction, place, records);
     if (state) {
       const checkpointOffset = (await send(transaction, this.place, frames)) ?? this.checkpointOffset;
       if (checkpointOffset === undefined) throw new Error("Progress cannot be stored before a checkpoint");
       const head: Head<Progress> = { checkpointOffset, progress: state.progress };
-      await send(transaction, this.place, framesOf(HEAD, head));
+      await send(transaction, this.place, framesOf(HEAD, this.stored.head, head));
       this.checkpointOffset = checkpointOffset;
     }
     if (consumed) {

@@ -1,4 +1,5 @@
 import { type Observable, Subject } from "rxjs";
+import type { Letter } from "../../src/cluster/letter.js";
 import { sharedFits } from "../../src/cluster/shared-fits.js";
 import type { ClusterRole } from "../../src/config/cluster.js";
 import type { Engine } from "../../src/engine/engine.js";
@@ -8,6 +9,7 @@ import type { EngineAccess, Firm, Instance, News, Respondent, Scope, SinkStatus 
 import { Counters, type DeadLetter } from "../../src/pipeline/counters.js";
 import type { Fitter, Sink } from "../../src/pipeline/ports.js";
 import type { Step } from "../../src/pipeline/stepper.js";
+import type { StoredType } from "../../src/storage/stored-type.js";
 import { AuditLog } from "./audit-log.js";
 import { BarJob, type Reading } from "./bar-job.js";
 import { Exchange } from "./exchange.js";
@@ -27,6 +29,7 @@ export interface MemberOptions<Question, Answer> {
   readonly readings: ReadonlyMap<string, AnyReading>;
   readonly fit: Fitter;
   readonly deadLetter?: Sink<DeadLetter>;
+  readonly letters: StoredType<Letter<Question, Answer>>;
   readonly respond: Respondent<Question, Answer>;
   sinks(): Promise<Sink<MonitorEvent>[]>;
 }
@@ -61,7 +64,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     this.setups = new SetupReader(site);
     this.audit = new AuditLog(site);
     this.news$ = newsOf(site, this.setups);
-    this.exchange = new Exchange(site, (shard, question) => {
+    this.exchange = new Exchange(site, options.letters, (shard, question) => {
       const access = this.shardJobs.get(shard)?.access;
       return access?.catchUp().then(() => respond(access, question));
     });

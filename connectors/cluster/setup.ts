@@ -1,19 +1,12 @@
 import type { JournalRecord, Message, Setup } from "../../src/cluster/records.js";
+import type { Published } from "../../src/cluster/stored-state.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
+import { SETUP_STATE } from "../../src/storage/cluster.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { Lease } from "./lease.js";
 import type { Site } from "./site.js";
 import { readCheckpoint, readHead } from "./stored-state.js";
-
-/** What the bar builders need, kept apart from the journal, which they do not read. */
-export interface Published {
-  readonly setup: Setup;
-  /** The end of the history: ticks for earlier bars are late. */
-  readonly startMs: number;
-  /** For a source that is not read from its beginning: where each partition ended when it was added. */
-  readonly firstOffsets: ReadonlyMap<string, readonly number[]>;
-}
 
 export interface Publication {
   readonly setup: Setup;
@@ -25,7 +18,7 @@ export interface Publication {
 
 /** Puts a config in force for every instance, at one place in the journal. Returns false if it already was. */
 export async function publishSetup(site: Site, { setup, fromNowOn, history }: Publication): Promise<boolean> {
-  const lease = new Lease<Published, null>(site, { topic: site.topics.setup, partition: 0 });
+  const lease = new Lease(site, { topic: site.topics.setup, partition: 0 }, SETUP_STATE);
   try {
     const before = (await lease.take())?.checkpoint;
     if (before && isSame(before.setup, setup)) return false;
@@ -94,7 +87,7 @@ export class SetupReader {
   }
 
   private async read(): Promise<Published | undefined> {
-    const head = await readHead(this.log);
-    return head && readCheckpoint<Published>(this.log, head);
+    const head = await readHead(this.log, SETUP_STATE.head);
+    return head && readCheckpoint(this.log, SETUP_STATE.checkpoint, head);
   }
 }

@@ -1,25 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { FollowerState } from "../../src/cluster/follower.js";
 import type { JournalRecord } from "../../src/cluster/records.js";
+import type { ShardCheckpoint, ShardProgress } from "../../src/cluster/stored-state.js";
 import type { Step } from "../../src/pipeline/stepper.js";
+import { SHARD_STATE } from "../../src/storage/cluster.js";
 import { eventKey } from "../kafka/sink.js";
 import { Lease } from "./lease.js";
 import type { Site } from "./site.js";
-
-export interface ShardCheckpoint {
-  /** In the journal. */
-  readonly offset: number;
-  readonly unfinished: Map<string, Uint8Array[]>;
-  readonly follower: FollowerState;
-}
-
-export interface ShardProgress {
-  /** How many steps have had their events committed. */
-  readonly steps: number;
-  readonly lastBarMs: number;
-  /** For each sink, how far it has come in the shard's partition of events. */
-  readonly delivered: ReadonlyMap<string, number> | undefined;
-}
 
 /** What the shard has at the moment of a commit. */
 export interface ShardPosition extends Omit<ShardProgress, "steps"> {
@@ -53,7 +39,7 @@ export class ShardCommits {
     private readonly position: () => ShardPosition,
     private readonly onCommitted: (step: Step) => void,
   ) {
-    this.lease = new Lease(site, { topic: site.topics.state, partition: shard });
+    this.lease = new Lease(site, { topic: site.topics.state, partition: shard }, SHARD_STATE);
   }
 
   get isCheckpointDue(): boolean {

@@ -1,6 +1,7 @@
 import type { Follower, Verdict } from "../../src/cluster/follower.js";
 import type { JournalRecord, Message } from "../../src/cluster/records.js";
 import { RollCall } from "../../src/cluster/roll-call.js";
+import type { ShardProgress } from "../../src/cluster/stored-state.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { isLead, type Shard } from "../../src/engine/shard.js";
 import { acknowledged } from "../../src/pipeline/acknowledged.js";
@@ -12,7 +13,7 @@ import { type Page, PartitionLog } from "../kafka/partition-log.js";
 import { Delivery } from "./delivery.js";
 import { Lag } from "./lag.js";
 import { ShardAccess } from "./shard-access.js";
-import { ShardCommits, type ShardPosition, type ShardProgress } from "./shard-commits.js";
+import { ShardCommits, type ShardPosition } from "./shard-commits.js";
 import { ShardReader } from "./shard-reader.js";
 import type { Site } from "./site.js";
 

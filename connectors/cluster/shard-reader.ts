@@ -1,10 +1,12 @@
 import { Follower, type OnStep, type Verdict } from "../../src/cluster/follower.js";
 import type { JournalRecord } from "../../src/cluster/records.js";
+import type { ShardCheckpoint } from "../../src/cluster/stored-state.js";
 import type { Shard } from "../../src/engine/shard.js";
 import type { Fitter } from "../../src/pipeline/ports.js";
+import { JOURNAL_RECORD } from "../../src/storage/cluster.js";
 import type { Page } from "../kafka/partition-log.js";
 import { Assembler } from "./frames.js";
-import type { ShardCheckpoint, ShardCommits } from "./shard-commits.js";
+import type { ShardCommits } from "./shard-commits.js";
 
 export interface ReaderParts {
   readonly shard: Shard;
@@ -28,7 +30,7 @@ export class ShardReader {
   ) {
     this.follower = checkpoint && new Follower(checkpoint.follower, parts.shard, parts.fit, parts.onStep);
     this.offset = checkpoint?.offset ?? 0;
-    this.assembler = new Assembler(checkpoint?.unfinished);
+    this.assembler = new Assembler(JOURNAL_RECORD, checkpoint?.unfinished);
   }
 
   /** @param signal Stops it between two records. */

@@ -1,34 +1,36 @@
+import type { Head } from "../../src/cluster/stored-state.js";
+import type { StoredType } from "../../src/storage/stored-type.js";
 import type { LogRecord, PartitionLog } from "../kafka/partition-log.js";
 import { Assembler, nameOf } from "./frames.js";
-
-/** The last record of every commit to a partition of state. */
-export interface Head<Progress> {
-  /** Where the latest checkpoint starts. */
-  readonly checkpointOffset: number;
-  readonly progress: Progress;
-}
 
 export const HEAD = "head";
 export const CHECKPOINT = "checkpoint";
 const FIRST_LOOK_BACK = 4;
 
 /** Sought from the end, so that the time taken does not depend on how far compaction has come. */
-export async function readHead<Progress>(log: PartitionLog): Promise<Head<Progress> | undefined> {
+export async function readHead<Progress>(
+  log: PartitionLog,
+  type: StoredType<Head<Progress>>,
+): Promise<Head<Progress> | undefined> {
   const start = await log.offsetOf("start");
   let end = await log.offsetOf("end");
   for (let span = FIRST_LOOK_BACK; end > start; span *= 2) {
     const from = Math.max(start, end - span);
     let latest: LogRecord | undefined;
     for await (const record of recordsOf(log, from, end)) if (nameOf(record) === HEAD) latest = record;
-    if (latest) return new Assembler<Head<Progress>>().add(latest);
+    if (latest) return new Assembler(type).add(latest);
     end = from;
   }
   return undefined;
 }
 
 /** It comes a page at a time, so heartbeats go on meanwhile. */
-export async function readCheckpoint<State>(log: PartitionLog, { checkpointOffset }: Head<unknown>): Promise<State> {
-  const assembler = new Assembler<State>();
+export async function readCheckpoint<State>(
+  log: PartitionLog,
+  type: StoredType<State>,
+  { checkpointOffset }: Head<unknown>,
+): Promise<State> {
+  const assembler = new Assembler(type);
   let expected = checkpointOffset;
   for await (const record of recordsOf(log, checkpointOffset, await log.offsetOf("end"))) {
     if (Number(record.offset) !== expected++) break;

@@ -19,7 +19,7 @@ const STATUSES = {
 
 export type Reason = keyof typeof STATUSES;
 
-const REASONS = Object.keys(STATUSES) as Reason[];
+export const REASONS = Object.keys(STATUSES) as Reason[];
 
 const cause = z.object({
   index: z.int().optional().describe("Of the trade at fault, counted from 0"),

@@ -1,6 +1,8 @@
 import type { Checkpoint } from "../../src/pipeline/ports.js";
+import { CHECKPOINT } from "../../src/storage/monitor.js";
+import { takeAll } from "./chores.js";
 import { type Database, damaged } from "./database.js";
-import { deserialize, seal, serialize, unseal } from "./format.js";
+import { decode, seal, unseal } from "./format.js";
 
 export const PIECE_BYTES = 1 << 20;
 /** Older checkpoints are kept this many to the retention period, as the points from which the journal can be cut. */
@@ -15,7 +17,10 @@ interface Row {
 
 /** Checkpoints in pieces. One exists only once its row does, which is written after its last piece. */
 export class Checkpoints {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly format: number,
+  ) {}
 
   /** The entry after which the oldest was taken. */
   get oldestEntry(): number | undefined {
@@ -23,33 +28,29 @@ export class Checkpoints {
   }
 
   read(which: "oldest" | "latest"): { checkpoint: Checkpoint; afterEntry: number } | undefined {
-    const { database } = this;
     const row = this.rows().at(which === "oldest" ? 0 : -1);
-    if (!row) return undefined;
-    const bytes = Buffer.allocUnsafe(row.bytes);
-    for (let start = 0; start < row.bytes; ) {
-      const [piece] = database.rows<{ bytes: ArrayBuffer }>(
-        "SELECT bytes FROM checkpoint_pieces WHERE checkpoint = ? AND start = ?",
-        row.id,
-        start,
-      );
-      if (!piece) throw damaged(database.path, "a checkpoint has a gap");
-      start += unseal(piece.bytes, database).copy(bytes, start);
+    return row && { checkpoint: this.checkpointOf(row), afterEntry: row.after_entry };
+  }
+
+  /** Writes each one again in the present format, within the caller's transaction. */
+  rewrite(): void {
+    const { database } = this;
+    takeAll(this.sweep());
+    for (const row of this.rows()) {
+      const bytes = CHECKPOINT.encode(this.checkpointOf(row));
+      database.run("DELETE FROM checkpoint_pieces WHERE checkpoint = ?", row.id);
+      takeAll(this.writePieces(row.id, bytes));
+      database.run("UPDATE checkpoints SET bytes = ? WHERE id = ?", bytes.length, row.id);
     }
-    return { checkpoint: deserialize(bytes, database), afterEntry: row.after_entry };
   }
 
   /** The first step copies the checkpoint, and is the only one for a small checkpoint. */
   *save(checkpoint: Checkpoint, afterEntry: number, nowMs: number, retentionMs: number): Generator<void, void> {
     const { database } = this;
-    const bytes = serialize(checkpoint);
+    const bytes = CHECKPOINT.encode(checkpoint);
     const earlier = this.rows();
     const id = (database.number("SELECT max(checkpoint) FROM checkpoint_pieces") ?? 0) + 1;
-    for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-      if (start > 0) yield;
-      const piece = seal(bytes.subarray(start, start + PIECE_BYTES));
-      database.run("INSERT INTO checkpoint_pieces VALUES (?, ?, ?)", id, start, piece);
-    }
+    yield* this.writePieces(id, bytes);
     const [previous, latest] = [earlier.at(-2), earlier.at(-1)];
     if (previous && latest && latest.at_ms - previous.at_ms < retentionMs / CHECKPOINTS_KEPT) {
       database.run("DELETE FROM checkpoints WHERE id = ?", latest.id);
@@ -67,6 +68,29 @@ export class Checkpoints {
     for (const { rowid } of database.rows<{ rowid: number }>(sql)) {
       yield;
       database.run("DELETE FROM checkpoint_pieces WHERE rowid = ?", rowid);
+    }
+  }
+
+  private checkpointOf(row: Row): Checkpoint {
+    const { database } = this;
+    const bytes = Buffer.allocUnsafe(row.bytes);
+    for (let start = 0; start < row.bytes; ) {
+      const [piece] = database.rows<{ bytes: ArrayBuffer }>(
+        "SELECT bytes FROM checkpoint_pieces WHERE checkpoint = ? AND start = ?",
+        row.id,
+        start,
+      );
+      if (!piece) throw damaged(database.path, "a checkpoint has a gap");
+      start += unseal(piece.bytes, database).copy(bytes, start);
+    }
+    return decode(CHECKPOINT, bytes, this.format, database);
+  }
+
+  private *writePieces(id: number, bytes: Buffer): Generator<void, void> {
+    for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+      if (start > 0) yield;
+      const piece = seal(bytes.subarray(start, start + PIECE_BYTES));
+      this.database.run("INSERT INTO checkpoint_pieces VALUES (?, ?, ?)", id, start, piece);
     }
   }
 

@@ -1,11 +1,9 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
-import { Deserializer, Serializer } from "node:v8";
 import { crc32 } from "node:zlib";
-import { InputError } from "../../src/errors.js";
+import { InputError, messageOf } from "../../src/errors.js";
+import { FORMAT_VERSION, READABLE_FORMATS, type StoredType } from "../../src/storage/stored-type.js";
 import { Database, damaged } from "./database.js";
 
-/** Of the tables, and of the shapes of `Checkpoint` and `JournalEntry`. A change to any of them needs a migration. */
-export const FORMAT_VERSION = 1;
 /** "TWch", which marks the file as Tailwatch's. */
 const APPLICATION_ID = 0x54576368;
 
@@ -42,10 +40,19 @@ export function openDatabase(path: string): Database {
   if (!existsSync(path)) throw new InputError("there is no store here yet", { file: path });
   const database = new Database(path);
   if (database.number("PRAGMA application_id") !== APPLICATION_ID) throw damaged(path, "it is not a Tailwatch store");
-  const version = database.number("PRAGMA user_version");
-  if (version !== FORMAT_VERSION) {
+  const version = formatOf(database);
+  if (!READABLE_FORMATS.includes(version)) {
     throw new InputError(
-      `the store has format ${version}, from a newer release; this one reads format ${FORMAT_VERSION}. It was left as it is`,
+      `the store has format ${version}, from a newer release; this one reads up to format ${FORMAT_VERSION}. It was left as it is`,
+      { file: path },
+    );
+  }
+  const [unknown] = database
+    .rows<{ name: string }>("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'")
+    .filter(({ name }) => !SCHEMA.includes(`CREATE TABLE ${name} (`));
+  if (unknown) {
+    throw new InputError(
+      `the store has a table ${unknown.name}, which this release does not know. It was left as it is`,
       { file: path },
     );
   }
@@ -72,22 +79,15 @@ export function unseal(blob: ArrayBuffer, { path }: Database): Buffer {
   return bytes;
 }
 
-/** By V8's structured clone format, which keeps typed arrays, maps and every bit of a number. */
-export function serialize(value: unknown): Buffer {
-  const serializer = new Serializer();
-  serializer.writeHeader();
-  serializer.writeValue(value);
-  return serializer.releaseBuffer();
+export function formatOf(database: Database): number {
+  return database.number("PRAGMA user_version") ?? 0;
 }
 
-export function deserialize<T>(bytes: Buffer, database: Database): T {
-  const deserializer = new Deserializer(bytes);
+/** The bytes have passed their checksum, so a fault here means that another release or Node.js wrote them. */
+export function decode<T>(type: StoredType<T>, bytes: Buffer, format: number, { path }: Database): T {
   try {
-    deserializer.readHeader();
-  } catch {
-    throw new InputError("the store was written under a newer version of Node.js, and was left as it is", {
-      file: database.path,
-    });
+    return type.decode(bytes, format);
+  } catch (error) {
+    throw new InputError(`${messageOf(error)}. The store was left as it is`, { file: path });
   }
-  return deserializer.readValue();
 }

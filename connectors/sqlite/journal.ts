@@ -1,20 +1,24 @@
 import type { Checkpoint, JournalEntry, Recovery } from "../../src/pipeline/ports.js";
+import { JOURNAL_ENTRY } from "../../src/storage/monitor.js";
 import { Checkpoints } from "./checkpoints.js";
 import { type Database, damaged } from "./database.js";
-import { deserialize, seal, serialize, unseal } from "./format.js";
+import { decode, formatOf, seal, unseal } from "./format.js";
 
 const PAGE_ENTRIES = 200;
 
 /** The engine's inputs, and checkpoints among them. */
 export class Journal {
   private readonly checkpoints: Checkpoints;
+  private readonly format: number;
 
   constructor(private readonly database: Database) {
-    this.checkpoints = new Checkpoints(database);
+    this.format = formatOf(database);
+    this.checkpoints = new Checkpoints(database, this.format);
   }
 
   append(entries: readonly JournalEntry[]): void {
-    for (const entry of entries) this.database.run("INSERT INTO journal (entry) VALUES (?)", seal(serialize(entry)));
+    for (const entry of entries)
+      this.database.run("INSERT INTO journal (entry) VALUES (?)", seal(JOURNAL_ENTRY.encode(entry)));
   }
 
   /** Also lets go of what is older than the retention period. Entries may be appended after any of its steps. */
@@ -40,6 +44,17 @@ export class Journal {
     return found && { checkpoint: found.checkpoint, entries: this.entriesAfter(found.afterEntry, this.lastEntry) };
   }
 
+  /** Writes every entry and checkpoint again in the present format, within the caller's transaction. */
+  rewrite(): void {
+    const { database, checkpoints, lastEntry } = this;
+    checkpoints.rewrite();
+    // Entries up to the oldest checkpoint are never read again, and are there only if a crash kept them from being cut.
+    let number = checkpoints.oldestEntry ?? 0;
+    database.run("DELETE FROM journal WHERE number <= ?", number);
+    for (const entry of this.entriesAfter(number, lastEntry))
+      database.run("UPDATE journal SET entry = ? WHERE number = ?", seal(JOURNAL_ENTRY.encode(entry)), ++number);
+  }
+
   private get lastEntry(): number {
     return this.database.number("SELECT seq FROM sqlite_sequence WHERE name = 'journal'") ?? 0;
   }
@@ -54,7 +69,7 @@ export class Journal {
         to,
       );
       if (rows.length < to - from) throw damaged(database.path, "the journal has a gap");
-      for (const { entry } of rows) yield deserialize<JournalEntry>(unseal(entry, database), database);
+      for (const { entry } of rows) yield decode(JOURNAL_ENTRY, unseal(entry, database), this.format, database);
     }
   }
 }

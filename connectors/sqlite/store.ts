@@ -7,6 +7,7 @@ import type { Database } from "./database.js";
 import { databasePath } from "./folder.js";
 import { createDatabase, openDatabase, PAGE_BYTES } from "./format.js";
 import { Journal } from "./journal.js";
+import { migrate } from "./migration.js";
 import { SqliteOutbox } from "./outbox.js";
 
 export interface StoreOptions {
@@ -36,6 +37,7 @@ export class SqliteStore implements Store {
     this.database = openDatabase(path);
     this.database.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
     this.database.execute(`PRAGMA wal_autocheckpoint = ${LOG_BYTES / PAGE_BYTES}`);
+    migrate(this.database, options.log);
     this.chores = new Chores(this.database);
     this.journal = new Journal(this.database);
     this.outbox = new SqliteOutbox(this.database, options.sinks, options.log);

@@ -129,8 +129,10 @@ export class EngineParts {
 
 /** A model that is changed under the same name starts a new record. */
 function seriesId({ book, runner, horizon }: Pick<BacktestSeries, "book" | "runner" | "horizon">): string {
-  const { name, method, methodSettings, window, seasonality } = runner.definition;
-  return idOf(book.name, name, horizon.label, JSON.stringify([method, methodSettings, window, seasonality]));
+  const { name, method, methodSettings, window, seasonality, optionTreatment, universe } = runner.definition;
+  // Ids are stored, so what a model does not set adds nothing to them.
+  const scope = optionTreatment || universe ? [optionTreatment ?? null, universe ?? null] : [];
+  return idOf(book.name, name, horizon.label, JSON.stringify([method, methodSettings, window, seasonality, ...scope]));
 }
 
 /** A ranking starts anew when its models, its official model or its levels change. */

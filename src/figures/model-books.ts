@@ -24,7 +24,8 @@ export class ModelBooks {
   }
 
   pastOf(name: string): ReturnRow | undefined {
-    return this.past?.sample([name])[0];
+    const series = this.past?.sample([name])[0];
+    return series && { values: series.values, observed: series.observed };
   }
 
   /** The books that hold any of the symbols. */

@@ -33,6 +33,7 @@ const TABLE = {
   "sv-garch": svGarch,
 };
 
-export type MethodName = keyof typeof TABLE;
+export type MethodTable = typeof TABLE;
+export type MethodName = keyof MethodTable;
 
 export const METHODS: Readonly<Record<MethodName, Method>> = TABLE;

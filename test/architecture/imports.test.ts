@@ -9,6 +9,7 @@ const LAYERS = [
   "connectors",
   "src/index",
   "src/library",
+  "src/storage",
   "src/cluster",
   "src/pipeline",
   "src/config",

@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
-import { FORMAT_VERSION } from "../../connectors/cluster/frames.js";
 import { ShardReader } from "../../connectors/cluster/shard-reader.js";
 import { readCheckpoint, readHead } from "../../connectors/cluster/stored-state.js";
 import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
 import { runFit } from "../../src/figures/refit.js";
 import { TickBatch } from "../../src/market/ticks.js";
+import { FILLS_STATE, SETUP_STATE, SHARD_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
+import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 import { expectSameEvents, samplesOf } from "./samples.js";
 
 const samples = samplesOf("cluster");
@@ -19,7 +20,8 @@ function logOf(stored) {
   };
 }
 
-const checkpointIn = async (stored) => readCheckpoint(logOf(stored), await readHead(logOf(stored)));
+const checkpointIn = async (stored, { checkpoint, head }) =>
+  readCheckpoint(logOf(stored), checkpoint, await readHead(logOf(stored), head));
 
 test("the present format has a sample", () => {
   expect(samples.map(({ version }) => version)).toContain(FORMAT_VERSION);
@@ -42,7 +44,7 @@ test.for(samples)(
       return events;
     };
     expectSameEvents(await eventsFrom(undefined), sample.events);
-    const later = await eventsFrom(await checkpointIn(sample.state));
+    const later = await eventsFrom(await checkpointIn(sample.state, SHARD_STATE));
     expect(later.length).toBeLessThan(sample.events.length / 2);
     expectSameEvents(later, sample.events.slice(-later.length));
   },
@@ -51,7 +53,7 @@ test.for(samples)(
 test.for(samples)(
   "the bar builders of format $version go on with their open bar and their fills' time",
   async (sample) => {
-    const { setup } = await checkpointIn(sample.setup);
+    const { setup } = await checkpointIn(sample.setup, SETUP_STATE);
     const [ticks, fills] = [setup.sources.ticks[0], setup.sources.fills[0]].map((source) => ({ source, partition: 0 }));
     const batch = new TickBatch();
     batch.addTrade(
@@ -59,10 +61,10 @@ test.for(samples)(
       sample.openTicks[0].time + setup.definition.barMs,
       sample.openTicks[0].price,
     );
-    const builder = tickReporter(setup, ticks, (await checkpointIn(sample.tickState)).reporter);
+    const builder = tickReporter(setup, ticks, (await checkpointIn(sample.tickState, TICKS_STATE)).reporter);
     const { bars } = builder.take({ kind: "batch", ...ticks, batch, backlog: true }, 0, Date.now());
     expect(bars.at(-1).prices).toEqual(sample.openTicks.map(({ price }) => price));
-    const reader = fillReporter(setup, fills, (await checkpointIn(sample.fillState)).reporter);
+    const reader = fillReporter(setup, fills, (await checkpointIn(sample.fillState, FILLS_STATE)).reporter);
     expect(reader.take({ kind: "batch", ...fills, batch: [], backlog: true }, 0, Date.now()).timeMs).toBe(
       sample.fill.time,
     );

@@ -3,11 +3,10 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
-import { FORMAT_VERSION as CLUSTER_VERSION } from "../../connectors/cluster/frames.js";
 import { clientFactory } from "../../connectors/kafka/client.js";
 import { PartitionLog } from "../../connectors/kafka/partition-log.js";
-import { FORMAT_VERSION as SQLITE_VERSION } from "../../connectors/sqlite/format.js";
 import { METHODS } from "../../src/risk/methods.js";
+import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 import { BROKER_SETTINGS, call, newCluster } from "../cluster/rig.js";
 import { keptLog } from "../connectors/webhook/receiver.js";
 import { startLocalBroker } from "../integration/kafka/local-broker.js";
@@ -51,7 +50,7 @@ async function acknowledge(monitor) {
 }
 
 test("SQLite", () =>
-  writeOnce(`sqlite-${SQLITE_VERSION}`, async () => {
+  writeOnce(`sqlite-${FORMAT_VERSION}`, async () => {
     const folder = scratchFolder();
     const models = {
       ...Object.fromEntries(Object.keys(METHODS).map((method) => [method, modelOf(method, FEWER[method])])),
@@ -95,7 +94,7 @@ test("SQLite", () =>
     await monitor.play(114, 120);
     await monitor.stop();
     return {
-      version: SQLITE_VERSION,
+      version: FORMAT_VERSION,
       config,
       store: readFileSync(folder.path("copy.db")).toString("base64"),
       answers,
@@ -106,7 +105,7 @@ test("SQLite", () =>
   }));
 
 test("Kafka", () =>
-  writeOnce(`cluster-${CLUSTER_VERSION}`, async () => {
+  writeOnce(`cluster-${FORMAT_VERSION}`, async () => {
     const broker = await startLocalBroker({ settings: BROKER_SETTINGS });
     onTestFinished(() => broker.remove());
     await awaitGroupCoordinator(broker.brokers);
@@ -142,7 +141,7 @@ test("Kafka", () =>
       return all;
     };
     return {
-      version: CLUSTER_VERSION,
+      version: FORMAT_VERSION,
       setup: await dump("setup"),
       journal: await dump("journal"),
       state: await dump("state"),

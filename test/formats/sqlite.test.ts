@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { FORMAT_VERSION } from "../../connectors/sqlite/format.js";
+import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 import { eventually, readJsonLines, startMonitor } from "../support/cli.js";
 import { settledEvents, startFeed } from "../support/feed.js";
 import { scratchFolder } from "../support/scratch.js";

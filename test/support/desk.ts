@@ -4,6 +4,8 @@ import { runFit } from "../../src/figures/refit.js";
 import { Random } from "../../src/math/sampling/random.js";
 import { Stepper } from "../../src/pipeline/stepper.js";
 import { readTrade } from "../../src/portfolio/trade-codec.js";
+import { CHECKPOINT } from "../../src/storage/monitor.js";
+import { checkpointOf } from "./checkpoints.js";
 
 export const START_MS = Date.UTC(2024, 0, 1);
 
@@ -62,9 +64,10 @@ export class TestDesk {
     return this.give({ kind: "configure", definition: settingsOf({ bar: "1d", ...config }).definition });
   }
 
-  /** Goes on from a copy of the saved state, as after a restart. */
+  /** Goes on from the state as a store gives it back. */
   restart() {
-    this.stepper = new Stepper(new Engine(structuredClone(this.engine.save())), this.fit);
+    const { engine } = CHECKPOINT.decode(CHECKPOINT.encode(checkpointOf(this.engine.save())));
+    this.stepper = new Stepper(new Engine(engine), this.fit);
   }
 
   /** The latest figure that matches. */

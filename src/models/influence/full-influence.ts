@@ -79,7 +79,15 @@ export function fullInfluence(
   const level = new Float64Array(groups);
   for (const margin of margins) addScaled(level, 1 / size, margin.level);
   return {
-    tangent: { directions: { margins, a, b, target: folded(target) }, q: folded(tangent.state.q) },
+    tangent: {
+      directions: {
+        margins: margins.map(({ indexes, errors }) => ({ indexes, errors })),
+        a,
+        b,
+        target: folded(target),
+      },
+      q: folded(tangent.state.q),
+    },
     nu: size > 1 ? joint.nu : margins[0].nu,
     level,
     whitening: whitening && { mean: folded(whitening.mean), covariance: folded(whitening.covariance) },

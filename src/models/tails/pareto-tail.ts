@@ -13,12 +13,12 @@ export interface ParetoTail {
   readonly share: number;
   readonly xi: number;
   readonly beta: number;
+  /** These two are of a fitted tail, and show in its model's report. */
+  readonly exceedances?: number;
+  readonly logLikelihood?: number;
 }
 
-export interface ParetoFit extends ParetoTail {
-  readonly exceedances: number;
-  readonly logLikelihood: number;
-}
+export type ParetoFit = Required<ParetoTail>;
 
 export const DEFAULT_THRESHOLD = 0.9;
 /** A short sample's threshold is lowered to leave this many, and ties may take away half of them. */

@@ -23,7 +23,7 @@ const choices = lawChoices.extend({
 type LawOptions = z.infer<typeof lawChoices>;
 type Settings = z.infer<typeof choices>;
 
-interface StaticFit extends StaticShape {
+export interface StaticFit extends StaticShape {
   /** Of VaR and ES in units of the volatility, by tail probability. */
   readonly errors: ReadonlyMap<number, Tail>;
 }

@@ -17,7 +17,7 @@ const NAME = "portfolio-t";
 /** For a book that has no estimate of its own yet. */
 const CAUTIOUS_NU = 4;
 
-interface PortfolioTState {
+export interface PortfolioTState {
   readonly joint: unknown;
   readonly nuByBook: ReadonlyMap<string, number>;
 }

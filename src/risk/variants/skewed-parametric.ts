@@ -11,7 +11,7 @@ import { DEFAULT_PATHS, pathCount, tooManyToSimulate } from "../scenarios/simula
 
 const NAME = "skew-t";
 
-interface SkewedState {
+export interface SkewedState {
   readonly joint: FilteredState;
   readonly shape: JointSkewedT;
 }

@@ -18,16 +18,19 @@ export function tooLargeForJointT(symbols: number): string | undefined {
     : undefined;
 }
 
+export interface StaticJointState {
+  readonly symbols: FilteredState;
+  readonly law: StudentLaw;
+}
+
 /** One multivariate t for all symbols, which stays as it is until the next fit. */
-export const staticJointT: Pick<
-  Method<{ symbols: FilteredState; law: StudentLaw }, StudentLaw>,
-  "fit" | "forecaster"
-> = {
+export const staticJointT: Pick<Method<StaticJointState, StudentLaw>, "fit" | "forecaster"> = {
   fit(input) {
     const tooLarge = tooLargeForJointT(input.sample.length);
     if (tooLarge) throw new FitError("implausible", tooLarge);
     const symbols = fitSymbolFilter(input);
-    return { state: { symbols, law: fitStudentT(columnsIn(symbols)) }, notes: [], faults: [] };
+    const { location, scatter, nu } = fitStudentT(columnsIn(symbols));
+    return { state: { symbols, law: { location, scatter, nu } }, notes: [], faults: [] };
   },
   forecaster(state) {
     const filter = symbolFilterOf(state.symbols);

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { framesOf } from "../../../connectors/cluster/frames.js";
 import { HEAD, readHead } from "../../../connectors/cluster/stored-state.js";
+import { SHARD_STATE } from "../../../src/storage/cluster.js";
 
-const records = ["older", "latest"].map((progress, offset) => ({
-  ...framesOf(HEAD, { checkpointOffset: 0, progress })[0],
+const records = [10, 20].map((steps, offset) => ({
+  ...framesOf(HEAD, SHARD_STATE.head, { checkpointOffset: 0, progress: { steps, lastBarMs: 0 } })[0],
   offset: `${offset}`,
 }));
 
@@ -15,6 +16,6 @@ const logShowing = (stableEnd) => ({
 });
 
 test("an older head never passes for the latest", async () => {
-  expect(await readHead(logShowing(2))).toMatchObject({ progress: "latest" });
-  await expect(readHead(logShowing(1))).rejects.toThrow("readable to offset 1");
+  expect(await readHead(logShowing(2), SHARD_STATE.head)).toMatchObject({ progress: { steps: 20 } });
+  await expect(readHead(logShowing(1), SHARD_STATE.head)).rejects.toThrow("readable to offset 1");
 });

@@ -3,10 +3,13 @@ import { PIECE_BYTES } from "../../../connectors/sqlite/checkpoints.js";
 import { databasePath, readJournal } from "../../../connectors/sqlite/folder.js";
 import { openDatabase } from "../../../connectors/sqlite/format.js";
 import { SqliteStore } from "../../../connectors/sqlite/store.js";
+import { checkpointOf } from "../../support/checkpoints.js";
 import { scratchFolder } from "../../support/scratch.js";
 
 const HOUR_MS = 3_600_000;
 const [everything, alerts] = [{ name: "everything" }, { name: "alerts", alertsOnly: true }];
+const entryAt = (atMs) => ({ input: { kind: "clock" }, atMs });
+const { engine } = checkpointOf();
 const nothing = { entries: [], events: [], audit: [] };
 
 afterEach(() => vi.useRealTimers());
@@ -44,12 +47,12 @@ test("a commit that fails leaves nothing of itself", () => {
   const { store } = opened(scratchFolder().path());
   expect(() =>
     store.commit({
-      entries: [{ atMs: 1 }],
+      entries: [entryAt(1)],
       events: [{ type: "alert" }],
       audit: [{ at: "now" }],
-      checkpoint: { unwritable() {} },
+      checkpoint: { ...checkpointOf(), lastBarMs: "never" },
     }),
-  ).toThrow();
+  ).toThrow('a checkpoint cannot be stored: lastBarMs is "never"');
   expect([store.recover(), store.undelivered(everything), store.auditTrail(0, 9)]).toEqual([undefined, undefined, []]);
 });
 
@@ -61,9 +64,9 @@ test("retention bounds the journal, the checkpoints and a dead sink's backlog, a
     vi.setSystemTime(hour * HOUR_MS);
     store.commit({
       ...nothing,
-      entries: [{ atMs: hour }],
+      entries: [entryAt(hour)],
       events: [{ type: "risk" }],
-      checkpoint: { lastBarMs: hour },
+      checkpoint: checkpointOf(engine, hour),
     });
   }
   const { checkpoint, entries } = readJournal(folder);
@@ -86,11 +89,23 @@ test("the audit trail takes any text, and can be neither changed nor cut", () =>
   expect(store.auditTrail(1, 9)).toEqual([{ number: 2, ...record }]);
 });
 
-const large = (lastBarMs) => ({ lastBarMs, cells: new Uint8Array(3.5 * PIECE_BYTES).map((_, i) => i % 251) });
+const cellsOf = (checkpoint) => checkpoint.engine.parts.stress.moves.columns.get("A").observed;
+
+function large(lastBarMs = 0) {
+  const checkpoint = checkpointOf(undefined, lastBarMs);
+  const observed = new Uint8Array(3.5 * PIECE_BYTES).map((_, i) => i % 251);
+  checkpoint.engine.parts.stress.moves.columns.set("A", {
+    values: new Float64Array(),
+    observed,
+    observations: 0,
+    nonZero: 0,
+  });
+  return checkpoint;
+}
 
 function recovered(folder) {
   const { checkpoint, entries } = opened(folder).store.recover();
-  expect(Buffer.compare(checkpoint.cells, large().cells)).toBe(0);
+  expect(Buffer.compare(cellsOf(checkpoint), cellsOf(large()))).toBe(0);
   return [checkpoint.lastBarMs, [...entries].map(({ atMs }) => atMs)];
 }
 
@@ -100,10 +115,10 @@ test("a large checkpoint is of the moment it was given, and the one before serve
   const { store } = opened(folder);
   store.commit({ ...nothing, checkpoint: large(0) });
   const checkpoint = large(1);
-  store.commit({ ...nothing, entries: [{ atMs: 1 }], checkpoint });
-  checkpoint.cells.fill(0);
+  store.commit({ ...nothing, entries: [entryAt(1)], checkpoint });
+  cellsOf(checkpoint).fill(0);
   vi.advanceTimersToNextTimer();
-  store.commit({ ...nothing, entries: [{ atMs: 2 }] });
+  store.commit({ ...nothing, entries: [entryAt(2)] });
   expect(recovered(folder)).toEqual([0, [1, 2]]);
   vi.runAllTimers();
   expect(recovered(folder)).toEqual([1, [2]]);
@@ -113,10 +128,10 @@ test("the pieces that a crash left, and those of checkpoints that are let go, ar
   vi.useFakeTimers();
   const folder = scratchFolder().path();
   const crashed = new SqliteStore({ folder, retentionMs: HOUR_MS, sinks: [], log: console });
-  for (const bar of [0, 1]) crashed.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  for (const bar of [0, 1]) crashed.commit({ ...nothing, entries: [entryAt(bar)], checkpoint: large(bar) });
   vi.clearAllTimers();
   const { store } = opened(folder);
-  for (const bar of [2, 3, 4]) store.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  for (const bar of [2, 3, 4]) store.commit({ ...nothing, entries: [entryAt(bar)], checkpoint: large(bar) });
   vi.runAllTimers();
   expect(recovered(folder)).toEqual([4, []]);
   // The oldest and the latest.
@@ -127,11 +142,11 @@ test("a piece that cannot be written fails the next commit", () => {
   vi.useFakeTimers();
   const folder = scratchFolder().path();
   const { store } = opened(folder);
-  for (const bar of [0, 1]) store.commit({ ...nothing, entries: [{ atMs: bar }], checkpoint: large(bar) });
+  for (const bar of [0, 1]) store.commit({ ...nothing, entries: [entryAt(bar)], checkpoint: large(bar) });
   openDatabase(databasePath(folder)).execute(
     "CREATE TRIGGER refuse BEFORE INSERT ON checkpoint_pieces BEGIN SELECT RAISE(ABORT, 'no room'); END",
   );
   vi.runAllTimers();
-  expect(() => store.commit({ ...nothing, entries: [{ atMs: 2 }] })).toThrow("no room");
+  expect(() => store.commit({ ...nothing, entries: [entryAt(2)] })).toThrow("no room");
   expect(recovered(folder)).toEqual([0, [1]]);
 });

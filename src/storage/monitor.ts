@@ -1,0 +1,31 @@
+import type { Checkpoint, JournalEntry } from "../pipeline/ports.js";
+import { checkpointFrom, entryFrom } from "./format-1.js";
+import { list } from "./schema/collections.js";
+import { optional } from "./schema/modifiers.js";
+import { record } from "./schema/records.js";
+import { number, text } from "./schema/scalars.js";
+import { barBuilder, partitions } from "./state/bar-builder.js";
+import { engine } from "./state/engine.js";
+import { input } from "./state/inputs.js";
+import { waitingTrade } from "./state/portfolio.js";
+import { storedType } from "./stored-type.js";
+
+export const JOURNAL_ENTRY = storedType<JournalEntry>(
+  "a journal entry",
+  record({ input, atMs: number, putOff: optional(list(text)) }),
+  entryFrom,
+);
+
+export const CHECKPOINT = storedType<Checkpoint>(
+  "a checkpoint",
+  record({
+    engine,
+    intake: record({
+      builder: barBuilder,
+      fillPartitions: optional(partitions),
+      waiting: optional(list(waitingTrade)),
+    }),
+    lastBarMs: number,
+  }),
+  checkpointFrom,
+);

@@ -1,0 +1,107 @@
+import type {
+  Definition,
+  InstrumentDefinition,
+  ModelDefinition,
+  OptionDefinition,
+} from "../../definition/definition.js";
+import type { Greeks, OptionTerms } from "../../instruments/black-scholes.js";
+import type { LimitDefinition } from "../../limits/limit.js";
+import type { Session, WeeklyHours } from "../../market/hours/session.js";
+import type { Composition } from "../../portfolio/book.js";
+import { methodName, methodSettings, withKnownSettings } from "../methods/settings.js";
+import { list, tuple } from "../schema/collections.js";
+import { either, optional } from "../schema/modifiers.js";
+import { record, union } from "../schema/records.js";
+import { flag, number, oneOf, text } from "../schema/scalars.js";
+import type { Schema } from "../schema/schema.js";
+
+export const session: Schema<Session> = record({
+  base: either(
+    oneOf("XNYS", "FX", "24/7"),
+    record<WeeklyHours>({
+      timezone: text,
+      hours: list(record({ openMinute: number, closeMinute: number })),
+      weekdays: list(number),
+    }),
+  ),
+  holidays: list(number),
+  earlyCloses: list(tuple([number, number])),
+});
+
+const option: Schema<OptionDefinition> = record({
+  underlying: text,
+  expiry: optional(record({ timeMs: number, isDate: flag })),
+  pricing: either(
+    record<OptionTerms>({
+      type: oneOf("call", "put"),
+      strike: number,
+      volatility: number,
+      rate: number,
+      dividendYield: number,
+    }),
+    record<Greeks>({ price: number, delta: number, gamma: number }),
+  ),
+});
+
+const instrument: Schema<InstrumentDefinition> = record({
+  symbol: text,
+  session: optional(session),
+  differences: flag,
+  inverted: flag,
+  actions: list(record({ day: number, ratio: number, dividend: number })),
+  multiplier: number,
+  margined: flag,
+  exchangeRate: optional(record({ symbol: text, inverted: flag })),
+  option: optional(option),
+});
+
+export const modelDefinition: Schema<ModelDefinition> = withKnownSettings(
+  record({
+    name: text,
+    method: methodName,
+    methodSettings,
+    window: number,
+    refitEvery: number,
+    refitDelay: number,
+    seasonality: flag,
+    optionTreatment: optional(oneOf("full", "delta-gamma", "delta")),
+    universe: optional(list(text)),
+  }),
+);
+
+const composition: Schema<Composition> = union({
+  units: { positions: list(tuple([text, number])) },
+  weights: { capital: number, weights: list(tuple([text, number])) },
+  "min-variance": { capital: number, symbols: list(text) },
+  "min-var": { capital: number, symbols: list(text) },
+});
+
+const limit: Schema<LimitDefinition> = record({
+  id: text,
+  portfolio: text,
+  measure: oneOf("var", "es", "varHigh", "gross", "net", "concentration", "dayLoss", "stressLoss"),
+  max: number,
+  warnAt: optional(number),
+  hysteresis: number,
+  model: text,
+  confidence: number,
+  horizon: text,
+  scenario: optional(text),
+});
+
+export const definition: Schema<Definition> = record({
+  barMs: number,
+  staleAfterMs: number,
+  escalateAfterMs: number,
+  currency: text,
+  session,
+  instruments: list(instrument),
+  models: list(modelDefinition),
+  officialModel: text,
+  confidences: list(number),
+  horizons: list(record({ label: text, bars: either(number, oneOf("close")) })),
+  portfolios: list(record({ name: text, parent: optional(text), composition })),
+  limits: list(limit),
+  stress: list(record({ name: text, shocks: list(tuple([text, number])), propagate: flag })),
+  backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
+});

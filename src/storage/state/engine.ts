@@ -1,0 +1,36 @@
+import type { EngineState } from "../../engine/engine.js";
+import type { PartsState } from "../../engine/parts.js";
+import { list, map } from "../schema/collections.js";
+import { optional } from "../schema/modifiers.js";
+import { record } from "../schema/records.js";
+import { number, text } from "../schema/scalars.js";
+import type { Schema } from "../schema/schema.js";
+import { alert, incident, limitWatch, temporaryLimit } from "./alerts.js";
+import { backtestSeries, ranking } from "./backtests.js";
+import { definition } from "./definition.js";
+import { riskEvent } from "./figures.js";
+import { market, returnWindow } from "./market.js";
+import { modelRunner } from "./model-runner.js";
+import { blotter, book, contract, refusedTradeFields } from "./portfolio.js";
+
+const parts: Schema<PartsState> = record({
+  market,
+  contracts: map(text, contract),
+  books: map(text, book),
+  blotter,
+  models: record({ runners: map(text, modelRunner), traded: list(text), outage: optional(text) }),
+  stress: record({ moves: returnWindow, endsMs: list(number) }),
+  series: map(text, backtestSeries),
+  rankings: map(text, ranking),
+  temporaries: record({ requests: number, all: list(temporaryLimit) }),
+  limits: map(text, limitWatch),
+});
+
+export const engine: Schema<EngineState> = record({
+  definition,
+  parts,
+  incidents: record({ open: map(text, incident), closed: map(text, incident) }),
+  evaluator: record({ figures: map(text, list(riskEvent)), conditions: map(text, map(text, alert)) }),
+  refusedTrades: list(record({ ...refusedTradeFields, atMs: number })),
+  interimEvents: number,
+});

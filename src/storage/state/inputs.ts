@@ -1,0 +1,32 @@
+import type { Command, Input } from "../../engine/inputs.js";
+import { list, tuple } from "../schema/collections.js";
+import { optional } from "../schema/modifiers.js";
+import { type Kinds, union } from "../schema/records.js";
+import { flag, number, text } from "../schema/scalars.js";
+import type { Schema } from "../schema/schema.js";
+import { notice } from "./alerts.js";
+import { definition } from "./definition.js";
+import { bar } from "./market.js";
+import { refusedTradeFields, trade } from "./portfolio.js";
+
+const signed = { by: text, comment: text };
+
+/** Those that a cluster's journal holds just as the engine takes them. */
+export const DIRECT_INPUTS: Kinds<Extract<Input, { kind: "start" | "feed" | "clock" }> | Command> = {
+  start: {},
+  feed: { notices: list(tuple([text, notice])), outage: optional(text), isOver: optional(flag) },
+  clock: {},
+  acknowledge: { incident: text, ...signed },
+  comment: { incident: text, ...signed },
+  "request-limit": { limit: text, max: number, expiresMs: number, ...signed },
+  "approve-limit": { id: text, ...signed },
+  "reject-limit": { id: text, ...signed },
+};
+
+export const input: Schema<Input> = union({
+  bar: { bar, isHistory: flag },
+  configure: { definition },
+  trades: { trades: list(trade) },
+  "refused-trade": refusedTradeFields,
+  ...DIRECT_INPUTS,
+});

@@ -1,0 +1,54 @@
+import type { Bar } from "../../market/bars/bar.js";
+import type { Span } from "../../market/hours/bar-grid.js";
+import type { MarketState } from "../../market/market.js";
+import type { ScalerState } from "../../market/return-scaler.js";
+import type { RiskFactorState } from "../../market/risk-factor.js";
+import type { SeasonalityState } from "../../market/seasonality.js";
+import type { WindowState } from "../../models/return-window.js";
+import { list, map } from "../schema/collections.js";
+import { optional, shared } from "../schema/modifiers.js";
+import { type Fields, record } from "../schema/records.js";
+import { bytes, doubles, flag, number, text } from "../schema/scalars.js";
+import type { Schema } from "../schema/schema.js";
+
+const spanFields: Fields<Span> = { startMs: number, endMs: number, day: number };
+export const span: Schema<Span> = shared(record(spanFields));
+
+export const bar: Schema<Bar> = record({
+  ...spanFields,
+  symbols: list(text),
+  prices: list(number),
+  timesMs: optional(list(number)),
+});
+
+const riskFactor: Schema<RiskFactorState> = record({
+  price: optional(number),
+  isAnchored: flag,
+  splitFactor: number,
+  quietBars: number,
+  quietMs: number,
+  actionsThroughDay: optional(number),
+});
+
+export const market: Schema<MarketState> = record({
+  span: optional(span),
+  riskFactors: map(text, riskFactor),
+  others: map(text, number),
+  othersSeen: optional(map(text, span)),
+});
+
+const seasonality: Schema<SeasonalityState> = record({
+  totals: doubles,
+  days: doubles,
+  scales: doubles,
+  today: optional(number),
+  symbolsToday: map(text, record({ sizes: doubles, counts: doubles })),
+});
+
+export const scaler: Schema<ScalerState> = record({ elapsed: map(text, number), seasons: map(text, seasonality) });
+
+export const returnWindow: Schema<WindowState> = record({
+  length: number,
+  bars: number,
+  columns: map(text, record({ values: doubles, observed: bytes, observations: number, nonZero: number })),
+});
