@@ -2,10 +2,14 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const CACHE = fileURLToPath(new URL("../../.cache/compare-release", import.meta.url));
+const INPUTS = fileURLToPath(new URL("../../.cache/compare-release", import.meta.url));
+
+/** Outside the checkout, so that several worktrees share it. */
+const CACHE = join(tmpdir(), "tailwatch-compare-release");
 
 function digestOf(parts) {
   const hash = createHash("sha256");
@@ -30,7 +34,7 @@ export function writeInputs(name, { config, prices, fills, files = {} }) {
     contents["fills.jsonl"] = fills.map((fill) => `${JSON.stringify(fill)}\n`).join("");
     args.push("--fills", "fills.jsonl");
   }
-  const folder = join(CACHE, name);
+  const folder = join(INPUTS, name);
   mkdirSync(folder, { recursive: true });
   for (const [file, text] of Object.entries(contents)) writeFileSync(join(folder, file), text);
   return { folder, args, digest: digestOf([...args, ...Object.entries(contents).flat()]) };
@@ -38,11 +42,11 @@ export function writeInputs(name, { config, prices, fills, files = {} }) {
 
 /** The bytes of the event file and its path, or else a `failure`. */
 export function replay(build, { folder, args, digest }, { isCached = false } = {}) {
-  const path = join(folder, isCached ? `events-${build.digest}-${digest}.jsonl` : "events.jsonl");
+  const path = isCached ? join(CACHE, `${build.digest}-${digest}.jsonl`) : join(folder, "events.jsonl");
   if (!isCached || !existsSync(path)) {
+    mkdirSync(dirname(path), { recursive: true });
     // Only a whole file gets its name, so an interrupted run is never taken from the cache.
-    const partial = join(folder, "partial.jsonl");
-    rmSync(partial, { force: true });
+    const partial = `${path}.${process.pid}`;
     const { status, signal, error, stderr } = spawnSync(
       process.execPath,
       [build.command, ...args, "--events", partial],
@@ -52,7 +56,10 @@ export function replay(build, { folder, args, digest }, { isCached = false } = {
         stdio: ["ignore", "ignore", "pipe"],
       },
     );
-    if (status !== 0) return { failure: `${build.command} ended with ${error ?? signal ?? status}:\n${stderr}` };
+    if (status !== 0) {
+      rmSync(partial, { force: true });
+      return { failure: `${build.command} ended with ${error ?? signal ?? status}:\n${stderr}` };
+    }
     renameSync(partial, path);
   }
   return { path, events: readFileSync(path) };

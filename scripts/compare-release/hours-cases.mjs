@@ -2,10 +2,10 @@
 import { barsFile, barTimes, csvOf, isNewYorkOpen, simulate, uniformOf } from "./prices.mjs";
 
 const MODELS = {
-  main: { method: "fhs", window: 120, refitEvery: 40 },
-  closed: { method: "parametric", window: 120, refitEvery: 40 },
-  flat: { method: "historical", window: 120, seasonality: false },
-  virtual: { method: "vhs", window: 120, refitEvery: 40, options: "delta" },
+  main: { method: "fhs", window: 150, refitEvery: 40 },
+  closed: { method: "parametric", window: 150, refitEvery: 40 },
+  flat: { method: "historical", window: 150, seasonality: false },
+  virtual: { method: "vhs", window: 150, refitEvery: 40, options: "delta" },
 };
 
 const inNewYork = (price, time) => (isNewYorkOpen(time) ? price : undefined);
@@ -38,7 +38,7 @@ function ticksOf(rows) {
 export const HOURS_CASES = {
   // Over Thanksgiving, the half day after it, and an option's last afternoon.
   "session-xnys": () => ({
-    prices: barsFile(simulate(41, barTimes("2024-11-11T00:00:00Z", 30, 48 * 26), STOCKS)),
+    prices: barsFile(simulate(41, barTimes("2024-11-11T00:00:00Z", 30, 48 * 24), STOCKS)),
     config: {
       bar: "30m",
       session: "XNYS",
@@ -48,7 +48,7 @@ export const HOURS_CASES = {
       instruments: {
         CALL: {
           multiplier: 100,
-          option: { type: "call", underlying: "AAA", strike: 100, expiry: "2024-12-04", volatility: 0.2 },
+          option: { type: "call", underlying: "AAA", strike: 100, expiry: "2024-12-03", volatility: 0.2 },
         },
       },
       portfolios: { book: { positions: { AAA: 1000, BBB: -900 } }, options: { positions: { CALL: -10, AAA: 500 } } },
@@ -65,7 +65,7 @@ export const HOURS_CASES = {
   // Over a weekend and the end of summer time.
   "session-mixed": () => ({
     prices: barsFile(
-      simulate(42, barTimes("2024-10-24T00:00:00Z", 30, 48 * 13), {
+      simulate(42, barTimes("2024-10-27T00:00:00Z", 30, 48 * 10), {
         ...STOCKS,
         BTC: { price: 68_000, volatility: 0.004 },
       }),
@@ -74,7 +74,7 @@ export const HOURS_CASES = {
       bar: "30m",
       session: "XNYS",
       models: Object.fromEntries(
-        Object.entries(MODELS).map(([name, keys]) => [name, { ...keys, window: 300, refitEvery: 150 }]),
+        Object.entries(MODELS).map(([name, keys]) => [name, { ...keys, window: 200, refitEvery: 150 }]),
       ),
       horizons: [1, 4],
       instruments: { BTC: { session: "24/7" } },
@@ -86,7 +86,7 @@ export const HOURS_CASES = {
     },
   }),
   ticks: () => {
-    const unlessHalted = (price, _time, index) => (index > 150 && index < 158 ? undefined : price);
+    const unlessHalted = (price, _time, index) => (index > 170 && index < 178 ? undefined : price);
     const symbols = {
       AAA: { price: 100, volatility: 0.0005 },
       BBB: { price: 40, volatility: 0.0008, quote: unlessHalted },

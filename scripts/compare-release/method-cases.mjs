@@ -1,5 +1,5 @@
 // Every method and its main variants. The models of a case share one replay, as starting it costs more than most fits.
-import { barsFile, simulate, tradingDays } from "./prices.mjs";
+import { barsFile, simulate, tradingDays, warmedUntil } from "./prices.mjs";
 
 const SYMBOLS = {
   AAA: { price: 120 },
@@ -7,34 +7,28 @@ const SYMBOLS = {
   CCC: { price: 300, volatility: 0.008, loading: -0.3 },
 };
 
-/** One model for each variant, named by its values. The first is official, and the rest are challengers. */
-const caseOf = (seed, shared, variants) => () => {
-  const models = Object.fromEntries(
-    variants.map((variant) => [
-      Object.values(variant)
-        .flatMap((value) => (typeof value === "object" ? Object.values(value) : value))
-        .join("-")
-        .replaceAll(".", "_"),
-      { window: 250, refitEvery: 20, ...shared, ...variant },
-    ]),
-  );
-  return {
-    prices: barsFile(simulate(seed, tradingDays("2023-01-03", 285), SYMBOLS)),
-    config: {
-      bar: "1d",
-      session: "XNYS",
-      models,
-      officialModel: Object.keys(models)[0],
-      confidence: [0.99, 0.95],
-      horizons: [1, 3],
-      portfolios: {
-        long: { parent: "firm", positions: { AAA: 1000, BBB: 2000 } },
-        hedged: { parent: "firm", positions: { AAA: -600, BBB: 900, CCC: 150 } },
-        firm: {},
-      },
+const WINDOW = 150;
+const DAYS = tradingDays("2023-01-03", WINDOW + 14);
+
+const valuesOf = (keys) => (typeof keys === "object" ? Object.values(keys).flatMap(valuesOf) : [keys]);
+const nameOf = (variant) => valuesOf(variant).join("-").replaceAll(".", "_");
+
+/** One model for each variant, with a first fit and a refit. The first is official, and the rest are challengers. */
+const caseOf = (seed, shared, variants) => () =>
+  warmedUntil(DAYS[WINDOW], simulate(seed, DAYS, SYMBOLS), {
+    bar: "1d",
+    session: "XNYS",
+    models: Object.fromEntries(
+      variants.map((variant) => [nameOf(variant), { window: WINDOW, refitEvery: 8, ...shared, ...variant }]),
+    ),
+    officialModel: nameOf(variants[0]),
+    confidence: [0.99, 0.95],
+    horizons: [1, 3],
+    portfolios: {
+      long: { parent: "firm", positions: { AAA: 1000, BBB: 2000 } },
+      firm: { positions: { AAA: -1600, CCC: 150 } },
     },
-  };
-};
+  });
 
 const each = (key, values, rest = {}) => values.map((value) => ({ ...rest, [key]: value }));
 const BOOTSTRAP = { method: "bootstrap", draws: 20 };
@@ -70,7 +64,7 @@ export const METHOD_CASES = {
   "method-spherical-parametric": caseOf(4, {}, [
     ...each("distribution", ["normal", "t"], { method: "spherical" }),
     ...each("distribution", ["normal", "t", "portfolio-t"], { method: "parametric" }),
-    { method: "parametric", distribution: "skew-t", paths: 500 },
+    { method: "parametric", distribution: "skew-t", paths: 200 },
     ...each("volatility", ["garch", "ewma", "egarch", "spillover"], { method: "parametric" }),
     ...each("mean", ["arma", "var1"], { method: "parametric" }),
     ...each("correlation", ["dcc", "scalar-bekk"], { method: "parametric" }),
@@ -93,19 +87,19 @@ export const METHOD_CASES = {
     ...each("form", ["asymmetric", "symmetric", "indirect-garch", "linear"], { method: "caviar" }),
     ...each("form", ["asymmetric", "symmetric", "indirect-garch"], { method: "care" }),
   ]),
-  "method-copula": caseOf(8, { method: "copula", paths: 500 }, [
+  "method-copula": caseOf(8, { method: "copula", paths: 200 }, [
     ...each("family", ["t", "normal"]),
     ...each("correlation", ["dcc", "ccc"]),
     { volatility: "egarch", mean: "ar1" },
     { volatility: "ewma" },
   ]),
-  "method-orthogonal-evt": caseOf(9, { method: "orthogonal-evt", paths: 500 }, [
+  "method-orthogonal-evt": caseOf(9, { method: "orthogonal-evt", paths: 200 }, [
     ...each("basis", ["correlation", "covariance"]),
     { aggregate: "sum" },
     { estimator: "gmm", mean: "ar1" },
     { components: 1, volatility: "garch", tail: "hill" },
   ]),
-  "method-msf-sbekk-sv-garch": caseOf(10, { draws: 100, paths: 400 }, [
+  "method-msf-sbekk-sv-garch": caseOf(10, { draws: 100, paths: 200 }, [
     ...each("mean", ["var1", "zero"], { method: "msf-sbekk" }),
     { method: "sv-garch", mean: "ar1" },
   ]),
@@ -115,12 +109,12 @@ export const METHOD_CASES = {
     const symbols = Object.fromEntries(names.map((name, i) => [name, { price: 50 + 10 * i, loading: 0.3 + i / 20 }]));
     const positions = Object.fromEntries(names.map((name, i) => [name, i % 3 === 0 ? -400 : 300]));
     const models = {
-      main: { method: "fhs", window: 200 },
-      spherical: { method: "spherical", window: 200 },
-      copula: { method: "copula", window: 200, paths: 300 },
+      main: { method: "fhs", window: 100 },
+      spherical: { method: "spherical", window: 100 },
+      copula: { method: "copula", window: 100, paths: 200 },
     };
     return {
-      prices: barsFile(simulate(11, tradingDays("2023-01-03", 215), symbols)),
+      prices: barsFile(simulate(11, tradingDays("2023-01-03", 108), symbols)),
       config: { bar: "1d", session: "XNYS", models, portfolios: { book: { positions } } },
     };
   },

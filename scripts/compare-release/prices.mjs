@@ -85,3 +85,12 @@ export function barsFile(rows) {
     rows.map(({ time, symbol, price }) => [time, symbol, price]),
   );
 }
+
+/** A case whose rows before `time` are its `history`, which gives no events and so costs little. */
+export function warmedUntil(time, rows, config) {
+  return {
+    config: { ...config, history: "history.csv" },
+    files: { "history.csv": barsFile(rows.filter((row) => row.time < time)) },
+    prices: barsFile(rows.filter((row) => row.time >= time)),
+  };
+}
