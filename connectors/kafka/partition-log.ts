@@ -1,8 +1,8 @@
 import type { Broker, Cluster } from "kafkajs";
 import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
 import { type KafkaClient, READ_COMMITTED, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+import { fetchWholeBatches } from "./kafkajs/whole-batches.js";
 import type { RecordBatch } from "./record-batch.js";
-import { fetchWholeBatches } from "./whole-batches.js";
 
 export interface LogRecord {
   readonly offset: string;

@@ -4,10 +4,10 @@ import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { clientFactory, type KafkaClient } from "./client.js";
-import { type PartitionStart, TopicConsumer } from "./consumer.js";
 import { describeFailure } from "./failure.js";
-import { Outbox } from "./outbox.js";
-import { type PartitionBounds, type Positions, settlePositions } from "./positions.js";
+import { type PartitionStart, TopicConsumer } from "./source/consumer.js";
+import { Outbox } from "./source/outbox.js";
+import { type PartitionBounds, type Positions, settlePositions } from "./source/positions.js";
 
 type NamedConfig = KafkaReadConfig & { readonly name: string };
 

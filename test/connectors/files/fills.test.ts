@@ -8,9 +8,9 @@ const TIME = "2025-02-14T10:00:00Z";
 async function read(lines, name = "fills.csv") {
   const source = await fillsFileSource("fills", scratchFolder().write(name, lines.join("\n")), {}, (ms) => ms + 1);
   const messages = [];
-  await source.open(new AbortController().signal).forEach((parcel) => {
-    messages.push(...(parcel.value.batch ?? []));
-    parcel.release();
+  await source.open(new AbortController().signal).forEach(({ value, release }) => {
+    messages.push(...(value.batch ?? []));
+    release();
   });
   return messages.map(({ line, trade }) => [line, trade]);
 }

@@ -1,6 +1,6 @@
 import { setImmediate as settle } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
-import { Outbox } from "../../../connectors/kafka/outbox.js";
+import { Outbox } from "../../../connectors/kafka/source/outbox.js";
 import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
 import { TickBatch } from "../../../src/market/ticks.js";
 
@@ -30,7 +30,7 @@ function heldOutbox() {
   return { outbox, positions, sent, add, release };
 }
 
-test("one parcel is out at a time, and those that wait are a backlog", async () => {
+test("one batch is out at a time, and those that wait are a backlog", async () => {
   const { outbox, positions, sent, add, release } = heldOutbox();
   for (const n of [1, 2, 3]) add([n], BigInt(n));
   expect([sent.length, positions.get(0), outbox.isFull]).toEqual([1, 1n, true]);
@@ -54,7 +54,7 @@ test("an empty batch goes out only to change the backlog, but always moves the p
   expect([sent, positions.get(0)]).toEqual([[[[], false]], 4n]);
 });
 
-test("the position never passes ticks that wait, and a reset keeps the held parcel the only one out", async () => {
+test("the position never passes ticks that wait, and a reset keeps the held batch the only one out", async () => {
   const { outbox, positions, sent, add, release } = heldOutbox();
   add([1], 1n);
   add([2], 2n);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { settlePositions } from "../../../connectors/kafka/positions.js";
+import { settlePositions } from "../../../connectors/kafka/source/positions.js";
 
 const bounds = [{ partition: 0, low: "10", high: "20" }];
 

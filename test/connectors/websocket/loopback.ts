@@ -24,7 +24,7 @@ export async function serve(onConnection = () => undefined, options = {}) {
   return { url: `ws://127.0.0.1:${server.address().port}`, heard, server };
 }
 
-/** Opens a source and gathers what it says. While `holding`, no parcel is released. */
+/** Opens a source and gathers what it says. While `holding`, no message is released. */
 export function listen(config, followed = []) {
   if (!config.url.includes("127.0.0.1")) throw new Error("Tests use loopback only");
   const source = websocketTicks({ ...websocketSource.parse({ type: "websocket", ...config }), name: "feed" }, followed);

@@ -63,7 +63,7 @@ test.each([
   expect(feed.kinds()).toEqual(["connected", "batch"]);
 });
 
-test("a held parcel stalls the sender, loses nothing and causes no timeout", async () => {
+test("a held batch stalls the sender, loses nothing and causes no timeout", async () => {
   const count = 1000;
   const padding = "x".repeat(64_000);
   let sent = 0;
@@ -109,7 +109,7 @@ test("maps another feed's fields", async () => {
   expect(feed.ticks()).toEqual([["A", TIME, 2.5, 2.5, undefined]]);
 });
 
-test("says goodbye on stopping, though a parcel is held", async () => {
+test("says goodbye on stopping, though a batch is held", async () => {
   const { url, server } = await serve();
   const feed = listen({ url });
   feed.holding = true;

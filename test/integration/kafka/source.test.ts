@@ -144,7 +144,7 @@ test("records deleted before they were read are reported", async () => {
   });
   feed.release();
   await eventually(() => expect(feed.prices(0).at(-1)).toBe(7999));
-  // This also shows that reading ahead of a held parcel is bounded.
+  // This also shows that reading ahead of a held batch is bounded.
   const readCount = feed.prices(0).length - 1000;
   expect(readCount).toBeLessThanOrEqual(3000);
   expect(feed.prices(0)).toEqual([...range(0, readCount), ...range(7000, 8000)]);

@@ -18,7 +18,7 @@ export function recordingLog() {
   return { lines, debug: at("debug"), info: at("info"), warn: at("warn"), error: at("error") };
 }
 
-/** Opens a source for one test and records what it says. Parcels are released at once, except where `held`. */
+/** Opens a source for one test and records what it says. Messages are released at once, except where `held`. */
 export function watchSource(settings, held = []) {
   const log = recordingLog();
   const config = sourceSchema.parse({ type: "kafka", ...settings });

@@ -1,5 +1,5 @@
 import kafkajs, { type Broker, type PartitionAssigner } from "kafkajs";
-import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
+import { type AbortedTransaction, type FetchedRecord, hideAborted } from "../aborted.js";
 
 export interface FetchListener {
   answered(partition: number, highWatermark: bigint, hasRecords: boolean): void;

@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import type { Consumer } from "kafkajs";
-import type { KafkaReadConfig } from "../../src/config/connectors.js";
-import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
-import { tappingAssigner } from "./fetch-tap.js";
+import type { KafkaReadConfig } from "../../../src/config/connectors.js";
+import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "../client.js";
+import { tappingAssigner } from "../kafkajs/fetch-tap.js";
+import { fetchWholeBatches } from "../kafkajs/whole-batches.js";
 import type { Outbox } from "./outbox.js";
 import { PartitionReader } from "./partition-reader.js";
 import type { PartitionBounds } from "./positions.js";
-import { fetchWholeBatches } from "./whole-batches.js";
 
 export interface PartitionStart<Batch> {
   readonly partition: number;

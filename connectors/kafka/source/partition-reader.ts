@@ -1,5 +1,5 @@
+import { forEachValue, type RecordBatch } from "../record-batch.js";
 import type { Outbox } from "./outbox.js";
-import { forEachValue, type RecordBatch } from "./record-batch.js";
 
 /** A fetch is answered within a tenth of this, records or not. */
 const DOUBT_AFTER_MS = 1000;

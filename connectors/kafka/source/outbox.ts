@@ -1,5 +1,5 @@
-import type { Codec, FeedMessage } from "../../src/market/feed.js";
-import type { Emit } from "../../src/pipeline/acknowledged.js";
+import type { Codec, FeedMessage } from "../../../src/market/feed.js";
+import type { Emit } from "../../../src/pipeline/acknowledged.js";
 import type { Positions } from "./positions.js";
 
 /** What one fetch brought for one partition. */
@@ -13,8 +13,8 @@ export interface Delivery<Batch> {
 const MAX_WAITING = 2;
 
 /**
- * Sends one partition's batches downstream, one parcel at a time, and moves its position as each goes out. It outlives
- * consumers, as a parcel may be held across a reconnect.
+ * Sends one partition's batches downstream, one at a time, and moves its position as each goes out. It outlives
+ * consumers, as a batch may be held across a reconnect.
  */
 export class Outbox<Batch> {
   private waiting: Delivery<Batch>[] = [];

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Broker } from "kafkajs";
-import { splitBatches } from "./record-batch.js";
+import { splitBatches } from "../record-batch.js";
 
 /** The parts of kafkajs's own workings that are used. Its version is pinned. */
 interface Decoder {
