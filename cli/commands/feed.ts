@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
 import { mergedBatches } from "../../connectors/files/merge.js";
+import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { startFeedServer } from "../../connectors/websocket/feed-server.js";
 import { duration } from "../../src/config-values.js";
 import { InputError } from "../../src/errors.js";
@@ -13,7 +14,6 @@ import { asJsonArray, type EncodedTick, paced } from "../../src/pipeline/input/p
 import type { Log } from "../../src/pipeline/ports.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
 import { parsedBy, sessionOption } from "../input/options.js";
-import { openPriceFiles } from "../input/price-files.js";
 import { createLog } from "../output/log.js";
 import { stopSignal } from "../wiring/signals.js";
 

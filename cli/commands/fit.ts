@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { confidence } from "../../src/config/schema.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
@@ -23,14 +24,7 @@ import {
   sessionOption,
   settingsOfOptions,
 } from "../input/options.js";
-import {
-  barsIn,
-  inferBarMs,
-  openPriceFiles,
-  requireSymbols,
-  symbolsIn,
-  warnOfRejections,
-} from "../input/price-files.js";
+import { barsIn, inferBarMs, requireSymbols, symbolsIn, warnOfRejections } from "../input/price-files.js";
 import { createLog } from "../output/log.js";
 import { printJson, printLine, printTable } from "../output/print.js";
 

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
 import { fillsFromFile, historyOf, priceSource } from "../../connectors/configured/files.js";
+import { openPriceFiles } from "../../connectors/files/price-files.js";
 import type { PriceFile } from "../../connectors/files/prices.js";
 import { fileSink } from "../../connectors/files/sink.js";
 import { factorsOf, heldSymbols } from "../../src/definition/market-setup.js";
@@ -15,13 +16,7 @@ import type { Log } from "../../src/pipeline/ports.js";
 import { listed } from "../../src/wording.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
 import { jsonOption } from "../input/options.js";
-import {
-  openPriceFiles,
-  requireSymbols,
-  symbolsIn,
-  warnOfRejections,
-  warnOfSparsePrices,
-} from "../input/price-files.js";
+import { requireSymbols, symbolsIn, warnOfRejections, warnOfSparsePrices } from "../input/price-files.js";
 import { createLog } from "../output/log.js";
 import { printJson } from "../output/print.js";
 import { showProgress } from "../output/progress.js";

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
 import { z } from "zod";
 import { readPositions } from "../../connectors/files/positions.js";
+import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { formatOfPositions } from "../../connectors/files/shared-format.js";
 import type { FileFormat } from "../../src/config/connectors.js";
 import { doubts } from "../../src/config/consistency.js";
@@ -35,7 +36,6 @@ import {
   barsIn,
   inferBarMs,
   noticingNights,
-  openPriceFiles,
   requireSymbols,
   warnOfRejections,
   warnOfSparsePrices,

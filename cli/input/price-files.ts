@@ -1,8 +1,6 @@
 import { priceSource } from "../../connectors/configured/files.js";
 import { mergedBatches } from "../../connectors/files/merge.js";
-import { requireAgreement } from "../../connectors/files/overlaps.js";
-import { openPriceFile, type PriceFile } from "../../connectors/files/prices.js";
-import type { FileFormat } from "../../src/config/connectors.js";
+import type { PriceFile } from "../../connectors/files/prices.js";
 import { suggest } from "../../src/config/faults.js";
 import type { Settings } from "../../src/config/load.js";
 import { setUpMarket } from "../../src/definition/market-setup.js";
@@ -17,13 +15,6 @@ import type { Log } from "../../src/pipeline/ports.js";
 
 const WEEK_MS = 7 * DAY_MS;
 const NIGHT_MS = DAY_MS / 3;
-
-export async function openPriceFiles(paths: readonly string[], format: FileFormat): Promise<PriceFile[]> {
-  const files: PriceFile[] = [];
-  for (const path of paths) files.push(await openPriceFile(path, format));
-  await requireAgreement(files);
-  return files;
-}
 
 export function symbolsIn(files: readonly PriceFile[]): string[] {
   return [...new Set(files.flatMap(({ symbols }) => symbols.map(({ symbol }) => symbol)))];

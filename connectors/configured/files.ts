@@ -6,8 +6,8 @@ import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
 import { fillsFileSource } from "../files/fills.js";
-import { requireAgreement } from "../files/overlaps.js";
-import { openPriceFile, type PriceFile } from "../files/prices.js";
+import { openPriceFiles } from "../files/price-files.js";
+import type { PriceFile } from "../files/prices.js";
 import { fileSource } from "../files/source.js";
 import type { LoadedConfig } from "./config-file.js";
 
@@ -15,13 +15,8 @@ import type { LoadedConfig } from "./config-file.js";
 export function historyOf({ config, definition, resolve }: LoadedConfig): (() => Promise<Source>) | undefined {
   const { history, fileFormat } = config;
   if (!history) return undefined;
-  return async () => {
-    const files: PriceFile[] = [];
-    for (const { path, ...format } of history)
-      files.push(await openPriceFile(resolve(path), { ...fileFormat, ...format }));
-    await requireAgreement(files);
-    return priceSource("history", files, definition);
-  };
+  const entries = history.map((entry) => ({ ...entry, path: resolve(entry.path) }));
+  return async () => priceSource("history", await openPriceFiles(entries, fileFormat), definition);
 }
 
 /** @param ofPrices Lends its way of writing times and numbers, but not its columns. */

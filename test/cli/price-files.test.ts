@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { openPriceFiles, warnOfSparsePrices } from "../../cli/input/price-files.js";
+import { warnOfSparsePrices } from "../../cli/input/price-files.js";
+import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { scratchFolder } from "../support/scratch.js";
 
 test("weekly prices get a warning, and daily ones across a weekend do not", async () => {
