@@ -52,7 +52,12 @@ export function readSettings(path: string): Promise<Settings> {
 /** The paths of a config that was written in code are relative to the working folder. */
 const located = (settings: Settings): LoadedConfig => ({ resolve: (path) => path, ...settings });
 
-/** The bars of the config's `history` and then of its `sources`. It completes only if they are all files. */
+/**
+ * The bars of the config's `history` and then of its `sources`. It completes only if they are all files.
+ *
+ * A Kafka source leaves your own kafkajs clients alone, but for one case: compressed records from a broker older than
+ * 2.3, or in a format older than 0.11, make it add the codecs that kafkajs's shared `CompressionCodecs` lacks.
+ */
 export function fromSources(settings: Settings, options: ConnectorOptions & BarOptions = {}): Observable<Bar> {
   const { log = DEFAULT_LOG } = options;
   const loaded = located(settings);

@@ -3,7 +3,9 @@ import { type ConnectionOptions, connect as connectTls } from "node:tls";
 import kafkajs, { type Cluster, type ISocketFactoryArgs, type Kafka, type SASLOptions } from "kafkajs";
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
 import type { Log } from "../../src/pipeline/ports.js";
-import { setUpKafkajs } from "./kafkajs-setup.js";
+import { adaptConnections, type ClusterFactory } from "./kafkajs/connections.js";
+import { stopIdlePolling } from "./kafkajs/idle-polling.js";
+import { supplyMissingCodecs } from "./kafkajs/missing-codecs.js";
 import { loadTls } from "./tls.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
@@ -24,6 +26,7 @@ export function clientFactory(config: KafkaConnectionConfig, log: Log): () => Ka
  */
 export class KafkaClient {
   readonly kafka: Kafka;
+  private readonly createCluster: ClusterFactory;
   private readonly sockets = new Set<Socket>();
   private isClosed = false;
 
@@ -32,7 +35,6 @@ export class KafkaClient {
     private readonly tls: ConnectionOptions | undefined,
     log: Log,
   ) {
-    setUpKafkajs();
     this.kafka = new kafkajs.Kafka({
       clientId: "tailwatch",
       brokers,
@@ -50,18 +52,15 @@ export class KafkaClient {
         ({ namespace, log: { message, error } }) =>
           log.debug(`kafkajs ${namespace}: ${message}${typeof error === "string" ? `: ${error}` : ""}`),
     });
+    this.createCluster = adaptConnections(this.kafka, (connection) => {
+      stopIdlePolling(connection);
+      supplyMissingCodecs(connection);
+    });
   }
 
   /** The layer beneath producers and consumers. kafkajs has no other way to read a partition without joining a group. */
   cluster(): Cluster {
-    const key = Object.getOwnPropertySymbols(this.kafka).find(({ description }) =>
-      description?.endsWith(":createCluster"),
-    );
-    if (!key) throw new Error("This version of kafkajs is not the one that Tailwatch needs");
-    return Reflect.get(
-      this.kafka,
-      key,
-    )({
+    return this.createCluster({
       metadataMaxAge: METADATA_AGE_MS,
       allowAutoTopicCreation: false,
       isolationLevel: READ_COMMITTED,

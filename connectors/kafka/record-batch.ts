@@ -1,5 +1,6 @@
 import kafkajs from "kafkajs";
 import type { FetchedRecord } from "./aborted.js";
+import { CODECS } from "./codecs.js";
 
 /** Where the fields of a batch's header begin, in Kafka's message format 2. */
 const AT = {
@@ -33,11 +34,9 @@ export async function splitBatches(bytes: Buffer): Promise<RecordBatch[] | undef
 
 async function decompress(records: Buffer, compression: number): Promise<Buffer> {
   if (compression === kafkajs.CompressionTypes.None || records.length === 0) return records;
-  const codecs: Record<number, (() => { decompress(bytes: Buffer): Promise<Buffer> }) | undefined> =
-    kafkajs.CompressionCodecs;
-  const codec = codecs[compression];
+  const codec = CODECS.get(compression);
   if (!codec) throw new Error(`a record batch has compression ${compression}, which is not known`);
-  return codec().decompress(records);
+  return codec.decompress(records);
 }
 
 /** To kafkajs, one record at the batch's last offset. A transaction takes in whole batches, so it is filtered as such. */

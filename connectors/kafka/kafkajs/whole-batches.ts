@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Broker } from "kafkajs";
 import { splitBatches } from "../record-batch.js";
+import type { Exchange } from "./connections.js";
 
 /** The parts of kafkajs's own workings that are used. Its version is pinned. */
 interface Decoder {
@@ -12,11 +13,6 @@ interface Decoder {
   readArray<T>(read: () => T): T[];
   readArrayAsync<T>(read: () => Promise<T>): Promise<T[]>;
   offset: number;
-}
-
-interface Exchange {
-  readonly request: { readonly apiName: string; readonly apiVersion: number };
-  readonly response: { decode(bytes: Buffer): Promise<unknown> };
 }
 
 type Lookup = (...api: unknown[]) => (options: unknown) => Exchange;

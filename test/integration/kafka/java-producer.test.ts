@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import kafkajs from "kafkajs";
 import { beforeAll, expect, inject, onTestFinished, test, vi } from "vitest";
-import { setUpKafkajs } from "../../../connectors/kafka/kafkajs-setup.js";
+import { CODECS } from "../../../connectors/kafka/codecs.js";
 import { kafkaPublisher } from "../../../connectors/kafka/sink.js";
 import { runJava } from "./java.js";
 import { createTopic, readTopic } from "./topics.js";
@@ -20,7 +20,6 @@ const RUNS = {
 const topics = {};
 
 beforeAll(async () => {
-  setUpKafkajs();
   for (const name of Object.keys(RUNS)) topics[name] = await createTopic(brokers, name === "keyed" ? 5 : 1);
   const runs = Object.entries(RUNS).map(([name, run]) => `${topics[name]}:${run}`);
   await runJava(fileURLToPath(new URL("ProduceTicks.java", import.meta.url)), brokers.join(), ...runs);
@@ -32,7 +31,7 @@ test.each([
   ["lz4", kafkajs.CompressionTypes.LZ4],
   ["zstd", kafkajs.CompressionTypes.ZSTD],
 ])("reads the Java producer's %s", async (name, type) => {
-  const codec = vi.spyOn(kafkajs.CompressionCodecs, type);
+  const codec = vi.spyOn(CODECS.get(type), "decompress");
   onTestFinished(() => codec.mockRestore());
   await watchSource({ brokers, topic: topics[name] }).caughtUp(0, range(1, 20_001));
   expect(codec).toHaveBeenCalled();

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import kafkajs from "kafkajs";
 import { expect, inject, onTestFinished, test, vi } from "vitest";
+import { CODECS } from "../../../connectors/kafka/codecs.js";
 import { freePorts } from "./local-broker.js";
 import { createTopic, produce, withAdmin, withProducer } from "./topics.js";
 import { eventually, ticksFor, watchSource } from "./watch-source.js";
@@ -45,8 +46,8 @@ test("a consumer that dies while the process lives is reported and rebuilt", asy
   await feed.caughtUp(0, [1]);
 
   // A TypeError is among the faults after which kafkajs never fetches again.
-  const { CompressionCodecs: codecs, CompressionTypes: types } = kafkajs;
-  const gzip = codecs[types.GZIP]();
+  const { CompressionTypes: types } = kafkajs;
+  const gzip = CODECS.get(types.GZIP);
   const decompress = vi.spyOn(gzip, "decompress").mockRejectedValueOnce(new TypeError("the codec broke"));
   onTestFinished(() => decompress.mockRestore());
   await withProducer(brokers, (producer) =>
