@@ -1,9 +1,11 @@
 import { Command } from "commander";
+import { lastValueFrom, toArray } from "rxjs";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
 import { historyOf } from "../../connectors/configured/files.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
-import { readHistory } from "../../src/pipeline/recovery/start-up.js";
+import { released } from "../../src/pipeline/flow.js";
+import { pastBarsOf } from "../../src/pipeline/input/bars.js";
 import { jsonOption } from "../input/options.js";
 import { createLog } from "../output/log.js";
 import { printJson, printLine } from "../output/print.js";
@@ -38,9 +40,6 @@ async function cluster(file: string, { check, json }: { check?: boolean; json?: 
 }
 
 async function barsOfHistory(loaded: LoadedConfig): Promise<Bar[]> {
-  const bars: Bar[] = [];
   const source = await historyOf(loaded)?.();
-  if (source)
-    await readHistory(loaded.definition, loaded.rules, { source, untilMs: Date.now() }, (bar) => bars.push(bar));
-  return bars;
+  return source ? lastValueFrom(pastBarsOf(source, Date.now(), loaded).pipe(released(), toArray())) : [];
 }

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import type { Observable } from "rxjs";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { confidence } from "../../src/config/schema.js";
 import { InputError } from "../../src/errors.js";
@@ -11,6 +12,7 @@ import type { JointFitReport, NamedValues, SeriesFitReport } from "../../src/mod
 import { observedValues, type Sample } from "../../src/models/sample.js";
 import { MIN_RETURNS } from "../../src/models/volatility/fit-garch.js";
 import { Counters } from "../../src/pipeline/counters.js";
+import { released } from "../../src/pipeline/flow.js";
 import { type VarParameter, varParameter } from "../../src/risk/bands/var-parameter.js";
 import { dynamicsChoices } from "../../src/risk/filtered/dynamics-choices.js";
 import { formatPercent } from "../../src/wording.js";
@@ -68,7 +70,7 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
   });
   const choices = dynamicsChoices.parse(given);
   const counters = new Counters(undefined, log);
-  const sample = await logReturns(barsIn(files, settings, counters), symbols);
+  const sample = await logReturns(barsIn(files, settings, counters).pipe(released()), symbols);
   warnOfRejections(counters, log);
   try {
     const empty = sample.find(({ observed }) => !observed.includes(1));
@@ -88,10 +90,10 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
 }
 
 /** From each price to the symbol's next, as they are: with no scaling for gaps or for the time of day. */
-async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]): Promise<Sample> {
+async function logReturns(bars$: Observable<Bar>, symbols: readonly string[]): Promise<Sample> {
   const last = new Map<string, number>();
   const rows: (number | undefined)[][] = [];
-  for await (const bar of bars) {
+  await bars$.forEach((bar) => {
     const prices = new Map(bar.symbols.map((symbol, i) => [symbol, bar.prices[i]]));
     const row = symbols.map((symbol) => {
       const [before, now] = [last.get(symbol), prices.get(symbol)];
@@ -99,7 +101,7 @@ async function logReturns(bars: AsyncIterable<Bar>, symbols: readonly string[]):
       return before === undefined || now === undefined ? undefined : Math.log(now / before);
     });
     if (row.some((value) => value !== undefined)) rows.push(row);
-  }
+  });
   return symbols.map((symbol, i) => ({
     symbol,
     values: Float64Array.from(rows, (row) => row[i] ?? 0),

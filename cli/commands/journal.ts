@@ -5,7 +5,7 @@ import { textAs } from "../../src/config-values.js";
 import { InputError } from "../../src/errors.js";
 import { parseDate, parseIsoTime } from "../../src/market/time.js";
 import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
-import { recover } from "../../src/pipeline/recovery/start-up.js";
+import { recover } from "../../src/pipeline/recovery/recover.js";
 import { parsedBy } from "../input/options.js";
 
 const time = parsedBy(

@@ -15,6 +15,7 @@ import { Monitor } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { listed } from "../../src/wording.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
+import { whyLeftBehind } from "../input/left-behind.js";
 import { jsonOption } from "../input/options.js";
 import { requireSymbols, symbolsIn, warnOfRejections, warnOfSparsePrices } from "../input/price-files.js";
 import { createLog } from "../output/log.js";
@@ -98,7 +99,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const lost = undelivered + monitor.sinkWorkers.reduce((total, { backlog }) => total + backlog.dropped, 0);
   if (lost > 0) throw new Error(`${lost} records could not be written`);
   warnOfRejections(monitor.counters, log);
-  const summary = summarised();
+  const summary = summarised(whyLeftBehind(definition, monitor.engine?.lastBar, files));
   if (options.fills !== undefined) requireSoundFills(options.fills, summary.refusedFills);
   if (reportOf) await writeReport(reportOf(summary));
   if (options.json) printJson(summary);

@@ -9,19 +9,20 @@ import { doubts } from "../../src/config/consistency.js";
 import { describePath } from "../../src/config/faults.js";
 import { DEFAULT_WINDOW } from "../../src/config/models.js";
 import { confidence, horizon } from "../../src/config/schema.js";
-import { engineAsOf } from "../../src/engine/as-of.js";
-import { type BudgetReport, budgetReport } from "../../src/engine/queries/budget.js";
-import { latestFigures } from "../../src/engine/queries/figures.js";
+import type { BudgetReport } from "../../src/engine/queries/reports.js";
 import { InputError } from "../../src/errors.js";
+import { withOutage } from "../../src/figures/status.js";
 import type { CalendarName } from "../../src/market/hours/named-calendars.js";
 import { readNumber } from "../../src/market/json-message.js";
 import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import { Counters } from "../../src/pipeline/counters.js";
+import { engineAsOf } from "../../src/pipeline/recovery/warm-up.js";
 import type { Positions } from "../../src/portfolio/contracts.js";
 import { DEFAULT_BANDS } from "../../src/risk/bands/settings.js";
 import { METHODS, type MethodName } from "../../src/risk/methods.js";
 import { formatAmount, formatPercent } from "../../src/wording.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
+import { whyLeftBehind } from "../input/left-behind.js";
 import {
   barOption,
   chosenModelOptions,
@@ -42,7 +43,6 @@ import {
 } from "../input/price-files.js";
 import { createLog } from "../output/log.js";
 import { printJson, printLine, printTable } from "../output/print.js";
-import { objectionTo } from "../risk-standing.js";
 
 interface RiskOptions {
   readonly positions: string;
@@ -98,24 +98,30 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   });
   const counters = new Counters(undefined, log);
   let lacksHours = false;
-  const bars = noticingNights(barsIn(files, settings, counters), () => {
-    lacksHours = options.session === "24/7";
-  });
-  const engine = await engineAsOf(settings.definition, bars, options.window === undefined ? FEWEST_RETURNS : undefined);
+  const bars$ = barsIn(files, settings, counters).pipe(
+    noticingNights(() => {
+      lacksHours = options.session === "24/7";
+    }),
+  );
+  const engine = await engineAsOf(
+    settings.definition,
+    bars$,
+    options.window === undefined ? FEWEST_RETURNS : undefined,
+  );
   warnOfRejections(counters, log);
   if (lacksHours)
     log.warn("The prices pause for nights or weekends, whose risk is left out. Give the trading hours with --session");
-  const { definition, progress } = engine.parts.models.official;
-  const { portfolio, model, provisional, children, ...budget } = budgetReport(engine.parts, "book");
   // The window may have been shortened to the files.
-  const inForce = { ...settings.definition, models: [definition] };
+  const inForce = engine.definition;
+  const [definition] = inForce.models;
   // Without the hours, another symbol's trades after the close would pass for a market that is open.
-  if (lacksHours) inForce.staleAfterMs = Math.max(inForce.staleAfterMs, DAY_MS);
-  const report = { ...budget, ...(budget.status === "ok" && objectionTo(engine, inForce, files)) };
-  const [figure] = latestFigures(engine);
+  const staleAfterMs = Math.max(inForce.staleAfterMs, lacksHours ? DAY_MS : 0);
+  const { portfolio, model, provisional, children, ...budget } = engine.budget("book");
+  const report = withOutage(budget, whyLeftBehind({ ...inForce, staleAfterMs }, engine.lastBar, files));
+  const [[figure], [fit]] = [engine.figures(), engine.fits()];
   const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };
   const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
-  const notes = [...progress.faults, ...progress.notes, ...warnings];
+  const notes = [...fit.faults, ...fit.notes, ...warnings];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,

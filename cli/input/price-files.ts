@@ -1,16 +1,17 @@
+import { type MonoTypeOperatorFunction, type Observable, tap } from "rxjs";
 import { priceSource } from "../../connectors/configured/files.js";
-import { mergedBatches } from "../../connectors/files/merge.js";
 import type { PriceFile } from "../../connectors/files/prices.js";
 import { suggest } from "../../src/config/faults.js";
 import type { Settings } from "../../src/config/load.js";
 import { setUpMarket } from "../../src/definition/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
-import { BarBuilder } from "../../src/market/bars/bar-builder.js";
-import type { FeedMessage } from "../../src/market/feed.js";
 import { DAY_MS, formatDuration, SECOND_MS } from "../../src/market/time.js";
+import type { Acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Counters } from "../../src/pipeline/counters.js";
+import { barsOf } from "../../src/pipeline/input/bars.js";
 import { nonPositiveAdvice } from "../../src/pipeline/input/feed-watch.js";
+import type { Taken } from "../../src/pipeline/input/intake.js";
 import type { Log } from "../../src/pipeline/ports.js";
 
 const WEEK_MS = 7 * DAY_MS;
@@ -46,23 +47,15 @@ export function inferBarMs(files: readonly PriceFile[]): number {
 }
 
 /** For commands that need the bars and no monitor. */
-export async function* barsIn(
+export function barsIn(
   files: readonly PriceFile[],
   { definition, rules }: Settings,
   counters: Counters,
-): AsyncGenerator<Bar> {
-  const setup = setUpMarket(definition);
-  const source = priceSource("files", files, definition).name;
-  const builder = new BarBuilder({ ...rules, ...setup }, [source]);
-  const accept = (message: FeedMessage): Bar[] => {
-    const { bars, rejections } = builder.accept(message, Number.POSITIVE_INFINITY);
-    counters.noteRejections(rejections.filter(({ symbol }) => symbol === undefined || setup.quotings.has(symbol)));
-    return bars;
-  };
-  accept({ kind: "connected", source, partitions: [0] });
-  for await (const batch of mergedBatches(files, (midnightMs) => setup.grid.placeDate(midnightMs)))
-    yield* accept({ kind: "batch", source, partition: 0, batch, backlog: true });
-  yield* accept({ kind: "ended", source, partition: 0 });
+): Observable<Acknowledged<Bar>> {
+  const { quotings } = setUpMarket(definition);
+  const onTaken = ({ closed }: Taken): void =>
+    counters.noteRejections(closed.rejections.filter(({ symbol }) => symbol === undefined || quotings.has(symbol)));
+  return barsOf([priceSource("files", files, definition)], { definition, rules, isLive: false, onTaken });
 }
 
 /** Days without a price pass for holidays, so a week's move is taken for one bar's. */
@@ -76,14 +69,17 @@ export function warnOfSparsePrices(files: readonly PriceFile[], log: Log): void 
 }
 
 /** Passes the bars on, and tells at their end if they are intraday and pause for a night about every week or oftener. */
-export async function* noticingNights(bars: AsyncIterable<Bar>, onNights: () => void): AsyncGenerator<Bar> {
+export function noticingNights(onNights: () => void): MonoTypeOperatorFunction<Acknowledged<Bar>> {
   let [firstMs, lastMs, pauses] = [Number.NaN, Number.NaN, 0];
-  for await (const bar of bars) {
-    if (bar.startMs - lastMs >= NIGHT_MS && bar.endMs - bar.startMs < DAY_MS) pauses++;
-    [firstMs, lastMs] = [Number.isNaN(firstMs) ? bar.startMs : firstMs, bar.endMs];
-    yield bar;
-  }
-  if (pauses > 0 && pauses >= Math.floor((lastMs - firstMs) / WEEK_MS)) onNights();
+  return tap({
+    next({ value: bar }): void {
+      if (bar.startMs - lastMs >= NIGHT_MS && bar.endMs - bar.startMs < DAY_MS) pauses++;
+      [firstMs, lastMs] = [Number.isNaN(firstMs) ? bar.startMs : firstMs, bar.endMs];
+    },
+    complete(): void {
+      if (pauses > 0 && pauses >= Math.floor((lastMs - firstMs) / WEEK_MS)) onNights();
+    },
+  });
 }
 
 export function rejectedCounts({ rejected }: Counters): Record<string, number> {

@@ -1,6 +1,7 @@
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
-import { backtestReports, latestFigures, type Ranking, rankings } from "../../src/engine/queries/figures.js";
+import type { Ranking } from "../../src/engine/queries/reports.js";
+import { BEFORE_FIRST_BAR } from "../../src/figures/status.js";
 import type { AlertKind } from "../../src/limits/alert.js";
 import type { Monitor } from "../../src/pipeline/monitor.js";
 import { formatAmount } from "../../src/wording.js";
@@ -25,8 +26,8 @@ export interface ReplaySummary {
   readonly risk: readonly RiskEvent[];
 }
 
-/** Follows a replay, and gives its summary when asked. */
-export function summarise(monitor: Monitor): () => ReplaySummary {
+/** Follows a replay, and gives its summary when told whether the last figures are out of date, and why. */
+export function summarise(monitor: Monitor): (outage: string | undefined) => ReplaySummary {
   const incidents = { limit: 0, violation: 0, model: 0, data: 0 };
   const open = new Map<string, { isBreach: boolean }>();
   let breaches = 0;
@@ -50,9 +51,9 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
       open.set(event.incident, { isBreach: isBreach || known?.isBreach === true });
     }
   });
-  return () => {
+  return (outage) => {
     const { engine, counters } = monitor;
-    const [backtests, risk] = engine ? [backtestReports(engine), latestFigures(engine)] : [[], []];
+    const [backtests, risk] = engine ? [engine.backtests(), engine.figures({}, outage)] : [[], []];
     return {
       ticks: counters.ticks,
       rejected: rejectedCounts(counters),
@@ -64,7 +65,7 @@ export function summarise(monitor: Monitor): () => ReplaySummary {
       refusedFills,
       repeatedFills: counters.streamedFills - counters.fills - counters.refusedFills,
       backtests,
-      rankings: engine ? rankings(engine) : [],
+      rankings: engine?.rankings() ?? [],
       risk,
     };
   };
@@ -122,7 +123,7 @@ export function printSummary(summary: ReplaySummary): void {
         rolling.trafficLight.zone ?? "-",
         formatAmount(sequential.var.alarms + sequential.es.alarms),
         ...[risk[i]?.var, risk[i]?.es].map((amount) => (amount === undefined ? "-" : formatAmount(amount))),
-        risk[i]?.status ?? "warming",
+        (risk[i] ?? BEFORE_FIRST_BAR).status,
       ],
     ),
   );

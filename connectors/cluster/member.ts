@@ -2,8 +2,8 @@ import { type Observable, Subject } from "rxjs";
 import type { Letter } from "../../src/cluster/letter.js";
 import { sharedFits } from "../../src/cluster/shared-fits.js";
 import type { ClusterRole } from "../../src/config/cluster.js";
-import type { Engine } from "../../src/engine/engine.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
+import type { Queries } from "../../src/engine/queries/queries.js";
 import { isLead, type Shard, shardOf } from "../../src/engine/shard.js";
 import type { EngineAccess, Firm, Instance, News, Respondent, Scope, SinkStatus } from "../../src/pipeline/access.js";
 import { Counters, type DeadLetter } from "../../src/pipeline/counters.js";
@@ -41,8 +41,6 @@ export interface Workload {
   readonly part: string;
   readonly lagMs: number;
 }
-
-const CLOSING_PATIENCE_MS = 3000;
 
 /** One process of a cluster. It does the work that its groups give it, and answers for the whole firm. */
 export class ClusterMember<Question, Answer> implements Instance, Firm<Question, Answer> {
@@ -82,7 +80,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     };
   }
 
-  get engines(): Engine[] {
+  get engines(): Queries[] {
     return this.heldShards.flatMap(({ access, isCutOff }) => (access && !isCutOff ? [access.engine] : []));
   }
 
@@ -117,8 +115,9 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     ];
   }
 
-  isBehind(engine: Engine): boolean {
-    return [...this.shardJobs.values()].some((job) => job.access?.engine === engine && job.isBehind);
+  lagOf(engine: Queries): string | undefined {
+    const isBehind = [...this.shardJobs.values()].some((job) => job.access?.engine === engine && job.isBehind);
+    return isBehind ? "The shard is behind the journal" : undefined;
   }
 
   consult(scope: Scope, question: Question): Promise<Answer[]> {
@@ -135,7 +134,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.setups.close(), this.audit.close(), this.counters.sinkWorker?.close(CLOSING_PATIENCE_MS)]);
+    await Promise.all([this.setups.close(), this.audit.close(), this.counters.sinkWorker?.close()]);
     this.steps$.complete();
   }
 
@@ -170,6 +169,7 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
       this.counters.noteInput(step.entry.input);
       for (const note of step.notes) this.options.site.log.info(note);
     }
+    this.counters.noteDuration(step);
     this.steps$.next(step);
   }
 }

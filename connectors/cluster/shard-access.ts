@@ -1,30 +1,31 @@
 import { randomUUID } from "node:crypto";
 import { BehaviorSubject, filter, firstValueFrom, Subject, timeout } from "rxjs";
 import type { Verdict } from "../../src/cluster/follower.js";
-import type { Message } from "../../src/cluster/records.js";
-import type { Engine } from "../../src/engine/engine.js";
+import type { JournalRecord, Message } from "../../src/cluster/records.js";
 import type { Command } from "../../src/engine/inputs.js";
+import type { Queries } from "../../src/engine/queries/queries.js";
+import type { Admission } from "../../src/engine/queries/reports.js";
 import { Refusal } from "../../src/errors.js";
 import type { EngineAccess } from "../../src/pipeline/access.js";
-import type { Admission, Submitted } from "../../src/pipeline/input/admission.js";
+import type { Requests } from "../../src/pipeline/input/requests.js";
+import type { Submitted } from "../../src/pipeline/input/trade-inputs.js";
 import { checkedAt } from "../../src/pipeline/input/waiting-trades.js";
-import type { TaskQueue } from "../../src/pipeline/task-queue.js";
 import type { Trade } from "../../src/portfolio/trades.js";
 import type { PartitionLog } from "../kafka/partition-log.js";
-import type { ShardCommits } from "./shard-commits.js";
 
 export interface ShardParts extends Pick<EngineAccess, "watch"> {
-  readonly engine: Engine;
+  readonly engine: Queries;
   readonly journal: PartitionLog;
-  readonly queue: TaskQueue;
-  readonly commits: ShardCommits;
+  readonly requests: Pick<Requests, "query">;
+  /** Resolves once the record is in the journal. */
+  write(record: JournalRecord): Promise<void>;
 }
 
 export const ANSWER_WITHIN_MS = 5000;
 
 /** A shard as the API uses it. What changes anything is written to the journal, and answered when it comes back. */
 export class ShardAccess implements EngineAccess {
-  readonly engine: Engine;
+  readonly engine: Queries;
   readonly watch: EngineAccess["watch"];
   private readonly offset$ = new BehaviorSubject<number | undefined>(0);
   private readonly verdicts$ = new Subject<Verdict & { readonly ticket: string }>();
@@ -45,13 +46,13 @@ export class ShardAccess implements EngineAccess {
     );
   }
 
-  ask<T>(query: (engine: Engine) => T): Promise<T> {
-    return this.parts.queue.query(() => query(this.engine));
+  ask<T>(query: (engine: Queries) => T): Promise<T> {
+    return this.parts.requests.query(() => query(this.engine));
   }
 
   async command(command: Command): Promise<void> {
     // Every shard is asked about an incident, and only the one that has it may write.
-    if ("incident" in command) this.engine.incidents.get(command.incident);
+    if ("incident" in command) this.engine.incident(command.incident);
     const { refusal } = await this.submit(command);
     if (refusal) throw refusal;
   }
@@ -82,11 +83,10 @@ export class ShardAccess implements EngineAccess {
   }
 
   private async submit(message: Message): Promise<Verdict> {
-    const { queue, commits } = this.parts;
     const ticket = randomUUID();
     const [verdict] = await Promise.all([
       firstValueFrom(this.verdicts$.pipe(filter((other) => other.ticket === ticket))),
-      queue.request(() => commits.commit({ journal: [{ message, atMs: Date.now(), ticket }] })),
+      this.parts.write({ message, atMs: Date.now(), ticket }),
     ]);
     return verdict;
   }

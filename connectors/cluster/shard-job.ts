@@ -1,19 +1,23 @@
+import { concat, type Observable } from "rxjs";
 import type { Follower, Verdict } from "../../src/cluster/follower.js";
 import type { JournalRecord, Message } from "../../src/cluster/records.js";
 import { RollCall } from "../../src/cluster/roll-call.js";
 import type { ShardProgress } from "../../src/cluster/stored-state.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { isLead, type Shard } from "../../src/engine/shard.js";
-import { acknowledged } from "../../src/pipeline/acknowledged.js";
+import { Refusal } from "../../src/errors.js";
+import { type Acknowledged, acknowledged, pulled } from "../../src/pipeline/acknowledged.js";
 import type { Counters } from "../../src/pipeline/counters.js";
+import { commit } from "../../src/pipeline/delivery/commit.js";
+import { drain, expandEach, oneAtATime, shareEventLoop } from "../../src/pipeline/flow.js";
+import { Requests } from "../../src/pipeline/input/requests.js";
 import type { Fitter, Sink } from "../../src/pipeline/ports.js";
-import type { Step } from "../../src/pipeline/stepper.js";
-import { asTasks, TaskQueue } from "../../src/pipeline/task-queue.js";
+import { PAUSE, type Pause, type Step, type Submission, stepEngine } from "../../src/pipeline/stepper.js";
 import { type Page, PartitionLog } from "../kafka/partition-log.js";
 import { Delivery } from "./delivery.js";
 import { Lag } from "./lag.js";
 import { ShardAccess } from "./shard-access.js";
-import { ShardCommits, type ShardPosition } from "./shard-commits.js";
+import { type CommittedShard, ShardCommits } from "./shard-commits.js";
 import { ShardReader } from "./shard-reader.js";
 import type { Site } from "./site.js";
 
@@ -26,6 +30,11 @@ export interface ShardSurroundings {
   onCommitted(step: Step, shard: Shard): void;
 }
 
+/** A page of the journal, or a request. */
+interface Turn {
+  inputs(): Iterable<Submission | Pause>;
+}
+
 const POLL_MS = 250;
 
 /** Runs one shard for as long as this instance has it: restores it, follows the journal, and delivers its events. */
@@ -36,7 +45,7 @@ export class ShardJob {
   deliveries = new Map<string, Delivery>();
   private readonly journal: PartitionLog;
   private readonly commits: ShardCommits;
-  private readonly queue = new TaskQueue();
+  private readonly requests = new Requests();
   private readonly rollCall: RollCall;
   private readonly patienceMs: number;
   private reader: ShardReader | undefined;
@@ -50,12 +59,12 @@ export class ShardJob {
   ) {
     const { site, onCommitted } = around;
     this.journal = new PartitionLog(site.newClient, site.topics.journal, 0);
-    this.commits = new ShardCommits(
-      site,
-      shard.index,
-      () => this.position(),
-      (step) => onCommitted(step, shard),
-    );
+    this.commits = new ShardCommits(site, {
+      index: shard.index,
+      position: () => this.position(),
+      checkpoint: () => this.reader?.save(),
+      announce: (step) => onCommitted(step, shard),
+    });
     this.patienceMs = 1.5 * site.sessionTimeout;
     this.rollCall = new RollCall(this.patienceMs, Date.now());
   }
@@ -76,12 +85,27 @@ export class ShardJob {
   async run(signal: AbortSignal): Promise<void> {
     try {
       const reader = await this.restore();
-      const pages$ = acknowledged<Page>(async (emit, stopping) => {
-        while (!stopping.aborted) await emit(await this.journal.read(reader.offset, POLL_MS));
-      }, signal);
-      await this.queue.run([asTasks(pages$, (page) => ({ run: () => this.take(reader, page, signal) }))]);
-      await reader.checkpoint();
+      const closing: Turn = {
+        inputs: () => {
+          this.commits.requireCheckpoint();
+          return [];
+        },
+      };
+      // The journal is already in order and its events have their own readers, so these are the pipeline's middle stages.
+      await drain(
+        concat(this.requests.alongside(this.pages(reader, signal)), pulled([closing])).pipe(
+          oneAtATime<Turn>(),
+          expandEach(function* (turn): Generator<Submission | Pause> {
+            yield* turn.inputs();
+            yield PAUSE;
+          }),
+          stepEngine(reader),
+          commit(this.commits),
+          shareEventLoop(),
+        ),
+      );
     } finally {
+      this.requests.close();
       this.access?.close();
       this.access = undefined;
       await Promise.all([this.commits, this.journal, ...this.deliveries.values()].map((part) => part.close()));
@@ -90,19 +114,14 @@ export class ShardJob {
 
   private async restore(): Promise<ShardReader> {
     const { shard, commits } = this;
-    const { fit, counters } = this.around;
+    const { fit } = this.around;
     const stored = await commits.take();
     this.stored = stored?.progress;
     this.reader = new ShardReader(
       {
         shard,
         fit,
-        commits,
-        async onStep(step, number, durationMs): Promise<void> {
-          const { input } = step.entry;
-          if ((await commits.add(step, number)) && input.kind === "bar" && !input.isHistory)
-            counters.barDurationsMs$.next(durationMs);
-        },
+        isCheckpointDue: () => commits.isCheckpointDue,
         onRecord: (record, verdict) => this.note(record, verdict),
       },
       stored?.checkpoint,
@@ -112,32 +131,42 @@ export class ShardJob {
     return this.reader;
   }
 
-  private async take(reader: ShardReader, page: Page, signal: AbortSignal): Promise<void> {
-    const fetchedMs = Date.now();
-    await reader.take(page, signal);
+  private pages(reader: ShardReader, signal: AbortSignal): Observable<Acknowledged<Turn>> {
+    return acknowledged<Turn>(async (emit, stopping) => {
+      while (!stopping.aborted) {
+        const page = await this.journal.read(reader.offset, POLL_MS);
+        const fetchedMs = Date.now();
+        await emit({ inputs: () => reader.inputsOf(page, stopping) });
+        if (!stopping.aborted) await this.afterPage(reader, page, fetchedMs);
+      }
+    }, signal);
+  }
+
+  private async afterPage(reader: ShardReader, page: Page, fetchedMs: number): Promise<void> {
     this.lag.note(page, fetchedMs);
     const { follower } = reader;
-    if (signal.aborted || !follower || follower.steps < (this.stored?.steps ?? 0)) return;
+    if (!follower || follower.steps < (this.stored?.steps ?? 0)) return;
     this.access ??= await this.open(follower);
     this.access.reach(this.isCutOff ? undefined : reader.offset);
     if (reader.offset >= page.stableEnd) await this.keepUp(follower, fetchedMs);
   }
 
   private async open(follower: Follower): Promise<ShardAccess> {
-    const { around, shard, journal, queue, commits, rollCall } = this;
+    const { around, shard, journal, requests, rollCall } = this;
     const { site } = around;
     const events = new PartitionLog(site.newClient, site.topics.events, shard.index);
     // The first owner's sinks take everything. One that is added later starts with what comes next.
     const start = this.stored?.delivered ? await events.offsetOf("end").finally(() => events.close()) : 0;
     for (const sink of await around.sinks()) {
-      sink.resume?.([...follower.engine.incidents.state.open.values()]);
+      sink.resume?.(follower.engine.openIncidents());
       this.deliveries.set(
         sink.name,
         new Delivery(site, shard.index, sink, this.stored?.delivered?.get(sink.name) ?? start),
       );
     }
     site.log.info(`Running shard ${shard.index}`);
-    return new ShardAccess({ engine: follower.engine, watch: rollCall.watch, journal, queue, commits });
+    const write = (record: JournalRecord): Promise<void> => this.write(record);
+    return new ShardAccess({ engine: follower.engine, watch: rollCall.watch, journal, requests, write });
   }
 
   private note({ message, ticket }: JournalRecord, verdict: Verdict): void {
@@ -156,21 +185,33 @@ export class ShardJob {
   private async keepUp({ engine, setup }: Follower, atMs: number): Promise<void> {
     if (this.isUpkeepUnderWay) return;
     const health = isLead(this.shard) ? this.rollCall.news(engine, setup, atMs) : undefined;
-    const isDue = engine.workflow.nextDeadlineMs <= atMs;
+    const isDue = engine.nextDeadlineMs <= atMs;
     const message: Message | undefined = health ? { kind: "feed", ...health } : isDue ? { kind: "clock" } : undefined;
     if (!message) return;
     this.isUpkeepUnderWay = true;
-    await this.commits.commit({ journal: [{ message, atMs, ticket: this.upkeepTicket }] });
+    await this.write({ message, atMs, ticket: this.upkeepTicket }).catch((error: unknown) => {
+      // Too many requests are waiting, and the next page will try again.
+      if (!(error instanceof Refusal)) throw error;
+      this.isUpkeepUnderWay = false;
+    });
+  }
+
+  private write(record: JournalRecord): Promise<void> {
+    return this.requests.send(() => {
+      this.commits.writeToJournal(record);
+      return [];
+    });
   }
 
   private get upkeepTicket(): string {
     return `upkeep of shard ${this.shard.index}`;
   }
 
-  private position(): ShardPosition {
+  private position(): ReturnType<CommittedShard["position"]> {
     const { reader, stored, access, deliveries } = this;
     return {
       offset: reader?.offset ?? 0,
+      steps: reader?.follower?.steps ?? 0,
       lastBarMs: reader?.follower?.lastBarMs ?? Number.NEGATIVE_INFINITY,
       delivered: access ? new Map([...deliveries].map(([name, { offset }]) => [name, offset])) : stored?.delivered,
     };

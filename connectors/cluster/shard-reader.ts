@@ -1,22 +1,21 @@
-import { Follower, type OnStep, type Verdict } from "../../src/cluster/follower.js";
+import { Follower, type Verdict } from "../../src/cluster/follower.js";
 import type { JournalRecord } from "../../src/cluster/records.js";
 import type { ShardCheckpoint } from "../../src/cluster/stored-state.js";
 import type { Shard } from "../../src/engine/shard.js";
 import type { Fitter } from "../../src/pipeline/ports.js";
+import { PAUSE, type Pause, type Step, type Submission } from "../../src/pipeline/stepper.js";
 import { JOURNAL_RECORD } from "../../src/storage/cluster.js";
 import type { Page } from "../kafka/partition-log.js";
 import { Assembler } from "./frames.js";
-import type { ShardCommits } from "./shard-commits.js";
 
 export interface ReaderParts {
   readonly shard: Shard;
   readonly fit: Fitter;
-  readonly commits: ShardCommits;
-  readonly onStep: OnStep;
+  isCheckpointDue(): boolean;
   onRecord(record: JournalRecord, verdict: Verdict): void;
 }
 
-/** Gives a shard's follower the journal's pages, and has what comes of them committed. */
+/** Turns the journal's pages into the inputs of a shard's engine. */
 export class ShardReader {
   /** Undefined until the journal's first record, which is a setup. */
   follower: Follower | undefined;
@@ -28,38 +27,38 @@ export class ShardReader {
     private readonly parts: ReaderParts,
     checkpoint: ShardCheckpoint | undefined,
   ) {
-    this.follower = checkpoint && new Follower(checkpoint.follower, parts.shard, parts.fit, parts.onStep);
+    this.follower = checkpoint && new Follower(checkpoint.follower, parts.shard, parts.fit);
     this.offset = checkpoint?.offset ?? 0;
     this.assembler = new Assembler(JOURNAL_RECORD, checkpoint?.unfinished);
   }
 
   /** @param signal Stops it between two records. */
-  async take({ records, nextOffset }: Page, signal: AbortSignal): Promise<void> {
+  *inputsOf({ records, nextOffset }: Page, signal: AbortSignal): Generator<Submission | Pause> {
     for (const frame of records) {
       if (signal.aborted) return;
       const record = this.assembler.add(frame);
-      if (record) this.parts.onRecord(record, await this.followerFor(record).take(record));
+      if (record) this.parts.onRecord(record, yield* this.followerFor(record).inputsOf(record));
       this.offset = Number(frame.offset) + 1;
-      if (this.parts.commits.isCheckpointDue) await this.checkpoint();
+      if (this.parts.isCheckpointDue()) yield PAUSE;
     }
     this.offset = nextOffset;
-    if (this.follower) await this.parts.commits.commit();
   }
 
-  /** Only between two records. */
-  async checkpoint(): Promise<void> {
+  step(submission: Submission): Step | Promise<Step> {
+    if (!this.follower) throw new Error("a shard has no engine before the journal's setup");
+    return this.follower.step(submission);
+  }
+
+  /** Valid only between two records. */
+  save(): ShardCheckpoint | undefined {
     const { offset, assembler, follower } = this;
-    if (follower)
-      await this.parts.commits.commit({
-        checkpoint: { offset, unfinished: assembler.unfinished, follower: follower.save() },
-      });
+    return follower && { offset, unfinished: assembler.unfinished, follower: follower.save() };
   }
 
   private followerFor({ message }: JournalRecord): Follower {
     if (this.follower) return this.follower;
     if (message.kind !== "setup") throw new Error("the journal does not start with a setup");
-    const { shard, fit, onStep } = this.parts;
-    this.follower = new Follower(message, shard, fit, onStep);
+    this.follower = new Follower(message, this.parts.shard, this.parts.fit);
     return this.follower;
   }
 }

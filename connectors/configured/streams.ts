@@ -2,30 +2,29 @@ import {
   concat,
   concatMap,
   defer,
+  EMPTY,
   endWith,
   finalize,
-  interval,
   type MonoTypeOperatorFunction,
-  map,
-  merge,
   mergeMap,
   type Observable,
   pairwise,
-  takeWhile,
   tap,
 } from "rxjs";
 import type { Settings } from "../../src/config/load.js";
-import { setUpMarket } from "../../src/definition/market-setup.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { InputError } from "../../src/errors.js";
-import { type BarOptions, type MarkedBar, reaper } from "../../src/library/operators.js";
+import { type BarOptions, type MarkedBar, rejectionListener } from "../../src/library/operators.js";
 import type { Bar } from "../../src/market/bars/bar.js";
-import { BarBuilder, type ClosedBars, startingAfter } from "../../src/market/bars/bar-builder.js";
-import type { FeedMessage } from "../../src/market/feed.js";
+import { remembered } from "../../src/math/remembered.js";
 import type { Acknowledged } from "../../src/pipeline/acknowledged.js";
+import { onceCaughtUp, UNLIMITED_PATIENCE_MS } from "../../src/pipeline/delivery/deliver.js";
 import { MemoryStore } from "../../src/pipeline/delivery/memory-store.js";
 import { SinkWorker } from "../../src/pipeline/delivery/sink-worker.js";
-import type { Log, Source } from "../../src/pipeline/ports.js";
+import { mapEach, released, shareEventLoop } from "../../src/pipeline/flow.js";
+import { barsOf, pastBarsOf } from "../../src/pipeline/input/bars.js";
+import type { Taken } from "../../src/pipeline/input/intake.js";
+import type { Log, Sink } from "../../src/pipeline/ports.js";
 import { type LoadedConfig, loadConfig } from "./config-file.js";
 import { historyOf } from "./files.js";
 import { sinksOf } from "./sinks.js";
@@ -38,8 +37,11 @@ export interface ConnectorOptions {
 
 const warn = (message: string): void => process.emitWarning(message);
 const DEFAULT_LOG: Log = { debug: () => undefined, info: () => undefined, warn, error: warn };
-const PULSE_MS = 100;
-const CLOSING_PATIENCE_MS = 3000;
+
+/** A plain observable cannot tell its source to wait, so `fromSources` finds the workers of `toSinks` by their settings. */
+const workersBySettings = new WeakMap<Settings, Set<SinkWorker<MonitorEvent>>>();
+const workersOf = (settings: Settings): Set<SinkWorker<MonitorEvent>> =>
+  remembered(workersBySettings, settings, () => new Set());
 
 /**
  * A YAML config, with the files of positions that it names.
@@ -65,19 +67,32 @@ export function fromSources(settings: Settings, options: ConnectorOptions & BarO
     if (settings.config.fills.length > 0) throw new InputError("fills: only the run command takes them");
     const [history, { sources }] = [await historyOf(loaded)?.(), await sourcesOf(loaded, log)];
     if (!history && sources.length === 0) throw new InputError("The config has neither history nor sources");
-    const reap = reaper(options);
-    let lastMs = Number.NEGATIVE_INFINITY;
-    const barsOf = (some: readonly Source[]): Observable<Bar> =>
-      defer(() => harvestsOf(settings, some, lastMs, log)).pipe(concatMap(reap));
-    const past$ = barsOf(history ? [history] : []).pipe(
-      // A bar that is still running is left to the live ticks.
-      takeWhile(({ endMs }) => endMs <= Date.now()),
+    const { definition, rules } = settings;
+    const tellOfRejections = rejectionListener(options);
+    const onTaken = (taken: Taken): void => {
+      const { arrival } = taken;
+      if (arrival.kind === "ticks" && arrival.message.kind === "disconnected")
+        log.warn(`Source ${arrival.message.source} is down: ${arrival.message.cause}`);
+      tellOfRejections(taken);
+    };
+    const atSinksPace = (bars$: Observable<Acknowledged<Bar>>): Observable<Bar> =>
+      bars$.pipe(
+        shareEventLoop(),
+        mapEach((bar) => onceCaughtUp(workersOf(settings), UNLIMITED_PATIENCE_MS, bar)),
+        released(),
+      );
+    let afterMs = Number.NEGATIVE_INFINITY;
+    const past$ = (history ? pastBarsOf(history, Date.now(), { definition, rules, onTaken }) : EMPTY).pipe(
+      atSinksPace,
       tap(({ endMs }) => {
-        lastMs = endMs;
+        afterMs = endMs;
       }),
       markedAsHistory,
     );
-    return concat(past$, barsOf(sources));
+    return concat(
+      past$,
+      defer(() => barsOf(sources, { definition, rules, onTaken, afterMs, isLive: true })).pipe(atSinksPace),
+    );
   }).pipe(mergeMap((bars$) => bars$));
 }
 
@@ -90,65 +105,38 @@ function markedAsHistory(bars$: Observable<Bar>): Observable<MarkedBar> {
   );
 }
 
-function harvestsOf(
-  { definition, rules }: Settings,
-  sources: readonly Source[],
-  afterMs: number,
-  log: Log,
-): Observable<ClosedBars> {
-  const names = sources.map(({ name }) => name);
-  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, names, startingAfter(afterMs));
-  let open = sources.length;
-  const held = new Set<Acknowledged<FeedMessage>>();
-  const messages$ = merge(...sources.map((source) => source.open().pipe(finalize(() => open--)))).pipe(
-    map((parcel) => {
-      const { value: message } = parcel;
-      if (message.kind === "disconnected") log.warn(`Source ${message.source} is down: ${message.cause}`);
-      held.add(parcel);
-      return builder.accept(message, Date.now());
-    }),
-  );
-  const pulses$ = interval(PULSE_MS).pipe(
-    takeWhile(() => open > 0),
-    map(() => builder.wait(PULSE_MS, Date.now())),
-  );
-  return merge(messages$, pulses$).pipe(
-    tap(() => {
-      for (const parcel of held) {
-        if (parcel.value.kind === "batch" && builder.isTooFarAhead(parcel.value)) continue;
-        held.delete(parcel);
-        parcel.release();
-      }
-    }),
-  );
-}
-
-/** Passes events on, and delivers them to the config's `sinks` with retries. It completes once they have them all. */
+/**
+ * Passes events on, and delivers them to the config's `sinks` with retries. It completes once they have them all.
+ * A sink that works loses none: `fromSources` with the same settings waits for it, and any other source's events queue.
+ */
 export function toSinks(settings: Settings, options: ConnectorOptions = {}): MonoTypeOperatorFunction<MonitorEvent> {
   const { log = DEFAULT_LOG } = options;
-  return (events$) =>
-    defer(() => sinksOf(located(settings), log)).pipe(
-      mergeMap((sinks) => {
-        const store = new MemoryStore(sinks);
-        const sinkWorkers = sinks.map((sink) => new SinkWorker(sink, store, log));
-        let closing: Promise<number[]> | undefined;
-        const close = (): Promise<number[]> => {
-          closing ??= Promise.all(sinkWorkers.map((sinkWorker) => sinkWorker.close(CLOSING_PATIENCE_MS)));
-          return closing;
-        };
-        const deliver = (event: MonitorEvent): void => {
-          store.add([event]);
-          for (const sinkWorker of sinkWorkers) sinkWorker.wake();
-        };
-        const delivered$ = defer(close).pipe(
-          concatMap((left) => {
-            const lost = sinkWorkers.filter(({ backlog }, i) => left[i] + backlog.dropped > 0);
-            if (lost.length > 0)
-              throw new Error(`Not every event reached ${lost.map(({ sink }) => sink.name).join(", ")}`);
-            return [];
-          }),
-        );
-        return concat(events$.pipe(tap(deliver)), delivered$).pipe(finalize(close));
+  const deliverTo = (
+    sinks: readonly Sink<MonitorEvent>[],
+    events$: Observable<MonitorEvent>,
+  ): Observable<MonitorEvent> => {
+    const outbox = new MemoryStore(sinks, (sink) => workers.some((worker) => worker.sink === sink && worker.isFailing));
+    const workers: SinkWorker<MonitorEvent>[] = sinks.map((sink) => new SinkWorker(sink, outbox, log));
+    for (const worker of workers) workersOf(settings).add(worker);
+    let closing: Promise<number[]> | undefined;
+    const close = (): Promise<number[]> => {
+      for (const worker of workers) workersOf(settings).delete(worker);
+      closing ??= Promise.all(workers.map((worker) => worker.close(UNLIMITED_PATIENCE_MS)));
+      return closing;
+    };
+    const post = (event: MonitorEvent): void => {
+      outbox.add([event]);
+      for (const worker of workers) worker.wake();
+    };
+    const delivered$ = defer(close).pipe(
+      concatMap((left) => {
+        const short = workers.filter(({ backlog }, i) => left[i] + backlog.dropped > 0);
+        if (short.length > 0)
+          throw new Error(`Not every event reached ${short.map(({ sink }) => sink.name).join(", ")}`);
+        return [];
       }),
     );
+    return concat(events$.pipe(tap(post)), delivered$).pipe(finalize(close));
+  };
+  return (events$) => defer(() => sinksOf(located(settings), log)).pipe(mergeMap((sinks) => deliverTo(sinks, events$)));
 }

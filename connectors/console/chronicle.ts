@@ -1,7 +1,7 @@
 import type { HistoryEntry } from "../../src/backtest/history.js";
 import { isViolation, type Observation } from "../../src/backtest/observation.js";
 import { bet, emptySequential, esEValue, varEValue } from "../../src/backtest/sequential.js";
-import { historyPointOf } from "../../src/engine/queries/figures.js";
+import { historyPointOf } from "../../src/engine/queries/reports.js";
 import type { ReportSeries } from "./report-data.js";
 
 export const MAX_POINTS = 4000;

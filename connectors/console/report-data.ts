@@ -1,6 +1,6 @@
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
 import type { SeriesKey } from "../../src/engine/events.js";
-import type { HistoryPoint, Ranking } from "../../src/engine/queries/figures.js";
+import type { HistoryPoint, Ranking } from "../../src/engine/queries/reports.js";
 import { DAY_MS, MINUTE_MS } from "../../src/market/time.js";
 
 /** How to show a time. */

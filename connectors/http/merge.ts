@@ -1,4 +1,4 @@
-import type { IncidentReport } from "../../src/engine/queries/limits.js";
+import type { IncidentReport } from "../../src/engine/queries/reports.js";
 import { compareText } from "../../src/portfolio/holdings.js";
 
 // Lists from several shards, in the order that a single monitor would give.

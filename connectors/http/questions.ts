@@ -1,4 +1,4 @@
-import type { Engine } from "../../src/engine/engine.js";
+import type { Queries } from "../../src/engine/queries/queries.js";
 import { messageOf } from "../../src/errors.js";
 import { isRecord } from "../../src/market/json-message.js";
 import type { EngineAccess, Firm, Respondent, Scope } from "../../src/pipeline/access.js";
@@ -78,7 +78,7 @@ function scopeOf({ answeredBy }: Pick<Inquiry, "answeredBy">, { query }: Request
 }
 
 /** For what the engine has published. Anything that computes goes through `monitor.ask`. */
-export function published({ engine }: EngineAccess): Engine {
+export function published({ engine }: EngineAccess): Queries {
   if (!engine) throw new Failure("unavailable", "The monitor is not running yet");
   return engine;
 }

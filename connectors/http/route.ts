@@ -67,7 +67,7 @@ export interface Route extends Description {
   answer(unchecked: Request, services: Services): unknown;
 }
 
-type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
+export type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
 
 interface Row<Params, Query, Body, Response> extends Description {
   readonly params?: z.ZodType<Params>;

@@ -1,5 +1,4 @@
-import type { Engine } from "../../src/engine/engine.js";
-import { type LimitReport, limitReports } from "../../src/engine/queries/limits.js";
+import type { LimitReport } from "../../src/engine/queries/reports.js";
 import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { Step } from "../../src/pipeline/stepper.js";
@@ -37,12 +36,8 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     for (const old of peaks.keys()) if (old <= minute - PEAK_MINUTES) peaks.delete(old);
     if (utilization !== undefined) peaks.set(minute, Math.max(peaks.get(minute) ?? utilization, utilization));
   };
-  const reportsOf = (engine: Engine): LimitReport[] =>
-    instance.isBehind?.(engine)
-      ? limitReports(engine).map((report) => (report.level === "ok" ? { ...report, level: "unknown" } : report))
-      : limitReports(engine);
   const observe = (): LimitReport[] => {
-    const reports = instance.engines.flatMap(reportsOf);
+    const reports = instance.engines.flatMap((engine) => engine.limits(instance.lagOf?.(engine)));
     const nowMs = Date.now();
     for (const { id, level, utilization } of reports) {
       const history = historyOf(id);
@@ -98,7 +93,7 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
   registry.series("incidents_open", "Open incidents.", ["kind", "severity"], (put) => {
     for (const kind of ["limit", "violation", "model", "data"])
       for (const severity of ["warning", "critical"]) put({ kind, severity }, 0);
-    for (const { incidents } of instance.engines)
-      for (const { alert } of incidents.state.open.values()) put({ kind: alert.kind, severity: alert.severity }, 1);
+    for (const engine of instance.engines)
+      for (const { alert } of engine.openIncidents()) put({ kind: alert.kind, severity: alert.severity }, 1);
   });
 }

@@ -24,12 +24,12 @@ export function addPipelineMetrics(registry: MetricRegistry, instance: Instance)
     registry.series(name, help, [], (put) => put({}, read()));
   single("ready", "1 once start-up is over and while every source is connected.", () => Number(instance.isReady));
   single("feed_stale", "1 while an outage or silence makes every figure stale.", () =>
-    Number(instance.engines.some(({ parts }) => parts.models.outage !== undefined)),
+    Number(instance.engines.some(({ outage }) => outage !== undefined)),
   );
   single("ticks_total", "Ticks read, whether or not they were then used.", () => counters.ticks);
   single("bars_total", "Bars closed.", () => counters.bars);
   single("last_bar_timestamp_seconds", "The end of the latest bar, in event time.", () =>
-    seconds(Math.min(...instance.engines.flatMap(({ parts }) => parts.market.state.span?.endMs ?? []))),
+    seconds(Math.min(...instance.engines.flatMap(({ lastBar }) => lastBar?.endMs ?? []))),
   );
   single("last_tick_timestamp_seconds", "The event time of the latest tick that was used.", () =>
     seconds(instance.watch?.latestTick?.timeMs),
@@ -53,8 +53,7 @@ export function addPipelineMetrics(registry: MetricRegistry, instance: Instance)
     "The bar on which a model's parameters took effect.",
     ["model"],
     (put) => {
-      for (const { definition, progress } of instance.engines[0]?.parts.models.runners ?? [])
-        put({ model: definition.name }, seconds(progress.fittedMs));
+      for (const { model, fittedMs } of instance.engines[0]?.fits() ?? []) put({ model }, seconds(fittedMs));
     },
   );
 

@@ -1,5 +1,4 @@
-import type { SeriesKey } from "../../src/engine/events.js";
-import { latestFigures } from "../../src/engine/queries/figures.js";
+import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { MetricRegistry } from "./registry.js";
 
@@ -13,7 +12,8 @@ export function labelsOf({
 }
 
 export function addRiskMetrics(registry: MetricRegistry, instance: Instance): void {
-  const ofFigures = registry.table(() => instance.engines.flatMap((engine) => latestFigures(engine)), labelsOf);
+  const figures = (): RiskEvent[] => instance.engines.flatMap((engine) => engine.figures());
+  const ofFigures = registry.table(figures, labelsOf);
   ofFigures("var", "Value at risk, as a loss in the books' currency. Absent while unknown.", (figure) => figure.var);
   ofFigures("var_low", "The lower end of VaR's estimation-risk band. Absent without one.", ({ varLow }) => varLow);
   ofFigures("var_high", "The upper end of VaR's estimation-risk band. Absent without one.", ({ varHigh }) => varHigh);
@@ -25,7 +25,7 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
   );
 
   const ofBooks = registry.table(
-    () => instance.engines.flatMap(({ evaluator }) => [...evaluator.state.figures.values()].map(([first]) => first)),
+    () => figures().filter(({ portfolio }, i, all) => portfolio !== all[i - 1]?.portfolio),
     ({ portfolio }) => ({ portfolio }),
   );
   ofBooks("portfolio_value", "The market value of a book.", ({ value }) => value);
@@ -36,17 +36,8 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     "1 for the status of a book's figures: ok, warming, stale or incomplete.",
     ["portfolio", "model", "status"],
     (put) => {
-      for (const engine of instance.engines) {
-        const { parts, evaluator } = engine;
-        const isBehind = instance.isBehind?.(engine);
-        for (const { name: portfolio } of parts.ownBooks) {
-          const own = evaluator.state.figures.get(portfolio);
-          for (const { name: model } of parts.definition.models) {
-            const status = own?.find((figure) => figure.model === model)?.status ?? "warming";
-            put({ portfolio, model, status: isBehind && status === "ok" ? "stale" : status }, 1);
-          }
-        }
-      }
+      for (const engine of instance.engines)
+        for (const labels of engine.statuses(instance.lagOf?.(engine))) put({ ...labels }, 1);
     },
   );
 }

@@ -13,25 +13,28 @@ export function cpuMs() {
 
 /**
  * The first model is official, and the bars before its first figure are history.
- * @param beforeBar Given the engine's desk and the number of the bar that is about to close.
+ * @param beforeBar Given the engine's parts and the number of the bar that is about to close.
  */
 export function replay(config, bars, beforeBar = () => undefined) {
   const { definition } = settingsOf({ bar: "1d", officialModel: Object.keys(config.models)[0], ...config });
   const engine = new Engine(definition);
   const { models } = engine.parts;
   const run = { parts: engine.parts, series: new Map(), fits: [] };
-  const fit = (runner) => {
+  const fit = ({ model, request }) => {
     const startMs = cpuMs();
-    const outcome = runFit(runner.progress.pending);
+    const outcome = runFit(request);
     const { notes = [], faults = [`the fit failed (${outcome.failure})`] } = outcome;
-    run.fits.push({ model: runner.definition.name, ms: cpuMs() - startMs, notes, faults });
-    return [runner, outcome];
+    run.fits.push({ model, ms: cpuMs() - startMs, notes, faults });
+    return [model, outcome];
   };
   let firstFigure;
   for (const [t, bar] of bars.entries()) {
     beforeBar(engine.parts, t);
-    const finish = engine.beginBar({ kind: "bar", bar, isHistory: models.official.returnsMissing > 1 }, bar.endMs);
-    const { events } = finish(new Map(models.runners.filter(({ isFitDue }) => isFitDue).map(fit)));
+    const { fits, finish } = engine.beginBar(
+      { kind: "bar", bar, isHistory: models.official.returnsMissing > 1 },
+      bar.endMs,
+    );
+    const { events } = finish(new Map(fits.filter(({ isDue }) => isDue).map(fit)));
     for (const event of events) if (event.type !== "alert" && event.status !== "warming") keep(run.series, event);
     if (models.official.forecaster) firstFigure ??= { t, ms: cpuMs(), fits: run.fits.length };
   }

@@ -1,12 +1,14 @@
+import { setUpMarket } from "../definition/market-setup.js";
 import { Engine, type EngineState } from "../engine/engine.js";
-import type { Input } from "../engine/inputs.js";
+import type { Queries } from "../engine/queries/queries.js";
+import type { Admission } from "../engine/queries/reports.js";
 import type { Shard } from "../engine/shard.js";
-import { Refusal } from "../errors.js";
+import type { Refusal } from "../errors.js";
 import type { Rejection } from "../market/ticks.js";
-import { type Admission, admit, instructionsFor, instructionsForAllOrNone } from "../pipeline/input/admission.js";
+import { instructionsFor, instructionsForAllOrNone } from "../pipeline/input/trade-inputs.js";
 import { type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trades.js";
 import type { Fitter } from "../pipeline/ports.js";
-import { type Step, Stepper } from "../pipeline/stepper.js";
+import { refusable, type Step, Stepper, type Submission } from "../pipeline/stepper.js";
 import { Merger, type MergerState } from "./merger.js";
 import type { JournalRecord, Report, Setup } from "./records.js";
 
@@ -26,98 +28,84 @@ export interface Verdict {
   readonly rejections?: readonly Rejection[];
 }
 
-/** @param number Counted from 1. The same journal always gives the same steps. */
-export type OnStep = (step: Step, number: number, durationMs: number) => Promise<void>;
-
-/** Runs one shard's engine over the journal. Every fit is waited for, as all shards must take it on the same bar. */
+/** Decides what each record of the journal gives one shard's engine. It puts off no fit, as all shards must agree. */
 export class Follower {
   setup: Setup;
   private readonly stepper: Stepper;
   private merger: Merger;
   private readonly waiting: WaitingTrades;
+  /** How many the engine has taken. The same journal always gives the same steps. */
   steps: number;
 
-  constructor(
-    origin: Setup | FollowerState,
-    shard: Shard,
-    fit: Fitter,
-    private readonly onStep: OnStep,
-  ) {
+  constructor(origin: Setup | FollowerState, shard: Shard, fit: Fitter) {
     const state = "setup" in origin ? origin : undefined;
     this.setup = "setup" in origin ? origin.setup : origin;
     this.stepper = new Stepper(new Engine(state?.engine ?? this.setup.definition, shard), fit, state?.lastBarMs);
-    this.merger = new Merger(this.setup, this.engine.parts.market.grid, state?.merger);
+    this.merger = new Merger(this.setup, setUpMarket(this.setup.definition).grid, state?.merger);
     this.waiting = new WaitingTrades(state?.waiting);
     this.steps = state?.steps ?? 0;
   }
 
-  get engine(): Engine {
-    return this.stepper.engine;
+  get engine(): Queries {
+    return this.stepper.engine.queries;
   }
 
   get lastBarMs(): number {
     return this.stepper.lastBarMs;
   }
 
-  async take({ message, atMs }: JournalRecord): Promise<Verdict> {
+  *inputsOf({ message, atMs }: JournalRecord): Generator<Submission, Verdict> {
     switch (message.kind) {
       case "report":
-        return { rejections: await this.report(message, atMs) };
+        return { rejections: yield* this.report(message, atMs) };
       case "history":
-        await this.step({ kind: "bar", bar: message.bar, isHistory: true }, atMs);
+        yield { input: { kind: "bar", bar: message.bar, isHistory: true }, atMs };
         return {};
       case "setup":
-        await this.reconfigure(message, atMs);
+        yield* this.reconfigure(message, atMs);
         return {};
       case "submission": {
-        const admission = admit(this.engine, message.trades);
-        for (const instruction of instructionsForAllOrNone(this.engine, admission, message.submitted))
-          await this.step(instruction, atMs);
+        const admission = this.engine.admit(message.trades);
+        for (const input of instructionsForAllOrNone(this.engine, admission, message.submitted)) yield { input, atMs };
         return { admission };
       }
       default:
-        try {
-          await this.step(message, atMs);
-          return {};
-        } catch (error) {
-          if (error instanceof Refusal) return { refusal: error };
-          throw error;
-        }
+        return { refusal: yield* refusable({ input: message, atMs }) };
     }
+  }
+
+  /** @throws Refusal for a command that the engine cannot grant, which is no step. */
+  step(submission: Submission): Step | Promise<Step> {
+    const step = this.stepper.step(submission);
+    this.steps++;
+    return step;
   }
 
   /** Valid only between two records. */
   save(): FollowerState {
-    const { setup, engine, lastBarMs, merger, waiting, steps } = this;
-    return { setup, engine: engine.save(), lastBarMs, merger: merger.state, waiting: waiting.all, steps };
+    const { setup, stepper, lastBarMs, merger, waiting, steps } = this;
+    return { setup, engine: stepper.engine.save(), lastBarMs, merger: merger.state, waiting: waiting.all, steps };
   }
 
-  private async report(report: Report, atMs: number): Promise<Rejection[]> {
+  private *report(report: Report, atMs: number): Generator<Submission, Rejection[]> {
     for (const trade of report.trades) this.waiting.all.push(trade);
     const { bars, rejections } = this.merger.take(report);
     for (const bar of bars) {
-      await this.passTrades(bar.endMs, atMs);
-      await this.step({ kind: "bar", bar, isHistory: false }, atMs);
+      yield* this.tradesBefore(bar.endMs, atMs);
+      yield { input: { kind: "bar", bar, isHistory: false }, atMs };
     }
-    await this.passTrades(this.merger.tradesDueBeforeMs, atMs);
+    yield* this.tradesBefore(this.merger.tradesDueBeforeMs, atMs);
     return rejections;
   }
 
-  private async reconfigure({ definition, rules, sources }: Setup, atMs: number): Promise<void> {
+  private *reconfigure({ definition, rules, sources }: Setup, atMs: number): Generator<Submission> {
     if (JSON.stringify(definition) !== JSON.stringify(this.setup.definition))
-      await this.step({ kind: "configure", definition }, atMs);
+      yield { input: { kind: "configure", definition }, atMs };
     this.setup = { definition, rules, sources };
-    this.merger = new Merger(this.setup, this.engine.parts.market.grid, this.merger.state);
+    this.merger = new Merger(this.setup, setUpMarket(this.setup.definition).grid, this.merger.state);
   }
 
-  private async passTrades(beforeMs: number, atMs: number): Promise<void> {
-    for (const instruction of instructionsFor(this.engine, this.waiting.takeBefore(beforeMs)))
-      await this.step(instruction, atMs);
-  }
-
-  private async step(input: Input, atMs: number): Promise<void> {
-    const startMs = performance.now();
-    const step = await this.stepper.step({ input, atMs });
-    await this.onStep(step, ++this.steps, performance.now() - startMs);
+  private *tradesBefore(timeMs: number, atMs: number): Generator<Submission> {
+    for (const input of instructionsFor(this.engine, this.waiting.takeBefore(timeMs))) yield { input, atMs };
   }
 }

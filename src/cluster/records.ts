@@ -2,8 +2,8 @@ import type { Definition } from "../definition/definition.js";
 import type { Command, Instruction } from "../engine/inputs.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import type { Submitted } from "../pipeline/input/admission.js";
 import type { SourceNames } from "../pipeline/input/intake.js";
+import type { Submitted } from "../pipeline/input/trade-inputs.js";
 import type { WaitingTrade } from "../pipeline/input/waiting-trades.js";
 import type { Trade } from "../portfolio/trades.js";
 

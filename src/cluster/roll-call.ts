@@ -1,5 +1,5 @@
-import type { Engine } from "../engine/engine.js";
 import type { FeedHealth } from "../engine/inputs.js";
+import type { Queries } from "../engine/queries/queries.js";
 import { FeedWatch } from "../pipeline/input/feed-watch.js";
 import { listed } from "../wording.js";
 import type { Report, Setup } from "./records.js";
@@ -18,17 +18,17 @@ export class RollCall {
     this.watch = new FeedWatch([], startMs);
   }
 
-  note({ topic, partition, partitions, latestUsedMs, nonPositive }: Report, { parts }: Engine, nowMs: number): void {
+  note({ topic, partition, partitions, latestUsedMs, nonPositive }: Report, engine: Queries, nowMs: number): void {
     const heardMs = this.heardMs.get(topic) ?? [];
     while (heardMs.length < partitions) heardMs.push(nowMs);
     heardMs[partition] = nowMs;
     this.heardMs.set(topic, heardMs);
     const rejections = nonPositive.map((symbol) => ({ reason: "non_positive_price" as const, raw: "", symbol }));
-    this.watch.noteTicks({ latestUsedMs, rejections }, parts, nowMs);
+    this.watch.noteTicks({ latestUsedMs, rejections }, engine, nowMs);
   }
 
   /** How the feeds are, unless the engine already knows or it is too soon to tell. */
-  news(engine: Engine, { sources, rules }: Setup, nowMs: number): FeedHealth | undefined {
+  news(engine: Queries, { sources, rules }: Setup, nowMs: number): FeedHealth | undefined {
     const topics = [...sources.ticks, ...sources.fills];
     const { watch } = this;
     for (const source of watch.connections.keys())

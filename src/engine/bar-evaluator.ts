@@ -1,4 +1,5 @@
 import { hoursOf, isOpen } from "../figures/horizons.js";
+import { withOutage } from "../figures/status.js";
 import { Conditions, type ConditionsState } from "../limits/conditions.js";
 import type { Incidents } from "../limits/incidents.js";
 import type { BarAdvance } from "../market/market.js";
@@ -137,7 +138,7 @@ export class BarEvaluator {
   }
 
   private publishProvisional(book: Book, figures: readonly RiskEvent[], output: StepOutput): void {
-    const honest = figures.map((figure) => this.parts.models.withOutage(figure));
+    const honest = figures.map((figure) => withOutage(figure, this.parts.models.outage));
     if (honest.length > 0) this.state.figures.set(book.name, output.provisional(honest));
   }
 

@@ -1,6 +1,5 @@
 import type { Definition } from "../definition/definition.js";
-import type { ModelRunner } from "../figures/model-runner.js";
-import type { FitOutcome } from "../figures/refit.js";
+import type { FitOutcome, PendingFit } from "../figures/refit.js";
 import { Incidents, type IncidentsState } from "../limits/incidents.js";
 import type { Bar } from "../market/bars/bar.js";
 import { formatTime } from "../market/time.js";
@@ -10,6 +9,7 @@ import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evalua
 import type { Output } from "./events.js";
 import type { BarInput, Instruction } from "./inputs.js";
 import { EngineParts, type PartsState } from "./parts.js";
+import { type EngineContents, Queries } from "./queries/queries.js";
 import { carryOver, limitsTheSame } from "./reconfigure/carry-over.js";
 import { isLead, type Shard } from "./shard.js";
 import { StepOutput, stampOf } from "./step-output.js";
@@ -26,8 +26,12 @@ export interface EngineState {
   readonly interimEvents: number;
 }
 
-/** Finishes a bar, given the outcome of each fit that is to take effect on it. */
-export type FinishBar = (fits: ReadonlyMap<ModelRunner, FitOutcome>) => Output;
+/** A bar that has moved the prices, and has yet to give its events. */
+export interface BegunBar {
+  readonly fits: readonly PendingFit[];
+  /** @param outcomes By model, of each fit that is to take effect on this bar. */
+  finish(outcomes?: ReadonlyMap<string, FitOutcome>): Output;
+}
 
 const NO_BAR = "start";
 
@@ -36,44 +40,60 @@ const NO_BAR = "start";
  * of an input, comes with it and reaches only the audit trail and the deadlines.
  */
 export class Engine {
-  readonly incidents: Incidents;
-  readonly refusedTrades: RefusedTrades;
-  parts: EngineParts;
-  evaluator: BarEvaluator;
+  readonly queries: Queries;
+  private readonly contents: EngineContents;
   private readonly counter: { interimEvents: number };
 
   constructor(origin: Definition | EngineState, shard?: Shard) {
     const state = "definition" in origin ? origin : undefined;
-    this.parts = new EngineParts("definition" in origin ? origin.definition : origin, state?.parts, shard);
-    this.incidents = new Incidents(state?.incidents);
-    this.evaluator = new BarEvaluator(this.parts, this.incidents, state?.evaluator);
-    this.refusedTrades = new RefusedTrades(this.evaluator.conditions, this.incidents, state?.refusedTrades);
+    const parts = new EngineParts("definition" in origin ? origin.definition : origin, state?.parts, shard);
+    const incidents = new Incidents(state?.incidents);
+    const evaluator = new BarEvaluator(parts, incidents, state?.evaluator);
+    const refusedTrades = new RefusedTrades(evaluator.conditions, incidents, state?.refusedTrades);
+    this.contents = { parts, incidents, evaluator, refusedTrades };
+    this.queries = new Queries(this.contents);
     this.counter = { interimEvents: state?.interimEvents ?? 0 };
   }
 
-  get workflow(): Workflow {
-    return new Workflow(this.parts, this.incidents, this.evaluator);
+  /** Updates prices, books and filters. The bar must be finished before the next input. */
+  beginBar({ bar, isHistory }: BarInput, atMs: number): BegunBar {
+    const effects = this.advance(bar);
+    const { models } = this.parts;
+    return {
+      fits: models.pendingFits(),
+      finish: (outcomes = new Map()) => {
+        const output = this.output(atMs, true);
+        for (const [model, outcome] of outcomes) {
+          const runner = models.named(model);
+          const { notes } = runner.progress;
+          models.install(runner, outcome);
+          if (runner.progress.notes.length !== notes.length)
+            output.notes.push(...runner.progress.notes.map((note) => `Model ${model}: ${note}`));
+        }
+        if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
+        return output;
+      },
+    };
   }
 
-  /** Updates prices, books and filters. Fits that are due must then be given to the function that it returns. */
-  beginBar({ bar, isHistory }: BarInput, atMs: number): FinishBar {
-    const effects = this.advance(bar);
-    return (fits) => {
-      const output = this.output(atMs, true);
-      for (const [runner, outcome] of fits) {
-        const { notes } = runner.progress;
-        this.parts.models.install(runner, outcome);
-        if (runner.progress.notes.length !== notes.length)
-          output.notes.push(...runner.progress.notes.map((note) => `Model ${runner.definition.name}: ${note}`));
-      }
-      if (effects && !isHistory) this.evaluator.publishBar(effects, output);
-      return output;
-    };
+  /**
+   * Fits each model on its latest window, here and now, in place of any fit that is pending.
+   * @param fewestReturns A model with too few returns for its window, but at least this many, uses all that there are.
+   */
+  fitNow(fewestReturns: number): void {
+    const { definition, market, models } = this.parts;
+    const shortened = models.runners.map(({ definition: model, window: { filled } }) => ({
+      ...model,
+      window: Math.min(model.window, Math.max(filled, fewestReturns)),
+    }));
+    this.apply({ kind: "configure", definition: { ...definition, models: shortened } }, market.state.span?.endMs ?? 0);
+    this.parts.models.fitAll();
   }
 
   /** @throws Refusal for a command that cannot be granted, having changed nothing. */
   apply(instruction: Instruction, atMs: number): Output {
     const output = this.output(atMs, instruction.kind === "start");
+    const { evaluator, refusedTrades } = this.contents;
     switch (instruction.kind) {
       case "start":
         this.start(output);
@@ -85,31 +105,40 @@ export class Engine {
         this.receive(instruction.trades, output);
         break;
       case "refused-trade":
-        this.refusedTrades.add(instruction, output);
+        refusedTrades.add(instruction, output);
         break;
       case "feed":
-        this.evaluator.publishHealth(instruction, output);
+        evaluator.publishHealth(instruction, output);
         break;
       case "clock":
         this.workflow.passDeadlines(output);
         break;
       default:
         this.workflow.obey(instruction, output);
-        this.refusedTrades.closeAcknowledged(output);
+        refusedTrades.closeAcknowledged(output);
     }
     return output;
   }
 
   save(): EngineState {
-    const { parts, incidents, evaluator, refusedTrades, counter } = this;
+    const { parts, incidents, evaluator, refusedTrades } = this.contents;
     return {
       definition: parts.definition,
       parts: parts.save(),
       incidents: incidents.state,
       evaluator: evaluator.state,
       refusedTrades: refusedTrades.kept,
-      ...counter,
+      ...this.counter,
     };
+  }
+
+  private get parts(): EngineParts {
+    return this.contents.parts;
+  }
+
+  private get workflow(): Workflow {
+    const { parts, incidents, evaluator } = this.contents;
+    return new Workflow(parts, incidents, evaluator);
   }
 
   private advance(bar: Bar): BarEffects | undefined {
@@ -138,7 +167,7 @@ export class Engine {
     const { span } = this.parts.market.state;
     this.parts.contracts.startAfresh();
     if (span)
-      this.evaluator.publishBar(
+      this.contents.evaluator.publishBar(
         { advance: { span, spans: undefined }, outcomes: [], beforeTrades: new Map(), previous: NO_BAR },
         output,
       );
@@ -147,14 +176,18 @@ export class Engine {
   private receive(trades: readonly Trade[], output: StepOutput): void {
     const { blotter, books } = this.parts;
     for (const trade of trades) blotter.add(trade);
-    this.evaluator.publishPending(output, new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)));
+    this.contents.evaluator.publishPending(
+      output,
+      new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)),
+    );
   }
 
   private configure(definition: Definition, output: StepOutput): void {
     const before = this.parts.definition;
     const { state, changes } = carryOver(this.parts.save(), before, definition);
-    this.parts = new EngineParts(definition, state, this.parts.shard);
-    this.evaluator = new BarEvaluator(this.parts, this.incidents, this.evaluator.state);
+    const { contents } = this;
+    contents.parts = new EngineParts(definition, state, contents.parts.shard);
+    contents.evaluator = new BarEvaluator(contents.parts, contents.incidents, contents.evaluator.state);
     for (const [subject, detail] of changes) {
       output.recordOnce("config", "reconfigured", subject, detail);
       output.notes.push(`${subject}: ${detail}`);
@@ -168,7 +201,7 @@ export class Engine {
     const isGone = (limit: string | undefined): boolean =>
       limit !== undefined && !definition.limits.some(({ id }) => id === limit);
     this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), output);
-    const orphans = [...this.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
+    const orphans = [...this.contents.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
     output.alerts(
       orphans.map(({ alert }) => ({
         ...alert,
@@ -178,11 +211,11 @@ export class Engine {
       })),
     );
     this.parts.models.requestFits();
-    this.evaluator.publishAfresh(output);
+    this.contents.evaluator.publishAfresh(output);
   }
 
   private output(atMs: number, isBar: boolean): StepOutput {
     const { market, shard } = this.parts;
-    return new StepOutput(this.incidents, this.counter, market.state.span, atMs, isBar, isLead(shard));
+    return new StepOutput(this.contents.incidents, this.counter, market.state.span, atMs, isBar, isLead(shard));
   }
 }

@@ -1,3 +1,4 @@
+import { judge } from "../figures/status.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
@@ -16,15 +17,11 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
   const dayPnl = valuation && book.dayPnl;
   const events: RiskEvent[] = [];
   for (const series of parts.seriesByBook.get(book) ?? []) {
-    const { status, reason, tails, bands, horizonRisk } = parts.models.figure(
-      series.runner,
-      holdings,
-      series.horizon,
-      book,
-    );
+    const { evidence, tails, bands, horizonRisk } = parts.models.figure(series.runner, holdings, series.horizon, book);
     const apart =
       tails && book.children.length > 0 && !overrides ? varApart(parts, series, horizonRisk?.hours ?? []) : undefined;
     for (const [level, { portfolio, model, confidence, horizon }] of series.keys.entries()) {
+      const { status, reason } = judge(evidence, confidence);
       const tail = tails?.[level];
       const { varLow, varHigh, esLow, esHigh } = boundsOf(bands?.[level]);
       // Spelled out, as V8 takes many times as long over a literal with spreads in it.
@@ -60,9 +57,9 @@ function varApart(
   { book, runner, horizon, keys }: BacktestSeries,
   hours: readonly Calendar[],
 ): number[] | undefined {
-  const parts = [book, ...book.children].map(
+  const alone = [book, ...book.children].map(
     (part) => models.figureWithin(hours, runner, part === book ? book.own : part.holdings, horizon, part).tails,
   );
-  if (parts.includes(undefined)) return undefined;
-  return keys.map((_, level) => parts.reduce((total, tails) => total + (tails?.[level].quantile ?? 0), 0));
+  if (alone.includes(undefined)) return undefined;
+  return keys.map((_, level) => alone.reduce((total, tails) => total + (tails?.[level].quantile ?? 0), 0));
 }

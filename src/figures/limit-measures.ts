@@ -6,7 +6,7 @@ import { type Holdings, valuationOf } from "../portfolio/holdings.js";
 import { Budget } from "../risk/budget.js";
 import { type StressDefinition, stressedGain } from "../risk/stress.js";
 import type { Figure, Models } from "./models.js";
-import type { FigureStatus } from "./status.js";
+import { type FigureStatus, judge, withOutage } from "./status.js";
 import type { StressTests } from "./stress-tests.js";
 
 export interface Measurement extends FigureStatus {
@@ -16,6 +16,9 @@ export interface Measurement extends FigureStatus {
   parts(): Contributor[];
 }
 
+type Amount = Pick<Measurement, "value" | "parts">;
+
+const UNKNOWN: Amount = { value: undefined, parts: () => [] };
 const TOP_CONTRIBUTORS = 5;
 
 export function topContributors({ parts }: Measurement): Contributor[] {
@@ -52,7 +55,7 @@ export class LimitMeasures {
 
   /** As `measure`, but never `ok` during an outage, which a bar's own judgement must not depend on. */
   measureNow(limit: LimitDefinition, book: Book, holdings: Holdings): Measurement {
-    return this.models.withOutage(this.measure(limit, book, holdings));
+    return withOutage(this.measure(limit, book, holdings), this.models.outage);
   }
 
   private risk(
@@ -68,26 +71,31 @@ export class LimitMeasures {
       horizons.find((horizon) => horizon.label === label) ?? horizons[0],
       book,
     );
-    const { status, reason, tails, bands, horizonRisk } = figure;
+    const { evidence, tails, bands, horizonRisk } = figure;
     const parts = (): Contributor[] =>
       horizonRisk
         ? new Budget(horizonRisk.losses, holdings, level)
             .byPosition()
             .map((part) => ({ symbol: part.symbol, amount: measure === "es" ? part.es : part.var }))
         : [];
-    const value = tails?.[level][measure === "es" ? "mean" : "quantile"];
-    if (measure !== "varHigh" || value === undefined) return { status, reason, value, parts };
-    if (bands) return { status, reason, value: bands[level].high, parts };
-    if (value === 0 && tails?.[level].mean === 0) return { status, reason, value, parts };
+    const tail = tails?.[level];
+    const measured = (value: number | undefined, omission: string | undefined = evidence.omission): Measurement => ({
+      ...judge({ ...evidence, omission }, confidence),
+      value,
+      parts,
+    });
+    if (!tail || measure !== "varHigh") return measured(measure === "es" ? tail?.mean : tail?.quantile);
+    if (bands) return measured(bands[level].high);
+    if (tail.quantile === 0 && tail.mean === 0) return measured(tail.quantile);
     // The bound is at least VaR, which as an incomplete figure can raise the limit's level but never clear it.
-    return { status: "incomplete", reason: reason ?? "VaR has no band, so VaR itself stands in", value, parts };
+    return measured(tail.quantile, evidence.omission ?? "VaR has no band, so VaR itself stands in");
   }
 
   private dayLoss(book: Book, holdings: Holdings): Measurement {
     const { dayPnl } = book;
     if (dayPnl !== undefined) return this.ofPrices(holdings, () => ({ value: -dayPnl, parts: () => dayLosses(book) }));
-    const reason = "today an instrument's terms were changed, or a fill could not be valued";
-    return { status: "incomplete", reason, value: undefined, parts: () => [] };
+    const omission = "today an instrument's terms were changed, or a fill could not be valued";
+    return this.ofPrices(holdings, () => UNKNOWN, omission);
   }
 
   private exposure(measure: "gross" | "net" | "concentration", holdings: Holdings): Measurement {
@@ -118,7 +126,7 @@ export class LimitMeasures {
     const results = scenarios.map((scenario) => ({ scenario, ...this.stress.run(scenario, holdings) }));
     const unknown = results.find(({ pnl }) => pnl === undefined);
     const [worst] = results.filter(({ pnl }) => pnl !== undefined).sort((a, b) => (a.pnl ?? 0) - (b.pnl ?? 0));
-    const measurement = this.ofPrices(holdings, () => {
+    const measure = (): Amount => {
       const moves = worst && this.stress.movesOf(worst.scenario, holdings);
       const parts = (): Contributor[] =>
         moves
@@ -128,23 +136,20 @@ export class LimitMeasures {
             }))
           : [];
       return { value: worst?.pnl === undefined ? undefined : -worst.pnl, parts };
-    });
-    if (!unknown || measurement.status === "incomplete") return measurement;
-    return {
-      ...measurement,
-      status: "incomplete",
-      reason: `the official model does not yet cover the symbols of scenario ${unknown.name}`,
     };
+    const omission = unknown && `the official model does not yet cover the symbols of scenario ${unknown.name}`;
+    return this.ofPrices(holdings, measure, omission);
   }
 
   private ofPrices(
     holdings: Holdings,
-    measure: (valuation: { gross: number; net: number }) => Pick<Measurement, "value" | "parts">,
+    measure: (valuation: { gross: number; net: number }) => Amount,
+    omission?: string,
   ): Measurement {
     const valuation = valuationOf(holdings);
     return {
-      ...this.models.priceStanding(holdings),
-      ...(valuation ? measure(valuation) : { value: undefined, parts: () => [] }),
+      ...judge({ prices: this.models.pricesOf(holdings), omission }),
+      ...(valuation ? measure(valuation) : UNKNOWN),
     };
   }
 }

@@ -1,4 +1,5 @@
 import type { ModelDefinition } from "../definition/definition.js";
+import { scenariosWith } from "../definition/scenarios.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
 import type { RiskFactor } from "../market/risk-factor.js";
@@ -9,6 +10,7 @@ import { METHODS } from "../risk/methods.js";
 import type { BookWeights } from "./book-weights.js";
 import { ModelBooks } from "./model-books.js";
 import type { FitOutcome, FitRequest } from "./refit.js";
+import type { ModelEvidence } from "./status.js";
 
 export interface FitProgress {
   /** These count the bars in the model's own window. */
@@ -91,6 +93,15 @@ export class ModelRunner {
   /** A fit can be put off only while the window still holds the bars that it has missed. */
   get canPutOffFit(): boolean {
     return this.lag < this.definition.window;
+  }
+
+  evidence(): ModelEvidence {
+    const { returnsMissing, forecaster, progress, definition } = this;
+    return {
+      returnsMissing,
+      awaitsFirstFit: !forecaster && progress.pending !== undefined,
+      scenarios: scenariosWith(definition, forecaster?.symbols.length ?? 0)?.count ?? Number.POSITIVE_INFINITY,
+    };
   }
 
   /** @param universe Sorted. */

@@ -3,7 +3,6 @@ import { factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { Refusal } from "../errors.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { BarAdvance, Market } from "../market/market.js";
-import type { Freshness, RiskFactor } from "../market/risk-factor.js";
 import { evictResidents } from "../math/kernels/heap.js";
 import { remembered } from "../math/remembered.js";
 import type { Tail } from "../math/tails/empirical-tail.js";
@@ -11,16 +10,18 @@ import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { Band } from "../risk/bands/band.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
-import { listed } from "../wording.js";
 import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
+import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
 import { hoursOf } from "./horizons.js";
 import { ModelRunner, type RunnerState } from "./model-runner.js";
 import { type HorizonRisk, ModelView } from "./model-view.js";
-import type { FitOutcome } from "./refit.js";
-import type { FigureStatus } from "./status.js";
+import { type FitOutcome, type PendingFit, runFit } from "./refit.js";
+import type { Evidence, ModelEvidence, PriceEvidence } from "./status.js";
 
-/** One book's risk under one model at one horizon. Without a horizon's risk there are no tails either. */
-export interface Figure extends FigureStatus {
+/** One book's risk under one model at one horizon. Where there is nothing to work it out from, it has no tails. */
+export interface Figure {
+  /** For `judge`, which gives its status at each confidence. */
+  readonly evidence: Evidence;
   readonly tails?: readonly Tail[];
   /** By level: how far estimation error may have put VaR from the truth. Absent where it cannot be worked out. */
   readonly bands?: readonly Band[];
@@ -33,8 +34,6 @@ export interface ModelsState {
   readonly outage?: string;
 }
 
-const OK: FigureStatus = { status: "ok" };
-
 /** The configured models, and the figure that each gives for any holdings. */
 export class Models {
   readonly runners: readonly ModelRunner[];
@@ -44,6 +43,7 @@ export class Models {
   private readonly traded: Set<string>;
   private heldFactors: readonly string[] = [];
   private readonly views = new Map<ModelRunner, ModelView>();
+  private readonly modelEvidence = new Map<ModelRunner, ModelEvidence>();
   /** For each model: by horizon, and by book too where it fits each. */
   private readonly figures = new Map<ModelRunner, Map<number | string, WeakMap<Holdings, Figure>>>();
 
@@ -96,6 +96,21 @@ export class Models {
     this.forget();
   }
 
+  pendingFits(): PendingFit[] {
+    return this.runners.flatMap((runner) => {
+      const { definition, progress, isFitDue: isDue } = runner;
+      const canBePutOff = runner.canPutOffFit && runner !== this.official;
+      return progress.pending ? [{ model: definition.name, request: progress.pending, isDue, canBePutOff }] : [];
+    });
+  }
+
+  /** In this thread, on the latest window. */
+  fitAll(): void {
+    for (const runner of this.runners) runner.abandonFit();
+    this.requestFits();
+    for (const { model, request } of this.pendingFits()) this.install(this.named(model), runFit(request));
+  }
+
   install(runner: ModelRunner, outcome: FitOutcome): void {
     runner.install(outcome);
     this.forget();
@@ -142,51 +157,36 @@ export class Models {
     book: string,
     hours?: readonly Calendar[],
   ): Figure {
-    if (runner.returnsMissing > 0) return { status: "warming", reason: `needs ${runner.returnsMissing} more returns` };
-    const view = this.view(runner);
-    if (!view && runner.progress.pending) return { status: "warming", reason: "awaits its first fit" };
+    const model = remembered(this.modelEvidence, runner, () => runner.evidence());
+    const view = model.returnsMissing > 0 ? undefined : this.view(runner);
     const isCovered = view?.coversAll(holdings);
-    const prices = isCovered && view?.hasFreshPrices ? OK : this.priceStanding(holdings);
-    if (prices.status === "incomplete") return prices;
-    const uncovered = isCovered ? [] : factorsWhere(holdings, (riskFactor) => view?.assetOf(riskFactor) === undefined);
-    const standing: FigureStatus =
-      uncovered.length > 0
-        ? {
-            status: "incomplete",
-            reason: listed([...new Set(uncovered.map((riskFactor) => runner.whyNotCovered(riskFactor)))]),
-          }
-        : prices;
-    if (!view?.coversAny)
-      return uncovered.length > 0
-        ? standing
-        : { ...standing, tails: this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 })) };
+    const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
+    if (model.returnsMissing > 0 || model.awaitsFirstFit || prices.unpriced.length > 0)
+      return { evidence: { prices, model } };
+
+    const uncovered = isCovered ? undefined : whyNotCovered(runner, view, holdings);
+    const isFlat = holdings.every(({ contract }) => contract.isExpired);
+    if (!view?.coversAny) {
+      const noLoss = this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 }));
+      return isFlat ? { evidence: { prices }, tails: noLoss } : { evidence: { prices, model, uncovered } };
+    }
+
     const horizonRisk = view.horizonRisk(hours ?? hoursOf(holdings, this.market.grid, view.span.endMs), horizon, book);
     const tails = horizonRisk.losses.tails(holdings);
-    const isUsable = tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean));
-    const doubt = standing.status === "incomplete" ? undefined : horizonRisk.losses.doubt?.(holdings);
-    const { status, reason }: FigureStatus = doubt === undefined ? standing : { status: "incomplete", reason: doubt };
-    return isUsable
-      ? { status, reason, tails, bands: horizonRisk.bands(holdings, tails), horizonRisk }
-      : { status: "incomplete", reason: "the figure is not a finite number" };
+    if (!tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean)))
+      return { evidence: { prices, model, isNotFinite: true } };
+    // A flat book's VaR of zero is exact, however few the scenarios.
+    const evidence = {
+      prices,
+      model: isFlat ? undefined : model,
+      uncovered,
+      omission: horizonRisk.losses.doubt?.(holdings),
+    };
+    return { evidence, tails, bands: horizonRisk.bands(holdings, tails), horizonRisk };
   }
 
-  /** Whether the holdings' prices are there, and fresh. */
-  priceStanding(holdings: Holdings): FigureStatus {
-    const symbolsThatAre = (standing: Freshness): string[] =>
-      factorsWhere(holdings, (riskFactor) => riskFactor.freshness(this.definition.staleAfterMs) === standing).map(
-        ({ symbol }) => symbol,
-      );
-    const unpriced = symbolsThatAre("unpriced");
-    if (unpriced.length > 0) return { status: "incomplete", reason: `no price yet for ${listed(unpriced)}` };
-    const stale = symbolsThatAre("stale");
-    return stale.length > 0 ? { status: "stale", reason: `no recent price for ${listed(stale)}` } : OK;
-  }
-
-  /** Nothing is `ok` during an outage. */
-  withOutage<T extends FigureStatus>(standing: T): T {
-    return this.outage !== undefined && standing.status === "ok"
-      ? { ...standing, status: "stale", reason: this.outage }
-      : standing;
+  pricesOf(holdings: Holdings): PriceEvidence {
+    return priceEvidenceOf(holdings, this.definition.staleAfterMs);
   }
 
   save(): ModelsState {
@@ -199,6 +199,7 @@ export class Models {
 
   private forget(): void {
     this.views.clear();
+    this.modelEvidence.clear();
     this.figures.clear();
     evictResidents();
   }
@@ -208,12 +209,7 @@ export class Models {
   }
 }
 
-function factorsWhere(holdings: Holdings, test: (riskFactor: RiskFactor) => boolean): RiskFactor[] {
-  const found: RiskFactor[] = [];
-  for (const { contract } of holdings) {
-    if (contract.isExpired) continue;
-    for (const riskFactor of contract.factors)
-      if (test(riskFactor) && !found.includes(riskFactor)) found.push(riskFactor);
-  }
-  return found;
+function whyNotCovered(runner: ModelRunner, view: ModelView | undefined, holdings: Holdings): string[] {
+  const uncovered = factorsWhere(holdings, (riskFactor) => view?.assetOf(riskFactor) === undefined);
+  return [...new Set(uncovered.map((riskFactor) => runner.whyNotCovered(riskFactor)))];
 }

@@ -7,6 +7,17 @@ export interface FitRequest extends FitInput<unknown> {
   readonly method: MethodName;
 }
 
+/** A fit that a model has asked for, and has not yet been given. */
+export interface PendingFit {
+  readonly model: string;
+  /** The same object for as long as it is pending. */
+  readonly request: FitRequest;
+  /** Whether it is to take effect on this bar. */
+  readonly isDue: boolean;
+  /** Whether the bar could do without it all the same, as only a challenger's fit allows. */
+  readonly canBePutOff: boolean;
+}
+
 export type FitOutcome = Fitted<unknown> | { readonly failure: string };
 
 /** A pure function of the request, so it gives the same outcome in any thread and after any restart. */

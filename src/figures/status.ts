@@ -1,3 +1,7 @@
+// The one judge of status. Whatever shows a figure or a limit gathers evidence, and shows the answer given here.
+import type { Level } from "../limits/limit.js";
+import { formatPercent, listed } from "../wording.js";
+
 export const STATUSES = ["ok", "warming", "stale", "incomplete"] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -5,4 +9,79 @@ export interface FigureStatus {
   readonly status: Status;
   /** Why it is not `ok`. */
   readonly reason?: string;
+}
+
+export interface PriceEvidence {
+  /** The risk factors that have never had a price, and those whose last is older than `staleAfter`. */
+  readonly unpriced: readonly string[];
+  readonly stale: readonly string[];
+}
+
+export interface ModelEvidence {
+  readonly returnsMissing: number;
+  readonly awaitsFirstFit: boolean;
+  /** How many outcomes its quantile is read from. Infinite where a law gives the tail. */
+  readonly scenarios: number;
+}
+
+/** What a figure rests on. */
+export interface Evidence {
+  readonly prices: PriceEvidence;
+  /** Absent for a figure that needs no model, such as an exposure. */
+  readonly model?: ModelEvidence;
+  /** For each risk factor that the model does not cover, why not. */
+  readonly uncovered?: readonly string[];
+  readonly isNotFinite?: boolean;
+  /** What the figure leaves out, in the words of whatever worked it out. */
+  readonly omission?: string;
+}
+
+/** Gives its objection, if it has one. */
+type Rule = (evidence: Evidence, confidence: number | undefined) => string | false | undefined;
+
+/** The first rule that objects decides, and a figure is `ok` only if none does. */
+const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
+  ["warming", ({ model }) => model && model.returnsMissing > 0 && `needs ${model.returnsMissing} more returns`],
+  ["warming", ({ model }) => model?.awaitsFirstFit && "awaits its first fit"],
+  ["incomplete", ({ prices }) => prices.unpriced.length > 0 && `no price yet for ${listed(prices.unpriced)}`],
+  ["incomplete", ({ isNotFinite }) => isNotFinite && "the figure is not a finite number"],
+  ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
+  ["incomplete", ({ omission }) => omission],
+  ["stale", ({ prices }) => prices.stale.length > 0 && `no recent price for ${listed(prices.stale)}`],
+  // It comes last because it never passes, and would hide the faults that do.
+  ["incomplete", ({ model }, confidence) => model && confidence !== undefined && tooFewScenarios(model, confidence)],
+];
+
+const OK: FigureStatus = { status: "ok" };
+/** Of a figure that has not yet been worked out. */
+export const BEFORE_FIRST_BAR: FigureStatus = { status: "warming", reason: "no bar yet" };
+
+/** @param confidence Of the VaR or ES. Without it, the answer is of all that the confidences have in common. */
+export function judge(evidence: Evidence, confidence?: number): FigureStatus {
+  for (const [status, objection] of RULES) {
+    const reason = objection(evidence, confidence);
+    if (reason) return { status, reason };
+  }
+  return OK;
+}
+
+/**
+ * A figure as it may be shown now, which is never `ok` during an outage. This is apart from `judge` because an outage
+ * depends on the wall clock, and a bar's own events must not.
+ * @param outage Why the figures are older than they should be, if they are.
+ */
+export function withOutage<T extends FigureStatus>(figure: T, outage: string | undefined): T {
+  return outage !== undefined && figure.status === "ok" ? { ...figure, status: "stale", reason: outage } : figure;
+}
+
+/** A figure that is not `ok` can raise a limit's level, but cannot show that the limit holds. */
+export function shownLevel(level: Level, { status }: FigureStatus): Level | "unknown" {
+  return level === "ok" && status !== "ok" ? "unknown" : level;
+}
+
+function tooFewScenarios({ scenarios }: ModelEvidence, confidence: number): string | undefined {
+  // 1 / (1 − 0.9) is a hair over 10.
+  const needed = Math.ceil(1 / (1 - confidence) - 1e-6);
+  if (scenarios >= needed) return undefined;
+  return `${formatPercent(confidence)} needs ${needed} scenarios and has ${scenarios}, so the worst stands in`;
 }

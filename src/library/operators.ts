@@ -1,17 +1,21 @@
-import { concatMap, concatWith, defer, type OperatorFunction } from "rxjs";
+import { concatMap, defer, endWith, map, type OperatorFunction, startWith } from "rxjs";
 import type { Settings } from "../config/load.js";
+import type { MarketSetup } from "../definition/market-setup.js";
 import { setUpMarket } from "../definition/market-setup.js";
 import { Engine } from "../engine/engine.js";
 import type { MonitorEvent } from "../engine/events.js";
 import { InputError } from "../errors.js";
 import { runFit } from "../figures/refit.js";
 import type { Bar } from "../market/bars/bar.js";
-import { BarBuilder, type ClosedBars } from "../market/bars/bar-builder.js";
 import type { FeedMessage } from "../market/feed.js";
-import type { Market } from "../market/market.js";
+import { LOG } from "../market/move-kinds.js";
 import { fieldReader } from "../market/tick-codec.js";
 import { type Rejection, TickBatch } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
+import { expandEach, oneAtATime, released, unacknowledged } from "../pipeline/flow.js";
+import type { Arrival } from "../pipeline/input/arrivals.js";
+import { closeBars, Intake, type Taken } from "../pipeline/input/intake.js";
+import { PAUSE, Stepper, type Submission, stepEngine } from "../pipeline/stepper.js";
 import { checkedSettings, finite } from "./arguments.js";
 
 /** As on a feed: `bid` and `ask` may replace `price`, and `time` is ISO 8601 or an epoch in s, ms, µs or ns. */
@@ -29,16 +33,15 @@ export interface BarOptions {
   readonly onRejection?: (rejection: Rejection) => void;
 }
 
-/** Hands a harvest's rejections to the listener, and returns its bars. */
-export function reaper({ onRejection }: BarOptions): (closed: ClosedBars) => Bar[] {
+/** Tells the caller's listener of the ticks that an intake rejects. */
+export function rejectionListener({ onRejection }: BarOptions): (taken: Taken) => void {
   const warnedOf = new Set(["market_closed"]);
   const warn = ({ reason, raw }: Rejection): void => {
     if (!warnedOf.has(reason)) process.emitWarning(`Tailwatch rejects ticks as ${reason}, first ${raw.slice(0, 200)}`);
     warnedOf.add(reason);
   };
-  return ({ bars, rejections }) => {
-    for (const rejection of rejections) (onRejection ?? warn)(rejection);
-    return bars;
+  return ({ closed }) => {
+    for (const rejection of closed.rejections) (onRejection ?? warn)(rejection);
   };
 }
 
@@ -46,19 +49,26 @@ export function reaper({ onRejection }: BarOptions): (closed: ClosedBars) => Bar
 export function toBars(settings: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
   const { definition, rules } = checkedSettings(settings);
   const [source, partition] = ["ticks", 0];
+  const sources = { ticks: [source], fills: [] };
   return (ticks$) =>
     defer(() => {
-      const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, [source]);
-      const [read, reap] = [fieldReader(), reaper(options)];
-      const accept = (message: FeedMessage): Bar[] => reap(builder.accept(message, Number.POSITIVE_INFINITY));
-      accept({ kind: "connected", source, partitions: [partition] });
+      const intake = new Intake({ definition, rules, sources, isLive: false, onTaken: rejectionListener(options) });
+      const read = fieldReader();
+      const messageOf = (tick: Tick): FeedMessage => {
+        const batch = new TickBatch();
+        read(tick, batch);
+        return { kind: "batch", source, partition, batch, backlog: true };
+      };
+      const connected: FeedMessage = { kind: "connected", source, partitions: [partition] };
+      const ended: FeedMessage = { kind: "ended", source, partition };
       return ticks$.pipe(
-        concatMap((tick) => {
-          const batch = new TickBatch();
-          read(tick, batch);
-          return accept({ kind: "batch", source, partition, batch, backlog: true });
-        }),
-        concatWith(defer(() => accept({ kind: "ended", source, partition }))),
+        map(messageOf),
+        startWith(connected),
+        endWith(ended),
+        map((message): Arrival => ({ kind: "ticks", message })),
+        unacknowledged(),
+        closeBars(intake),
+        concatMap(({ value: { closed } }) => closed.bars),
       );
     });
 }
@@ -69,14 +79,14 @@ export interface MarkedBar extends Bar {
 }
 
 /** A caller's own bars have passed no tick rules. */
-function checkBar(market: Market, { startMs, endMs, day, symbols, prices }: Bar): void {
+function checkBar({ grid, quotings }: MarketSetup, { startMs, endMs, day, symbols, prices }: Bar): void {
   const name = `The bar that ends at ${formatTime(finite("A bar's endMs", endMs))}`;
-  const span = market.grid.spanFrom(endMs - 1);
+  const span = grid.spanFrom(endMs - 1);
   if (span.startMs !== startMs || span.endMs !== endMs || span.day !== day)
     throw new InputError(`${name} is not one of the config's bars`);
   for (const [i, symbol] of symbols.entries()) {
     const price = prices[i];
-    if (!Number.isFinite(price) || !market.peek(symbol).moveKind.admits(price))
+    if (!Number.isFinite(price) || !(quotings.get(symbol)?.moveKind ?? LOG).admits(price))
       throw new InputError(`${name} has ${price} for the price of ${symbol}`);
   }
 }
@@ -86,30 +96,32 @@ export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent
   const { definition } = checkedSettings(settings);
   return (bars$) =>
     defer(() => {
-      const engine = new Engine(definition);
-      let lastMs = Number.NEGATIVE_INFINITY;
+      const stepper = new Stepper(new Engine(definition), runFit);
+      const setup = setUpMarket(definition);
       let isWarming = false;
-      const start = (): readonly MonitorEvent[] => {
+      function* endOfHistory(): Generator<Submission> {
+        if (isWarming) yield { input: { kind: "start" }, atMs: stepper.lastBarMs };
         isWarming = false;
-        return engine.apply({ kind: "start" }, lastMs).events;
-      };
+      }
+      function* inputsOf(bar: MarkedBar): Generator<Submission> {
+        checkBar(setup, bar);
+        if (bar.endMs <= stepper.lastBarMs)
+          throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
+        // The history's last bar may have been filtered out on the way.
+        if (!bar.history) yield* endOfHistory();
+        isWarming = bar.history !== undefined;
+        yield { input: { kind: "bar", bar, isHistory: isWarming }, atMs: bar.endMs };
+        if (bar.history === "last") yield* endOfHistory();
+      }
       return bars$.pipe(
-        concatMap((bar: MarkedBar) => {
-          checkBar(engine.parts.market, bar);
-          if (bar.endMs <= lastMs)
-            throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
-          // The history's last bar may have been filtered out on the way.
-          const opening = isWarming && !bar.history ? start() : [];
-          isWarming = bar.history !== undefined;
-          lastMs = bar.endMs;
-          const finish = engine.beginBar({ kind: "bar", bar, isHistory: isWarming }, bar.endMs);
-          const fits = engine.parts.models.runners.flatMap((runner) =>
-            runner.isFitDue && runner.progress.pending ? [[runner, runFit(runner.progress.pending)] as const] : [],
-          );
-          const { events } = finish(new Map(fits));
-          return bar.history === "last" ? start() : [...opening, ...events];
-        }),
-        concatWith(defer(() => (isWarming ? start() : []))),
+        map(inputsOf),
+        endWith(endOfHistory()),
+        unacknowledged(),
+        oneAtATime(),
+        expandEach((inputs) => inputs),
+        stepEngine(stepper),
+        released(),
+        concatMap((step) => (step === PAUSE ? [] : step.events)),
       );
     });
 }

@@ -1,21 +1,22 @@
 import type { Observable } from "rxjs";
-import type { Engine } from "../engine/engine.js";
 import type { AuditRecord, MonitorEvent } from "../engine/events.js";
 import type { Command } from "../engine/inputs.js";
+import type { Queries } from "../engine/queries/queries.js";
+import type { Admission } from "../engine/queries/reports.js";
 import type { Trade } from "../portfolio/trades.js";
 import type { Counters } from "./counters.js";
 import type { SinkWorker } from "./delivery/sink-worker.js";
-import type { Admission, Submitted } from "./input/admission.js";
 import type { FeedWatch } from "./input/feed-watch.js";
+import type { Submitted } from "./input/trade-inputs.js";
 import type { Step } from "./stepper.js";
 
 /** One running engine, as the API uses it: that of a single monitor, or of one shard of a cluster. */
 export interface EngineAccess {
   /** Undefined during start-up. It may be in the middle of a bar: read only what it has published, or use `ask`. */
-  readonly engine: Engine | undefined;
+  readonly engine: Queries | undefined;
   readonly watch: Pick<FeedWatch, "connections" | "latestTick">;
   /** Reads the engine between two inputs. */
-  ask<T>(query: (engine: Engine) => T): Promise<T>;
+  ask<T>(query: (engine: Queries) => T): Promise<T>;
   /** Resolves once the command is stored. */
   command(command: Command): Promise<void>;
   /** Applies all of the trades, or none if any is refused. A string stands for a trade that could not be read. */
@@ -29,9 +30,9 @@ export type SinkStatus = Pick<SinkWorker<object>, "delivered" | "failures" | "fa
 /** One process, as its metrics and probes see it. */
 export interface Instance {
   /** Those that it runs at the moment. No two hold the same book. */
-  readonly engines: readonly Engine[];
-  /** Whether the engine has so much input still to take that its figures are stale, whatever they say. */
-  isBehind?(engine: Engine): boolean;
+  readonly engines: readonly Queries[];
+  /** If the engine has so much input still to take that its figures are stale, whatever they say: the reason. */
+  lagOf?(engine: Queries): string | undefined;
   /** Each input with what it gave, once that is safely stored. */
   readonly steps$: Observable<Step>;
   readonly counters: Counters;

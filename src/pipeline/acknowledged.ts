@@ -1,8 +1,8 @@
 import { Observable } from "rxjs";
 
 /**
- * A value whose producer is waiting for `release` before it sends more. RxJS has no backpressure; parcels supply it:
- * no queue in the pipeline can hold more parcels than the sources have partitions.
+ * A value whose producer is waiting for `release` before it sends more. RxJS has no backpressure, and this supplies it:
+ * no queue in the pipeline can hold more values than the sources have partitions.
  */
 export interface Acknowledged<T> {
   readonly value: T;
@@ -47,5 +47,31 @@ export function acknowledged<T>(
       signal?.removeEventListener("abort", abort);
       abort();
     };
+  });
+}
+
+/** An observable of the values, each taken from the iterable only once the one before has been released. */
+export function pulled<T>(values: Iterable<T>): Observable<Acknowledged<T>> {
+  return new Observable<Acknowledged<T>>((subscriber) => {
+    const iterator = values[Symbol.iterator]();
+    let [isWanted, isPulling] = [false, false];
+    // A release from within `next` only asks for another round of the loop, which keeps the stack flat.
+    const pull = (): void => {
+      isWanted = true;
+      if (isPulling) return;
+      isPulling = true;
+      try {
+        while (isWanted && !subscriber.closed) {
+          isWanted = false;
+          const { done, value } = iterator.next();
+          if (done) subscriber.complete();
+          else subscriber.next({ value, release: pull });
+        }
+      } catch (error) {
+        subscriber.error(error);
+      }
+      isPulling = false;
+    };
+    pull();
   });
 }

@@ -4,7 +4,9 @@ import { REJECTION_REASONS, type Rejection, type RejectionReason } from "../mark
 import { formatTime } from "../market/time.js";
 import { MemoryOutbox } from "./delivery/memory-store.js";
 import { SinkWorker } from "./delivery/sink-worker.js";
+import type { Taken } from "./input/intake.js";
 import type { Log, Sink } from "./ports.js";
+import type { Step } from "./stepper.js";
 
 export interface DeadLetter {
   /** On the wall clock. */
@@ -35,6 +37,17 @@ export class Counters {
   constructor(deadLetter: Sink<DeadLetter> | undefined, log: Log) {
     this.letters = new MemoryOutbox(deadLetter ? [deadLetter] : [], MAX_WAITING_LETTERS);
     this.sinkWorker = deadLetter && new SinkWorker(deadLetter, this.letters, log);
+  }
+
+  noteTaken({ arrival, closed }: Taken): void {
+    if (arrival.kind === "ticks" && arrival.message.kind === "batch") this.ticks += arrival.message.batch.length;
+    if (arrival.kind === "fills" && arrival.message.kind === "batch")
+      this.streamedFills += arrival.message.batch.length;
+    this.noteRejections(closed.rejections);
+  }
+
+  noteDuration({ entry: { input }, durationMs }: Step): void {
+    if (input.kind === "bar" && !input.isHistory) this.barDurationsMs$.next(durationMs);
   }
 
   noteInput(input: Input): void {

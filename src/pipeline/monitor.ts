@@ -1,24 +1,32 @@
-import type { Observable } from "rxjs";
+import { concat, defer, EMPTY, merge, type Observable, Subject } from "rxjs";
 import type { Definition } from "../definition/definition.js";
-import type { Engine } from "../engine/engine.js";
 import type { MonitorEvent } from "../engine/events.js";
 import type { Command } from "../engine/inputs.js";
+import type { Queries } from "../engine/queries/queries.js";
+import type { Admission } from "../engine/queries/reports.js";
 import { Refusal } from "../errors.js";
-import type { TickRules } from "../market/bars/bar-builder.js";
+import { startingAfter, type TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";
 import type { EngineAccess, Instance } from "./access.js";
+import { type Acknowledged, pulled } from "./acknowledged.js";
 import { Counters, type DeadLetter } from "./counters.js";
-import { Committer } from "./delivery/committer.js";
-import type { SinkWorker } from "./delivery/sink-worker.js";
-import { Dispatcher } from "./dispatcher.js";
-import { type Admission, admit, instructionsForAllOrNone, type Submitted } from "./input/admission.js";
+import { LIVE_PATIENCE_MS, UNLIMITED_PATIENCE_MS } from "./delivery/deliver.js";
+import { SinkWorker } from "./delivery/sink-worker.js";
+import { StoreCommitter } from "./delivery/store-committer.js";
+import { drain } from "./flow.js";
+import { type Arrival, fillsFrom, pulses, ticksFrom } from "./input/arrivals.js";
+import { pastBarsOf } from "./input/bars.js";
 import { FeedWatch } from "./input/feed-watch.js";
-import { checkedAt } from "./input/waiting-trades.js";
-import type { Checkpoint, Fitter, Log, Sink, Source, Store } from "./ports.js";
-import { recover, warmUp } from "./recovery/start-up.js";
+import { Intake, type Taken } from "./input/intake.js";
+import { type Request, Requests } from "./input/requests.js";
+import { Sequencer } from "./input/sequencer.js";
+import type { Submitted } from "./input/trade-inputs.js";
+import { pipeline, type Stages } from "./pipeline.js";
+import type { Fitter, Log, Sink, Source, Store } from "./ports.js";
+import { type Beginning, recover } from "./recovery/recover.js";
+import { warmUp } from "./recovery/warm-up.js";
 import type { Step } from "./stepper.js";
-import { asTasks, pulses, TaskQueue } from "./task-queue.js";
 
 export interface MonitorOptions {
   readonly definition: Definition;
@@ -36,50 +44,41 @@ export interface MonitorOptions {
   readonly isLive: boolean;
 }
 
-const CLOSING_PATIENCE_MS = 3000;
+interface MonitorStages extends Stages {
+  readonly committer: StoreCommitter;
+}
 
-/** The whole pipeline: ticks, fills, pulses and requests go through one queue to the engine, the store and the sinks. */
+/** Runs the pipeline for `run` and `replay`: recovers or warms up, builds the stages, and takes the API's requests. */
 export class Monitor implements EngineAccess, Instance {
   readonly counters: Counters;
   readonly watch: FeedWatch;
-  private readonly committer: Committer;
-  private readonly queue = new TaskQueue();
-  private dispatcher: Dispatcher | undefined;
+  readonly steps$ = new Subject<Step>();
+  private readonly eventWorkers: readonly SinkWorker<MonitorEvent>[];
+  private readonly requests = new Requests();
+  private stages: MonitorStages | undefined;
 
   constructor(private readonly options: MonitorOptions) {
     const { sources, fills = [], store, sinks, deadLetter, log } = options;
     this.counters = new Counters(deadLetter, log);
-    this.watch = new FeedWatch(
-      [...sources, ...fills].map(({ name }) => name),
-      Date.now(),
-    );
-    this.committer = new Committer(store, sinks, log);
+    this.watch = new FeedWatch(namesOf([...sources, ...fills]), Date.now());
+    this.eventWorkers = sinks.map((sink) => new SinkWorker(sink, store, log));
   }
 
-  get steps$(): Observable<Step> {
-    return this.committer.steps$;
+  get engine(): Queries | undefined {
+    return this.stages?.stepper.engine.queries;
   }
 
-  get engine(): Engine | undefined {
-    return this.dispatcher?.engine;
-  }
-
-  get engines(): readonly Engine[] {
+  get engines(): readonly Queries[] {
     return this.engine ? [this.engine] : [];
   }
 
   get isReady(): boolean {
-    return this.queue.isRunning && this.watch.allConnected;
+    return this.requests.isOpen && this.watch.allConnected;
   }
 
-  get sinkWorkers(): readonly Pick<
-    SinkWorker<object>,
-    "delivered" | "failures" | "fault" | "backlog" | "sink" | "close"
-  >[] {
-    return [
-      ...this.committer.sinkWorkers,
-      ...(this.counters.sinkWorker ? [this.counters.sinkWorker] : []),
-    ] as SinkWorker<object>[];
+  get sinkWorkers(): readonly SinkWorker<object>[] {
+    const { sinkWorker } = this.counters;
+    return sinkWorker ? [...this.eventWorkers, sinkWorker] : this.eventWorkers;
   }
 
   get store(): Store {
@@ -94,100 +93,126 @@ export class Monitor implements EngineAccess, Instance {
       await this.follow(AbortSignal.any([signal, stop.signal]));
     } finally {
       stop.abort();
-      for (const left of await Promise.all(this.sinkWorkers.map((sinkWorker) => sinkWorker.close(CLOSING_PATIENCE_MS))))
+      this.requests.close();
+      const patienceMs = this.options.isLive ? undefined : UNLIMITED_PATIENCE_MS;
+      for (const left of await Promise.all(this.sinkWorkers.map((worker) => worker.close(patienceMs))))
         undelivered += left;
-      this.committer.steps$.complete();
+      this.steps$.complete();
     }
     return undelivered;
   }
 
-  async ask<T>(query: (engine: Engine) => T): Promise<T> {
-    const { engine } = this.started();
-    return this.queue.query(() => query(engine));
+  ask<T>(query: (engine: Queries) => T): Promise<T> {
+    return this.requests.query(() => query(this.started().stepper.engine.queries));
   }
+
   command(command: Command): Promise<void> {
-    return this.request(async (dispatcher) => {
-      await dispatcher.passDeadlines();
-      await dispatcher.instruct(command);
-    });
+    return this.requests.send(() => this.started().sequencer.command(command));
   }
 
   submitTrades(trades: readonly (Trade | string)[], submitted?: Submitted): Promise<Admission> {
-    return this.request(async (dispatcher) => {
-      const admission = admit(
-        dispatcher.engine,
-        trades.map((trade) => checkedAt(Date.now(), trade)),
-      );
-      for (const instruction of instructionsForAllOrNone(dispatcher.engine, admission, submitted))
-        await dispatcher.instruct(instruction);
-      return admission;
-    });
+    return this.requests.send(() => this.started().sequencer.trades(trades, submitted));
   }
 
   reload(definition: Definition, rules: TickRules): Promise<void> {
-    return this.request((dispatcher) => dispatcher.reconfigure(definition, rules, false));
+    return this.requests.send(() => this.started().sequencer.reload(definition, rules));
   }
 
   private async follow(signal: AbortSignal): Promise<void> {
-    const dispatcher = await this.start(signal);
-    if (!dispatcher) return;
-    const { sources, fills = [], isLive } = this.options;
-    const { builder, fillPartitions } = dispatcher.intake;
-    const ticks = sources.map((source) =>
-      asTasks(source.open(signal, builder.partitions.positionsOf(source.name)), (message) => ({
-        run: () => dispatcher.ticks(message),
-        mustWait: () => message.kind === "batch" && dispatcher.intake.builder.isTooFarAhead(message),
-      })),
-    );
-    const trades = fills.map((source) =>
-      asTasks(source.open(signal, fillPartitions.positionsOf(source.name)), (message) => ({
-        run: () => dispatcher.fills(message),
-        mustWait: () => dispatcher.intake.hasTooManyTrades,
-      })),
-    );
-    const clock = isLive ? [asTasks(pulses(signal), (elapsedMs) => ({ run: () => dispatcher.pulse(elapsedMs) }))] : [];
-    const { committer } = this;
-    const checkpoint = (): Checkpoint => dispatcher.checkpoint();
-    await this.queue.run([...ticks, ...trades, ...clock], () =>
-      committer.commit(committer.isCheckpointDue ? checkpoint : undefined),
-    );
-    committer.commit(checkpoint);
-  }
-
-  private async start(signal: AbortSignal): Promise<Dispatcher | undefined> {
-    const { definition, rules, sources, fills = [], store, fit, history, isLive } = this.options;
-    const { committer, counters, watch } = this;
+    const { definition, rules, store, fit, history, log } = this.options;
     const recovery = store.recover();
-    const past =
-      recovery || !history
-        ? undefined
-        : {
-            source: await history(),
-            untilMs: isLive ? Date.now() : Number.POSITIVE_INFINITY,
-            onRejections: counters.noteRejections.bind(counters),
-          };
-    const beginning = await (recovery ? recover(recovery, fit) : warmUp(definition, rules, fit, past, signal));
-    if (signal.aborted) return undefined;
-    if (recovery)
-      this.options.log.info(`Went on from the stored state${history ? ", so the history was not read" : ""}`);
-    const names = { ticks: sources.map(({ name }) => name), fills: fills.map(({ name }) => name) };
-    const dispatcher = new Dispatcher(beginning, rules, { sources: names, committer, counters, watch, isLive });
-    for (const sink of this.options.sinks) sink.resume?.([...dispatcher.engine.incidents.state.open.values()]);
-    if (!recovery) committer.commit(() => dispatcher.checkpoint());
-    this.dispatcher = dispatcher;
-    await dispatcher.reconfigure(definition, rules, true);
-    if (dispatcher.engine.evaluator.state.figures.size === 0) await dispatcher.instruct({ kind: "start" });
-    committer.commit(() => dispatcher.checkpoint());
-    return dispatcher;
+    const beginning = await (recovery ? recover(recovery, fit) : this.beginAfresh(signal));
+    if (signal.aborted) return;
+    if (recovery) log.info(`Went on from the stored state${history ? ", so the history was not read" : ""}`);
+
+    const stages = this.stagesOf(beginning);
+    this.stages = stages;
+    for (const worker of this.eventWorkers) {
+      worker.sink.resume?.(stages.stepper.engine.queries.openIncidents());
+      worker.wake();
+    }
+    const withCheckpoint = (inputs: Request["inputs"] = () => []): Observable<Acknowledged<Arrival>> => {
+      function* thenCheckpoint(): ReturnType<Request["inputs"]> {
+        yield* inputs();
+        stages.committer.requireCheckpoint();
+      }
+      return pulled([{ kind: "request", inputs: thenCheckpoint }]);
+    };
+    const arrivals$ = concat(
+      // A journal needs a checkpoint before its first entry.
+      recovery ? EMPTY : withCheckpoint(),
+      withCheckpoint(() => stages.sequencer.start(definition, rules)),
+      defer(() => this.requests.alongside(this.openSources(stages.intake, signal))),
+      withCheckpoint(),
+    );
+    await drain(pipeline(arrivals$, stages));
   }
 
-  private async request<T>(work: (dispatcher: Dispatcher) => Promise<T>): Promise<T> {
-    const dispatcher = this.started();
-    return this.queue.request(() => work(dispatcher));
+  private async beginAfresh(signal: AbortSignal): Promise<Beginning> {
+    const { definition, rules, fit, history, isLive } = this.options;
+    const onTaken = ({ closed }: Taken): void => this.counters.noteRejections(closed.rejections);
+    const source = await history?.();
+    const untilMs = isLive ? Date.now() : Number.POSITIVE_INFINITY;
+    const history$ = source ? pastBarsOf(source, untilMs, { definition, rules, onTaken, signal }) : EMPTY;
+    const stepper = await warmUp(definition, history$, fit);
+    return { stepper, intake: { builder: startingAfter(stepper.lastBarMs) } };
   }
 
-  private started(): Dispatcher {
-    if (!this.dispatcher) throw new Refusal("unavailable", "The monitor is not running yet");
-    return this.dispatcher;
+  private stagesOf({ stepper, intake: saved }: Beginning): MonitorStages {
+    const { rules, sources, fills = [], store, log, isLive } = this.options;
+    const { counters, eventWorkers, watch } = this;
+    const intake = new Intake(
+      {
+        definition: stepper.engine.queries.definition,
+        rules,
+        sources: { ticks: namesOf(sources), fills: namesOf(fills) },
+        isLive,
+        onTaken: (taken) => counters.noteTaken(taken),
+      },
+      saved,
+    );
+    const committer = new StoreCommitter({
+      store,
+      log,
+      checkpoint: () => ({ engine: stepper.engine.save(), intake: intake.save(), lastBarMs: stepper.lastBarMs }),
+      areAlertsOnTheirWay: () => eventWorkers.some(({ sink, isDelivering }) => sink.alertsOnly && isDelivering),
+      announce: (step) => this.announce(step),
+    });
+    return {
+      intake,
+      sequencer: new Sequencer(stepper, intake, watch, isLive),
+      stepper,
+      committer,
+      sinkWorkers: eventWorkers,
+      sinkPatienceMs: isLive ? LIVE_PATIENCE_MS : UNLIMITED_PATIENCE_MS,
+    };
   }
+
+  private openSources(
+    { tickPartitions, fillPartitions }: Intake,
+    signal: AbortSignal,
+  ): Observable<Acknowledged<Arrival>> {
+    const { sources, fills = [], isLive } = this.options;
+    return merge(
+      ...sources.map((source) => ticksFrom(source, signal, tickPartitions.positionsOf(source.name))),
+      ...fills.map((source) => fillsFrom(source, signal, fillPartitions.positionsOf(source.name))),
+      isLive ? pulses(signal) : EMPTY,
+    );
+  }
+
+  private announce(step: Step): void {
+    this.counters.noteInput(step.entry.input);
+    this.counters.noteDuration(step);
+    for (const note of step.notes) this.options.log.info(note);
+    this.steps$.next(step);
+  }
+
+  private started(): Stages {
+    if (!this.stages) throw new Refusal("unavailable", "The monitor is not running yet");
+    return this.stages;
+  }
+}
+
+function namesOf(sources: readonly { readonly name: string }[]): string[] {
+  return sources.map(({ name }) => name);
 }

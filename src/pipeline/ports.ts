@@ -4,17 +4,19 @@ import type { AuditRecord, MonitorEvent } from "../engine/events.js";
 import type { Input } from "../engine/inputs.js";
 import type { FitOutcome, FitRequest } from "../figures/refit.js";
 import type { Incident } from "../limits/incidents.js";
+import type { BuilderState } from "../market/bars/bar-builder.js";
+import type { PartitionsState } from "../market/bars/partitions.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
 import type { Acknowledged } from "./acknowledged.js";
-import type { IntakeState } from "./input/intake.js";
+import type { WaitingTrade } from "./input/waiting-trades.js";
 
 export interface Source<Batch = TickBatch> {
   /** Stored positions are found by it, so it must stay the same from run to run. */
   readonly name: string;
   /**
    * Connects, and reconnects, until `signal` aborts. Each partition has at most one batch out at a time.
-   * A partition that is far ahead of the rest may have its parcel held for long, and the rest must keep flowing.
+   * A partition that is far ahead of the rest may have its batch held for long, and the rest must keep flowing.
    * @param resumeAt For each partition, the `position` of the last batch that was stored.
    */
   open(signal?: AbortSignal, resumeAt?: ReadonlyMap<number, string>): Observable<Acknowledged<FeedMessage<Batch>>>;
@@ -51,6 +53,13 @@ export interface JournalEntry {
   readonly atMs: number;
   /** The models whose fit was due on this bar but not ready, and was not waited for. */
   readonly putOff?: readonly string[];
+}
+
+/** The open bars, the fills that are ahead of them, and how far each source has been read. */
+export interface IntakeState {
+  readonly builder: BuilderState;
+  readonly fillPartitions?: PartitionsState;
+  readonly waiting?: readonly WaitingTrade[];
 }
 
 /** All that is needed to go on. It shares arrays with the running monitor, so a store must write it out at once. */

@@ -4,6 +4,8 @@ import type { Market } from "../market/market.js";
 import { remembered } from "../math/remembered.js";
 import { combine, type Holdings } from "./holdings.js";
 
+export const MAX_HELD_SYMBOLS = 5000;
+
 /** Symbols with their quantities, as plain data. */
 export type Positions = readonly (readonly [symbol: string, quantity: number])[];
 

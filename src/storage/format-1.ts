@@ -25,10 +25,14 @@ interface Runner {
   readonly definition: Model;
   readonly progress: { readonly pending?: object };
 }
+interface Track {
+  readonly confidences: readonly number[];
+  readonly open?: { readonly status: string };
+}
 interface Desk {
   readonly market: object;
   readonly models: { readonly runners: Map<string, Runner> };
-  readonly tracks: Map<string, unknown>;
+  readonly tracks: Map<string, Track>;
   readonly contests: Map<string, unknown>;
 }
 interface Engine {
@@ -77,10 +81,17 @@ function deskFrom(old: Desk, { models }: Definition): object {
     ...old,
     market: renamed(old.market, { listings: "riskFactors" }),
     models: { ...old.models, runners: new Map(runners) },
-    tracks: new Map([...old.tracks].map(([id, series]) => [seriesId(id), series])),
+    tracks: new Map([...old.tracks].map(([id, series]) => [seriesId(id), seriesFrom(series)])),
     contests: new Map([...old.contests].map(([id, ranking]) => [rankingId(id), ranking])),
   };
   return renamed(desk, { tracks: "series", contests: "rankings" });
+}
+
+/** An open forecast had one status for all confidences. */
+function seriesFrom(old: Track): object {
+  if (!old.open) return old;
+  const { status, ...open } = old.open;
+  return { ...old, open: { ...open, statuses: old.confidences.map(() => status) } };
 }
 
 function runnerFrom(old: Runner): object {

@@ -53,6 +53,34 @@ test("imports point one way", () => {
   expect(upward).toEqual([]);
 });
 
+/** Each import by the project's own files, with both ends as paths from the root and without their endings. */
+const links = files.flatMap(({ path, imports }) => {
+  const bare = (file) => file.replaceAll(sep, "/").replace(/\.\w+$/, "");
+  return imports
+    .filter((target) => target.startsWith("."))
+    .map((target) => [path, join(dirname(path), target)].map(bare));
+});
+
+test("outside the engine, only its inputs, events and queries are known", () => {
+  const door = /^src\/(engine\/(events|inputs|shard|queries\/(queries|reports))|figures\/(status|refit))$/;
+  // These few drive an engine. The store's schemas must name every part of its state.
+  const drivers = /^src\/(pipeline\/(stepper|ports|recovery\/.*)|cluster\/(follower|stored-state)|library\/operators)$/;
+  const reaching = links.filter(
+    ([from, to]) =>
+      /^src\/(engine|figures)\//.test(to) &&
+      !/^src\/(engine|figures|storage)\//.test(from) &&
+      !door.test(to) &&
+      !(to === "src/engine/engine" && drivers.test(from)),
+  );
+  expect(links.some(([, to]) => door.test(to))).toBe(true);
+  expect(reaching.map((link) => link.join(" imports "))).toEqual([]);
+});
+
+test("one file gives a figure its status", () => {
+  const judging = files.filter(({ text }) => /status(:|\s=|\s\?\?) [^\n,]*"(warming|stale|incomplete)"/.test(text));
+  expect(judging.map(({ path }) => path)).toEqual([join("src", "figures", "status.ts")]);
+});
+
 const BROWSER = join("connectors", "console", "browser", sep);
 
 test("only the browser's code imports the browser's code", () => {
@@ -71,7 +99,14 @@ test("the browser gets its own code, two libraries and a few helpers, and of the
     Object.keys(metafile.inputs)
       .filter((path) => !own.test(path))
       .sort(),
-  ).toEqual(["src/backtest/test-names.ts", "src/errors.ts", "src/limits/alert.ts", "src/market/time.ts"]);
+  ).toEqual([
+    "src/backtest/test-names.ts",
+    "src/errors.ts",
+    "src/figures/status.ts",
+    "src/limits/alert.ts",
+    "src/market/time.ts",
+    "src/wording.ts",
+  ]);
 });
 
 test("the engine and all below it read no clock, no unseeded random number and nothing outside", () => {

@@ -41,7 +41,7 @@ export class Floor {
     const { market } = this.engine.parts;
     const span = market.grid.spanFrom(market.state.span?.endMs ?? Date.UTC(2024, 0, 1));
     const bar = { ...span, symbols: this.symbols, prices: this.prices[this.barsSeen++] };
-    this.engine.beginBar({ kind: "bar", bar, isHistory: !publishes }, 0)(new Map());
+    this.engine.beginBar({ kind: "bar", bar, isHistory: !publishes }, 0).finish();
   }
 
   /** Every book's figure, by the call from which the engine makes its events and judges its limits. */

@@ -1,9 +1,13 @@
+import { lastValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { ShardReader } from "../../connectors/cluster/shard-reader.js";
 import { readCheckpoint, readHead } from "../../connectors/cluster/stored-state.js";
 import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
 import { runFit } from "../../src/figures/refit.js";
 import { TickBatch } from "../../src/market/ticks.js";
+import { pulled } from "../../src/pipeline/acknowledged.js";
+import { released } from "../../src/pipeline/flow.js";
+import { stepEngine } from "../../src/pipeline/stepper.js";
 import { FILLS_STATE, SETUP_STATE, SHARD_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
 import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 import { expectSameEvents, samplesOf } from "./samples.js";
@@ -31,17 +35,18 @@ test.for(samples)(
   "a shard of format $version gives its events, from its checkpoint or the journal's start",
   async (sample) => {
     const eventsFrom = async (checkpoint) => {
-      const events = [];
       const parts = {
         shard: { index: 0, count: 1 },
         fit: async (request) => runFit(request),
-        commits: { isCheckpointDue: false, commit: async () => undefined },
-        onStep: async (step) => void events.push(...step.events),
+        isCheckpointDue: () => false,
         onRecord: () => undefined,
       };
       const reader = new ShardReader(parts, checkpoint);
-      await reader.take(await logOf(sample.journal).read(reader.offset), new AbortController().signal);
-      return events;
+      const inputs$ = pulled(
+        reader.inputsOf(await logOf(sample.journal).read(reader.offset), new AbortController().signal),
+      );
+      const steps = await lastValueFrom(inputs$.pipe(stepEngine(reader), released(), toArray()));
+      return steps.flatMap(({ events }) => events);
     };
     expectSameEvents(await eventsFrom(undefined), sample.events);
     const later = await eventsFrom(await checkpointIn(sample.state, SHARD_STATE));

@@ -26,6 +26,10 @@ export class TestDesk {
     return this.stepper.engine;
   }
 
+  get queries() {
+    return this.engine.queries;
+  }
+
   get parts() {
     return this.engine.parts;
   }

@@ -2,11 +2,9 @@ import { z } from "zod";
 import { RESULTS } from "../../../src/backtest/finding.js";
 import { TEST_NAMES } from "../../../src/backtest/test-names.js";
 import { ZONES } from "../../../src/backtest/var/traffic-light.js";
-import { historyOf, liveBacktests, rankings } from "../../../src/engine/queries/figures.js";
-import { bookLights } from "../../../src/engine/queries/lights.js";
 import { byPortfolio } from "../merge.js";
 import { API, type Route, route } from "../route.js";
-import { checkSeries, seriesQuery } from "../series-query.js";
+import { seriesQuery } from "../series-query.js";
 import { choiceKey, seriesKey } from "../shapes.js";
 
 const ifKnown = z.number().optional();
@@ -94,10 +92,10 @@ export const BACKTEST_ROUTES: readonly Route[] = [
       note: answers.find(({ note }) => note !== undefined)?.note,
     }),
     answer: ({ monitor, query: { simulate, ...filter } }) =>
-      monitor.ask((engine) => {
-        checkSeries(engine, filter);
-        return { ...liveBacktests(engine, filter, simulate === "true"), rankings: rankings(engine, filter) };
-      }),
+      monitor.ask((engine) => ({
+        ...engine.liveBacktests(filter, simulate === "true"),
+        rankings: engine.rankings(filter),
+      })),
   }),
   route({
     name: "getHistory",
@@ -110,7 +108,7 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     response: z.object({ ...seriesKey, outcomes: z.array(outcome) }),
     answeredBy: "owners",
     answer: ({ monitor, query: { portfolio, ...choice } }) =>
-      monitor.ask((engine) => historyOf(engine, portfolio, choice)),
+      monitor.ask((engine) => engine.history(portfolio, choice)),
   }),
   route({
     name: "getTrafficLights",
@@ -123,6 +121,6 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     response: z.object({ ...choiceKey, lights: z.array(light) }),
     answeredBy: "owners",
     merge: (answers) => ({ ...answers[0], lights: byPortfolio(answers.map(({ lights }) => lights)) }),
-    answer: ({ monitor, query }) => monitor.ask(({ parts }) => bookLights(parts, query)),
+    answer: ({ monitor, query }) => monitor.ask((engine) => engine.lights(query)),
   }),
 ];

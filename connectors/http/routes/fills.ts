@@ -1,6 +1,6 @@
 import { z } from "zod";
+import type { Admission } from "../../../src/engine/queries/reports.js";
 import { formatTime } from "../../../src/market/time.js";
-import type { Admission } from "../../../src/pipeline/input/admission.js";
 import { fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import type { Trade } from "../../../src/portfolio/trades.js";
 import { Failure } from "../failure.js";
@@ -67,15 +67,18 @@ export const FILL_ROUTES: readonly Route[] = [
     }),
     answeredBy: "lead",
     answer: ({ monitor, query: { limit } }) =>
-      monitor.ask(({ parts, refusedTrades: { kept } }) => ({
-        pending: parts.blotter.state.pending.slice(-limit).reverse().map(pendingReport),
-        pendingCount: parts.blotter.state.pending.length,
-        refused: kept
-          .slice(-limit)
-          .reverse()
-          .map(({ atMs, source, cause, raw }) => ({ at: formatTime(atMs), source, cause, raw })),
-        refusedCount: kept.length,
-      })),
+      monitor.ask((engine) => {
+        const { pending, refused } = engine.unbookedTrades();
+        return {
+          pending: pending.slice(-limit).reverse().map(pendingReport),
+          pendingCount: pending.length,
+          refused: refused
+            .slice(-limit)
+            .reverse()
+            .map(({ atMs, source, cause, raw }) => ({ at: formatTime(atMs), source, cause, raw })),
+          refusedCount: refused.length,
+        };
+      }),
   }),
 ];
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { text } from "../../../src/config-values.js";
-import { type IncidentReport, incidentReport, incidentReports } from "../../../src/engine/queries/limits.js";
+import type { IncidentReport } from "../../../src/engine/queries/reports.js";
 import { openThenNewest } from "../merge.js";
 import { published } from "../questions.js";
 import { API, type Call, type Route, route } from "../route.js";
@@ -22,7 +22,9 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     answeredBy: "owners",
     merge: (answers) => ({ incidents: openThenNewest(answers.map(({ incidents }) => incidents)) }),
     answer: ({ monitor, query }) => ({
-      incidents: incidentReports(published(monitor)).filter(({ state }) => state === (query.state ?? state)),
+      incidents: published(monitor)
+        .incidents()
+        .filter(({ state }) => state === (query.state ?? state)),
     }),
   }),
   route({
@@ -55,5 +57,5 @@ async function remarkOn(
 ): Promise<IncidentReport> {
   const { monitor, body } = call;
   await monitor.command({ kind, incident: body.incident, ...signatureOf(call) });
-  return incidentReport(published(monitor).incidents.get(body.incident));
+  return published(monitor).incident(body.incident);
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { name, positiveAmount, textAs } from "../../../src/config-values.js";
-import { limitReports, type TemporaryLimitReport, temporaryLimitReports } from "../../../src/engine/queries/limits.js";
+import type { TemporaryLimitReport } from "../../../src/engine/queries/reports.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";
 import type { EngineAccess } from "../../../src/pipeline/access.js";
@@ -61,7 +61,7 @@ export const LIMIT_ROUTES: readonly Route[] = [
     }),
     answer({ monitor }) {
       const engine = published(monitor);
-      return { limits: limitReports(engine), temporary: temporaryLimitReports(engine) };
+      return { limits: engine.limits(), temporary: engine.temporaryLimits() };
     },
   }),
   route({
@@ -113,7 +113,7 @@ function decisionRoute(verdict: "approve" | "reject", summary: string): Route {
 }
 
 function newest(monitor: EngineAccess, isMeant: (temporary: TemporaryLimitReport) => boolean): TemporaryLimitReport {
-  const temporary = temporaryLimitReports(published(monitor)).find(isMeant);
+  const temporary = published(monitor).temporaryLimits().find(isMeant);
   if (!temporary) throw new Error("A temporary limit that was just stored is gone");
   return temporary;
 }

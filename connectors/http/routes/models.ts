@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_REPORTED_SYMBOLS, modelReport } from "../../../src/engine/queries/model.js";
+import { MAX_REPORTED_SYMBOLS } from "../../../src/engine/queries/reports.js";
 import { API, type Route, route } from "../route.js";
 import { seriesQuery } from "../series-query.js";
 import { time } from "../shapes.js";
@@ -39,6 +39,6 @@ export const MODEL_ROUTES: readonly Route[] = [
     query: seriesQuery.pick({ portfolio: true, model: true }).required({ portfolio: true }),
     response: report,
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ parts }) => modelReport(parts, query.portfolio, query.model)),
+    answer: ({ monitor, query }) => monitor.ask((engine) => engine.model(query.portfolio, query.model)),
   }),
 ];

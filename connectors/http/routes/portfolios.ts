@@ -1,11 +1,9 @@
 import { z } from "zod";
-import type { Engine } from "../../../src/engine/engine.js";
-import { currentHoldings } from "../../../src/engine/queries/budget.js";
+import type { Queries } from "../../../src/engine/queries/queries.js";
 import { rulesOf } from "../../../src/market/hours/session.js";
 import { formatDuration } from "../../../src/market/time.js";
 import { OPTIMISED_BOOKS } from "../../../src/portfolio/book.js";
-import { valuationOf } from "../../../src/portfolio/holdings.js";
-import { API, type Route, route } from "../route.js";
+import { API, type Frozen, type Route, route } from "../route.js";
 import { figure } from "../shapes.js";
 
 const portfolio = z.object({
@@ -49,9 +47,8 @@ export const PORTFOLIO_ROUTES: readonly Route[] = [
   }),
 ];
 
-function overviewOf({ parts }: Engine): Overview {
-  const { currency, barMs, session, officialModel, models, confidences, horizons } = parts.definition;
-  const holdingsOf = currentHoldings(parts);
+function overviewOf(engine: Queries): Frozen<Overview> {
+  const { currency, barMs, session, officialModel, models, confidences, horizons } = engine.definition;
   return {
     currency,
     bar: formatDuration(barMs),
@@ -60,21 +57,6 @@ function overviewOf({ parts }: Engine): Overview {
     models: models.map(({ name, method, window }) => ({ name, method, window })),
     confidences: [...confidences],
     horizons: horizons.map(({ label }) => label),
-    portfolios: parts.books.all.map((book) => {
-      const holdings = holdingsOf(book);
-      return {
-        name: book.name,
-        parent: book.parent?.name,
-        children: book.children.map(({ name }) => name),
-        kind: book.composition.kind,
-        provisional: holdings !== book.holdings,
-        ...valuationOf(holdings),
-        positions: holdings.map((holding) => ({
-          symbol: holding.contract.symbol,
-          quantity: holding.quantity * holding.contract.splitFactor,
-          value: valuationOf([holding])?.value,
-        })),
-      };
-    }),
+    portfolios: engine.portfolios(),
   };
 }

@@ -1,10 +1,8 @@
 import { z } from "zod";
-import { budgetReport, stressReport } from "../../../src/engine/queries/budget.js";
-import { latestFigures } from "../../../src/engine/queries/figures.js";
 import { byPortfolio } from "../merge.js";
 import { published } from "../questions.js";
 import { API, type Route, route } from "../route.js";
-import { checkSeries, seriesQuery } from "../series-query.js";
+import { seriesQuery } from "../series-query.js";
 import { figure, figureStatus, riskEvent, seriesKey, time } from "../shapes.js";
 
 const measures = z.object({ volatility: z.number(), var: z.number(), es: z.number() });
@@ -24,8 +22,7 @@ export const RISK_ROUTES: readonly Route[] = [
     merge: (answers) => ({ figures: byPortfolio(answers.map(({ figures }) => figures)) }),
     answer({ monitor, query }) {
       const engine = published(monitor);
-      checkSeries(engine, query);
-      return { figures: latestFigures(engine, query) };
+      return { figures: engine.figures(query) };
     },
   }),
   route({
@@ -56,7 +53,7 @@ export const RISK_ROUTES: readonly Route[] = [
       children: z.array(contribution.extend({ portfolio: z.string() })),
     }),
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ parts }) => budgetReport(parts, query.portfolio, query)),
+    answer: ({ monitor, query }) => monitor.ask((engine) => engine.budget(query.portfolio, query)),
   }),
   route({
     name: "getStress",
@@ -73,6 +70,6 @@ export const RISK_ROUTES: readonly Route[] = [
       worstBars: z.array(z.object({ time, pnl: z.number() })),
     }),
     answeredBy: "owners",
-    answer: ({ monitor, query }) => monitor.ask(({ parts }) => stressReport(parts, query.portfolio)),
+    answer: ({ monitor, query }) => monitor.ask((engine) => engine.stress(query.portfolio)),
   }),
 ];

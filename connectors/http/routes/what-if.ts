@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { horizon } from "../../../src/config/schema.js";
 import { text } from "../../../src/config-values.js";
-import { type ProposedTrade, whatIf } from "../../../src/engine/queries/what-if.js";
+import type { ProposedTrade } from "../../../src/engine/queries/reports.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";
 import { API, type Route, route } from "../route.js";
@@ -81,6 +81,6 @@ export const WHAT_IF_ROUTES: readonly Route[] = [
     body: question,
     response: report,
     answeredBy: "lead",
-    answer: ({ monitor, body }) => monitor.ask(({ parts }) => whatIf(parts, body.trades, body.choice)),
+    answer: ({ monitor, body }) => monitor.ask((engine) => engine.whatIf(body.trades, body.choice)),
   }),
 ];

@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { MonitorEvent, RiskEvent } from "../../../src/engine/events.js";
-import { latestFigures } from "../../../src/engine/queries/figures.js";
-import { type IncidentReport, incidentReport } from "../../../src/engine/queries/limits.js";
+import { type IncidentReport, incidentReport } from "../../../src/engine/queries/reports.js";
 import { messageOf } from "../../../src/errors.js";
 import { formatTime } from "../../../src/market/time.js";
 import type { Instance } from "../../../src/pipeline/access.js";
@@ -42,8 +41,8 @@ export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport
   answer({ monitor }) {
     const engine = published(monitor);
     return {
-      figures: latestFigures(engine),
-      incidents: [...engine.incidents.state.open.values()].reverse().map(incidentReport),
+      figures: engine.figures(),
+      incidents: engine.openIncidents().reverse().map(incidentReport),
     };
   },
 };
@@ -56,11 +55,11 @@ export const PULSE: Inquiry<Pulse> = {
   answeredBy: "owners",
   merge: ([lead]) => lead,
   answer({ monitor: { engine, watch } }) {
-    const span = engine?.parts.market.state.span;
+    const span = engine?.lastBar;
     return {
       lastBar: span && formatTime(span.endMs),
       lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
-      outage: engine?.parts.models.outage,
+      outage: engine?.outage,
       sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
         name,
         state,

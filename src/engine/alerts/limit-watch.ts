@@ -1,5 +1,5 @@
 import { type LimitMeasures, type Measurement, topContributors } from "../../figures/limit-measures.js";
-import type { FigureStatus } from "../../figures/status.js";
+import { BEFORE_FIRST_BAR, type FigureStatus } from "../../figures/status.js";
 import { type Alert, idOf, type Notice } from "../../limits/alert.js";
 import { Episode, type EpisodeState, type Transition } from "../../limits/episode.js";
 import { isWorse, type LimitDefinition, levelOf, type MeasureName, type Reading } from "../../limits/limit.js";
@@ -42,7 +42,7 @@ export class LimitWatch {
     state?: LimitWatchState,
   ) {
     this.episode = new Episode(limit, state?.episode);
-    this.latest = state?.latest ?? { status: "warming", reason: "no bar yet", value: undefined, provisional: false };
+    this.latest = state?.latest ?? { ...BEFORE_FIRST_BAR, value: undefined, provisional: false };
   }
 
   /** The amount in force. */

@@ -1,3 +1,4 @@
+import { judge } from "../../figures/status.js";
 import type { Notice } from "../../limits/alert.js";
 import type { Book } from "../../portfolio/book.js";
 import { formatAmount, formatPercent, listed } from "../../wording.js";
@@ -38,7 +39,10 @@ export function failedFits({ models }: EngineParts): Map<string, Notice> {
 
 export function doubtfulBooks({ ownBooks, models, definition }: EngineParts): Map<string, Notice> {
   const noticeOf = ({ name, holdings }: Book): [string, Notice][] => {
-    const { status, reason } = models.figure(models.official, holdings, definition.horizons[0], { name });
+    // Too few scenarios for a confidence is no fault of the data, and its alert would never clear to let another fire.
+    const { status, reason } = judge(
+      models.figure(models.official, holdings, definition.horizons[0], { name }).evidence,
+    );
     if (status !== "stale" && status !== "incomplete") return [];
     return [[name, { kind: "data", severity: "warning", portfolio: name, message: `${name} is ${status}: ${reason}` }]];
   };

@@ -15,15 +15,6 @@ export class Workflow {
     private readonly evaluator: BarEvaluator,
   ) {}
 
-  get nextDeadlineMs(): number {
-    const { temporaries, definition } = this.parts;
-    const escalations = this.incidents.awaitingEscalation().map(([, sinceMs]) => sinceMs + definition.escalateAfterMs);
-    return [...escalations, ...temporaries.live.map(({ expiresMs }) => expiresMs)].reduce(
-      (a, b) => Math.min(a, b),
-      Number.POSITIVE_INFINITY,
-    );
-  }
-
   /** @throws Refusal, having changed nothing. */
   obey(command: Command, output: StepOutput): void {
     const { by, comment } = command;
@@ -69,6 +60,14 @@ export class Workflow {
       output.recordOnce("tailwatch", "temporary limit expired", temporary.limit, describe(temporary));
     return ended;
   }
+}
+
+export function nextDeadlineMs({ temporaries, definition }: EngineParts, incidents: Incidents): number {
+  const escalations = incidents.awaitingEscalation().map(([, sinceMs]) => sinceMs + definition.escalateAfterMs);
+  return [...escalations, ...temporaries.live.map(({ expiresMs }) => expiresMs)].reduce(
+    (a, b) => Math.min(a, b),
+    Number.POSITIVE_INFINITY,
+  );
 }
 
 function describe({ id, max, expiresMs }: TemporaryLimit): string {

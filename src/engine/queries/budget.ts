@@ -1,11 +1,12 @@
 import type { FigureStatus } from "../../figures/status.js";
+import { judge, withOutage } from "../../figures/status.js";
 import type { StressResult } from "../../figures/stress-tests.js";
-import type { Book } from "../../portfolio/book.js";
-import { combine, type Holdings, scaled, type Valuation, valuationOf } from "../../portfolio/holdings.js";
+import { combine, scaled, type Valuation, valuationOf } from "../../portfolio/holdings.js";
 import { type Bounds, boundsOf } from "../../risk/bands/band.js";
 import { Budget, type Contribution, type PositionAnalysis } from "../../risk/budget.js";
 import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
+import { currentHoldings } from "./portfolios.js";
 import { type Choice, choose } from "./selection.js";
 
 export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<Valuation> {
@@ -19,23 +20,17 @@ export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<V
   readonly children: readonly (Contribution & { readonly portfolio: string })[];
 }
 
-/** What each book holds now, with the fills that no bar has yet taken. */
-export function currentHoldings({ books, blotter }: EngineParts): (book: Book) => Holdings {
-  const pending = books.preview(blotter.state.pending);
-  return (book) => pending.get(book) ?? book.holdings;
-}
-
 /** Where a book's risk comes from. */
-export function budgetReport(parts: EngineParts, portfolio: string, choice: Choice = {}): BudgetReport {
+export function budgetReport(parts: EngineParts, portfolio: string, choice: Choice): BudgetReport {
   const book = parts.books.named(portfolio);
   const { key, runner, level, horizon } = choose(parts, choice);
   const holdingsOf = currentHoldings(parts);
   const holdings = holdingsOf(book);
-  const { status, reason, horizonRisk, bands } = parts.models.figure(runner, holdings, horizon, book);
+  const { evidence, horizonRisk, bands } = parts.models.figure(runner, holdings, horizon, book);
   const head = {
     portfolio,
     ...key,
-    ...parts.models.withOutage({ status, reason }),
+    ...withOutage(judge(evidence, key.confidence), parts.models.outage),
     provisional: holdings !== book.holdings,
     ...valuationOf(holdings),
   };
@@ -70,12 +65,12 @@ const WORST_BARS = 5;
 export function stressReport(parts: EngineParts, portfolio: string): StressReport {
   const { stress, models } = parts;
   const holdings = currentHoldings(parts)(parts.books.named(portfolio));
-  const { status, reason } = models.figure(models.official, holdings, parts.definition.horizons[0], {
+  const { evidence } = models.figure(models.official, holdings, parts.definition.horizons[0], {
     name: portfolio,
   });
   return {
     portfolio,
-    ...models.withOutage({ status, reason }),
+    ...withOutage(judge(evidence), models.outage),
     scenarios: stress.scenarios.map((scenario) => stress.run(scenario, holdings)),
     worstBars: valuationOf(holdings) ? stress.worstBars(holdings, WORST_BARS) : [],
   };

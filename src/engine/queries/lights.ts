@@ -1,4 +1,7 @@
+import { detectorOf } from "../../backtest/sequential.js";
+import type { LevelCount } from "../../backtest/var/pearson.js";
 import { type TrafficLight, trafficLight } from "../../backtest/var/traffic-light.js";
+import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import { type Choice, type Chosen, choose } from "./selection.js";
 
@@ -11,8 +14,39 @@ export interface BookLight extends Pick<TrafficLight, "zone"> {
   readonly firing: boolean;
 }
 
+export type BookLights = Chosen["key"] & { readonly lights: readonly BookLight[] };
+
+/** What the running counts of one series give at once. */
+export interface BacktestCounts {
+  readonly key: SeriesKey;
+  readonly sinceStart: LevelCount;
+  readonly inWindow: LevelCount;
+  readonly unscored: number;
+  /** Of the bets against the VaR. These two are undefined before the first outcome. */
+  readonly logWealth: number | undefined;
+  /** The higher of the VaR and ES detectors over its threshold, and 1 for as long as an alarm stands. */
+  readonly alarmRatio: number | undefined;
+}
+
+export function backtestCounts({ allSeries }: EngineParts): BacktestCounts[] {
+  return allSeries.flatMap(({ keys, backtests }) =>
+    backtests.map(({ sinceStart, inWindow, state, rules, isAlarmed }, level) => {
+      const hasBets = state.var.bets > 0;
+      const ratio = isAlarmed ? 1 : Math.max(detectorOf(state.var), detectorOf(state.es)) / rules.threshold;
+      return {
+        key: keys[level],
+        sinceStart,
+        inWindow,
+        unscored: state.unscored,
+        logWealth: hasBets ? state.var.logWealth : undefined,
+        alarmRatio: hasBets ? ratio : undefined,
+      };
+    }),
+  );
+}
+
 /** Every book's traffic light, from running counts: it goes through no window. */
-export function bookLights(parts: EngineParts, choice: Choice): Chosen["key"] & { lights: BookLight[] } {
+export function bookLights(parts: EngineParts, choice: Choice): BookLights {
   const { key, runner, horizon, level } = choose(parts, choice);
   const lights = parts.allSeries
     .filter((series) => series.runner === runner && series.horizon === horizon)

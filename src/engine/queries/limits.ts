@@ -1,11 +1,12 @@
+import { shownLevel, withOutage } from "../../figures/status.js";
 import type { Alert } from "../../limits/alert.js";
-import type { Incident, Remark } from "../../limits/incidents.js";
+import type { Incident, Incidents, Remark } from "../../limits/incidents.js";
 import type { Level, LimitDefinition } from "../../limits/limit.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
 import type { TemporaryLimit } from "../../limits/temporary-limits.js";
 import { formatTime } from "../../market/time.js";
 import type { LatestReading } from "../alerts/limit-watch.js";
-import type { Engine } from "../engine.js";
+import type { EngineParts } from "../parts.js";
 
 export interface LimitReport
   extends LatestReading,
@@ -20,11 +21,11 @@ export interface LimitReport
   readonly incident: string | undefined;
 }
 
-export function limitReports({ parts }: Engine): LimitReport[] {
+export function limitReports(parts: EngineParts, outage: string | undefined): LimitReport[] {
   return parts.limits.map(({ limit, latest, max, episode }) => {
     const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon } = limit;
     const { level, incident } = episode.state.announced;
-    const { status, reason, value, provisional } = parts.models.withOutage(latest);
+    const { status, reason, value, provisional } = withOutage(latest, outage);
     const isOfRisk = RISK_MEASURES.some((other) => other === measure);
     return {
       id,
@@ -42,7 +43,7 @@ export function limitReports({ parts }: Engine): LimitReport[] {
       value,
       provisional,
       utilization: value === undefined ? undefined : value / max,
-      level: level === "ok" && status !== "ok" ? "unknown" : level,
+      level: shownLevel(level, { status }),
       incident,
     };
   });
@@ -66,7 +67,7 @@ export interface IncidentReport extends Omit<Alert, "incident" | "escalated"> {
 }
 
 /** The open incidents and then the latest closed ones, each newest first. */
-export function incidentReports({ incidents }: Engine): IncidentReport[] {
+export function incidentReports(incidents: Incidents): IncidentReport[] {
   const { open, closed } = incidents.state;
   return [...[...open.values()].reverse(), ...[...closed.values()].reverse()].map(incidentReport);
 }
@@ -101,7 +102,7 @@ export interface TemporaryLimitReport extends Pick<TemporaryLimit, "id" | "limit
 }
 
 /** Newest first. */
-export function temporaryLimitReports({ parts }: Engine): TemporaryLimitReport[] {
+export function temporaryLimitReports(parts: EngineParts): TemporaryLimitReport[] {
   return parts.temporaries.state.all.toReversed().map(({ expiresMs, request, decision, ...rest }) => ({
     ...rest,
     expires: formatTime(expiresMs),

@@ -4,7 +4,7 @@ import { toCorrelation, toRows } from "../../math/matrix/products.js";
 import { compareText, type Holdings } from "../../portfolio/holdings.js";
 import type { Estimate } from "../../risk/estimates.js";
 import type { EngineParts } from "../parts.js";
-import { currentHoldings } from "./budget.js";
+import { currentHoldings } from "./portfolios.js";
 import { choose } from "./selection.js";
 
 export interface SymbolVolatility {
@@ -33,6 +33,24 @@ export interface ModelReport {
   readonly hasOwnMoments?: boolean;
   readonly estimates: readonly Estimate[];
   readonly estimatesLeftOut: number;
+}
+
+/** How a model's last fit went. */
+export interface FitReport {
+  readonly model: string;
+  /** The end of the bar on which the parameters in use took effect. */
+  readonly fittedMs: number | undefined;
+  readonly notes: readonly string[];
+  readonly faults: readonly string[];
+}
+
+export function fitReports({ models }: EngineParts): FitReport[] {
+  return models.runners.map(({ definition, progress: { fittedMs, notes, faults } }) => ({
+    model: definition.name,
+    fittedMs,
+    notes,
+    faults,
+  }));
 }
 
 export const MAX_REPORTED_SYMBOLS = 30;

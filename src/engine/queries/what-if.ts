@@ -1,4 +1,5 @@
 import type { FigureStatus } from "../../figures/status.js";
+import { judge, shownLevel, withOutage } from "../../figures/status.js";
 import type { Level, MeasureName } from "../../limits/limit.js";
 import { levelOf } from "../../limits/limit.js";
 import { goldenSection } from "../../math/optimise/golden-section.js";
@@ -43,7 +44,7 @@ export interface WhatIfReport extends Omit<SeriesKey, "portfolio"> {
 }
 
 /** @throws Refusal if a trade could not be booked. Changes no state. */
-export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], choice: Choice = {}): WhatIfReport {
+export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], choice: Choice): WhatIfReport {
   const { books, blotter, models } = parts;
   const { key, runner, level, horizon } = choose(parts, choice);
   const times = (scale: number): ProposedTrade[] =>
@@ -60,18 +61,17 @@ export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], c
   const watches = touched.flatMap((book) => parts.allLimits.filter((watch) => watch.book === book));
 
   const riskOf = (book: Book, holdings: Holdings): Risk => {
-    const { status, reason, tails } = models.figure(runner, holdings, horizon, book);
-    return models.withOutage({
-      status,
-      reason,
+    const { evidence, tails } = models.figure(runner, holdings, horizon, book);
+    return {
+      ...withOutage(judge(evidence, key.confidence), models.outage),
       value: valuationOf(holdings)?.value,
       var: tails?.[level].quantile,
       es: tails?.[level].mean,
-    });
+    };
   };
   const limits = watches.map((watch): LimitEffect => {
     const { limit, max, book } = watch;
-    const { status, reason, value } = models.withOutage(watch.measure(after(book)));
+    const { status, reason, value } = withOutage(watch.measure(after(book)), models.outage);
     const reached = levelOf({ value, isReliable: true }, limit, max, "ok");
     const { id, portfolio, measure } = limit;
     const headroom = value === undefined ? undefined : max - value;
@@ -85,7 +85,7 @@ export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], c
       before: watch.measure(before(book)).value,
       after: value,
       headroom,
-      level: reached === "ok" && status !== "ok" ? "unknown" : reached,
+      level: shownLevel(reached, { status }),
     };
   });
   const tightestAt = (scale: number): Tightest => tightest(watches, holdingsAt(scale));

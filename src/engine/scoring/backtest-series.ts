@@ -7,6 +7,7 @@ import { hoursOf, isOpen } from "../../figures/horizons.js";
 import type { ModelRunner } from "../../figures/model-runner.js";
 import type { Figure } from "../../figures/models.js";
 import type { Status } from "../../figures/status.js";
+import { judge } from "../../figures/status.js";
 import { idOf } from "../../limits/alert.js";
 import type { BarGrid, Span } from "../../market/hours/bar-grid.js";
 import type { Calendar } from "../../market/hours/calendar.js";
@@ -21,8 +22,9 @@ import type { OutcomeEvent, SeriesKey, Stamp } from "../events.js";
 
 interface OpenForecast<Held> {
   readonly time: string;
-  readonly status: Status;
   readonly holdings: Held;
+  /** These three are by confidence. */
+  readonly statuses: readonly Status[];
   readonly tails: readonly Tail[];
   readonly bands: Figure["bands"];
   readonly law: ProfitLaw | undefined;
@@ -91,14 +93,15 @@ export class BacktestSeries {
     return `${type}|${time}|${this.ids[level]}`;
   }
 
-  offer({ tails, bands, horizonRisk, status }: Figure, { time }: Stamp): void {
+  offer({ tails, bands, horizonRisk, evidence }: Figure, { time }: Stamp): void {
     const { holdings } = this.book;
     // A flat book cannot violate, and would only flatter its backtest.
     if (this.open || !tails || !horizonRisk || holdings.every(({ contract }) => contract.isExpired)) return;
     const law = horizonRisk.losses.law?.(holdings, this.spare);
     this.spare = law?.scenarios;
     this.hours = horizonRisk.hours;
-    this.open = { time, status, holdings, tails, bands, law, barsLeft: horizonRisk.bars, pnl: 0, isPriced: false };
+    const statuses = this.confidences.map((confidence) => judge(evidence, confidence).status);
+    this.open = { time, statuses, holdings, tails, bands, law, barsLeft: horizonRisk.bars, pnl: 0, isPriced: false };
   }
 
   /**
@@ -135,7 +138,7 @@ export class BacktestSeries {
         confidence,
         horizon,
         forecastTime: open.time,
-        status: open.status,
+        status: open.statuses[level],
         pnl: open.pnl,
         var: observation.var,
         es: open.tails[level].mean,

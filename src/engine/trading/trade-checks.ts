@@ -1,8 +1,7 @@
 import { Refusal } from "../../errors.js";
+import { MAX_HELD_SYMBOLS } from "../../portfolio/contracts.js";
 import type { Blotter, Trade } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
-
-export const MAX_HELD_SYMBOLS = 5000;
 
 export function tradedSymbols(trade: Trade): string[] {
   return trade.kind === "fill" ? [trade.symbol] : trade.positions.map(([symbol]) => symbol);

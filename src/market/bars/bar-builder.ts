@@ -155,6 +155,6 @@ export class BarBuilder {
   }
 }
 
-function noClosedBars(): ClosedBars {
+export function noClosedBars(): ClosedBars {
   return { bars: [], rejections: [], latestUsedMs: Number.NEGATIVE_INFINITY };
 }

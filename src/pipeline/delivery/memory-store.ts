@@ -18,6 +18,8 @@ export class MemoryOutbox<T> implements Outbox<T> {
     private readonly sinks: readonly Recipient[],
     private readonly capacity: number,
     private readonly isAlert: (record: T) => boolean = () => false,
+    /** For a sender that cannot be slowed down: the queue of a sink that works may then outgrow the capacity. */
+    private readonly mayLose: (sink: Recipient) => boolean = () => true,
   ) {
     this.queues = new Map(sinks.map(({ name }) => [name, { records: [], passed: 0, dropped: 0 }]));
   }
@@ -26,7 +28,7 @@ export class MemoryOutbox<T> implements Outbox<T> {
     for (const sink of this.sinks) {
       const queue = this.queueOf(sink);
       for (const record of records) if (!sink.alertsOnly || this.isAlert(record)) queue.records.push(record);
-      if (queue.records.length <= this.capacity) continue;
+      if (queue.records.length <= this.capacity || !this.mayLose(sink)) continue;
       // A tenth at a time, because each drop moves the whole queue.
       const excess = queue.records.splice(0, queue.records.length - Math.floor(0.9 * this.capacity)).length;
       queue.passed += excess;
@@ -65,8 +67,8 @@ export class MemoryStore extends MemoryOutbox<MonitorEvent> implements Store {
   readonly isDurable = false;
   private audit: (AuditRecord & { number: number })[] = [];
 
-  constructor(sinks: readonly Recipient[]) {
-    super(sinks, MAX_EVENTS, ({ type }) => type === "alert");
+  constructor(sinks: readonly Recipient[], mayLose?: (sink: Recipient) => boolean) {
+    super(sinks, MAX_EVENTS, ({ type }) => type === "alert", mayLose);
   }
 
   recover(): undefined {

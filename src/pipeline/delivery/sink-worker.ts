@@ -3,9 +3,10 @@ import { messageOf } from "../../errors.js";
 import { Backoff } from "../backoff.js";
 import type { Log, Outbox, Sink } from "../ports.js";
 
-/** A sink that works but is this far behind slows the engine to its pace, for a while, rather than lose records. */
+/** A sink that works but is this far behind is waited for. */
 const FAR_BEHIND_RECORDS = 100_000;
-const PATIENCE_MS = 2000;
+/** At the end, a sink that keeps failing is tried for this long. */
+const CLOSING_PATIENCE_MS = 3000;
 
 /** Takes one sink's records from the outbox to the sink, at least once and in order, however often it fails. */
 export class SinkWorker<T extends object> {
@@ -32,31 +33,41 @@ export class SinkWorker<T extends object> {
     return this.writeFault ?? this.sink.health?.().fault;
   }
 
+  get isFailing(): boolean {
+    return this.writeFault !== undefined;
+  }
+
   get isDelivering(): boolean {
-    return this.round !== undefined && this.writeFault === undefined;
+    return this.round !== undefined && !this.isFailing;
   }
 
   wake(): void {
     this.round ??= this.deliverAll();
   }
 
-  /** Resolves once the sink is no longer far behind, or has stopped making headway. */
-  async keepUp(): Promise<void> {
-    while (this.isMakingHeadway && this.backlog.waiting > FAR_BEHIND_RECORDS) await sleep(5);
+  /** Whether the sink is far behind, is not failing, and has made headway within `patienceMs`. */
+  isWorthWaitingFor(patienceMs: number): boolean {
+    const isMakingHeadway = this.isDelivering && performance.now() - this.progressMs < patienceMs;
+    return isMakingHeadway && this.backlog.waiting > FAR_BEHIND_RECORDS;
   }
 
-  /** Delivers what it can, giving up once `patienceMs` passes without headway. Returns how many records are left. */
-  async close(patienceMs: number): Promise<number> {
+  async keepUp(patienceMs: number): Promise<void> {
+    while (this.isWorthWaitingFor(patienceMs)) await sleep(5);
+  }
+
+  /**
+   * Delivers what it can, and returns how many records are left.
+   * @param patienceMs How long a write may take. A sink that is failing gets a few seconds at most.
+   */
+  async close(patienceMs: number = CLOSING_PATIENCE_MS): Promise<number> {
     const startMs = performance.now();
-    while (this.round && performance.now() - Math.max(startMs, this.progressMs) < patienceMs)
-      await Promise.race([this.round, sleep(20)]);
+    const isPatient = (): boolean =>
+      performance.now() - Math.max(startMs, this.progressMs) <
+      (this.isFailing ? Math.min(patienceMs, CLOSING_PATIENCE_MS) : patienceMs);
+    while (this.round && isPatient()) await Promise.race([this.round, sleep(20)]);
     this.stop.abort();
     await this.sink.close();
     return this.backlog.waiting;
-  }
-
-  private get isMakingHeadway(): boolean {
-    return this.isDelivering && performance.now() - this.progressMs < PATIENCE_MS;
   }
 
   private async deliverAll(): Promise<void> {

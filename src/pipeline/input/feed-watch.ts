@@ -1,11 +1,10 @@
-import type { Engine } from "../../engine/engine.js";
+import type { Definition } from "../../definition/definition.js";
 import type { FeedHealth } from "../../engine/inputs.js";
-import type { EngineParts } from "../../engine/parts.js";
+import type { Queries } from "../../engine/queries/queries.js";
+import type { BarDeadlines } from "../../engine/queries/reports.js";
 import type { Notice } from "../../limits/alert.js";
 import type { ClosedBars, TickRules } from "../../market/bars/bar-builder.js";
 import type { FeedMessage } from "../../market/feed.js";
-import type { Calendar } from "../../market/hours/calendar.js";
-import type { Market } from "../../market/market.js";
 import { formatTime, MINUTE_MS, SECOND_MS } from "../../market/time.js";
 import { listed } from "../../wording.js";
 
@@ -26,8 +25,8 @@ export class FeedWatch {
   /** The event time of the latest tick that was used, and the wall clock's when it came. */
   latestTick: { readonly timeMs: number; readonly atMs: number } | undefined;
   private lastBar: { readonly endMs: number | undefined; readonly atMs: number } | undefined;
-  /** When the last bar turns stale, by the hours of the market in which that was worked out. */
-  private deadline: { readonly market: Market; readonly staleMs: number } | undefined;
+  /** Of the bar after the last, under the config in which they were worked out. */
+  private deadlines: (BarDeadlines & { readonly definition: Definition }) | undefined;
   private readonly badPrices = new Map<string, number>();
 
   constructor(sources: readonly string[], startMs: number) {
@@ -49,28 +48,28 @@ export class FeedWatch {
     });
   }
 
-  noteTicks({ latestUsedMs, rejections }: Omit<ClosedBars, "bars">, { market }: EngineParts, nowMs: number): void {
+  noteTicks({ latestUsedMs, rejections }: Omit<ClosedBars, "bars">, engine: Queries, nowMs: number): void {
     if (latestUsedMs > (this.latestTick?.timeMs ?? Number.NEGATIVE_INFINITY))
       this.latestTick = { timeMs: latestUsedMs, atMs: nowMs };
     for (const { reason, symbol } of rejections) {
-      if (reason === "non_positive_price" && symbol !== undefined && market.state.riskFactors.has(symbol))
+      if (reason === "non_positive_price" && symbol !== undefined && engine.follows(symbol))
         this.badPrices.set(symbol, nowMs);
     }
   }
 
   /** How the feeds are, unless the engine already knows. */
-  news({ parts, evaluator }: Engine, rules: TickRules, nowMs: number): FeedHealth | undefined {
-    const health = this.health(parts, rules, nowMs);
-    if (parts.models.outage !== undefined && health.outage === undefined && this.hasMissedNoBar(parts, nowMs))
+  news(engine: Queries, rules: TickRules, nowMs: number): FeedHealth | undefined {
+    const health = this.health(engine, rules, nowMs);
+    if (engine.outage !== undefined && health.outage === undefined && this.hasMissedNoBar(engine, nowMs))
       return { ...health, isOver: true };
-    const known = evaluator.conditions.holding("feed");
+    const known = engine.feedAlerts();
     const isNews =
       known.size !== health.notices.length ||
       health.notices.some(([key, { severity }]) => known.get(key)?.severity !== severity);
-    return isNews || (health.outage !== undefined && parts.models.outage === undefined) ? health : undefined;
+    return isNews || (health.outage !== undefined && engine.outage === undefined) ? health : undefined;
   }
 
-  private health(parts: EngineParts, rules: TickRules, nowMs: number): FeedHealth {
+  private health(engine: Queries, rules: TickRules, nowMs: number): FeedHealth {
     const notices: [string, Notice][] = [];
     let outage: string | undefined;
     for (const [source, { state, cause, sinceMs }] of this.connections) {
@@ -80,8 +79,8 @@ export class FeedWatch {
       notices.push([`source ${source}`, { kind: "data", severity: isLasting ? "critical" : "warning", message }]);
       if (isLasting) outage ??= message;
     }
-    if (this.isSilent(parts, rules, nowMs)) {
-      const endMs = parts.market.state.span?.endMs;
+    if (this.isSilent(engine, rules, nowMs)) {
+      const endMs = engine.lastBar?.endMs;
       const message = `No bar has closed ${endMs === undefined ? "yet" : `since ${formatTime(endMs)}`}, though the market is open`;
       notices.push(["silence", { kind: "data", severity: "critical", message }]);
       outage ??= message;
@@ -96,39 +95,27 @@ export class FeedWatch {
     return { notices, outage };
   }
 
-  private hasMissedNoBar({ market }: EngineParts, nowMs: number): boolean {
-    const { span } = market.state;
-    return (
-      this.allConnected && span !== undefined && nowMs < market.grid.nextOpenSpan(span.endMs, hoursOf(market)).endMs
-    );
+  private hasMissedNoBar(engine: Queries, nowMs: number): boolean {
+    const { lastBar } = engine;
+    return this.allConnected && lastBar !== undefined && nowMs < engine.barDeadlines(lastBar.endMs).nextBarMs;
   }
 
-  private isSilent(
-    { market, definition }: EngineParts,
-    { latenessMs, idleTimeoutMs }: TickRules,
-    nowMs: number,
-  ): boolean {
+  private isSilent(engine: Queries, { latenessMs, idleTimeoutMs }: TickRules, nowMs: number): boolean {
+    const { definition } = engine;
     const clockMs = this.latestTick ? this.latestTick.timeMs + (nowMs - this.latestTick.atMs) : nowMs;
-    const endMs = market.state.span?.endMs;
+    const endMs = engine.lastBar?.endMs;
     if (!this.lastBar || this.lastBar.endMs !== endMs) {
       this.lastBar = { endMs, atMs: nowMs };
-      this.deadline = undefined;
+      this.deadlines = undefined;
     }
-    if (this.deadline?.market !== market) {
-      const fromMs = endMs ?? this.lastBar.atMs;
-      this.deadline = { market, staleMs: market.grid.afterOpenTime(fromMs, definition.staleAfterMs, hoursOf(market)) };
-    }
+    if (this.deadlines?.definition !== definition)
+      this.deadlines = { definition, ...engine.barDeadlines(endMs ?? this.lastBar.atMs) };
     const graceMs = Math.max(Math.min(GRACE_MS, definition.staleAfterMs), idleTimeoutMs + latenessMs);
     return (
       nowMs - this.lastBar.atMs >= graceMs &&
-      (endMs === undefined ? nowMs : clockMs) - latenessMs >= this.deadline.staleMs
+      (endMs === undefined ? nowMs : clockMs) - latenessMs >= this.deadlines.staleMs
     );
   }
-}
-
-function hoursOf({ riskFactors, grid }: Market): Calendar[] {
-  const calendars = new Set([...riskFactors].map(({ calendar }) => calendar));
-  return calendars.size > 0 ? [...calendars] : [grid.main];
 }
 
 export function nonPositiveAdvice(symbols: readonly string[]): string {

@@ -1,60 +1,88 @@
+import { map } from "rxjs";
 import type { Definition } from "../../definition/definition.js";
 import { setUpMarket } from "../../definition/market-setup.js";
-import { BarBuilder, type BuilderState, type ClosedBars, type TickRules } from "../../market/bars/bar-builder.js";
-import { Partitions, type PartitionsState } from "../../market/bars/partitions.js";
+import {
+  BarBuilder,
+  type ClosedBars,
+  noClosedBars,
+  startingAfter,
+  type TickRules,
+} from "../../market/bars/bar-builder.js";
+import { Partitions } from "../../market/bars/partitions.js";
 import type { FeedMessage } from "../../market/feed.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
-import { checkedAt, timeOf, type WaitingTrade, WaitingTrades } from "./waiting-trades.js";
-
-export interface IntakeState {
-  readonly builder: BuilderState;
-  readonly fillPartitions?: PartitionsState;
-  readonly waiting?: readonly WaitingTrade[];
-}
+import type { Stage } from "../flow.js";
+import type { IntakeState } from "../ports.js";
+import type { Arrival } from "./arrivals.js";
+import { checkedAt, timeOf, WaitingTrades } from "./waiting-trades.js";
 
 export interface SourceNames {
   readonly ticks: readonly string[];
   readonly fills: readonly string[];
 }
 
+export interface IntakeOptions {
+  readonly definition: Definition;
+  readonly rules: TickRules;
+  readonly sources: SourceNames;
+  /** Whether ticks and fills that are ahead of the wall clock are in doubt. */
+  readonly isLive: boolean;
+  /** Hears of every arrival, with the bars that it closed and the ticks that were rejected. */
+  onTaken?(taken: Taken): void;
+}
+
+export interface Taken {
+  readonly arrival: Arrival;
+  readonly closed: ClosedBars;
+}
+
 export const AFTER_LAST_BAR = "it is later than the last bar";
 
 const MAX_WAITING_TRADES = 100_000;
 
+export function closeBars(intake: Intake): Stage<Arrival, Taken> {
+  return map(({ value, release }) => ({ value: intake.take(value), release }));
+}
+
 /**
- * Puts ticks and fills in one order. A bar waits for the streams of fills as it does for those of ticks; and while the
- * ticks are catching up, a fill waits for them, so that today's trades are not judged at yesterday's prices.
+ * Holds the open bars, and the fills that are ahead of them. A bar waits for the streams of fills as it does for those
+ * of ticks; and while the ticks are catching up, a fill waits for them, so that it is not judged at yesterday's prices.
  */
 export class Intake {
-  readonly builder: BarBuilder;
-  readonly fillPartitions: Partitions;
   readonly waiting: WaitingTrades;
+  fillPartitions: Partitions;
+  private builder: BarBuilder;
 
-  constructor(definition: Definition, rules: TickRules, sources: SourceNames, state: IntakeState) {
-    this.builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, sources.ticks, state.builder);
-    this.fillPartitions = new Partitions(sources.fills, rules.idleTimeoutMs, state.fillPartitions);
+  constructor(
+    private options: IntakeOptions,
+    state: IntakeState = { builder: startingAfter(Number.NEGATIVE_INFINITY) },
+  ) {
     this.waiting = new WaitingTrades([...(state.waiting ?? [])]);
-    this.builder.gateMs = this.fillPartitions.slowestMs();
+    [this.builder, this.fillPartitions] = readersOf(options, state);
   }
 
-  get hasTooManyTrades(): boolean {
-    return this.waiting.all.length > MAX_WAITING_TRADES;
+  get rules(): TickRules {
+    return this.options.rules;
   }
 
-  acceptFills(message: FeedMessage<TradeMessage[]>, nowMs: number): ClosedBars {
-    const partition = this.fillPartitions.note(message);
-    for (const { raw, trade, line } of message.kind === "batch" ? message.batch : []) {
-      const checked = checkedAt(nowMs, trade);
-      this.waiting.all.push({ source: message.source, raw, trade: checked, line });
-      if (partition) partition.timeMs = Math.max(partition.timeMs, timeOf(checked));
-    }
-    return this.wait(0, nowMs);
+  get sources(): SourceNames {
+    return this.options.sources;
   }
 
-  wait(elapsedMs: number, nowMs: number): ClosedBars {
-    this.fillPartitions.wait(elapsedMs);
-    this.builder.gateMs = this.fillPartitions.slowestMs();
-    return this.builder.wait(elapsedMs, nowMs);
+  get tickPartitions(): Partitions {
+    return this.builder.partitions;
+  }
+
+  take(arrival: Arrival): Taken {
+    const taken = { arrival, closed: this.close(arrival, this.options.isLive ? Date.now() : Number.POSITIVE_INFINITY) };
+    this.options.onTaken?.(taken);
+    return taken;
+  }
+
+  /** Whether taking more from the arrival's sender would only pile up open bars or waiting fills. */
+  isTooFarAhead(arrival: Arrival): boolean {
+    if (arrival.kind === "fills") return this.waiting.all.length > MAX_WAITING_TRADES;
+    return arrival.kind === "ticks" && arrival.message.kind === "batch" && this.builder.isTooFarAhead(arrival.message);
   }
 
   /** Once ticks and fills have both ended, no bar will take the trades that still wait. */
@@ -63,7 +91,51 @@ export class Intake {
     this.waiting.refuseAll(AFTER_LAST_BAR);
   }
 
+  /** Open bars cannot change their length, so a new one gives them up. */
+  reconfigure(definition: Definition, rules: TickRules): void {
+    const state = this.save();
+    if (definition.barMs !== this.options.definition.barMs) state.builder.open.bars.length = 0;
+    this.options = { ...this.options, definition, rules };
+    [this.builder, this.fillPartitions] = readersOf(this.options, state);
+  }
+
   save(): IntakeState {
     return { builder: this.builder.save(), fillPartitions: this.fillPartitions.state, waiting: this.waiting.all };
   }
+
+  private close(arrival: Arrival, nowMs: number): ClosedBars {
+    switch (arrival.kind) {
+      case "ticks":
+        return this.builder.accept(arrival.message, nowMs);
+      case "fills":
+        this.holdFills(arrival.message, nowMs);
+        return this.wait(0, nowMs);
+      case "pulse":
+        return this.wait(arrival.elapsedMs, nowMs);
+      case "request":
+        return noClosedBars();
+    }
+  }
+
+  private holdFills(message: FeedMessage<TradeMessage[]>, nowMs: number): void {
+    const partition = this.fillPartitions.note(message);
+    for (const { raw, trade, line } of message.kind === "batch" ? message.batch : []) {
+      const checked = checkedAt(nowMs, trade);
+      this.waiting.all.push({ source: message.source, raw, trade: checked, line });
+      if (partition) partition.timeMs = Math.max(partition.timeMs, timeOf(checked));
+    }
+  }
+
+  private wait(elapsedMs: number, nowMs: number): ClosedBars {
+    this.fillPartitions.wait(elapsedMs);
+    this.builder.gateMs = this.fillPartitions.slowestMs();
+    return this.builder.wait(elapsedMs, nowMs);
+  }
+}
+
+function readersOf({ definition, rules, sources }: IntakeOptions, state: IntakeState): [BarBuilder, Partitions] {
+  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, sources.ticks, state.builder);
+  const fillPartitions = new Partitions(sources.fills, rules.idleTimeoutMs, state.fillPartitions);
+  builder.gateMs = fillPartitions.slowestMs();
+  return [builder, fillPartitions];
 }

@@ -81,7 +81,7 @@ export const backtestSeries: Schema<SeriesState> = record({
   open: optional(
     record({
       time: text,
-      status,
+      statuses: list(status),
       holdings,
       tails: list(tail),
       bands: optional(list(band)),

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { Chronicle, MAX_POINTS } from "../../../connectors/console/chronicle.js";
 import { MAX_CHARTED_SERIES, Recorder } from "../../../connectors/console/recorder.js";
-import { historyOf } from "../../../src/engine/queries/figures.js";
 import { randomPrices, TestDesk } from "../../support/desk.js";
 
 test("what is recorded from the events is the engine's own history, with bands and evidence", async () => {
@@ -18,7 +17,7 @@ test("what is recorded from the events is the engine's own history, with bands a
   expect(recordings.map(({ chronicle }) => chronicle.record.outcomes.length)).toEqual([99, 33]);
   expect(recordings[0].chronicle.record.outcomes[0].varLow).toBeGreaterThan(0);
   for (const { key, chronicle } of recordings)
-    expect(chronicle.record.outcomes).toEqual(historyOf(desk.engine, "book", key).outcomes);
+    expect(chronicle.record.outcomes).toEqual(desk.queries.history("book", key).outcomes);
 });
 
 test("the books at the top are charted first, and no more than the bound", () => {

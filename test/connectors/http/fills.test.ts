@@ -111,7 +111,7 @@ test("what-if changes nothing, and equals the figures after the real fills", asy
     { symbol: "AAA", quantity: 30, price: 101 },
     { symbol: "BBB", quantity: 20, side: "sell" },
   ];
-  const state = () => api.monitor.ask((engine) => structuredClone(engine.save()));
+  const state = () => api.monitor.ask(() => structuredClone(api.monitor.stages.stepper.engine.save()));
   const [stateBefore, before] = [await state(), await officialFigure(api)];
   const { body } = await api.post("what-if", { portfolio: "tech", trades, horizon: 1 });
   expect(await state()).toEqual(stateBefore);

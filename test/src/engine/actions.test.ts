@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { START_MS, select, TestDesk } from "../../support/desk.js";
 import { DAY_MS } from "./warm-desk.js";
 
@@ -32,8 +31,8 @@ describe("on the first bar of a split", () => {
   });
 
   test("so is a proposed trade", async () => {
-    const { parts: desk } = await deskAfter([100, 100]);
-    const report = whatIf(desk, [{ portfolio: "book", symbol: "A", quantity: 100 }]);
+    const { queries } = await deskAfter([100, 100]);
+    const report = queries.whatIf([{ portfolio: "book", symbol: "A", quantity: 100 }]);
     expect(report).toMatchObject({ fits: true, limits: [{ after: 2000 }] });
   });
 });

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { backtestReports, historyOf, liveBacktests, rankings } from "../../../src/engine/queries/figures.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 
 const rows = randomPrices(["A", "B"], 300);
@@ -15,15 +14,19 @@ test("a restart on any bar changes no backtest, ranking or history", async () =>
     await restarted.bar(row);
     restarted.restart();
   }
-  const viewOf = ({ engine }) => [backtestReports(engine), rankings(engine), historyOf(engine, "book", {})];
+  const viewOf = ({ engine }) => [
+    engine.queries.backtests(),
+    engine.queries.rankings(),
+    engine.queries.history("book", {}),
+  ];
   expect(viewOf(restarted)).toEqual(viewOf(steady));
   const outcomes = select(steady.events, { type: "outcome", model: "main", confidence: 0.9, horizon: "1" });
-  expect(historyOf(steady.engine, "book", {}).outcomes).toMatchObject(
+  expect(steady.queries.history("book", {}).outcomes).toMatchObject(
     outcomes
       .slice(-50)
       .map(({ time, pnl, var: valueAtRisk, es, violation }) => ({ time, pnl, var: valueAtRisk, es, violation })),
   );
-  expect(backtestReports(steady.engine)[0].tests.pearson.degreesOfFreedom).toBe(2);
+  expect(steady.queries.backtests()[0].tests.pearson.degreesOfFreedom).toBe(2);
 });
 
 test.each(["riskmetrics", "historical", "spherical"])(
@@ -50,7 +53,7 @@ test("models that warm up out of step are ranked on the outcomes that they share
   const shared = main.filter(({ forecastTime }) => past.some((other) => other.forecastTime === forecastTime));
   expect(shared).toHaveLength(past.length);
   const fz0 = (one) => (one.var + Math.max(-one.pnl - one.var, 0) / 0.1) / one.es + Math.log(one.es) - 1;
-  const [ranking] = rankings(desk.engine);
+  const [ranking] = desk.queries.rankings();
   expect(ranking.observations).toBe(past.length);
   for (const [name, outcomes] of [
     ["main", shared],
@@ -93,7 +96,7 @@ test("a run of violations is one incident, which outlasts a restart and clears o
 test("the threshold follows from the bars in a year and the number of series", () => {
   const desk = new TestDesk({ bar: "5m", session: "XNYS", portfolios, models, horizons: [1, "close"] });
   const days = (365.25 * 5) / 7;
-  const thresholds = backtestReports(desk.engine, { model: "main" }).map(({ sequential }) => sequential.threshold);
+  const thresholds = desk.queries.backtests({ model: "main" }).map(({ sequential }) => sequential.threshold);
   expect(thresholds).toEqual([Math.ceil(8 * 78 * days), Math.ceil(8 * days)]);
   expect(() => new TestDesk({ portfolios, backtest: { threshold: 500, falseAlarmsPerYear: 1 } })).toThrow(
     "only one of",
@@ -103,7 +106,7 @@ test("the threshold follows from the bars in a year and the number of series", (
 test("the opening bar and each half-hour of the session are counted apart", async () => {
   const desk = new TestDesk({ bar: "30m", session: "XNYS", portfolios, models: { main: models.main } });
   await desk.bars(rows.slice(0, 70));
-  const { byTimeOfDay } = backtestReports(desk.engine)[0];
+  const { byTimeOfDay } = desk.queries.backtests()[0];
   expect(byTimeOfDay.map(({ slot }) => slot).join()).toMatch(/^opening bar,00:30,01:00,.*,06:00$/);
   expect(byTimeOfDay.map(({ observations }) => observations)).toEqual(Array(13).fill(3));
 });
@@ -111,14 +114,14 @@ test("the opening bar and each half-hour of the session are counted apart", asyn
 test("a forecast with a stand-in is scored, but has no CDF", async () => {
   const desk = new TestDesk({ portfolios, models: { main: models.main } });
   await desk.bars(rows.slice(0, 80).map(({ A }) => ({ A, B: 100 })));
-  const [{ observations, tests, short }] = backtestReports(desk.engine);
+  const [{ observations, tests, short }] = desk.queries.backtests();
   expect([observations, short.observations]).toEqual([49, 0]);
   expect(tests.berkowitz).toEqual({ result: "not testable", verdict: "Not testable: the forecasts have no CDF" });
 });
 
 test("a live request for too many windows leaves them out and says so", () => {
   const { engine } = new TestDesk({ portfolios, models, confidence: [0.9, 0.95, 0.99], backtest: { window: 10_000 } });
-  const [all, some] = [{}, { model: "main" }].map((filter) => liveBacktests(engine, filter, false));
+  const [all, some] = [{}, { model: "main" }].map((filter) => engine.queries.liveBacktests(filter, false));
   expect([all.backtests.length, all.backtests[0].rolling, all.note]).toEqual([
     6,
     undefined,

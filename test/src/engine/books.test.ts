@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { budgetReport, stressReport } from "../../../src/engine/queries/budget.js";
 import { blackScholes } from "../../../src/instruments/black-scholes.js";
 import { logReturns, START_MS, select, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
@@ -32,7 +31,7 @@ test("a parent holds its children's positions, and its ES is at most the sum of 
         expect(parent.es).toBeLessThanOrEqual((first.es + second.es) * (1 + 1e-12));
         expect([parent.var, firm.var]).toEqual([same.var, same.var]);
         expectAbsolute(parent.diversification, first.var + second.var - parent.var, 1e-9);
-        const { children } = budgetReport(desk.parts, "desk");
+        const { children } = desk.queries.budget("desk");
         for (const measure of ["var", "es"])
           expectRelative(children[0][measure] + children[1][measure], parent[measure], 1e-9);
       },
@@ -55,7 +54,7 @@ test.each([
     };
     const instruments = symbol === "SWAP" ? { SWAP: { greeks: { underlying: "A", delta: 0.5, gamma: -0.2 } } } : {};
     const models = { main: { method, window: 100 } };
-    return budgetReport((await ready({ portfolios, instruments, models }, rows.slice(0, 101))).parts, "desk").children;
+    return (await ready({ portfolios, instruments, models }, rows.slice(0, 101))).queries.budget("desk").children;
   };
   const [exact, near] = [await childrenWith(100), await childrenWith(99.999)];
   for (const measure of ["volatility", "var", "es"])
@@ -143,7 +142,7 @@ describe("options", () => {
     });
     const sigma = last.A * desk.parts.models.official.forecaster.volatility(0);
     expectRelative(desk.risk({ portfolio: "book" }).var, sigma ** 2 * 6.634896601021213, 1e-6);
-    const report = budgetReport(desk.parts, "mixed");
+    const report = desk.queries.budget("mixed");
     for (const measure of ["var", "es", "volatility"])
       expectRelative(
         report.contributions.reduce((sum, part) => sum + part[measure], 0),
@@ -184,7 +183,7 @@ describe("books that follow a rule", () => {
       { models, portfolios: { book: { optimise, symbols: ["A", "B", "C"], capital: 1e6 } } },
       drifting.slice(0, 205),
     );
-    const report = budgetReport(desk.parts, "book");
+    const report = desk.queries.budget("book");
     expectRelative(report.value, 1e6, 1e-9);
     for (const { symbol, marginal } of report.contributions)
       expectRelative(marginal[measure] / drifting[204][symbol], report[measure] / 1e6, 1e-9);
@@ -223,7 +222,7 @@ describe.each(["fhs", "parametric"])("the budget under %s", (method) => {
 
   test("has marginals that agree with finite differences, and incremental VaR with a sale", async () => {
     const desk = await books({ up: bumped("B", 1e-3), down: bumped("B", -1e-3), without: bumped("B", 120) });
-    const [book, up, down, without] = ["book", "up", "down", "without"].map((name) => budgetReport(desk.parts, name));
+    const [book, up, down, without] = ["book", "up", "down", "without"].map((name) => desk.queries.budget(name));
     const { marginal, incrementalVar, share } = book.contributions[1];
     for (const measure of method === "fhs" ? ["es", "volatility"] : ["var", "es", "volatility"]) {
       expectRelative(marginal[measure], (up[measure] - down[measure]) / 2e-3, 1e-6, measure);
@@ -233,13 +232,13 @@ describe.each(["fhs", "parametric"])("the budget under %s", (method) => {
   });
 
   test("has a best hedge that no nearby trade beats", async () => {
-    const { quantity, var: hedgedVar } = budgetReport((await books({})).parts, "book").contributions[1].bestHedge;
+    const { quantity, var: hedgedVar } = (await books({})).queries.budget("book").contributions[1].bestHedge;
     const desk = await books({
       best: bumped("B", quantity),
       more: bumped("B", quantity - 1),
       less: bumped("B", quantity + 1),
     });
-    const [best, more, less] = ["best", "more", "less"].map((name) => budgetReport(desk.parts, name));
+    const [best, more, less] = ["best", "more", "less"].map((name) => desk.queries.budget(name));
     expect(best.volatility).toBeLessThan(Math.min(more.volatility, less.volatility));
     expectRelative(hedgedVar, best.var, 1e-9);
   });
@@ -249,7 +248,7 @@ test("stress moves only the shocked symbols, or the others by their regression o
   const tied = rows.slice(0, 201).map(({ A, C }) => ({ A, B: (A / 100) ** 2 * 100, C }));
   const stress = { alone: { shocks: { A: -0.1 } }, together: { shocks: { A: -0.1 }, propagate: true } };
   const desk = await ready({ stress, portfolios: { book: { positions: { A: 10, B: 20 } } } }, tied);
-  const { scenarios, worstBars } = stressReport(desk.parts, "book");
+  const { scenarios, worstBars } = desk.queries.stress("book");
   const [a, b] = [10 * tied[200].A, 20 * tied[200].B];
   expectRelative(scenarios[0].pnl, -0.1 * a, 1e-12);
   expectRelative(scenarios[1].pnl, -0.1 * a + (0.9 ** 2 - 1) * b, 1e-9);

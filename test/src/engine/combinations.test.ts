@@ -1,14 +1,11 @@
 import { expect, test } from "vitest";
-import { budgetReport } from "../../../src/engine/queries/budget.js";
-import { limitReports } from "../../../src/engine/queries/limits.js";
-import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 import { last, ready } from "./warm-desk.js";
 
 test("a stand-in, which nothing hedges, does not change the other positions' best hedges", async () => {
   const desk = await ready({ portfolios: { book: { positions: { A: 100, B: 50 } } } });
-  const hedges = () => budgetReport(desk.parts, "book").contributions.map(({ bestHedge }) => bestHedge.quantity);
+  const hedges = () => desk.queries.budget("book").contributions.map(({ bestHedge }) => bestHedge.quantity);
   const before = hedges();
   await desk.trade({ portfolio: "book", symbol: "NEW", quantity: 500, price: 100 });
   for (const [i, expected] of [...before, -500].entries()) expectRelative(hedges()[i], expected, 1e-12);
@@ -44,10 +41,10 @@ test("a fill's breach is not withdrawn by a bar whose figure is unknown", async 
   await desk.bar(last);
   await desk.bar(last);
   expect(states()).toEqual([["firing", true]]);
-  expect(limitReports(desk.engine)).toMatchObject([{ level: "critical", status: "incomplete" }]);
+  expect(desk.queries.limits()).toMatchObject([{ level: "critical", status: "incomplete" }]);
   await desk.trade({ portfolio: "book", symbol: "A", quantity: -1000 });
   await desk.bar({ ...last, NEW: 1 });
-  expect(limitReports(desk.engine)).toMatchObject([{ level: "ok", incident: undefined }]);
+  expect(desk.queries.limits()).toMatchObject([{ level: "ok", incident: undefined }]);
 });
 
 test("a symbol that was not followed is no fresher than its last price", async () => {
@@ -56,13 +53,13 @@ test("a symbol that was not followed is no fresher than its last price", async (
     portfolios: { book: { positions: { A: 1 } } },
     limits: [{ portfolio: "book", measure: "gross", max: 5000 }],
   });
-  const fits = (symbol) => whatIf(desk.parts, [{ portfolio: "book", symbol, quantity: 1 }]).fits;
+  const fits = (symbol) => desk.queries.whatIf([{ portfolio: "book", symbol, quantity: 1 }]).fits;
   await desk.bars([{ A: 100, OLD: 100 }, { A: 100, RECENT: 100 }, { A: 100 }]);
   desk.restart();
   expect([fits("OLD"), fits("RECENT")]).toEqual([false, true]);
   await desk.trade({ portfolio: "book", symbol: "RECENT", quantity: 1 });
   await desk.bar({ A: 100 });
-  expect(limitReports(desk.engine)).toMatchObject([{ status: "stale", level: "unknown" }]);
+  expect(desk.queries.limits()).toMatchObject([{ status: "stale", level: "unknown" }]);
 });
 
 test("a limit that is raised during an outage resolves its breach only on the next bar", async () => {

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { backtestReports } from "../../../src/engine/queries/figures.js";
 import { runFit } from "../../../src/figures/refit.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { expectBetween, expectRelative } from "../../support/numbers.js";
@@ -26,7 +25,7 @@ test("an outcome pairs the profit of the positions held with the forecast made b
     });
     expectRelative(outcome.pnl, 100 * (after.A - before.A) - 40 * (after.B - before.B), 1e-9);
   }
-  expect(backtestReports(desk.engine)[0]).toMatchObject({
+  expect(desk.queries.backtests()[0]).toMatchObject({
     observations: 169,
     violations: select(outcomes, { violation: true }).length,
   });
@@ -188,7 +187,7 @@ test("an outage feeds no zeros to the filter, and the loss across it is not scor
   const events = await desk.bar({ A: rows[39].A * Math.exp(-0.1) });
   expect(events.map(({ type }) => type)).toEqual(["risk"]);
   expectRelative(desk.parts.models.official.forecaster.volatility(0) ** 2, 0.94 * before ** 2 + 0.06 * 0.01 ** 2, 1e-9);
-  expect(backtestReports(desk.engine)[0].unscored).toBe(1);
+  expect(desk.queries.backtests()[0].unscored).toBe(1);
 });
 
 test("a shut stock is not stale beside a currency, and its own book carries the overnight risk through the night", async () => {
@@ -242,7 +241,7 @@ test("a new config keeps the filters, drops what was removed, and says what must
   expect(select(events, { kind: "limit" })).toMatchObject([
     { state: "resolved", message: "Limit tight was removed from the config" },
   ]);
-  expect([...desk.engine.evaluator.state.figures.keys()]).toEqual(["book"]);
+  expect([...new Set(desk.queries.figures().map(({ portfolio }) => portfolio))]).toEqual(["book"]);
   expect(desk.audit.filter(({ actor }) => actor === "config").map(({ subject }) => subject)).toEqual([
     "tight",
     "old",

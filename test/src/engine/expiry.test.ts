@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { budgetReport } from "../../../src/engine/queries/budget.js";
 import { START_MS, TestDesk } from "../../support/desk.js";
 import { expectBetween, expectRelative } from "../../support/numbers.js";
 import { DAY_MS, last, ready } from "./warm-desk.js";
@@ -62,7 +61,7 @@ describe("an option that expires within the horizon", () => {
     const desk = await ready(config({ method: "riskmetrics", options }));
     expectRelative(varOf(desk, "hedged", "10"), Math.sqrt(8 / 10) * varOf(desk, "long", "10"), 1e-6);
     expectRelative(varOf(desk, "put", "10"), varOf(desk, "short", "2"), 1e-6);
-    const { contributions, var: total } = budgetReport(desk.parts, "hedged", { horizon: "10" });
+    const { contributions, var: total } = desk.queries.budget("hedged", { horizon: "10" });
     // The last eight bars, which are all the risk, are independent of the put's two.
     expectRelative(contributions[0].var, total, 1e-5);
   });

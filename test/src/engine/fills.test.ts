@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { admit } from "../../../src/pipeline/input/admission.js";
 import { readTrade } from "../../../src/portfolio/trade-codec.js";
 import { START_MS, select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
@@ -97,11 +96,11 @@ describe("fills", () => {
     const snapshot = (id, time) => readTrade({ id, portfolio: "book", positions: { A: 50 }, time });
     const [untimed, older] = [snapshot("now"), snapshot("older", desk.timeMs - DAY_MS)];
     const refused = [{ refusal: { reason: "conflict" } }];
-    expect(admit(desk.engine, [untimed, older])).toMatchObject({ accepted: [untimed], refused });
+    expect(desk.queries.admit([untimed, older])).toMatchObject({ accepted: [untimed], refused });
     await desk.give({ kind: "trades", trades: [untimed] });
-    expect(admit(desk.engine, [older])).toMatchObject({ accepted: [], refused });
+    expect(desk.queries.admit([older])).toMatchObject({ accepted: [], refused });
     await desk.bar(last);
-    expect(admit(desk.engine, [snapshot("newer", desk.timeMs)]).refused).toEqual([]);
+    expect(desk.queries.admit([snapshot("newer", desk.timeMs)]).refused).toEqual([]);
   });
 
   test("count in the actual profit of the day but not in the hypothetical one", async () => {
@@ -135,7 +134,11 @@ describe("fills", () => {
   });
 
   test("start a monitor whose books were all empty", async () => {
-    const desk = new TestDesk({ models: { main: { method: "historical", window: 20 } }, portfolios: { book: {} } });
+    const desk = new TestDesk({
+      confidence: 0.95,
+      models: { main: { method: "historical", window: 20 } },
+      portfolios: { book: {} },
+    });
     await desk.trade({ portfolio: "book", symbol: "A", quantity: 10 });
     await desk.bars(rows.slice(0, 21));
     expect(desk.risk()).toMatchObject({ status: "ok", value: 10 * rows[20].A });

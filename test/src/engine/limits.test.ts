@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { incidentReports, limitReports } from "../../../src/engine/queries/limits.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 
@@ -33,7 +32,7 @@ test("a warning, a breach and a resolution are one incident, and a figure that h
     cause: "market",
     contributors: [{ symbol: "A", amount: 101 }],
   });
-  expect(incidentReports(desk.engine).filter(({ kind }) => kind === "limit")).toMatchObject([
+  expect(desk.queries.incidents().filter(({ kind }) => kind === "limit")).toMatchObject([
     { state: "resolved", severity: "warning", worstSeverity: "critical", peak: 103, cause: "market" },
   ]);
   await desk.bars(prices(101));
@@ -49,7 +48,7 @@ test("a figure exactly at its limit is no breach", async () => {
 test("a stale figure never resolves a breach, and never shows as within its limit", async () => {
   const desk = watched({ staleAfter: "1d", portfolios: { book: { positions: { A: 1, B: 1 } } } });
   await desk.bars([{ A: 30, B: 30 }, { A: 31 }]);
-  expect(limitReports(desk.engine)).toMatchObject([{ status: "stale", level: "unknown" }]);
+  expect(desk.queries.limits()).toMatchObject([{ status: "stale", level: "unknown" }]);
   await desk.bars([{ A: 80 }, { A: 30 }]);
   expect(story(desk)).toEqual(["firing critical"]);
   await desk.bar({ A: 30, B: 30 });
@@ -85,7 +84,7 @@ describe("a fill in mid-bar", () => {
     await desk.trade({ portfolio: "book", symbol: "A", quantity: 1 });
     await desk.bars(prices(37));
     expect(story(desk)).toEqual(["firing critical provisional", "resolved critical provisional"]);
-    expect(incidentReports(desk.engine).filter(({ state }) => state === "firing")).toEqual([]);
+    expect(desk.queries.incidents().filter(({ state }) => state === "firing")).toEqual([]);
   });
 
   test("that seems to cure a breach does not hide it if the market takes it back", async () => {
@@ -119,8 +118,8 @@ test("each measure is what its name says", async () => {
     dayLoss,
     stressLoss: 0.2 * b,
   };
-  expect(limitReports(desk.engine)).toHaveLength(7);
-  for (const { id, value } of limitReports(desk.engine)) expectRelative(value, expected[id], 1e-9, id);
+  expect(desk.queries.limits()).toHaveLength(7);
+  for (const { id, value } of desk.queries.limits()) expectRelative(value, expected[id], 1e-9, id);
 });
 
 describe("the workflow", () => {
@@ -130,7 +129,7 @@ describe("the workflow", () => {
     const wait = async (hours) => {
       desk.nowMs += hours * HOUR_MS;
       desk.restart();
-      return desk.engine.workflow.nextDeadlineMs <= desk.nowMs ? desk.give({ kind: "clock" }) : [];
+      return desk.queries.nextDeadlineMs <= desk.nowMs ? desk.give({ kind: "clock" }) : [];
     };
     return { desk, wait, incident: alertsOf(desk)[0].incident };
   }
@@ -169,7 +168,7 @@ describe("the workflow", () => {
     await expect(desk.give({ kind: "approve-limit", id: "T1", by: " Trader", comment: "" })).rejects.toThrow(
       "someone other than its author",
     );
-    expect(limitReports(desk.engine)).toMatchObject([{ max: 100, level: "critical" }]);
+    expect(desk.queries.limits()).toMatchObject([{ max: 100, level: "critical" }]);
     expect(await desk.give({ kind: "approve-limit", id: "T1", by: "risk", comment: "" })).toMatchObject([
       { state: "resolved", threshold: 200 },
     ]);

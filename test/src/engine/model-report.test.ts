@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { bookLights } from "../../../src/engine/queries/lights.js";
-import { MAX_REPORTED_SYMBOLS, modelReport } from "../../../src/engine/queries/model.js";
+import { MAX_REPORTED_SYMBOLS } from "../../../src/engine/queries/model.js";
 import { estimatesIn } from "../../../src/risk/estimates.js";
 import { logReturns, randomPrices, select, TestDesk } from "../../support/desk.js";
 
@@ -10,11 +9,11 @@ test("RiskMetrics reports the exponentially weighted moments of the book's own s
   const desk = new TestDesk({ models: { main: { method: "riskmetrics", window: 300 } }, portfolios });
   const rows = randomPrices(["AAA", "BBB", "CCC"], 310);
   await desk.bars(rows.slice(0, 101));
-  expect(modelReport(desk.parts, "book")).toMatchObject({ returnsMissing: 200, symbols: [], estimates: [] });
+  expect(desk.queries.model("book")).toMatchObject({ returnsMissing: 200, symbols: [], estimates: [] });
   await desk.bars(rows.slice(101));
   const [a, c] = ["AAA", "CCC"].map((symbol) => logReturns(rows, symbol));
   const ewma = (x, y) => x.reduce((level, value, t) => 0.94 * level + 0.06 * value * y[t], 0);
-  const { symbols, correlations, estimates } = modelReport(desk.parts, "book");
+  const { symbols, correlations, estimates } = desk.queries.model("book");
   expect(symbols).toEqual([
     { symbol: "AAA", unit: "return", volatility: expect.closeTo(Math.sqrt(ewma(a, a)), 8) },
     { symbol: "CCC", unit: "return", volatility: expect.closeTo(Math.sqrt(ewma(c, c)), 8) },
@@ -32,14 +31,14 @@ test("a large book's report keeps its largest exposures", async () => {
     portfolios: { book: { positions } },
   });
   await desk.bars(randomPrices(names, 52), true);
-  const { symbols, symbolsLeftOut } = modelReport(desk.parts, "book");
+  const { symbols, symbolsLeftOut } = desk.queries.model("book");
   expect([symbols.map(({ symbol }) => symbol), symbolsLeftOut]).toEqual([names.slice(2), 2]);
 });
 
 test("a method on the book gives that book's parameters, and disowns the moments", async () => {
   const desk = new TestDesk({ models: { main: { method: "vhs", window: 300 } }, portfolios });
   await desk.bars(randomPrices(["AAA", "BBB", "CCC"], 302), true);
-  const [book, other] = ["book", "other"].map((name) => modelReport(desk.parts, name));
+  const [book, other] = ["book", "other"].map((name) => desk.queries.model(name));
   expect(book).toMatchObject({ hasOwnMoments: false, estimates: [{ values: { beta: expect.any(Number) } }] });
   expect(book.estimates[0].values).not.toEqual(other.estimates[0].values);
 });
@@ -56,7 +55,7 @@ test("the lights count the chosen series' violations in the rolling window", asy
   const choice = { model: "rival", confidence: 0.9 };
   const violationsOf = (portfolio) =>
     select(select(desk.events, { type: "outcome", portfolio, ...choice }).slice(-30), { violation: true }).length;
-  expect(bookLights(desk.parts, choice).lights).toMatchObject(
+  expect(desk.queries.lights(choice).lights).toMatchObject(
     ["book", "other"].map((portfolio) => ({
       portfolio,
       observations: 30,
@@ -64,5 +63,5 @@ test("the lights count the chosen series' violations in the rolling window", asy
       zone: "green",
     })),
   );
-  expect(bookLights(desk.parts, {}).lights[0].zone).toBeUndefined();
+  expect(desk.queries.lights({}).lights[0].zone).toBeUndefined();
 });

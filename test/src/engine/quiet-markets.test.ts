@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { backtestReports } from "../../../src/engine/queries/figures.js";
 import { FeedWatch } from "../../../src/pipeline/input/feed-watch.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { utc } from "../market/calendars.js";
@@ -38,7 +37,7 @@ describe("the pattern by time of day", () => {
 describe("a backtest", () => {
   const base = { models, portfolios, horizons: [1, 3] };
   const countsOf = ({ engine }) =>
-    backtestReports(engine, { portfolio: "book" }).map(({ observations, unscored }) => [observations, unscored]);
+    engine.queries.backtests({ portfolio: "book" }).map(({ observations, unscored }) => [observations, unscored]);
 
   test("gains no outcomes from a book without prices, however other books' symbols tick", async () => {
     const desk = new TestDesk(base);
@@ -107,9 +106,9 @@ describe("after Friday's close", () => {
     /** The status of the figures and the open incidents, once the feed has been judged at the time. */
     const judge = async (time, kind) => {
       if (kind) watch.noteMessage({ kind, source: "feed", cause: "reset" }, utc(time));
-      const news = watch.news(desk.engine, rules, utc(time));
+      const news = watch.news(desk.queries, rules, utc(time));
       if (news) await desk.give({ kind: "feed", ...news });
-      return [desk.risk().status, desk.engine.evaluator.conditions.holding("feed").size];
+      return [desk.risk().status, desk.queries.feedAlerts().size];
     };
     expect(await judge("2024-01-05T21:01", "connected")).toEqual(["ok", 0]);
     return { desk, judge };

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { limitReports } from "../../../src/engine/queries/limits.js";
 import { select, TestDesk } from "../../support/desk.js";
 import { DAY_MS, historical, last, ready } from "./warm-desk.js";
 
@@ -25,7 +24,7 @@ describe("the day's profit", () => {
     const desk = await losing();
     await desk.reconfigure({ ...base, instruments: { A: { multiplier: 50 } } });
     expect(desk.risk({ portfolio: "firm" }).dayPnl).toBeCloseTo(-54 * 50, 9);
-    expect(limitReports(desk.engine)).toMatchObject([{ level: "critical" }]);
+    expect(desk.queries.limits()).toMatchObject([{ level: "critical" }]);
   });
 
   test("of a book of weights does not, as it holds the same money", async () => {
@@ -45,11 +44,11 @@ describe("the day's profit", () => {
     desk.restart();
     await desk.bar(prices(95));
     expect(desk.risk({ portfolio: "firm" }).dayPnl).toBeUndefined();
-    expect(limitReports(desk.engine)).toMatchObject([{ status: "incomplete", level: "unknown" }]);
+    expect(desk.queries.limits()).toMatchObject([{ status: "incomplete", level: "unknown" }]);
     await desk.bars(Array(21).fill(prices(95)));
     await desk.bar(prices(96));
     expect(desk.risk({ portfolio: "firm" }).dayPnl).toBeCloseTo(6 * rate, 9);
-    expect(limitReports(desk.engine)).toMatchObject([{ status: "ok", level: "ok" }]);
+    expect(desk.queries.limits()).toMatchObject([{ status: "ok", level: "ok" }]);
   });
 
   test("stays known in a book whose own instruments are unchanged", async () => {
@@ -64,7 +63,7 @@ describe("the day's profit", () => {
     await desk.bar({ ...prices(100), C: 90 });
     await desk.bar({ ...prices(100), C: 90, EURUSD: 1.1 });
     expect(desk.risk({ portfolio: "firm" }).dayPnl).toBeUndefined();
-    expect(limitReports(desk.engine)).toMatchObject([{ level: "unknown" }]);
+    expect(desk.queries.limits()).toMatchObject([{ level: "unknown" }]);
   });
 });
 
@@ -136,5 +135,5 @@ test.each([
   });
   await desk.give({ kind: "approve-limit", by: "risk", comment: "", id: "T1" });
   await desk.reconfigure({ portfolios, limits: [{ ...limit, ...edit }], ...change });
-  expect(limitReports(desk.engine)).toMatchObject([{ max }]);
+  expect(desk.queries.limits()).toMatchObject([{ max }]);
 });

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
 import { Engine } from "../../../src/engine/engine.js";
-import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { shardOf } from "../../../src/engine/shard.js";
 import { runFit } from "../../../src/figures/refit.js";
 import { Stepper } from "../../../src/pipeline/stepper.js";
@@ -39,7 +38,7 @@ async function follow(shard) {
     });
   }
   const all = (key) => steps.flatMap((step) => step[key]);
-  return { desk: stepper.engine.parts, events: settledEvents(all("events")), audit: all("audit") };
+  return { queries: stepper.engine.queries, events: settledEvents(all("events")), audit: all("audit") };
 }
 
 test("the shards together say exactly what one engine says, and each can answer a what-if for the firm", async () => {
@@ -51,7 +50,7 @@ test("the shards together say exactly what one engine says, and each can answer 
   const lines = (audit) => audit.map((record) => JSON.stringify(record)).sort();
   expect(lines(shards.flatMap(({ audit }) => audit))).toEqual(lines(whole.audit));
   const trades = [{ portfolio: "book1", symbol: "C", quantity: 40 }];
-  for (const { desk } of shards) expect(whatIf(desk, trades)).toEqual(whatIf(whole.desk, trades));
+  for (const { queries } of shards) expect(queries.whatIf(trades)).toEqual(whole.queries.whatIf(trades));
 });
 
 test("numbered names spread evenly", () => {

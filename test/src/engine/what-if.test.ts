@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { randomPrices, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 
@@ -31,7 +30,7 @@ test("what-if changes nothing, and equals the figures after the real fills", asy
       async (trades, method) => {
         const desk = await ready([{ portfolio: "firm", measure: "es", max: 2000 }], method);
         const state = structuredClone(desk.engine.save());
-        const report = whatIf(desk.parts, trades);
+        const report = desk.queries.whatIf(trades);
         expect(desk.engine.save()).toEqual(state);
         for (const { portfolio, before } of report.portfolios)
           expect(desk.risk({ portfolio })).toMatchObject(JSON.parse(JSON.stringify(before)));
@@ -52,7 +51,7 @@ test("the largest size is set by the tightest limit up the hierarchy", async () 
     { id: "firm", portfolio: "firm", measure: "gross", max: 250 * A + 50 * B },
     { id: "elsewhere", portfolio: "other", measure: "gross", max: 1 },
   ]);
-  const report = whatIf(desk.parts, [{ portfolio: "book", symbol: "A", quantity: 200 }]);
+  const report = desk.queries.whatIf([{ portfolio: "book", symbol: "A", quantity: 200 }]);
   expect(report).toMatchObject({
     fits: false,
     limits: [
@@ -66,8 +65,8 @@ test("the largest size is set by the tightest limit up the hierarchy", async () 
 
 test("for a book in breach, a hedge fits though nothing smaller does, and more of the same never fits", async () => {
   const desk = await ready([{ portfolio: "book", measure: "net", max: 10 * rows[100].A }]);
-  expectRelative(whatIf(desk.parts, [{ portfolio: "book", symbol: "A", quantity: -1 }]).largest.scale, 110, 1e-6);
-  expect(whatIf(desk.parts, [{ portfolio: "book", symbol: "A", quantity: 1 }])).toMatchObject({
+  expectRelative(desk.queries.whatIf([{ portfolio: "book", symbol: "A", quantity: -1 }]).largest.scale, 110, 1e-6);
+  expect(desk.queries.whatIf([{ portfolio: "book", symbol: "A", quantity: 1 }])).toMatchObject({
     fits: false,
     largest: undefined,
     unbounded: false,
@@ -77,19 +76,19 @@ test("for a book in breach, a hedge fits though nothing smaller does, and more o
 test("nothing is known to fit while the feed is down, or by a stand-in", async () => {
   const desk = await ready([{ portfolio: "book", measure: "var", max: 1e6 }]);
   const unknown = { fits: false, limits: [{ level: "unknown" }], largest: undefined, unbounded: false };
-  expect(whatIf(desk.parts, [{ portfolio: "book", symbol: "UNSEEN", quantity: 1, price: 9 }])).toMatchObject(unknown);
+  expect(desk.queries.whatIf([{ portfolio: "book", symbol: "UNSEEN", quantity: 1, price: 9 }])).toMatchObject(unknown);
   const trades = [{ portfolio: "book", symbol: "A", quantity: 1 }];
-  expect(whatIf(desk.parts, trades).fits).toBe(true);
+  expect(desk.queries.whatIf(trades).fits).toBe(true);
   await desk.give({ kind: "feed", notices: [], outage: "the feed is down" });
-  expect(whatIf(desk.parts, trades)).toMatchObject(unknown);
+  expect(desk.queries.whatIf(trades)).toMatchObject(unknown);
 });
 
 test("with no limit any size fits; with an unknown figure none is known to", async () => {
-  expect(whatIf((await ready([])).parts, [{ portfolio: "book", symbol: "A", quantity: 1 }])).toMatchObject({
+  expect((await ready([])).queries.whatIf([{ portfolio: "book", symbol: "A", quantity: 1 }])).toMatchObject({
     fits: true,
     unbounded: true,
   });
-  const report = whatIf((await ready([{ portfolio: "book", measure: "var", max: 1e9 }])).parts, [
+  const report = (await ready([{ portfolio: "book", measure: "var", max: 1e9 }])).queries.whatIf([
     { portfolio: "book", symbol: "UNSEEN", quantity: 1 },
   ]);
   expect(report).toMatchObject({ fits: false, limits: [{ level: "unknown" }] });

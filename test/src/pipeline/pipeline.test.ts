@@ -6,7 +6,7 @@ import { TickBatch } from "../../../src/market/ticks.js";
 import { acknowledged } from "../../../src/pipeline/acknowledged.js";
 import { MemoryStore } from "../../../src/pipeline/delivery/memory-store.js";
 import { Monitor } from "../../../src/pipeline/monitor.js";
-import { recover } from "../../../src/pipeline/recovery/start-up.js";
+import { recover } from "../../../src/pipeline/recovery/recover.js";
 import { tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import { eventually } from "../../support/cli.js";
 import { randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
@@ -120,7 +120,7 @@ test("a sink that is down delays neither the engine nor another sink, and later 
 test("a live bar does not wait for a challenger's fit, and its journal gives the same events again", async () => {
   const slow = [];
   const models = { ...config.models, rival: { method: "historical", window: 20 } };
-  const desk = new TestDesk({ ...config, models }, (request) =>
+  const desk = new TestDesk({ ...config, confidence: 0.95, models }, (request) =>
     request.method === "historical"
       ? new Promise((resolve) => slow.push(() => resolve(runFit(request))))
       : fit(request),
@@ -135,7 +135,7 @@ test("a live bar does not wait for a challenger's fit, and its journal gives the
       symbols: Object.keys(row),
       prices: Object.values(row),
     };
-    steps.push(await desk.stepper.liveBar({ kind: "bar", bar, isHistory: false }, 0));
+    steps.push(await desk.stepper.step({ input: { kind: "bar", bar, isHistory: false }, atMs: 0, isUrgent: true }));
   }
   const statusOf = (t, model) => select(steps[t].events, { type: "risk", model })[0].status;
   expect([statusOf(20, "main"), statusOf(24, "rival"), statusOf(25, "rival")]).toEqual(["ok", "warming", "ok"]);

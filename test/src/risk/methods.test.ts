@@ -1,6 +1,5 @@
 import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { budgetReport } from "../../../src/engine/queries/budget.js";
 import { Random } from "../../../src/math/sampling/random.js";
 import { logReturns, randomPrices, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
@@ -106,7 +105,7 @@ describe("against the definitions, written out plainly", () => {
     desk.parts.models.official.forecaster.parameters.joint.nu = 5;
     desk.restart();
     const { volatility } = plainFilter(desk);
-    expectRisk(budgetReport(desk.parts, "book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
+    expectRisk(desk.queries.budget("book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
   });
 
   test("riskmetrics, and its square root of time", async () => {

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import type { BacktestSummary } from "../../../../src/backtest/running-backtest.js";
 import type { SlotCoverage } from "../../../../src/backtest/var/time-of-day.js";
-import type { HistoryPoint, Ranking } from "../../../../src/engine/queries/figures.js";
+import type { HistoryPoint, Ranking } from "../../../../src/engine/queries/reports.js";
 import {
   count,
   counted,

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { HistoryPoint } from "../../../../src/engine/queries/figures.js";
+import type { HistoryPoint } from "../../../../src/engine/queries/reports.js";
 import { counted, money, profit, UNKNOWN } from "../format/amounts.js";
 import { Empty, useTimes } from "../parts/layout.js";
 import { Chart } from "./chart.js";

@@ -1,5 +1,5 @@
 import type { SeriesKey } from "../../../../src/engine/events.js";
-import type { LimitReport } from "../../../../src/engine/queries/limits.js";
+import type { LimitReport } from "../../../../src/engine/queries/reports.js";
 import type { Status } from "../../../../src/figures/status.js";
 import type { MeasureName } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";

@@ -1,11 +1,17 @@
 import type { BacktestReport, BacktestSummary } from "../../../../src/backtest/running-backtest.js";
 import type { Role } from "../../../../src/config/server.js";
 import type { AuditRecord, SeriesKey } from "../../../../src/engine/events.js";
-import type { BudgetReport, StressReport } from "../../../../src/engine/queries/budget.js";
-import type { HistoryPoint, Ranking } from "../../../../src/engine/queries/figures.js";
-import type { BookLight } from "../../../../src/engine/queries/lights.js";
-import type { IncidentReport, LimitReport, TemporaryLimitReport } from "../../../../src/engine/queries/limits.js";
-import type { ModelReport } from "../../../../src/engine/queries/model.js";
+import type {
+  BookLight,
+  BudgetReport,
+  HistoryPoint,
+  IncidentReport,
+  LimitReport,
+  ModelReport,
+  Ranking,
+  StressReport,
+  TemporaryLimitReport,
+} from "../../../../src/engine/queries/reports.js";
 import type { Overview } from "../../../http/routes/portfolios.js";
 
 /** What each route that the console reads answers with. */

@@ -1,4 +1,5 @@
 import type { RiskEvent, SeriesKey } from "../../../../src/engine/events.js";
+import { withOutage } from "../../../../src/figures/status.js";
 import type { StreamMessage } from "../../../http/stream/messages.js";
 import { seriesId } from "../../series-id.js";
 import { type Answers, type Api, Refused } from "./api.js";
@@ -53,8 +54,8 @@ export class Stream {
 
   /** A shard that is behind, or gone, sends no event to say that its figures are old. Only the heartbeat tells. */
   figure(key: SeriesKey): RiskEvent | undefined {
-    const [figure, reason] = [this.figures.get(seriesId(key)), this.heartbeat?.outage];
-    return figure?.status === "ok" && reason !== undefined ? { ...figure, status: "stale", reason } : figure;
+    const figure = this.figures.get(seriesId(key));
+    return figure && withOutage(figure, this.heartbeat?.outage);
   }
 
   noteAction(): void {

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { IncidentReport } from "../../../../src/engine/queries/limits.js";
+import type { IncidentReport } from "../../../../src/engine/queries/reports.js";
 import { age } from "../format/times.js";
 import type { Stream } from "../live/stream.js";
 import { Badge, type Tone } from "../parts/badge.js";

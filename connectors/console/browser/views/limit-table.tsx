@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { LimitReport } from "../../../../src/engine/queries/limits.js";
+import type { LimitReport } from "../../../../src/engine/queries/reports.js";
 import { formatOfMeasure } from "../format/amounts.js";
 import { measureName } from "../format/words.js";
 import { type Desk, linkTo } from "../live/desk.js";

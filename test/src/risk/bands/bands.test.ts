@@ -1,6 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { budgetReport } from "../../../../src/engine/queries/budget.js";
-import { Gauge } from "../../../../src/figures/limit-measures.js";
 import { intervalAround } from "../../../../src/risk/bands/band.js";
 import { quantileIntervals } from "../../../../src/risk/bands/order-statistics.js";
 import { varParameter } from "../../../../src/risk/bands/var-parameter.js";
@@ -84,7 +82,7 @@ test("bands leave the figures alone, widen with their confidence, and reach the 
   const [off, usual, wide] = desks.map((desk) => desk.risk());
   expect(off).toEqual({ ...usual, varLow: undefined, varHigh: undefined });
   expectRelative(Math.log(wide.varHigh / wide.var) / Math.log(usual.varHigh / usual.var), 2.5758293 / 1.959964, 1e-6);
-  expect(budgetReport(desks[1].parts, "book")).toMatchObject({ varLow: usual.varLow, varHigh: usual.varHigh });
+  expect(desks[1].queries.budget("book")).toMatchObject({ varLow: usual.varLow, varHigh: usual.varHigh });
 });
 
 test.each([
@@ -102,12 +100,6 @@ test.each([
 
 describe("a limit on varHigh", () => {
   const limits = (max) => [{ id: "upper", portfolio: "book", measure: "varHigh", max }];
-  const measured = ({ parts: desk }) =>
-    new Gauge(desk.definition, desk.models, desk.stress).measure(
-      desk.definition.limits[0],
-      desk.books.named("book"),
-      desk.books.named("book").holdings,
-    );
 
   test("is breached by the band while VaR is within it", async () => {
     const first = rows.slice(0, 301);
@@ -116,12 +108,12 @@ describe("a limit on varHigh", () => {
     expect(select(desk.events, { kind: "limit" })).toMatchObject([{ severity: "critical", value: varHigh }]);
   });
 
-  test("is incomplete while a stand-in leaves the book without a band", async () => {
+  test("is incomplete while a proxy leaves the book without a band", async () => {
     const desk = await run({}, { limits: limits(1e9) });
     await desk.trade({ portfolio: "book", symbol: "NEW", quantity: 10, price: 50 });
     await desk.bar({ ...rows.at(-1), NEW: 50 });
     expect(desk.risk().varHigh).toBeUndefined();
-    expect(measured(desk)).toMatchObject({ status: "incomplete", value: desk.risk().var });
+    expect(desk.queries.limits()[0]).toMatchObject({ status: "incomplete", value: desk.risk().var });
   });
 
   test.each([

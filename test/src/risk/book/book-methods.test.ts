@@ -1,8 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { doubts } from "../../../../src/config/consistency.js";
 import { settingsOf } from "../../../../src/config/load.js";
-import { budgetReport } from "../../../../src/engine/queries/budget.js";
-import { whatIf } from "../../../../src/engine/queries/what-if.js";
 import { quantileRisk } from "../../../../src/risk/book/quantile-risk.js";
 import { logReturns, randomPrices, sortedTail, TestDesk } from "../../../support/desk.js";
 import { expectBetween, expectRelative } from "../../../support/numbers.js";
@@ -70,7 +68,7 @@ describe("against the definitions, written out plainly", () => {
       fitOf(desk).parameters,
       virtual.map((profit) => profit / gross),
     );
-    expectRelative(budgetReport(desk.parts, "book").es, gross * volatility * 3.448837, 1e-6);
+    expectRelative(desk.queries.budget("book").es, gross * volatility * 3.448837, 1e-6);
   });
 
   test("static normal, over ten bars too, with Zivot's standard error", async () => {
@@ -87,7 +85,7 @@ describe("against the definitions, written out plainly", () => {
   });
 
   test("static normal's contributions are Euler's", async () => {
-    const { contributions } = budgetReport((await run(configOf({ method: "static" }))).parts, "book");
+    const { contributions } = (await run(configOf({ method: "static" }))).queries.budget("book");
     const own = a.map((value) => 300 * first.at(-1).A * value);
     const deviations = virtual.map((profit) => profit - meanOf(virtual));
     const sigma = Math.sqrt(meanOf(deviations.map((value) => value ** 2)));
@@ -131,7 +129,7 @@ describe("against the definitions, written out plainly", () => {
   test("historical by age is plain historical as the decay nears 1, in its contributions too", async () => {
     const [aged, plain] = await Promise.all(
       [{ decay: 1 - 1e-10 }, {}].map(async (keys) =>
-        budgetReport((await run(configOf({ method: "historical", ...keys }), rows)).parts, "book"),
+        (await run(configOf({ method: "historical", ...keys }), rows)).queries.budget("book"),
       ),
     );
     for (const key of ["var", "es", "volatility"])
@@ -172,7 +170,7 @@ describe("a book's parameters", () => {
   test("refilter a changed book, in a what-if as after the fill", async () => {
     const desk = await run(configOf(vhs));
     const trade = { portfolio: "book", symbol: "A", quantity: -300 };
-    const [{ after }] = whatIf(desk.parts, [trade]).portfolios;
+    const [{ after }] = desk.queries.whatIf([trade]).portfolios;
     await desk.trade(trade);
     expect(desk.risk().var).toBe(after.var);
     const own = await run(configOf(vhs, { book: { positions: { B: -200 } } }));

@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { BEFORE_FIRST_BAR } from "../../../../../src/figures/status.js";
 import { ViolationTable } from "../../backtest/tables.js";
 import { money } from "../../format/amounts.js";
 import { statusName } from "../../format/words.js";
@@ -26,7 +27,7 @@ export function Book({ desk }: { desk: Desk }): VNode {
       <Heading desk={desk} title={series.portfolio} />
       {figure?.status !== "ok" && (
         <p class="notice doubt" role="status">
-          <b>{statusName(figure?.status ?? "warming")}:</b> {figure?.reason ?? "no bar has closed yet"}.
+          <b>{statusName((figure ?? BEFORE_FIRST_BAR).status)}:</b> {(figure ?? BEFORE_FIRST_BAR).reason}.
           {figure?.var !== undefined && ` These figures are of ${times.bar(figure.time)}.`}
         </p>
       )}

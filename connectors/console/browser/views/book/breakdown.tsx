@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { BudgetReport } from "../../../../../src/engine/queries/budget.js";
+import type { BudgetReport } from "../../../../../src/engine/queries/reports.js";
 import type { Contribution } from "../../../../../src/risk/budget.js";
 import { money, profit, quantity, wholePercent } from "../../format/amounts.js";
 import { type Desk, linkTo } from "../../live/desk.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { WhatIfReport } from "../../../../../src/engine/queries/what-if.js";
+import type { WhatIfReport } from "../../../../../src/engine/queries/reports.js";
 import { formatOfMeasure, money, quantity } from "../../format/amounts.js";
 import { seriesName } from "../../format/words.js";
 import type { Desk } from "../../live/desk.js";

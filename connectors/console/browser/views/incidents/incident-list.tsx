@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { IncidentReport, RemarkReport } from "../../../../../src/engine/queries/limits.js";
+import type { IncidentReport, RemarkReport } from "../../../../../src/engine/queries/reports.js";
 import { formatOfMeasure } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
 import { type Desk, linkTo, may } from "../../live/desk.js";

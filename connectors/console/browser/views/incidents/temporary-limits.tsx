@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { TemporaryLimitReport } from "../../../../../src/engine/queries/limits.js";
+import type { TemporaryLimitReport } from "../../../../../src/engine/queries/reports.js";
 import { formatOfMeasure } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
 import { type Desk, may } from "../../live/desk.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { ModelReport } from "../../../../../src/engine/queries/model.js";
+import type { ModelReport } from "../../../../../src/engine/queries/reports.js";
 import type { Estimate } from "../../../../../src/risk/estimates.js";
 import { groupBy } from "../../../group-by.js";
 import { counted, estimate } from "../../format/amounts.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { ModelReport } from "../../../../../src/engine/queries/model.js";
+import type { ModelReport } from "../../../../../src/engine/queries/reports.js";
 import { count, counted, estimate, finePercent, twoDecimals } from "../../format/amounts.js";
 import type { Answer } from "../../live/use-answer.js";
 import { Empty, LOADING, Panel } from "../../parts/layout.js";

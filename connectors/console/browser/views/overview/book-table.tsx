@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { BEFORE_FIRST_BAR } from "../../../../../src/figures/status.js";
 import { compact, count, money, profit, UNKNOWN } from "../../format/amounts.js";
 import { measureName } from "../../format/words.js";
 import { type Desk, linkTo } from "../../live/desk.js";
@@ -124,7 +125,7 @@ function BookStatus({ figure, limit }: BookRow): VNode {
     <>
       {limit && (isOk || isRaised) && <LevelBadge {...limit} />}
       {!limit && isOk && <Badge tone="quiet">No limit</Badge>}
-      <StatusBadge status={figure?.status ?? "warming"} reason={figure?.reason} />
+      <StatusBadge status={(figure ?? BEFORE_FIRST_BAR).status} reason={figure?.reason} />
       {isOk && figure.provisional && <span class="caption">provisional</span>}
     </>
   );

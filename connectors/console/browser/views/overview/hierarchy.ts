@@ -1,6 +1,5 @@
 import type { RiskEvent } from "../../../../../src/engine/events.js";
-import type { BookLight } from "../../../../../src/engine/queries/lights.js";
-import type { LimitReport } from "../../../../../src/engine/queries/limits.js";
+import type { BookLight, LimitReport } from "../../../../../src/engine/queries/reports.js";
 import { groupBy } from "../../../group-by.js";
 
 export interface BookFacts {

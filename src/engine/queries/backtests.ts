@@ -2,8 +2,8 @@ import type { HistoryEntry } from "../../backtest/history.js";
 import { isViolation } from "../../backtest/observation.js";
 import type { BacktestReport, BacktestSummary, RunningBacktest } from "../../backtest/running-backtest.js";
 import { formatTime } from "../../market/time.js";
-import type { Engine } from "../engine.js";
-import type { RiskEvent, SeriesKey } from "../events.js";
+import type { SeriesKey } from "../events.js";
+import type { EngineParts } from "../parts.js";
 import type { Placing } from "../scoring/model-ranking.js";
 import { type Choice, choose, matches } from "./selection.js";
 
@@ -25,14 +25,20 @@ export interface HistoryPoint {
   readonly esLogWealth?: number;
 }
 
+export type SeriesBacktest = SeriesKey & BacktestReport;
+
+export interface LiveBacktests {
+  readonly backtests: readonly (SeriesKey & BacktestSummary & Partial<BacktestReport>)[];
+  readonly note?: string;
+}
+
+export interface SeriesHistory extends SeriesKey {
+  readonly outcomes: readonly HistoryPoint[];
+}
+
 /** The violations drawn for all the simulated p-values of one request. */
 const SIMULATION_EFFORT = 500_000;
 const MAX_WINDOWED_OUTCOMES = 50_000;
-
-/** The figures as last published. */
-export function latestFigures({ evaluator }: Engine, filter: Partial<SeriesKey> = {}): RiskEvent[] {
-  return [...evaluator.state.figures.values()].flat().filter((figure) => matches(figure, filter));
-}
 
 interface Series {
   readonly key: SeriesKey;
@@ -40,31 +46,23 @@ interface Series {
   readonly levels: readonly RunningBacktest[];
 }
 
-function seriesOf({ parts }: Engine, filter: Partial<SeriesKey>): Series[] {
+function seriesOf(parts: EngineParts, filter: Partial<SeriesKey>): Series[] {
   return parts.allSeries.flatMap(({ keys, backtests: levels }) =>
     keys.flatMap((key, level) => (matches(key, filter) ? [{ key, backtest: levels[level], levels }] : [])),
   );
 }
 
-export function backtestReports(
-  engine: Engine,
-  filter: Partial<SeriesKey> = {},
-  simulate: boolean = false,
-): (SeriesKey & BacktestReport)[] {
-  const chosen = seriesOf(engine, filter);
+export function backtestReports(parts: EngineParts, filter: Partial<SeriesKey>, simulate: boolean): SeriesBacktest[] {
+  const chosen = seriesOf(parts, filter);
   const effort = simulate ? SIMULATION_EFFORT / chosen.length : 0;
   return chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.report({ levels, effort }) }));
 }
 
 /** For a running monitor, whose bars wait meanwhile: a request for too many windows gets none, and is told so. */
-export function liveBacktests(
-  engine: Engine,
-  filter: Partial<SeriesKey>,
-  simulate: boolean,
-): { backtests: (SeriesKey & BacktestSummary & Partial<BacktestReport>)[]; note?: string } {
-  const chosen = seriesOf(engine, filter);
-  if (chosen.length * engine.parts.definition.backtest.window <= MAX_WINDOWED_OUTCOMES)
-    return { backtests: backtestReports(engine, filter, simulate) };
+export function liveBacktests(parts: EngineParts, filter: Partial<SeriesKey>, simulate: boolean): LiveBacktests {
+  const chosen = seriesOf(parts, filter);
+  if (chosen.length * parts.definition.backtest.window <= MAX_WINDOWED_OUTCOMES)
+    return { backtests: backtestReports(parts, filter, simulate) };
   return {
     backtests: chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.summary({ levels }) })),
     note: `The rolling windows of ${chosen.length} series would take too long and are left out: filter for fewer`,
@@ -72,7 +70,7 @@ export function liveBacktests(
 }
 
 /** None without a challenger. A filter's model is ignored, since a ranking is of them all. */
-export function rankings({ parts }: Engine, filter: Partial<SeriesKey> = {}): Ranking[] {
+export function rankings(parts: EngineParts, filter: Partial<SeriesKey>): Ranking[] {
   if (parts.definition.models.length < 2) return [];
   return [...parts.rankings.values()]
     .flat()
@@ -84,11 +82,7 @@ export function rankings({ parts }: Engine, filter: Partial<SeriesKey> = {}): Ra
 }
 
 /** The rolling window of one series, oldest first. */
-export function historyOf(
-  { parts }: Engine,
-  portfolio: string,
-  choice: Choice,
-): SeriesKey & { outcomes: HistoryPoint[] } {
+export function historyOf(parts: EngineParts, portfolio: string, choice: Choice): SeriesHistory {
   const { key, runner, horizon, level } = choose(parts, choice);
   const ofBook = parts.seriesByBook.get(parts.books.named(portfolio)) ?? [];
   const outcomes = ofBook

@@ -1,0 +1,28 @@
+import { Refusal } from "../../errors.js";
+import { Blotter, type Trade } from "../../portfolio/trades.js";
+import type { EngineParts } from "../parts.js";
+import { admitTrade } from "./trade-checks.js";
+
+export interface Admission {
+  readonly accepted: Trade[];
+  /** Already applied. */
+  readonly repeated: Trade[];
+  readonly refused: { readonly index: number; readonly refusal: Refusal }[];
+}
+
+export function admit(parts: EngineParts, trades: readonly (Trade | string)[]): Admission {
+  const admission: Admission = { accepted: [], repeated: [], refused: [] };
+  const alongside = new Blotter();
+  for (const [index, trade] of trades.entries()) {
+    try {
+      if (typeof trade === "string") throw new Refusal("invalid", trade);
+      const isNew = admitTrade(parts, trade, alongside) === "new";
+      if (isNew) alongside.add(trade);
+      (isNew ? admission.accepted : admission.repeated).push(trade);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      admission.refused.push({ index, refusal: error });
+    }
+  }
+  return admission;
+}

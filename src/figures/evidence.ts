@@ -1,0 +1,24 @@
+import type { RiskFactor } from "../market/risk-factor.js";
+import type { Holdings } from "../portfolio/holdings.js";
+import type { PriceEvidence } from "./status.js";
+
+export const FRESH_PRICES: PriceEvidence = { unpriced: [], stale: [] };
+
+export function priceEvidenceOf(holdings: Holdings, staleAfterMs: number): PriceEvidence {
+  const doubtful = factorsWhere(holdings, (riskFactor) => riskFactor.freshness(staleAfterMs) !== "fresh");
+  const [unpriced, stale] = (["unpriced", "stale"] as const).map((freshness) =>
+    doubtful.filter((riskFactor) => riskFactor.freshness(staleAfterMs) === freshness).map(({ symbol }) => symbol),
+  );
+  return { unpriced, stale };
+}
+
+/** Among those of the holdings that have not expired, each once. */
+export function factorsWhere(holdings: Holdings, test: (riskFactor: RiskFactor) => boolean): RiskFactor[] {
+  const found: RiskFactor[] = [];
+  for (const { contract } of holdings) {
+    if (contract.isExpired) continue;
+    for (const riskFactor of contract.factors)
+      if (test(riskFactor) && !found.includes(riskFactor)) found.push(riskFactor);
+  }
+  return found;
+}

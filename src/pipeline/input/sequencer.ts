@@ -1,0 +1,130 @@
+import type { Definition } from "../../definition/definition.js";
+import type { Command, Instruction } from "../../engine/inputs.js";
+import type { Queries } from "../../engine/queries/queries.js";
+import type { Admission } from "../../engine/queries/reports.js";
+import { Refusal } from "../../errors.js";
+import type { Bar } from "../../market/bars/bar.js";
+import type { ClosedBars, TickRules } from "../../market/bars/bar-builder.js";
+import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
+import type { Trade } from "../../portfolio/trades.js";
+import { expandEach, type Stage } from "../flow.js";
+import { PAUSE, type Pause, refusable, type Stepper, type Submission } from "../stepper.js";
+import type { FeedWatch } from "./feed-watch.js";
+import type { Intake, Taken } from "./intake.js";
+import { instructionsFor, instructionsForAllOrNone, type Submitted } from "./trade-inputs.js";
+import { checkedAt } from "./waiting-trades.js";
+
+/** The inputs of each arrival, and then a pause. */
+export function orderInputs(sequencer: Sequencer): Stage<Taken, Submission | Pause> {
+  return expandEach(function* (taken) {
+    yield* sequencer.inputsOf(taken);
+    yield PAUSE;
+  });
+}
+
+type Inputs<Answer = void> = Generator<Submission, Answer>;
+
+/** Decides what the engine is given, and in what order. The engine has taken each input before the next is decided. */
+export class Sequencer {
+  private readonly engine: Queries;
+
+  /** @param isLive In a replay the wall clock decides nothing. */
+  constructor(
+    private readonly stepper: Pick<Stepper, "engine" | "lastBarMs">,
+    private readonly intake: Intake,
+    private readonly watch: FeedWatch,
+    private readonly isLive: boolean,
+  ) {
+    this.engine = stepper.engine.queries;
+  }
+
+  *inputsOf({ arrival, closed }: Taken): Inputs {
+    if (arrival.kind === "request") return yield* arrival.inputs();
+    yield* this.barsAndTrades(closed);
+    if (arrival.kind === "pulse") {
+      yield* this.feedHealth();
+      yield* this.deadlines();
+    } else if (arrival.message.kind !== "batch") {
+      this.watch.noteMessage(arrival.message, Date.now());
+      if (this.isLive) yield* this.feedHealth();
+    }
+  }
+
+  /** Puts the config in force, and publishes the figures of the history's last bar if there are none yet. */
+  *start(definition: Definition, rules: TickRules): Inputs {
+    yield* this.configure(definition, rules);
+    if (this.engine.figures().length === 0) yield this.timed({ kind: "start" });
+  }
+
+  /** @throws Refusal for a new length of bar, which would cost the open bars. */
+  *reload(definition: Definition, rules: TickRules): Inputs {
+    if (definition.barMs !== this.engine.definition.barMs)
+      throw new Refusal("conflict", "A new length of bar needs a restart");
+    yield* this.configure(definition, rules);
+  }
+
+  /** @throws Refusal if the engine refuses it. */
+  *command(command: Command): Inputs {
+    yield* this.deadlines();
+    const refusal = yield* refusable(this.timed(command));
+    if (refusal) throw refusal;
+  }
+
+  *trades(trades: readonly (Trade | string)[], submitted: Submitted | undefined): Inputs<Admission> {
+    const admission = this.engine.admit(trades.map((trade) => checkedAt(Date.now(), trade)));
+    for (const input of instructionsForAllOrNone(this.engine, admission, submitted)) yield this.timed(input);
+    return admission;
+  }
+
+  private *configure(definition: Definition, rules: TickRules): Inputs {
+    if (JSON.stringify(definition) !== JSON.stringify(this.engine.definition))
+      yield this.timed({ kind: "configure", definition });
+    this.intake.reconfigure(definition, rules);
+  }
+
+  private *barsAndTrades(closed: ClosedBars): Inputs {
+    this.watch.noteTicks(closed, this.engine, Date.now());
+    for (const bar of closed.bars) {
+      // After a restart the sources bring again what the journal already holds.
+      if (bar.endMs <= this.stepper.lastBarMs) continue;
+      yield* this.tradesBefore(bar.endMs);
+      yield this.barInput(bar);
+    }
+    if (!this.isLive) this.intake.refuseTradesIfEnded();
+    yield* this.tradesBefore(this.tradesDueBeforeMs());
+  }
+
+  private barInput(bar: Bar): Submission {
+    const atMs = this.isLive ? Date.now() : bar.endMs;
+    // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
+    const isUrgent = this.isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
+    return { input: { kind: "bar", bar, isHistory: false }, atMs, isUrgent };
+  }
+
+  /** Between bars, a replay passes on only what has no time, and a live monitor all that the ticks are not behind. */
+  private tradesDueBeforeMs(): number {
+    if (!this.isLive) return -Number.MAX_VALUE;
+    const { sources, tickPartitions } = this.intake;
+    const isStarting = sources.ticks.some((source) => this.watch.connections.get(source)?.state === "connecting");
+    const isBehind = isStarting || tickPartitions.hasBacklog;
+    return isBehind ? Math.max(tickPartitions.slowestMs(), -Number.MAX_VALUE) : Number.POSITIVE_INFINITY;
+  }
+
+  private *tradesBefore(timeMs: number): Inputs {
+    for (const input of instructionsFor(this.engine, this.intake.waiting.takeBefore(timeMs))) yield this.timed(input);
+  }
+
+  private *feedHealth(): Inputs {
+    const health = this.watch.news(this.engine, this.intake.rules, Date.now());
+    if (health) yield this.timed({ kind: "feed", ...health });
+  }
+
+  private *deadlines(): Inputs {
+    if (this.isLive && this.engine.nextDeadlineMs <= Date.now()) yield this.timed({ kind: "clock" });
+  }
+
+  private timed(input: Instruction): Submission {
+    const { lastBarMs } = this.stepper;
+    return { input, atMs: this.isLive || !Number.isFinite(lastBarMs) ? Date.now() : lastBarMs };
+  }
+}
