@@ -1,6 +1,6 @@
 import type { Definition } from "../definition/definition.js";
 import { factorsOf, heldSymbols } from "../definition/market-setup.js";
-import { symbolsOf } from "../portfolio/book.js";
+import { Catalogue } from "../instruments/catalogue.js";
 import { optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import type { Refuse } from "./define.js";
@@ -17,7 +17,7 @@ export function checkBandLimits(config: Config, definition: Definition, refuse: 
     const { whyNoBand } = METHODS[model.method];
     const optionTreatments = optionTreatmentsOf(METHODS[model.method], model.methodSettings);
     const isCurved =
-      (model.optionTreatment ?? optionTreatments[0]) !== "delta" && holdsOptions(definition, limit.portfolio);
+      (model.optionTreatment ?? optionTreatments[0]) !== "delta" && !isLinear(definition, limit.portfolio);
     const reason = whyNoBand
       ? whyNoBand(model.methodSettings, {
           isOneBar: horizon.bars === 1,
@@ -29,11 +29,11 @@ export function checkBandLimits(config: Config, definition: Definition, refuse: 
   }
 }
 
-function holdsOptions({ portfolios, instruments }: Definition, portfolio: string): boolean {
+function isLinear(definition: Definition, portfolio: string): boolean {
+  const { portfolios } = definition;
   const family = new Set([portfolio]);
   for (const member of family) for (const { name, parent } of portfolios) if (parent === member) family.add(name);
-  const options = new Set(instruments.filter(({ option }) => option).map(({ symbol }) => symbol));
-  return portfolios.some(
-    ({ name, composition }) => family.has(name) && symbolsOf(composition).some((symbol) => options.has(symbol)),
-  );
+  const catalogue = new Catalogue(definition);
+  const held = heldSymbols({ portfolios: portfolios.filter(({ name }) => family.has(name)) });
+  return held.every((symbol) => catalogue.productOf(symbol).isLinear);
 }

@@ -2,10 +2,10 @@ import { distance } from "fastest-levenshtein";
 import type { Definition } from "../definition/definition.js";
 import { factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { scenariosOf } from "../definition/scenarios.js";
+import { Catalogue } from "../instruments/catalogue.js";
 import { Calendar } from "../market/hours/calendar.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
 import { DAY_MS } from "../market/time.js";
-import { symbolsOf } from "../portfolio/book.js";
 import { MAX_HELD_SYMBOLS } from "../portfolio/contracts.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { optionTreatmentsOf } from "../risk/method.js";
@@ -15,6 +15,7 @@ import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
+import { checkInstruments, checkShocks, checkWeights } from "./instrument-checks.js";
 import type { Config } from "./schema.js";
 
 /** Every bar of a horizon is simulated on every bar. */
@@ -30,18 +31,11 @@ export function inconsistencies(config: Config, definition: Definition): Fault[]
   const refuse: Refuse = (path, message) => faults.push({ path, message });
   checkSizes(definition, refuse);
   checkInstruments(config, definition, refuse);
+  checkWeights(definition, refuse);
   checkModels(definition, refuse);
   checkBandLimits(config, definition, refuse);
   checkCluster(config, refuse);
-  for (const { name, shocks } of definition.stress) {
-    for (const [symbol, move] of shocks) {
-      const instrument = definition.instruments.find((other) => other.symbol === symbol);
-      const path = ["stress", name, "shocks", symbol];
-      if (instrument?.option) refuse(path, "is an option: shock its underlying");
-      else if (move <= -1 && !instrument?.differences)
-        refuse(path, "is a return as a decimal: write a fall of 20% as -0.2");
-    }
-  }
+  checkShocks(definition, refuse);
   return faults;
 }
 
@@ -123,48 +117,16 @@ function openMsOfDay(session: Session): number {
   return Math.min(DAY_MS, dayCloseMs - dayOpenMs);
 }
 
-function checkInstruments(config: Config, { instruments, portfolios }: Definition, refuse: Refuse): void {
-  const bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
-  for (const { symbol, option, differences, inverted, actions, session, exchangeRate } of instruments) {
-    const complain = (message: string): void => refuse(["instruments", symbol], message);
-    const underlying = option && bySymbol.get(option.underlying);
-    const rate = exchangeRate && bySymbol.get(exchangeRate.symbol);
-    if (differences && inverted) complain("cannot be both inverted and in differences");
-    if (differences && actions.some(({ ratio }) => ratio !== 1))
-      complain("a price in differences cannot split: give adjusted prices instead");
-    if (config.instruments[symbol].option && config.instruments[symbol].greeks)
-      complain("give either option or greeks");
-    if (option && (differences || inverted || session || actions.length > 0))
-      complain("an option follows its underlying: set session, splits and the like there");
-    if (underlying?.option) complain("the underlying cannot itself be an option");
-    if (option && underlying?.differences && "strike" in option.pricing)
-      complain("Black-Scholes needs an underlying with positive prices: give greeks instead");
-    if (rate?.differences || rate?.option) complain(`its exchange rate ${rate.symbol} must be a plain price`);
-  }
-  for (const { name, composition } of portfolios) {
-    const unfit = symbolsOf(composition).filter((symbol) => {
-      const { option, differences, exchangeRate } = bySymbol.get(symbol) ?? {};
-      return (
-        composition.kind !== "units" && (option || differences || (exchangeRate && composition.kind !== "weights"))
-      );
-    });
-    if (unfit.length > 0)
-      refuse(
-        ["portfolios", name],
-        `cannot set a weight for ${listed(unfit)}: hold options and differences, and in an optimised book foreign instruments, as positions`,
-      );
-  }
-}
-
 function checkModels(definition: Definition, refuse: Refuse): void {
   const needed = factorsOf(definition, heldSymbols(definition));
-  const hasOptions = definition.instruments.some(({ option }) => option);
+  const catalogue = new Catalogue(definition);
+  const hasGamma = definition.instruments.some(({ symbol }) => !catalogue.productOf(symbol).isLinear);
   for (const { name, method, methodSettings, universe, optionTreatment } of definition.models) {
     const tooHeavy = METHODS[method].refusesSize?.(methodSettings, (universe ?? needed).length);
     if (tooHeavy) refuse(["models", name], tooHeavy);
     const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
     if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
-    if (hasOptions && !optionTreatment && optionTreatmentsOf(METHODS[method], methodSettings)[0] === "delta") {
+    if (hasGamma && !optionTreatment && optionTreatmentsOf(METHODS[method], methodSettings)[0] === "delta") {
       refuse(
         ["models", name],
         `method ${method} would ignore the options' gamma: accept that with options: delta, or choose another method`,

@@ -1,4 +1,6 @@
-import type { Definition, Horizon, InstrumentDefinition } from "../definition/definition.js";
+import type { Definition, Horizon } from "../definition/definition.js";
+import type { InstrumentDefinition } from "../instruments/catalogue.js";
+import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import { DAY_MS, formatDuration, parseDuration, SECOND_MS } from "../market/time.js";
@@ -83,9 +85,8 @@ function defineInstruments(
   refuse: Refuse,
 ): InstrumentDefinition[] {
   return sortedEntries(instruments).map(([symbol, instrument]) => {
-    const underlying = (instrument.option ?? instrument.greeks)?.underlying;
-    const foreign =
-      instrument.currency ?? (underlying === undefined ? undefined : instruments[underlying]?.currency) ?? home;
+    const { underlying } = productOf(symbol, termsIn(instrument).at(0));
+    const foreign = instrument.currency ?? instruments[underlying]?.currency ?? home;
     const rate = foreign === home ? undefined : exchangeRateOf(foreign, home, exchangeRates[foreign]);
     if (foreign !== home && !rate) {
       refuse(

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { amount, dateText, dayOfText, positiveAmount, symbol, textAs } from "../config-values.js";
-import type { InstrumentDefinition, OptionDefinition } from "../definition/definition.js";
-import type { ExchangeRate } from "../instruments/contract.js";
+import { dateText, dayOfText, positiveAmount, symbol, textAs } from "../config-values.js";
+import type { InstrumentDefinition } from "../instruments/catalogue.js";
+import type { ExchangeRate } from "../instruments/conversion.js";
+import { KIND_KEYS, termsIn } from "../instruments/terms.js";
 import type { CorporateAction } from "../market/corporate-actions.js";
-import { parseDate, parseIsoTime } from "../market/time.js";
 import { session } from "./session.js";
 
 export const currency = z.string().regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD");
@@ -16,32 +16,6 @@ const splitRatio = z.union([
   }, 'new shares for each old one, such as 2 or "2:1"'),
 ]);
 
-const expiry = textAs((given) => {
-  const midnightMs = parseDate(given);
-  const timeMs = midnightMs ?? parseIsoTime(given);
-  return timeMs === undefined ? undefined : { timeMs, isDate: midnightMs !== undefined };
-}, "a date such as 2026-03-20, or a time with its zone");
-
-const yearlyRate = z.number().min(-0.5).max(1, "is a decimal: write 5% as 0.05").default(0);
-
-const option = z.strictObject({
-  type: z.enum(["call", "put"]),
-  underlying: symbol,
-  strike: positiveAmount,
-  expiry,
-  volatility: z.number().positive().max(5, "is a decimal: write 25% as 0.25"),
-  rate: yearlyRate,
-  dividendYield: yearlyRate,
-});
-
-const greeks = z.strictObject({
-  underlying: symbol,
-  delta: amount,
-  gamma: amount.default(0),
-  price: amount.default(0),
-  expiry: expiry.optional(),
-});
-
 export const instrument = z.strictObject({
   currency: currency.optional(),
   multiplier: positiveAmount.default(1),
@@ -51,8 +25,7 @@ export const instrument = z.strictObject({
   inverted: z.boolean().default(false),
   splits: z.record(dateText, splitRatio).default({}),
   dividends: z.record(dateText, positiveAmount).default({}),
-  option: option.optional(),
-  greeks: greeks.optional(),
+  ...KIND_KEYS,
 });
 
 export const exchangeRate = z.union(
@@ -82,15 +55,8 @@ export function defineInstrument(
     multiplier,
     margined,
     exchangeRate: rate,
-    option: defineOption(config),
+    terms: termsIn(config).at(0),
   };
-}
-
-function defineOption(config: InstrumentConfig): OptionDefinition | undefined {
-  const terms = config.option ?? config.greeks;
-  if (!terms) return undefined;
-  const { underlying, expiry: expires, ...pricing } = terms;
-  return { underlying, expiry: expires, pricing };
 }
 
 /** Of two currencies, the market names first the one that comes first here. */

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { symbol } from "../config-values.js";
 import type { ModelDefinition } from "../definition/definition.js";
+import { OPTION_TREATMENTS } from "../instruments/treatments.js";
 import { SECOND_MS } from "../market/time.js";
 import { keysOf } from "../risk/filtered/joint-choices.js";
-import { OPTION_TREATMENTS } from "../risk/losses/loss-model.js";
 import { type MethodSettings, optionTreatmentsOf } from "../risk/method.js";
 import { METHODS } from "../risk/methods.js";
 import { suggest, validate } from "./faults.js";

@@ -1,11 +1,9 @@
 import type { BacktestSettings } from "../backtest/settings.js";
-import type { Greeks, OptionTerms } from "../instruments/black-scholes.js";
-import type { ExchangeRate } from "../instruments/contract.js";
+import type { InstrumentDefinition } from "../instruments/catalogue.js";
+import type { OptionTreatment } from "../instruments/treatments.js";
 import type { LimitDefinition } from "../limits/limit.js";
-import type { CorporateAction } from "../market/corporate-actions.js";
 import type { Session } from "../market/hours/session.js";
 import type { BookDefinition } from "../portfolio/book.js";
-import type { OptionTreatment } from "../risk/losses/loss-model.js";
 import type { MethodSettings } from "../risk/method.js";
 import type { MethodName } from "../risk/methods.js";
 import type { StressDefinition } from "../risk/stress.js";
@@ -28,25 +26,6 @@ export interface Definition {
   readonly limits: readonly LimitDefinition[];
   readonly stress: readonly StressDefinition[];
   readonly backtest: BacktestSettings;
-}
-
-export interface InstrumentDefinition {
-  readonly symbol: string;
-  readonly session: Session | undefined;
-  readonly differences: boolean;
-  readonly inverted: boolean;
-  readonly actions: readonly CorporateAction[];
-  readonly multiplier: number;
-  readonly margined: boolean;
-  readonly exchangeRate: ExchangeRate | undefined;
-  readonly option: OptionDefinition | undefined;
-}
-
-export interface OptionDefinition {
-  readonly underlying: string;
-  /** A date alone stands for the close of the underlying's trading day. */
-  readonly expiry: { readonly timeMs: number; readonly isDate: boolean } | undefined;
-  readonly pricing: OptionTerms | Greeks;
 }
 
 export interface ModelDefinition {

@@ -1,8 +1,6 @@
 import type { Book } from "../portfolio/book.js";
 import { combine, grossOf, type Holdings, valuationOf } from "../portfolio/holdings.js";
 
-import { factorAmountsOf } from "../risk/losses/elliptical-losses.js";
-
 /** By book and then by symbol: the derivative of P&L over gross exposure in that symbol's return. */
 export type BookWeights = ReadonlyMap<string, ReadonlyMap<string, number>>;
 
@@ -20,10 +18,10 @@ export function weighBooks(books: readonly Book[]): BookWeights {
  * Whether the book, or one below it, holds the equal weights or single units that stand in until it is first optimised.
  * A fit to those would be of quite another series.
  */
-export function awaitsOptimising({ composition, own, children }: Book, isOfficialReady: boolean): boolean {
+export function awaitsOptimising({ composition, isBalanced, children }: Book, isOfficialReady: boolean): boolean {
   const isOptimised = composition.kind !== "units" && composition.kind !== "weights";
   return (
-    (isOptimised && (!isOfficialReady || own.every(({ quantity }) => quantity === 1))) ||
+    (isOptimised && !(isOfficialReady && isBalanced)) ||
     children.some((child) => awaitsOptimising(child, isOfficialReady))
   );
 }
@@ -55,8 +53,8 @@ function weightsOf(holdings: Holdings): Map<string, number> {
   const gross = grossOf(holdings);
   const weights = new Map<string, number>();
   for (const { contract, quantity } of holdings) {
-    for (const { riskFactor, amount } of factorAmountsOf(contract, quantity))
-      weights.set(riskFactor.symbol, (weights.get(riskFactor.symbol) ?? 0) + amount / gross);
+    for (const { riskFactor, delta } of contract.sensitivities)
+      weights.set(riskFactor.symbol, (weights.get(riskFactor.symbol) ?? 0) + (quantity * delta) / gross);
   }
   return weights;
 }

@@ -10,7 +10,7 @@ import type { Holding, Holdings } from "../portfolio/holdings.js";
  */
 export function hoursOf(holdings: Holdings, grid: BarGrid, timeMs: number): readonly Calendar[] {
   if (grid.calendars.length === 1) return grid.calendars;
-  const isLive = ({ contract }: Holding): boolean => timeMs < contract.instrument.payoff.expiryMs;
+  const isLive = ({ contract }: Holding): boolean => timeMs < contract.expiryMs;
   const calendars = calendarsOf(holdings.every(isLive) ? holdings : holdings.filter(isLive));
   return calendars.length > 0 ? calendars : [grid.main];
 }

@@ -102,11 +102,11 @@ export class LimitMeasures {
     return this.ofPrices(holdings, ({ gross, net }) => {
       const amountOf = (exposure: number): number =>
         measure === "net" ? exposure * Math.sign(net) : Math.abs(exposure) / (measure === "gross" ? 1 : gross || 1);
-      // An option and its underlying are one concentration.
+      // Instruments with the same underlying are one concentration.
       const parts = (): Contributor[] =>
         totalsBySymbol(
           holdings.map(({ contract, quantity }) => [
-            measure === "concentration" ? contract.underlying.symbol : contract.symbol,
+            measure === "concentration" ? contract.underlying : contract.symbol,
             quantity * contract.exposure,
           ]),
         ).map(({ symbol, amount }) => ({ symbol, amount: amountOf(amount) }));

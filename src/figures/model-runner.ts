@@ -46,7 +46,7 @@ export class ModelRunner {
   readonly scaler: ReturnScaler;
   readonly progress: FitProgress;
   forecaster: Forecaster | undefined;
-  private assets = new FactorIndex(new Map());
+  private factorIndex = new FactorIndex(new Map());
 
   /** Returns outlast a change of method, and a fit outlasts a change of schedule. */
   constructor(
@@ -168,15 +168,15 @@ export class ModelRunner {
   }
 
   /** Those of the forecaster's risk factors that have a variance. Books' placements last until these change. */
-  assetsAmong(riskFactors: readonly RiskFactor[]): FactorIndex {
+  factorIndexOf(riskFactors: readonly RiskFactor[]): FactorIndex {
     const { forecaster, window } = this;
-    const { places } = this.assets;
+    const { places } = this.factorIndex;
     const covered = [...riskFactors.keys()].filter(
       (asset) => forecaster && forecaster.volatility(asset) > 0 && window.hasMoved(riskFactors[asset].symbol),
     );
     if (places.size !== covered.length || covered.some((asset) => places.get(riskFactors[asset]) !== asset))
-      this.assets = new FactorIndex(new Map(covered.map((asset) => [riskFactors[asset], asset])));
-    return this.assets;
+      this.factorIndex = new FactorIndex(new Map(covered.map((asset) => [riskFactors[asset], asset])));
+    return this.factorIndex;
   }
 
   /** For a risk factor that the forecaster lacks, or for which it has no variance. */

@@ -47,7 +47,7 @@ export class ModelView {
 
   /** Whether every one of them has a fresh price, so that no book need look at its own. */
   readonly hasFreshPrices: boolean;
-  private readonly assets: FactorIndex;
+  private readonly factorIndex: FactorIndex;
   private readonly horizonRisks = new Map<string, HorizonRisk>();
   /** Numbered as they are asked for, since a forecaster keeps arrays for every key that it has ever seen. */
   private readonly partialKeys = new Map<string, string>();
@@ -66,23 +66,23 @@ export class ModelView {
   ) {
     this.riskFactors = forecaster.symbols.map((symbol) => market.peek(symbol));
     this.hasFreshPrices = this.riskFactors.every((riskFactor) => riskFactor.freshness(staleAfterMs) === "fresh");
-    this.assets = runner.assetsAmong(this.riskFactors);
+    this.factorIndex = runner.factorIndexOf(this.riskFactors);
   }
 
   coversAll(holdings: Holdings): boolean {
-    return this.assets.coverAll(holdings);
+    return this.factorIndex.coversAll(holdings);
   }
 
   get coversAny(): boolean {
-    return this.assets.places.size > 0;
+    return this.factorIndex.places.size > 0;
   }
 
   assetOf(riskFactor: RiskFactor): number | undefined {
-    return this.assets.places.get(riskFactor);
+    return this.factorIndex.places.get(riskFactor);
   }
 
   covers(contract: Contract): boolean {
-    return this.assets.cover(contract);
+    return this.factorIndex.covers(contract);
   }
 
   /** @param book Whose parameters to use, where each book has its own. */
@@ -130,10 +130,10 @@ export class ModelView {
     const request = { ...this.request(key, spans.length, scaler.ahead(spans, this.riskFactors)), book };
     const forecast = this.forecaster.forecast(request);
     const settingOf = (source: ForecastSource): LossSetting => ({
-      assets: this.assets,
+      factorIndex: this.factorIndex,
       tailProbabilities: this.tailProbabilities,
       untilMs: spans[spans.length - 1].endMs,
-      lifeOf: this.lives(source, request, spans),
+      untilExpiryOf: this.partialHorizons(source, request, spans),
       optionTreatment: definition.optionTreatment,
     });
     const setting = settingOf(this.forecaster);
@@ -163,13 +163,17 @@ export class ModelView {
     return { hours, bars: spans.length, forecast, losses, bands };
   }
 
-  /** With every market shut after an option's last bar, each path stops where the option is settled. */
-  private lives(source: ForecastSource, request: ForecastRequest, spans: readonly Span[]): LossSetting["lifeOf"] {
+  /** With every market shut after a contract's last bar, each path stops where the contract is settled. */
+  private partialHorizons(
+    source: ForecastSource,
+    request: ForecastRequest,
+    spans: readonly Span[],
+  ): LossSetting["untilExpiryOf"] {
     const partials = new Map<number, PartialHorizon>();
     const lastButOneMs = spans.at(-2)?.endMs ?? Number.NEGATIVE_INFINITY;
-    return ({ instrument: { payoff } }) => {
-      if (payoff.expiryMs > lastButOneMs) return undefined;
-      const bars = 1 + spans.findIndex(({ endMs }) => endMs >= payoff.expiryMs);
+    return ({ expiryMs }) => {
+      if (expiryMs > lastButOneMs) return undefined;
+      const bars = 1 + spans.findIndex(({ endMs }) => endMs >= expiryMs);
       return remembered(partials, bars, () => {
         const key = remembered(this.partialKeys, `${request.key} ${bars}`, () => `stretch ${this.partialKeys.size}`);
         const scales = request.scales.map((own) => own.slice().fill(0, bars));
@@ -190,7 +194,9 @@ export class ModelView {
 
   private cautiousVolatility(riskFactor: RiskFactor): number {
     const unitOf = ({ moveKind, state }: RiskFactor): number => moveKind.movePerReturn(state.price ?? 0);
-    const known = [...this.assets.places].map(([other, asset]) => this.forecaster.volatility(asset) / unitOf(other));
+    const known = [...this.factorIndex.places].map(
+      ([other, asset]) => this.forecaster.volatility(asset) / unitOf(other),
+    );
     const own = observedValues(this.runner.window.sample([riskFactor.symbol])[0]);
     return (
       PROXY_FACTOR * Math.max(Math.max(...known) * unitOf(riskFactor), own.length > 0 ? Math.sqrt(meanSquare(own)) : 0)

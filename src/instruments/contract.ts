@@ -1,146 +1,188 @@
 import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
-import { LINEAR, type Payoff } from "./payoff.js";
-
-export interface ExchangeRate {
-  readonly symbol: string;
-  /** The symbol gives foreign units for one of the books' currency, as USDJPY does for books in dollars. */
-  readonly inverted: boolean;
-}
-
-export interface Instrument {
-  readonly symbol: string;
-  /** The symbol whose price moves it: its own, unless it is an option. */
-  readonly underlying: string;
-  readonly payoff: Payoff;
-  readonly multiplier: number;
-  /** Undefined in the books' own currency. */
-  readonly exchangeRate: ExchangeRate | undefined;
-  /** Only its gains are paid, as for a future, so its notional carries no currency risk. */
-  readonly margined: boolean;
-}
-
-export function plainInstrument(symbol: string): Instrument {
-  return { symbol, underlying: symbol, payoff: LINEAR, multiplier: 1, exchangeRate: undefined, margined: false };
-}
+import type { InstrumentDefinition } from "./catalogue.js";
+import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
+import type { Levels, Pricer, UnitValue } from "./pricer.js";
+import type { Product } from "./product.js";
+import type { FactorSensitivity, Revaluation } from "./sensitivity.js";
+import { firstOrder, type OptionTreatment, secondOrder } from "./treatments.js";
 
 /**
- * An instrument at the latest prices. Amounts are in the books' currency, for one unit as it was before any split.
- * A move is a simple return, or a price difference where the underlying is quoted so.
+ * An instrument of any kind at the latest prices. Amounts are in the books' currency, for one unit as it was before any
+ * split, and moves are simple ones.
  */
 export class Contract {
   readonly symbol: string;
-  /** The risk factors. */
-  readonly underlying: RiskFactor;
-  readonly currency: RiskFactor | undefined;
+  /** What `exposure` is to. */
+  readonly underlying: string;
+  readonly expiryMs: number;
+  readonly isLinear: boolean;
+  /** Its profit is its one delta times one factor's move, so that it need never be revalued. */
+  readonly isProportional: boolean;
+  /** Those of its product, and then its exchange rate if it has one. */
   readonly factors: readonly RiskFactor[];
+  readonly sensitivities: readonly FactorSensitivity[];
+  /** The same without the exchange rate. */
+  readonly pricingSensitivities: readonly FactorSensitivity[];
+  /** The one factor of an outright. */
+  readonly ownPrice: RiskFactor | undefined;
   isPriced = false;
   isExpired = false;
   value = 0;
   /** The value of the underlying that would move alike. */
   exposure = 0;
-  /** The first and second derivative of the value in the underlying's move. */
-  delta = 0;
-  gamma = 0;
-  /** The derivative of the value in the return of the foreign currency. */
-  currencyExposure = 0;
   /** The profit on the last bar, dividends included. */
   gain = 0;
   /** The same since the start of the trading day. */
   dayGain = 0;
-  /** The underlying's split factor when the contract's units and strike were stated. */
-  statedAtSplit: number;
-  /** The price at which an option was settled, if a bar saw it expire. */
+  /** The split factor of each of its product's factors when its units and terms were stated. */
+  statedAtSplits: readonly number[] = [];
+  /** The price at which it was settled, if a bar saw it expire. */
   settlement: number | undefined;
-  private spot = 0;
+  private readonly pricer: Pricer;
+  private readonly multiplier: number;
+  private readonly conversion: Conversion;
+  /** As of the latest mark, and in the shares in which the terms were stated. */
+  private levels: Levels;
+  private unit: UnitValue | undefined;
   private rate = 1;
   private timeMs = 0;
 
   constructor(
-    readonly instrument: Instrument,
+    { symbol, multiplier, exchangeRate, margined }: InstrumentDefinition,
+    product: Product,
     riskFactorOf: Market["follow"],
   ) {
-    this.symbol = instrument.symbol;
-    this.underlying = riskFactorOf(instrument.underlying);
-    this.currency = instrument.exchangeRate && riskFactorOf(instrument.exchangeRate.symbol);
-    this.statedAtSplit = this.underlying.state.splitFactor;
-    this.factors = this.currency ? [this.underlying, this.currency] : [this.underlying];
-  }
-
-  get isLinear(): boolean {
-    return this.instrument.payoff === LINEAR;
+    this.symbol = symbol;
+    this.multiplier = multiplier;
+    this.underlying = product.underlying;
+    this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar);
+    this.expiryMs = this.pricer.expiryMs;
+    this.isLinear = product.isLinear;
+    this.pricingSensitivities = product.factors.map((factor) => ({ riskFactor: riskFactorOf(factor), delta: 0 }));
+    this.conversion = exchangeRate
+      ? new ForeignConversion(riskFactorOf(exchangeRate.symbol), exchangeRate.inverted, margined)
+      : NO_CONVERSION;
+    this.sensitivities = [...this.pricingSensitivities, ...this.conversion.sensitivities];
+    this.factors = this.sensitivities.map(({ riskFactor }) => riskFactor);
+    this.ownPrice = product.isOutright ? this.factors[0] : undefined;
+    this.isProportional = product.isLinear && product.factors.length === 1 && !exchangeRate;
+    this.levels = product.factors.map(() => 0);
+    this.stateInTodaysShares();
   }
 
   /** Today's units for each original one. */
   get splitFactor(): number {
-    return this.isLinear ? this.underlying.state.splitFactor / this.statedAtSplit : 1;
+    return this.ownPrice ? this.sharesOf(0) : 1;
+  }
+
+  stateInTodaysShares(): void {
+    this.statedAtSplits = this.pricingSensitivities.map(({ riskFactor }) => riskFactor.state.splitFactor);
   }
 
   /** Marks to the bar that ends at `timeMs`, and records the gain since the last mark. */
   advance(timeMs: number): void {
-    const { payoff, multiplier } = this.instrument;
-    const { spot, rate, currencyExposure, timeMs: sinceMs } = this;
+    const { levels, rate, timeMs: sinceMs } = this;
+    const currencyExposure = this.conversion.exposure;
     const wasLive = this.isPriced && !this.isExpired;
     this.mark(timeMs);
     if (!wasLive) {
       this.gain = 0;
       return;
     }
-    const change =
-      payoff.change(spot, sinceMs, timeMs)(this.spot) +
-      (this.isLinear ? this.underlying.income / this.statedAtSplit : 0);
-    this.gain = multiplier * change * this.rate + currencyExposure * (this.rate / rate - 1);
+    const dividends = this.ownPrice ? this.ownPrice.income / this.statedAtSplits[0] : 0;
+    const profit = this.pricer.profit(levels, sinceMs, timeMs)(this.levels) + dividends;
+    this.gain = this.multiplier * profit * this.rate + currencyExposure * (this.rate / rate - 1);
     this.dayGain += this.gain;
-    if (this.isExpired) this.settlement = payoff.greeks(this.spot, timeMs).price;
+    if (this.isExpired) this.settlement = this.unit?.price;
   }
 
-  /** An option is settled in cash on the bar in which it expires, and is worth nothing afterwards. */
+  /** It is settled in cash on the bar in which it expires, and is worth nothing afterwards. */
   mark(timeMs: number): void {
-    const { payoff, multiplier, margined, exchangeRate } = this.instrument;
-    const { spot } = this.underlying;
-    const quotedRate = this.currency ? this.currency.spot : 1;
-    this.isExpired = timeMs >= payoff.expiryMs;
-    this.isPriced = spot !== undefined && quotedRate !== undefined;
-    if (spot === undefined || quotedRate === undefined) return;
-    this.spot = spot / this.statedAtSplit;
-    this.rate = exchangeRate?.inverted ? 1 / quotedRate : quotedRate;
+    const { pricingSensitivities, conversion } = this;
+    const { rate } = conversion;
+    const levels = this.latestLevels();
+    this.isExpired = timeMs >= this.expiryMs;
+    this.isPriced = levels !== undefined && rate !== undefined;
+    if (levels === undefined || rate === undefined) return;
+    this.levels = levels;
+    this.rate = rate;
     this.timeMs = timeMs;
-    const { price, delta, gamma } = payoff.greeks(this.spot, timeMs);
-    const money = this.isExpired ? 0 : multiplier * this.rate;
+    this.unit = this.pricer.value(levels, timeMs);
+    const { price, delta, equivalent } = this.unit;
+    const { money } = this;
     this.value = money * price;
-    this.exposure = money * delta * this.spot;
-    this.delta = money * delta * this.spotPerMove;
-    this.gamma = money * gamma * this.spotPerMove ** 2;
-    this.currencyExposure = this.currency && !margined ? this.value : 0;
+    this.exposure = money * equivalent.units * equivalent.price;
+    for (let i = 0; i < levels.length; i++) pricingSensitivities[i].delta = money * delta[i] * this.levelPerMove(i);
+    conversion.mark(this.value);
   }
 
-  /** The profit by `untilMs` at today's exchange rate, by full revaluation, as a function of the underlying's move. */
-  revaluation(untilMs: number): (move: number) => number {
-    const { spot, spotPerMove } = this;
-    const money = this.instrument.multiplier * this.rate;
-    const change = this.instrument.payoff.change(spot, this.timeMs, untilMs);
-    return (move) => money * change(spot + move * spotPerMove);
+  /** The value's second derivative in the moves of each pair of its product's factors. */
+  gamma(): number[][] {
+    const { money, unit } = this;
+    const scales = this.levels.map((_, i) => this.levelPerMove(i));
+    return scales.map((row, i) => scales.map((column, j) => money * (unit?.gamma[i][j] ?? 0) * (row * column)));
   }
 
-  /** The whole profit, given the profit at today's exchange rate and the return of that rate as it is quoted. */
-  withCurrencyMove(profit: number, quotedReturn: number): number {
-    const currencyReturn = this.instrument.exchangeRate?.inverted ? -quotedReturn / (1 + quotedReturn) : quotedReturn;
-    return profit + (profit + this.currencyExposure) * currencyReturn;
+  /** The profit by `untilMs` if no factor moves. */
+  theta(untilMs: number): number {
+    return this.money * this.pricer.profit(this.levels, this.timeMs, untilMs)(this.levels);
+  }
+
+  /** The profit by `untilMs`. The exchange rate's move counts in full under every treatment. */
+  revaluation(untilMs: number, treatment: OptionTreatment = "full"): Revaluation {
+    const atTodaysRate = treatment === "full" ? this.repriced(untilMs) : this.approximated(untilMs, treatment);
+    return this.conversion.wrap(atTodaysRate, this.levels.length);
   }
 
   /** The profit from buying one unit at a quoted price, measured against the latest mark. Undefined without one. */
   tradingGain(quotedPrice: number, { shares, cash }: ShareTerms): number | undefined {
-    const { payoff, multiplier } = this.instrument;
-    if (!payoff.isMarked) return 0;
+    const { multiplier, rate, settlement } = this;
+    if (!this.pricer.isMarked) return 0;
     if (!this.isPriced) return undefined;
-    const money = multiplier * this.rate;
-    if (this.isExpired) return this.settlement === undefined ? undefined : (this.settlement - quotedPrice) * money;
-    const price = this.isLinear ? this.underlying.moveKind.fromQuote(quotedPrice) : quotedPrice;
-    return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * this.rate;
+    const price = this.ownPrice?.moveKind.fromQuote(quotedPrice) ?? quotedPrice;
+    if (this.isExpired) return settlement === undefined ? undefined : (settlement - price) * (multiplier * rate);
+    return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * rate;
   }
 
-  private get spotPerMove(): number {
-    return this.underlying.moveKind.levelPerMove(this.spot, this.underlying.state.splitFactor / this.statedAtSplit);
+  /** What a change of 1 in the pricer's price is worth. */
+  private get money(): number {
+    return this.isExpired ? 0 : this.multiplier * this.rate;
+  }
+
+  private repriced(untilMs: number): Revaluation {
+    const { levels, money } = this;
+    const scales = levels.map((_, i) => this.levelPerMove(i));
+    const profit = this.pricer.profit(levels, this.timeMs, untilMs);
+    const next = [...levels];
+    return (moves) => {
+      for (let i = 0; i < next.length; i++) next[i] = levels[i] + moves[i] * scales[i];
+      return money * profit(next);
+    };
+  }
+
+  private approximated(untilMs: number, treatment: Exclude<OptionTreatment, "full">): Revaluation {
+    const deltas = this.pricingSensitivities.map(({ delta }) => delta);
+    return treatment === "delta" ? firstOrder(deltas) : secondOrder(this.theta(untilMs), deltas, this.gamma());
+  }
+
+  private latestLevels(): Levels | undefined {
+    const levels = this.levels.slice();
+    for (let i = 0; i < levels.length; i++) {
+      const { spot } = this.factors[i];
+      if (spot === undefined) return undefined;
+      levels[i] = spot / this.statedAtSplits[i];
+    }
+    return levels;
+  }
+
+  /** Today's shares of a factor for each one in which the terms were stated. */
+  private sharesOf(factor: number): number {
+    return this.factors[factor].state.splitFactor / this.statedAtSplits[factor];
+  }
+
+  private levelPerMove(factor: number): number {
+    return this.factors[factor].moveKind.levelPerMove(this.levels[factor], this.sharesOf(factor));
   }
 }

@@ -22,6 +22,7 @@ export interface BookState {
   readonly own: SavedHoldings;
   readonly tradingGains: ReadonlyMap<string, number>;
   readonly isDayUnknown?: boolean;
+  readonly isBalanced: boolean;
 }
 
 export function symbolsOf(composition: Composition): readonly string[] {
@@ -35,6 +36,8 @@ export class Book {
   readonly composition: Composition;
   parent: Book | undefined;
   readonly children: Book[] = [];
+  /** Whether its rule has set its holdings, which takes a price. Never so for a book of units. */
+  isBalanced: boolean;
   private readonly compositionText: string;
   private ownHoldings: Holdings = [];
   private total: Holdings | undefined;
@@ -48,6 +51,7 @@ export class Book {
     this.composition = composition;
     this.tradingGains = new Map(state?.tradingGains);
     this.isDayUnknown = state?.isDayUnknown ?? false;
+    this.isBalanced = state?.isBalanced ?? false;
     this.compositionText = JSON.stringify(composition);
     if (state) this.ownHoldings = contracts.restore(state.own);
     if (state?.composition !== this.compositionText) this.restate(contracts);
@@ -73,6 +77,7 @@ export class Book {
   /** Goes back to what the config says. A book with a rule holds one unit of each symbol until it is first balanced. */
   restate(contracts: Contracts): void {
     const { composition } = this;
+    this.isBalanced = false;
     this.replace(
       contracts.hold(
         composition.kind === "units" ? composition.positions : symbolsOf(composition).map((symbol) => [symbol, 1]),
@@ -124,6 +129,7 @@ export class Book {
       own: savedHoldings(this.ownHoldings),
       tradingGains: this.tradingGains,
       isDayUnknown: this.isDayUnknown,
+      isBalanced: this.isBalanced,
     };
   }
 }

@@ -98,6 +98,7 @@ export class Books {
       return { contract, quantity: contract.value === 0 ? 1 : (weight * capital) / contract.value };
     });
     book.replace(combine(holdings));
+    book.isBalanced = holdings.some(({ contract }) => contract.value !== 0);
   }
 
   save(): BooksState {

@@ -1,4 +1,5 @@
-import { Contract, type Instrument, plainInstrument } from "../instruments/contract.js";
+import type { Catalogue } from "../instruments/catalogue.js";
+import { Contract } from "../instruments/contract.js";
 import { SAME_SHARE, type ShareTerms } from "../market/corporate-actions.js";
 import type { Market } from "../market/market.js";
 import { remembered } from "../math/remembered.js";
@@ -9,7 +10,7 @@ export const MAX_HELD_SYMBOLS = 5000;
 /** Symbols with their quantities, as plain data. */
 export type Positions = readonly (readonly [symbol: string, quantity: number])[];
 
-export type ContractState = Pick<Contract, "dayGain" | "statedAtSplit"> & { readonly settlement?: number };
+export type ContractState = Pick<Contract, "dayGain" | "statedAtSplits"> & { readonly settlement?: number };
 export type ContractsState = ReadonlyMap<string, ContractState>;
 
 /** A trade's own time, or for one that has none, the bar that takes it. */
@@ -21,7 +22,7 @@ export class Contracts {
 
   constructor(
     private readonly market: Market,
-    private readonly instruments: ReadonlyMap<string, Instrument>,
+    private readonly instruments: Catalogue,
     state: ContractsState = new Map(),
   ) {
     for (const [symbol, saved] of state) Object.assign(this.get(symbol), saved).mark(this.timeMs);
@@ -45,19 +46,19 @@ export class Contracts {
   /** Changes no state. A symbol that has never had a price takes `quotedPrice`. */
   peek(symbol: string, quotedPrice?: number): Contract {
     const contract = this.bySymbol.get(symbol) ?? this.create(symbol, (factor) => this.market.peek(factor));
-    if (contract.underlying.spot !== undefined || quotedPrice === undefined || !contract.isLinear) return contract;
+    const { ownPrice } = contract;
+    if (!ownPrice || ownPrice.spot !== undefined || quotedPrice === undefined) return contract;
     return this.create(symbol, (factor) =>
-      factor === symbol ? contract.underlying.pricedAt(quotedPrice) : this.market.peek(factor),
+      factor === symbol ? ownPrice.pricedAt(quotedPrice) : this.market.peek(factor),
     );
   }
 
   /** Gives a symbol that has never had a price the one that it was traded at. */
   priceIfUnknown(symbol: string, quotedPrice: number): void {
-    const { underlying, isLinear } = this.get(symbol);
-    if (underlying.spot !== undefined || !isLinear) return;
-    underlying.state.price = underlying.moveKind.fromQuote(quotedPrice);
-    for (const contract of this.bySymbol.values())
-      if (contract.factors.includes(underlying)) contract.mark(this.timeMs);
+    const { ownPrice } = this.get(symbol);
+    if (!ownPrice || ownPrice.spot !== undefined) return;
+    ownPrice.state.price = ownPrice.moveKind.fromQuote(quotedPrice);
+    for (const contract of this.bySymbol.values()) if (contract.factors.includes(ownPrice)) contract.mark(this.timeMs);
   }
 
   advance(isNewDay: boolean): void {
@@ -67,10 +68,12 @@ export class Contracts {
     }
   }
 
-  /** Takes every quantity and strike as stated now, so that past splits and gains do not count. */
+  /** Takes all quantities and terms as stated now, so that past splits and gains do not count. */
   startAfresh(): void {
     for (const contract of this.bySymbol.values()) {
-      Object.assign(contract, { dayGain: 0, statedAtSplit: contract.underlying.state.splitFactor }).mark(this.timeMs);
+      contract.dayGain = 0;
+      contract.stateInTodaysShares();
+      contract.mark(this.timeMs);
     }
   }
 
@@ -85,12 +88,12 @@ export class Contracts {
   }
 
   /** A trade is in the shares of its own day, which a split or dividend may lie before or after. */
-  termsAt({ isLinear, underlying }: Contract, time: TradeTime): ShareTerms {
-    const { hasActions, calendar } = underlying;
+  termsAt({ ownPrice }: Contract, time: TradeTime): ShareTerms {
     const { grid, state } = this.market;
-    if (!isLinear || !hasActions || !state.span || time === "last bar") return SAME_SHARE;
-    const day = time === "next bar" ? underlying.dateOf(grid, grid.spanFrom(state.span.endMs)) : calendar.dateAt(time);
-    return day === undefined ? SAME_SHARE : underlying.termsOn(day);
+    if (!ownPrice?.hasActions || !state.span || time === "last bar") return SAME_SHARE;
+    const day =
+      time === "next bar" ? ownPrice.dateOf(grid, grid.spanFrom(state.span.endMs)) : ownPrice.calendar.dateAt(time);
+    return day === undefined ? SAME_SHARE : ownPrice.termsOn(day);
   }
 
   /** The inverse of `savedHoldings`. */
@@ -100,9 +103,9 @@ export class Contracts {
 
   save(): ContractsState {
     return new Map(
-      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplit, settlement }]) => [
+      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplits, settlement }]) => [
         symbol,
-        { dayGain, statedAtSplit, settlement },
+        { dayGain, statedAtSplits, settlement },
       ]),
     );
   }
@@ -112,7 +115,11 @@ export class Contracts {
   }
 
   private create(symbol: string, riskFactorOf: Market["follow"]): Contract {
-    const contract = new Contract(this.instruments.get(symbol) ?? plainInstrument(symbol), riskFactorOf);
+    const contract = new Contract(
+      this.instruments.definitionOf(symbol),
+      this.instruments.productOf(symbol),
+      riskFactorOf,
+    );
     contract.mark(this.timeMs);
     return contract;
   }

@@ -43,9 +43,13 @@ export function gainOf(holdings: Holdings): number {
 
 /** A size that is never zero. An instrument in price differences has no exposure at a price of zero. */
 export function grossOf(holdings: Holdings): number {
-  const total = (key: "exposure" | "delta"): number =>
-    holdings.reduce((sum, { contract, quantity }) => sum + Math.abs(quantity * contract[key]), 0);
-  return total("exposure") || total("delta") || 1;
+  const total = (sizeOf: (contract: Contract) => number): number =>
+    holdings.reduce((sum, { contract, quantity }) => sum + Math.abs(quantity * sizeOf(contract)), 0);
+  return total(({ exposure }) => exposure) || total(grossDeltaOf) || 1;
+}
+
+function grossDeltaOf({ pricingSensitivities }: Contract): number {
+  return pricingSensitivities.reduce((sum, { delta }) => sum + Math.abs(delta), 0);
 }
 
 export interface Valuation {

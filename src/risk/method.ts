@@ -1,10 +1,10 @@
 import type { z } from "zod";
+import type { OptionTreatment } from "../instruments/treatments.js";
 import type { ReturnRow, Sample } from "../models/sample.js";
 import type { Moments } from "../models/steps.js";
 import type { BandModel, BandRequest, BandUse } from "./bands/band.js";
 import type { FitDescription } from "./estimates.js";
 import type { BookSeries, Forecast, ForecastRequest } from "./forecast.js";
-import type { OptionTreatment } from "./losses/loss-model.js";
 import type { SampleSize, ScenarioCount } from "./scenarios/count.js";
 
 /** The config keys that a method has of its own, with their defaults filled in. */

@@ -16,8 +16,7 @@ export type Moves = (riskFactor: RiskFactor) => number;
 /** By full revaluation, with no time passing. */
 export function stressedGain({ contract, quantity }: Holding, moves: Moves, timeMs: number): number {
   if (contract.isExpired) return 0;
-  const profit = contract.revaluation(timeMs)(moves(contract.underlying));
-  return quantity * contract.withCurrencyMove(profit, contract.currency ? moves(contract.currency) : 0);
+  return quantity * contract.revaluation(timeMs)(contract.factors.map(moves));
 }
 
 export function stressedPnl(holdings: Holdings, moves: Moves, timeMs: number): number {

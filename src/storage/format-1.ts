@@ -18,7 +18,23 @@ interface Model {
   readonly optionTreatment?: string;
   readonly universe?: readonly string[];
 }
+interface Option {
+  readonly underlying: string;
+  readonly expiry?: object;
+  readonly pricing: { readonly type?: string; readonly strike?: number };
+}
+interface Instrument {
+  readonly option?: Option;
+}
+interface Contract {
+  readonly statedAtSplit: number;
+}
+interface Book {
+  readonly composition: string;
+  readonly own: { readonly quantities: readonly number[] };
+}
 interface Definition {
+  readonly instruments: readonly Instrument[];
   readonly models: readonly Model[];
 }
 interface Runner {
@@ -31,6 +47,8 @@ interface Track {
 }
 interface Desk {
   readonly market: object;
+  readonly contracts: Map<string, Contract>;
+  readonly books: Map<string, Book>;
   readonly models: { readonly runners: Map<string, Runner> };
   readonly tracks: Map<string, Track>;
   readonly contests: Map<string, unknown>;
@@ -61,7 +79,19 @@ export const shardCheckpointFrom = (old: { follower: { setup: Configured; engine
 
 function configuredFrom(old: Configured): object {
   const { definition } = old;
-  return definition ? { ...old, definition: { ...definition, models: definition.models.map(modelFrom) } } : old;
+  if (!definition) return old;
+  const [instruments, models] = [definition.instruments.map(instrumentFrom), definition.models.map(modelFrom)];
+  return { ...old, definition: { ...definition, instruments, models } };
+}
+
+const instrumentFrom = ({ option, ...rest }: Instrument): object => ({ ...rest, terms: option && termsFrom(option) });
+
+/** In the order in which a config gives them, or else the same config would seem to have changed. */
+function termsFrom({ underlying, expiry, pricing }: Option): object {
+  const { type, strike, ...rest } = pricing;
+  return strike === undefined
+    ? { kind: "greeks", underlying, ...rest, ...(expiry && { expiry }) }
+    : { kind: "option", type, underlying, strike, expiry, ...rest };
 }
 
 /** A model's definition, or a request for its fit. */
@@ -80,11 +110,22 @@ function deskFrom(old: Desk, { models }: Definition): object {
   const desk = {
     ...old,
     market: renamed(old.market, { listings: "riskFactors" }),
+    contracts: new Map([...old.contracts].map(([symbol, contract]) => [symbol, contractFrom(contract)])),
+    books: new Map([...old.books].map(([name, book]) => [name, bookFrom(book)])),
     models: { ...old.models, runners: new Map(runners) },
     tracks: new Map([...old.tracks].map(([id, series]) => [seriesId(id), seriesFrom(series)])),
     contests: new Map([...old.contests].map(([id, ranking]) => [rankingId(id), ranking])),
   };
   return renamed(desk, { tracks: "series", contests: "rankings" });
+}
+
+/** Every contract was priced from one factor. */
+const contractFrom = ({ statedAtSplit, ...rest }: Contract): object => ({ ...rest, statedAtSplits: [statedAtSplit] });
+
+/** A book with a rule showed that it had not been balanced by holding one unit of each symbol. */
+function bookFrom(old: Book): object {
+  const hasRule = !old.composition.startsWith('{"kind":"units"');
+  return { ...old, isBalanced: hasRule && old.own.quantities.some((quantity) => quantity !== 1) };
 }
 
 /** An open forecast had one status for all confidences. */

@@ -22,6 +22,7 @@ const LAYERS = [
   "src/portfolio",
   "src/instruments",
   "src/config-values",
+  "src/storage/schema",
   "src/models",
   "src/market",
   "src/math",
@@ -29,7 +30,8 @@ const LAYERS = [
   "src/errors",
 ];
 
-const layerOf = (path) => LAYERS.findIndex((layer) => new RegExp(`^${layer}[/.]`).test(path.replaceAll(sep, "/")));
+/** A folder may be a lower layer than the one that holds it. */
+const layerOf = (path) => LAYERS.findLastIndex((layer) => new RegExp(`^${layer}[/.]`).test(path.replaceAll(sep, "/")));
 
 const files = ["cli", "connectors", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
@@ -79,6 +81,12 @@ test("outside the engine, only its inputs, events and queries are known", () => 
 test("one file gives a figure its status", () => {
   const judging = files.filter(({ text }) => /status(:|\s=|\s\?\?) [^\n,]*"(warming|stale|incomplete)"/.test(text));
   expect(judging.map(({ path }) => path)).toEqual([join("src", "figures", "status.ts")]);
+});
+
+test("only src/instruments imports a kind of instrument, its formula or the table of kinds", () => {
+  const ofKinds = links.filter(([, to]) => /^src\/instruments\/(kinds|black-scholes)(\/|$)/.test(to));
+  expect(ofKinds).toContainEqual(["src/instruments/kinds", "src/instruments/kinds/option"]);
+  expect(ofKinds.filter(([from]) => !from.startsWith("src/instruments/"))).toEqual([]);
 });
 
 const BROWSER = join("connectors", "console", "browser", sep);

@@ -23,14 +23,14 @@ test.each(component.results.filter(({ method }) => method === "gaussian"))(
   "PerformanceAnalytics' Gaussian components at $p",
   ({ p, VaR, ES }) => {
     const holdings = symbols.map((symbol, i) => ({
-      contract: { symbol, underlying: symbol, factors: [symbol], delta: 1, splitFactor: 1 },
+      contract: { symbol, factors: [symbol], sensitivities: [{ riskFactor: symbol, delta: 1 }], splitFactor: 1 },
       quantity: weights[i],
     }));
     const forecast = { kind: "elliptical", mean, covariance, tails: lossTails(normal, [tailProbabilityOf(p)]) };
     const budget = new Budget(
       new EllipticalLosses(forecast, {
-        assets: new FactorIndex(new Map(symbols.map((symbol, i) => [symbol, i]))),
-        lifeOf: () => undefined,
+        factorIndex: new FactorIndex(new Map(symbols.map((symbol, i) => [symbol, i]))),
+        untilExpiryOf: () => undefined,
       }),
       holdings,
       0,

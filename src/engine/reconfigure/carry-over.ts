@@ -1,4 +1,5 @@
-import type { Definition, InstrumentDefinition } from "../../definition/definition.js";
+import type { Definition } from "../../definition/definition.js";
+import { Catalogue } from "../../instruments/catalogue.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
 import { listed } from "../../wording.js";
@@ -41,13 +42,9 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
       .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
     ...lateActions(state, from, to),
   ];
-  const meaningOf = ({ instruments }: Definition, symbol: string): unknown => {
-    const { differences = false, inverted = false }: Partial<InstrumentDefinition> =
-      instruments.find((other) => other.symbol === symbol) ?? {};
-    return [differences, inverted];
-  };
+  const [before, after] = [new Catalogue(from), new Catalogue(to)];
   for (const [symbol, riskFactor] of state.market.riskFactors) {
-    if (same(meaningOf(from, symbol), meaningOf(to, symbol))) continue;
+    if (before.moveKindOf(symbol) === after.moveKindOf(symbol)) continue;
     Object.assign(riskFactor, { price: undefined, isAnchored: false });
     state.stress.moves.columns.delete(symbol);
     for (const { window } of state.models.runners.values()) window.columns.delete(symbol);

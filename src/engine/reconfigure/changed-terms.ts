@@ -1,6 +1,7 @@
 // What a change of the instruments' terms does to the amounts that were worked out under the old ones.
 
-import type { Definition, InstrumentDefinition } from "../../definition/definition.js";
+import type { Definition } from "../../definition/definition.js";
+import { Catalogue } from "../../instruments/catalogue.js";
 import type { BookState } from "../../portfolio/book.js";
 import type { ContractState } from "../../portfolio/contracts.js";
 import type { PartsState } from "../parts.js";
@@ -9,31 +10,30 @@ import type { SeriesState } from "../scoring/backtest-series.js";
 export const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 interface Terms {
-  readonly underlying: string;
+  /** Those of its product. */
+  readonly factors: readonly string[];
   readonly multiplier: number;
-  /** Those that are stated in the underlying's shares. */
-  readonly perShare: unknown;
-  /** All but the multiplier that say what a price move is worth. A new volatility or delta leaves the past as it was. */
+  /** Those that are stated in its factors' shares. */
+  readonly inShares: unknown;
+  /** All but the multiplier that say what a price move is worth. */
   readonly valuation: unknown;
   readonly hours: unknown;
 }
 
-function termsIn({ instruments, currency, session }: Definition): (symbol: string) => Terms {
-  const bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
-  const given = (symbol: string): Partial<InstrumentDefinition> => bySymbol.get(symbol) ?? {};
+function termsIn(definition: Definition): (symbol: string) => Terms {
+  const { currency, session } = definition;
+  const catalogue = new Catalogue(definition);
   return (symbol) => {
-    const { option, exchangeRate, multiplier = 1, margined = false } = given(symbol);
-    const underlying = option?.underlying ?? symbol;
-    const factors = [underlying, ...(exchangeRate ? [exchangeRate.symbol] : [])].map(given);
-    const quotations = factors.map(({ differences = false, inverted = false }) => [differences, inverted]);
-    const priced = option && "strike" in option.pricing ? option.pricing : undefined;
-    const payoff = [underlying, option?.expiry, priced?.type, priced?.strike];
+    const { exchangeRate, multiplier, margined, terms } = catalogue.definitionOf(symbol);
+    const { factors, termsInShares, payoffTerms } = catalogue.productOf(symbol);
+    const quoted = catalogue.factorsOf(symbol).map((factor) => catalogue.definitionOf(factor));
+    const quotations = quoted.map((factor) => [factor.symbol, factor.differences, factor.inverted]);
     return {
-      underlying,
+      factors,
       multiplier,
-      perShare: [underlying, priced?.strike ?? option?.pricing],
-      valuation: [currency, exchangeRate, exchangeRate && margined, quotations, payoff],
-      hours: [session, factors.map((factor) => factor.session ?? session)],
+      inShares: [terms?.kind, termsInShares],
+      valuation: [currency, exchangeRate, exchangeRate && margined, quotations, terms?.kind, payoffTerms],
+      hours: [session, quoted.map((factor) => factor.session ?? session)],
     };
   };
 }
@@ -50,10 +50,13 @@ export function underNewTerms(state: PartsState, from: Definition, to: Definitio
   for (const [symbol, saved] of state.contracts) {
     const [old, terms] = [before(symbol), after(symbol)];
     const scale = terms.multiplier / old.multiplier;
-    const statedAtSplit = same(old.perShare, terms.perShare)
-      ? saved.statedAtSplit
-      : (state.market.riskFactors.get(terms.underlying)?.splitFactor ?? 1);
-    contracts.set(symbol, { ...saved, dayGain: scale * saved.dayGain, statedAtSplit });
+    const keptFactors = same(old.inShares, terms.inShares) ? old.factors : [];
+    const statedAtSplits = terms.factors.map((factor) =>
+      keptFactors.includes(factor)
+        ? saved.statedAtSplits[keptFactors.indexOf(factor)]
+        : (state.market.riskFactors.get(factor)?.splitFactor ?? 1),
+    );
+    contracts.set(symbol, { ...saved, dayGain: scale * saved.dayGain, statedAtSplits });
     scales.set(symbol, scale);
     if (!same(old.valuation, terms.valuation)) revalued.add(symbol);
     if (scale !== 1 || revalued.has(symbol) || !same(old.hours, terms.hours)) changed.add(symbol);

@@ -25,11 +25,10 @@ function optimise(
 ): Positions {
   const covered = symbols.filter((symbol) => view?.covers(contracts.get(symbol)));
   if (!view || covered.length === 0) return symbols.map((symbol) => [symbol, 1 / symbols.length]);
-  const held = covered.map((symbol) => contracts.get(symbol));
-  const assets = held.map(({ underlying }) => view.assetOf(underlying) ?? 0);
-  const { mean, covariance, quantile } = view.nextBarMoments([
-    ...new Set(held.map(({ underlying }) => underlying.calendar)),
-  ]);
+  // The config admits only outrights in the books' currency, so each symbol is one risk factor.
+  const riskFactors = covered.flatMap((symbol) => contracts.get(symbol).factors);
+  const assets = riskFactors.map((riskFactor) => view.assetOf(riskFactor) ?? 0);
+  const { mean, covariance, quantile } = view.nextBarMoments([...new Set(riskFactors.map(({ calendar }) => calendar))]);
   const moments = {
     mean: Float64Array.from(assets, (asset) => mean[asset]),
     covariance: Float64Array.from(assets.flatMap((i) => assets.map((j) => covariance[i * mean.length + j]))),

@@ -18,9 +18,9 @@ export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Tr
   if (blotter.isTooOld(trade))
     throw new Refusal("invalid", "The snapshot is older than the fills that are still known; send a fresh one");
   if (trade.kind === "snapshot") return;
-  const { isLinear, isExpired, underlying } = contracts.peek(trade.symbol);
+  const { isExpired, ownPrice } = contracts.peek(trade.symbol);
   if (isExpired) throw new Refusal("invalid", `${trade.symbol} has expired`);
-  if (trade.price !== undefined && isLinear && !underlying.moveKind.admits(trade.price)) {
+  if (trade.price !== undefined && ownPrice && !ownPrice.moveKind.admits(trade.price)) {
     throw new Refusal("invalid", `The price of ${trade.symbol} must be above zero`);
   }
 }

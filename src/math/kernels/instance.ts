@@ -20,7 +20,6 @@ interface Kernels {
   solveLower(lower: Address, rowBytes: number, x: Address): void;
   combineRows(rows: Address, weights: Address, count: number, rowBytes: number, out: Address): void;
   quadraticForm(matrix: Address, rowBytes: number, indexes: Address, weights: Address, count: number): number;
-  sparseDot(vector: Address, indexes: Address, weights: Address, count: number): number;
   stackedProducts(stack: Address, indexes: Address, weights: Address, count: number, out: Address): void;
   blendOuterProduct(
     matrix: Address,

@@ -10,21 +10,13 @@ export interface SparseVector {
 /** The kernel pads a vector to a multiple of four entries. */
 const PADDING = 3;
 
-/** wᵀ·v, and wᵀ·M·w for a symmetric M. */
-export function sparseForms(
-  vector: Resident,
-  matrix: Resident,
-  sparse: SparseVector,
-): { linear: number; quadratic: number } {
-  const count = sparse.indexes.length;
+/** wᵀ·M·w for a symmetric M with `size` rows. */
+export function quadraticForm(matrix: Resident, size: number, sparse: SparseVector): number {
   heap.begin();
-  vector.settle();
   matrix.settle();
   const { indexes, weights } = put(sparse);
-  return {
-    linear: kernels.sparseDot(vector.address, indexes, weights, count),
-    quadratic: kernels.quadraticForm(matrix.address, vector.values.byteLength, indexes, weights, count),
-  };
+  const rowBytes = size * Float64Array.BYTES_PER_ELEMENT;
+  return kernels.quadraticForm(matrix.address, rowBytes, indexes, weights, sparse.indexes.length);
 }
 
 /**

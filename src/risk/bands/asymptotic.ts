@@ -2,7 +2,6 @@ import { normal } from "../../math/distributions/normal.js";
 import { dot } from "../../math/matrix/products.js";
 import { sumByGroup } from "../../models/influence/groups.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-import { writeAmounts } from "../losses/elliptical-losses.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
 import { type BandModel, type BandRequest, type Interval, intervalAround, reaching } from "./band.js";
 import type { BookError, ErrorModel } from "./book-errors.js";
@@ -40,14 +39,9 @@ function linearBook(
   holdings: Holdings,
   { setting, forecastRequest }: BandRequest,
 ): [assets: readonly number[], amounts: number[]] {
-  const placement = setting.assets.placementOf(holdings);
-  const [assets, amounts]: number[][] = [[], []];
-  writeAmounts(placement, amounts);
-  for (let k = 0; k < amounts.length; k++) {
-    assets.push(placement.assets[k]);
-    amounts[k] *= forecastRequest.scales[assets[k]][0];
-  }
-  return [assets, amounts];
+  const placement = setting.factorIndex.placementOf(holdings);
+  const assets = [...placement.places];
+  return [assets, assets.map((asset, k) => placement.amountAt(k) * forecastRequest.scales[asset][0])];
 }
 
 /** VaR's error by group. */

@@ -1,7 +1,7 @@
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import { grossOf, type Holdings } from "../../portfolio/holdings.js";
 import type { BookForecast, BookRisk } from "../forecast.js";
-import { sensitivitiesOf } from "./elliptical-losses.js";
+import { sensitivitiesOf } from "./exposures.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
 import type { ProfitLaw } from "./profit-law.js";
@@ -48,7 +48,7 @@ export class BookLosses implements LossModel {
   }
 
   doubt(holdings: Holdings): string | undefined {
-    const settled = this.setting.assets.placementOf(holdings).options.find((option) => this.setting.lifeOf(option));
+    const settled = this.setting.factorIndex.placementOf(holdings).expiring.find(this.setting.untilExpiryOf);
     if (settled) return `${settled.symbol} expires within the horizon, but this method holds it to the end`;
     return this.riskOf(holdings)?.risk.doubt;
   }
@@ -61,7 +61,7 @@ export class BookLosses implements LossModel {
 
   private riskOf(holdings: Holdings): BookRisk | undefined {
     if (!this.known.has(holdings)) {
-      const positions = holdings.flatMap(({ contract, quantity }) => sensitivitiesOf(contract, quantity, this.setting));
+      const positions = holdings.flatMap((holding) => sensitivitiesOf(holding, this.setting));
       this.known.set(holdings, this.forecast.riskOf(positions, grossOf(holdings)));
     }
     return this.known.get(holdings);

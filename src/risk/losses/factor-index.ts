@@ -2,17 +2,7 @@ import type { Contract } from "../../instruments/contract.js";
 import type { RiskFactor } from "../../market/risk-factor.js";
 import { remembered } from "../../math/remembered.js";
 import type { Holdings } from "../../portfolio/holdings.js";
-
-/** Where a book's risk factors lie in a forecast that covers them all. */
-export interface Placement {
-  /** Each holding's underlying, followed by its currency if it has one. */
-  readonly assets: Uint32Array;
-  /** The holdings as two columns, which lie together in memory. A bar reads them for every book. */
-  readonly contracts: readonly Contract[];
-  readonly quantities: readonly number[];
-  /** The contracts that are not linear, which alone can expire. */
-  readonly options: readonly Contract[];
-}
+import { Placement } from "./placement.js";
 
 /** The place of each risk factor that a forecast covers. A book is placed once for as long as this lives, not on every bar. */
 export class FactorIndex {
@@ -26,9 +16,9 @@ export class FactorIndex {
 
   /** @throws Error if it is not covered. */
   placeOf(riskFactor: RiskFactor): number {
-    const asset = this.places.get(riskFactor);
-    if (asset === undefined) throw new Error(`The forecast does not cover ${riskFactor.symbol}`);
-    return asset;
+    const place = this.places.get(riskFactor);
+    if (place === undefined) throw new Error(`The forecast does not cover ${riskFactor.symbol}`);
+    return place;
   }
 
   /** @throws Error if a factor is not covered. */
@@ -36,13 +26,13 @@ export class FactorIndex {
     return this.lookUp(holdings) ?? this.place(holdings);
   }
 
-  cover({ factors }: Contract): boolean {
+  covers({ factors }: Contract): boolean {
     return factors.every((riskFactor) => this.places.has(riskFactor));
   }
 
   /** Whether every holding is live and covered. */
-  coverAll(holdings: Holdings): boolean {
-    return this.lookUp(holdings)?.options.every(({ isExpired }) => !isExpired) ?? false;
+  coversAll(holdings: Holdings): boolean {
+    return this.lookUp(holdings)?.expiring.every(({ isExpired }) => !isExpired) ?? false;
   }
 
   private lookUp(holdings: Holdings): Placement | null {
@@ -54,18 +44,10 @@ export class FactorIndex {
   }
 
   private placeIfCovered(holdings: Holdings): Placement | null {
-    return holdings.every(({ contract }) => this.cover(contract)) ? this.place(holdings) : null;
+    return holdings.every(({ contract }) => this.covers(contract)) ? this.place(holdings) : null;
   }
 
   private place(holdings: Holdings): Placement {
-    const contracts = holdings.map(({ contract }) => contract);
-    const places: number[] = [];
-    for (const { factors } of contracts) for (const riskFactor of factors) places.push(this.placeOf(riskFactor));
-    return {
-      assets: new Uint32Array(places),
-      contracts,
-      quantities: holdings.map(({ quantity }) => quantity),
-      options: contracts.filter(({ isLinear }) => !isLinear),
-    };
+    return new Placement(holdings, (riskFactor) => this.placeOf(riskFactor));
   }
 }

@@ -1,4 +1,5 @@
 import type { Contract } from "../../instruments/contract.js";
+import type { OptionTreatment } from "../../instruments/treatments.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { Forecast } from "../forecast.js";
@@ -28,9 +29,6 @@ export interface LossModel {
   isProxy?(contract: Contract): boolean;
 }
 
-export const OPTION_TREATMENTS = ["full", "delta-gamma", "delta"] as const;
-export type OptionTreatment = (typeof OPTION_TREATMENTS)[number];
-
 /** The first bars of a horizon. Its forecast is of the same kind as the whole horizon's, and follows the same paths. */
 export interface PartialHorizon {
   readonly bars: number;
@@ -38,12 +36,12 @@ export interface PartialHorizon {
 }
 
 export interface LossSetting {
-  readonly assets: FactorIndex;
+  readonly factorIndex: FactorIndex;
   readonly tailProbabilities: readonly number[];
-  /** The end of the horizon, by which options have aged. */
+  /** The end of the horizon, by which instruments have aged. */
   readonly untilMs: number;
-  /** The bars that are left to an option that is settled before the horizon's last. */
-  lifeOf(contract: Contract): PartialHorizon | undefined;
+  /** The bars that are left to a contract that is settled before the horizon's last. */
+  readonly untilExpiryOf: (contract: Contract) => PartialHorizon | undefined;
   /** Undefined for the fullest that the method allows. */
   readonly optionTreatment: OptionTreatment | undefined;
 }

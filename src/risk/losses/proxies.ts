@@ -6,6 +6,7 @@ import { lossTails } from "../../math/tails/law-tails.js";
 import type { Holding, Holdings } from "../../portfolio/holdings.js";
 import { type LossModel, type LossSetting, MEASURES, type Measures } from "./loss-model.js";
 import type { ProfitLaw } from "./profit-law.js";
+import { worstLoss } from "./worst-loss.js";
 
 const CAUTIOUS_LAW = studentT(4);
 
@@ -52,16 +53,17 @@ export class WithProxies implements LossModel {
   }
 
   isProxy(contract: Contract): boolean {
-    return !contract.isExpired && !this.setting.assets.cover(contract);
+    return !contract.isExpired && !this.setting.factorIndex.covers(contract);
   }
 
-  /** Expired options have no risk, and are in neither part. */
+  /** Expired contracts have no risk, and are in neither part. */
   private split(holdings: Holdings): [known: Holdings, unknown: Holdings] {
-    if (this.setting.assets.coverAll(holdings)) return [holdings, []];
+    if (this.setting.factorIndex.coversAll(holdings)) return [holdings, []];
     const known: Holding[] = [];
     const unknown: Holding[] = [];
     for (const holding of holdings) {
-      if (!holding.contract.isExpired) (this.setting.assets.cover(holding.contract) ? known : unknown).push(holding);
+      if (!holding.contract.isExpired)
+        (this.setting.factorIndex.covers(holding.contract) ? known : unknown).push(holding);
     }
     return [known.length === holdings.length ? holdings : known, unknown];
   }
@@ -79,24 +81,22 @@ export class WithProxies implements LossModel {
     if (contract.isExpired) return { volatility: 0, var: 0, es: 0 };
     const side = Math.sign(quantity);
     const profit = contract.revaluation(this.setting.untilMs);
-    const move = (riskFactor: RiskFactor | undefined, sigmas: number): number => {
-      const value = riskFactor ? sigmas * this.cautiousVolatility(riskFactor) : 0;
-      return riskFactor?.moveKind.toBoundedSimple(value) ?? 0;
-    };
-    const worstLoss = (sigmas: number): number => {
-      const profits = [-sigmas, 0, sigmas].map((own) => profit(move(contract.underlying, own)));
-      const rateMoves = [-sigmas, sigmas].map((rate) => move(contract.currency, rate));
+    const lossWithin = (sigmas: number): number => {
+      const extremes = contract.factors.map((riskFactor): [number, number] => {
+        const reach = sigmas * this.cautiousVolatility(riskFactor);
+        return [riskFactor.moveKind.toBoundedSimple(-reach), riskFactor.moveKind.toBoundedSimple(reach)];
+      });
       return Math.max(
         0,
-        ...profits.flatMap((own) => rateMoves.map((rate) => -side * contract.withCurrencyMove(own, rate))),
+        worstLoss((moves) => -side * profit(moves), extremes),
       );
     };
     this.cautiousTails ??= lossTails(CAUTIOUS_LAW, this.setting.tailProbabilities);
     const { quantile, mean } = this.cautiousTails[level];
     return {
-      volatility: side * worstLoss(1),
-      var: side * worstLoss(quantile),
-      es: side * Math.max(worstLoss(quantile), worstLoss(mean)),
+      volatility: side * lossWithin(1),
+      var: side * lossWithin(quantile),
+      es: side * Math.max(lossWithin(quantile), lossWithin(mean)),
     };
   }
 }

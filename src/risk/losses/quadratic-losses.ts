@@ -4,12 +4,13 @@ import { type QuadraticForm, quadraticTail } from "../../math/tails/quadratic-fo
 import type { Holdings } from "../../portfolio/holdings.js";
 import { deltaGammaLoss } from "../delta-gamma.js";
 import type { EllipticalForecast } from "../forecast.js";
-import { covarianceOf, EllipticalLosses, type Exposure, exposuresOf, meanOf } from "./elliptical-losses.js";
+import { EllipticalLosses } from "./elliptical-losses.js";
+import { covarianceOf, type Exposure, exposuresOf, meanOf } from "./exposures.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
 import { numericalMarginals } from "./numerical-marginals.js";
 import type { ProfitLaw } from "./profit-law.js";
 
-/** Delta-gamma for books with options under a normal or t forecast, and the closed forms for all others. */
+/** Delta-gamma under a normal or t forecast, and the closed forms for a book that is linear. */
 export class QuadraticLosses implements LossModel {
   private readonly linear: EllipticalLosses;
 
@@ -43,7 +44,7 @@ export class QuadraticLosses implements LossModel {
   }
 
   private isLinear(holdings: Holdings): boolean {
-    return this.setting.assets.placementOf(holdings).options.length === 0;
+    return this.setting.factorIndex.placementOf(holdings).isLinear;
   }
 
   private measures(holdings: Holdings, level: number): Measures {
@@ -56,17 +57,21 @@ export class QuadraticLosses implements LossModel {
     const { forecast, setting } = this;
     const factors: Exposure[] = [];
     const placeOf = (exposure: Exposure): number => {
-      const place = factors.findIndex(({ asset, life }) => asset === exposure.asset && life === exposure.life);
+      const place = factors.findIndex(
+        ({ asset, untilExpiry }) => asset === exposure.asset && untilExpiry === exposure.untilExpiry,
+      );
       return place >= 0 ? place : factors.push(exposure) - 1;
     };
-    const exposures = holdings.map(({ contract, quantity }) => exposuresOf(contract, quantity, setting));
+    const exposures = holdings.map((holding) => exposuresOf(holding, setting));
     const places = exposures.map((own) => own.map(placeOf));
     const size = factors.length;
     const book = { theta: 0, delta: new Float64Array(size), gamma: new Float64Array(size * size) };
     for (const [i, { contract, quantity }] of holdings.entries()) {
       for (const [k, { amount }] of exposures[i].entries()) book.delta[places[i][k]] += amount;
-      book.gamma[places[i][0] * (size + 1)] += quantity * contract.gamma;
-      book.theta += quantity * contract.revaluation(setting.untilMs)(0);
+      if (contract.isLinear) continue;
+      for (const [j, row] of contract.gamma().entries())
+        for (const [k, gamma] of row.entries()) book.gamma[places[i][j] * size + places[i][k]] += quantity * gamma;
+      book.theta += quantity * contract.theta(setting.untilMs);
     }
     const moments = {
       mean: Float64Array.from(factors, (factor) => meanOf(forecast, factor)),

@@ -54,8 +54,8 @@ export class ScenarioLosses implements LossModel {
     const { atQuantile, inTail } = rankWeights(losses, probability);
     const nearQuantile = kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile;
     return holdings.map(({ contract }) => {
-      const { values } = this.rowOf(contract, this.setting.assets.placeOf(contract.underlying));
-      const weigh = (weights: Float64Array): number => -factorOf(contract) * dot(values, 0, weights, 0, weights.length);
+      const { scale, values } = this.unitProfitsOf(contract);
+      const weigh = (weights: Float64Array): number => -scale * dot(values, 0, weights, 0, weights.length);
       return { volatility: weigh(byVolatility), var: weigh(nearQuantile), es: weigh(inTail) };
     });
   }
@@ -63,50 +63,53 @@ export class ScenarioLosses implements LossModel {
   /** Not to be changed, and overwritten by the next call for other holdings. */
   lossesOf(holdings: Holdings): Float64Array {
     if (holdings === this.lossesAreOf) return this.losses;
-    const { assets, contracts, quantities } = this.setting.assets.placementOf(holdings);
+    const placement = this.setting.factorIndex.placementOf(holdings);
+    const { contracts, firstEntries, places } = placement;
     const rows = new Array<Resident>(holdings.length);
-    for (let i = 0, k = 0; i < holdings.length; i++) {
-      const contract = contracts[i];
-      rows[i] = this.rowOf(contract, assets[k]);
-      this.weights[i] = -quantities[i] * factorOf(contract);
-      k += contract.currency ? 2 : 1;
+    for (let i = 0; i < holdings.length; i++) {
+      if (this.followsOneMove(contracts[i])) {
+        rows[i] = this.moves[places[firstEntries[i]]];
+        this.weights[i] = -placement.amountAt(firstEntries[i]);
+      } else {
+        rows[i] = this.revaluedProfitsOf(contracts[i]);
+        this.weights[i] = -holdings[i].quantity;
+      }
     }
     combineRows(rows, this.weights, this.losses);
     this.lossesAreOf = holdings;
     return this.losses;
   }
 
-  /** Times the contract's factor, one unit's profit in each scenario. */
-  private rowOf(contract: Contract, underlying: number): Resident {
-    if (followsItsMove(contract)) return this.moves[underlying];
-    return remembered(this.revalued, contract, () => new Resident(this.revalue(contract, underlying)));
+  /** Whether its profit is a multiple of one factor's move over the whole horizon, which is the fast path. */
+  private followsOneMove({ isProportional, expiryMs }: Contract): boolean {
+    return isProportional && expiryMs >= this.setting.untilMs;
   }
 
-  private revalue(contract: Contract, underlying: number): Float64Array {
-    const life = this.setting.lifeOf(contract)?.forecast;
-    const { moves } = life?.kind === "scenarios" ? life : this.forecast;
-    const profits = moves[underlying].map(this.profitFunction(contract));
-    if (!contract.currency) return profits;
-    const rateMoves = moves[this.setting.assets.placeOf(contract.currency)];
-    return profits.map((profit, s) => contract.withCurrencyMove(profit, rateMoves[s]));
+  /** One unit's profit in each scenario is `scale` times the value. */
+  private unitProfitsOf(contract: Contract): { scale: number; values: Float64Array } {
+    if (!this.followsOneMove(contract)) return { scale: 1, values: this.revaluedProfitsOf(contract).values };
+    const [{ riskFactor, delta }] = contract.sensitivities;
+    return { scale: delta, values: this.forecast.moves[this.setting.factorIndex.placeOf(riskFactor)] };
   }
 
-  private profitFunction(contract: Contract): (move: number) => number {
-    const { delta, gamma } = contract;
-    const { optionTreatment = "full", untilMs } = this.setting;
-    if (optionTreatment === "delta") return (move) => delta * move;
-    const full = contract.revaluation(untilMs);
-    const decay = full(0);
-    return optionTreatment === "full" ? full : (move) => decay + (delta + (gamma * move) / 2) * move;
+  private revaluedProfitsOf(contract: Contract): Resident {
+    return remembered(this.revalued, contract, () => new Resident(this.revalue(contract)));
   }
-}
 
-function followsItsMove(contract: Contract): boolean {
-  return contract.isLinear && !contract.currency;
-}
-
-function factorOf(contract: Contract): number {
-  return followsItsMove(contract) ? contract.delta : 1;
+  private revalue(contract: Contract): Float64Array {
+    const { factorIndex, untilExpiryOf, untilMs, optionTreatment } = this.setting;
+    const untilExpiry = untilExpiryOf(contract)?.forecast;
+    const forecast = untilExpiry?.kind === "scenarios" ? untilExpiry : this.forecast;
+    const columns = contract.factors.map((riskFactor) => forecast.moves[factorIndex.placeOf(riskFactor)]);
+    const profitAt = contract.revaluation(untilMs, optionTreatment);
+    const moves = new Float64Array(columns.length);
+    const profits = new Float64Array(this.losses.length);
+    for (let s = 0; s < profits.length; s++) {
+      for (let k = 0; k < columns.length; k++) moves[k] = columns[k][s];
+      profits[s] = profitAt(moves);
+    }
+    return profits;
+  }
 }
 
 /** The weights that give the empirical VaR and ES. */

@@ -1,10 +1,6 @@
-import type {
-  Definition,
-  InstrumentDefinition,
-  ModelDefinition,
-  OptionDefinition,
-} from "../../definition/definition.js";
-import type { Greeks, OptionTerms } from "../../instruments/black-scholes.js";
+import type { Definition, ModelDefinition } from "../../definition/definition.js";
+import type { InstrumentDefinition } from "../../instruments/catalogue.js";
+import { STORED_TERMS } from "../../instruments/terms.js";
 import type { LimitDefinition } from "../../limits/limit.js";
 import type { Session, WeeklyHours } from "../../market/hours/session.js";
 import type { Composition } from "../../portfolio/book.js";
@@ -28,21 +24,6 @@ export const session: Schema<Session> = record({
   earlyCloses: list(tuple([number, number])),
 });
 
-const option: Schema<OptionDefinition> = record({
-  underlying: text,
-  expiry: optional(record({ timeMs: number, isDate: flag })),
-  pricing: either(
-    record<OptionTerms>({
-      type: oneOf("call", "put"),
-      strike: number,
-      volatility: number,
-      rate: number,
-      dividendYield: number,
-    }),
-    record<Greeks>({ price: number, delta: number, gamma: number }),
-  ),
-});
-
 const instrument: Schema<InstrumentDefinition> = record({
   symbol: text,
   session: optional(session),
@@ -52,7 +33,7 @@ const instrument: Schema<InstrumentDefinition> = record({
   multiplier: number,
   margined: flag,
   exchangeRate: optional(record({ symbol: text, inverted: flag })),
-  option: optional(option),
+  terms: optional(STORED_TERMS),
 });
 
 export const modelDefinition: Schema<ModelDefinition> = withKnownSettings(

@@ -13,7 +13,7 @@ export const holdings: Schema<SavedHoldings> = shared(record({ symbols: list(tex
 
 export const contract: Schema<ContractState> = record({
   dayGain: number,
-  statedAtSplit: number,
+  statedAtSplits: list(number),
   settlement: optional(number),
 });
 
@@ -22,6 +22,7 @@ export const book: Schema<BookState> = record({
   own: holdings,
   tradingGains: map(text, number),
   isDayUnknown: optional(flag),
+  isBalanced: flag,
 });
 
 const header = { id: text, portfolio: text, timeMs: optional<number>(number) };

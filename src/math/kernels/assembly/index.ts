@@ -5,4 +5,4 @@ export { combineRows } from "./combinations";
 export { blendOuterProduct, boundedAffine, boundedExpm1, scaleByOuterProduct } from "./elementwise";
 export { multiplyPanels, multiplyTile, packPanel, unpackPanel } from "./panels";
 export { gatherAbove, leadersFloor, sortByRank } from "./selection";
-export { quadraticForm, sparseDot, stackedProducts } from "./sparse-forms";
+export { quadraticForm, stackedProducts } from "./sparse-forms";

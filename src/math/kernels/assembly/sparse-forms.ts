@@ -2,14 +2,6 @@
 
 import { plus } from "./combinations";
 
-/** wᵀ·v. */
-export function sparseDot(vector: usize, indexes: usize, weights: usize, count: usize): f64 {
-  let total: f64 = 0;
-  for (let k: usize = 0; k < count; k++)
-    total += f64.load(weights + 8 * k) * f64.load(vector + 8 * indexAt(indexes, k));
-  return total;
-}
-
 /**
  * wᵀ·M·w for a symmetric M. Four rows are gathered at a time, as far as the diagonal. Up to three places after the
  * indexes and the weights are overwritten.

@@ -11,7 +11,7 @@ import {
 import { evictResidents, heap, Resident } from "../../../../src/math/kernels/heap.js";
 import { blockedCholesky, multiplyTransposed, solveResident } from "../../../../src/math/kernels/panels.js";
 import { selectLargest } from "../../../../src/math/kernels/selection.js";
-import { sparseForms, stackedProducts } from "../../../../src/math/kernels/sparse-forms.js";
+import { quadraticForm, stackedProducts } from "../../../../src/math/kernels/sparse-forms.js";
 import { noise } from "../../../support/simulate.js";
 import { expectSame, flat, randomCorrelation, square } from "../matrix/matrices.js";
 
@@ -92,10 +92,8 @@ test.each([0, ...SIZES])("a quadratic form in %i entries, unsorted and repeated,
   const indexes = Array.from({ length: count }, (_, k) => (7 * k + 3) % 19);
   const weights = noise(count, 2);
   const row = (k) => plainSum(count, (m) => weights[k] * weights[m] * matrix.get(indexes[k], indexes[m]));
-  const vector = noise(19, 3);
-  const { linear, quadratic } = sparseForms(new Resident(vector), new Resident(flat(matrix)), { indexes, weights });
+  const quadratic = quadraticForm(new Resident(flat(matrix)), 19, { indexes, weights });
   expect(quadratic).toBeCloseTo(plainSum(count, row), 10);
-  expect(linear).toBe(plainSum(count, (k) => weights[k] * vector[indexes[k]]));
 });
 
 test.each([0, ...SIZES])(

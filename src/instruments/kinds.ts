@@ -1,0 +1,5 @@
+import { greeks } from "./kinds/greeks.js";
+import { option } from "./kinds/option.js";
+
+/** By config key. An instrument with none of these keys is an outright. */
+export const KINDS = { option, greeks };
