@@ -1,5 +1,5 @@
 import { type AnyReading, ClusterMember } from "../../connectors/cluster/member.js";
-import { isSame, type SetupReader } from "../../connectors/cluster/setup.js";
+import type { SetupReader } from "../../connectors/cluster/setup.js";
 import { describeFault, type Site, siteOf } from "../../connectors/cluster/site.js";
 import { reviewTopics } from "../../connectors/cluster/topics.js";
 import type { LoadedConfig } from "../../connectors/configured/config-file.js";
@@ -12,6 +12,7 @@ import { metricsOf } from "../../connectors/prometheus/metrics.js";
 import type { Setup } from "../../src/cluster/records.js";
 import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
 import type { ClusterRole } from "../../src/config/cluster.js";
+import { same } from "../../src/definition/same.js";
 import { InputError, messageOf } from "../../src/errors.js";
 import { type BuilderState, startingAfter } from "../../src/market/bars/bar-builder.js";
 import type { PartitionsState } from "../../src/market/bars/partitions.js";
@@ -127,7 +128,7 @@ async function awaitSetup(
         throw new InputError(
           [`Cluster ${site.name} is not set up: run tailwatch cluster with this config`, ...faults].join("\n"),
         );
-      if (!isSame(published.setup, setup))
+      if (!same(published.setup, setup))
         site.log.warn(
           "The cluster's books, limits or models differ from this config's, and stay in force until tailwatch cluster is run",
         );

@@ -1,5 +1,6 @@
 import type { JournalRecord, Message, Setup } from "../../src/cluster/records.js";
 import type { Published } from "../../src/cluster/stored-state.js";
+import { same } from "../../src/definition/same.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
 import { SETUP_STATE } from "../../src/storage/cluster.js";
@@ -21,7 +22,7 @@ export async function publishSetup(site: Site, { setup, fromNowOn, history }: Pu
   const lease = new Lease(site, { topic: site.topics.setup, partition: 0 }, SETUP_STATE);
   try {
     const before = (await lease.take())?.checkpoint;
-    if (before && isSame(before.setup, setup)) return false;
+    if (before && same(before.setup, setup)) return false;
     if (before && before.setup.definition.barMs !== setup.definition.barMs)
       throw new InputError("A cluster's bars cannot change their length: give the cluster a new name");
     const bars = before ? [] : await history();
@@ -45,11 +46,7 @@ export async function publishSetup(site: Site, { setup, fromNowOn, history }: Pu
 export async function isInForce(site: Site, setup: Setup): Promise<boolean> {
   const reader = new SetupReader(site);
   const published = await reader.latest().finally(() => reader.close());
-  return published !== undefined && isSame(published.setup, setup);
-}
-
-export function isSame(a: Setup, b: Setup): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
+  return published !== undefined && same(published.setup, setup);
 }
 
 async function endsOf({ newClient }: Site, topic: string): Promise<number[]> {

@@ -1,4 +1,5 @@
 import { setUpMarket } from "../definition/market-setup.js";
+import { same } from "../definition/same.js";
 import { Engine, type EngineState } from "../engine/engine.js";
 import type { Queries } from "../engine/queries/queries.js";
 import type { Admission } from "../engine/queries/reports.js";
@@ -99,8 +100,7 @@ export class Follower {
   }
 
   private *reconfigure({ definition, rules, sources }: Setup, atMs: number): Generator<Submission> {
-    if (JSON.stringify(definition) !== JSON.stringify(this.setup.definition))
-      yield { input: { kind: "configure", definition }, atMs };
+    if (!same(definition, this.setup.definition)) yield { input: { kind: "configure", definition }, atMs };
     this.setup = { definition, rules, sources };
     this.merger = new Merger(this.setup, setUpMarket(this.setup.definition).grid, this.merger.state);
   }

@@ -1,4 +1,5 @@
 import type { ModelDefinition } from "../definition/definition.js";
+import { same } from "../definition/same.js";
 import { scenariosWith } from "../definition/scenarios.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
@@ -58,11 +59,9 @@ export class ModelRunner {
     const { method, methodSettings, window, seasonality } = definition;
     const returns = state?.definition.seasonality === seasonality ? state : undefined;
     const before = returns?.definition;
-    const fit =
-      JSON.stringify([before?.method, before?.methodSettings, before?.window]) ===
-      JSON.stringify([method, methodSettings, window])
-        ? returns
-        : undefined;
+    const fit = same([before?.method, before?.methodSettings, before?.window], [method, methodSettings, window])
+      ? returns
+      : undefined;
     this.window = new ReturnWindow(window, returns?.window);
     this.books = new ModelBooks(definition, this.window.state.bars, returns?.bookReturns);
     this.scaler = new ReturnScaler(market.grid, seasonality, staleAfterMs, returns?.scaler);

@@ -1,5 +1,6 @@
 // These two entries are plain JavaScript. The package's main one would load a native addon where it finds one.
-import { Decoder } from "cbor-x/decode";
+import type { Tag as TagClass } from "cbor-x";
+import * as decoding from "cbor-x/decode";
 import { Encoder } from "cbor-x/encode";
 
 declare module "cbor-x" {
@@ -8,10 +9,13 @@ declare module "cbor-x" {
   }
 }
 
+/** That entry has it, though its declarations do not. */
+export const { Tag } = decoding as typeof decoding & { readonly Tag: typeof TagClass };
+
 /** Only what RFC 8949 and its registered tags say, so that any CBOR tool can read it. */
 const OPTIONS = { useRecords: false, variableMapSize: true, mapsAsObjects: true, tagUint8Array: true };
 const encoder = new Encoder(OPTIONS);
-const decoder = new Decoder(OPTIONS);
+const decoder = new decoding.Decoder(OPTIONS);
 
 const SMALL_BYTES = 1 << 16;
 

@@ -1,5 +1,6 @@
 import { lastValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
+import { Assembler, nameOf } from "../../connectors/cluster/frames.js";
 import { ShardReader } from "../../connectors/cluster/shard-reader.js";
 import { readCheckpoint, readHead } from "../../connectors/cluster/stored-state.js";
 import { fillReporter, tickReporter } from "../../src/cluster/reporters.js";
@@ -8,7 +9,7 @@ import { TickBatch } from "../../src/market/ticks.js";
 import { pulled } from "../../src/pipeline/acknowledged.js";
 import { released } from "../../src/pipeline/flow.js";
 import { stepEngine } from "../../src/pipeline/stepper.js";
-import { FILLS_STATE, SETUP_STATE, SHARD_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
+import { FILLS_STATE, JOURNAL_RECORD, SETUP_STATE, SHARD_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
 import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 import { expectSameEvents, samplesOf } from "./samples.js";
 
@@ -75,3 +76,17 @@ test.for(samples)(
     );
   },
 );
+
+test.for(samples)("a record of format $version that a checkpoint cut in two is finished after it", async (sample) => {
+  const [whole] = (await logOf(sample.journal).read(0)).records;
+  const frame = (index, isLast, from, to) => ({
+    key: `${nameOf(whole)} ${index}`,
+    value: Buffer.concat([Buffer.of(sample.version, isLast), whole.value.subarray(from, to)]),
+  });
+  const before = new Assembler(JOURNAL_RECORD);
+  before.add(frame(0, 0, 2, 100));
+  const checkpoint = { ...(await checkpointIn(sample.state, SHARD_STATE)), unfinished: before.unfinished };
+  const { unfinished } = SHARD_STATE.checkpoint.decode(SHARD_STATE.checkpoint.encode(checkpoint));
+  const { message } = new Assembler(JOURNAL_RECORD, unfinished).add(frame(1, 1, 100));
+  expect(message).toEqual({ kind: "setup", ...checkpoint.follower.setup });
+});

@@ -24,6 +24,8 @@ test.for(samples)("a store of format $version opens whole, and goes on as its wr
     expectSameEvents(question === "audit" ? now.slice(0, items.length) : now, items);
   }
 
+  expect(await (await fetch(`${monitor.url}/api/v1/audit`)).text()).not.toContain("reconfigured");
+
   await feed.send(sample.nextTicks);
   const events = () =>
     settledEvents(readJsonLines(folder.path("events.jsonl"))).filter(({ time }) => time > sample.lastBar);

@@ -1,4 +1,5 @@
 import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -148,4 +149,31 @@ describe.each(INSTALLS)("a %s install on Node.js %s", (way, version) => {
     expect(calm).toBeGreaterThan(5000);
     expect(shaken).toBeGreaterThan(2 * calm);
   });
+});
+
+test("a store that was written under the current LTS opens under the oldest Node.js", async () => {
+  const config = join(shellIn("moved").cwd, "moved.yaml");
+  writeFileSync(
+    config,
+    `{ bar: 1d, portfolios: { book: { positions: { USD: 1 } } }, state: state, server: { port: 0 },
+    sources: [{ type: file, path: "${examplePath("ecb-2010-2014.csv")}" }] }`,
+  );
+  const latestFigures = async (version) => {
+    const monitor = spawn("tailwatch", ["run", config], shellOf("tarball", version).options);
+    onTestFinished(() => monitor.kill("SIGKILL"));
+    let printed = "";
+    for (const stream of [monitor.stdout, monitor.stderr]) stream.on("data", (chunk) => (printed += chunk));
+    const figures = await eventually(async () => {
+      const answer = await (await fetch(`${/Listening on (http:[^\s"]+)/.exec(printed)[1]}/api/v1/risk`)).json();
+      expect(JSON.stringify(answer)).toContain("2014-12-31");
+      return answer;
+    });
+    monitor.kill();
+    expect(await once(monitor, "exit")).toEqual([0, null]);
+    return figures;
+  };
+  const written = await latestFigures(LTS);
+  const journal = await shellOf("tarball", OLDEST).run(`tailwatch journal "${config}"`);
+  expect(JSON.parse(journal.trim().split("\n").at(-1))).toMatchObject({ date: "2014-12-31", status: "ok" });
+  expect(await latestFigures(OLDEST)).toEqual(written);
 });

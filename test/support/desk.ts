@@ -5,7 +5,7 @@ import { Random } from "../../src/math/sampling/random.js";
 import { Stepper } from "../../src/pipeline/stepper.js";
 import { readTrade } from "../../src/portfolio/trade-codec.js";
 import { CHECKPOINT } from "../../src/storage/monitor.js";
-import { checkpointOf } from "./checkpoints.js";
+import { checkpointOf, firstDifference } from "./checkpoints.js";
 
 export const START_MS = Date.UTC(2024, 0, 1);
 
@@ -70,8 +70,15 @@ export class TestDesk {
 
   /** Goes on from the state as a store gives it back. */
   restart() {
-    const { engine } = CHECKPOINT.decode(CHECKPOINT.encode(checkpointOf(this.engine.save())));
-    this.stepper = new Stepper(new Engine(engine), this.fit);
+    const saved = checkpointOf(this.engine.save());
+    const stored = CHECKPOINT.decode(CHECKPOINT.encode(saved));
+    const difference = firstDifference(saved, stored);
+    if (difference) throw new Error(`A store does not keep ${difference}`);
+    this.resume(stored.engine);
+  }
+
+  resume(state) {
+    this.stepper = new Stepper(new Engine(state), this.fit);
   }
 
   /** The latest figure that matches. */

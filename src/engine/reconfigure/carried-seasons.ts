@@ -1,7 +1,7 @@
 import type { Definition } from "../../definition/definition.js";
+import { same } from "../../definition/same.js";
 import type { ModelsState } from "../../figures/models.js";
 import { rulesOf, type Session } from "../../market/hours/session.js";
-import { same } from "./changed-terms.js";
 
 /**
  * Gives each new session the pattern by time of day of an old one with the same regular hours, its predecessor's if

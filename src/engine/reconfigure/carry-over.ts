@@ -1,11 +1,12 @@
 import type { Definition } from "../../definition/definition.js";
+import { same } from "../../definition/same.js";
 import { Catalogue } from "../../instruments/catalogue.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
 import { listed } from "../../wording.js";
 import type { PartsState } from "../parts.js";
 import { carrySeasons } from "./carried-seasons.js";
-import { same, underNewTerms } from "./changed-terms.js";
+import { underNewTerms } from "./changed-terms.js";
 
 export interface Carried {
   readonly state: Partial<PartsState>;

@@ -1,13 +1,12 @@
 // What a change of the instruments' terms does to the amounts that were worked out under the old ones.
 
 import type { Definition } from "../../definition/definition.js";
+import { same } from "../../definition/same.js";
 import { Catalogue } from "../../instruments/catalogue.js";
 import type { BookState } from "../../portfolio/book.js";
 import type { ContractState } from "../../portfolio/contracts.js";
 import type { PartsState } from "../parts.js";
 import type { SeriesState } from "../scoring/backtest-series.js";
-
-export const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 interface Terms {
   /** Those of its product. */

@@ -1,4 +1,5 @@
 import type { Definition } from "../../definition/definition.js";
+import { same } from "../../definition/same.js";
 import type { Command, Instruction } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
 import type { Admission } from "../../engine/queries/reports.js";
@@ -77,8 +78,7 @@ export class Sequencer {
   }
 
   private *configure(definition: Definition, rules: TickRules): Inputs {
-    if (JSON.stringify(definition) !== JSON.stringify(this.engine.definition))
-      yield this.timed({ kind: "configure", definition });
+    if (!same(definition, this.engine.definition)) yield this.timed({ kind: "configure", definition });
     this.intake.reconfigure(definition, rules);
   }
 

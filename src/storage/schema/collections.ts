@@ -1,22 +1,27 @@
-import { expected, type Schema, untyped, within } from "./schema.js";
+import { type Convert, expected, type Pass, type Schema, untyped, type Way, within } from "./schema.js";
 
-type Convert = (value: unknown, index: number) => unknown;
-
-function convertItems(items: unknown, convert: Convert): unknown[] {
+/** @param converts One for each place. The last serves all later places too. */
+function convertItems(items: unknown, converts: readonly Convert[], pass: Pass): readonly unknown[] {
   if (!Array.isArray(items)) throw expected("a list", items);
-  const converted: unknown[] = [];
-  try {
-    for (let i = 0; i < items.length; i++) converted.push(convert(items[i], i));
-  } catch (error) {
-    throw within(converted.length, error);
+  let converted = items;
+  for (let i = 0; i < items.length; i++) {
+    try {
+      const item = converts[Math.min(i, converts.length - 1)](items[i], pass);
+      if (Object.is(item, items[i])) continue;
+      if (converted === items) converted = [...items];
+      converted[i] = item;
+    } catch (error) {
+      throw within(i, error);
+    }
   }
   return converted;
 }
 
 export function list<Live extends readonly unknown[]>(item: Schema<NoInfer<Live>[number]>): Schema<Live> {
+  const [writes, reads] = [[item.write], [item.read]];
   return {
-    write: (live, pass) => convertItems(live, (value) => item.write(value, pass)),
-    read: (stored, pass) => convertItems(stored, (value) => item.read(value, pass)) as readonly unknown[] as Live,
+    write: (live, pass) => convertItems(live, writes, pass),
+    read: (stored, pass) => convertItems(stored, reads, pass) as Live,
     fits: Array.isArray,
     describe: (part) => `list of ${part(item)}`,
   };
@@ -29,13 +34,16 @@ export function tuple<Live extends readonly unknown[]>(items: Items<NoInfer<Live
   const least = schemas.filter(({ isOptional }) => !isOptional).length;
   const fits = (value: unknown): boolean =>
     Array.isArray(value) && value.length >= least && value.length <= schemas.length;
-  const convert = (value: unknown, each: Convert): readonly unknown[] => {
-    if (!fits(value)) throw expected(`a list of ${schemas.length}`, value);
-    return convertItems(value, each);
+  const convert = (way: Way): Convert => {
+    const converts = schemas.map((schema) => schema[way]);
+    return (value, pass) => {
+      if (!fits(value)) throw expected(`a list of ${schemas.length}`, value);
+      return convertItems(value, converts, pass);
+    };
   };
   return {
-    write: (live, pass) => convert(live, (value, i) => schemas[i].write(value, pass)),
-    read: (stored, pass) => convert(stored, (value, i) => schemas[i].read(value, pass)) as Live,
+    write: convert("write"),
+    read: convert("read") as Schema<Live>["read"],
     fits,
     describe: (part) => `[${schemas.map(part).join(", ")}]`,
   };
@@ -50,7 +58,7 @@ export function map<Live extends ReadonlyMap<unknown, unknown>>(
   values: Schema<ValueOf<NoInfer<Live>>>,
 ): Schema<Live> {
   const convert =
-    (way: "write" | "read"): Schema<unknown>["read"] =>
+    (way: Way): Convert =>
     (entries, pass) => {
       if (!(entries instanceof Map)) throw expected("a map", entries);
       const converted = new Map<unknown, unknown>();

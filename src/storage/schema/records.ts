@@ -1,5 +1,15 @@
 import { oneOf } from "./scalars.js";
-import { expected, isObject, Mismatch, type Pass, type Schema, untyped, within } from "./schema.js";
+import {
+  type Convert,
+  expected,
+  isObject,
+  Mismatch,
+  type Pass,
+  type Schema,
+  untyped,
+  type Way,
+  within,
+} from "./schema.js";
 
 type Field<Live> = Schema<Live> & { readonly storedName?: string };
 
@@ -27,7 +37,7 @@ export function record<Live>(fields: Fields<NoInfer<Live>>): Schema<Live> {
     ([live, schema]): Column => ({ live, stored: schema.storedName ?? live, schema }),
   );
   const required = columns.filter(({ schema }) => !schema.isOptional);
-  const convert = (way: "write" | "read"): Schema<unknown>["read"] => {
+  const convert = (way: Way): Convert => {
     const [from, to] = way === "write" ? (["live", "stored"] as const) : (["stored", "live"] as const);
     const steps = new Map(
       columns.map((column) => [
@@ -37,21 +47,26 @@ export function record<Live>(fields: Fields<NoInfer<Live>>): Schema<Live> {
     );
     return (value, pass) => {
       if (!isObject(value)) throw expected("a record", value);
-      const converted: Record<string, unknown> = {};
+      let changed: Record<string, unknown> | undefined;
       let missing = required.length;
       for (const name in value) {
         const step = steps.get(name);
-        if (!step && (way === "write" || pass.skipsUnknownFields)) continue;
-        if (!step) throw new Mismatch("is not known to this release", [name]);
+        if (!step) {
+          if (way === "read" && !pass.skipsUnknownFields) throw new Mismatch("is not known to this release", [name]);
+          changed ??= fieldsBefore(name, value);
+          continue;
+        }
         if (step.isRequired) missing--;
         try {
-          converted[step.name] = step.convert(value[name], pass);
+          const field = step.convert(value[name], pass);
+          if (step.name !== name || !Object.is(field, value[name])) changed ??= fieldsBefore(name, value);
+          if (changed) changed[step.name] = field;
         } catch (error) {
           throw within(name, error);
         }
       }
       if (missing > 0) throw new Mismatch("is missing", [required.find((other) => !(other[from] in value))?.[from]]);
-      return converted;
+      return changed ?? value;
     };
   };
   return {
@@ -60,6 +75,15 @@ export function record<Live>(fields: Fields<NoInfer<Live>>): Schema<Live> {
     fits: (value) => isObject(value) && required.every(({ live, stored }) => live in value || stored in value),
     describe: (part) => `{\n${columns.map(({ stored, schema }) => `${stored}: ${part(schema)}\n`).join("")}}`,
   };
+}
+
+function fieldsBefore(end: string, value: Record<string, unknown>): Record<string, unknown> {
+  const fields: Record<string, unknown> = {};
+  for (const name in value) {
+    if (name === end) break;
+    fields[name] = value[name];
+  }
+  return fields;
 }
 
 /** One of several records, by a name that the value holds at the given path, both live and stored. */

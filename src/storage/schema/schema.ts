@@ -1,5 +1,6 @@
 /**
  * How a live value of one type is stored. Both ways check the value, so nothing is written that cannot be read.
+ * A list or record in which nothing has to change is passed on as it is, which saves most of the time.
  * @typeParam Keys Makes the compiler tell apart two types that differ only by an optional field.
  */
 export interface Schema<in out Live, in out Keys = keyof Live> {
@@ -13,6 +14,8 @@ export interface Schema<in out Live, in out Keys = keyof Live> {
   readonly keys?: Keys;
 }
 
+export type Way = "write" | "read";
+export type Convert = (value: unknown, pass: Pass) => unknown;
 export type Described = Pick<Schema<unknown>, "describe">;
 
 /** One writing or reading of a whole value. */

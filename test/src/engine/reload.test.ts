@@ -137,3 +137,43 @@ test.each([
   await desk.reconfigure({ portfolios, limits: [{ ...limit, ...edit }], ...change });
   expect(desk.queries.limits()).toMatchObject([{ max }]);
 });
+
+test.each([
+  [{ options: "delta" }, true],
+  [{ universe: ["A", "B"] }, true],
+  [{ refitEvery: 7 }, false],
+])("a model that takes %j starts its backtest and its ranking anew: %s", async (change, startsAnew) => {
+  const configWith = (changed) => ({
+    models: {
+      main: { method: "historical", window: 190, options: "full", ...changed },
+      other: { method: "historical", window: 190 },
+    },
+    portfolios: { book: { positions: { A: 10 } } },
+  });
+  const desk = await ready(configWith({}));
+  const counts = () => [
+    ...desk.queries.backtests().map(({ observations }) => observations),
+    desk.queries.rankings()[0].observations,
+  ];
+  expect(counts()).toEqual([10, 10, 10]);
+  await desk.reconfigure(configWith(change));
+  expect(counts()).toEqual(startsAnew ? [0, 10, 0] : [10, 10, 10]);
+});
+
+test("a stored model whose keys are in another order keeps its fit, and is no change", async () => {
+  const config = {
+    models: { main: { method: "historical", window: 190 } },
+    portfolios: { book: { positions: { A: 10 } } },
+  };
+  const desk = await ready(config);
+  const state = desk.engine.save();
+  const reversed = (_, value) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).reverse()) : value;
+  const models = JSON.parse(JSON.stringify(state.definition.models, reversed));
+  const runners = new Map([["main", { ...state.parts.models.runners.get("main"), definition: models[0] }]]);
+  desk.resume({ ...state, parts: { ...state.parts, models: { ...state.parts.models, runners } } });
+  expect(desk.engine.save().parts.models.runners.get("main").forecaster).toBeDefined();
+  desk.resume({ ...state, definition: { ...state.definition, models } });
+  await desk.reconfigure(config);
+  expect(desk.audit).toEqual([]);
+});

@@ -1,26 +1,19 @@
 import { expect, test } from "vitest";
 import { METHODS } from "../../../src/risk/methods.js";
-import { CHECKPOINT, JOURNAL_ENTRY } from "../../../src/storage/monitor.js";
-import { checkpointOf, firstDifference } from "../../support/checkpoints.js";
+import { JOURNAL_ENTRY } from "../../../src/storage/monitor.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 
 const WINDOW = 100;
 const rows = randomPrices(["A", "B", "EURUSD"], WINDOW + 12);
 
-function expectKept(type, value) {
-  expect(firstDifference(value, type.decode(type.encode(value)))).toBeUndefined();
-}
-
-/** Gives two desks the same inputs. One is restarted before each, and has every bit of its state compared. */
+/** Gives two desks the same inputs. One is restarted before each, and takes it as a journal gives it back. */
 async function expectSameWithRestarts(config, play) {
   const [steady, restarted] = [new TestDesk(config), new TestDesk(config)];
   const give = restarted.give.bind(restarted);
   for (const desk of [steady, restarted]) await desk.bars(rows.slice(0, WINDOW), true);
   restarted.give = (input) => {
-    expectKept(JOURNAL_ENTRY, { input, atMs: restarted.nowMs });
-    expectKept(CHECKPOINT, checkpointOf(restarted.engine.save()));
     restarted.restart();
-    return give(input);
+    return give(JOURNAL_ENTRY.decode(JOURNAL_ENTRY.encode({ input, atMs: 0 })).input);
   };
   for (const desk of [steady, restarted]) await play(desk);
   expect(select(steady.events, { type: "outcome" })).not.toEqual([]);

@@ -1,6 +1,8 @@
 import { BarBuilder } from "../../../../src/market/bars/bar-builder.js";
 import { BarGrid } from "../../../../src/market/hours/bar-grid.js";
 import { TickBatch } from "../../../../src/market/ticks.js";
+import { barBuilder } from "../../../../src/storage/state/bar-builder.js";
+import { storedType } from "../../../../src/storage/stored-type.js";
 import { calendarOf, utc } from "../calendars.js";
 
 export const START_MS = utc("2026-03-06T15:00");
@@ -53,7 +55,7 @@ export class Rig {
   }
 
   restore() {
-    this.builder = new BarBuilder(this.settings, ["feed"], structuredClone(this.builder.save()));
+    this.builder = new BarBuilder(this.settings, ["feed"], throughStore(this.builder.save()));
   }
 
   keep({ bars, rejections }) {
@@ -61,4 +63,9 @@ export class Rig {
     this.rejections.push(...rejections);
     return this;
   }
+}
+
+function throughStore(state) {
+  const type = storedType("a bar builder", barBuilder);
+  return type.decode(type.encode(state));
 }
