@@ -1,5 +1,5 @@
 import { remembered } from "../../math/remembered.js";
-import { Tag } from "../cbor.js";
+import { Tag } from "./cbor.js";
 import { type Schema, untyped } from "./schema.js";
 
 /** A field that is added to a released format must be one of these, as older values lack it. */

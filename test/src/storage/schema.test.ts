@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { toCbor } from "../../../src/storage/cbor.js";
 import { JOURNAL_ENTRY } from "../../../src/storage/monitor.js";
+import { toCbor } from "../../../src/storage/schema/cbor.js";
 import { list, map, tuple } from "../../../src/storage/schema/collections.js";
 import { optional, shared } from "../../../src/storage/schema/modifiers.js";
 import { plain } from "../../../src/storage/schema/plain.js";
