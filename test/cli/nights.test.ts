@@ -1,3 +1,4 @@
+import { from, lastValueFrom, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { noticingNights } from "../../cli/input/price-files.js";
 import { tailwatch } from "../support/cli.js";
@@ -14,9 +15,14 @@ test.each([
 ])("a month of %s is told to give its hours only if it pauses", async (_, hours, isOpen, count) => {
   const bars = [...Array(720).keys()]
     .filter(isOpen)
-    .map((hour) => ({ startMs: hour * HOUR_MS, endMs: (hour + hours) * HOUR_MS }));
-  const [passed, warnings] = [[], []];
-  for await (const bar of noticingNights(bars, () => warnings.push("nights"))) passed.push(bar);
+    .map((hour) => ({ value: { startMs: hour * HOUR_MS, endMs: (hour + hours) * HOUR_MS } }));
+  const warnings = [];
+  const passed = await lastValueFrom(
+    from(bars).pipe(
+      noticingNights(() => warnings.push("nights")),
+      toArray(),
+    ),
+  );
   expect(passed).toEqual(bars);
   expect(warnings).toHaveLength(count);
 });

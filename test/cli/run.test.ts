@@ -11,6 +11,7 @@ const config = {
   bar: "1s",
   lateness: "0s",
   idleTimeout: "300ms",
+  confidence: 0.95,
   models: { main: { window: 40, refitEvery: 20, refitDelay: 2 } },
   portfolios: { book: { positions: { A: 100, B: -50 } }, spare: { positions: { B: 1 } } },
   limits: [{ id: "tight", portfolio: "book", measure: "var", max: 5 }],
@@ -53,7 +54,7 @@ test("ticks after a warm start give the events of a replay, and its metrics, wha
     folder.write("rest.csv", asCsv(ticks.slice(100))),
   ]);
   const last = select(replayed.events, { type: "risk", portfolio: "book" }).at(-1);
-  const series = '{portfolio="book",model="main",confidence="0.99",horizon="1"';
+  const series = '{portfolio="book",model="main",confidence="0.95",horizon="1"';
   expect(await monitor.metric(`tailwatch_var${series}`)).toBe(last.var);
   expect(await monitor.metric(`tailwatch_es${series}`)).toBe(last.es);
   expect(await monitor.metric(`tailwatch_var_low${series}`)).toBe(last.varLow);

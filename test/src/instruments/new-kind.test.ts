@@ -1,8 +1,6 @@
 // A row in the table of kinds is all that these tests add to the product.
 import { describe, expect, test, vi } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { budgetReport, stressReport } from "../../../src/engine/queries/budget.js";
-import { whatIf } from "../../../src/engine/queries/what-if.js";
 import { blackScholes } from "../../../src/instruments/black-scholes.js";
 import { logReturns, randomPrices, select, sortedTail } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
@@ -72,7 +70,7 @@ describe.each([
     expectRelative(desk.risk().var, tail.var, 1e-6);
     expectRelative(desk.risk().es, tail.es, 1e-6);
     const [worst, second] = [...losses.keys()].sort((s, t) => losses[t] - losses[s]);
-    const { contributions } = budgetReport(desk.parts, "book");
+    const { contributions } = desk.queries.budget("book");
     expectRelative(contributions[1].es, (ofOption[worst] + ofOption[second]) / 2, 1e-6);
   });
 
@@ -84,7 +82,7 @@ describe.each([
     const book = option.with(1, option[1] + 7 * today.B);
     const volatility = Math.sqrt(covariance(book, book));
     expectRelative(desk.risk().var, NORMAL_99 * volatility, 1e-6);
-    const { contributions } = budgetReport(desk.parts, "book");
+    const { contributions } = desk.queries.budget("book");
     expectRelative(contributions[1].var, (NORMAL_99 * covariance(option, book)) / volatility, 1e-6);
   });
 
@@ -92,7 +90,7 @@ describe.each([
     const shocks = { A: 0.1, B: -0.2, USDJPY: 0.05 };
     const desk = await ready(configOf({ instrument, model: { options: "delta" }, stress: { x: { shocks } } }), past);
     const pnlOf = (returns) => HELD * (worth(moved(returns)) - worth(today));
-    const report = stressReport(desk.parts, "book");
+    const report = desk.queries.stress("book");
     expectRelative(report.scenarios[0].pnl, pnlOf(shocks), 1e-10);
     expectRelative(report.worstBars[0].pnl, Math.min(...scenarios.map(pnlOf)), 1e-10);
   });
@@ -109,7 +107,10 @@ describe.each([
   test("can be proposed before it is held", async () => {
     const desk = await ready(configOf({ instrument, positions: { A: 1, B: 1, USDJPY: 1 } }), past);
     const closing = SYMBOLS.map((symbol) => ({ portfolio: "book", symbol, quantity: -1 }));
-    const [{ after }] = whatIf(desk.parts, [...closing, { portfolio: "book", symbol: "X", quantity: HELD }]).portfolios;
+    const [{ after }] = desk.queries.whatIf([
+      ...closing,
+      { portfolio: "book", symbol: "X", quantity: HELD },
+    ]).portfolios;
     const losses = scenarios.map((returns) => -HELD * (worth(moved(returns), DAYS - 1) - worth(today)));
     expectRelative(after.var, sortedTail(losses, 0.01).var, 1e-9);
   });
