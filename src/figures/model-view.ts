@@ -156,9 +156,9 @@ export class ModelView {
     });
     const bands: BandModel = (holdings, tails) => {
       if (!bandModel) return undefined;
-      if (this.coversAll(holdings)) return soundBands(bandModel(holdings, tails));
+      if (this.coversAll(holdings)) return soundBands(bandModel, holdings, tails);
       const live = holdings.filter(({ contract }) => !contract.isExpired);
-      return this.coversAll(live) ? soundBands(bandModel(live, tails)) : undefined;
+      return this.coversAll(live) ? soundBands(bandModel, live, tails) : undefined;
     };
     return { hours, bars: spans.length, forecast, losses, bands };
   }

@@ -20,6 +20,8 @@ export class Contract {
   readonly isLinear: boolean;
   /** Its profit is its one delta times one factor's move, so that it need never be revalued. */
   readonly isProportional: boolean;
+  /** A long position can lose no more than its value. */
+  readonly hasLimitedLiability: boolean;
   /** Those of its product, and then its exchange rate if it has one. */
   readonly factors: readonly RiskFactor[];
   readonly sensitivities: readonly FactorSensitivity[];
@@ -68,6 +70,9 @@ export class Contract {
     this.factors = this.sensitivities.map(({ riskFactor }) => riskFactor);
     this.ownPrice = product.isOutright ? this.factors[0] : undefined;
     this.isProportional = product.isLinear && product.factors.length === 1 && !exchangeRate;
+    // A margined loss is owed in the foreign currency, which may rise without limit.
+    this.hasLimitedLiability =
+      !(exchangeRate && margined) && (product.isNeverNegative?.((factor) => riskFactorOf(factor).moveKind) ?? false);
     this.levels = product.factors.map(() => 0);
     this.stateInTodaysShares();
   }

@@ -20,6 +20,8 @@ export interface Product {
   readonly termsInShares: unknown;
   /** The terms that say what it pays. After a change in them, unlike one in a volatility, the day's profit is unknown. */
   readonly payoffTerms: unknown;
+  /** Whether its price stays at or above zero while its factors move so. If left out, it may not. */
+  isNeverNegative?(moveKindOf: (factor: string) => MoveKind): boolean;
   /** Why it cannot be priced from factors that move so. */
   faults?(moveKindOf: (factor: string) => MoveKind): string[];
   pricer(calendarOf: (factor: string) => Calendar): Pricer;

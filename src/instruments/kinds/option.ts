@@ -41,6 +41,7 @@ export const option: InstrumentKind<typeof config> = {
     isLinear: false,
     termsInShares: [terms.underlying, terms.strike],
     payoffTerms: [terms.underlying, terms.expiry, terms.type, terms.strike],
+    isNeverNegative: () => true,
     faults: (moveKindOf) =>
       moveKindOf(terms.underlying).admits(0)
         ? ["Black-Scholes needs an underlying with positive prices: give greeks instead"]

@@ -21,6 +21,7 @@ export function outright(symbol: string): Product {
     isLinear: true,
     termsInShares: [],
     payoffTerms: [],
+    isNeverNegative: (moveKindOf) => !moveKindOf(symbol).admits(-1),
     pricer: () => AT_ITS_QUOTE,
   };
 }

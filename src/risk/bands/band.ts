@@ -2,6 +2,7 @@ import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { LossModel, LossSetting } from "../losses/loss-model.js";
+import { mostLossOf } from "../losses/most-loss.js";
 
 export interface Interval {
   readonly low: number;
@@ -49,11 +50,21 @@ export function reaching(figure: number, below: number, above: number): Interval
   return { low: figure - (figure > 0 ? Math.min(figure, below) : below), high: figure + above };
 }
 
-/** Bands that are all finite and of some width, or none. */
-export function soundBands(bands: readonly Band[] | undefined): readonly Band[] | undefined {
+/** The model's bands if all are finite and of some width. None reaches beyond what the holdings can lose. */
+export function soundBands(model: BandModel, holdings: Holdings, tails: readonly Tail[]): readonly Band[] | undefined {
+  const bands = model(holdings, tails);
   const isSound = ({ low, high }: Interval): boolean => Number.isFinite(high - low) && high > low;
   if (!bands?.every(isSound)) return undefined;
-  return bands.map((band) => (band.es && !isSound(band.es) ? { low: band.low, high: band.high } : band));
+  const most = mostLossOf(holdings);
+  // A figure that is linear in log returns can itself pass the bound, and its band must still hold it.
+  const bounded = ({ low, high }: Interval, figure: number): Interval => ({
+    low,
+    high: Math.min(high, Math.max(most, figure)),
+  });
+  return bands.map((band, level) => {
+    const { low, high } = bounded(band, tails[level].quantile);
+    return band.es && isSound(band.es) ? { low, high, es: bounded(band.es, tails[level].mean) } : { low, high };
+  });
 }
 
 /** A band as events and reports show it. */
