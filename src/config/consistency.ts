@@ -3,9 +3,6 @@ import type { Definition } from "../definition/definition.js";
 import { factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { scenariosOf } from "../definition/scenarios.js";
 import { Catalogue } from "../instruments/catalogue.js";
-import { Calendar } from "../market/hours/calendar.js";
-import { rulesOf, type Session } from "../market/hours/session.js";
-import { DAY_MS } from "../market/time.js";
 import { MAX_HELD_SYMBOLS } from "../portfolio/contracts.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { optionTreatmentsOf } from "../risk/method.js";
@@ -15,21 +12,19 @@ import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
+import { checkHorizons } from "./horizons.js";
 import { checkInstruments, checkShocks, checkWeights } from "./instrument-checks.js";
 import type { Config } from "./schema.js";
 
-/** Every bar of a horizon is simulated on every bar. */
-const MAX_HORIZON_BARS = 1500;
 const MAX_SERIES = 200_000;
 const MAX_STALE_BARS = 100_000;
-/** Any ordinary week will do to count a day's bars. */
-const SAMPLE_TIME_MS = Date.UTC(2025, 8, 10);
 
 /** What is wrong with parts that are each sound, taken together. */
 export function inconsistencies(config: Config, definition: Definition): Fault[] {
   const faults: Fault[] = [];
   const refuse: Refuse = (path, message) => faults.push({ path, message });
   checkSizes(definition, refuse);
+  checkHorizons(definition, refuse);
   checkInstruments(config, definition, refuse);
   checkWeights(definition, refuse);
   checkModels(definition, refuse);
@@ -91,30 +86,15 @@ function misspeltInstruments(definition: Definition): Fault[] {
 }
 
 function checkSizes(definition: Definition, refuse: Refuse): void {
-  const { barMs, staleAfterMs, horizons, confidences, portfolios, models, instruments, session } = definition;
+  const { barMs, staleAfterMs, horizons, confidences, portfolios, models } = definition;
   if (staleAfterMs < barMs || staleAfterMs > MAX_STALE_BARS * barMs)
     refuse(["staleAfter"], `must be from one bar to ${MAX_STALE_BARS} bars`);
   if (new Set(confidences).size < confidences.length) refuse(["confidence"], "lists a level twice");
-  if (new Set(horizons.map(({ label }) => label)).size < horizons.length) refuse(["horizons"], "lists a horizon twice");
-  const longestDayMs = Math.max(
-    ...[session, ...instruments.flatMap((instrument) => instrument.session ?? [])].map(openMsOfDay),
-  );
-  for (const [i, { bars }] of horizons.entries()) {
-    if ((bars === "close" ? longestDayMs / barMs : bars) > MAX_HORIZON_BARS)
-      refuse(["horizons", i], `is more than ${MAX_HORIZON_BARS} bars; use a longer bar`);
-  }
   if (heldSymbols(definition).length > MAX_HELD_SYMBOLS)
     refuse(["portfolios"], `may hold at most ${MAX_HELD_SYMBOLS} symbols`);
   if (portfolios.length * models.length * confidences.length * horizons.length > MAX_SERIES) {
     refuse(["portfolios"], `portfolios × models × confidence levels × horizons may be at most ${MAX_SERIES}`);
   }
-}
-
-function openMsOfDay(session: Session): number {
-  const { dayOpenMs, dayCloseMs } = new Calendar(rulesOf({ ...session, holidays: [], earlyCloses: [] })).periodFrom(
-    SAMPLE_TIME_MS,
-  );
-  return Math.min(DAY_MS, dayCloseMs - dayOpenMs);
 }
 
 function checkModels(definition: Definition, refuse: Refuse): void {

@@ -1,13 +1,14 @@
-import type { Definition, Horizon } from "../definition/definition.js";
+import type { Definition } from "../definition/definition.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import { DAY_MS, formatDuration, parseDuration, SECOND_MS } from "../market/time.js";
+import { DAY_MS, SECOND_MS } from "../market/time.js";
 import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
 import type { Fault, Path } from "./faults.js";
+import { defineHorizon } from "./horizons.js";
 import { defineInstrument, exchangeRateOf } from "./instruments.js";
 import { defineModel } from "./models.js";
 import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
@@ -71,13 +72,6 @@ export function define(
 
 export function tickRulesOf({ lateness, idleTimeout, maxSpread, offMarketMove }: Config): TickRules {
   return { latenessMs: lateness, idleTimeoutMs: idleTimeout, maxSpread, offMarketMove };
-}
-
-function defineHorizon(label: string, barMs: number, refuse: (message: string) => void): Horizon {
-  if (label === "close") return { label, bars: "close" };
-  const bars = /^\d+$/.test(label) ? Number(label) : (parseDuration(label) ?? Number.NaN) / barMs;
-  if (!Number.isInteger(bars) || bars < 1) refuse(`must be a whole number of ${formatDuration(barMs)} bars`);
-  return { label, bars: bars || 1 };
 }
 
 function defineInstruments(

@@ -6,6 +6,7 @@ import { define, tickRulesOf } from "./define.js";
 import type { ConfigDocument } from "./document.js";
 import { describePath, type Fault, validate } from "./faults.js";
 import { type FiledPositions, filedPositions, type PositionsReader } from "./filed-positions.js";
+import { shortenedHorizons } from "./horizons.js";
 import { danglingNames } from "./references.js";
 import { type Config, type ConfigInput, configSchema } from "./schema.js";
 import { soundPart } from "./sound-part.js";
@@ -76,7 +77,11 @@ const refusal = (lines: readonly string[]): InputError => new InputError(lines.j
 
 function settle(config: Config, files: FiledPositions, describe: Describe): { settings: Settings; faults: Fault[] } {
   const { definition, faults } = define(config, files.filed);
-  const warnings = describe([...files.doubts, ...doubts(definition)]);
+  const warnings = describe([
+    ...files.doubts,
+    ...doubts(definition),
+    ...(config.version === 1 ? shortenedHorizons(definition) : []),
+  ]);
   return {
     settings: { config, definition, rules: tickRulesOf(config), warnings },
     faults: [...files.faults, ...faults, ...inconsistencies(config, definition)],

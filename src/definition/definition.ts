@@ -44,5 +44,8 @@ export interface ModelDefinition {
 export interface Horizon {
   /** As the config spells it. */
   readonly label: string;
+  /** Where there are `days`, those of a market that never shuts. */
   readonly bars: number | "close";
+  /** Trading days, by each book's own hours. Absent on daily bars. */
+  readonly days?: number;
 }

@@ -24,6 +24,15 @@ export function heldSymbols({ portfolios }: Pick<Definition, "portfolios">): str
   return [...new Set(portfolios.flatMap(({ composition }) => symbolsOf(composition)))];
 }
 
+/** The monitor's own, and each instrument's. */
+export function sessionsOf({ session, instruments }: Definition): Session[] {
+  return [session, ...instruments.flatMap((instrument) => instrument.session ?? [])];
+}
+
+export function isRoundTheClock(definition: Definition): boolean {
+  return sessionsOf(definition).every(({ base }) => base === "24/7");
+}
+
 export function setUpMarket(definition: Definition): MarketSetup {
   const instruments = new Catalogue(definition);
   const calendars = new Map<string, Calendar>();

@@ -1,6 +1,7 @@
 import type { Horizon } from "../definition/definition.js";
 import type { BarGrid, Span } from "../market/hours/bar-grid.js";
 import type { Calendar } from "../market/hours/calendar.js";
+import { afterTradingDays } from "../market/hours/trading-days.js";
 import { calendarsOf } from "../portfolio/book.js";
 import type { Holding, Holdings } from "../portfolio/holdings.js";
 
@@ -19,12 +20,16 @@ export function isOpen(calendars: readonly Calendar[], { startMs, endMs }: Span)
   return calendars.some((calendar) => calendar.isOpenDuring(startMs, endMs));
 }
 
-/** The bars that a forecast made at the end of `last` covers. From the day's last bar, `close` is the next day's. */
-export function spansAhead(grid: BarGrid, calendars: readonly Calendar[], last: Span, { bars }: Horizon): Span[] {
+/**
+ * The bars that a forecast made at the end of `last` covers. From the day's last bar, `close` is the next day's. Days end
+ * as soon as any of the markets would start on one more.
+ */
+export function spansAhead(grid: BarGrid, calendars: readonly Calendar[], last: Span, { bars, days }: Horizon): Span[] {
   const spans = [grid.nextOpenSpan(last.endMs, calendars)];
-  while (spans.length !== bars) {
+  const untilMs = days && Math.min(...calendars.map((calendar) => afterTradingDays(calendar, last.endMs, days)));
+  while (untilMs || spans.length !== bars) {
     const next = grid.nextOpenSpan(spans[spans.length - 1].endMs, calendars);
-    if (bars === "close" && next.day !== spans[0].day) break;
+    if (untilMs ? next.startMs >= untilMs : bars === "close" && next.day !== spans[0].day) break;
     spans.push(next);
   }
   return spans;

@@ -91,7 +91,7 @@ export class ModelView {
     const owner = this.runner.books.areRead ? book : undefined;
     if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner)
       return latest.horizonRisk;
-    const key = `${horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const key = `${horizon.days ? horizon.label : horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
     const id = owner === undefined ? key : `${key}|${owner}`;
     const horizonRisk = remembered(this.horizonRisks, id, () => this.foresee(key, calendars, horizon, owner));
     this.latest = { calendars, horizon, owner, horizonRisk };

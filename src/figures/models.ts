@@ -45,7 +45,7 @@ export class Models {
   private readonly views = new Map<ModelRunner, ModelView>();
   private readonly modelEvidence = new Map<ModelRunner, ModelEvidence>();
   /** For each model: by horizon, and by book too where it fits each. */
-  private readonly figures = new Map<ModelRunner, Map<number | string, WeakMap<Holdings, Figure>>>();
+  private readonly figures = new Map<ModelRunner, Map<string, WeakMap<Holdings, Figure>>>();
 
   constructor(
     private readonly definition: Definition,
@@ -130,7 +130,7 @@ export class Models {
 
   /** Worked out once for each bar, however many events and limits ask for it. `book` says whose parameters to use. */
   figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name">): Figure {
-    const key = runner.books.areRead ? `${horizon.bars}|${book.name}` : horizon.bars;
+    const key = runner.books.areRead ? `${horizon.label}|${book.name}` : horizon.label;
     const ofModel = remembered(this.figures, runner, () => new Map());
     const known = remembered(ofModel, key, () => new WeakMap<Holdings, Figure>());
     return remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));

@@ -6,6 +6,7 @@ import { DAY_MS, formatDate } from "../../market/time.js";
 import { listed } from "../../wording.js";
 import type { PartsState } from "../parts.js";
 import { carrySeasons } from "./carried-seasons.js";
+import { redefinedHorizons, withoutOutcomesAt } from "./changed-horizons.js";
 import { underNewTerms } from "./changed-terms.js";
 
 export interface Carried {
@@ -19,7 +20,8 @@ export interface Carried {
  * dropped here are prices and returns that no longer mean the same.
  */
 export function carryOver(saved: PartsState, from: Definition, to: Definition): Carried {
-  const state = underNewTerms(saved, from, to);
+  const redefined = redefinedHorizons(from, to);
+  const state = withoutOutcomesAt(redefined, underNewTerms(saved, from, to));
   const changes = [
     ...differences("limit", from.limits, to.limits, ({ id }) => id),
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
@@ -41,6 +43,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     )
       .filter((key) => !same(from[key], to[key]))
       .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
+    ...redefined.map((label): [string, string] => [label, "now counts trading days, so its backtests start anew"]),
     ...lateActions(state, from, to),
   ];
   const [before, after] = [new Catalogue(from), new Catalogue(to)];

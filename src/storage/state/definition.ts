@@ -80,7 +80,7 @@ export const definition: Schema<Definition> = record({
   models: list(modelDefinition),
   officialModel: text,
   confidences: list(number),
-  horizons: list(record({ label: text, bars: either(number, oneOf("close")) })),
+  horizons: list(record({ label: text, bars: either(number, oneOf("close")), days: optional(number) })),
   portfolios: list(record({ name: text, parent: optional(text), composition })),
   limits: list(limit),
   stress: list(record({ name: text, shocks: list(tuple([text, number])), propagate: flag })),
