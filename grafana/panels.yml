@@ -93,7 +93,9 @@ backtests:
       queries: { *series : "tailwatch_model_rank{$series}" }
     - title: Nearness to an alarm
       unit: percentunit
-      queries: { *series : "tailwatch_model_alarm_ratio{$series}" }
+      queries:
+        *series : "tailwatch_model_alarm_ratio{$series}"
+        "{{portfolio}} {{model}} {{confidence}} {{horizon}} too cautious": "tailwatch_model_caution_ratio{$series}"
     - title: Log evidence that VaR is too low, significant above 3
       queries: { *series : "tailwatch_var_log_wealth{$series}" }
     - title: Violations

@@ -1263,10 +1263,48 @@ paths:
                                 - detector
                                 - alarms
                                 - firing
+                            caution:
+                              type: object
+                              properties:
+                                evidence:
+                                  type: object
+                                  properties:
+                                    result:
+                                      type: string
+                                      enum:
+                                        - rejected
+                                        - not rejected
+                                        - not testable
+                                        - not computed
+                                    verdict:
+                                      type: string
+                                    statistic:
+                                      type: number
+                                    pValue:
+                                      type: number
+                                    degreesOfFreedom:
+                                      type: number
+                                  required:
+                                    - result
+                                    - verdict
+                                detector:
+                                  type: number
+                                alarms:
+                                  type: integer
+                                  minimum: -9007199254740991
+                                  maximum: 9007199254740991
+                                firing:
+                                  type: boolean
+                              required:
+                                - evidence
+                                - detector
+                                - alarms
+                                - firing
                           required:
                             - threshold
                             - var
                             - es
+                            - caution
                       required:
                         - portfolio
                         - model
@@ -1496,11 +1534,14 @@ paths:
                             - red
                         firing:
                           type: boolean
+                        tooCautious:
+                          type: boolean
                       required:
                         - portfolio
                         - observations
                         - violations
                         - firing
+                        - tooCautious
                 required:
                   - model
                   - confidence

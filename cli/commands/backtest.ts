@@ -86,11 +86,12 @@ function printReport(report: BacktestReport): void {
       ...TEST_NAMES.map((name) => rowOf(TEST_TITLES[name], tests[name])),
       rowOf("Sequential, VaR", sequential.var.evidence),
       rowOf("Sequential, ES", sequential.es.evidence),
+      rowOf("Sequential, caution", sequential.caution.evidence),
     ],
   );
   printAmounts("Scores", report.scores);
   printAmounts("ES errors", report.esErrors);
   printLine(
-    `Alarms at a threshold of ${formatAmount(sequential.threshold)}: ${sequential.var.alarms} for VaR, ${sequential.es.alarms} for ES`,
+    `Alarms at a threshold of ${formatAmount(sequential.threshold)}: ${sequential.var.alarms} for VaR, ${sequential.es.alarms} for ES, ${sequential.caution.alarms} for too much caution`,
   );
 }

@@ -1,10 +1,11 @@
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
+import { alarmsIn } from "../../src/backtest/sequential.js";
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import type { Ranking } from "../../src/engine/queries/reports.js";
 import { BEFORE_FIRST_BAR } from "../../src/figures/status.js";
 import type { AlertKind } from "../../src/limits/alert.js";
 import type { Monitor } from "../../src/pipeline/monitor.js";
-import { formatAmount } from "../../src/wording.js";
+import { formatAmount, listed } from "../../src/wording.js";
 import { rejectedCounts } from "../input/price-files.js";
 import { printLine, printTable } from "./print.js";
 
@@ -121,7 +122,7 @@ export function printSummary(summary: ReplaySummary): void {
         observations > 0 ? `${((100 * violations) / observations).toFixed(2)}%` : "-",
         tests.kupiec.pValue?.toFixed(3) ?? "-",
         rolling.trafficLight.zone ?? "-",
-        formatAmount(sequential.var.alarms + sequential.es.alarms),
+        formatAmount(alarmsIn(sequential)),
         ...[risk[i]?.var, risk[i]?.es].map((amount) => (amount === undefined ? "-" : formatAmount(amount))),
         (risk[i] ?? BEFORE_FIRST_BAR).status,
       ],
@@ -143,6 +144,11 @@ export function caveatsOf({ risk, backtests, refusedFills, repeatedFills }: Repl
     ),
   );
   const lines = [...doubts].slice(0, MOST_LINES);
+  const cautious = backtests.flatMap(({ portfolio, model, sequential }) =>
+    sequential.caution.firing ? [`${portfolio} (${model})`] : [],
+  );
+  if (cautious.length > 0)
+    lines.push(`Too cautious at the end, with a VaR that is far too high: ${listed([...new Set(cautious)])}`);
   const unscored = Math.max(0, ...backtests.map((report) => report.unscored));
   if (unscored > 0)
     lines.push(

@@ -1,4 +1,5 @@
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
+import { alarmsIn } from "../../src/backtest/sequential.js";
 import type { SeriesKey } from "../../src/engine/events.js";
 import type { HistoryPoint, Ranking } from "../../src/engine/queries/reports.js";
 import { DAY_MS, MINUTE_MS } from "../../src/market/time.js";
@@ -47,7 +48,7 @@ export function summaryRowOf(key: SeriesKey, backtest: BacktestReport): SummaryR
     ...{ observations, violations, expectedViolations },
     kupiec: tests.kupiec,
     trafficLight: rolling.trafficLight,
-    alarms: sequential.var.alarms + sequential.es.alarms,
+    alarms: alarmsIn(sequential),
   };
 }
 

@@ -46,6 +46,11 @@ export function addBacktestMetrics(registry: MetricRegistry, instance: Instance)
     "The higher of the VaR and ES detectors over its threshold, and 1 for as long as an alarm stands.",
     ({ alarmRatio }) => alarmRatio,
   );
+  ofBacktests(
+    "model_caution_ratio",
+    "The detector of a VaR that is far too high over its threshold, and 1 for as long as its alarm stands.",
+    ({ cautionRatio }) => cautionRatio,
+  );
   registry.series(
     "model_rank",
     "A model's place by FZ0 score on the outcomes that all forecast; 1 is best.",

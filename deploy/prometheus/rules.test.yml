@@ -117,6 +117,19 @@ tests:
             exp_annotations: { summary: "main understates the risk of fx" }
       - { eval_time: 41m, alertname: TailwatchBacktestFailing }
 
+  - name: a model that is far too cautious
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_model_caution_ratio{model="main",portfolio="fx"}', values: 0.9x19 1x20 0.2 }
+    alert_rule_test:
+      - { eval_time: 19m, alertname: TailwatchModelTooCautious }
+      - eval_time: 36m
+        alertname: TailwatchModelTooCautious
+        exp_alerts:
+          - exp_labels: { severity: warning, model: main, portfolio: fx }
+            exp_annotations: { summary: "main overstates the risk of fx" }
+      - { eval_time: 41m, alertname: TailwatchModelTooCautious }
+
   - name: a start that does not end
     interval: 1m
     input_series:

@@ -37,6 +37,13 @@ groups:
         annotations:
           summary: "{{ $labels.model }} understates the risk of {{ $labels.portfolio }}"
 
+      - alert: TailwatchModelTooCautious
+        expr: tailwatch_model_caution_ratio >= 1
+        for: 15m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $labels.model }} overstates the risk of {{ $labels.portfolio }}"
+
   - name: tailwatch-pipeline
     rules:
       - alert: TailwatchDown

@@ -14,6 +14,8 @@ export interface Observation {
   readonly shortEs?: number;
   /** From `slotOf`, or `OPENING_BAR`. */
   readonly slot?: number;
+  /** That it was small says nothing against the model: most of the book stood still, or the figure was incomplete. */
+  readonly isInconclusive?: boolean;
 }
 
 export type TailOutcome = Pick<Observation, "pnl" | "var" | "es" | "volatility">;

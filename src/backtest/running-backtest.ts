@@ -1,4 +1,6 @@
 import { type Assessment, assess } from "./assessment.js";
+import { betOnCaution, emptyCaution } from "./caution.js";
+import { NO_OUTCOMES } from "./finding.js";
 import { History, type HistoryState } from "./history.js";
 import type { Observation } from "./observation.js";
 import { addToSums, emptySums, type SampleSums } from "./sample-sums.js";
@@ -22,12 +24,21 @@ export interface BacktestState {
   readonly history: HistoryState;
   readonly var: SequentialState;
   readonly es: SequentialState;
+  /** Absent from what an earlier release stored. */
+  readonly caution?: SequentialState;
 }
 
 /** Its own tests and scores are since the start. */
 export interface BacktestSummary extends Assessment {
   readonly unscored: number;
-  readonly sequential: { readonly threshold: number; readonly var: SequentialReport; readonly es: SequentialReport };
+  readonly sequential: {
+    readonly threshold: number;
+    /** These two bet that the figure is too low. */
+    readonly var: SequentialReport;
+    readonly es: SequentialReport;
+    /** It bets that the VaR is far too high. */
+    readonly caution: SequentialReport;
+  };
 }
 
 export interface BacktestReport extends BacktestSummary {
@@ -45,7 +56,7 @@ export interface ReportOptions {
 
 /** The record of one series of forecasts, whose outcomes must not overlap. */
 export class RunningBacktest {
-  readonly state: BacktestState;
+  readonly state: Required<BacktestState>;
   readonly history: History;
 
   constructor(
@@ -59,6 +70,7 @@ export class RunningBacktest {
       sums: saved?.sums ?? emptySums(tailProbability),
       var: saved?.var ?? emptySequential(),
       es: saved?.es ?? emptySequential(),
+      caution: saved?.caution ?? emptyCaution(),
       history: this.history.state,
     };
   }
@@ -73,8 +85,13 @@ export class RunningBacktest {
     return { tailProbability: this.tailProbability, observations: length, violations: state.violations };
   }
 
-  get isAlarmed(): boolean {
+  /** Whether an alarm stands that the figures are too low. */
+  get isUnderstated(): boolean {
     return isFiring(this.state.var) || isFiring(this.state.es);
+  }
+
+  get isTooCautious(): boolean {
+    return isFiring(this.state.caution);
   }
 
   add(observation: Observation): void {
@@ -84,6 +101,7 @@ export class RunningBacktest {
     bet(state.var, varEValue(observation, a), a, threshold, observation.timeMs);
     const eValue = esEValue(observation, a);
     if (eValue !== undefined) bet(state.es, eValue, a, threshold, observation.timeMs);
+    betOnCaution(state.caution, observation, a, threshold);
     this.history.add(observation, state.var.logWealth, state.es.bets > 0 ? state.es.logWealth : undefined);
   }
 
@@ -95,8 +113,9 @@ export class RunningBacktest {
       unscored: state.unscored,
       sequential: {
         threshold: rules.threshold,
-        var: sequentialReport(state.var, "VaR"),
-        es: sequentialReport(state.es, "ES"),
+        var: sequentialReport(state.var, "the VaR has been too low", NO_OUTCOMES),
+        es: sequentialReport(state.es, "the ES has been too low", "no outcome had an ES above its VaR"),
+        caution: sequentialReport(state.caution, "the VaR has been far too high", "the book has not moved under a VaR"),
       },
     };
   }

@@ -1,4 +1,4 @@
-import { type Finding, judge, NO_OUTCOMES, notTestable } from "./finding.js";
+import { type Finding, judge, notTestable } from "./finding.js";
 import { isViolation, type TailOutcome } from "./observation.js";
 
 // Bets against the model. Each outcome gives an e-value, whose mean is at most 1 if the forecast was right, and a
@@ -19,7 +19,7 @@ export interface SequentialState {
   peakLogWealth: number;
   gains: number;
   squaredGains: number;
-  /** The e-detector's statistic for each rate multiple. */
+  /** The e-detector's statistic for each of its bets. */
   readonly detectors: number[];
   alarms: number;
   lastAlarmMs: number | undefined;
@@ -36,14 +36,14 @@ export interface SequentialReport {
   readonly firing: boolean;
 }
 
-export function emptySequential(): SequentialState {
+export function emptySequential(detectors: number = RATE_MULTIPLES.length): SequentialState {
   return {
     bets: 0,
     logWealth: 0,
     peakLogWealth: 0,
     gains: 0,
     squaredGains: 0,
-    detectors: RATE_MULTIPLES.map(() => 0),
+    detectors: Array.from({ length: detectors }, () => 0),
     alarms: 0,
     lastAlarmMs: undefined,
     recovery: undefined,
@@ -68,25 +68,32 @@ export function detectorOf({ detectors }: SequentialState): number {
   return detectors.reduce((sum, detector) => sum + detector, 0) / detectors.length;
 }
 
-export function bet(state: SequentialState, eValue: number, a: number, threshold: number, timeMs: number): void {
-  const gain = eValue - 1;
+/** One step of the e-process. The gain is the e-value less 1. */
+export function stakeWealth(state: SequentialState, gain: number): void {
   const stake = state.gains > 0 ? Math.min(MAX_STAKE, state.gains / state.squaredGains) : 0;
   state.bets++;
   state.logWealth += Math.log1p(stake * gain);
   state.peakLogWealth = Math.max(state.peakLogWealth, state.logWealth);
   state.gains += gain;
   state.squaredGains += gain * gain;
+}
 
+export function raiseAlarm(state: SequentialState, timeMs: number): void {
+  state.detectors.fill(0);
+  state.alarms++;
+  state.lastAlarmMs = timeMs;
+  state.recovery = 0;
+}
+
+export function bet(state: SequentialState, eValue: number, a: number, threshold: number, timeMs: number): void {
+  const gain = eValue - 1;
+  stakeWealth(state, gain);
   const { detectors } = state;
   for (let k = 0; k < detectors.length; k++)
     detectors[k] = (detectors[k] + 1) * (1 + stakeOn(RATE_MULTIPLES[k], a) * gain);
   // Calm outcomes alone take a detector to about 1 / a, and must not set it off. Waiting only makes alarms rarer.
-  if (gain > 0 && detectorOf(state) >= threshold) {
-    detectors.fill(0);
-    state.alarms++;
-    state.lastAlarmMs = timeMs;
-    state.recovery = 0;
-  } else if (state.recovery !== undefined) {
+  if (gain > 0 && detectorOf(state) >= threshold) raiseAlarm(state, timeMs);
+  else if (state.recovery !== undefined) {
     const recovery = Math.max(0, state.recovery - Math.log1p(stakeOn(RECOVERY.multiple, a) * gain));
     state.recovery = recovery < RECOVERY.logOdds ? recovery : undefined;
   }
@@ -96,13 +103,17 @@ export function isFiring({ recovery }: SequentialState): boolean {
   return recovery !== undefined;
 }
 
-export function sequentialReport(state: SequentialState, measure: "VaR" | "ES"): SequentialReport {
+/** @param fault What the bets are on, and `noBets` why there may be none, each as a clause. */
+export function sequentialReport(state: SequentialState, fault: string, noBets: string): SequentialReport {
   const test = { statistic: state.logWealth, pValue: Math.exp(-state.peakLogWealth) };
-  const noBets = measure === "VaR" ? NO_OUTCOMES : "no outcome had an ES above its VaR";
   return {
-    evidence: state.bets > 0 ? judge(test, `the ${measure} has been too low`) : notTestable(noBets),
+    evidence: state.bets > 0 ? judge(test, fault) : notTestable(noBets),
     detector: detectorOf(state),
     alarms: state.alarms,
     firing: isFiring(state),
   };
+}
+
+export function alarmsIn(reports: Readonly<Record<"var" | "es" | "caution", SequentialReport>>): number {
+  return reports.var.alarms + reports.es.alarms + reports.caution.alarms;
 }

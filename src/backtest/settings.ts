@@ -19,7 +19,7 @@ export interface SeriesRules {
   readonly idleCost: number;
 }
 
-/** One for the VaR and one for the ES. */
+/** One for the VaR and one for the ES. The detector of caution makes do with what those leave unused. */
 const DETECTORS_PER_SERIES = 2;
 /** A lower one would raise an alarm at nearly every violation. */
 export const MIN_THRESHOLD = 100;

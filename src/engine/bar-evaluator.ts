@@ -6,7 +6,7 @@ import type { BarAdvance } from "../market/market.js";
 import { formatTime } from "../market/time.js";
 import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
-import { modelAlarms } from "./alerts/model-alarms.js";
+import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent } from "./events.js";
 import type { FeedHealth } from "./inputs.js";
@@ -74,6 +74,7 @@ export class BarEvaluator {
       outcomes.length > 0 ? advance.span.endMs : undefined,
     );
     output.alerts(conditions.update("alarm", alarms, stamp.time, true));
+    output.alerts(conditions.update("caution", cautionAlarms(parts), stamp.time));
     output.alerts(conditions.update("book", doubtfulBooks(parts), stamp.time));
     this.publishPending(output);
   }
@@ -86,6 +87,7 @@ export class BarEvaluator {
     output.alerts(conditions.update("violation", violations(parts, [], conditions.holding("violation")), moment));
     output.alerts(conditions.update("fit", failedFits(parts), moment));
     output.alerts(conditions.update("alarm", modelAlarms(parts, conditions.holding("alarm")), moment));
+    output.alerts(conditions.update("caution", cautionAlarms(parts), moment));
     output.alerts(conditions.update("book", doubtfulBooks(parts), moment));
     if (!parts.market.state.span) return;
     rebalance(parts.books, parts.contracts, parts.models.view(parts.models.official));

@@ -41,6 +41,16 @@ export function gainOf(holdings: Holdings): number {
   return gain;
 }
 
+/** Whether the last bar moved the prices of at least half the gross exposure. */
+export function hasMostlyMoved(holdings: Holdings): boolean {
+  let movedLessStill = 0;
+  for (const { contract, quantity } of holdings) {
+    const hasMoved = contract.pricingSensitivities.some(({ riskFactor }) => riskFactor.move);
+    movedLessStill += (hasMoved ? 1 : -1) * Math.abs(quantity * contract.exposure);
+  }
+  return movedLessStill >= 0;
+}
+
 /** A size that is never zero. An instrument in price differences has no exposure at a price of zero. */
 export function grossOf(holdings: Holdings): number {
   const total = (sizeOf: (contract: Contract) => number): number =>

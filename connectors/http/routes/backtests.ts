@@ -48,7 +48,7 @@ const backtest = z.object({
   ...assessment.shape,
   unscored: z.int(),
   rolling: assessment.optional(),
-  sequential: z.object({ threshold: z.number(), var: sequential, es: sequential }),
+  sequential: z.object({ threshold: z.number(), var: sequential, es: sequential, caution: sequential }),
 });
 
 const placing = z.object({
@@ -73,7 +73,13 @@ const outcome = z.object({
   esLogWealth: ifKnown,
 });
 
-const light = z.object({ portfolio: z.string(), ...counts, zone: z.enum(ZONES).optional(), firing: z.boolean() });
+const light = z.object({
+  portfolio: z.string(),
+  ...counts,
+  zone: z.enum(ZONES).optional(),
+  firing: z.boolean(),
+  tooCautious: z.boolean(),
+});
 
 export const BACKTEST_ROUTES: readonly Route[] = [
   route({

@@ -6,7 +6,7 @@ import { formatPercent } from "../../wording.js";
 import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 
-/** The series whose sequential alarm stands. One that has not gone off again on the given bar keeps the notice that it has. */
+/** The series whose figures are too low. An alarm that has not gone off again on the given bar keeps its notice. */
 export function modelAlarms(
   { seriesByBook }: EngineParts,
   open: ReadonlyMap<string, Notice>,
@@ -16,7 +16,7 @@ export function modelAlarms(
   for (const ofBook of seriesByBook.values()) {
     for (const { backtests, keys, ids } of ofBook) {
       for (let level = 0; level < backtests.length; level++) {
-        if (!backtests[level].isAlarmed) continue;
+        if (!backtests[level].isUnderstated) continue;
         const known = open.get(ids[level]);
         const { var: ofVar, es: ofEs } = backtests[level].state;
         const isNew = [ofVar, ofEs].some(({ lastAlarmMs }) => lastAlarmMs === barEndMs);
@@ -32,4 +32,18 @@ function noticeOf({ portfolio, model, confidence, horizon }: SeriesKey, { state 
   const time = formatTime(Math.max(...[state.var, state.es].flatMap(({ lastAlarmMs }) => lastAlarmMs ?? [])));
   const message = `Model ${model} may understate the ${formatPercent(confidence)} ${measures} of ${portfolio} at horizon ${horizon}: the losses up to ${time} set off its backtest alarm`;
   return { kind: "model", severity: "warning", portfolio, model, message };
+}
+
+/** The series whose VaR is far too high. */
+export function cautionAlarms({ allSeries }: EngineParts): Map<string, Notice> {
+  const notices = new Map<string, Notice>();
+  for (const { backtests, keys, ids } of allSeries) {
+    for (let level = 0; level < backtests.length; level++) {
+      if (!backtests[level].isTooCautious) continue;
+      const { portfolio, model, confidence, horizon } = keys[level];
+      const message = `Model ${model} may overstate the ${formatPercent(confidence)} VaR of ${portfolio} at horizon ${horizon}: it is too cautious, as the book's gains and losses stay far below it`;
+      notices.set(ids[level], { kind: "model", severity: "warning", portfolio, model, message });
+    }
+  }
+  return notices;
 }

@@ -12,6 +12,8 @@ export interface BookLight extends Pick<TrafficLight, "zone"> {
   readonly violations: number;
   /** Whether a sequential alarm stands. */
   readonly firing: boolean;
+  /** Whether the only one that does is for a VaR that is far too high. */
+  readonly tooCautious: boolean;
 }
 
 export type BookLights = Chosen["key"] & { readonly lights: readonly BookLight[] };
@@ -22,17 +24,20 @@ export interface BacktestCounts {
   readonly sinceStart: LevelCount;
   readonly inWindow: LevelCount;
   readonly unscored: number;
-  /** Of the bets against the VaR. These two are undefined before the first outcome. */
+  /** Of the bets against the VaR. These three are undefined before the first outcome. */
   readonly logWealth: number | undefined;
   /** The higher of the VaR and ES detectors over its threshold, and 1 for as long as an alarm stands. */
   readonly alarmRatio: number | undefined;
+  /** The same of the detector of caution. */
+  readonly cautionRatio: number | undefined;
 }
 
 export function backtestCounts({ allSeries }: EngineParts): BacktestCounts[] {
   return allSeries.flatMap(({ keys, backtests }) =>
-    backtests.map(({ sinceStart, inWindow, state, rules, isAlarmed }, level) => {
+    backtests.map(({ sinceStart, inWindow, state, rules, isUnderstated, isTooCautious }, level) => {
       const hasBets = state.var.bets > 0;
-      const ratio = isAlarmed ? 1 : Math.max(detectorOf(state.var), detectorOf(state.es)) / rules.threshold;
+      const ratio = isUnderstated ? 1 : Math.max(detectorOf(state.var), detectorOf(state.es)) / rules.threshold;
+      const cautionRatio = isTooCautious ? 1 : detectorOf(state.caution) / rules.threshold;
       return {
         key: keys[level],
         sinceStart,
@@ -40,6 +45,7 @@ export function backtestCounts({ allSeries }: EngineParts): BacktestCounts[] {
         unscored: state.unscored,
         logWealth: hasBets ? state.var.logWealth : undefined,
         alarmRatio: hasBets ? ratio : undefined,
+        cautionRatio: hasBets ? cautionRatio : undefined,
       };
     }),
   );
@@ -51,10 +57,11 @@ export function bookLights(parts: EngineParts, choice: Choice): BookLights {
   const lights = parts.allSeries
     .filter((series) => series.runner === runner && series.horizon === horizon)
     .map(({ book, backtests }): BookLight => {
-      const { inWindow, isAlarmed } = backtests[level];
+      const { inWindow, isUnderstated, isTooCautious } = backtests[level];
       const { observations, violations, tailProbability } = inWindow;
       const { zone } = trafficLight(observations, violations, tailProbability);
-      return { portfolio: book.name, observations, violations, zone, firing: isAlarmed };
+      const firing = isUnderstated || isTooCautious;
+      return { portfolio: book.name, observations, violations, zone, firing, tooCautious: firing && !isUnderstated };
     });
   return { ...key, lights };
 }

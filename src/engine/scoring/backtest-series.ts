@@ -15,7 +15,7 @@ import type { BarAdvance } from "../../market/market.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Book } from "../../portfolio/book.js";
 import { type Contracts, type SavedHoldings, savedHoldings } from "../../portfolio/contracts.js";
-import { gainOf, type Holdings } from "../../portfolio/holdings.js";
+import { gainOf, type Holdings, hasMostlyMoved } from "../../portfolio/holdings.js";
 import { tailProbabilityOf } from "../../risk/forecast.js";
 import { cdfAt, type ProfitLaw } from "../../risk/losses/profit-law.js";
 import type { OutcomeEvent, SeriesKey, Stamp } from "../events.js";
@@ -32,6 +32,8 @@ interface OpenForecast<Held> {
   pnl: number;
   /** Whether any of its symbols has had a price since it was made. */
   isPriced?: boolean;
+  /** Whether most of the book has moved on any bar since. */
+  hasMoved?: boolean;
 }
 
 export interface SeriesState {
@@ -116,6 +118,7 @@ export class BacktestSeries {
     const { hours } = this;
     open.pnl += gainOf(open.holdings);
     open.isPriced ||= open.holdings.some(({ contract }) => contract.factors.some(({ isPriced }) => isPriced));
+    open.hasMoved ||= hasMostlyMoved(open.holdings);
     open.barsLeft -= spans ? spans.filter((passed) => isOpen(hours, passed)).length : Number.POSITIVE_INFINITY;
     if (open.barsLeft > 0) return [];
     this.open = undefined;
@@ -158,7 +161,7 @@ export class BacktestSeries {
 }
 
 function observationsOf(
-  { pnl, tails, bands, law }: OpenForecast<Holdings>,
+  { pnl, statuses, tails, bands, law, hasMoved }: OpenForecast<Holdings>,
   timeMs: number,
   slot: number | undefined,
 ): Observation[] {
@@ -175,6 +178,8 @@ function observationsOf(
     shortVar: law?.shortTails[level].quantile,
     shortEs: law?.shortTails[level].mean,
     slot,
+    // A proxy is cautious on purpose, and the status already says so.
+    isInconclusive: !hasMoved || statuses[level] === "incomplete",
   }));
 }
 

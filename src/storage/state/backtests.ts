@@ -74,6 +74,7 @@ const backtest: Schema<BacktestState> = record({
   history: record({ capacity: number, cells: doubles, added: number, violations: number }),
   var: sequentialTest,
   es: sequentialTest,
+  caution: optional(sequentialTest),
 });
 
 export const backtestSeries: Schema<SeriesState> = record({
@@ -89,6 +90,7 @@ export const backtestSeries: Schema<SeriesState> = record({
       barsLeft: number,
       pnl: number,
       isPriced: optional(flag),
+      hasMoved: optional(flag),
     }),
   ),
   backtests: list(backtest),

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import type { Assessment } from "../../../../src/backtest/assessment.js";
 import type { Finding } from "../../../../src/backtest/finding.js";
 import type { BacktestSummary } from "../../../../src/backtest/running-backtest.js";
+import { alarmsIn } from "../../../../src/backtest/sequential.js";
 import { TEST_NAMES, TEST_TITLES } from "../../../../src/backtest/test-names.js";
 import { count, counted, oneDecimal, percent, pValue, threeDecimals } from "../format/amounts.js";
 import { capitalised } from "../format/words.js";
@@ -24,9 +25,14 @@ export function rateOf({ observations, violations }: Pick<Assessment, "observati
   return percent(observations > 0 ? violations / observations : undefined);
 }
 
+function standingAlarm({ var: ofVar, es, caution }: BacktestSummary["sequential"]): string | undefined {
+  if (ofVar.firing || es.firing) return "One stands";
+  return caution.firing ? "Too cautious" : undefined;
+}
+
 export function BacktestTiles({ backtest }: { backtest: BacktestSummary & { rolling?: Assessment } }): VNode {
   const { observations, violations, expectedViolations, unscored, rolling, sequential } = backtest;
-  const isFiring = sequential.var.firing || sequential.es.firing;
+  const standing = standingAlarm(sequential);
   return (
     <dl class="tiles">
       <Tile label="Outcomes" value={count(observations)} note={unscored > 0 && `${count(unscored)} more not scored`} />
@@ -46,9 +52,9 @@ export function BacktestTiles({ backtest }: { backtest: BacktestSummary & { roll
       )}
       <Tile
         label="Sequential alarms"
-        value={count(sequential.var.alarms + sequential.es.alarms)}
-        note={`${isFiring ? "One stands" : "None stands"}; threshold ${count(sequential.threshold)}`}
-        tone={isFiring && "warning"}
+        value={count(alarmsIn(sequential))}
+        note={`${standing ?? "None stands"}; threshold ${count(sequential.threshold)}`}
+        tone={standing !== undefined && "warning"}
       />
     </dl>
   );
@@ -64,6 +70,7 @@ export function TestTable({ of }: { of: Assessment & Partial<Pick<BacktestSummar
     rows.push(
       { title: "Sequential, VaR", ...sequential.var.evidence },
       { title: "Sequential, ES", ...sequential.es.evidence },
+      { title: "Sequential, caution", ...sequential.caution.evidence },
     );
   return (
     <Table

@@ -88,7 +88,7 @@ const FIGURES: readonly Column<BookRow>[] = [
         <>
           <LightBadge zone={light.zone} />
           <span class="caption">
-            {light.firing && <b>Alarm · </b>}
+            {light.firing && <b>{light.tooCautious ? "Too cautious" : "Alarm"} · </b>}
             {light.observations > 0 && `${count(light.violations)} of ${count(light.observations)}`}
           </span>
         </>
