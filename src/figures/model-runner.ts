@@ -161,7 +161,7 @@ export class ModelRunner {
     }
     const next = METHODS[definition.method].forecaster(outcome.state, definition.methodSettings);
     this.catchUp(next, this.lag);
-
+    if (this.forecaster) next.succeed?.(this.forecaster.state);
     this.forecaster = next;
     Object.assign(progress, { notes: outcome.notes, faults: outcome.faults, fittedMs: this.market.state.span?.endMs });
   }

@@ -11,6 +11,7 @@ import { observedValues } from "../models/sample.js";
 import type { Moments } from "../models/steps.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { type BandModel, soundBands } from "../risk/bands/band.js";
+import { BlendLosses } from "../risk/blend/blend-losses.js";
 import type { Forecast, ForecastRequest } from "../risk/forecast.js";
 import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
@@ -205,6 +206,7 @@ export class ModelView {
 }
 
 function lossModelOf(forecast: Forecast, setting: LossSetting): LossModel {
+  if (forecast.kind === "blend") return new BlendLosses(forecast, setting);
   if (forecast.kind === "book") return new BookLosses(forecast, setting);
   if (forecast.kind === "scenarios")
     return forecast.chances

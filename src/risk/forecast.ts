@@ -1,6 +1,7 @@
 import type { Tail } from "../math/tails/empirical-tail.js";
 import type { ReturnRow } from "../models/sample.js";
 import type { Moments, Steps } from "../models/steps.js";
+import type { BlendForecast } from "./blend/blend-forecast.js";
 import type { SeriesRisk } from "./book/series-model.js";
 
 /** What a model is asked to forecast. */
@@ -15,8 +16,8 @@ export interface ForecastRequest extends Steps {
   readonly book?: Omit<BookSeries, "weights">;
 }
 
-/** The joint law of the symbols' moves over an request. It is valid until the model's next update. */
-export type Forecast = ScenarioForecast | EllipticalForecast | BookForecast;
+/** The joint law of the symbols' moves over a request. It is valid until the model's next update. */
+export type Forecast = ScenarioForecast | EllipticalForecast | BookForecast | BlendForecast;
 
 export interface ScenarioForecast {
   readonly kind: "scenarios";

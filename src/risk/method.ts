@@ -45,7 +45,8 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   /** Sorted. Rows, requests and forecasts follow this order. */
   readonly symbols: readonly string[];
   update(row: ReturnRow): void;
-
+  /** Takes over from the last fit, as of the same bar, for a method that phases new parameters in. */
+  succeed?(previous: State): void;
   /** Of the next standardised return; zero where the variance has died away. */
   volatility(asset: number): number;
   moments(request: ForecastRequest): Moments;

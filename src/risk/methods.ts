@@ -1,4 +1,5 @@
 import type { Method } from "./method.js";
+import { blend } from "./methods/blend.js";
 import { care, caviar } from "./methods/caviar.js";
 import { copula } from "./methods/copula.js";
 import { fhs } from "./methods/fhs.js";
@@ -16,6 +17,7 @@ import { withPortfolioT } from "./variants/portfolio-t.js";
 import { withSkewedT } from "./variants/skewed-parametric.js";
 
 const TABLE = {
+  blend,
   fhs,
   spherical,
   parametric: withPortfolioT(withSkewedT(parametric)),

@@ -1,6 +1,7 @@
 import { normal } from "../../math/distributions/normal.js";
 import { skewedT } from "../../math/distributions/skewed-t.js";
-import type { Tail } from "../../math/tails/empirical-tail.js";
+import { mean, meanSquare } from "../../math/moments.js";
+import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 
 /** What a backtest needs of a book's forecast beyond its VaR and ES, as plain data that outlives the forecast. */
 export interface ProfitLaw {
@@ -11,6 +12,18 @@ export interface ProfitLaw {
   readonly scenarios?: Float64Array;
   /** A normal law, or Student's t given `nu`, skewed by any `lambda`. With neither this nor scenarios, there is no CDF. */
   readonly closedForm?: { readonly mean: number; readonly nu: number | undefined; readonly lambda?: number };
+}
+
+/** @param spare An array that the law may overwrite and keep. */
+export function lawOfScenarios(
+  losses: Float64Array,
+  tailProbabilities: readonly number[],
+  spare?: Float64Array,
+): ProfitLaw {
+  const scenarios = spare?.length === losses.length ? spare : new Float64Array(losses.length);
+  for (let s = 0; s < losses.length; s++) scenarios[s] = -losses[s];
+  const shortTails = upperTails(scenarios, tailProbabilities);
+  return { volatility: Math.sqrt(meanSquare(losses, mean(losses))), shortTails, scenarios };
 }
 
 export function cdfAt({ scenarios, closedForm, volatility }: ProfitLaw, pnl: number): number | undefined {

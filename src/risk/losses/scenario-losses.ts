@@ -8,7 +8,7 @@ import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { ScenarioForecast } from "../forecast.js";
 import type { LossModel, LossSetting, Measures } from "./loss-model.js";
-import type { ProfitLaw } from "./profit-law.js";
+import { lawOfScenarios, type ProfitLaw } from "./profit-law.js";
 
 /** Revalues each contract in every scenario, once for all books. */
 export class ScenarioLosses implements LossModel {
@@ -37,26 +37,16 @@ export class ScenarioLosses implements LossModel {
   }
 
   law(holdings: Holdings, spare?: Float64Array): ProfitLaw {
-    const losses = this.lossesOf(holdings);
-    const scenarios = spare?.length === losses.length ? spare : new Float64Array(losses.length);
-    for (let s = 0; s < losses.length; s++) scenarios[s] = -losses[s];
-    const shortTails = upperTails(scenarios, this.setting.tailProbabilities);
-    return { volatility: Math.sqrt(meanSquare(losses, mean(losses))), shortTails, scenarios };
+    return lawOfScenarios(this.lossesOf(holdings), this.setting.tailProbabilities, spare);
   }
 
   /** Each measure is a weighted sum of the scenarios' losses, and the same weights on one unit's give its marginal. */
   marginals(holdings: Holdings, level: number): Measures[] {
-    const probability = this.setting.tailProbabilities[level];
-    const losses = this.lossesOf(holdings);
-    const centre = mean(losses);
-    const volatility = Math.sqrt(meanSquare(losses, centre));
-    const byVolatility = losses.map((loss) => (volatility > 0 ? (loss - centre) / (losses.length * volatility) : 0));
-    const { atQuantile, inTail } = rankWeights(losses, probability);
-    const nearQuantile = kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile;
+    const weights = measureWeights(this.lossesOf(holdings), this.setting.tailProbabilities[level]);
     return holdings.map(({ contract }) => {
       const { scale, values } = this.unitProfitsOf(contract);
-      const weigh = (weights: Float64Array): number => -scale * dot(values, 0, weights, 0, weights.length);
-      return { volatility: weigh(byVolatility), var: weigh(nearQuantile), es: weigh(inTail) };
+      const weigh = (own: Float64Array): number => -scale * dot(values, 0, own, 0, own.length);
+      return { volatility: weigh(weights.volatility), var: weigh(weights.var), es: weigh(weights.es) };
     });
   }
 
@@ -110,6 +100,18 @@ export class ScenarioLosses implements LossModel {
     }
     return profits;
   }
+}
+
+/** For each measure, the weights on the scenarios' losses that give it. */
+export function measureWeights(losses: Float64Array, probability: number): Record<keyof Measures, Float64Array> {
+  const centre = mean(losses);
+  const volatility = Math.sqrt(meanSquare(losses, centre));
+  const { atQuantile, inTail } = rankWeights(losses, probability);
+  return {
+    volatility: losses.map((loss) => (volatility > 0 ? (loss - centre) / (losses.length * volatility) : 0)),
+    var: kernelWeights(losses, dot(losses, 0, atQuantile, 0, losses.length), volatility) ?? atQuantile,
+    es: inTail,
+  };
 }
 
 /** The weights that give the empirical VaR and ES. */

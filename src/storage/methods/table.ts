@@ -17,6 +17,7 @@ import { record } from "../schema/records.js";
 import { bytes, flag, number, text } from "../schema/scalars.js";
 import { type Schema, untyped } from "../schema/schema.js";
 import { tail } from "../state/figures.js";
+import { blendState } from "./blend.js";
 import { filtered } from "./filtered.js";
 import { equation, jointFilter, jointModel } from "./joint-filter.js";
 import {
@@ -79,6 +80,7 @@ type RowOf<Row> = Row extends { forecaster(...from: never): Forecaster<infer Sta
   : never;
 
 const TABLE: { readonly [Name in MethodName]: RowOf<MethodTable[Name]> } = {
+  blend: { state: blendState, parameters: jointModel },
   fhs: onJointFilter,
   spherical: onJointFilter,
   parametric: { state: untyped(either(skewedT, either(portfolioT, filtered))), parameters: untyped(jointModel) },

@@ -8,6 +8,9 @@ const TOO_WIDE = { wide: "it is refused for so many symbols", "hedge among 12": 
 
 /** Each variant's model under cheap settings. `except` names any clause that cannot hold for it, with the reason. */
 const VARIANTS = {
+  blend: { model: { method: "blend" } },
+  "blend egarch ar1": { model: { method: "blend", volatility: "egarch", mean: "ar1" } },
+  "blend scalar-bekk": { model: { method: "blend", correlation: "scalar-bekk" } },
   fhs: { model: { method: "fhs" } },
   spherical: { model: { method: "spherical" } },
   parametric: { model: { method: "parametric" } },
