@@ -4,7 +4,9 @@ properties:
   version:
     default: 1
     type: number
-    const: 1
+    enum:
+      - 1
+      - 2
   bar:
     type: string
   lateness:

@@ -945,6 +945,10 @@ paths:
                           type: integer
                           minimum: -9007199254740991
                           maximum: 9007199254740991
+                        fromHistory:
+                          type: integer
+                          minimum: -9007199254740991
+                          maximum: 9007199254740991
                         rolling:
                           type: object
                           properties:
@@ -1320,6 +1324,7 @@ paths:
                         - byTimeOfDay
                         - short
                         - unscored
+                        - fromHistory
                         - sequential
                   rankings:
                     type: array

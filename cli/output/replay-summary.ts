@@ -1,5 +1,5 @@
+import { alarmsIn } from "../../src/backtest/alarm-count.js";
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
-import { alarmsIn } from "../../src/backtest/sequential.js";
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import type { Ranking } from "../../src/engine/queries/reports.js";
 import { BEFORE_FIRST_BAR } from "../../src/figures/status.js";
@@ -149,6 +149,11 @@ export function caveatsOf({ risk, backtests, refusedFills, repeatedFills }: Repl
   );
   if (cautious.length > 0)
     lines.push(`Too cautious at the end, with a VaR that is far too high: ${listed([...new Set(cautious)])}`);
+  const fromHistory = Math.max(0, ...backtests.map((report) => report.fromHistory));
+  if (fromHistory > 0)
+    lines.push(
+      `Up to ${formatAmount(fromHistory)} outcomes a series are from the history. They count in the tests and scores, but not in events, alarms or charts.`,
+    );
   const unscored = Math.max(0, ...backtests.map((report) => report.unscored));
   if (unscored > 0)
     lines.push(

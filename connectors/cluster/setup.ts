@@ -3,6 +3,7 @@ import type { Published } from "../../src/cluster/stored-state.js";
 import { same } from "../../src/definition/same.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
+import { historyInputs } from "../../src/pipeline/recovery/history-tail.js";
 import { SETUP_STATE } from "../../src/storage/cluster.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { Lease } from "./lease.js";
@@ -30,7 +31,10 @@ export async function publishSetup(site: Site, { setup, fromNowOn, history }: Pu
     const { ticks = [], fills = [] } = before?.setup.sources ?? {};
     for (const topic of fromNowOn)
       if (![...ticks, ...fills].includes(topic)) firstOffsets.set(topic, await endsOf(site, topic));
-    const warmUp: Message[] = [...bars.map((bar) => ({ kind: "history" as const, bar })), { kind: "start" }];
+    const past = historyInputs(setup.definition, bars).map(
+      ({ bar, backtest }): Message => ({ kind: "history", bar, backtest }),
+    );
+    const warmUp: Message[] = [...past, { kind: "start" }];
     const messages: Message[] = [{ kind: "setup", ...setup }, ...(before ? [] : warmUp)];
     const startMs = before?.startMs ?? bars.at(-1)?.endMs ?? Number.NEGATIVE_INFINITY;
     await lease.commit({

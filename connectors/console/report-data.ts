@@ -1,5 +1,5 @@
+import { alarmsIn } from "../../src/backtest/alarm-count.js";
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
-import { alarmsIn } from "../../src/backtest/sequential.js";
 import type { SeriesKey } from "../../src/engine/events.js";
 import type { HistoryPoint, Ranking } from "../../src/engine/queries/reports.js";
 import { DAY_MS, MINUTE_MS } from "../../src/market/time.js";

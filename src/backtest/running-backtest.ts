@@ -24,13 +24,16 @@ export interface BacktestState {
   readonly history: HistoryState;
   readonly var: SequentialState;
   readonly es: SequentialState;
-  /** Absent from what an earlier release stored. */
+  /** These two are absent from what an earlier release stored. */
   readonly caution?: SequentialState;
+  fromHistory?: number;
 }
 
 /** Its own tests and scores are since the start. */
 export interface BacktestSummary extends Assessment {
   readonly unscored: number;
+  /** How many of the observations are of the history, and so were never events. */
+  readonly fromHistory: number;
   readonly sequential: {
     readonly threshold: number;
     /** These two bet that the figure is too low. */
@@ -71,6 +74,7 @@ export class RunningBacktest {
       var: saved?.var ?? emptySequential(),
       es: saved?.es ?? emptySequential(),
       caution: saved?.caution ?? emptyCaution(),
+      fromHistory: saved?.fromHistory ?? 0,
       history: this.history.state,
     };
   }
@@ -105,17 +109,37 @@ export class RunningBacktest {
     this.history.add(observation, state.var.logWealth, state.es.bets > 0 ? state.es.logWealth : undefined);
   }
 
+  /** An outcome of the history. No bet is made on it, so that it can neither raise an alarm nor bring one nearer. */
+  addPast(observation: Observation): void {
+    this.history.add(observation, 0, undefined);
+  }
+
+  /** The record since the start begins with those of the history's outcomes that the window holds. */
+  endHistory(): void {
+    const { state, history } = this;
+    if (this.sinceStart.observations > 0) return;
+    for (const observation of history.entries()) addToSums(state.sums, observation, this.tailProbability);
+    state.fromHistory = history.length;
+  }
+
   summary({ levels = [], effort = 0, outcomes }: ReportOptions = {}): BacktestSummary {
     const { state, tailProbability, rules } = this;
     const counts = levels.map(({ sinceStart }) => sinceStart);
+    const awaitsLive =
+      state.fromHistory > 0 && state.var.bets === 0 ? "it begins with the first live outcome" : undefined;
     return {
       ...assess(state.sums, { tailProbability, idleCost: rules.idleCost, effort, levels: counts }, outcomes),
       unscored: state.unscored,
+      fromHistory: state.fromHistory,
       sequential: {
         threshold: rules.threshold,
-        var: sequentialReport(state.var, "the VaR has been too low", NO_OUTCOMES),
-        es: sequentialReport(state.es, "the ES has been too low", "no outcome had an ES above its VaR"),
-        caution: sequentialReport(state.caution, "the VaR has been far too high", "the book has not moved under a VaR"),
+        var: sequentialReport(state.var, "the VaR has been too low", awaitsLive ?? NO_OUTCOMES),
+        es: sequentialReport(state.es, "the ES has been too low", awaitsLive ?? "no outcome had an ES above its VaR"),
+        caution: sequentialReport(
+          state.caution,
+          "the VaR has been far too high",
+          awaitsLive ?? "the book has not moved under a VaR",
+        ),
       },
     };
   }

@@ -113,7 +113,3 @@ export function sequentialReport(state: SequentialState, fault: string, noBets: 
     firing: isFiring(state),
   };
 }
-
-export function alarmsIn(reports: Readonly<Record<"var" | "es" | "caution", SequentialReport>>): number {
-  return reports.var.alarms + reports.es.alarms + reports.caution.alarms;
-}

@@ -60,7 +60,7 @@ export class Follower {
       case "report":
         return { rejections: yield* this.report(message, atMs) };
       case "history":
-        yield { input: { kind: "bar", bar: message.bar, isHistory: true }, atMs };
+        yield { input: { kind: "bar", bar: message.bar, isHistory: true, backtest: message.backtest }, atMs };
         return {};
       case "setup":
         yield* this.reconfigure(message, atMs);

@@ -1,5 +1,5 @@
 import type { Definition } from "../definition/definition.js";
-import type { Command, Instruction } from "../engine/inputs.js";
+import type { Command, HistoryBacktest, Instruction } from "../engine/inputs.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import type { SourceNames } from "../pipeline/input/intake.js";
@@ -40,7 +40,7 @@ export interface Report {
 export type Message =
   | ({ readonly kind: "setup" } & Setup)
   | ({ readonly kind: "report" } & Report)
-  | { readonly kind: "history"; readonly bar: Bar }
+  | { readonly kind: "history"; readonly bar: Bar; readonly backtest?: HistoryBacktest }
   /** Trades from the API, to be booked all or none. */
   | { readonly kind: "submission"; readonly trades: readonly (Trade | string)[]; readonly submitted?: Submitted }
   | Extract<Instruction, { kind: "start" | "feed" | "clock" }>

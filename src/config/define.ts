@@ -54,6 +54,7 @@ export function define(
     officialModel,
     confidences: config.confidence,
     backtest: config.backtest,
+    ...(config.version >= 2 && { backtestsHistory: true }),
     horizons,
     portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
       name,

@@ -77,7 +77,7 @@ const limit = z.strictObject({
 const stress = z.strictObject({ shocks: z.record(symbol, amount), propagate: z.boolean().default(false) });
 
 export const configSchema = z.strictObject({
-  version: z.literal(1, "this release reads version 1").default(1),
+  version: z.literal([1, 2], "must be 1 or 2, the versions that this release reads").default(1),
   bar,
   lateness: duration.prefault("2s"),
   idleTimeout: positiveDuration.prefault("5s"),

@@ -26,6 +26,8 @@ export interface Definition {
   readonly limits: readonly LimitDefinition[];
   readonly stress: readonly StressDefinition[];
   readonly backtest: BacktestSettings;
+  /** Whether the last bars of a history are backtested, besides warming the models. */
+  readonly backtestsHistory?: boolean;
 }
 
 export interface ModelDefinition {

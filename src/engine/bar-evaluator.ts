@@ -8,10 +8,11 @@ import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
-import type { OutcomeEvent, RiskEvent } from "./events.js";
-import type { FeedHealth } from "./inputs.js";
+import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
+import type { FeedHealth, HistoryBacktest } from "./inputs.js";
 import type { EngineParts } from "./parts.js";
 import { riskEventsOf } from "./risk-events.js";
+import { offerFigures } from "./scoring/offer.js";
 import type { StepOutput } from "./step-output.js";
 import { rebalance } from "./trading/rebalance.js";
 
@@ -58,8 +59,7 @@ export class BarEvaluator {
       const events = riskEventsOf(parts, book, stamp);
       this.state.figures.set(book.name, events);
       output.events.push(...events);
-      for (const ranking of parts.rankings.get(book) ?? [])
-        ranking.offer(({ runner, horizon }) => models.figure(runner, book.holdings, horizon, book), stamp);
+      for (const ranking of parts.rankings.get(book) ?? []) offerFigures(parts, ranking, stamp);
     }
     output.alerts(
       conditions.update("violation", violations(parts, outcomes, conditions.holding("violation")), stamp.time),
@@ -77,6 +77,21 @@ export class BarEvaluator {
     output.alerts(conditions.update("caution", cautionAlarms(parts), stamp.time));
     output.alerts(conditions.update("book", doubtfulBooks(parts), stamp.time));
     this.publishPending(output);
+  }
+
+  /** Makes the forecasts of a bar of history as a live bar would, and tells nobody. */
+  backtestBar(advance: BarAdvance, { horizons, lastDay }: HistoryBacktest, stamp: Stamp): void {
+    const { parts } = this;
+    const { books, contracts, models, market } = parts;
+    contracts.stateInSharesOf(lastDay);
+    rebalance(books, contracts, models.view(models.official));
+    for (const ranking of parts.allRankings) {
+      const { book, horizon } = ranking.official;
+      const isInWindow = hoursOf(book.holdings, market.grid, advance.span.endMs).every((calendar) =>
+        horizons[market.grid.calendars.indexOf(calendar)].includes(horizon.label),
+      );
+      if (isInWindow && this.couldMove(book, advance)) offerFigures(parts, ranking, stamp);
+    }
   }
 
   /** After a change to the config: everything again, as of the last bar. */

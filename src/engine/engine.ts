@@ -56,8 +56,8 @@ export class Engine {
   }
 
   /** Updates prices, books and filters. The bar must be finished before the next input. */
-  beginBar({ bar, isHistory }: BarInput, atMs: number): BegunBar {
-    const effects = this.advance(bar);
+  beginBar({ bar, isHistory, backtest }: BarInput, atMs: number): BegunBar {
+    const effects = this.advance(bar, backtest !== undefined);
     const { models } = this.parts;
     return {
       fits: models.pendingFits(),
@@ -71,6 +71,7 @@ export class Engine {
             output.notes.push(...runner.progress.notes.map((note) => `Model ${model}: ${note}`));
         }
         if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
+        if (effects && backtest) this.contents.evaluator.backtestBar(effects.advance, backtest, output.stamp);
         return output;
       },
     };
@@ -141,7 +142,7 @@ export class Engine {
     return new Workflow(parts, incidents, evaluator);
   }
 
-  private advance(bar: Bar): BarEffects | undefined {
+  private advance(bar: Bar, isPast: boolean): BarEffects | undefined {
     const { market, contracts, books, blotter, models, stress, allSeries } = this.parts;
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
@@ -153,8 +154,8 @@ export class Engine {
     contracts.advance(isNewDay);
     if (isNewDay) for (const book of books.all) book.startDay();
     const stamp = stampOf(bar);
-    const outcomes = allSeries.flatMap((series) => series.advance(market.grid, advance, stamp));
-    for (const rankings of this.parts.rankings.values()) for (const ranking of rankings) ranking.score();
+    const outcomes = allSeries.flatMap((series) => series.advance(market.grid, advance, stamp, isPast));
+    if (!isPast) for (const ranking of this.parts.allRankings) ranking.score();
     const trades = blotter.takeBefore(bar.endMs);
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));
@@ -164,8 +165,13 @@ export class Engine {
   }
 
   private start(output: StepOutput): void {
-    const { span } = this.parts.market.state;
-    this.parts.contracts.startAfresh();
+    const { market, contracts, books, allSeries, allRankings } = this.parts;
+    const { span } = market.state;
+    contracts.startAfresh();
+    // Rebalancing on the history's bars was no trading.
+    for (const book of books.all) book.startDay();
+    for (const series of allSeries) series.endHistory();
+    for (const ranking of allRankings) ranking.endHistory();
     if (span)
       this.contents.evaluator.publishBar(
         { advance: { span, spans: undefined }, outcomes: [], beforeTrades: new Map(), previous: NO_BAR },

@@ -1,13 +1,23 @@
 import type { Definition } from "../definition/definition.js";
 import type { Notice } from "../limits/alert.js";
 import type { Bar } from "../market/bars/bar.js";
+import type { Day } from "../market/hours/calendar.js";
 import type { Trade } from "../portfolio/trades.js";
 
 export interface BarInput {
   readonly kind: "bar";
   readonly bar: Bar;
-  /** It only warms the models, and gives no events. */
+  /** It warms the models, and gives no events. */
   readonly isHistory: boolean;
+  /** For the last bars of a history that is backtested. */
+  readonly backtest?: HistoryBacktest;
+}
+
+export interface HistoryBacktest {
+  /** For each of the grid's calendars, the labels of the horizons whose window reaches back to this bar. */
+  readonly horizons: readonly (readonly string[])[];
+  /** That of the history's last bar, in whose shares the config states its positions. */
+  readonly lastDay: Day;
 }
 
 /** A fill or snapshot that could not be used. */

@@ -45,6 +45,7 @@ export class EngineParts {
   readonly allSeries: readonly BacktestSeries[];
   /** For each book, by horizon. */
   readonly rankings: ReadonlyMap<Book, readonly ModelRanking[]>;
+  readonly allRankings: readonly ModelRanking[];
   /** Every limit can be measured, but only those on the shard's own books are judged. */
   readonly allLimits: readonly LimitWatch[];
   readonly limits: readonly LimitWatch[];
@@ -93,6 +94,7 @@ export class EngineParts {
           );
         });
     this.rankings = new Map([...this.seriesByBook].map(([book, members]) => [book, rankingsOf(members)]));
+    this.allRankings = [...this.rankings.values()].flat();
     const measures = new LimitMeasures(definition, this.models, this.stress);
     this.allLimits = definition.limits.map(
       (limit) =>
@@ -120,7 +122,7 @@ export class EngineParts {
       models: this.models.save(),
       stress: this.stress.save(),
       series: new Map(this.allSeries.map((series) => [seriesId(series), series.save()])),
-      rankings: new Map([...this.rankings.values()].flat().map((ranking) => [rankingId(ranking), ranking.state])),
+      rankings: new Map(this.allRankings.map((ranking) => [rankingId(ranking), ranking.state])),
       temporaries: this.temporaries.state,
       limits: new Map(this.limits.map((watch) => [watch.limit.id, watch.save()])),
     };

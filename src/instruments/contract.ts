@@ -1,4 +1,5 @@
 import type { ShareTerms } from "../market/corporate-actions.js";
+import type { Day } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import type { InstrumentDefinition } from "./catalogue.js";
@@ -84,6 +85,12 @@ export class Contract {
 
   stateInTodaysShares(): void {
     this.statedAtSplits = this.pricingSensitivities.map(({ riskFactor }) => riskFactor.state.splitFactor);
+  }
+
+  stateInSharesOf(day: Day): void {
+    this.statedAtSplits = this.pricingSensitivities.map(
+      ({ riskFactor }) => riskFactor.state.splitFactor / riskFactor.termsOn(day).shares,
+    );
   }
 
   /** Marks to the bar that ends at `timeMs`, and records the gain since the last mark. */

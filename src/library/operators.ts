@@ -15,6 +15,7 @@ import { formatTime } from "../market/time.js";
 import { expandEach, oneAtATime, released, unacknowledged } from "../pipeline/flow.js";
 import type { Arrival } from "../pipeline/input/arrivals.js";
 import { closeBars, Intake, type Taken } from "../pipeline/input/intake.js";
+import { HistoryTail } from "../pipeline/recovery/history-tail.js";
 import { PAUSE, Stepper, type Submission, stepEngine } from "../pipeline/stepper.js";
 import { checkedSettings, finite } from "./arguments.js";
 
@@ -73,7 +74,7 @@ export function toBars(settings: Settings, options: BarOptions = {}): OperatorFu
     });
 }
 
-/** How `fromSources` tells `toEvents` of the bars that only warm the models. */
+/** How `fromSources` tells `toEvents` of the bars of the history. */
 export interface MarkedBar extends Bar {
   readonly history?: "earlier" | "last";
 }
@@ -98,19 +99,24 @@ export function toEvents(settings: Settings): OperatorFunction<Bar, MonitorEvent
     defer(() => {
       const stepper = new Stepper(new Engine(definition), runFit);
       const setup = setUpMarket(definition);
+      const tail = new HistoryTail(definition);
       let isWarming = false;
+      let lastBarMs = Number.NEGATIVE_INFINITY;
       function* endOfHistory(): Generator<Submission> {
-        if (isWarming) yield { input: { kind: "start" }, atMs: stepper.lastBarMs };
+        for (const input of tail.end()) yield { input, atMs: input.bar.endMs };
+        if (isWarming) yield { input: { kind: "start" }, atMs: lastBarMs };
         isWarming = false;
       }
       function* inputsOf(bar: MarkedBar): Generator<Submission> {
         checkBar(setup, bar);
-        if (bar.endMs <= stepper.lastBarMs)
+        if (bar.endMs <= lastBarMs)
           throw new InputError(`The bar that ends at ${formatTime(bar.endMs)} is out of order`);
         // The history's last bar may have been filtered out on the way.
         if (!bar.history) yield* endOfHistory();
         isWarming = bar.history !== undefined;
-        yield { input: { kind: "bar", bar, isHistory: isWarming }, atMs: bar.endMs };
+        lastBarMs = bar.endMs;
+        if (isWarming) for (const input of tail.add(bar)) yield { input, atMs: input.bar.endMs };
+        else yield { input: { kind: "bar", bar, isHistory: false }, atMs: bar.endMs };
         if (bar.history === "last") yield* endOfHistory();
       }
       return bars$.pipe(

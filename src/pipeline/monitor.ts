@@ -154,7 +154,7 @@ export class Monitor implements EngineAccess, Instance {
     const source = await history?.();
     const untilMs = isLive ? Date.now() : Number.POSITIVE_INFINITY;
     const history$ = source ? pastBarsOf(source, untilMs, { definition, rules, onTaken, signal }) : EMPTY;
-    const stepper = await warmUp(definition, history$, fit);
+    const stepper = await warmUp(definition, history$, fit, signal);
     return { stepper, intake: { builder: startingAfter(stepper.lastBarMs) } };
   }
 

@@ -1,6 +1,7 @@
 import type { Catalogue } from "../instruments/catalogue.js";
 import { Contract } from "../instruments/contract.js";
 import { SAME_SHARE, type ShareTerms } from "../market/corporate-actions.js";
+import type { Day } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
 import { remembered } from "../math/remembered.js";
 import { combine, type Holdings } from "./holdings.js";
@@ -73,6 +74,15 @@ export class Contracts {
     for (const contract of this.bySymbol.values()) {
       contract.dayGain = 0;
       contract.stateInTodaysShares();
+      contract.mark(this.timeMs);
+    }
+  }
+
+  /** Takes all quantities and terms as stated in the shares of a later day, after the splits that are still to come. */
+  stateInSharesOf(day: Day): void {
+    for (const contract of this.bySymbol.values()) {
+      if (!contract.factors.some(({ hasActions }) => hasActions)) continue;
+      contract.stateInSharesOf(day);
       contract.mark(this.timeMs);
     }
   }

@@ -12,7 +12,7 @@ import { untyped } from "./schema/schema.js";
 import { barBuilder, openBars, partitions } from "./state/bar-builder.js";
 import { definition } from "./state/definition.js";
 import { engine } from "./state/engine.js";
-import { DIRECT_INPUTS } from "./state/inputs.js";
+import { DIRECT_INPUTS, historyBacktest } from "./state/inputs.js";
 import { bar } from "./state/market.js";
 import { trade, waitingTrade } from "./state/portfolio.js";
 import { type StoredType, storedType } from "./stored-type.js";
@@ -44,7 +44,7 @@ const message: Schema<Message> = union({
     latestUsedMs: number,
     nonPositive: list(text),
   },
-  history: { bar },
+  history: { bar, backtest: optional(historyBacktest) },
   submission: { trades: list(either(text, trade)), submitted: optional(record({ source: text, raws: list(text) })) },
   ...DIRECT_INPUTS,
 });

@@ -108,6 +108,7 @@ test("the browser gets its own code, two libraries and a few helpers, and of the
       .filter((path) => !own.test(path))
       .sort(),
   ).toEqual([
+    "src/backtest/alarm-count.ts",
     "src/backtest/test-names.ts",
     "src/errors.ts",
     "src/figures/status.ts",

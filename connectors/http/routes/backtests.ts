@@ -47,6 +47,7 @@ const backtest = z.object({
   ...seriesKey,
   ...assessment.shape,
   unscored: z.int(),
+  fromHistory: z.int(),
   rolling: assessment.optional(),
   sequential: z.object({ threshold: z.number(), var: sequential, es: sequential, caution: sequential }),
 });

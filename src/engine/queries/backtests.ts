@@ -72,13 +72,11 @@ export function liveBacktests(parts: EngineParts, filter: Partial<SeriesKey>, si
 /** None without a challenger. A filter's model is ignored, since a ranking is of them all. */
 export function rankings(parts: EngineParts, filter: Partial<SeriesKey>): Ranking[] {
   if (parts.definition.models.length < 2) return [];
-  return [...parts.rankings.values()]
-    .flat()
-    .flatMap((ranking) =>
-      ranking.official.keys.flatMap(({ model, ...key }, level) =>
-        matches({ model, ...key }, { ...filter, model }) ? [{ ...key, ...ranking.ranking(level) }] : [],
-      ),
-    );
+  return parts.allRankings.flatMap((ranking) =>
+    ranking.official.keys.flatMap(({ model, ...key }, level) =>
+      matches({ model, ...key }, { ...filter, model }) ? [{ ...key, ...ranking.ranking(level) }] : [],
+    ),
+  );
 }
 
 /** The rolling window of one series, oldest first. */

@@ -109,8 +109,9 @@ export class BacktestSeries {
   /**
    * The outcomes that this bar brings. A loss over an outage was never forecast, and no price is no evidence of a small
    * loss, so both are counted but not scored.
+   * @param isPast Whether the bar is of the history.
    */
-  advance(grid: BarGrid, { span, spans }: BarAdvance, stamp: Stamp): OutcomeEvent[] {
+  advance(grid: BarGrid, { span, spans }: BarAdvance, stamp: Stamp, isPast: boolean): OutcomeEvent[] {
     const { open } = this;
     this.scored = undefined;
     if (!open) return [];
@@ -123,10 +124,14 @@ export class BacktestSeries {
     if (open.barsLeft > 0) return [];
     this.open = undefined;
     if (open.barsLeft < 0 || !isOpen(hours, span) || !open.isPriced || !Number.isFinite(open.pnl)) {
-      for (const { state } of this.backtests) state.unscored++;
+      if (!isPast) for (const { state } of this.backtests) state.unscored++;
       return [];
     }
     const observations = observationsOf(open, span.endMs, grid.isDaily ? undefined : slotIn(hours, span));
+    if (isPast) {
+      for (const [level, observation] of observations.entries()) this.backtests[level].addPast(observation);
+      return [];
+    }
     this.scored = { forecastTime: open.time, observations };
     return observations.map((observation, level) => {
       this.backtests[level].add(observation);
@@ -148,6 +153,12 @@ export class BacktestSeries {
         violation: isViolation(observation),
       };
     });
+  }
+
+  /** A forecast that is still open was never published, so it may not become an event. */
+  endHistory(): void {
+    this.open = undefined;
+    for (const backtest of this.backtests) backtest.endHistory();
   }
 
   save(): SeriesState {

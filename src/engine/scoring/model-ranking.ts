@@ -5,6 +5,7 @@ import {
   type ScoreDifferences,
 } from "../../backtest/diebold-mariano.js";
 import type { Finding } from "../../backtest/finding.js";
+import type { Observation } from "../../backtest/observation.js";
 import { fz0Of } from "../../backtest/tail-sums.js";
 import type { Figure } from "../../figures/models.js";
 import type { Stamp } from "../events.js";
@@ -47,14 +48,26 @@ export class ModelRanking {
     const forecastTime = official.scored?.forecastTime;
     if (members.length < 2 || !forecastTime || members.some(({ scored }) => scored?.forecastTime !== forecastTime))
       return;
-    for (const [level, entrants] of this.state.entries()) {
-      const { tailProbability } = official.backtests[level];
-      const scores = members.map(({ scored }) => scored && fz0Of(scored.observations[level], tailProbability));
-      if (!scores.every((score) => score !== undefined)) continue;
-      for (const [i, entrant] of entrants.entries()) {
-        entrant.fz0 += scores[i];
-        addDifference(entrant.differences, scores[i] - scores[members.indexOf(official)]);
-      }
+    for (const level of this.state.keys())
+      this.add(
+        level,
+        members.map(({ scored }) => scored?.observations[level]),
+      );
+  }
+
+  /** Scores the outcomes that the history has left in every model's window. */
+  endHistory(): void {
+    if (this.members.length < 2) return;
+    for (const [level, [{ differences }]] of this.state.entries()) {
+      if (differences.count > 0) continue;
+      const byTime = this.members.map(
+        ({ backtests }) => new Map(backtests[level].history.entries().map((entry) => [entry.timeMs, entry])),
+      );
+      for (const timeMs of byTime[0].keys())
+        this.add(
+          level,
+          byTime.map((outcomes) => outcomes.get(timeMs)),
+        );
     }
   }
 
@@ -73,5 +86,16 @@ export class ModelRanking {
       };
     });
     return { observations, models: models.sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0)) };
+  }
+
+  /** @param outcomes By model. */
+  private add(level: number, outcomes: readonly (Observation | undefined)[]): void {
+    const { members, official } = this;
+    const scores = outcomes.map((outcome) => outcome && fz0Of(outcome, official.backtests[level].tailProbability));
+    if (!scores.every((score) => score !== undefined)) return;
+    for (const [i, entrant] of this.state[level].entries()) {
+      entrant.fz0 += scores[i];
+      addDifference(entrant.differences, scores[i] - scores[members.indexOf(official)]);
+    }
   }
 }

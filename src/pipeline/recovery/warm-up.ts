@@ -1,24 +1,32 @@
-import type { Observable } from "rxjs";
+import { concat, type Observable, takeWhile } from "rxjs";
 import type { Definition } from "../../definition/definition.js";
 import { Engine } from "../../engine/engine.js";
-import type { BarInput } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
 import type { Bar } from "../../market/bars/bar.js";
-import type { Acknowledged } from "../acknowledged.js";
-import { drain, mapEach } from "../flow.js";
+import { type Acknowledged, pulled } from "../acknowledged.js";
+import { drain, expandEach, mapEach, shareEventLoop } from "../flow.js";
 import type { Fitter } from "../ports.js";
 import { Stepper, stepEngine } from "../stepper.js";
+import { asHistory, HistoryTail } from "./history-tail.js";
 
 type Bars = Observable<Acknowledged<Bar>>;
 
-const asHistory = (bar: Bar): BarInput => ({ kind: "bar", bar, isHistory: true });
-
 /** A new engine, with its models warmed on the history. Those bars give no events and are not journalled. */
-export async function warmUp(definition: Definition, history$: Bars, fit: Fitter): Promise<Stepper> {
+export async function warmUp(
+  definition: Definition,
+  history$: Bars,
+  fit: Fitter,
+  signal?: AbortSignal,
+): Promise<Stepper> {
   const stepper = new Stepper(new Engine(definition), fit);
+  const tail = new HistoryTail(definition);
+  const backtested$ = pulled(tail.end()).pipe(
+    shareEventLoop(),
+    takeWhile(() => !signal?.aborted),
+  );
   await drain(
-    history$.pipe(
-      mapEach((bar) => ({ input: asHistory(bar), atMs: bar.endMs })),
+    concat(history$.pipe(expandEach((bar) => tail.add(bar))), backtested$).pipe(
+      mapEach((input) => ({ input, atMs: input.bar.endMs })),
       stepEngine(stepper),
     ),
   );

@@ -75,6 +75,7 @@ const backtest: Schema<BacktestState> = record({
   var: sequentialTest,
   es: sequentialTest,
   caution: optional(sequentialTest),
+  fromHistory: optional(number),
 });
 
 export const backtestSeries: Schema<SeriesState> = record({

@@ -85,4 +85,5 @@ export const definition: Schema<Definition> = record({
   limits: list(limit),
   stress: list(record({ name: text, shocks: list(tuple([text, number])), propagate: flag })),
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
+  backtestsHistory: optional(flag),
 });

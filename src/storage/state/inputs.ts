@@ -1,7 +1,7 @@
-import type { Command, Input } from "../../engine/inputs.js";
+import type { Command, HistoryBacktest, Input } from "../../engine/inputs.js";
 import { list, tuple } from "../schema/collections.js";
 import { optional } from "../schema/modifiers.js";
-import { type Kinds, union } from "../schema/records.js";
+import { type Kinds, record, union } from "../schema/records.js";
 import { flag, number, text } from "../schema/scalars.js";
 import type { Schema } from "../schema/schema.js";
 import { notice } from "./alerts.js";
@@ -23,8 +23,10 @@ export const DIRECT_INPUTS: Kinds<Extract<Input, { kind: "start" | "feed" | "clo
   "reject-limit": { id: text, ...signed },
 };
 
+export const historyBacktest: Schema<HistoryBacktest> = record({ horizons: list(list(text)), lastDay: number });
+
 export const input: Schema<Input> = union({
-  bar: { bar, isHistory: flag },
+  bar: { bar, isHistory: flag, backtest: optional(historyBacktest) },
   configure: { definition },
   trades: { trades: list(trade) },
   "refused-trade": refusedTradeFields,

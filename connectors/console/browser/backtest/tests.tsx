@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
+import { alarmsIn } from "../../../../src/backtest/alarm-count.js";
 import type { Assessment } from "../../../../src/backtest/assessment.js";
 import type { Finding } from "../../../../src/backtest/finding.js";
 import type { BacktestSummary } from "../../../../src/backtest/running-backtest.js";
-import { alarmsIn } from "../../../../src/backtest/sequential.js";
 import { TEST_NAMES, TEST_TITLES } from "../../../../src/backtest/test-names.js";
 import { count, counted, oneDecimal, percent, pValue, threeDecimals } from "../format/amounts.js";
 import { capitalised } from "../format/words.js";
@@ -31,11 +31,15 @@ function standingAlarm({ var: ofVar, es, caution }: BacktestSummary["sequential"
 }
 
 export function BacktestTiles({ backtest }: { backtest: BacktestSummary & { rolling?: Assessment } }): VNode {
-  const { observations, violations, expectedViolations, unscored, rolling, sequential } = backtest;
+  const { observations, violations, expectedViolations, unscored, fromHistory, rolling, sequential } = backtest;
   const standing = standingAlarm(sequential);
+  const asides = [
+    ...(fromHistory > 0 ? [`${count(fromHistory)} from the history`] : []),
+    ...(unscored > 0 ? [`${count(unscored)} more not scored`] : []),
+  ];
   return (
     <dl class="tiles">
-      <Tile label="Outcomes" value={count(observations)} note={unscored > 0 && `${count(unscored)} more not scored`} />
+      <Tile label="Outcomes" value={count(observations)} note={asides.length > 0 && asides.join("; ")} />
       <Tile
         label="Violations"
         value={count(violations)}
