@@ -1,5 +1,5 @@
 # The desk that docker-compose.yml runs: currencies on the ECB's daily reference rates, read from Kafka.
-version: 1
+version: 2
 bar: 1d
 currency: EUR
 history: ../examples/ecb-2010-2014.csv
@@ -17,7 +17,7 @@ instruments:
   USD: { inverted: true }
 
 models:
-  main: { method: fhs, window: 1000 }
+  main: { method: blend, window: 1000 }
   riskmetrics: { method: riskmetrics }
 confidence: [0.99, 0.975]
 

@@ -1,5 +1,5 @@
 # A small crypto book on Coinbase's public feed, which needs no account: tailwatch run examples/coinbase.yaml
-version: 1
+version: 2
 
 bar: 10s # no `session`, because this market never closes
 lateness: 2s
@@ -13,7 +13,7 @@ sources:
 
 # With no `history`, the model is `warming` for 360 bars: one hour.
 models:
-  main: { method: fhs, window: 360 }
+  main: { method: blend, window: 360 }
 
 confidence: [0.99]
 horizons: [1, 5m]

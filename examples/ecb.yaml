@@ -1,5 +1,5 @@
 # A euro-based currency desk on the ECB's daily reference rates. `tailwatch demo` runs this file.
-version: 1
+version: 2
 bar: 1d
 currency: EUR
 history: ecb-2010-2014.csv
@@ -18,7 +18,7 @@ instruments:
   USD: { inverted: true }
 
 models:
-  main: { method: fhs, window: 1000 }
+  main: { method: blend, window: 1000 }
   riskmetrics: { method: riskmetrics }
 confidence: [0.99, 0.975]
 

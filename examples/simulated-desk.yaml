@@ -1,10 +1,10 @@
 # An intraday equity desk on SIMULATED prices of invented stocks. `tailwatch demo --simulated` runs this file.
-version: 1
+version: 2
 bar: 5m
 session: XNYS
 
 models:
-  main: { method: fhs, window: 1560 }
+  main: { method: blend, window: 1560 }
   riskmetrics: { method: riskmetrics }
 confidence: [0.99, 0.975]
 horizons: [1, 30m, close]

@@ -1,6 +1,6 @@
 # Tailwatch. Only `bar` and `portfolios` are required, and `sources` for `tailwatch run`.
 # Paths are relative to this file, and a dollar sign with a name in braces reads the environment.
-version: 1
+version: 2
 
 bar: 1m # from 1s to 1d
 lateness: 2s # how long a bar waits for ticks that come out of order
@@ -10,6 +10,7 @@ currency: USD
 # session: XNYS
 
 # Past prices. Without them a model is `warming` until it has seen `window` bars.
+# With 250 bars more than that, the backtest has its traffic light from the start.
 # history: history.csv
 
 # Ticks look like {"symbol":"AAPL","price":211.04,"time":"2025-05-12T13:30:00.120Z"}.
@@ -18,7 +19,7 @@ sources:
   # - { type: kafka, brokers: ["127.0.0.1:9092"], topic: ticks }
 # Limits follow the model named main. The others are challengers.
 models:
-  main: { method: fhs, window: 1000 }
+  main: { method: blend, window: 1000 }
   # simple: { method: riskmetrics }
 
 confidence: [0.99]

@@ -801,6 +801,7 @@ properties:
           default: fhs
           type: string
           enum:
+            - blend
             - fhs
             - spherical
             - parametric

@@ -1,3 +1,79 @@
+blend:
+  mean:
+    default: zero
+    type: string
+    enum:
+      - zero
+      - constant
+      - ar1
+      - arma
+      - var1
+  volatility:
+    default: gjr
+    type: string
+    enum:
+      - gjr
+      - garch
+      - ewma
+      - egarch
+      - spillover
+  distribution:
+    default: normal
+    type: string
+    enum:
+      - normal
+      - t
+      - skew-t
+  correlation:
+    default: cdcc
+    type: string
+    enum:
+      - cdcc
+      - dcc
+      - ccc
+      - scalar-bekk
+      - diagonal-bekk
+      - bekk
+  decay:
+    default: 0.94
+    type: number
+    exclusiveMinimum: 0
+    exclusiveMaximum: 1
+  p:
+    default: 1
+    type: integer
+    minimum: 1
+    maximum: 5
+  q:
+    default: 1
+    type: integer
+    minimum: 0
+    maximum: 5
+  bands:
+    default: true
+    anyOf:
+      - type: boolean
+      - type: string
+        enum:
+          - asymptotic
+          - bootstrap
+          - off
+      - type: object
+        properties:
+          method:
+            type: string
+            enum:
+              - asymptotic
+              - bootstrap
+          confidence:
+            type: number
+            minimum: 0.5
+            maximum: 0.999
+          draws:
+            type: integer
+            minimum: 20
+            maximum: 1000
+        additionalProperties: false
 fhs:
   mean:
     default: zero

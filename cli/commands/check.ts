@@ -17,7 +17,9 @@ export function checkCommand(): Command {
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
   const log = createLog(true);
   const { faultsInNamedFiles } = await import("../../connectors/configured/named-files.js");
-  const { definition, warnings, config } = await loadConfig(file, [], (loaded) => faultsInNamedFiles(loaded, log));
+  const { definition, warnings, config, underVersion2 } = await loadConfig(file, [], (loaded) =>
+    faultsInNamedFiles(loaded, log),
+  );
   const counts = {
     portfolios: definition.portfolios.length,
     symbols: heldSymbols(definition).length,
@@ -25,11 +27,23 @@ async function check(file: string, { json }: { json?: boolean }): Promise<void> 
     limits: definition.limits.length,
     sources: config.sources.length,
   };
-  if (json) return printJson({ valid: true, bar: formatDuration(definition.barMs), ...counts, warnings });
+  const { version } = config;
+  if (json)
+    return printJson({
+      valid: true,
+      version,
+      bar: formatDuration(definition.barMs),
+      ...counts,
+      warnings,
+      underVersion2,
+    });
   for (const warning of warnings) log.warn(warning);
   printLine(
     `${file} is valid: bars of ${formatDuration(definition.barMs)}; ${Object.entries(counts)
       .map(([noun, count]) => `${count} ${count === 1 ? noun.slice(0, -1) : noun}`)
       .join(", ")}`,
   );
+  if (version !== 1) return;
+  printLine(`It is of version 1, and version 2 would change ${underVersion2.length > 0 ? "this:" : "nothing."}`);
+  for (const change of underVersion2) printLine(`- ${change}`);
 }

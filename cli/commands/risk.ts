@@ -4,10 +4,11 @@ import { z } from "zod";
 import { readPositions } from "../../connectors/files/positions.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { formatOfPositions } from "../../connectors/files/shared-format.js";
+import { flagOf } from "../../connectors/files/wording.js";
 import type { FileFormat } from "../../src/config/connectors.js";
 import { doubts } from "../../src/config/consistency.js";
 import { describePath } from "../../src/config/faults.js";
-import { DEFAULT_WINDOW } from "../../src/config/models.js";
+import { blendObjection, DEFAULT_WINDOW } from "../../src/config/models.js";
 import { confidence, horizon } from "../../src/config/schema.js";
 import type { BudgetReport } from "../../src/engine/queries/reports.js";
 import { InputError } from "../../src/errors.js";
@@ -46,7 +47,7 @@ import { printJson, printLine, printTable } from "../output/print.js";
 
 interface RiskOptions {
   readonly positions: string;
-  readonly method: MethodName;
+  readonly method?: MethodName;
   readonly confidence: number;
   readonly window?: number;
   readonly horizon: string;
@@ -64,7 +65,11 @@ export function riskCommand(): Command {
     .description("VaR and ES as of the last bar, and where they come from")
     .argument("<files...>", "ticks, bars or wide prices")
     .requiredOption("--positions <file or SYMBOL=UNITS,...>", "what is held")
-    .addOption(new Option("--method <name>").choices(Object.keys(METHODS)).default("fhs"))
+    .addOption(
+      new Option("--method <name>", "(default: blend, or fhs with an option that only fhs has)").choices(
+        Object.keys(METHODS),
+      ),
+    )
     .option("--confidence <level>", "such as 0.975", parsedBy(confidence), 0.99)
     .option(
       "--window <returns>",
@@ -87,11 +92,12 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   warnOfSparsePrices(files, log);
   const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
   requireSymbols(files, [...Object.keys(positions), ...differences]);
+  const { method, whyNotBlend } = methodOf(options);
   const settings = settingsOfOptions({
     bar: formatDuration(options.bar ?? inferBarMs(files)),
     session: options.session,
     instruments: Object.fromEntries(differences.map((symbol) => [symbol, { differences: true }])),
-    models: { main: { method: options.method, window: options.window, ...chosenModelOptions(options) } },
+    models: { main: { method, window: options.window, ...chosenModelOptions(options) } },
     confidence: options.confidence,
     horizons: options.horizon,
     portfolios: { book: { positions: { ...positions } } },
@@ -121,13 +127,24 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const [[figure], [fit]] = [engine.figures(), engine.fits()];
   const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };
   const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
-  const notes = [...fit.faults, ...fit.notes, ...warnings];
+  const notes = [...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,
   );
   printBudget(report);
   for (const note of notes) printLine(`Note: ${note}`);
+}
+
+/** A command that was written when `fhs` was the default, and that `blend` would refuse, goes on working. */
+function methodOf(options: RiskOptions): { method: MethodName; whyNotBlend: string[] } {
+  const chosen = chosenModelOptions(options);
+  const key = options.method ? undefined : blendObjection(chosen);
+  if (key === undefined) return { method: options.method ?? "blend", whyNotBlend: [] };
+  return {
+    method: "fhs",
+    whyNotBlend: [`the method is fhs, as the default, blend, has no ${flagOf(key)} ${chosen[key]}`],
+  };
 }
 
 function printBudget({

@@ -1,5 +1,5 @@
 # A cluster's config, for the manifests beside it and for the compose profile. Put your own desk in its place.
-version: 1
+version: 2
 bar: 1d
 currency: EUR
 history: /opt/tailwatch/examples/ecb-2010-2014.csv

@@ -1,6 +1,7 @@
 import type { Definition } from "../definition/definition.js";
 import { InputError } from "../errors.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
+import { isRecord } from "../market/json-message.js";
 import { doubts, inconsistencies } from "./consistency.js";
 import { define, tickRulesOf } from "./define.js";
 import type { ConfigDocument } from "./document.js";
@@ -10,6 +11,7 @@ import { shortenedHorizons } from "./horizons.js";
 import { danglingNames } from "./references.js";
 import { type Config, type ConfigInput, configSchema } from "./schema.js";
 import { soundPart } from "./sound-part.js";
+import { changesOfVersion2, withDefaultMethod } from "./versions.js";
 
 /** A config that has been checked. */
 export interface Settings {
@@ -19,6 +21,11 @@ export interface Settings {
   readonly definition: Definition;
   /** @internal */
   readonly rules: TickRules;
+  /**
+   * What `version: 2` would change.
+   * @internal
+   */
+  readonly underVersion2: readonly string[];
   /** What is allowed but probably not meant. */
   readonly warnings: readonly string[];
 }
@@ -32,17 +39,17 @@ export async function loadSettings(
   readPositions: PositionsReader,
   inspect?: (settings: Settings) => Promise<Fault[]>,
 ): Promise<Settings> {
-  let checked = validate(configSchema, document.value());
-  if (document.retype(checked.faults)) checked = validate(configSchema, document.value());
+  let checked = validate(configSchema, withDefaultMethod(document.value()));
+  if (document.retype(checked.faults)) checked = validate(configSchema, withDefaultMethod(document.value()));
   const isUnset = ({ path }: Fault): boolean => document.faults.some((fault) => `${fault.path}` === `${path}`);
   const ofEntries = [...document.faults, ...checked.faults.filter((fault) => !isUnset(fault))];
   const describe: Describe = (faults) => document.describe(faults);
-  const written = document.value();
+  const written = withDefaultMethod(document.value());
   const faults = [...ofEntries, ...danglingNames(written)];
   const part = soundPart(written, checked.data, ofEntries);
   if (!part) throw refusal(describe(faults));
   const files = await filedPositions(part.config, readPositions);
-  const { settings, faults: ofWhole } = settle(part.config, files, describe);
+  const { settings, faults: ofWhole } = settle(written, part.config, files, describe);
   const all = faults.concat(part.confirm([...ofWhole, ...((await inspect?.(settings)) ?? [])]));
   if (all.length > 0) throw refusal(describe(all));
   return settings;
@@ -53,15 +60,17 @@ export async function loadSettings(
  * @throws InputError naming every fault.
  */
 export function settingsOf(input: ConfigInput): Settings {
-  const { data, faults: ofEntries } = validate(configSchema, input);
+  const written = isRecord(input) ? withDefaultMethod(input) : input;
+  const { data, faults: ofEntries } = validate(configSchema, written);
   const describe: Describe = (faults) => faults.map(({ path, message }) => `${describePath(path)}: ${message}`);
-  const faults = [...ofEntries, ...danglingNames(input)];
-  const part = soundPart(input, data, ofEntries);
+  const faults = [...ofEntries, ...danglingNames(written)];
+  const part = soundPart(written, data, ofEntries);
   if (!part) throw refusal(describe(faults));
   const ofFiles = Object.entries(part.config.portfolios)
     .filter(([, { positions }]) => typeof positions === "string")
     .map(([name]) => ({ path: ["portfolios", name, "positions"], message: "expected units by symbol" }));
   const { settings, faults: ofWhole } = settle(
+    written,
     part.config,
     { filed: new Map(), faults: ofFiles, doubts: [] },
     describe,
@@ -75,7 +84,12 @@ type Describe = (faults: readonly Fault[]) => string[];
 
 const refusal = (lines: readonly string[]): InputError => new InputError(lines.join("\n"));
 
-function settle(config: Config, files: FiledPositions, describe: Describe): { settings: Settings; faults: Fault[] } {
+function settle(
+  written: Readonly<Record<string, unknown>>,
+  config: Config,
+  files: FiledPositions,
+  describe: Describe,
+): { settings: Settings; faults: Fault[] } {
   const { definition, faults } = define(config, files.filed);
   const warnings = describe([
     ...files.doubts,
@@ -83,7 +97,13 @@ function settle(config: Config, files: FiledPositions, describe: Describe): { se
     ...(config.version === 1 ? shortenedHorizons(definition) : []),
   ]);
   return {
-    settings: { config, definition, rules: tickRulesOf(config), warnings },
+    settings: {
+      config,
+      definition,
+      rules: tickRulesOf(config),
+      warnings,
+      underVersion2: changesOfVersion2(written, config),
+    },
     faults: [...files.faults, ...faults, ...inconsistencies(config, definition)],
   };
 }

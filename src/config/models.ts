@@ -5,7 +5,7 @@ import { OPTION_TREATMENTS } from "../instruments/treatments.js";
 import { SECOND_MS } from "../market/time.js";
 import { keysOf } from "../risk/filtered/joint-choices.js";
 import { type MethodSettings, optionTreatmentsOf } from "../risk/method.js";
-import { METHODS } from "../risk/methods.js";
+import { METHODS, type MethodName } from "../risk/methods.js";
 import { suggest, validate } from "./faults.js";
 
 export const DEFAULT_WINDOW = 1000;
@@ -42,6 +42,8 @@ export const model = common.superRefine(
     for (const key of written.filter((other) => !own.includes(other))) {
       if (!METHOD_KEYS.includes(key))
         refuse(key, `is not a known key; ${suggest(key, [...Object.keys(common.shape), ...own])}`);
+      else if (config.method === "blend" && key in METHODS.fhs.choices.shape)
+        refuse(key, "does not apply to method blend, the default of version 2: remove it, or set method: fhs");
       else refuse(key, `does not apply to method ${config.method}, which takes ${own.join(", ") || "no such choices"}`);
     }
     const { data, faults } = validate(method.choices, config);
@@ -58,6 +60,17 @@ export const model = common.superRefine(
   },
   { when: ({ value }) => typeof value === "object" && value !== null },
 );
+
+/** The key of a model that `fhs` takes and `blend` does not, for itself or for its value. */
+export function blendObjection(written: Readonly<Record<string, unknown>>): string | undefined {
+  const { fhs, blend } = METHODS;
+  const refusedBy = (method: MethodName): PropertyKey[] =>
+    validate(model, { ...written, method }).faults.map(({ path }) => path[0]);
+  const [byFhs, byBlend] = [refusedBy("fhs"), refusedBy("blend")];
+  return Object.keys(fhs.choices.shape).find(
+    (key) => byBlend.includes(key) && !(key in blend.choices.shape && byFhs.includes(key)),
+  );
+}
 
 export function defineModel(name: string, config: ModelConfig, barMs: number): ModelDefinition {
   const { method, window, seasonality } = config;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tailwatchJson } from "../support/cli.js";
+import { tailwatch, tailwatchJson } from "../support/cli.js";
 import { scratchFolder } from "../support/scratch.js";
 import { DESK, expectBadInput } from "./daily-desk.js";
 
@@ -9,6 +9,13 @@ test("positions are read from a file beside the config", async () => {
   const folder = scratchFolder();
   folder.write("book.csv", "symbol,quantity\nAAA,1\nBBB,2\n");
   expect(await tailwatchJson(["check", folder.write("c.yaml", FILED)])).toMatchObject({ valid: true, symbols: 2 });
+});
+
+test("it says what version 2 would change", async () => {
+  const file = scratchFolder().write("c.yaml", "bar: 1d\nportfolios: { book: { positions: { A: 1 } } }\n");
+  expect((await tailwatch(["check", file])).stdout).toMatch(
+    /version 2 would change this:\n- Model main would be blend/,
+  );
 });
 
 test("every fault has its file and line", async () => {

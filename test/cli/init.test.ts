@@ -9,6 +9,7 @@ test("the starter config passes check without a warning", async () => {
   expect((await tailwatch(["init"], { cwd })).code).toBe(0);
   const checked = await tailwatch(["check", "tailwatch.yaml"], { cwd });
   expect(checked).toEqual({ code: 0, stdout: expect.stringContaining("is valid"), stderr: "" });
+  expect(readFileSync(`${cwd}/tailwatch.yaml`, "utf8")).toMatch(/^version: 2$/m);
 });
 
 test("a file that exists is left alone", async () => {

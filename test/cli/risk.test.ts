@@ -37,8 +37,15 @@ test.each([
 test("that many more are enough", async () => {
   expect(await tailwatchJson(["risk", pricesFile(250), "--positions", "AAA=1"])).toMatchObject({
     status: "ok",
+    method: "blend",
     window: 250,
   });
+});
+
+test("an option that only fhs has keeps fhs, and a note says so", async () => {
+  const risk = await tailwatchJson(["risk", pricesFile(250), "--positions", "AAA=1", "--root", "cholesky"]);
+  expect(risk).toMatchObject({ status: "ok", method: "fhs" });
+  expect(risk.notes).toContain("the method is fhs, as the default, blend, has no --root cholesky");
 });
 
 test("a negative price is a visible error, unless moves are differences", async () => {

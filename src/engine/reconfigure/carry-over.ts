@@ -44,6 +44,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
       .filter((key) => !same(from[key], to[key]))
       .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
     ...redefined.map((label): [string, string] => [label, "now counts trading days, so its backtests start anew"]),
+    ...changeOfVersion(from, to),
     ...lateActions(state, from, to),
   ];
   const [before, after] = [new Catalogue(from), new Catalogue(to)];
@@ -82,6 +83,13 @@ export function limitsTheSame(id: string, from: Definition, to: Definition): boo
     return [currency, portfolio, measure, scenario, figure];
   };
   return same(meaningIn(from), meaningIn(to));
+}
+
+function changeOfVersion(from: Definition, to: Definition): [string, string][] {
+  if (from.backtestsHistory === to.backtestsHistory) return [];
+  return [
+    ["version", to.backtestsHistory ? "is now 2, which backtests the history only into an empty store" : "is now 1"],
+  ];
 }
 
 /** Applying one now could count it twice, as a snapshot or the config may already give the new quantity. */
