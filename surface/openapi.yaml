@@ -286,6 +286,8 @@ paths:
                           type: number
                         diversification:
                           type: number
+                        correction:
+                          type: number
                         provisional:
                           type: boolean
                           const: true
@@ -3244,6 +3246,8 @@ paths:
                               type: number
                             diversification:
                               type: number
+                            correction:
+                              type: number
                             provisional:
                               type: boolean
                               const: true
@@ -3428,6 +3432,8 @@ paths:
                                 dayPnl:
                                   type: number
                                 diversification:
+                                  type: number
+                                correction:
                                   type: number
                                 provisional:
                                   type: boolean

@@ -15,6 +15,7 @@ const question: Schema<Question> = record({
     params: plain,
     query: plain,
     body: plain,
+    gathered: optional(plain),
   }),
 });
 

@@ -11,6 +11,8 @@ export interface Request<Params = unknown, Query = unknown, Body = unknown> {
   readonly params: Params;
   readonly query: Query;
   readonly body: Body;
+  /** What the server has gathered from other shards for the one that answers. It never comes from the caller. */
+  readonly gathered?: unknown;
 }
 
 /** Something that an engine can be asked, in this process or in another. */

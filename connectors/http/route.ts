@@ -82,6 +82,8 @@ interface EngineRow<Params, Query, Body, Response>
   extends Row<Params, Query, Body, Response>,
     Pick<Inquiry, "answeredBy"> {
   merge?(answers: readonly NoInfer<Frozen<Response>>[]): NoInfer<Frozen<Response>>;
+  /** Gives the call's `gathered`. */
+  gather?(firm: ServedFirm, request: Request<Params, Query, Body>): Promise<unknown>;
   answer(call: Call<Params, Query, Body>): Soon<Frozen<Response>>;
 }
 
@@ -101,7 +103,13 @@ export function route<Params, Query, Body, Response>(row: EngineRow<Params, Quer
     if (!changesState || !(error instanceof Refusal)) throw error;
     throw new Refusal(error.reason, `${error.message}. The change may still have been made`);
   };
-  return { ...row, inquiry, answer: (request, { firm }) => inquire(firm, inquiry, request).catch(fail) };
+  const ask = async (request: Request, firm: ServedFirm): Promise<unknown> =>
+    inquire(
+      firm,
+      inquiry,
+      row.gather ? { ...request, gathered: await row.gather(firm, checkedRequest(row, request)) } : request,
+    );
+  return { ...row, inquiry, answer: (request, { firm }) => ask(request, firm).catch(fail) };
 }
 
 /** The same for one that needs no engine. */

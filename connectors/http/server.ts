@@ -14,6 +14,7 @@ import { answerClientError, createListener } from "./listener.js";
 import { openApiDocument } from "./openapi.js";
 import { type Answer, type Question, respondentFor } from "./questions.js";
 import { API, Reply, type Route, type Services } from "./route.js";
+import { CORRECTION_INQUIRIES } from "./routes/what-if-corrections.js";
 import { ROUTES } from "./routes.js";
 import { SOCKET_OPTIONS, StreamHub } from "./stream/hub.js";
 import { PULSE, SNAPSHOT } from "./stream/messages.js";
@@ -25,7 +26,10 @@ export interface HttpServer {
 
 /** How an engine answers its part of each route. */
 export function apiRespondent(log: Log): Respondent<Question, Answer> {
-  return respondentFor([...ROUTES.flatMap(({ inquiry }) => inquiry ?? []), SNAPSHOT, PULSE], log);
+  return respondentFor(
+    [...ROUTES.flatMap(({ inquiry }) => inquiry ?? []), ...CORRECTION_INQUIRIES, SNAPSHOT, PULSE],
+    log,
+  );
 }
 
 /** @param resolve Finds the files that the config names. */

@@ -27,6 +27,7 @@ export const riskEvent = z.object({
   esHigh: figure,
   dayPnl: figure,
   diversification: figure,
+  correction: figure,
   provisional: flag,
 });
 

@@ -23,6 +23,11 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     "The VaR of a parent's parts taken one by one, less its own.",
     (figure) => figure.diversification,
   );
+  ofFigures(
+    "var_correction",
+    "What VaR and ES have been multiplied by for a lasting bias in the book's outcomes.",
+    (figure) => figure.correction,
+  );
 
   const ofBooks = registry.table(
     () => figures().filter(({ portfolio }, i, all) => portfolio !== all[i - 1]?.portfolio),

@@ -50,17 +50,16 @@ export class BarEvaluator {
 
     rebalance(parts.books, parts.contracts, models.view(models.official));
     for (const outcome of outcomes) output.events.push(outcome);
-    const active = new Set(
-      parts.ownBooks.filter(
-        (book) => beforeTrades.has(book) || !this.state.figures.has(book.name) || this.couldMove(book, advance),
-      ),
-    );
+    const hasChanged = (book: Book): boolean => beforeTrades.has(book) || this.couldMove(book, advance);
+    const active = new Set(parts.ownBooks.filter((book) => !this.state.figures.has(book.name) || hasChanged(book)));
     for (const book of active) {
       const events = riskEventsOf(parts, book, stamp);
       this.state.figures.set(book.name, events);
       output.events.push(...events);
       for (const ranking of parts.rankings.get(book) ?? []) offerFigures(parts, ranking, stamp);
+      this.offerCorrections(book, hasChanged);
     }
+    for (const book of parts.corrections.keys()) if (!active.has(book)) this.offerCorrections(book, hasChanged);
     output.alerts(
       conditions.update("violation", violations(parts, outcomes, conditions.holding("violation")), stamp.time),
     );
@@ -92,6 +91,7 @@ export class BarEvaluator {
       );
       if (isInWindow && this.couldMove(book, advance)) offerFigures(parts, ranking, stamp);
     }
+    for (const book of parts.corrections.keys()) this.offerCorrections(book, () => this.couldMove(book, advance));
   }
 
   /** After a change to the config: everything again, as of the last bar. */
@@ -106,6 +106,7 @@ export class BarEvaluator {
     output.alerts(conditions.update("book", doubtfulBooks(parts), moment));
     if (!parts.market.state.span) return;
     rebalance(parts.books, parts.contracts, parts.models.view(parts.models.official));
+    for (const book of parts.corrections.keys()) this.offerCorrections(book, () => true);
     this.publishAgain(output);
     this.rejudgeLimits(output, () => true);
   }
@@ -157,6 +158,10 @@ export class BarEvaluator {
   private publishProvisional(book: Book, figures: readonly RiskEvent[], output: StepOutput): void {
     const honest = figures.map((figure) => withOutage(figure, this.parts.models.outage));
     if (honest.length > 0) this.state.figures.set(book.name, output.provisional(honest));
+  }
+
+  private offerCorrections(book: Book, hasChanged: (book: Book) => boolean): void {
+    for (const own of this.parts.corrections.get(book) ?? []) if (!own.state.expected || hasChanged(book)) own.offer();
   }
 
   private couldMove({ holdings }: Book, { span }: BarAdvance): boolean {

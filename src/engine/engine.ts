@@ -156,6 +156,7 @@ export class Engine {
     const stamp = stampOf(bar);
     const outcomes = allSeries.flatMap((series) => series.advance(market.grid, advance, stamp, isPast));
     if (!isPast) for (const ranking of this.parts.allRankings) ranking.score();
+    for (const ofBook of this.parts.corrections.values()) for (const own of ofBook) own.advance(market.grid, advance);
     const trades = blotter.takeBefore(bar.endMs);
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));

@@ -33,6 +33,8 @@ export interface RiskEvent extends Stamp, SeriesKey {
   readonly dayPnl?: number;
   /** For a parent: the VaR of its parts taken one by one, less its own. */
   readonly diversification?: number;
+  /** Under a method that learns from outcomes: what VaR and ES have been multiplied by for a lasting bias. */
+  readonly correction?: number;
   /** It follows a fill or an outage between two bars, and so depends on when those happened to arrive. */
   readonly provisional?: true;
 }

@@ -1,6 +1,8 @@
 import type { Definition } from "../definition/definition.js";
 import { setUpMarket } from "../definition/market-setup.js";
+import { ONE_BAR } from "../figures/horizons.js";
 import { LimitMeasures } from "../figures/limit-measures.js";
+import type { ModelRunner } from "../figures/model-runner.js";
 import { Models, type ModelsState } from "../figures/models.js";
 import { type StressState, StressTests } from "../figures/stress-tests.js";
 import { idOf } from "../limits/alert.js";
@@ -10,9 +12,11 @@ import type { Book } from "../portfolio/book.js";
 import { Books, type BooksState } from "../portfolio/books.js";
 import { Contracts, type ContractsState } from "../portfolio/contracts.js";
 import { Blotter, type BlotterState } from "../portfolio/trades.js";
+import { METHODS } from "../risk/methods.js";
 import { LimitWatch, type LimitWatchState } from "./alerts/limit-watch.js";
 import { backtestRules } from "./scoring/backtest-rules.js";
 import { BacktestSeries, type SeriesState } from "./scoring/backtest-series.js";
+import { Correction, type CorrectionState } from "./scoring/corrections.js";
 import { ModelRanking, type RankingState } from "./scoring/model-ranking.js";
 import { type Shard, shardOf, WHOLE_FIRM } from "./shard.js";
 
@@ -25,6 +29,7 @@ export interface PartsState {
   readonly stress: StressState;
   readonly series: ReadonlyMap<string, SeriesState>;
   readonly rankings: ReadonlyMap<string, RankingState>;
+  readonly corrections?: ReadonlyMap<string, CorrectionState>;
   readonly temporaries: TemporaryLimitsState;
   readonly limits: ReadonlyMap<string, LimitWatchState>;
 }
@@ -46,6 +51,10 @@ export class EngineParts {
   /** For each book, by horizon. */
   readonly rankings: ReadonlyMap<Book, readonly ModelRanking[]>;
   readonly allRankings: readonly ModelRanking[];
+  /** The models that learn from outcomes. */
+  readonly learners: readonly ModelRunner[];
+  /** For the shard's own books, and for their children, whose figures go into their diversification. */
+  readonly corrections: ReadonlyMap<Book, readonly Correction[]>;
   /** Every limit can be measured, but only those on the shard's own books are judged. */
   readonly allLimits: readonly LimitWatch[];
   readonly limits: readonly LimitWatch[];
@@ -95,6 +104,19 @@ export class EngineParts {
         });
     this.rankings = new Map([...this.seriesByBook].map(([book, members]) => [book, rankingsOf(members)]));
     this.allRankings = [...this.rankings.values()].flat();
+    this.learners = this.models.runners.filter(({ definition }) => METHODS[definition.method].learnsFromOutcomes);
+    const correctionsOf = (book: Book): Correction[] =>
+      this.learners.map(
+        (runner) =>
+          new Correction(
+            book,
+            runner,
+            this.models,
+            state.series && state.corrections?.get(correctionId({ book, runner })),
+          ),
+      );
+    const watched = new Set(this.learners.length > 0 ? this.ownBooks.flatMap((book) => [book, ...book.children]) : []);
+    this.corrections = new Map([...watched].map((book) => [book, correctionsOf(book)]));
     const measures = new LimitMeasures(definition, this.models, this.stress);
     this.allLimits = definition.limits.map(
       (limit) =>
@@ -123,6 +145,7 @@ export class EngineParts {
       stress: this.stress.save(),
       series: new Map(this.allSeries.map((series) => [seriesId(series), series.save()])),
       rankings: new Map(this.allRankings.map((ranking) => [rankingId(ranking), ranking.state])),
+      corrections: new Map([...this.corrections.values()].flat().map((own) => [correctionId(own), own.state])),
       temporaries: this.temporaries.state,
       limits: new Map(this.limits.map((watch) => [watch.limit.id, watch.save()])),
     };
@@ -135,6 +158,11 @@ function seriesId({ book, runner, horizon }: Pick<BacktestSeries, "book" | "runn
   // Ids are stored, so what a model does not set adds nothing to them.
   const scope = optionTreatment || universe ? [optionTreatment ?? null, universe ?? null] : [];
   return idOf(book.name, name, horizon.label, JSON.stringify([method, methodSettings, window, seasonality, ...scope]));
+}
+
+/** The shard of a book's new parent has none of its past, so a move starts it anew on every shard. */
+function correctionId({ book, runner }: Pick<Correction, "book" | "runner">): string {
+  return idOf(seriesId({ book, runner, horizon: ONE_BAR }), book.parent?.name ?? "");
 }
 
 /** A ranking starts anew when its models, its official model or its levels change. */

@@ -17,7 +17,12 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
   const dayPnl = valuation && book.dayPnl;
   const events: RiskEvent[] = [];
   for (const series of parts.seriesByBook.get(book) ?? []) {
-    const { evidence, tails, bands, horizonRisk } = parts.models.figure(series.runner, holdings, series.horizon, book);
+    const { evidence, tails, bands, horizonRisk, correction } = parts.models.figure(
+      series.runner,
+      holdings,
+      series.horizon,
+      book,
+    );
     const apart =
       tails && book.children.length > 0 && !overrides ? varApart(parts, series, horizonRisk?.hours ?? []) : undefined;
     for (const [level, { portfolio, model, confidence, horizon }] of series.keys.entries()) {
@@ -45,6 +50,7 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
         esHigh,
         dayPnl,
         diversification: apart && tail && apart[level] - tail.quantile,
+        correction,
       });
     }
   }

@@ -5,6 +5,8 @@ import { afterTradingDays } from "../market/hours/trading-days.js";
 import { calendarsOf } from "../portfolio/book.js";
 import type { Holding, Holdings } from "../portfolio/holdings.js";
 
+export const ONE_BAR: Horizon = { label: "1", bars: 1 };
+
 /**
  * A book's bars are those in which any of its instruments is open, but for those that have expired by `timeMs`. A flat
  * book keeps the monitor's own hours.

@@ -5,7 +5,8 @@ import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
 import { Budget } from "../risk/budget.js";
 import { type StressDefinition, stressedGain } from "../risk/stress.js";
-import type { Figure, Models } from "./models.js";
+import type { Figure } from "./figure.js";
+import type { Models } from "./models.js";
 import { type FigureStatus, judge, withOutage } from "./status.js";
 import type { StressTests } from "./stress-tests.js";
 

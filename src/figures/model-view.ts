@@ -22,7 +22,7 @@ import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
 import { WeightedLosses } from "../risk/losses/weighted-losses.js";
 import type { Forecaster } from "../risk/method.js";
-import { spansAhead } from "./horizons.js";
+import { ONE_BAR, spansAhead } from "./horizons.js";
 import type { ModelRunner } from "./model-runner.js";
 
 /** A model's view of one horizon, shared by all books that keep the same hours unless it fits each book. */
@@ -39,7 +39,6 @@ type ForecastSource = Pick<Forecaster, "forecast">;
 
 /** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
 const PROXY_FACTOR = 2;
-const ONE_BAR: Horizon = { label: "1", bars: 1 };
 
 /** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
 export class ModelView {

@@ -5,28 +5,18 @@ import type { Calendar } from "../market/hours/calendar.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { evictResidents } from "../math/kernels/heap.js";
 import { remembered } from "../math/remembered.js";
-import type { Tail } from "../math/tails/empirical-tail.js";
 import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
-import type { Band } from "../risk/bands/band.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
+import { corrected } from "./corrected-figure.js";
 import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
+import type { Figure } from "./figure.js";
 import { hoursOf } from "./horizons.js";
 import { ModelRunner, type RunnerState } from "./model-runner.js";
-import { type HorizonRisk, ModelView } from "./model-view.js";
+import { ModelView } from "./model-view.js";
 import { type FitOutcome, type PendingFit, runFit } from "./refit.js";
-import type { Evidence, ModelEvidence, PriceEvidence } from "./status.js";
-
-/** One book's risk under one model at one horizon. Where there is nothing to work it out from, it has no tails. */
-export interface Figure {
-  /** For `judge`, which gives its status at each confidence. */
-  readonly evidence: Evidence;
-  readonly tails?: readonly Tail[];
-  /** By level: how far estimation error may have put VaR from the truth. Absent where it cannot be worked out. */
-  readonly bands?: readonly Band[];
-  readonly horizonRisk?: HorizonRisk;
-}
+import type { ModelEvidence, PriceEvidence } from "./status.js";
 
 export interface ModelsState {
   readonly runners: ReadonlyMap<string, RunnerState>;
@@ -46,6 +36,8 @@ export class Models {
   private readonly modelEvidence = new Map<ModelRunner, ModelEvidence>();
   /** For each model: by horizon, and by book too where it fits each. */
   private readonly figures = new Map<ModelRunner, Map<string, WeakMap<Holdings, Figure>>>();
+  /** By model and book, where the method learns from outcomes. */
+  private readonly corrections = new Map<ModelRunner, Map<string, number>>();
 
   constructor(
     private readonly definition: Definition,
@@ -133,7 +125,8 @@ export class Models {
     const key = runner.books.areRead ? `${horizon.label}|${book.name}` : horizon.label;
     const ofModel = remembered(this.figures, runner, () => new Map());
     const known = remembered(ofModel, key, () => new WeakMap<Holdings, Figure>());
-    return remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
+    const figure = remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
+    return corrected(figure, holdings, this.correctionOf(runner, book.name));
   }
 
   /** As `figure`, but over the bars of a book that it is part of, which may keep longer hours. */
@@ -147,7 +140,21 @@ export class Models {
     const own = this.figure(runner, holdings, horizon, book);
     const ownHours = own.horizonRisk?.hours ?? hours;
     const isSame = ownHours.length === hours.length && ownHours.every((calendar) => hours.includes(calendar));
-    return isSame ? own : this.assess(runner, holdings, horizon, book.name, hours);
+    if (isSame) return own;
+    return corrected(
+      this.assess(runner, holdings, horizon, book.name, hours),
+      holdings,
+      this.correctionOf(runner, book.name),
+    );
+  }
+
+  correctionOf(runner: ModelRunner, book: string): number | undefined {
+    return this.corrections.get(runner)?.get(book);
+  }
+
+  /** From now on, the model's losses for the book are multiplied by the factor. */
+  correct(runner: ModelRunner, book: string, factor: number): void {
+    remembered(this.corrections, runner, () => new Map()).set(book, factor);
   }
 
   private assess(

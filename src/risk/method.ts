@@ -75,6 +75,8 @@ export interface Method<State = unknown, Parameters = unknown, Settings = Method
   whyNoBand?(methodSettings: Settings, use: BandUse): string | undefined;
   /** For a method that fits each book: whether it needs only their weights, or their own past returns too. */
   readsBooks?(methodSettings: Settings): "weights" | "past" | undefined;
+  /** Whether a lasting bias in a book's outcomes corrects its figures. It must give one bar's law as scenarios. */
+  readonly learnsFromOutcomes?: true;
   /** What it cannot do, for `check` to warn of. */
   caveat?(methodSettings: Settings): string | undefined;
   fit(input: FitInput<Parameters, Settings>): Fitted<State>;

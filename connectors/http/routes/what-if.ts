@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { horizon } from "../../../src/config/schema.js";
 import { text } from "../../../src/config-values.js";
-import type { ProposedTrade } from "../../../src/engine/queries/reports.js";
+import type { BookCorrection, ProposedTrade } from "../../../src/engine/queries/reports.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";
 import { API, type Route, route } from "../route.js";
 import { choiceKey, figure, figureStatus, level } from "../shapes.js";
+import { gatherCorrections } from "./what-if-corrections.js";
 
 const MAX_TRADES = 100;
 
@@ -81,6 +82,13 @@ export const WHAT_IF_ROUTES: readonly Route[] = [
     body: question,
     response: report,
     answeredBy: "lead",
-    answer: ({ monitor, body }) => monitor.ask((engine) => engine.whatIf(body.trades, body.choice)),
+    gather: (firm, request) =>
+      gatherCorrections(
+        firm,
+        request,
+        request.body.trades.map(({ portfolio }) => portfolio),
+      ),
+    answer: ({ monitor, body, gathered }) =>
+      monitor.ask((engine) => engine.whatIf(body.trades, body.choice, gathered as BookCorrection[])),
   }),
 ];

@@ -23,6 +23,7 @@ import {
   type SeriesHistory,
 } from "./backtests.js";
 import { type BudgetReport, budgetReport, type StressReport, stressReport } from "./budget.js";
+import { type BookCorrection, booksCorrectedElsewhere, borrowCorrections, correctionsOf } from "./corrections.js";
 import { type BarDeadlines, barDeadlines } from "./deadlines.js";
 import { type BacktestCounts, type BookLights, backtestCounts, bookLights } from "./lights.js";
 import {
@@ -120,6 +121,14 @@ export class Queries {
     return fitReports(this.parts);
   }
 
+  corrections(portfolio: string): BookCorrection[] {
+    return correctionsOf(this.parts, portfolio);
+  }
+
+  booksCorrectedElsewhere(portfolios: readonly string[]): string[] {
+    return booksCorrectedElsewhere(this.parts, portfolios);
+  }
+
   // What is worked out on request. These must be asked between two inputs.
 
   portfolios(): PortfolioReport[] {
@@ -134,8 +143,16 @@ export class Queries {
     return stressReport(this.parts, portfolio);
   }
 
-  /** @throws Refusal if a trade could not be booked. */
-  whatIf(trades: readonly ProposedTrade[], choice: Choice = {}): WhatIfReport {
+  /**
+   * @param borrowed For the books that `booksCorrectedElsewhere` names.
+   * @throws Refusal if a trade could not be booked.
+   */
+  whatIf(
+    trades: readonly ProposedTrade[],
+    choice: Choice = {},
+    borrowed: readonly BookCorrection[] = [],
+  ): WhatIfReport {
+    borrowCorrections(this.parts, borrowed);
     return whatIf(this.parts, trades, choice);
   }
 

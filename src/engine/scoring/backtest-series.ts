@@ -3,9 +3,9 @@ import { type BacktestState, RunningBacktest } from "../../backtest/running-back
 import type { SeriesRules } from "../../backtest/settings.js";
 import { OPENING_BAR, slotOf } from "../../backtest/var/time-of-day.js";
 import type { Horizon } from "../../definition/definition.js";
+import type { Figure } from "../../figures/figure.js";
 import { hoursOf, isOpen } from "../../figures/horizons.js";
 import type { ModelRunner } from "../../figures/model-runner.js";
-import type { Figure } from "../../figures/models.js";
 import type { Status } from "../../figures/status.js";
 import { judge } from "../../figures/status.js";
 import { idOf } from "../../limits/alert.js";

@@ -7,7 +7,7 @@ import {
 import type { Finding } from "../../backtest/finding.js";
 import type { Observation } from "../../backtest/observation.js";
 import { fz0Of } from "../../backtest/tail-sums.js";
-import type { Figure } from "../../figures/models.js";
+import type { Figure } from "../../figures/figure.js";
 import type { Stamp } from "../events.js";
 import type { BacktestSeries } from "./backtest-series.js";
 

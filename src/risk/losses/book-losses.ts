@@ -37,14 +37,7 @@ export class BookLosses implements LossModel {
   law(holdings: Holdings): ProfitLaw | undefined {
     const found = this.riskOf(holdings);
     const law = found?.risk.law?.();
-    if (!found || !law) return undefined;
-    const { factor } = found;
-    return {
-      volatility: factor * law.volatility,
-      shortTails: scaledTails(law.shortTails, factor),
-      scenarios: law.scenarios?.map((profit) => factor * profit),
-      closedForm: law.closedForm && { ...law.closedForm, mean: factor * law.closedForm.mean },
-    };
+    return found && law && scaledLaw(law, found.factor);
   }
 
   doubt(holdings: Holdings): string | undefined {
@@ -71,4 +64,13 @@ export class BookLosses implements LossModel {
 /** The tails of `factor` times a loss, plus `shift`. */
 export function scaledTails(tails: readonly Tail[], factor: number, shift: number = 0): Tail[] {
   return tails.map(({ quantile, mean }) => ({ quantile: factor * quantile + shift, mean: factor * mean + shift }));
+}
+
+export function scaledLaw({ volatility, shortTails, scenarios, closedForm }: ProfitLaw, factor: number): ProfitLaw {
+  return {
+    volatility: factor * volatility,
+    shortTails: scaledTails(shortTails, factor),
+    scenarios: scenarios?.map((profit) => factor * profit),
+    closedForm: closedForm && { ...closedForm, mean: factor * closedForm.mean },
+  };
 }

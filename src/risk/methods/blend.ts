@@ -22,6 +22,7 @@ export const blend: Method<BlendState, JointModel, z.infer<typeof choices>> = {
   minWindow: MIN_RETURNS,
   scenarios: onePerBar,
   optionTreatments: ["full", "delta-gamma", "delta"],
+  learnsFromOutcomes: true,
   whyNoBand: ({ bands }) => (bands ? undefined : "its bands are off"),
   fit({ sample, methodSettings, firstBar, previous }) {
     const ordered = inOrderOfVariance(sample);

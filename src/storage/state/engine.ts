@@ -22,6 +22,15 @@ const parts: Schema<PartsState> = record({
   stress: record({ moves: returnWindow, endsMs: list(number) }),
   series: map(text, backtestSeries),
   rankings: map(text, ranking),
+  corrections: optional(
+    map(
+      text,
+      record({
+        bias: record({ sizes: number, weights: number, squaredWeights: number }),
+        expected: optional(record({ mean: number, meanDistance: number })),
+      }),
+    ),
+  ),
   temporaries: record({ requests: number, all: list(temporaryLimit) }),
   limits: map(text, limitWatch),
 });

@@ -46,5 +46,6 @@ export const riskEvent: Schema<RiskEvent> = record({
   esHigh: optional(number),
   dayPnl: optional(number),
   diversification: optional(number),
+  correction: optional(number),
   provisional: optional(oneOf(true)),
 });

@@ -36,6 +36,13 @@ export function Book({ desk }: { desk: Desk }): VNode {
         {figure?.diversification !== undefined && (
           <Tile label="Diversification" value={money(figure.diversification)} note="Its parts' VaR, less its own" />
         )}
+        {figure?.correction !== undefined && figure.correction !== 1 && (
+          <Tile
+            label="Correction"
+            value={`× ${figure.correction.toFixed(2)}`}
+            note="For a lasting bias, in VaR and ES"
+          />
+        )}
       </dl>
       <History desk={desk} series={series} answer={history} />
       <div class="columns">
