@@ -177,7 +177,7 @@ export class ModelView {
       return remembered(partials, bars, () => {
         const key = remembered(this.partialKeys, `${request.key} ${bars}`, () => `stretch ${this.partialKeys.size}`);
         const scales = request.scales.map((own) => own.slice().fill(0, bars));
-        return { bars, forecast: source.forecast({ ...request, key, scales }) };
+        return { bars, forecast: source.forecast({ ...request, key, scales, partOf: request.scales }) };
       });
     };
   }

@@ -3,6 +3,8 @@ export interface Steps {
   readonly count: number;
   /** `count` entries for each symbol. */
   readonly scales: readonly Float64Array[];
+  /** The scales of a whole horizon, where these are a part of it that must follow the same paths. */
+  readonly partOf?: readonly Float64Array[];
 }
 
 export function unitSteps(symbols: number, count: number): Steps {

@@ -25,6 +25,8 @@ export interface ScenarioForecast {
   readonly moves: readonly Float64Array[];
   /** Of each scenario, where they are not equally likely. */
   readonly chances?: Float64Array;
+  /** Whether the moves have been made to average zero. */
+  readonly isDriftless?: boolean;
 }
 
 /** Every linear book has the same law but for its mean and volatility. */

@@ -2,6 +2,7 @@ import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
 import { addCombination, addScaled } from "../../math/matrix/vectors.js";
 import { normalColumn } from "../../math/sampling/fixed-draws.js";
+import { drawsOfSteps } from "../draw-order.js";
 import type { Steps } from "../steps.js";
 import type { MsfState } from "./msf-filter.js";
 
@@ -18,9 +19,10 @@ type Block = Float64Array[];
 export function simulateMsf(state: MsfState, steps: Steps, paths: number, out: Float64Array): Float64Array[] {
   const totals = Array.from(state.mean, (_, i) => out.subarray(i * paths, (i + 1) * paths).fill(0));
   const edge = (draw: number): number => Math.floor((draw * paths) / state.filters.length);
+  const offsets = drawsOfSteps(steps).map((index) => Math.floor(((index * GOLDEN_RATIO) % 1) * paths));
   for (let draw = 0; draw < state.filters.length; draw++) {
     const noise = (column: number, step: number): Float64Array =>
-      normalColumn(paths, column).subarray(edge(draw) + Math.floor(((step * GOLDEN_RATIO) % 1) * paths));
+      normalColumn(paths, column).subarray(edge(draw) + offsets[step]);
     const own = totals.map((total) => total.subarray(edge(draw), edge(draw + 1)));
     simulateDraw(state, draw, steps, noise, own);
   }

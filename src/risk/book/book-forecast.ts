@@ -14,7 +14,7 @@ export interface BookSource {
   readonly size: number;
   volatility(asset: number): number;
   riskOf(
-    series: Pick<SeriesOutlook<unknown, unknown>, "returns" | "hasDifferences" | "scales" | "convexity">,
+    series: Pick<SeriesOutlook<unknown, unknown>, "returns" | "window" | "hasDifferences" | "scales" | "convexity">,
   ): SeriesRisk;
 }
 
@@ -48,7 +48,7 @@ export function forecastBook(source: BookSource, request: ForecastRequest): Book
       const hasDifferences = positions.some(({ asset }) => request.differences[asset]);
       // Price differences do not compound.
       const convexity = hasDifferences ? 0 : (netShare(positions) * factor) / gross;
-      const risk = source.riskOf({ returns, hasDifferences, scales, convexity });
+      const risk = source.riskOf({ returns, window: virtual.length, hasDifferences, scales, convexity });
       return { factor, risk: past && hasDifferences ? { ...risk, doubt: NO_OWN_RETURNS } : risk };
     },
   };

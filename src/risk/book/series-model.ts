@@ -22,6 +22,8 @@ export interface SeriesOutlook<Parameters, Settings> {
   readonly parameters: Parameters;
   /** The latest window, oldest first, on the scale of the series that was fitted. */
   readonly returns: Float64Array;
+  /** The window's bars, counting those on which the book had no return. */
+  readonly window: number;
   readonly hasDifferences: boolean;
   readonly methodSettings: Settings;
   /** The profit to forecast is the sum of each coming return times its scale. Their squares add up to 1. */

@@ -98,7 +98,9 @@ export class ScenarioLosses implements LossModel {
       for (let k = 0; k < columns.length; k++) moves[k] = columns[k][s];
       profits[s] = profitAt(moves);
     }
-    return profits;
+    // A price and its exchange rate that each gain nothing would still gain their covariance together.
+    const gain = forecast.isDriftless && contract.isLinear ? mean(profits) : 0;
+    return gain === 0 ? profits : profits.map((profit) => profit - gain);
   }
 }
 

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { meanSquare, sum } from "../../math/moments.js";
-import { resampleEvenly } from "../../math/tails/weighted-tail.js";
 import { calibrateJoint } from "../../models/joint/fit-joint.js";
 import { CONSTANT_UNIT_VARIANCE } from "../../models/volatility/garch.js";
 import { bandChoice } from "../bands/settings.js";
 import { filteredMethod } from "../filtered/filtered.js";
 import { onePerBar } from "../scenarios/count.js";
 import { simulatePaths } from "../scenarios/paths.js";
+import { slotsByAge } from "../scenarios/steady-outcomes.js";
 
 const NO_BAND = "returns that are weighted by decay have no band";
 
@@ -30,16 +30,16 @@ const simulation = filteredMethod({
     const scenarios = memory.length / size;
     const bySymbol = filtered.buffer("returns", memory.length);
     const { decay } = filtered.methodSettings;
-    const chances = decay === undefined ? undefined : chancesByAge(decay, scenarios, filtered.state.filter.bar);
+    const { bar } = filtered.state.filter;
+    // A path draws all of its bars by age, so the paths themselves are equally likely.
+    const slots = decay && request.count > 1 ? slotsByAge(decay, scenarios, (bar - 1) % scenarios) : undefined;
     const sources = filtered.symbols.map((_, i) => {
       const residuals = bySymbol.subarray(i * scenarios, (i + 1) * scenarios);
-      for (let t = 0; t < scenarios; t++) residuals[t] = memory[t * size + i];
-      // A path draws all of its bars by age, so the paths themselves are equally likely.
-      if (chances && request.count > 1) residuals.set(resampleEvenly(residuals, chances));
+      for (let t = 0; t < scenarios; t++) residuals[t] = memory[(slots ? slots[t] : t) * size + i];
       return { parameters: CONSTANT_UNIT_VARIANCE, start: { mean: 0, variance: 1 }, residuals };
     });
     const paths = simulatePaths(sources, request, filtered.buffer(`moves ${request.key}`, memory.length));
-    return chances && request.count === 1 ? { ...paths, chances } : paths;
+    return decay && !slots ? { ...paths, chances: chancesByAge(decay, scenarios, bar) } : paths;
   },
 });
 

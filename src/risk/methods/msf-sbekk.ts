@@ -43,13 +43,14 @@ export const msfSbekk = onFilledReturns<MsfState, z.infer<typeof choices>>({
     const { model, notes, faults } = fitMsf(columns, { mean: methodSettings.mean, draws }, previous);
     return { state: MsfFilter.after(model, columns).state, notes, faults };
   },
-  follow(state, { paths }) {
+  follow(state, { mean, paths }) {
     const filter = new MsfFilter(state);
     const size = state.mean.length;
     return {
       update: (returns) => filter.update(returns),
       covers: (asset) => state.model.target[asset * size + asset] > 0,
-      forecast: (request, buffer) => toScenarios(simulateMsf(state, request, paths, buffer(size * paths)), request),
+      forecast: (request, buffer) =>
+        toScenarios(simulateMsf(state, request, paths, buffer(size * paths)), request, mean !== "zero"),
     };
   },
 });

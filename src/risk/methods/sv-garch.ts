@@ -7,6 +7,7 @@ import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bookMethod } from "../book/book-method.js";
 import { scenarioRisk } from "../book/series-risk.js";
 import { onePerPath } from "../scenarios/count.js";
+import { removeGain } from "../scenarios/drift.js";
 import { pathsChoice } from "../scenarios/simulation.js";
 import { DEFAULT_DRAWS, drawsChoice } from "./msf-sbekk.js";
 
@@ -25,10 +26,15 @@ export const svGarch = bookMethod<MsfModel, z.infer<typeof choices>>({
     const { model, notes, faults } = fitMsf([returns], { mean: mean === "ar1" ? "var1" : mean, draws }, previous);
     return { parameters: model, notes, faults };
   },
-  forecastSeries({ parameters, returns, methodSettings: { paths }, scales, convexity, tailProbabilities }) {
+  forecastSeries({ parameters, returns, methodSettings: { mean, paths }, scales, convexity, tailProbabilities }) {
     const { state } = MsfFilter.after(parameters, [returns]);
     const [sums] = simulateMsf(state, { count: scales.length, scales: [scales] }, paths, new Float64Array(paths));
-    const profits = convexity === 0 ? sums : sums.map((sum) => toSimpleReturn(convexity * sum) / convexity);
-    return scenarioRisk(profits, tailProbabilities);
+    if (convexity === 0) return scenarioRisk(sums, tailProbabilities);
+    const compounded = sums.map((sum) => toSimpleReturn(convexity * sum));
+    if (mean === "zero" && scales.length > 1) removeGain(compounded);
+    return scenarioRisk(
+      compounded.map((value) => value / convexity),
+      tailProbabilities,
+    );
   },
 });

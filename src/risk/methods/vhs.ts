@@ -9,6 +9,7 @@ import { seriesChoices } from "../filtered/dynamics-choices.js";
 import { volatilityObjection } from "../filtered/joint-choices.js";
 import { onePerBar } from "../scenarios/count.js";
 import { simulatePaths } from "../scenarios/paths.js";
+import { byRank } from "../scenarios/steady-outcomes.js";
 
 const choices = seriesChoices.extend({
   distribution: z.enum(["empirical", "normal", "t", "skew-t"]).default("empirical"),
@@ -25,16 +26,18 @@ const recipe: BookRecipe<Equation, z.infer<typeof choices>> = {
     const { parameters, notes } = fitSeriesDynamics(returns, { ...methodSettings, distribution }, previous);
     return { parameters, notes };
   },
-  forecastSeries({ parameters, returns, hasDifferences, methodSettings: { distribution }, scales, tailProbabilities }) {
+  forecastSeries({ parameters, returns, window, hasDifferences, methodSettings, scales, tailProbabilities }) {
+    const { distribution } = methodSettings;
     const { residuals, next, doubt } = filterBook(parameters, returns, hasDifferences);
     if (distribution !== "empirical") {
       const shape = distribution === "normal" ? {} : { nu: parameters.nu, lambda: parameters.lambda };
       return { ...closedFormRisk({ ...momentsAhead(parameters, next, scales), ...shape }, tailProbabilities), doubt };
     }
+    const outcomes = scales.length > 1 ? byRank(residuals, window) : residuals;
     const { moves } = simulatePaths(
-      [{ parameters, start: next, residuals }],
+      [{ parameters, start: next, residuals: outcomes }],
       { key: "book", count: scales.length, scales: [scales], differences: [true], tailProbabilities },
-      new Float64Array(residuals.length),
+      new Float64Array(outcomes.length),
     );
     return { ...scenarioRisk(moves[0], tailProbabilities), doubt };
   },

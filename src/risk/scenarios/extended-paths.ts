@@ -23,7 +23,7 @@ export function takeJointSteps(
   const stepper = new ProcessStep(process);
   const state = { margins: today.margins.map(copyOfState), q: today.q.slice() };
   const [row, drawn] = [emptyRow(size), new Float64Array(size)];
-  // The sample's chance drift would add up over the steps, so all but the first are centred.
+  // The sample's chance drift would add up over the steps, so they are centred.
   const drifts = residuals.map(mean);
   for (let path = 0; path < totals[0].length; path++) {
     state.q.set(today.q);
@@ -38,7 +38,7 @@ export function takeJointSteps(
       for (let i = 0; i < size; i++) {
         const margin = state.margins[i];
         margin.variance = Math.min(margin.variance, MAX_VARIANCE_GROWTH * today.margins[i].variance);
-        drawn[i] = residuals[i][orders[step][path]] - (step === 0 ? 0 : drifts[i]);
+        drawn[i] = residuals[i][orders[step][path]] - drifts[i];
         row.observed[i] = Number(scales[i][step] !== 0);
         row.values[i] = row.observed[i] ? margin.mean + Math.sqrt(margin.variance) * drawn[i] : 0;
         totals[i][path] += scales[i][step] * row.values[i];

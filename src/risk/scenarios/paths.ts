@@ -3,10 +3,12 @@ import { boundedAffine, boundedExpm1 } from "../../math/kernels/elementwise.js";
 import { mean } from "../../math/moments.js";
 import { remembered } from "../../math/remembered.js";
 import { shuffle } from "../../math/sampling/fixed-draws.js";
+import { drawsOfSteps } from "../../models/draw-order.js";
 import type { Dynamics, EquationState } from "../../models/dynamics/equation.js";
 import type { JointState } from "../../models/joint/joint-filter.js";
 import { MAX_VARIANCE_GROWTH, nextMean, nextVariance } from "../../models/volatility/garch.js";
 import type { ForecastRequest, ScenarioForecast } from "../forecast.js";
+import { removeGain } from "./drift.js";
 import { takeJointSteps } from "./extended-paths.js";
 
 /** One symbol's dynamics, and its residual in each scenario. */
@@ -22,8 +24,8 @@ export interface PathSource {
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 
 /**
- * Runs each symbol's recursion along one path for each scenario. A path starts with its own scenario's residuals and
- * goes on with those of others, the same for every symbol, which keeps their dependence.
+ * Runs each symbol's recursion along one path for each scenario. On each step a path takes the residuals of some
+ * scenario, the same for every symbol, which keeps their dependence.
  * @param joint The filter that the sources come from, if there is one: a full BEKK needs more than their own states.
  */
 export function simulatePaths(
@@ -41,9 +43,10 @@ export function simulatePaths(
   }
   for (const { residuals, lowest = -UNBOUNDED, highest = UNBOUNDED } of sources)
     boundedAffine(residuals, { lowest, highest, centre: 0, spread: 1 }, residuals);
+  const orders = drawsOfSteps(request).map((draws) => scenarioOrder(paths, draws));
+  const hasMean = sources.some(({ parameters }) => parameters.mu !== 0);
   const full = joint?.model.bekk?.isDiagonal === false ? joint : undefined;
   if (full || sources.some(({ parameters }) => parameters.terms)) {
-    const orders = Array.from({ length: request.count }, (_, step) => scenarioOrder(paths, step));
     takeJointSteps(
       full?.model ?? { margins: sources.map(({ parameters }) => ({ parameters, minVariance: Number.MIN_VALUE })) },
       full ?? { margins: sources.map(({ start }) => start), q: new Float64Array(0) },
@@ -51,18 +54,30 @@ export function simulatePaths(
       { residuals: sources.map(({ residuals }) => residuals), orders },
       totals,
     );
-    return toScenarios(totals, request);
+    return toScenarios(totals, request, hasMean);
   }
   const [means, variances] = [new Float64Array(paths), new Float64Array(paths)];
   for (const [asset, source] of sources.entries())
-    takeSteps(source, request.scales[asset], totals[asset], means, variances);
-  return toScenarios(totals, request);
+    takeSteps(source, request.scales[asset], orders, totals[asset], means, variances);
+  return toScenarios(totals, request, hasMean);
 }
 
-/** From each symbol's summed returns, which are overwritten. */
-export function toScenarios(totals: readonly Float64Array[], { differences }: ForecastRequest): ScenarioForecast {
-  for (const [asset, own] of totals.entries()) if (!differences[asset]) boundedExpm1(own, MAX_LOG_MOVE);
-  return { kind: "scenarios", moves: totals };
+/**
+ * From each symbol's summed returns, which are overwritten.
+ * @param hasMean Whether the model has estimated one. If not, no price is expected to gain over several bars.
+ */
+export function toScenarios(
+  totals: readonly Float64Array[],
+  { count, differences }: ForecastRequest,
+  hasMean: boolean,
+): ScenarioForecast {
+  const isDriftless = count > 1 && !hasMean;
+  for (const [asset, own] of totals.entries()) {
+    if (differences[asset]) continue;
+    boundedExpm1(own, MAX_LOG_MOVE);
+    if (isDriftless) removeGain(own);
+  }
+  return { kind: "scenarios", moves: totals, isDriftless };
 }
 
 function takeOneStep(source: PathSource, scale: number, isDifference: boolean, moves: Float64Array): void {
@@ -74,6 +89,7 @@ function takeOneStep(source: PathSource, scale: number, isDifference: boolean, m
 function takeSteps(
   { parameters, start, residuals }: PathSource,
   scales: Float64Array,
+  orders: readonly Uint32Array[],
   totals: Float64Array,
   means: Float64Array,
   variances: Float64Array,
@@ -82,15 +98,14 @@ function takeSteps(
   means.fill(start.mean);
   variances.fill(start.variance);
   const ceiling = MAX_VARIANCE_GROWTH * start.variance;
-  // The sample's chance drift would add up over the steps, so all but the first are centred.
+  // The sample's chance drift would add up over the steps, so they are centred.
   const drift = mean(residuals);
   for (let step = 0; step < scales.length; step++) {
     const scale = scales[step];
     if (scale === 0) continue;
-    const order = scenarioOrder(totals.length, step);
-    const centre = step === 0 ? 0 : drift;
+    const order = orders[step];
     for (let path = 0; path < totals.length; path++) {
-      const shock = Math.sqrt(variances[path]) * (residuals[order[path]] - centre);
+      const shock = Math.sqrt(variances[path]) * (residuals[order[path]] - drift);
       const value = means[path] + shock;
       totals[path] += scale * value;
       means[path] = nextMean(parameters, value);
@@ -101,9 +116,9 @@ function takeSteps(
 
 const ordersByLength = new Map<number, Uint32Array[]>();
 
-/** A fixed shuffle for each step, so that every scenario is used once a step and figures do not jitter between bars. */
-function scenarioOrder(length: number, step: number): Uint32Array {
+/** One of a series of fixed shuffles, so that every scenario is used once a step and figures do not jitter between bars. */
+function scenarioOrder(length: number, index: number): Uint32Array {
   const orders = remembered(ordersByLength, length, () => [Uint32Array.from({ length }, (_, i) => i)]);
-  while (orders.length <= step) orders.push(shuffle(orders[0].slice(), orders.length));
-  return orders[step];
+  while (orders.length <= index) orders.push(shuffle(orders[0].slice(), orders.length));
+  return orders[index];
 }

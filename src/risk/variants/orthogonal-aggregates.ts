@@ -21,6 +21,7 @@ export type Aggregate = (state: OrthogonalState, paths: number) => (request: For
 export const simulateComponents: Aggregate = ({ model: { components, covered }, next }, paths) => {
   const draws = components.map(({ law }, k) => hypercubeColumn(splicedQuantiles(law, paths), k));
   const buffer = createBuffers();
+  const hasMean = components.some(({ dynamics }) => dynamics.mu !== 0);
   return (request) => {
     const moves = buffer(`moves ${request.key}`, covered.length * paths).fill(0);
     const totals = covered.map((_, i) => moves.subarray(i * paths, (i + 1) * paths));
@@ -33,7 +34,12 @@ export const simulateComponents: Aggregate = ({ model: { components, covered }, 
       return { parameters: dynamics, start: next[k], residuals };
     });
     for (const { pattern, members } of sources.length > 0 ? byPattern(request.scales) : []) {
-      const ofComponents = { ...request, scales: sources.map(() => pattern), differences: sources.map(() => true) };
+      const ofComponents = {
+        ...request,
+        partOf: request.partOf ?? request.scales,
+        scales: sources.map(() => pattern),
+        differences: sources.map(() => true),
+      };
       const summed = simulatePaths(sources, ofComponents, buffer("components", sources.length * paths)).moves;
       for (const { asset, amount } of members)
         addCombination(
@@ -42,7 +48,7 @@ export const simulateComponents: Aggregate = ({ model: { components, covered }, 
           summed,
         );
     }
-    return toScenarios(totals, request);
+    return toScenarios(totals, request, hasMean);
   };
 };
 

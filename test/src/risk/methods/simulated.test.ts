@@ -51,7 +51,7 @@ test("options are revalued in full under a skewed t, and the sum of components d
 });
 
 test("sv-garch compounds a long book as msf-sbekk revalues it, and a short one the other way", async () => {
-  const shared = { window: 300, mean: "zero", draws: 40, paths: 2000 };
+  const shared = { window: 300, mean: "constant", draws: 40, paths: 2000 };
   const models = { sv: { method: "sv-garch", ...shared }, msf: { method: "msf-sbekk", ...shared } };
   const portfolios = { long: { positions: { A: 1 } }, short: { positions: { INVERSE: -1 } } };
   const prices = randomPrices(["A"], 301, 1, 0.04).map(({ A }) => ({ A, INVERSE: 1e4 / A }));
