@@ -29,6 +29,9 @@ const STUDIES = [
   ["A", 100, bothWith({ volatility: "spillover" })],
   ["B", 100, bothWith({ volatility: "spillover" })],
   ["arma-egarch", 100, bothWith({ mean: "arma", volatility: "egarch" })],
+  ["E, 10 bars", 100, { fhs, spherical, parametric: { method: "parametric" } }],
+  ["F, 10 bars", 100, { fhs, spherical, "fhs-gjr(2, 1)": { ...fhs, p: 2 } }],
+  ["independent, 10 bars", 100, { historical, static: { method: "static" } }],
 ];
 
 const percent = (value) => (100 * value).toFixed(1);

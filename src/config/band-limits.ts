@@ -8,19 +8,17 @@ import type { Config } from "./schema.js";
 
 /** Refuses a limit on the upper end of a band that its series would never have. */
 export function checkBandLimits(config: Config, definition: Definition, refuse: Refuse): void {
-  const { models, horizons, officialModel } = definition;
+  const { models, officialModel } = definition;
   for (const [i, limit] of config.limits.entries()) {
     if (limit.measure !== "varHigh") continue;
     const model = models.find(({ name }) => name === (limit.model ?? officialModel));
-    const horizon = horizons.find(({ label }) => label === (limit.horizon ?? horizons[0].label));
-    if (!model || !horizon) continue;
+    if (!model) continue;
     const { whyNoBand } = METHODS[model.method];
     const optionTreatments = optionTreatmentsOf(METHODS[model.method], model.methodSettings);
     const isCurved =
       (model.optionTreatment ?? optionTreatments[0]) !== "delta" && !isLinear(definition, limit.portfolio);
     const reason = whyNoBand
       ? whyNoBand(model.methodSettings, {
-          isOneBar: horizon.bars === 1,
           isCurved,
           symbols: (model.universe ?? factorsOf(definition, heldSymbols(definition))).length,
         })

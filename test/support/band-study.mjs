@@ -11,21 +11,26 @@ const WINDOW = 1000;
 const BURN_IN = 300;
 const DAY_MS = 86_400_000;
 const TRUTH_DRAWS = 100_000;
+const TRUTH_PATHS = 10_000;
 
 /** Francq and Zakoïan's designs E and F, and kin. */
 const E = { size: 2, omega: 1e-5, alpha: 0.07, beta: 0.92, target: 0.7, a: 0.04, b: 0.95, law: "normal" };
 const LARGE = { ...E, target: 0.3, a: 0.01, b: 0.97, law: "t7" };
+const INDEPENDENT = { ...E, omega: 1e-4, alpha: 0, beta: 0, a: 0, b: 0, law: "t7" };
 export const DESIGNS = {
   E,
   F: { ...E, law: "t7" },
   skewed: { ...E, law: "skewed" },
-  independent: { ...E, omega: 1e-4, alpha: 0, beta: 0, a: 0, b: 0, law: "t7" },
+  independent: INDEPENDENT,
   "20 assets": { ...LARGE, size: 20 },
   "100 assets": { ...LARGE, size: 100 },
   A: { ...E, simulate: simulateSpillover },
   B: { ...E, law: "t7", simulate: simulateSpillover },
   bekk: { size: 2, law: "t7", simulate: simulateBekk },
   "arma-egarch": { ...E, simulate: simulateEgarch },
+  "E, 10 bars": { ...E, horizon: 10 },
+  "F, 10 bars": { ...E, law: "t7", horizon: 10 },
+  "independent, 10 bars": { ...INDEPENDENT, horizon: 10 },
 };
 
 /** The correlations of `design` under variances of 1. */
@@ -142,6 +147,7 @@ export function simulate({ size, omega, alpha, beta, target, a, b, law }, seed, 
 }
 
 let skewedShocks;
+const aheadShocks = {};
 
 /** Of a book that is linear in the returns. ES is given for the normal only. */
 function trueRisk({ size, law }, { variances, means = [], q }, exposures) {
@@ -166,17 +172,39 @@ function trueRisk({ size, law }, { variances, means = [], q }, exposures) {
   });
 }
 
+/** Each book's VaR over several bars, by running the design on from today's state. */
+function trueRisksAhead({ size, omega, alpha, beta, target, a, b, law, horizon }, today, books, seed) {
+  aheadShocks[`${law} ${size}`] ??= Array.from({ length: TRUTH_DRAWS }, shocksOf(law, size, 0));
+  const [pool, generator] = [aheadShocks[`${law} ${size}`], mersenne(-seed)];
+  const losses = books.map(() => new Float64Array(TRUTH_PATHS));
+  for (let path = 0; path < TRUTH_PATHS; path++) {
+    const [q, variances] = [today.q.slice(), today.variances.slice()];
+    for (let t = 0; t < horizon; t++) {
+      const z = colour(q, size, pool[Math.floor(uniformFloat64(generator) * TRUTH_DRAWS)]);
+      const v = z.map((value, i) => value * Math.sqrt(q[i * size + i]));
+      for (let i = 0; i < size; i++) {
+        for (let k = 0; k < books.length; k++) losses[k][path] -= books[k][i] * z[i] * Math.sqrt(variances[i]);
+        variances[i] = omega + (alpha * z[i] ** 2 + beta) * variances[i];
+        for (let j = 0, k = i * size; j < size; j++, k++)
+          q[k] = (1 - a - b) * (i === j ? 1 : target) + a * v[i] * v[j] + b * q[k];
+      }
+    }
+  }
+  return losses.map((own) => PROBABILITIES.map((p) => ({ var: own.sort()[Math.round((1 - p) * TRUTH_PATHS)] })));
+}
+
 /** `hedged` is long every other asset and short the rest. */
 const BOOKS = { long: () => 1, hedged: (i) => (i % 2 === 0 ? 1 : -1) };
 const symbolOf = (i) => `S${String(i).padStart(3, "0")}`;
 
 /** The last bar's risk events. Prices move by differences, so that every method's loss is linear in the returns. */
-async function lastFigures({ settingsOf, Engine, Stepper, runFit }, models, { returns }) {
+async function lastFigures({ settingsOf, Engine, Stepper, runFit }, models, { returns }, horizon = 1) {
   const symbols = Array.from(returns[0], (_, i) => symbolOf(i));
   const bySymbol = (valueAt) => Object.fromEntries(symbols.map((symbol, i) => [symbol, valueAt(i)]));
   const { definition } = settingsOf({
     bar: "1d",
     confidence: PROBABILITIES.map((p) => 1 - p),
+    horizons: [horizon],
     instruments: bySymbol(() => ({ differences: true })),
     officialModel: Object.keys(models)[0],
     models,
@@ -201,17 +229,12 @@ export async function coverage(product, design, models, runs) {
   const rows = new Map();
   for (let seed = 1; seed <= runs; seed++) {
     const market = (design.simulate ?? simulate)(design, seed);
-    const truths = Object.fromEntries(
-      Object.entries(BOOKS).map(([name, unitsOf]) => [
-        name,
-        trueRisk(
-          design,
-          market,
-          market.variances.map((_, i) => unitsOf(i)),
-        ),
-      ]),
-    );
-    for (const figure of await lastFigures(product, models, market)) {
+    const books = Object.values(BOOKS).map((unitsOf) => market.variances.map((_, i) => unitsOf(i)));
+    const risks = design.horizon
+      ? trueRisksAhead(design, market, books, seed)
+      : books.map((book) => trueRisk(design, market, book));
+    const truths = Object.fromEntries(Object.keys(BOOKS).map((name, k) => [name, risks[k]]));
+    for (const figure of await lastFigures(product, models, market, design.horizon)) {
       const { model, portfolio, confidence } = figure;
       const truth = truths[portfolio][PROBABILITIES.findIndex((p) => 1 - p === confidence)];
       const key = `${model} ${portfolio} ${confidence}`;

@@ -19,10 +19,9 @@ type Block = Float64Array[];
 export function simulateMsf(state: MsfState, steps: Steps, paths: number, out: Float64Array): Float64Array[] {
   const totals = Array.from(state.mean, (_, i) => out.subarray(i * paths, (i + 1) * paths).fill(0));
   const edge = (draw: number): number => Math.floor((draw * paths) / state.filters.length);
-  const offsets = drawsOfSteps(steps).map((index) => Math.floor(((index * GOLDEN_RATIO) % 1) * paths));
   for (let draw = 0; draw < state.filters.length; draw++) {
-    const noise = (column: number, step: number): Float64Array =>
-      normalColumn(paths, column).subarray(edge(draw) + offsets[step]);
+    const noise = (column: number, draws: number): Float64Array =>
+      normalColumn(paths, column).subarray(edge(draw) + Math.floor(((draws * GOLDEN_RATIO) % 1) * paths));
     const own = totals.map((total) => total.subarray(edge(draw), edge(draw + 1)));
     simulateDraw(state, draw, steps, noise, own);
   }
@@ -36,10 +35,11 @@ export function simulateMsf(state: MsfState, steps: Steps, paths: number, out: F
 function simulateDraw(
   { model, mean, filters }: MsfState,
   draw: number,
-  { count, scales }: Steps,
-  noise: (column: number, step: number) => Float64Array,
+  steps: Steps,
+  noise: (column: number, draws: number) => Float64Array,
   totals: Block,
 ): void {
+  const { count, scales } = steps;
   const { phi, sigma, beta, gamma } = model.draws[draw];
   const { h, belief } = filters[draw];
   const [size, width] = [mean.length, totals[0].length];
@@ -49,13 +49,15 @@ function simulateDraw(
   const roots = new Float64Array(width);
   const recent: Block[] = [];
   let returns: Block | undefined;
-  for (let step = 0; step < count; step++) {
+  for (const [step, draws] of drawsOfSteps(steps).entries()) {
     if (scales.every((own) => own[step] === 0)) continue;
     if (returns) for (let p = 0; p < width; p++) logG[p] *= phi;
-    addScaled(logG, returns ? sigma : Math.sqrt(belief.variance), noise(0, step));
+    // Today's g lasts for much of a path, so it always takes the first set of draws, and no later step does.
+    if (returns) addScaled(logG, sigma, noise(0, draws || count));
+    else addScaled(logG, Math.sqrt(belief.variance), noise(0, 0));
     for (let p = 0; p < width; p++) roots[p] = Math.exp(Math.min(logG[p], MAX_LOG_G) / 2);
-    const fresh = totals.map((_, i) => noise(1 + OWN_SHOCKS + i, step));
-    const echoes = recent.map((_, age) => noise(1 + age, step));
+    const fresh = totals.map((_, i) => noise(1 + OWN_SHOCKS + i, draws));
+    const echoes = recent.map((_, age) => noise(1 + age, draws));
     cholesky(shared, size, lower);
     const shocks = emptyBlock(size, width).map((shock, i) => {
       addCombination(shock, lower.subarray(i * size), fresh.slice(0, i + 1));

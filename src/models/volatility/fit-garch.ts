@@ -32,7 +32,7 @@ export const MIN_RETURNS = 20;
 /** No variance falls below this share of the sample's: a run of zeros would otherwise take EWMA's to nothing. */
 export const VARIANCE_FLOOR = 1e-6;
 /** A return that rules a fit: its least share of the sum of squares, and its least ratio to the others' root mean square. */
-const JUMP = { share: 0.25, ratio: 10 } as const;
+export const JUMP = { share: 0.25, ratio: 10 } as const;
 /** The shape of a normal law, to the accuracy of the search. */
 export const NORMAL_SHAPE = { nu: MAX_NU, lambda: 0 } as const;
 export const FITTED_IN_TWO_STEPS =

@@ -3,7 +3,7 @@ import { dot } from "../../math/matrix/products.js";
 import { sumByGroup } from "../../models/influence/groups.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { ScenarioLosses } from "../losses/scenario-losses.js";
-import { type BandModel, type BandRequest, type Interval, intervalAround, reaching } from "./band.js";
+import { type BandModel, type BandRequest, intervalAround, joined } from "./band.js";
 import type { BookError, ErrorModel } from "./book-errors.js";
 import { quantileIntervals } from "./order-statistics.js";
 
@@ -41,7 +41,9 @@ function linearBook(
 ): [assets: readonly number[], amounts: number[]] {
   const placement = setting.factorIndex.placementOf(holdings);
   const assets = [...placement.places];
-  return [assets, assets.map((asset, k) => placement.amountAt(k) * forecastRequest.scales[asset][0])];
+  const { count, scales } = forecastRequest;
+  // The errors over several bars have the scales in them.
+  return [assets, assets.map((asset, k) => placement.amountAt(k) * (count === 1 ? scales[asset][0] : 1))];
 }
 
 /** VaR's error by group. */
@@ -67,13 +69,4 @@ function correlationWithCount(terms: Float64Array, losses: Float64Array, quantil
   const counts = sumByGroup(beyond);
   const scale = norm(terms) * norm(counts);
   return scale > 0 ? dot(terms, 0, counts, 0, terms.length) / scale : 0;
-}
-
-function joined(figure: number, first: Interval, second: Interval, correlation: number): Interval {
-  const reach = (x: number, y: number): number => Math.sqrt(x * x + y * y + 2 * correlation * x * y);
-  return reaching(
-    figure,
-    reach(figure - first.low, figure - second.low),
-    reach(first.high - figure, second.high - figure),
-  );
 }

@@ -28,7 +28,6 @@ export interface BandRequest {
 
 /** What a config asks a band for. */
 export interface BandUse {
-  readonly isOneBar: boolean;
   /** Whether the book holds options that count for more than their delta. */
   readonly isCurved: boolean;
   /** In the model's universe. */
@@ -45,8 +44,25 @@ export function intervalAround(figure: number, halfWidth: number): Interval {
   return reaching(figure, (-halfWidth * Math.expm1(-tilt)) / tilt, (halfWidth * Math.expm1(tilt)) / tilt);
 }
 
+/** The interval that two errors give together, on each side as standard deviations add. */
+export function joined(figure: number, first: Interval, second: Interval, correlation: number = 0): Interval {
+  const reach = (x: number, y: number): number => Math.sqrt(x * x + y * y + 2 * correlation * x * y);
+  return reaching(
+    figure,
+    reach(figure - first.low, figure - second.low),
+    reach(first.high - figure, second.high - figure),
+  );
+}
+
+/** With an independent error in the scale of the loss, whose half-width is `share` of each figure. */
+export function widened(band: Band, tail: Tail, share: number): Band {
+  const widen = (own: Interval, figure: number): Interval =>
+    joined(figure, own, intervalAround(figure, share * Math.abs(figure)));
+  return { ...widen(band, tail.quantile), es: band.es && widen(band.es, tail.mean) };
+}
+
 /** However unsure a loss is, its band never reaches a sure gain. */
-export function reaching(figure: number, below: number, above: number): Interval {
+function reaching(figure: number, below: number, above: number): Interval {
   return { low: figure - (figure > 0 ? Math.min(figure, below) : below), high: figure + above };
 }
 

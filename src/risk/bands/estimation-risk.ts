@@ -9,11 +9,14 @@ import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import type { Tangent } from "../../models/influence/tangent.js";
 import type { JointFilter, JointModel } from "../../models/joint/joint-filter.js";
 import type { Sample } from "../../models/sample.js";
+import type { Steps } from "../../models/steps.js";
+import type { Buffers } from "../buffers.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
 import { asymptoticBands } from "./asymptotic.js";
 import type { BandModel, BandRequest, BandUse } from "./band.js";
 import { BookErrors, type ErrorModel } from "./book-errors.js";
 import { FullBookErrors } from "./full-book-errors.js";
+import { HorizonErrors, marginsByShadows, marginsBySlopes } from "./horizon-errors.js";
 import { lawQuantileError, pooledQuantileError, residualSizeError } from "./quantile-errors.js";
 import { Resampler } from "./resample.js";
 import type { BandOptions, BandSettings } from "./settings.js";
@@ -49,6 +52,7 @@ export interface BandedModel {
     readonly errors?: FitErrors;
   };
   readonly replicas: readonly { forecast(request: ForecastRequest): Forecast }[];
+  forecast(request: ForecastRequest): Forecast;
   root(): Root | undefined;
   buffer(key: string, length: number): Float64Array;
 }
@@ -65,13 +69,12 @@ const MAX_BOOTSTRAP_RESIDUALS = 10_000_000;
 /** Why a series has no band, if it has none. */
 export function whyNoBand(source: QuantileSource, methodSettings: BandOptions, use: BandUse): string | undefined {
   if (!methodSettings.bands) return "its bands are off";
-  if (source === "returns") return use.isOneBar ? undefined : "it has bands for a horizon of one bar only";
+  if (source === "returns") return undefined;
   if (use.symbols > MAX_SYMBOLS_FOR_SHADOWS && !isBasic({ ...DEFAULT_DYNAMICS, ...methodSettings })) {
     if (methodSettings.bands.method !== "bootstrap" || use.symbols > MAX_BOOTSTRAP_SYMBOLS)
       return `${TOO_MANY_FOR_SHADOWS}, and bands: bootstrap up to ${MAX_BOOTSTRAP_SYMBOLS}`;
   }
   if (methodSettings.bands.method === "bootstrap") return undefined;
-  if (!use.isOneBar) return "a horizon of more than one bar needs bands: bootstrap";
   return use.isCurved ? "a book with options needs bands: bootstrap" : undefined;
 }
 
@@ -154,9 +157,9 @@ export function bandModelOf(source: QuantileSource, model: BandedModel, request:
         factor,
       );
   }
-  if (request.forecastRequest.count > 1) return undefined;
-  if (source === "returns") return unconditionalBands(request, bands);
-  const errors = errorModelOf(source, model);
+  if (source === "returns") return unconditionalBands(model, request, bands);
+  const { forecastRequest } = request;
+  const errors = forecastRequest.count === 1 ? errorModelOf(source, model) : horizonErrorsOf(model, forecastRequest);
   return errors && asymptoticBands(request, errors, sharedQuantileErrors(source, model, request), bands.confidence);
 }
 
@@ -170,7 +173,22 @@ export function errorModelOf(source: QuantileSource, model: BandedModel): ErrorM
     return new FullBookErrors(tangent, root && full?.whitening && { ...full.whitening, root: root.matrix });
   }
   if (!state.slopes || !influence) return undefined;
-  return new BookErrors(filter, state.slopes, influence, source === "book", (key, length) => model.buffer(key, length));
+  const isRelative = source === "book";
+  const buffer: Buffers = (key, length) => model.buffer(isRelative ? `relative ${key}` : key, length);
+  return new BookErrors(filter, state.slopes, influence, isRelative, buffer);
+}
+
+/** A sum of many residuals has the model's own variance, so that replaying them cancels none of its error. */
+function horizonErrorsOf(model: BandedModel, steps: Steps): ErrorModel | undefined {
+  const { filter, shadows, state } = model;
+  const nextBar = errorModelOf("law", model);
+  if (!nextBar) return undefined;
+  if (shadows) return new HorizonErrors(filter, nextBar, marginsByShadows(filter, shadows.filters, steps));
+  const { full, influence } = state.errors ?? {};
+  const margins = (full?.tangent.directions ?? influence)?.margins;
+  const groups = (full ?? influence)?.level.length;
+  if (!state.slopes || !margins || !groups) return undefined;
+  return new HorizonErrors(filter, nextBar, marginsBySlopes(filter, state.slopes.margins, margins, groups, steps));
 }
 
 function sharedQuantileErrors(

@@ -54,7 +54,7 @@ export function followWindow(
 
 /** The delta method by differences, for dynamics whose derivatives no filter carries. */
 export class Shadows {
-  private readonly filters: readonly JointFilter[];
+  readonly filters: readonly JointFilter[];
   private readonly departures: readonly Departure[];
 
   constructor(

@@ -1,5 +1,5 @@
 import { normal } from "../../math/distributions/normal.js";
-import { mean, meanSquare } from "../../math/moments.js";
+import { mean, meanSquare, sum } from "../../math/moments.js";
 import { Random } from "../../math/sampling/random.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import { lossTails } from "../../math/tails/law-tails.js";
@@ -14,6 +14,13 @@ export function normalErrors(count: number, probabilities: readonly number[]): T
     quantile: errorAt(tail.quantile),
     mean: errorAt(tail.mean),
   }));
+}
+
+/** One bar's errors hold that of the mean, 1 / √n, once. Over a horizon it counts by the sum of the scales. */
+export function overHorizon(errors: readonly Tail[], scales: Float64Array, count: number): readonly Tail[] {
+  if (scales.length === 1) return errors;
+  const added = (error: number): number => Math.sqrt(error ** 2 + (sum(scales) ** 2 - 1) / count);
+  return errors.map((error) => ({ quantile: added(error.quantile), mean: added(error.mean) }));
 }
 
 /** The spread of an estimate over resampled windows, by level. None if most of those cannot be fitted. */

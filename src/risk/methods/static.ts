@@ -5,7 +5,7 @@ import { bandChoice } from "../bands/settings.js";
 import { bookMethod } from "../book/book-method.js";
 import { paretoChoices } from "../book/pareto-risk.js";
 import type { SeriesFitInput } from "../book/series-model.js";
-import { bootstrapErrors, normalErrors } from "../book/static-errors.js";
+import { bootstrapErrors, normalErrors, overHorizon } from "../book/static-errors.js";
 import { STATIC_LAWS, type StaticLawName, type StaticShape } from "../book/static-laws.js";
 import { keysOf } from "../filtered/joint-choices.js";
 import { scaledTails } from "../losses/book-losses.js";
@@ -44,8 +44,10 @@ const onBook = bookMethod<StaticFit, LawOptions>({
   forecastSeries({ parameters, returns, methodSettings, scales, tailProbabilities }) {
     const risk = STATIC_LAWS[methodSettings.distribution].risk(parameters, returns, scales, tailProbabilities);
     const errors = tailProbabilities.flatMap((probability) => parameters.errors.get(probability) ?? []);
-    const hasBand = errors.length === tailProbabilities.length && scales.length === 1 && !risk.doubt;
-    return hasBand ? { ...risk, standardErrors: () => scaledTails(errors, risk.volatility) } : risk;
+    const hasBand = errors.length === tailProbabilities.length && !risk.doubt;
+    return hasBand
+      ? { ...risk, standardErrors: () => scaledTails(overHorizon(errors, scales, returns.length), risk.volatility) }
+      : risk;
   },
 });
 
@@ -85,10 +87,9 @@ export const staticLaw: Method<unknown, unknown, Settings> = {
     distribution === "cornish-fisher"
       ? "Cornish-Fisher has no CDF, and its figures are incomplete whenever skew and kurtosis leave its domain"
       : undefined,
-  whyNoBand({ distribution, bands }, { isOneBar }) {
+  whyNoBand({ distribution, bands }) {
     if (distribution === JOINT) return "a static multivariate t has none";
-    if (!bands) return "its bands are off";
-    return isOneBar ? undefined : "a static law has bands for one bar only";
+    return bands ? undefined : "its bands are off";
   },
   fit: (input) => chosen(input.methodSettings).fit(input),
   forecaster: (state, methodSettings) => chosen(methodSettings).forecaster(state, methodSettings),

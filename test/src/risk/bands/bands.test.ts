@@ -85,14 +85,22 @@ test("bands leave the figures alone, widen with their confidence, and reach the 
   expect(desks[1].queries.budget("book")).toMatchObject({ varLow: usual.varLow, varHigh: usual.varHigh });
 });
 
-test.each([
-  ["several bars", { horizons: [5] }],
-  ["options", CALL],
-])("only the bootstrap covers %s, and ES", async (_, extra) => {
-  const plain = (await run({}, extra)).risk();
+test.each([{}, { method: "parametric", mean: "ar1" }, { method: "historical" }, { method: "static" }])(
+  "%j has a band over several bars, which leaves that of one bar alone",
+  async (model) => {
+    const limits = [{ portfolio: "book", measure: "varHigh", horizon: 5, max: 1e9 }];
+    const desk = await run(model, { horizons: [5, 1], limits });
+    expectBands(desk);
+    expect(desk.queries.limits()[0]).toMatchObject({ status: "ok", value: desk.risk({ horizon: "5" }).varHigh });
+    expect(desk.risk({ horizon: "1" }).varHigh).toBe((await run(model)).risk().varHigh);
+  },
+);
+
+test("only the bootstrap covers options, and ES", async () => {
+  const plain = (await run({}, CALL)).risk();
   expect(plain.var).toBeGreaterThan(0);
   expect(plain.varHigh).toBeUndefined();
-  const desk = await run({ bands: BOOTSTRAP }, extra);
+  const desk = await run({ bands: BOOTSTRAP }, CALL);
   expectBands(desk);
   const { esLow, es, esHigh } = desk.risk();
   expect(esLow < es && es < esHigh).toBe(true);
@@ -119,7 +127,6 @@ describe("a limit on varHigh", () => {
   test.each([
     [{ method: "riskmetrics" }, {}, "riskmetrics has none"],
     [{ bands: false }, {}, "bands are off"],
-    [{}, { horizons: [5] }, "more than one bar"],
     [{}, CALL, "with options"],
   ])("is refused for %j and %j", (model, extra, reason) => {
     expect(() => deskOf(model, { ...extra, limits: limits(1) })).toThrow(reason);

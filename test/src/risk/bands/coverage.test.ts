@@ -15,3 +15,12 @@ test("on design F the 95% bands hold the true VaR about that often", async () =>
     expectBetween(own.reduce((total, { covered }) => total + covered, 0) / own.length, 0.88, 0.99);
   }
 });
+
+test.each([
+  ["F, 10 bars", "fhs"],
+  ["independent, 10 bars", "historical"],
+])("on design %s the bands of %s hold the true VaR, and are not much wider than that needs", async (design, method) => {
+  const rows = await coverage({ settingsOf, Engine, Stepper, runFit }, DESIGNS[design], { main: { method } }, 20);
+  expect(rows.reduce((total, { covered }) => total + covered, 0) / rows.length).toBeGreaterThan(0.85);
+  for (const { width } of rows) expectBetween(width, 0.1, 0.5);
+});
