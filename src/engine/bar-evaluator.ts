@@ -1,3 +1,4 @@
+import type { Horizon } from "../definition/definition.js";
 import { hoursOf, isOpen } from "../figures/horizons.js";
 import { withOutage } from "../figures/status.js";
 import { Conditions, type ConditionsState } from "../limits/conditions.js";
@@ -84,14 +85,17 @@ export class BarEvaluator {
     const { books, contracts, models, market } = parts;
     contracts.stateInSharesOf(lastDay);
     rebalance(books, contracts, models.view(models.official));
-    for (const ranking of parts.allRankings) {
-      const { book, horizon } = ranking.official;
-      const isInWindow = hoursOf(book.holdings, market.grid, advance.span.endMs).every((calendar) =>
-        horizons[market.grid.calendars.indexOf(calendar)].includes(horizon.label),
-      );
-      if (isInWindow && this.couldMove(book, advance)) offerFigures(parts, ranking, stamp);
-    }
-    for (const book of parts.corrections.keys()) this.offerCorrections(book, () => this.couldMove(book, advance));
+    // By the book's own hours, so that what it learns does not depend on the books in other hours.
+    const isDue = (book: Book, { label }: Horizon): boolean =>
+      hoursOf(book.holdings, market.grid, advance.span.endMs).every((calendar) =>
+        horizons[market.grid.calendars.indexOf(calendar)].includes(label),
+      ) && this.couldMove(book, advance);
+    models.withoutBands(() => {
+      for (const ranking of parts.allRankings)
+        if (isDue(ranking.official.book, ranking.official.horizon)) offerFigures(parts, ranking, stamp);
+      for (const book of parts.corrections.keys())
+        if (parts.definition.horizons.every((horizon) => isDue(book, horizon))) this.offerCorrections(book, () => true);
+    });
   }
 
   /** After a change to the config: everything again, as of the last bar. */

@@ -38,6 +38,7 @@ export class Models {
   private readonly figures = new Map<ModelRunner, Map<string, WeakMap<Holdings, Figure>>>();
   /** By model and book, where the method learns from outcomes. */
   private readonly corrections = new Map<ModelRunner, Map<string, number>>();
+  private skipsBands = false;
 
   constructor(
     private readonly definition: Definition,
@@ -148,6 +149,14 @@ export class Models {
     );
   }
 
+  /** For figures that nobody will see, since the bands can take longer than all the rest. */
+  withoutBands(work: () => void): void {
+    this.skipsBands = true;
+    work();
+    this.skipsBands = false;
+    this.figures.clear();
+  }
+
   correctionOf(runner: ModelRunner, book: string): number | undefined {
     return this.corrections.get(runner)?.get(book);
   }
@@ -189,7 +198,7 @@ export class Models {
       uncovered,
       omission: horizonRisk.losses.doubt?.(holdings),
     };
-    return { evidence, tails, bands: horizonRisk.bands(holdings, tails), horizonRisk };
+    return { evidence, tails, bands: this.skipsBands ? undefined : horizonRisk.bands(holdings, tails), horizonRisk };
   }
 
   pricesOf(holdings: Holdings): PriceEvidence {

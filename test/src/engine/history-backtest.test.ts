@@ -55,7 +55,7 @@ async function deskAfter(settings, prices, count = prices.length, onInput = () =
 }
 
 const outcomesOf = ({ queries }, book, choice = {}) =>
-  queries.history(book, choice).outcomes.map(({ logWealth, esLogWealth, ...outcome }) => outcome);
+  queries.history(book, choice).outcomes.map(({ logWealth, esLogWealth, varLow, varHigh, ...outcome }) => outcome);
 
 test("the history leaves the window that a live run of the same bars would, for every kind of book", async () => {
   const [warmed, live] = [await deskAfter(config, rows), await deskAfter(config, rows, 0)];
@@ -109,6 +109,20 @@ test("only the last bars are evaluated, and each horizon and market counts its o
   expect(inputs.filter(({ backtest }) => backtest).length).toBeLessThan(300);
   const desk = await deskAfter(settings, prices);
   expect(desk.queries.backtests().map(({ observations }) => observations)).toEqual([20, 20, 20, 20]);
+});
+
+test("blend learns its bias from as many bars of history, whatever books there are in other hours", async () => {
+  const coin = { coin: { positions: { B: 1 } } };
+  const alone = { ...config, bar: "30m", backtest: { window: 20 }, models: { main: model("blend") }, portfolios: coin };
+  const beside = {
+    ...alone,
+    instruments: { A: { session: "XNYS" } },
+    portfolios: { ...coin, stock: { positions: { A: 1 } } },
+  };
+  const prices = randomPrices(["A", "B"], 300);
+  const learnt = async (settings) => (await deskAfter(settings, prices)).engine.save().parts.corrections;
+  const [[[id, own]], among] = [await learnt(alone), await learnt(beside)];
+  expect(among.get(id).bias.weights).toBe(own.bias.weights);
 });
 
 test("horizons in days fill their windows too", async () => {
