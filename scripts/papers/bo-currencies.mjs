@@ -46,7 +46,7 @@ function replayWith(models, schedule, bars) {
 
 function printForecast(bars) {
   const result = replayWith(AGGREGATES, { window: bars.length - 1 }, bars);
-  const { components } = result.parts.models.official.forecaster.parameters;
+  const { components } = result.parts.models.official.main.forecaster.parameters;
   printTable(
     "Pareto tails of the components, 1999 to 2007:",
     ["Tail", "Parameter", "First", "Second", "Third", "Fourth"],

@@ -31,12 +31,12 @@ export function replay(config, bars, beforeBar = () => undefined) {
   for (const [t, bar] of bars.entries()) {
     beforeBar(engine.parts, t);
     const { fits, finish } = engine.beginBar(
-      { kind: "bar", bar, isHistory: models.official.returnsMissing > 1 },
+      { kind: "bar", bar, isHistory: models.official.main.returnsMissing > 1 },
       bar.endMs,
     );
     const { events } = finish(new Map(fits.filter(({ isDue }) => isDue).map(fit)));
     for (const event of events) if (event.type !== "alert" && event.status !== "warming") keep(run.series, event);
-    if (models.official.forecaster) firstFigure ??= { t, ms: cpuMs(), fits: run.fits.length };
+    if (models.official.main.forecaster) firstFigure ??= { t, ms: cpuMs(), fits: run.fits.length };
   }
   if (!firstFigure) throw new Error(`The official model gave no figure: ${troublesOf(run).join("; ")}`);
   const spentMs = run.fits.slice(firstFigure.fits).reduce((left, { ms }) => left - ms, cpuMs() - firstFigure.ms);

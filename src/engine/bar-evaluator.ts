@@ -49,7 +49,7 @@ export class BarEvaluator {
     const { models } = parts;
     const { stamp } = output;
 
-    rebalance(parts.books, parts.contracts, models.view(models.official));
+    rebalance(parts.books, parts.contracts, models.moments(models.official));
     for (const outcome of outcomes) output.events.push(outcome);
     const hasChanged = (book: Book): boolean => beforeTrades.has(book) || this.couldMove(book, advance);
     const active = new Set(parts.ownBooks.filter((book) => !this.state.figures.has(book.name) || hasChanged(book)));
@@ -84,7 +84,7 @@ export class BarEvaluator {
     const { parts } = this;
     const { books, contracts, models, market } = parts;
     contracts.stateInSharesOf(lastDay);
-    rebalance(books, contracts, models.view(models.official));
+    rebalance(books, contracts, models.moments(models.official));
     // By the book's own hours, so that what it learns does not depend on the books in other hours.
     const isDue = (book: Book, { label }: Horizon): boolean =>
       hoursOf(book.holdings, market.grid, advance.span.endMs).every((calendar) =>
@@ -109,7 +109,7 @@ export class BarEvaluator {
     output.alerts(conditions.update("caution", cautionAlarms(parts), moment));
     output.alerts(conditions.update("book", doubtfulBooks(parts), moment));
     if (!parts.market.state.span) return;
-    rebalance(parts.books, parts.contracts, parts.models.view(parts.models.official));
+    rebalance(parts.books, parts.contracts, parts.models.moments(parts.models.official));
     for (const book of parts.corrections.keys()) this.offerCorrections(book, () => true);
     this.publishAgain(output);
     this.rejudgeLimits(output, () => true);

@@ -29,7 +29,7 @@ export interface EngineState {
 /** A bar that has moved the prices, and has yet to give its events. */
 export interface BegunBar {
   readonly fits: readonly PendingFit[];
-  /** @param outcomes By model, of each fit that is to take effect on this bar. */
+  /** @param outcomes By id, of each fit that is to take effect on this bar. */
   finish(outcomes?: ReadonlyMap<string, FitOutcome>): Output;
 }
 
@@ -63,13 +63,7 @@ export class Engine {
       fits: models.pendingFits(),
       finish: (outcomes = new Map()) => {
         const output = this.output(atMs, true);
-        for (const [model, outcome] of outcomes) {
-          const runner = models.named(model);
-          const { notes } = runner.progress;
-          models.install(runner, outcome);
-          if (runner.progress.notes.length !== notes.length)
-            output.notes.push(...runner.progress.notes.map((note) => `Model ${model}: ${note}`));
-        }
+        for (const [id, outcome] of outcomes) output.notes.push(...models.install(id, outcome));
         if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
         if (effects && backtest) this.contents.evaluator.backtestBar(effects.advance, backtest, output.stamp);
         return output;
@@ -83,9 +77,9 @@ export class Engine {
    */
   fitNow(fewestReturns: number): void {
     const { definition, market, models } = this.parts;
-    const shortened = models.runners.map(({ definition: model, window: { filled } }) => ({
+    const shortened = models.runners.map(({ definition: model, inUse }) => ({
       ...model,
-      window: Math.min(model.window, Math.max(filled, fewestReturns)),
+      window: Math.min(model.window, Math.max(Math.min(...inUse.map(({ window }) => window.filled)), fewestReturns)),
     }));
     this.apply({ kind: "configure", definition: { ...definition, models: shortened } }, market.state.span?.endMs ?? 0);
     this.parts.models.fitAll();
@@ -143,7 +137,7 @@ export class Engine {
   }
 
   private advance(bar: Bar, isPast: boolean): BarEffects | undefined {
-    const { market, contracts, books, blotter, models, stress, allSeries } = this.parts;
+    const { market, contracts, books, blotter, models, history, allSeries } = this.parts;
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
@@ -161,7 +155,7 @@ export class Engine {
     const beforeTrades = books.apply(trades);
     models.widenUniverse(trades.flatMap(tradedSymbols));
     models.advance(advance, opening);
-    stress.advance(advance);
+    history.advance(advance.span.endMs);
     return { advance, outcomes, beforeTrades, previous: last ? formatTime(last.endMs) : NO_BAR };
   }
 
@@ -199,7 +193,9 @@ export class Engine {
       output.recordOnce("config", "reconfigured", subject, detail);
       output.notes.push(`${subject}: ${detail}`);
     }
-    for (const { definition: model, forecaster, returnsMissing } of this.parts.models.runners) {
+    for (const { definition: model, forecaster, returnsMissing } of this.parts.models.runners.flatMap(
+      ({ inUse }) => inUse,
+    )) {
       if (!forecaster)
         output.notes.push(
           `Model ${model.name} ${returnsMissing > 0 ? `needs ${returnsMissing} more returns` : "is fitted on the next bar"}`,

@@ -4,7 +4,8 @@ import { ONE_BAR } from "../figures/horizons.js";
 import { LimitMeasures } from "../figures/limit-measures.js";
 import type { ModelRunner } from "../figures/model-runner.js";
 import { Models, type ModelsState } from "../figures/models.js";
-import { type StressState, StressTests } from "../figures/stress-tests.js";
+import { type HistoryState, MoveHistory } from "../figures/move-history.js";
+import { StressTests } from "../figures/stress-tests.js";
 import { idOf } from "../limits/alert.js";
 import { TemporaryLimits, type TemporaryLimitsState } from "../limits/temporary-limits.js";
 import { Market, type MarketState } from "../market/market.js";
@@ -26,7 +27,7 @@ export interface PartsState {
   readonly books: BooksState;
   readonly blotter: BlotterState;
   readonly models: ModelsState;
-  readonly stress: StressState;
+  readonly history: HistoryState;
   readonly series: ReadonlyMap<string, SeriesState>;
   readonly rankings: ReadonlyMap<string, RankingState>;
   readonly corrections?: ReadonlyMap<string, CorrectionState>;
@@ -40,6 +41,7 @@ export class EngineParts {
   readonly contracts: Contracts;
   readonly books: Books;
   readonly blotter: Blotter;
+  readonly history: MoveHistory;
   readonly models: Models;
   readonly stress: StressTests;
   readonly temporaries: TemporaryLimits;
@@ -69,8 +71,12 @@ export class EngineParts {
     this.contracts = new Contracts(this.market, instruments, state.contracts);
     this.books = new Books(definition.portfolios, this.contracts, state.books);
     this.blotter = new Blotter(state.blotter);
-    this.models = new Models(definition, this.market, this.books.all, state.models);
-    this.stress = new StressTests(definition.stress, this.market, this.models, state.stress);
+    const windows = definition.models.flatMap(({ name, window }) =>
+      name === definition.officialModel ? [window] : [],
+    );
+    this.history = new MoveHistory(this.market, windows[0], state.history);
+    this.models = new Models(definition, this.market, this.books.all, this.history, state.models);
+    this.stress = new StressTests(definition.stress, this.market, this.models, this.history);
     this.temporaries = new TemporaryLimits(state.temporaries);
     const rules = backtestRules(definition, grid);
     const seriesOf = (book: Book): BacktestSeries[] =>
@@ -142,7 +148,7 @@ export class EngineParts {
       books: this.books.save(),
       blotter: this.blotter.state,
       models: this.models.save(),
-      stress: this.stress.save(),
+      history: this.history.save(),
       series: new Map(this.allSeries.map((series) => [seriesId(series), series.save()])),
       rankings: new Map(this.allRankings.map((ranking) => [rankingId(ranking), ranking.state])),
       corrections: new Map([...this.corrections.values()].flat().map((own) => [correctionId(own), own.state])),

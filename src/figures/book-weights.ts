@@ -1,7 +1,7 @@
-import type { Book } from "../portfolio/book.js";
+import { type Book, calendarsOf } from "../portfolio/book.js";
 import { combine, grossOf, type Holdings, valuationOf } from "../portfolio/holdings.js";
 
-/** By book and then by symbol: the derivative of P&L over gross exposure in that symbol's return. */
+/** By book and then by symbol: the derivative of P&L in that symbol's return, over the gross exposure in its market. */
 export type BookWeights = ReadonlyMap<string, ReadonlyMap<string, number>>;
 
 /** Leaves out the books that are flat or lack a price. */
@@ -18,10 +18,11 @@ export function weighBooks(books: readonly Book[]): BookWeights {
  * Whether the book, or one below it, holds the equal weights or single units that stand in until it is first optimised.
  * A fit to those would be of quite another series.
  */
-export function awaitsOptimising({ composition, isBalanced, children }: Book, isOfficialReady: boolean): boolean {
+export function awaitsOptimising(book: Book, isOfficialReady: (book: Book) => boolean): boolean {
+  const { composition, isBalanced, children } = book;
   const isOptimised = composition.kind !== "units" && composition.kind !== "weights";
   return (
-    (isOptimised && !(isOfficialReady && isBalanced)) ||
+    (isOptimised && !(isOfficialReady(book) && isBalanced)) ||
     children.some((child) => awaitsOptimising(child, isOfficialReady))
   );
 }
@@ -50,11 +51,18 @@ function balanced({ composition, own, children }: Book): Holdings {
 }
 
 function weightsOf(holdings: Holdings): Map<string, number> {
-  const gross = grossOf(holdings);
+  const grossIn = new Map(
+    calendarsOf(holdings).map((calendar) => [
+      calendar,
+      grossOf(holdings.filter(({ contract }) => contract.factors.some((factor) => factor.calendar === calendar))),
+    ]),
+  );
   const weights = new Map<string, number>();
   for (const { contract, quantity } of holdings) {
-    for (const { riskFactor, delta } of contract.sensitivities)
-      weights.set(riskFactor.symbol, (weights.get(riskFactor.symbol) ?? 0) + (quantity * delta) / gross);
+    for (const { riskFactor, delta } of contract.sensitivities) {
+      const { symbol, calendar } = riskFactor;
+      weights.set(symbol, (weights.get(symbol) ?? 0) + (quantity * delta) / (grossIn.get(calendar) ?? 1));
+    }
   }
   return weights;
 }

@@ -23,9 +23,10 @@ export class ModelBooks {
     this.past?.push(bookReturns(opening, returns));
   }
 
-  pastOf(name: string): ReturnRow | undefined {
+  /** @param bars How many of the latest to give, if not all. */
+  pastOf(name: string, bars: number = 0): ReturnRow | undefined {
     const series = this.past?.sample([name])[0];
-    return series && { values: series.values, observed: series.observed };
+    return series && { values: series.values.subarray(-bars), observed: series.observed.subarray(-bars) };
   }
 
   /** The books that hold any of the symbols. */

@@ -1,211 +1,105 @@
 import type { ModelDefinition } from "../definition/definition.js";
 import { same } from "../definition/same.js";
-import { scenariosWith } from "../definition/scenarios.js";
+import type { Calendar } from "../market/hours/calendar.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { ReturnScaler, type ScalerState } from "../market/return-scaler.js";
-import type { RiskFactor } from "../market/risk-factor.js";
-import { ReturnWindow, type WindowState } from "../models/return-window.js";
-import { FactorIndex } from "../risk/losses/factor-index.js";
-import type { Forecaster } from "../risk/method.js";
-import { METHODS } from "../risk/methods.js";
 import type { BookWeights } from "./book-weights.js";
-import { ModelBooks } from "./model-books.js";
-import type { FitOutcome, FitRequest } from "./refit.js";
-import type { ModelEvidence } from "./status.js";
+import { carriedRun, withoutFit } from "./carried-runs.js";
+import { type FitProgress, MarketRunner, type RunState } from "./market-runner.js";
 
-export interface FitProgress {
-  /** These count the bars in the model's own window. */
-  requestedAtBar: number | undefined;
-  pending: FitRequest | undefined;
-  /** The books of the last fit that was asked for, where the method fits each. */
-  books?: readonly string[];
-  /** Of the last fit that was tried. */
-  notes: readonly string[];
-  faults: readonly string[];
-  /** The end of the bar on which the parameters in use took effect. */
-  fittedMs: number | undefined;
-}
-
-export interface RunnerState {
+/** The run of the monitor's own hours, and those of the others. Release 0.1.0 kept one run over all hours. */
+export interface RunnerState extends RunState {
   readonly definition: ModelDefinition;
-  readonly window: WindowState;
-  readonly bookReturns?: WindowState;
   readonly scaler: ScalerState;
-  readonly forecaster: unknown;
-  readonly progress: FitProgress;
+  readonly otherMarkets?: readonly RunState[];
 }
 
-/** A symbol joins the model with returns on a quarter of the window, or this many. */
-const ENOUGH_RETURNS = 250;
-/** A symbol that has enough returns need not wait for the next regular refit, only this long since the last. */
-const MIN_BARS_BETWEEN_FITS = 10;
-
-/** One configured model: its window of returns, its forecaster, and when it is refitted. */
+/** One configured model. It runs apart in each market, so that no method ever sees a market that is shut. */
 export class ModelRunner {
-  readonly window: ReturnWindow;
-  readonly books: ModelBooks;
   readonly scaler: ReturnScaler;
-  readonly progress: FitProgress;
-  forecaster: Forecaster | undefined;
-  private factorIndex = new FactorIndex(new Map());
+  /** In the order of the grid's calendars. */
+  readonly markets: readonly MarketRunner[];
+  private pooled: ReadonlySet<string> = new Set();
 
-  /** Returns outlast a change of method, and a fit outlasts a change of schedule. */
+  /**
+   * Returns outlast a change of method, and a fit outlasts a change of schedule.
+   * @param held The risk factors that the books need, sorted.
+   */
   constructor(
     readonly definition: ModelDefinition,
     private readonly market: Market,
     staleAfterMs: number,
+    held: readonly string[],
     state?: RunnerState,
   ) {
-    const { method, methodSettings, window, seasonality } = definition;
+    const { method, methodSettings, window, seasonality, universe = held } = definition;
     const returns = state?.definition.seasonality === seasonality ? state : undefined;
     const before = returns?.definition;
-    const fit = same([before?.method, before?.methodSettings, before?.window], [method, methodSettings, window])
-      ? returns
-      : undefined;
-    this.window = new ReturnWindow(window, returns?.window);
-    this.books = new ModelBooks(definition, this.window.state.bars, returns?.bookReturns);
+    const keepsFit = same([before?.method, before?.methodSettings, before?.window], [method, methodSettings, window]);
+    const runs = (returns ? runsOf(returns) : []).map((run) => (keepsFit ? run : withoutFit(run)));
     this.scaler = new ReturnScaler(market.grid, seasonality, staleAfterMs, returns?.scaler);
-    this.progress = fit?.progress ?? {
-      requestedAtBar: undefined,
-      pending: undefined,
-      notes: [],
-      faults: [],
-      fittedMs: undefined,
-    };
-    this.forecaster =
-      fit?.forecaster === undefined ? undefined : METHODS[method].forecaster(fit.forecaster, methodSettings);
-  }
-
-  get returnsMissing(): number {
-    return this.definition.window - this.window.filled;
-  }
-
-  /** How many bars the pending fit is behind. */
-  get lag(): number {
-    return this.window.state.bars - (this.progress.requestedAtBar ?? 0);
-  }
-
-  get isFitDue(): boolean {
-    return this.progress.pending !== undefined && (!this.forecaster || this.lag >= this.definition.refitDelay);
-  }
-
-  /** A fit can be put off only while the window still holds the bars that it has missed. */
-  get canPutOffFit(): boolean {
-    return this.lag < this.definition.window;
-  }
-
-  evidence(): ModelEvidence {
-    const { returnsMissing, forecaster, progress, definition } = this;
-    return {
-      returnsMissing,
-      awaitsFirstFit: !forecaster && progress.pending !== undefined,
-      scenarios: scenariosWith(definition, forecaster?.symbols.length ?? 0)?.count ?? Number.POSITIVE_INFINITY,
-    };
-  }
-
-  /** @param universe Sorted. */
-  advance(advance: BarAdvance, universe: readonly string[], opening: BookWeights): void {
-    const returns = this.scaler.advance(advance, [...this.market.riskFactors], new Set(universe));
-    if (!universe.some((symbol) => returns.has(symbol))) return;
-    this.window.push(returns);
-    this.books.record(opening, returns);
-    if (this.forecaster) this.catchUp(this.forecaster, 1);
-  }
-
-  /** @param universe Sorted. */
-  requestFitIfDue(universe: readonly string[], weigh: () => BookWeights, tailProbabilities: readonly number[]): void {
-    const { progress, forecaster, window, definition } = this;
-    if (progress.pending || this.returnsMissing > 0) return;
-    const sinceLast = progress.requestedAtBar === undefined ? Number.POSITIVE_INFINITY : this.lag;
-    if (sinceLast < Math.min(definition.refitEvery, MIN_BARS_BETWEEN_FITS)) return;
-    const fitsAll =
-      forecaster?.symbols.length === universe.length && forecaster.symbols.every((symbol, i) => symbol === universe[i]);
-    if (fitsAll && sinceLast < definition.refitEvery && !this.books.areRead) return;
-    const covered = new Set(forecaster?.symbols);
-    // A covered symbol stays down to half as many, so that a thin one does not come and go.
-    const symbols = universe.filter(
-      (symbol) =>
-        window.hasMoved(symbol) && window.observations(symbol) >= this.returnsNeeded / (covered.has(symbol) ? 2 : 1),
+    this.markets = market.grid.calendars.map(
+      (calendar) =>
+        new MarketRunner(definition, calendar, market, this.scaler, carriedRun(runs, calendar, market, universe)),
     );
-    const books = this.books.areRead ? this.books.series(weigh(), symbols) : undefined;
-    const fitted = new Set(progress.books);
-    const isNew = symbols.some((symbol) => !covered.has(symbol)) || books?.some(({ name }) => !fitted.has(name));
-    if (symbols.length === 0 || (sinceLast < definition.refitEvery && !isNew)) return;
-    progress.books = books?.map(({ name }) => name);
-    progress.requestedAtBar = window.state.bars;
-    const differences = books ? symbols.filter((symbol) => this.market.peek(symbol).moveKind.unit === "price") : [];
-    progress.pending = {
-      method: definition.method,
-      methodSettings: definition.methodSettings,
-      sample: window.sample(symbols),
-      firstBar: window.state.bars - window.filled,
-      previous: forecaster?.parameters,
-      ...(books && { books, tailProbabilities }),
-      ...(differences.length > 0 && { differences }),
-    };
+    this.follow(held);
   }
 
-  /** Drops a fit that was asked for and never made, so that the next is asked for at once. */
-  abandonFit(): void {
-    Object.assign(this.progress, { pending: undefined, requestedAtBar: undefined });
+  /** That of the first market in which it has symbols, which in most monitors is the only one. */
+  get main(): MarketRunner {
+    return this.inUse[0];
   }
 
-  install(outcome: FitOutcome): void {
-    const { progress, definition } = this;
-    progress.pending = undefined;
-    if ("failure" in outcome) {
-      progress.faults = [
-        `the fit failed (${outcome.failure})${this.forecaster ? "; the last good parameters stay" : ""}`,
-      ];
-      return;
-    }
-    const next = METHODS[definition.method].forecaster(outcome.state, definition.methodSettings);
-    this.catchUp(next, this.lag);
-    if (this.forecaster) next.succeed?.(this.forecaster.state);
-    this.forecaster = next;
-    Object.assign(progress, { notes: outcome.notes, faults: outcome.faults, fittedMs: this.market.state.span?.endMs });
+  /** Never empty. */
+  get inUse(): readonly MarketRunner[] {
+    const used = this.markets.filter(({ universe }) => universe.length > 0);
+    return used.length > 0 ? used : this.markets.slice(0, 1);
   }
 
-  /** Those of the forecaster's risk factors that have a variance. Books' placements last until these change. */
-  factorIndexOf(riskFactors: readonly RiskFactor[]): FactorIndex {
-    const { forecaster, window } = this;
-    const { places } = this.factorIndex;
-    const covered = [...riskFactors.keys()].filter(
-      (asset) => forecaster && forecaster.volatility(asset) > 0 && window.hasMoved(riskFactors[asset].symbol),
-    );
-    if (places.size !== covered.length || covered.some((asset) => places.get(riskFactors[asset]) !== asset))
-      this.factorIndex = new FactorIndex(new Map(covered.map((asset) => [riskFactors[asset], asset])));
-    return this.factorIndex;
+  /** Whether each book has parameters of its own. */
+  get readsBooks(): boolean {
+    return this.markets[0].books.areRead;
   }
 
-  /** For a risk factor that the forecaster lacks, or for which it has no variance. */
-  whyNotCovered({ symbol }: RiskFactor): string {
-    const { window, forecaster, definition } = this;
-    const missing = this.returnsNeeded - window.observations(symbol);
-    if (definition.universe?.includes(symbol) === false) return `${symbol} is outside the model's universe`;
-    if (forecaster?.symbols.includes(symbol) || (missing <= 0 && !window.hasMoved(symbol)))
-      return `${symbol} has no variance`;
-    if (missing > 0) return `${symbol} needs ${missing} more returns`;
-    const failure = forecaster ? undefined : this.progress.faults[0];
-    return failure ?? `${symbol} awaits the next fit`;
+  in(calendar: Calendar): MarketRunner {
+    return this.markets[this.market.grid.calendars.indexOf(calendar)];
+  }
+
+  /** @param held The risk factors that the books need, sorted. */
+  follow(held: readonly string[]): void {
+    const { universe = held } = this.definition;
+    this.pooled = new Set(universe);
+    for (const run of this.markets)
+      run.universe = universe.filter((symbol) => this.market.peek(symbol).calendar === run.calendar);
+  }
+
+  /** Returns the runs whose market had a price. For the others, the bar has not happened. */
+  advance(advance: BarAdvance, opening: BookWeights): MarketRunner[] {
+    const returns = this.scaler.advance(advance, [...this.market.riskFactors], this.pooled);
+    return [...returns].map(([calendar, own]) => {
+      const run = this.in(calendar);
+      run.advance(own, opening);
+      return run;
+    });
   }
 
   save(): RunnerState {
-    return {
-      definition: this.definition,
-      window: this.window.state,
-      bookReturns: this.books.past?.state,
-      scaler: this.scaler.state,
-      forecaster: this.forecaster?.state,
-      progress: this.progress,
-    };
+    const [own, ...others] = this.markets.map((run) => run.save());
+    const otherMarkets = others.length > 0 ? others : undefined;
+    return { definition: this.definition, scaler: this.scaler.state, ...own, otherMarkets };
   }
+}
 
-  private get returnsNeeded(): number {
-    return Math.min(ENOUGH_RETURNS, Math.max(2, Math.ceil(this.definition.window / 4)));
-  }
+export function runsOf(state: RunnerState): RunState[] {
+  return [state, ...(state.otherMarkets ?? [])];
+}
 
-  private catchUp(forecaster: Forecaster, bars: number): void {
-    for (const row of this.window.rows(forecaster.symbols, bars)) forecaster.update(row);
-  }
+/** How the last fits of several markets went, taken together. */
+export function lastFitOf(runs: readonly MarketRunner[]): Pick<FitProgress, "fittedMs" | "notes" | "faults"> {
+  const times = runs.flatMap(({ progress }) => progress.fittedMs ?? []);
+  return {
+    fittedMs: times.length > 0 ? Math.max(...times) : undefined,
+    notes: runs.flatMap(({ progress }) => progress.notes),
+    faults: runs.flatMap(({ progress }) => progress.faults),
+  };
 }

@@ -1,5 +1,4 @@
 import type { Horizon } from "../definition/definition.js";
-import type { Contract } from "../instruments/contract.js";
 import type { Span } from "../market/hours/bar-grid.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
@@ -7,6 +6,7 @@ import type { RiskFactor } from "../market/risk-factor.js";
 import { normal } from "../math/distributions/normal.js";
 import { meanSquare } from "../math/moments.js";
 import { remembered } from "../math/remembered.js";
+import type { ReturnWindow } from "../models/return-window.js";
 import { observedValues } from "../models/sample.js";
 import type { Moments } from "../models/steps.js";
 import type { Holdings } from "../portfolio/holdings.js";
@@ -22,48 +22,61 @@ import { QuadraticLosses } from "../risk/losses/quadratic-losses.js";
 import { ScenarioLosses } from "../risk/losses/scenario-losses.js";
 import { WeightedLosses } from "../risk/losses/weighted-losses.js";
 import type { Forecaster } from "../risk/method.js";
-import { ONE_BAR, spansAhead } from "./horizons.js";
-import type { ModelRunner } from "./model-runner.js";
+import { isOpen, ONE_BAR, spansAhead } from "./horizons.js";
+import type { MarketRunner } from "./market-runner.js";
 
 /** A model's view of one horizon, shared by all books that keep the same hours unless it fits each book. */
 export interface HorizonRisk {
   readonly hours: readonly Calendar[];
   readonly bars: number;
-  readonly forecast: Forecast;
   readonly losses: LossModel;
   /** Undefined for holdings that need a proxy, and wherever else the model cannot tell. */
   readonly bands: BandModel;
 }
 
+/** What a model foresees for the books in some hours. */
+export interface BookView {
+  /** Whether every risk factor of the model has a fresh price, so that no book need look at its own. */
+  readonly hasFreshPrices: boolean;
+  readonly coversAny: boolean;
+  coversAll(holdings: Holdings): boolean;
+  /** Undefined for a risk factor that it does not cover. */
+  assetOf(riskFactor: RiskFactor): number | undefined;
+  /** @param book Whose parameters to use, where each book has its own. */
+  horizonRisk(hours: readonly Calendar[], horizon: Horizon, book: string): HorizonRisk;
+}
+
+type MarketRisk = HorizonRisk & { readonly forecast: Forecast };
 type ForecastSource = Pick<Forecaster, "forecast">;
 
 /** A symbol without enough history is taken to be this many times as volatile as the most volatile that is known. */
 const PROXY_FACTOR = 2;
 
-/** What a fitted model foresees at the end of one bar. Each forecast is made when first asked for, and only once. */
-export class ModelView {
+/** What a fitted model foresees in one market at the end of one bar. Each forecast is made once, when first asked for. */
+export class ModelView implements BookView {
+  readonly calendar: Calendar;
   /** In the forecaster's order. */
   readonly riskFactors: readonly RiskFactor[];
-
-  /** Whether every one of them has a fresh price, so that no book need look at its own. */
   readonly hasFreshPrices: boolean;
-  private readonly factorIndex: FactorIndex;
-  private readonly horizonRisks = new Map<string, HorizonRisk>();
+  readonly factorIndex: FactorIndex;
+  private readonly horizonRisks = new Map<string, MarketRisk>();
+  private typical: Moments | undefined;
   /** Numbered as they are asked for, since a forecaster keeps arrays for every key that it has ever seen. */
   private readonly partialKeys = new Map<string, string>();
   /** Most books ask for what the last one did. */
   private latest:
-    | { calendars: readonly Calendar[]; horizon: Horizon; owner?: string; horizonRisk: HorizonRisk }
+    | { calendars: readonly Calendar[]; horizon: Horizon; owner?: string; horizonRisk: MarketRisk }
     | undefined;
 
   constructor(
-    private readonly runner: ModelRunner,
+    private readonly runner: MarketRunner,
     private readonly forecaster: Forecaster,
     private readonly market: Market,
     readonly span: Span,
     private readonly tailProbabilities: readonly number[],
     staleAfterMs: number,
   ) {
+    this.calendar = runner.calendar;
     this.riskFactors = forecaster.symbols.map((symbol) => market.peek(symbol));
     this.hasFreshPrices = this.riskFactors.every((riskFactor) => riskFactor.freshness(staleAfterMs) === "fresh");
     this.factorIndex = runner.factorIndexOf(this.riskFactors);
@@ -81,36 +94,34 @@ export class ModelView {
     return this.factorIndex.places.get(riskFactor);
   }
 
-  covers(contract: Contract): boolean {
-    return this.factorIndex.covers(contract);
-  }
-
-  /** @param book Whose parameters to use, where each book has its own. */
-  horizonRisk(calendars: readonly Calendar[], horizon: Horizon, book?: string): HorizonRisk {
+  /** Over this market's bars within the horizon of a book that keeps the given hours. It must have one. */
+  horizonRisk(calendars: readonly Calendar[], horizon: Horizon, book?: string): MarketRisk {
     const { latest } = this;
     const owner = this.runner.books.areRead ? book : undefined;
     if (latest?.calendars === calendars && latest.horizon === horizon && latest.owner === owner)
       return latest.horizonRisk;
-    const key = `${horizon.days ? horizon.label : horizon.bars} ${calendars.map((calendar) => this.market.grid.calendars.indexOf(calendar)).sort()}`;
+    const key = `${horizon.days ? horizon.label : horizon.bars} ${this.market.grid.keyOf(calendars)}`;
     const id = owner === undefined ? key : `${key}|${owner}`;
     const horizonRisk = remembered(this.horizonRisks, id, () => this.foresee(key, calendars, horizon, owner));
     this.latest = { calendars, horizon, owner, horizonRisk };
     return horizonRisk;
   }
 
-  /** Of one average bar in which every market is open. Valid until the next bar. */
+  /** Of one average bar in which the market is open. Valid until the next bar. */
   typicalMoments(): Moments {
-    return this.forecaster.moments(
+    this.typical ??= this.forecaster.moments(
       this.request(
         "typical",
         1,
         this.riskFactors.map(() => Float64Array.of(1)),
       ),
     );
+    return this.typical;
   }
 
   /** With the standardised VaR at the first confidence: the model's own if it is elliptical, or else the normal's. */
-  nextBarMoments(calendars: readonly Calendar[]): Moments & { quantile: number } {
+  nextBarMoments(): Moments & { quantile: number } {
+    const calendars = this.runner.hours;
     const { forecast } = this.horizonRisk(calendars, ONE_BAR);
     if (forecast.kind === "elliptical") return { ...forecast, quantile: forecast.tails[0].quantile };
     const scales = this.runner.scaler.ahead(
@@ -123,16 +134,17 @@ export class ModelView {
     };
   }
 
-  private foresee(key: string, hours: readonly Calendar[], horizon: Horizon, name: string | undefined): HorizonRisk {
-    const spans = spansAhead(this.market.grid, hours, this.span, horizon);
-    const { scaler, definition } = this.runner;
-    const book = name === undefined ? undefined : { name, past: this.runner.books.pastOf(name) };
+  private foresee(key: string, hours: readonly Calendar[], horizon: Horizon, name: string | undefined): MarketRisk {
+    const whole = spansAhead(this.market.grid, hours, this.span, horizon);
+    const spans = hours === this.runner.hours ? whole : whole.filter((span) => isOpen([this.calendar], span));
+    const { scaler, definition, books, progress } = this.runner;
+    const book = name === undefined ? undefined : { name, past: books.pastOf(name, progress.shortWindow) };
     const request = { ...this.request(key, spans.length, scaler.ahead(spans, this.riskFactors)), book };
     const forecast = this.forecaster.forecast(request);
     const settingOf = (source: ForecastSource): LossSetting => ({
       factorIndex: this.factorIndex,
       tailProbabilities: this.tailProbabilities,
-      untilMs: spans[spans.length - 1].endMs,
+      untilMs: whole[whole.length - 1].endMs,
       untilExpiryOf: this.partialHorizons(source, request, spans),
       optionTreatment: definition.optionTreatment,
     });
@@ -192,12 +204,13 @@ export class ModelView {
     };
   }
 
-  private cautiousVolatility(riskFactor: RiskFactor): number {
+  /** Of one bar, for a risk factor that is not covered. `window` holds what returns it has. */
+  cautiousVolatility(riskFactor: RiskFactor, window: ReturnWindow = this.runner.window): number {
     const unitOf = ({ moveKind, state }: RiskFactor): number => moveKind.movePerReturn(state.price ?? 0);
     const known = [...this.factorIndex.places].map(
       ([other, asset]) => this.forecaster.volatility(asset) / unitOf(other),
     );
-    const own = observedValues(this.runner.window.sample([riskFactor.symbol])[0]);
+    const own = observedValues(window.sample([riskFactor.symbol])[0]);
     return (
       PROXY_FACTOR * Math.max(Math.max(...known) * unitOf(riskFactor), own.length > 0 ? Math.sqrt(meanSquare(own)) : 0)
     );

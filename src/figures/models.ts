@@ -5,16 +5,21 @@ import type { Calendar } from "../market/hours/calendar.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { evictResidents } from "../math/kernels/heap.js";
 import { remembered } from "../math/remembered.js";
-import type { Book } from "../portfolio/book.js";
+import { type Book, calendarsOf } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
+import { CombinedView } from "./across-markets/combined-view.js";
+import { JointMoments } from "./across-markets/joint-moments.js";
+import { rowsNeeded } from "./across-markets/paired-moves.js";
 import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
 import { corrected } from "./corrected-figure.js";
 import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
 import type { Figure } from "./figure.js";
 import { hoursOf } from "./horizons.js";
+import type { MarketRunner } from "./market-runner.js";
 import { ModelRunner, type RunnerState } from "./model-runner.js";
-import { ModelView } from "./model-view.js";
+import { type BookView, ModelView } from "./model-view.js";
+import type { MoveHistory } from "./move-history.js";
 import { type FitOutcome, type PendingFit, runFit } from "./refit.js";
 import type { ModelEvidence, PriceEvidence } from "./status.js";
 
@@ -31,9 +36,11 @@ export class Models {
   /** Why the prices are older than they should be. It lasts until the next bar, unless it ends before that is due. */
   outage: string | undefined;
   private readonly traded: Set<string>;
-  private heldFactors: readonly string[] = [];
-  private readonly views = new Map<ModelRunner, ModelView>();
-  private readonly modelEvidence = new Map<ModelRunner, ModelEvidence>();
+  private readonly views = new Map<MarketRunner, ModelView>();
+  private readonly modelEvidence = new Map<MarketRunner, ModelEvidence>();
+  /** For each model, by the markets that it combines. */
+  private readonly combinedViews = new Map<ModelRunner, Map<string, CombinedView>>();
+  private readonly jointMoments = new Map<ModelRunner, JointMoments>();
   /** For each model: by horizon, and by book too where it fits each. */
   private readonly figures = new Map<ModelRunner, Map<string, WeakMap<Holdings, Figure>>>();
   /** By model and book, where the method learns from outcomes. */
@@ -44,15 +51,16 @@ export class Models {
     private readonly definition: Definition,
     private readonly market: Market,
     private readonly books: readonly Book[],
+    private readonly history: MoveHistory,
     state?: ModelsState,
   ) {
+    this.traded = new Set(state?.traded);
+    const held = this.heldFactors();
     this.runners = definition.models.map(
-      (model) => new ModelRunner(model, market, definition.staleAfterMs, state?.runners.get(model.name)),
+      (model) => new ModelRunner(model, market, definition.staleAfterMs, held, state?.runners.get(model.name)),
     );
     this.tailProbabilities = definition.confidences.map(tailProbabilityOf);
-    this.traded = new Set(state?.traded);
     this.outage = state?.outage;
-    this.widenUniverse([]);
   }
 
   named(name: string): ModelRunner {
@@ -66,64 +74,75 @@ export class Models {
   }
 
   widenUniverse(tradedSymbols: readonly string[]): void {
-    if (this.heldFactors.length > 0 && tradedSymbols.every((symbol) => this.traded.has(symbol))) return;
+    if (tradedSymbols.every((symbol) => this.traded.has(symbol))) return;
     for (const symbol of tradedSymbols) this.traded.add(symbol);
-    this.heldFactors = factorsOf(this.definition, [...heldSymbols(this.definition), ...this.traded]);
+    const held = this.heldFactors();
+    for (const runner of this.runners) runner.follow(held);
   }
 
   /** To be taken before a bar moves the prices, and given to `advance`. Empty unless a model reads the books' past. */
   openingWeights(): BookWeights {
-    return weighBooks(this.runners.some(({ books }) => books.past) ? this.books : []);
+    return weighBooks(this.runners.some(({ markets }) => markets[0].books.past) ? this.books : []);
   }
 
   advance(advance: BarAdvance, opening: BookWeights): void {
     this.outage = undefined;
-    for (const runner of this.runners) runner.advance(advance, this.universeOf(runner), opening);
-    this.requestFits();
+    this.requestFits(this.runners.flatMap((runner) => runner.advance(advance, opening)));
   }
 
-  requestFits(): void {
-    const weigh = (): BookWeights =>
-      weighBooks(this.books.filter((book) => !awaitsOptimising(book, this.official.forecaster !== undefined)));
-    for (const runner of this.runners) runner.requestFitIfDue(this.universeOf(runner), weigh, this.tailProbabilities);
+  requestFits(runs: readonly MarketRunner[] = this.runs): void {
+    const isReady = ({ own }: Book): boolean =>
+      calendarsOf(own).some((calendar) => this.official.in(calendar).forecaster);
+    const weigh = (): BookWeights => weighBooks(this.books.filter((book) => !awaitsOptimising(book, isReady)));
+    for (const run of runs) run.requestFitIfDue(weigh, this.tailProbabilities);
     this.forget();
   }
 
   pendingFits(): PendingFit[] {
-    return this.runners.flatMap((runner) => {
-      const { definition, progress, isFitDue: isDue } = runner;
-      const canBePutOff = runner.canPutOffFit && runner !== this.official;
-      return progress.pending ? [{ model: definition.name, request: progress.pending, isDue, canBePutOff }] : [];
+    return this.runs.flatMap((run) => {
+      const { id, definition, progress, isFitDue: isDue } = run;
+      const canBePutOff = run.canPutOffFit && definition.name !== this.definition.officialModel;
+      return progress.pending ? [{ id, request: progress.pending, isDue, canBePutOff }] : [];
     });
   }
 
   /** In this thread, on the latest window. */
   fitAll(): void {
-    for (const runner of this.runners) runner.abandonFit();
+    for (const run of this.runs) run.abandonFit();
     this.requestFits();
-    for (const { model, request } of this.pendingFits()) this.install(this.named(model), runFit(request));
+    for (const { id, request } of this.pendingFits()) this.install(id, runFit(request));
   }
 
-  install(runner: ModelRunner, outcome: FitOutcome): void {
-    runner.install(outcome);
+  /** Returns what is worth logging about it. */
+  install(id: PendingFit["id"], outcome: FitOutcome): string[] {
+    const run = this.runs.find((other) => other.id === id);
+    if (!run) throw new Error(`No model asked for the fit ${id}`);
+    const before = run.progress.notes;
+    run.install(outcome);
     this.forget();
+    const { notes } = run.progress;
+    return notes.length === before.length ? [] : notes.map((note) => `Model ${run.definition.name}: ${note}`);
   }
 
-  /** Undefined until the model has been fitted. */
-  view(runner: ModelRunner): ModelView | undefined {
-    const { span } = this.market.state;
-    const { forecaster } = runner;
-    if (!forecaster || !span) return undefined;
-    return remembered(
-      this.views,
-      runner,
-      () => new ModelView(runner, forecaster, this.market, span, this.tailProbabilities, this.definition.staleAfterMs),
-    );
+  /** The same object until the next bar or fit. */
+  moments(runner: ModelRunner): JointMoments {
+    return remembered(this.jointMoments, runner, () => {
+      const views = runner.markets.flatMap((run) => this.viewIn(run) ?? []);
+      return new JointMoments(views, this.history, rowsNeeded(runner.definition.window), this.tailProbabilities[0]);
+    });
+  }
+
+  /** The model's runs in the markets of the holdings. Flat ones can do with any that has been fitted. */
+  runsFor(runner: ModelRunner, holdings: Holdings): readonly MarketRunner[] {
+    const { grid, state } = this.market;
+    if (grid.calendars.length === 1) return runner.markets;
+    if (isFlat(holdings)) return [runner.inUse.find((run) => this.viewIn(run)) ?? runner.main];
+    return hoursOf(holdings, grid, state.span?.endMs ?? 0).map((calendar) => runner.in(calendar));
   }
 
   /** Worked out once for each bar, however many events and limits ask for it. `book` says whose parameters to use. */
   figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name">): Figure {
-    const key = runner.books.areRead ? `${horizon.label}|${book.name}` : horizon.label;
+    const key = runner.readsBooks ? `${horizon.label}|${book.name}` : horizon.label;
     const ofModel = remembered(this.figures, runner, () => new Map());
     const known = remembered(ofModel, key, () => new WeakMap<Holdings, Figure>());
     const figure = remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
@@ -173,28 +192,29 @@ export class Models {
     book: string,
     hours?: readonly Calendar[],
   ): Figure {
-    const model = remembered(this.modelEvidence, runner, () => runner.evidence());
-    const view = model.returnsMissing > 0 ? undefined : this.view(runner);
+    const runs = this.runsFor(runner, holdings);
+    const model = runs.length === 1 ? this.evidenceOf(runs[0]) : jointEvidence(runs.map((run) => this.evidenceOf(run)));
+    const isWider = hours !== undefined && !isFlat(holdings);
+    const view = runs.length === 1 && !isWider ? this.viewIn(runs[0]) : this.viewAcross(runner, runs);
     const isCovered = view?.coversAll(holdings);
     const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
     if (model.returnsMissing > 0 || model.awaitsFirstFit || prices.unpriced.length > 0)
       return { evidence: { prices, model } };
 
     const uncovered = isCovered ? undefined : whyNotCovered(runner, view, holdings);
-    const isFlat = holdings.every(({ contract }) => contract.isExpired);
     if (!view?.coversAny) {
       const noLoss = this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 }));
-      return isFlat ? { evidence: { prices }, tails: noLoss } : { evidence: { prices, model, uncovered } };
+      return isFlat(holdings) ? { evidence: { prices }, tails: noLoss } : { evidence: { prices, model, uncovered } };
     }
 
-    const horizonRisk = view.horizonRisk(hours ?? hoursOf(holdings, this.market.grid, view.span.endMs), horizon, book);
+    const horizonRisk = view.horizonRisk(isWider ? hours : this.hoursOf(runs), horizon, book);
     const tails = horizonRisk.losses.tails(holdings);
     if (!tails.every(({ quantile, mean }) => Number.isFinite(quantile + mean)))
       return { evidence: { prices, model, isNotFinite: true } };
     // A flat book's VaR of zero is exact, however few the scenarios.
     const evidence = {
       prices,
-      model: isFlat ? undefined : model,
+      model: isFlat(holdings) ? undefined : model,
       uncovered,
       omission: horizonRisk.losses.doubt?.(holdings),
     };
@@ -213,19 +233,65 @@ export class Models {
     };
   }
 
+  private get runs(): MarketRunner[] {
+    return this.runners.flatMap(({ markets }) => markets);
+  }
+
+  private hoursOf(runs: readonly MarketRunner[]): readonly Calendar[] {
+    return runs.length === 1 ? runs[0].hours : runs.map(({ calendar }) => calendar);
+  }
+
+  private evidenceOf(run: MarketRunner): ModelEvidence {
+    return remembered(this.modelEvidence, run, () => run.evidence());
+  }
+
+  /** Undefined until the model has been fitted. */
+  private viewIn(run: MarketRunner): ModelView | undefined {
+    const { span } = this.market.state;
+    const { forecaster } = run;
+    if (!forecaster || !span || this.evidenceOf(run).returnsMissing > 0) return undefined;
+    return remembered(
+      this.views,
+      run,
+      () => new ModelView(run, forecaster, this.market, span, this.tailProbabilities, this.definition.staleAfterMs),
+    );
+  }
+
+  private viewAcross(runner: ModelRunner, runs: readonly MarketRunner[]): CombinedView | undefined {
+    const { grid } = this.market;
+    const views = runs.flatMap((run) => this.viewIn(run) ?? []);
+    if (views.length === 0) return undefined;
+    return remembered(
+      remembered(this.combinedViews, runner, () => new Map()),
+      grid.keyOf(views.map(({ calendar }) => calendar)),
+      () => new CombinedView(runner, views, grid, this.history, this.tailProbabilities),
+    );
+  }
+
   private forget(): void {
-    this.views.clear();
-    this.modelEvidence.clear();
-    this.figures.clear();
+    for (const known of [this.views, this.combinedViews, this.jointMoments, this.modelEvidence, this.figures])
+      known.clear();
     evictResidents();
   }
 
-  private universeOf({ definition }: ModelRunner): readonly string[] {
-    return definition.universe ?? this.heldFactors;
+  private heldFactors(): string[] {
+    return factorsOf(this.definition, [...heldSymbols(this.definition), ...this.traded]);
   }
 }
 
-function whyNotCovered(runner: ModelRunner, view: ModelView | undefined, holdings: Holdings): string[] {
+function isFlat(holdings: Holdings): boolean {
+  return holdings.every(({ contract }) => contract.isExpired);
+}
+
+/** A book over several markets has a figure as soon as the model is ready in one. The others' symbols are uncovered. */
+function jointEvidence(markets: readonly ModelEvidence[]): ModelEvidence {
+  const ready = markets.filter(({ returnsMissing, awaitsFirstFit }) => returnsMissing === 0 && !awaitsFirstFit);
+  return ready.length > 0
+    ? ready.reduce((worst, other) => (other.scenarios < worst.scenarios ? other : worst))
+    : markets.reduce((worst, other) => (other.returnsMissing > worst.returnsMissing ? other : worst));
+}
+
+function whyNotCovered(runner: ModelRunner, view: BookView | undefined, holdings: Holdings): string[] {
   const uncovered = factorsWhere(holdings, (riskFactor) => view?.assetOf(riskFactor) === undefined);
-  return [...new Set(uncovered.map((riskFactor) => runner.whyNotCovered(riskFactor)))];
+  return [...new Set(uncovered.map((riskFactor) => runner.in(riskFactor.calendar).whyNotCovered(riskFactor)))];
 }

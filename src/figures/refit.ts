@@ -9,7 +9,8 @@ export interface FitRequest extends FitInput<unknown> {
 
 /** A fit that a model has asked for, and has not yet been given. */
 export interface PendingFit {
-  readonly model: string;
+  /** The model's name, and its market unless that keeps the monitor's own hours. */
+  readonly id: string;
   /** The same object for as long as it is pending. */
   readonly request: FitRequest;
   /** Whether it is to take effect on this bar. */

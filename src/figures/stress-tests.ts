@@ -1,18 +1,13 @@
 import { Refusal } from "../errors.js";
-import type { BarAdvance, Market } from "../market/market.js";
+import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { formatTime } from "../market/time.js";
 import { remembered } from "../math/remembered.js";
-import { ReturnWindow, type WindowState } from "../models/return-window.js";
 import type { Holdings } from "../portfolio/holdings.js";
-import { type Moves, propagatedMoves, type StressDefinition, stressedPnl } from "../risk/stress.js";
-import type { ModelView } from "./model-view.js";
+import { type Moves, type StressDefinition, stressedPnl } from "../risk/stress.js";
+import type { JointMoments } from "./across-markets/joint-moments.js";
 import type { Models } from "./models.js";
-
-export interface StressState {
-  readonly moves: WindowState;
-  readonly endsMs: number[];
-}
+import type { MoveHistory } from "./move-history.js";
 
 export interface StressResult {
   readonly name: string;
@@ -22,28 +17,14 @@ export interface StressResult {
 
 /** Named shocks, and the market's own past bars as they were, without any scaling. */
 export class StressTests {
-  private readonly past: ReturnWindow;
-  private readonly endsMs: number[];
-  private readonly propagated = new WeakMap<ModelView, Map<StressDefinition, Map<string, number>>>();
+  private readonly propagated = new WeakMap<JointMoments, Map<StressDefinition, Map<string, number>>>();
 
   constructor(
     readonly scenarios: readonly StressDefinition[],
     private readonly market: Market,
     private readonly models: Models,
-    state?: StressState,
-  ) {
-    const { window } = models.official.definition;
-    this.past = new ReturnWindow(window, state?.moves);
-    this.endsMs = state?.endsMs.slice(-window) ?? [];
-  }
-
-  advance({ span }: BarAdvance): void {
-    const moves = new Map<string, number>();
-    for (const { symbol, move } of this.market.riskFactors) if (move !== undefined) moves.set(symbol, move);
-    if (moves.size === 0) return;
-    this.past.push(moves);
-    if (this.endsMs.push(span.endMs) > this.past.filled) this.endsMs.shift();
-  }
+    private readonly history: MoveHistory,
+  ) {}
 
   named(name: string): StressDefinition {
     const scenario = this.scenarios.find((other) => other.name === name);
@@ -70,11 +51,9 @@ export class StressTests {
 
   /** The bars of the official model's window that would cost today's holdings most. */
   worstBars(holdings: Holdings, count: number): { time: string; pnl: number }[] {
-    const symbols = [...new Set(holdings.flatMap(({ contract }) => contract.factors.map(({ symbol }) => symbol)))];
-    const places = new Map(symbols.map((symbol, i) => [symbol, i]));
-    const results = Array.from(this.past.rows(symbols, this.past.filled), ({ values }, t) => {
-      const moves: Moves = ({ symbol, moveKind }) => moveKind.toSimple(values[places.get(symbol) ?? 0]);
-      return { endMs: this.endsMs[t], pnl: stressedPnl(holdings, moves, this.timeMs) };
+    const results = this.history.bars(holdings.flatMap(({ contract }) => contract.factors)).map(([endMs, past]) => {
+      const moves: Moves = ({ symbol, moveKind }) => moveKind.toSimple(past.get(symbol) ?? 0);
+      return { endMs, pnl: stressedPnl(holdings, moves, this.timeMs) };
     });
     return results
       .sort((a, b) => a.pnl - b.pnl)
@@ -86,17 +65,11 @@ export class StressTests {
     return this.market.state.span?.endMs ?? 0;
   }
 
-  save(): StressState {
-    return { moves: this.past.state, endsMs: this.endsMs };
-  }
-
   private propagate(scenario: StressDefinition): Map<string, number> | undefined {
-    const view = this.models.view(this.models.official);
-    if (!view || scenario.shocks.some(([symbol]) => view.assetOf(this.market.peek(symbol)) === undefined))
-      return undefined;
-    const known = remembered(this.propagated, view, () => new Map());
-    return remembered(known, scenario, () =>
-      propagatedMoves(new Map(scenario.shocks), view.riskFactors, view.typicalMoments().covariance),
-    );
+    const moments = this.models.moments(this.models.official);
+    const shocked = scenario.shocks.map(([symbol]) => this.market.peek(symbol));
+    if (!shocked.every((riskFactor) => moments.covers(riskFactor))) return undefined;
+    const known = remembered(this.propagated, moments, () => new Map());
+    return remembered(known, scenario, () => moments.propagated(new Map(scenario.shocks), shocked));
   }
 }

@@ -53,10 +53,11 @@ export class Contract {
   private timeMs = 0;
 
   constructor(
-    { symbol, multiplier, exchangeRate, margined }: InstrumentDefinition,
-    product: Product,
+    private readonly definition: InstrumentDefinition,
+    private readonly product: Product,
     riskFactorOf: Market["follow"],
   ) {
+    const { symbol, multiplier, exchangeRate, margined } = definition;
     this.symbol = symbol;
     this.multiplier = multiplier;
     this.underlying = product.underlying;
@@ -91,6 +92,16 @@ export class Contract {
     this.statedAtSplits = this.pricingSensitivities.map(
       ({ riskFactor }) => riskFactor.state.splitFactor / riskFactor.termsOn(day).shares,
     );
+  }
+
+  /** A copy as of the latest mark whose exchange rate is fixed, and which no bar will update. */
+  atTodaysRate(): Contract {
+    const { definition, product, factors } = this;
+    const fixed = { ...definition, multiplier: this.multiplier * this.rate, exchangeRate: undefined };
+    const copy = new Contract(fixed, product, (symbol) => factors[product.factors.indexOf(symbol)]);
+    copy.statedAtSplits = this.statedAtSplits;
+    copy.mark(this.timeMs);
+    return copy;
   }
 
   /** Marks to the bar that ends at `timeMs`, and records the gain since the last mark. */

@@ -27,27 +27,31 @@ export class ReturnScaler {
     }
   }
 
-  /** The standardised return of each risk factor that has one on this bar. Only the `pooled` shape the seasonal pattern. */
+  /**
+   * For each market that has had a price on this bar, the standardised return of each risk factor that has one. Only the
+   * `pooled` shape the seasonal pattern.
+   */
   advance(
     { span, spans = [] }: BarAdvance,
     riskFactors: readonly RiskFactor[],
     pooled: ReadonlySet<string>,
-  ): Map<string, number> {
+  ): Map<Calendar, Map<string, number>> {
     const { elapsed } = this.state;
+    const returns = new Map<Calendar, Map<string, number>>();
+    for (const { calendar, isPriced } of riskFactors)
+      if (isPriced && !returns.has(calendar)) returns.set(calendar, new Map());
+    // A day without a daily price is taken for the market's holiday, whether or not others traded.
+    const counted = this.grid.calendars.filter((calendar) => !this.grid.isDaily || returns.has(calendar));
     const passed = new Map(
-      this.grid.calendars.map((calendar) => [
-        calendar,
-        this.scales(calendar, spans).reduce((sum, scale) => sum + scale ** 2, 0),
-      ]),
+      counted.map((calendar) => [calendar, this.scales(calendar, spans).reduce((sum, scale) => sum + scale ** 2, 0)]),
     );
-    const returns = new Map<string, number>();
     for (const { symbol, calendar, move, isPriced } of riskFactors) {
       const variance = (elapsed.get(symbol) ?? 0) + (passed.get(calendar) ?? 0);
-      if (move !== undefined) returns.set(symbol, move / Math.sqrt(variance || 1));
+      if (move !== undefined) returns.get(calendar)?.set(symbol, move / Math.sqrt(variance || 1));
       elapsed.set(symbol, isPriced ? 0 : variance);
     }
     for (const [calendar, season] of this.seasons) {
-      if (!calendar.isOpenDuring(span.startMs, span.endMs)) continue;
+      if (!returns.has(calendar) || !calendar.isOpenDuring(span.startMs, span.endMs)) continue;
       const oneBarMoves = riskFactors.flatMap(({ symbol, calendar: own, move, moveBars }) =>
         own === calendar && pooled.has(symbol) && move !== undefined && moveBars === 1 ? [[symbol, move] as const] : [],
       );
@@ -70,7 +74,8 @@ export class ReturnScaler {
     });
   }
 
-  private scales(calendar: Calendar, spans: readonly Span[]): Float64Array {
+  /** Of one market's returns on each of the bars: zero while it is shut. */
+  scales(calendar: Calendar, spans: readonly Span[]): Float64Array {
     const season = this.seasons.get(calendar);
     return Float64Array.from(spans, (span) =>
       calendar.isOpenDuring(span.startMs, span.endMs) ? (season?.scale(span) ?? 1) : 0,

@@ -14,7 +14,7 @@ const HALF_LIFE_DAYS = 60;
 /** How many days of evidence the prior is worth. */
 const PRIOR_DAYS = 1;
 /** Before there is evidence, a shut hour is given this share of an open hour's variance, up to a night's worth. */
-const PRIOR_SHUT_SHARE = 0.2;
+export const PRIOR_SHUT_SHARE = 0.2;
 const PRIOR_NIGHT_MS = 17.5 * HOUR_MS;
 /** One crash or earnings gap must not set the pattern for months. */
 const MAX_SIZE_RATIO = 5;

@@ -21,10 +21,7 @@ export class ReturnWindow {
     this.state = state?.length === length ? state : { length, bars: 0, columns: new Map() };
     if (!state || state === this.state) return;
     const old = new ReturnWindow(state.length, state);
-    const symbols = [...state.columns.keys()];
-    for (const { values, observed } of old.rows(symbols, Math.min(length, old.filled))) {
-      this.push(new Map(symbols.flatMap((symbol, i) => (observed[i] ? [[symbol, values[i]]] : []))));
-    }
+    for (const returns of old.bars().slice(-length)) this.push(returns);
   }
 
   get filled(): number {
@@ -69,6 +66,14 @@ export class ReturnWindow {
       }
       yield row;
     }
+  }
+
+  /** The returns of each bar, oldest first, as `push` takes them. */
+  bars(symbols: readonly string[] = [...this.state.columns.keys()]): Map<string, number>[] {
+    return Array.from(
+      this.rows(symbols, this.filled),
+      ({ values, observed }) => new Map(symbols.flatMap((symbol, i) => (observed[i] ? [[symbol, values[i]]] : []))),
+    );
   }
 
   /** A copy of the whole window. */

@@ -85,14 +85,14 @@ export class Stepper {
     this.lastBarMs = input.bar.endMs;
     const due = bar.fits.map((fit) => ({ ...fit, outcome: this.outcomeOf(fit) })).filter(({ isDue }) => isDue);
     const putOff = due
-      .filter(({ canBePutOff, outcome, model }) =>
-        isUrgent ? canBePutOff && outcome instanceof Promise : putOffBefore?.includes(model),
+      .filter(({ canBePutOff, outcome, id }) =>
+        isUrgent ? canBePutOff && outcome instanceof Promise : putOffBefore?.includes(id),
       )
-      .map(({ model }) => model);
-    const taken = due.filter(({ model }) => !putOff.includes(model));
+      .map(({ id }) => id);
+    const taken = due.filter(({ id }) => !putOff.includes(id));
     const entry = { input, atMs, ...(putOff.length > 0 && { putOff }) };
     const finish = (outcomes: readonly FitOutcome[], waitedMs: number): Step =>
-      stepOf(bar.finish(new Map(taken.map(({ model }, i) => [model, outcomes[i]]))), entry, startMs, waitedMs);
+      stepOf(bar.finish(new Map(taken.map(({ id }, i) => [id, outcomes[i]]))), entry, startMs, waitedMs);
 
     const outcomes = taken.map(({ outcome }) => outcome);
     if (outcomes.every(isReady)) return finish(outcomes, 0);

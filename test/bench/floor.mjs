@@ -25,7 +25,7 @@ export class Floor {
       portfolios: Object.fromEntries(portfolios),
     });
     this.engine = new Engine(definition);
-    this.runner = this.engine.parts.models.official;
+    this.runner = this.engine.parts.models.official.main;
     this.prices = toPrices(simulateReturns(assets, WINDOW + MOST_BARS_AFTER_WINDOW));
     this.barsSeen = 0;
     while (!this.runner.progress.pending) this.advance();
@@ -47,12 +47,12 @@ export class Floor {
   /** Every book's figure, by the call from which the engine makes its events and judges its limits. */
   figures() {
     const { models, books, definition } = this.engine.parts;
-    return books.all.map((book) => models.figure(this.runner, book.holdings, definition.horizons[0], book));
+    return books.all.map((book) => models.figure(models.official, book.holdings, definition.horizons[0], book));
   }
 
   install(outcome) {
     if (outcome.failure || outcome.faults.length > 0) throw new Error(outcome.failure ?? outcome.faults[0]);
-    this.engine.parts.models.install(this.runner, outcome);
+    this.engine.parts.models.install(this.runner.id, outcome);
   }
 }
 

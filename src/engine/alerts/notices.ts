@@ -1,3 +1,4 @@
+import { lastFitOf } from "../../figures/model-runner.js";
 import { judge } from "../../figures/status.js";
 import type { Notice } from "../../limits/alert.js";
 import type { Book } from "../../portfolio/book.js";
@@ -22,10 +23,8 @@ export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
 
 export function failedFits({ models }: EngineParts): Map<string, Notice> {
   const notices = new Map<string, Notice>();
-  for (const {
-    definition: { name },
-    progress: { faults },
-  } of models.runners) {
+  for (const { definition, inUse } of models.runners) {
+    const [{ name }, { faults }] = [definition, lastFitOf(inUse)];
     if (faults.length > 0)
       notices.set(name, {
         kind: "model",

@@ -1,6 +1,8 @@
-import type { ModelView } from "../../figures/model-view.js";
+import type { JointMoments } from "../../figures/across-markets/joint-moments.js";
+import { lastFitOf } from "../../figures/model-runner.js";
+import type { RiskFactor } from "../../market/risk-factor.js";
 import { formatTime } from "../../market/time.js";
-import { toCorrelation, toRows } from "../../math/matrix/products.js";
+import { toRows } from "../../math/matrix/products.js";
 import { compareText, type Holdings } from "../../portfolio/holdings.js";
 import type { Estimate } from "../../risk/estimates.js";
 import type { EngineParts } from "../parts.js";
@@ -45,12 +47,7 @@ export interface FitReport {
 }
 
 export function fitReports({ models }: EngineParts): FitReport[] {
-  return models.runners.map(({ definition, progress: { fittedMs, notes, faults } }) => ({
-    model: definition.name,
-    fittedMs,
-    notes,
-    faults,
-  }));
+  return models.runners.map(({ definition, inUse }) => ({ model: definition.name, ...lastFitOf(inUse) }));
 }
 
 export const MAX_REPORTED_SYMBOLS = 30;
@@ -61,14 +58,15 @@ export function modelReport(parts: EngineParts, portfolio: string, model?: strin
   const holdings = currentHoldings(parts)(parts.books.named(portfolio));
   const { runner } = choose(parts, { model });
   const { name, method, window, refitEvery } = runner.definition;
-  const { fittedMs, notes, faults } = runner.progress;
-  const view = parts.models.view(runner);
-  const assets = view ? assetsByExposure(view, holdings) : [];
-  const moments = momentsOf(view, assets.slice(0, MAX_REPORTED_SYMBOLS));
-  const description = runner.forecaster?.describe?.(portfolio);
+  const runs = parts.models.runsFor(runner, holdings);
+  const { fittedMs, notes, faults } = lastFitOf(runs);
+  const joint = parts.models.moments(runner);
+  const assets = factorsByExposure(holdings).filter((riskFactor) => joint.covers(riskFactor));
+  const moments = momentsOf(joint, assets.slice(0, MAX_REPORTED_SYMBOLS));
+  const descriptions = runs.flatMap(({ forecaster }) => forecaster?.describe?.(portfolio) ?? []);
   const isShown = ({ symbol }: Estimate): boolean =>
     symbol === undefined || moments.symbols.some((shown) => shown.symbol === symbol);
-  const estimates = description?.estimates.filter(isShown) ?? [];
+  const estimates = descriptions.flatMap((description) => description.estimates.filter(isShown));
   const leftOut = (rows: readonly unknown[]): number => Math.max(0, rows.length - MAX_ROWS);
   return {
     portfolio,
@@ -76,7 +74,7 @@ export function modelReport(parts: EngineParts, portfolio: string, model?: strin
     method,
     window,
     refitEvery,
-    returnsMissing: runner.returnsMissing,
+    returnsMissing: Math.max(...runs.map(({ returnsMissing }) => returnsMissing)),
     fitted: fittedMs === undefined ? undefined : formatTime(fittedMs),
     notes: notes.slice(0, MAX_ROWS),
     notesLeftOut: leftOut(notes),
@@ -84,39 +82,31 @@ export function modelReport(parts: EngineParts, portfolio: string, model?: strin
     faultsLeftOut: leftOut(faults),
     ...moments,
     symbolsLeftOut: assets.length - moments.symbols.length,
-    hasOwnMoments: description?.hasOwnMoments,
+    hasOwnMoments: descriptions.at(0)?.hasOwnMoments,
     estimates: estimates.slice(0, MAX_ROWS),
     estimatesLeftOut: leftOut(estimates),
   };
 }
 
-/** The places in the model of the holdings' risk factors, the largest gross exposure first. */
-function assetsByExposure(view: ModelView, holdings: Holdings): number[] {
-  const exposures = new Map<number, number>();
+/** The largest gross exposure first. */
+function factorsByExposure(holdings: Holdings): RiskFactor[] {
+  const exposures = new Map<RiskFactor, number>();
   for (const { contract, quantity } of holdings) {
     if (contract.isExpired || !contract.isPriced) continue;
-    for (const asset of contract.factors.flatMap((riskFactor) => view.assetOf(riskFactor) ?? []))
-      exposures.set(asset, (exposures.get(asset) ?? 0) + Math.abs(quantity * contract.exposure));
+    for (const riskFactor of contract.factors)
+      exposures.set(riskFactor, (exposures.get(riskFactor) ?? 0) + Math.abs(quantity * contract.exposure));
   }
-  return [...exposures].sort(([, a], [, b]) => b - a).map(([asset]) => asset);
+  return [...exposures].sort(([, a], [, b]) => b - a).map(([riskFactor]) => riskFactor);
 }
 
-function momentsOf(
-  view: ModelView | undefined,
-  chosen: readonly number[],
-): Pick<ModelReport, "symbols" | "correlations"> {
-  if (!view) return { symbols: [], correlations: [] };
-  const { riskFactors } = view;
-  const assets = chosen.toSorted((a, b) => compareText(riskFactors[a].symbol, riskFactors[b].symbol));
-  const whole = view.typicalMoments().covariance;
-  const covariance = Float64Array.from(assets.flatMap((i) => assets.map((j) => whole[i * riskFactors.length + j])));
-  const size = assets.length;
+function momentsOf(joint: JointMoments, chosen: readonly RiskFactor[]): Pick<ModelReport, "symbols" | "correlations"> {
+  const riskFactors = chosen.toSorted((a, b) => compareText(a.symbol, b.symbol));
   return {
-    symbols: assets.map((asset, i) => ({
-      symbol: riskFactors[asset].symbol,
-      volatility: Math.sqrt(covariance[i * size + i]),
-      unit: riskFactors[asset].moveKind.unit,
+    symbols: riskFactors.map((riskFactor) => ({
+      symbol: riskFactor.symbol,
+      volatility: joint.volatility(riskFactor),
+      unit: riskFactor.moveKind.unit,
     })),
-    correlations: toRows(toCorrelation(covariance, size, new Float64Array(size * size)), size),
+    correlations: toRows(joint.correlations(riskFactors), riskFactors.length),
   };
 }

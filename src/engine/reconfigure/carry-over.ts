@@ -1,5 +1,7 @@
 import type { Definition } from "../../definition/definition.js";
 import { same } from "../../definition/same.js";
+import { runsOf } from "../../figures/model-runner.js";
+import { forgetMoves } from "../../figures/move-history.js";
 import { Catalogue } from "../../instruments/catalogue.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
@@ -51,8 +53,8 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
   for (const [symbol, riskFactor] of state.market.riskFactors) {
     if (before.moveKindOf(symbol) === after.moveKindOf(symbol)) continue;
     Object.assign(riskFactor, { price: undefined, isAnchored: false });
-    state.stress.moves.columns.delete(symbol);
-    for (const { window } of state.models.runners.values()) window.columns.delete(symbol);
+    forgetMoves(symbol, state.history);
+    for (const { window } of [...state.models.runners.values()].flatMap(runsOf)) window.columns.delete(symbol);
     changes.push([symbol, "is now quoted differently, so its returns must warm up again"]);
   }
   if (from.barMs === to.barMs) {
@@ -66,7 +68,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     state: {
       ...state,
       models: { runners: new Map(), traded: state.models.traded },
-      stress: undefined,
+      history: undefined,
       series: undefined,
     },
     changes,

@@ -1,10 +1,10 @@
-import type { ModelView } from "../../figures/model-view.js";
+import type { JointMoments } from "../../figures/across-markets/joint-moments.js";
 import type { Books } from "../../portfolio/books.js";
 import type { Contracts, Positions } from "../../portfolio/contracts.js";
 import { optimalWeights } from "../../risk/optimal-weights.js";
 
 /** Restores the weights of every book that follows a rule, at the latest prices. */
-export function rebalance(books: Books, contracts: Contracts, official: ModelView | undefined): void {
+export function rebalance(books: Books, contracts: Contracts, official: JointMoments): void {
   for (const book of books.all) {
     const { composition } = book;
     if (composition.kind === "units") continue;
@@ -21,18 +21,13 @@ function optimise(
   symbols: readonly string[],
   minimisesVar: boolean,
   contracts: Contracts,
-  view: ModelView | undefined,
+  official: JointMoments,
 ): Positions {
-  const covered = symbols.filter((symbol) => view?.covers(contracts.get(symbol)));
-  if (!view || covered.length === 0) return symbols.map((symbol) => [symbol, 1 / symbols.length]);
+  const covered = symbols.filter((symbol) => contracts.get(symbol).factors.every((factor) => official.covers(factor)));
+  if (covered.length === 0) return symbols.map((symbol) => [symbol, 1 / symbols.length]);
   // The config admits only outrights in the books' currency, so each symbol is one risk factor.
   const riskFactors = covered.flatMap((symbol) => contracts.get(symbol).factors);
-  const assets = riskFactors.map((riskFactor) => view.assetOf(riskFactor) ?? 0);
-  const { mean, covariance, quantile } = view.nextBarMoments([...new Set(riskFactors.map(({ calendar }) => calendar))]);
-  const moments = {
-    mean: Float64Array.from(assets, (asset) => mean[asset]),
-    covariance: Float64Array.from(assets.flatMap((i) => assets.map((j) => covariance[i * mean.length + j]))),
-  };
+  const { quantile, ...moments } = official.toOptimise(riskFactors);
   const weights = optimalWeights(moments, minimisesVar ? quantile : undefined);
   return covered.map((symbol, i) => [symbol, weights[i]]);
 }

@@ -30,6 +30,11 @@ export class BarGrid {
     this.calendars = [...new Set([main, ...others])];
   }
 
+  /** The same for the same calendars, in any order. */
+  keyOf(calendars: readonly Calendar[]): string {
+    return `${calendars.map((calendar) => this.calendars.indexOf(calendar)).sort()}`;
+  }
+
   /** The bar that holds the time, or else the next one. */
   spanFrom(timeMs: number): Span {
     if (this.isDaily) {

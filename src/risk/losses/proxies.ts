@@ -18,7 +18,7 @@ export class WithProxies implements LossModel {
   constructor(
     private readonly covered: LossModel,
     private readonly cautiousVolatility: (riskFactor: RiskFactor) => number,
-    private readonly setting: LossSetting,
+    private readonly setting: Pick<LossSetting, "factorIndex" | "tailProbabilities" | "untilMs">,
   ) {}
 
   tails(holdings: Holdings): Tail[] {

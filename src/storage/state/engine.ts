@@ -2,15 +2,16 @@ import type { EngineState } from "../../engine/engine.js";
 import type { PartsState } from "../../engine/parts.js";
 import { list, map } from "../schema/collections.js";
 import { optional } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
+import { record, storedAs } from "../schema/records.js";
 import { number, text } from "../schema/scalars.js";
 import type { Schema } from "../schema/schema.js";
 import { alert, incident, limitWatch, temporaryLimit } from "./alerts.js";
 import { backtestSeries, ranking } from "./backtests.js";
 import { definition } from "./definition.js";
 import { riskEvent } from "./figures.js";
-import { market, returnWindow } from "./market.js";
+import { market } from "./market.js";
 import { modelRunner } from "./model-runner.js";
+import { historyFields } from "./move-history.js";
 import { blotter, book, contract, refusedTradeFields } from "./portfolio.js";
 
 const parts: Schema<PartsState> = record({
@@ -19,7 +20,7 @@ const parts: Schema<PartsState> = record({
   books: map(text, book),
   blotter,
   models: record({ runners: map(text, modelRunner), traded: list(text), outage: optional(text) }),
-  stress: record({ moves: returnWindow, endsMs: list(number) }),
+  history: storedAs("stress", record(historyFields)),
   series: map(text, backtestSeries),
   rankings: map(text, ranking),
   corrections: optional(

@@ -1,5 +1,7 @@
+import type { RunState } from "../../figures/market-runner.js";
 import type { RunnerState } from "../../figures/model-runner.js";
 import type { FitRequest } from "../../figures/refit.js";
+import type { WindowState } from "../../models/return-window.js";
 import type { ReturnRow, Series } from "../../models/sample.js";
 import type { BookSeries } from "../../risk/forecast.js";
 import { methodName, methodSettings } from "../methods/settings.js";
@@ -33,11 +35,8 @@ function runnerOf({ state, parameters }: StoredMethod): Schema<RunnerState> {
     tailProbabilities: optional(list(number)),
     differences: optional(list(text)),
   });
-  return record({
-    definition: modelDefinition,
-    window: returnWindow,
-    bookReturns: optional(returnWindow),
-    scaler,
+  const returns = { window: returnWindow, bookReturns: optional<WindowState>(returnWindow) };
+  const fit: Fields<Pick<RunState, "forecaster" | "progress">> = {
     forecaster: optional<unknown>(state),
     progress: record({
       requestedAtBar: optional(number),
@@ -46,8 +45,11 @@ function runnerOf({ state, parameters }: StoredMethod): Schema<RunnerState> {
       notes: list(text),
       faults: list(text),
       fittedMs: optional(number),
+      shortWindow: optional(number),
     }),
-  });
+  };
+  const otherMarkets = optional<readonly RunState[]>(list(record<RunState>({ ...returns, ...fit })));
+  return record({ definition: modelDefinition, ...returns, scaler, ...fit, otherMarkets });
 }
 
 export const modelRunner: Schema<RunnerState> = cases(

@@ -76,7 +76,10 @@ test("before the monitor has started it is alive but unavailable, and a lost sou
 test("a fit's long lists of notes and faults say how much was left out", async () => {
   const api = await served();
   const lines = (length) => Array.from({ length }, (_, i) => `line ${i}`);
-  Object.assign(api.monitor.engine.contents.parts.models.official.progress, { notes: lines(53), faults: lines(2) });
+  Object.assign(api.monitor.engine.contents.parts.models.official.main.progress, {
+    notes: lines(53),
+    faults: lines(2),
+  });
   expect((await api.get("model?portfolio=tech")).body).toMatchObject({
     notes: lines(50),
     notesLeftOut: 3,

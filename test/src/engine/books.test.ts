@@ -140,7 +140,7 @@ describe("options", () => {
       ...config,
       portfolios: { book: { positions: { SWAP: 1 } }, mixed: { positions: { SWAP: 30, A: 20, B: -50 } } },
     });
-    const sigma = last.A * desk.parts.models.official.forecaster.volatility(0);
+    const sigma = last.A * desk.parts.models.official.main.forecaster.volatility(0);
     expectRelative(desk.risk({ portfolio: "book" }).var, sigma ** 2 * 6.634896601021213, 1e-6);
     const report = desk.queries.budget("mixed");
     for (const measure of ["var", "es", "volatility"])
@@ -196,7 +196,7 @@ describe("books that follow a rule", () => {
         models: { main: { method: "vhs", window: 100, refitEvery: 1000 } },
         portfolios: { book: { optimise: "min-variance", symbols: ["A", "B", "C"], capital: 1e6 } },
       });
-      const fitted = () => desk.parts.models.official.forecaster.parameters.books.get("book");
+      const fitted = () => desk.parts.models.official.main.forecaster.parameters.books.get("book");
       await desk.bars(rows.slice(0, 101), isHistory);
       expect(fitted()).toBeUndefined();
       await desk.bars(rows.slice(101, 110));

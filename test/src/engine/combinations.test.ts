@@ -23,7 +23,7 @@ test("a child whose market is shut adds no diversification to a parent that trad
       firm: {},
     },
   });
-  for (let hour = 0; hour < 80; hour++)
+  for (let hour = 0; hour < 152; hour++)
     await desk.bar({ A: 100 + (hour % 3), B: hour % 24 < 4 ? 100 + (hour % 5) : undefined });
   const firm = desk.risk({ portfolio: "firm" });
   expectRelative(firm.var, desk.risk({ portfolio: "night" }).var, 1e-12);

@@ -69,7 +69,7 @@ test("a refit takes effect on its own bar, however long it takes", async () => {
   const fittedOn = new Set();
   for (const row of rows.slice(0, 110)) {
     await Promise.all([quick.bar(row), slow.bar(row)]);
-    fittedOn.add(slow.parts.models.official.progress.fittedMs);
+    fittedOn.add(slow.parts.models.official.main.progress.fittedMs);
   }
   expect(slow.events).toEqual(quick.events);
   const ends = select(quick.events, { type: "risk" }).map(({ time }) => Date.parse(time));
@@ -82,9 +82,9 @@ test("a failed fit keeps the last good parameters, and its alert clears with the
     ++fits === 2 ? { failure: "no luck" } : runFit(request),
   );
   await desk.bars(rows.slice(0, 101));
-  const { parameters } = desk.parts.models.official.forecaster;
+  const { parameters } = desk.parts.models.official.main.forecaster;
   await desk.bars(rows.slice(101, 130));
-  expect(desk.parts.models.official.forecaster.parameters).toBe(parameters);
+  expect(desk.parts.models.official.main.forecaster.parameters).toBe(parameters);
   expect(desk.risk().status).toBe("ok");
   await desk.bars(rows.slice(130, 150));
   expect(select(desk.events, { kind: "model" })).toMatchObject([
@@ -155,7 +155,7 @@ test("a quiet symbol keeps its variance, turns its books stale, and has its next
     portfolios: { a: { positions: { A: 1 } }, b: { positions: { B: 1 } } },
   });
   await desk.bars(rows.slice(0, 40));
-  const volatility = () => desk.parts.models.official.forecaster.volatility(1);
+  const volatility = () => desk.parts.models.official.main.forecaster.volatility(1);
   const [before, { var: fresh }] = [volatility(), desk.risk({ portfolio: "b" })];
   const statuses = [];
   for (const { A } of rows.slice(40, 43))
@@ -182,11 +182,15 @@ test("an outage feeds no zeros to the filter, and the loss across it is not scor
     portfolios: { book: { positions: { A: 1 } } },
   });
   await desk.bars(rows.slice(0, 40));
-  const before = desk.parts.models.official.forecaster.volatility(0);
+  const before = desk.parts.models.official.main.forecaster.volatility(0);
   desk.timeMs += 99 * 60_000;
   const events = await desk.bar({ A: rows[39].A * Math.exp(-0.1) });
   expect(events.map(({ type }) => type)).toEqual(["risk"]);
-  expectRelative(desk.parts.models.official.forecaster.volatility(0) ** 2, 0.94 * before ** 2 + 0.06 * 0.01 ** 2, 1e-9);
+  expectRelative(
+    desk.parts.models.official.main.forecaster.volatility(0) ** 2,
+    0.94 * before ** 2 + 0.06 * 0.01 ** 2,
+    1e-9,
+  );
   expect(desk.queries.backtests()[0].unscored).toBe(1);
 });
 
@@ -195,7 +199,7 @@ test("a shut stock is not stale beside a currency, and its own book carries the 
     bar: "30m",
     session: "XNYS",
     instruments: { B: { session: "FX" } },
-    models: ewma(200),
+    models: ewma(54),
     horizons: [1, "close"],
   };
   const desk = new TestDesk({

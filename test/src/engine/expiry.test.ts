@@ -97,7 +97,7 @@ test("an expired option no longer lends its market's hours to its book", async (
     instruments: { A: { session: "24/7" }, CALL: optionOnA("call", 100, 0) },
     portfolios: { once: { positions: { B: 1, CALL: 1 } }, never: { positions: { B: 1 } } },
   });
-  for (let hour = 0; hour < 76; hour++)
+  for (let hour = 0; hour < 148; hour++)
     await desk.bar({ A: 100 + (hour % 3), B: hour % 24 < 4 ? 100 + (hour % 5) : undefined });
   expect(desk.risk({ portfolio: "never" }).var).toBeGreaterThan(0);
   expect(desk.risk({ portfolio: "once" }).var).toBe(desk.risk({ portfolio: "never" }).var);

@@ -17,7 +17,8 @@ function rig(isSeasonal = false) {
   return {
     bar(time, prices) {
       const advance = market.advance({ ...spanAt(time), symbols: Object.keys(prices), prices: Object.values(prices) });
-      return Object.fromEntries(scaler.advance(advance, [...market.riskFactors], new Set()));
+      const byMarket = scaler.advance(advance, [...market.riskFactors], new Set());
+      return Object.fromEntries([...byMarket.values()].flatMap((returns) => [...returns]));
     },
     ahead: (...times) => scaler.ahead(times.map(spanAt), [market.peek("stock")])[0],
   };

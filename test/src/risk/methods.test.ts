@@ -34,7 +34,7 @@ function symmetricRoot(matrix) {
 
 /** GJR and cDCC written out with whole matrices, at the parameters that the engine fitted. */
 function plainFilter(desk, rootOf = symmetricRoot) {
-  const { margins, joint } = desk.parts.models.official.forecaster.parameters;
+  const { margins, joint } = desk.parts.models.official.main.forecaster.parameters;
   const target = Matrix.from1DArray(3, 3, [...joint.target]);
   let q = target;
   let variances = margins.map(
@@ -102,7 +102,7 @@ describe("against the definitions, written out plainly", () => {
 
   test("parametric with a t of five degrees of freedom", async () => {
     const desk = await fitted({ method: "parametric", distribution: "t" });
-    desk.parts.models.official.forecaster.parameters.joint.nu = 5;
+    desk.parts.models.official.main.forecaster.parameters.joint.nu = 5;
     desk.restart();
     const { volatility } = plainFilter(desk);
     expectRisk(desk.queries.budget("book"), { var: volatility * 2.606464, es: volatility * 3.448837 }, 1e-6);
@@ -135,8 +135,8 @@ describe("against the definitions, written out plainly", () => {
       portfolios: { book: { positions: { A: 1 } } },
     });
     await desk.bars(long);
-    const { parameters: p } = desk.parts.models.official.forecaster.parameters.margins[0];
-    const { memory, filter } = desk.parts.models.official.forecaster.state;
+    const { parameters: p } = desk.parts.models.official.main.forecaster.parameters.margins[0];
+    const { memory, filter } = desk.parts.models.official.main.forecaster.state;
     const random = new Random(2);
     const losses = Array.from({ length: 50_000 }, () => {
       let [variance, total] = [filter.margins[0].variance, 0];

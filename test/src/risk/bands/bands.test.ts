@@ -68,7 +68,7 @@ test.each(["fhs", "spherical", "parametric"])("%s has a band with its parameters
       return last;
     });
     const desk = await run({ method }, {}, prices);
-    const { margins, joint } = desk.parts.models.official.forecaster.parameters;
+    const { margins, joint } = desk.parts.models.official.main.forecaster.parameters;
     onBounds += Number(joint.a === 0 && margins.some(({ parameters }) => parameters.alpha === 0));
     expectBands(desk);
   }

@@ -25,7 +25,7 @@ async function run(config, prices = first, isHistory = false) {
   await desk.bars(prices, isHistory);
   return desk;
 }
-const fitOf = (desk) => desk.parts.models.official.forecaster.parameters.books.get("book");
+const fitOf = (desk) => desk.parts.models.official.main.forecaster.parameters.books.get("book");
 const meanOf = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 function pricesOf(moves) {
@@ -94,7 +94,7 @@ describe("against the definitions, written out plainly", () => {
   });
 
   test("each symbol counts by its scale, and not at all while it is shut", async () => {
-    const { forecaster } = (await run(configOf({ method: "static" }))).parts.models.official;
+    const { forecaster } = (await run(configOf({ method: "static" }))).parts.models.official.main;
     const held = [0, 1].map((asset) => ({ asset, amount: 10 }));
     const riskAt = (...scales) =>
       forecaster

@@ -1,0 +1,17 @@
+import type { RiskFactor } from "../market/risk-factor.js";
+import { Catalogue } from "./catalogue.js";
+import { Contract } from "./contract.js";
+
+const NO_INSTRUMENTS = new Catalogue({ instruments: [] });
+
+/** One unit of a risk factor itself, at the latest price. No bar will update it. */
+export function outrightOn(riskFactor: RiskFactor, timeMs: number): Contract {
+  const { symbol } = riskFactor;
+  const contract = new Contract(
+    NO_INSTRUMENTS.definitionOf(symbol),
+    NO_INSTRUMENTS.productOf(symbol),
+    () => riskFactor,
+  );
+  contract.mark(timeMs);
+  return contract;
+}
