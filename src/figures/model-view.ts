@@ -12,6 +12,8 @@ import type { Moments } from "../models/steps.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { type BandModel, soundBands } from "../risk/bands/band.js";
 import { BlendLosses } from "../risk/blend/blend-losses.js";
+import { checked } from "../risk/checks/checked.js";
+import type { PegFinder } from "../risk/checks/pegs.js";
 import type { Forecast, ForecastRequest } from "../risk/forecast.js";
 import { BookLosses } from "../risk/losses/book-losses.js";
 import { EllipticalLosses } from "../risk/losses/elliptical-losses.js";
@@ -32,6 +34,7 @@ export interface HorizonRisk {
   readonly losses: LossModel;
   /** Undefined for holdings that need a proxy, and wherever else the model cannot tell. */
   readonly bands: BandModel;
+  readonly pegOf?: PegFinder;
 }
 
 /** What a model foresees for the books in some hours. */
@@ -158,21 +161,27 @@ export class ModelView implements BookView {
       );
     const lossesUnder = (other: ForecastSource): LossModel => lossModelOf(other.forecast(request), settingOf(other));
     const covered = lossModelOf(forecast, setting);
-    const losses = new WithProxies(covered, cautiousVolatility, setting);
-    const bandModel = this.forecaster.bands?.({
-      forecastRequest: request,
-      forecast,
-      setting,
-      losses: covered,
-      lossesUnder,
-    });
+    const {
+      losses: sound,
+      bands: bandModel,
+      pegOf,
+    } = checked(
+      { forecastRequest: request, forecast, setting, losses: covered, lossesUnder },
+      {
+        forecaster: this.forecaster,
+        window: this.runner.window,
+        methodSettings: definition.methodSettings,
+        isDaily: this.market.grid.isDaily,
+      },
+    );
+    const losses = new WithProxies(sound, cautiousVolatility, setting);
     const bands: BandModel = (holdings, tails) => {
       if (!bandModel) return undefined;
       if (this.coversAll(holdings)) return soundBands(bandModel, holdings, tails);
       const live = holdings.filter(({ contract }) => !contract.isExpired);
       return this.coversAll(live) ? soundBands(bandModel, live, tails) : undefined;
     };
-    return { hours, bars: spans.length, forecast, losses, bands };
+    return { hours, bars: spans.length, forecast, losses, bands, pegOf };
   }
 
   /** With every market shut after a contract's last bar, each path stops where the contract is settled. */

@@ -217,6 +217,7 @@ export class Models {
       model: isFlat(holdings) ? undefined : model,
       uncovered,
       omission: horizonRisk.losses.doubt?.(holdings),
+      peg: horizonRisk.pegOf?.(holdings, tails),
     };
     return { evidence, tails, bands: this.skipsBands ? undefined : horizonRisk.bands(holdings, tails), horizonRisk };
   }

@@ -1,5 +1,7 @@
 // The one judge of status. Whatever shows a figure or a limit gathers evidence, and shows the answer given here.
 import type { Level } from "../limits/limit.js";
+import type { Peg } from "../risk/checks/pegs.js";
+import { tailProbabilityOf } from "../risk/forecast.js";
 import { formatPercent, listed } from "../wording.js";
 
 export const STATUSES = ["ok", "warming", "stale", "incomplete"] as const;
@@ -34,6 +36,7 @@ export interface Evidence {
   readonly isNotFinite?: boolean;
   /** What the figure leaves out, in the words of whatever worked it out. */
   readonly omission?: string;
+  readonly peg?: Peg;
 }
 
 /** Gives its objection, if it has one. */
@@ -48,7 +51,8 @@ const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
   ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
   ["incomplete", ({ omission }) => omission],
   ["stale", ({ prices }) => prices.stale.length > 0 && `no recent price for ${listed(prices.stale)}`],
-  // It comes last because it never passes, and would hide the faults that do.
+  // These come last because they seldom pass, and would hide the faults that do.
+  ["incomplete", ({ peg }, confidence) => peg && confidence !== undefined && standsStill(peg, confidence)],
   ["incomplete", ({ model }, confidence) => model && confidence !== undefined && tooFewScenarios(model, confidence)],
 ];
 
@@ -77,6 +81,11 @@ export function withOutage<T extends FigureStatus>(figure: T, outage: string | u
 /** A figure that is not `ok` can raise a limit's level, but cannot show that the limit holds. */
 export function shownLevel(level: Level, { status }: FigureStatus): Level | "unknown" {
   return level === "ok" && status !== "ok" ? "unknown" : level;
+}
+
+function standsStill({ symbols, probabilities }: Peg, confidence: number): string | undefined {
+  if (!probabilities.includes(tailProbabilityOf(confidence))) return undefined;
+  return `VaR is next to nothing only because of too few moves in ${listed(symbols)}, as under a peg`;
 }
 
 function tooFewScenarios({ scenarios }: ModelEvidence, confidence: number): string | undefined {

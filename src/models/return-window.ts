@@ -54,6 +54,20 @@ export class ReturnWindow {
     return (this.state.columns.get(symbol)?.nonZero ?? 0) > 0;
   }
 
+  /** Of its returns, the share that are not zero. */
+  shareMoving(symbol: string): number {
+    const column = this.state.columns.get(symbol);
+    return column?.observations ? column.nonZero / column.observations : 0;
+  }
+
+  hasMovedWithin(symbol: string, count: number): boolean {
+    const { columns, length, bars } = this.state;
+    const values = columns.get(symbol)?.values;
+    for (let age = 1; values && age <= Math.min(count, this.filled); age++)
+      if (values[(bars - age) % length] !== 0) return true;
+    return false;
+  }
+
   /** The latest `count` bars, oldest first. Yields the same row object each time, overwritten. */
   *rows(symbols: readonly string[], count: number): Generator<ReturnRow> {
     const { columns, length, bars } = this.state;

@@ -51,6 +51,8 @@ export interface Forecaster<State = unknown, Parameters = unknown> {
   volatility(asset: number): number;
   moments(request: ForecastRequest): Moments;
   forecast(request: ForecastRequest): Forecast;
+  /** By symbol, why no figure that rests on it may be `ok`. */
+  doubts?(): ReadonlyMap<string, string> | undefined;
   /** Estimation risk, for a model that can tell it. */
   bands?(request: BandRequest): BandModel | undefined;
   /** @param book Whose parameters to give, where each book has its own. */
@@ -90,12 +92,13 @@ export function optionTreatmentsOf(method: Method, methodSettings: MethodSetting
 /** The part of a forecaster that follows the bars, for one that wraps it and forecasts in its own way. */
 export function following<Parameters>(
   inner: Forecaster<unknown, Parameters>,
-): Pick<Forecaster<unknown, Parameters>, "parameters" | "symbols" | "update" | "volatility" | "moments"> {
+): Pick<Forecaster<unknown, Parameters>, "parameters" | "symbols" | "update" | "volatility" | "moments" | "doubts"> {
   return {
     parameters: inner.parameters,
     symbols: inner.symbols,
     update: (row) => inner.update(row),
     volatility: (asset) => inner.volatility(asset),
     moments: (request) => inner.moments(request),
+    doubts: () => inner.doubts?.(),
   };
 }

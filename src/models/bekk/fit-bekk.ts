@@ -5,8 +5,8 @@ import { estimateTarget, isNearlySingular, MAX_ASSETS_FOR_FULL_LIKELIHOOD } from
 import type { Coefficients } from "../dynamics/equation.js";
 import { type Errors, errorsByBar, mapValues, type Peak } from "../dynamics/sandwich.js";
 import { BEKK_FORMS, type BekkForm } from "../dynamics/specification.js";
-import { attempt } from "../joint/fit-joint.js";
-import { MIN_RETURNS } from "../volatility/fit-garch.js";
+import { attempt, KEPT } from "../joint/fit-joint.js";
+import { lastJump, MIN_RETURNS } from "../volatility/fit-garch.js";
 import { DEFAULT_GARCH } from "../volatility/specification.js";
 import { type Bekk, type BekkMatrices, persistenceOf } from "./bekk.js";
 import { BekkLayout } from "./bekk-layout.js";
@@ -36,11 +36,17 @@ export function fitBekk(
   shocks: readonly Float64Array[],
   symbols: readonly string[],
   form: BekkForm,
-  previous?: BekkMatrices,
+  previous?: Bekk,
 ): BekkFit {
   const size = shocks.length;
   const scales = shocks.map((column) => Math.sqrt(meanSquare(column)));
   const columns = shocks.map((column, i) => column.map((shock) => shock / (scales[i] || 1)));
+  const jump = shocks.map((column, i) => ({ symbol: symbols[i], why: lastJump(column) })).find(({ why }) => why);
+  if (jump) {
+    const faults = [`${jump.symbol}: ${jump.why}; ${previous ? KEPT : "EWMA stands in"}`];
+    const ewma = targetedAt(undefined, columns, scales);
+    return { ...ewma, bekk: previous ?? ewma.bekk, notes: [], faults };
+  }
   const targeted = targetedFit(columns, scales);
   if (size > MAX_ASSETS_FOR_FULL_LIKELIHOOD) return targeted;
 
@@ -131,12 +137,21 @@ function freeFit(
 }
 
 function targetedFit(columns: readonly Float64Array[], scales: readonly number[]): BekkFit {
-  const size = columns.length;
   const moving = columns.filter((_, i) => scales[i] > 0);
   const faults: string[] = [];
   const isFittable = moving.length > 0 && moving[0].length >= MIN_RETURNS;
   const peak = isFittable ? attempt(faults, "scalar-bekk", "EWMA stands in", () => fitTargetedBekk(moving)) : undefined;
   if (!isFittable) faults.push("scalar-bekk: too few returns that move; EWMA stands in");
+  return { ...targetedAt(peak, columns, scales), faults };
+}
+
+/** Without a peak it is EWMA. */
+function targetedAt(
+  peak: Peak | undefined,
+  columns: readonly Float64Array[],
+  scales: readonly number[],
+): Omit<BekkFit, "faults"> {
+  const size = columns.length;
   const { A, B } = peak?.at ?? { A: Math.sqrt(1 - DEFAULT_GARCH.decay), B: Math.sqrt(DEFAULT_GARCH.decay) };
   const moments = crossProducts(columns).map((total) => total / columns[0].length);
   const target = size > MAX_ASSETS_FOR_FULL_LIKELIHOOD ? estimateTarget(columns, { a: 0, b: 0 }, true).target : moments;
@@ -148,7 +163,6 @@ function targetedFit(columns: readonly Float64Array[], scales: readonly number[]
     coefficients: { A, B },
     errors: (kind) => (peak ? errorsByBar(peak, kind) : {}),
     notes: ["the BEKK targets the sample covariance, and was fitted by composite likelihood over neighbouring pairs"],
-    faults,
   };
 }
 

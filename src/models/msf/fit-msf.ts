@@ -1,5 +1,6 @@
 import { cholesky, solveLower } from "../../math/matrix/cholesky.js";
 import { crossProducts } from "../../math/matrix/products.js";
+import { lastJump } from "../volatility/fit-garch.js";
 import { fitLinearMean, type LinearMean, type LinearMeanName, shocksOf } from "./linear-mean.js";
 import type { MsfParameters } from "./parameters.js";
 import { describeSample, flawsOf, samplePosterior } from "./sample-posterior.js";
@@ -20,13 +21,15 @@ const KEPT_DRAWS = 40;
 
 /**
  * As in the paper, the mean and A are fixed by least squares, and the rest is sampled given them.
- * @param columns Each series' returns, without gaps.
+ * @param returns Each series' returns, without gaps.
  */
 export function fitMsf(
-  columns: readonly Float64Array[],
+  returns: readonly Float64Array[],
   options: { readonly mean: LinearMeanName; readonly draws: number },
   previous?: MsfModel,
 ): { model: MsfModel; notes: string[]; faults: string[] } {
+  const jump = returns.map((column) => lastJump(column)).find(Boolean);
+  const columns = jump ? returns.map((column) => column.subarray(0, -1)) : returns;
   const { mean, notes } = fitLinearMean(columns, options.mean);
   const shocks = shocksOf(columns, mean);
   const target = crossProducts(shocks).map((total) => total / shocks[0].length);
@@ -42,7 +45,7 @@ export function fitMsf(
   const outcome = kept ? "the last good draws stay" : "these draws stand in";
   return {
     model: { mean, target, draws, isTrusted: flaws.length === 0 || kept !== undefined },
-    notes: [...notes, ...describeSample(sample)],
+    notes: [...(jump ? [`${jump}, so the fit leaves it out`] : []), ...notes, ...describeSample(sample)],
     faults: flaws.length > 0 ? [`MCMC has not converged: ${flaws.join("; ")}; ${outcome} (raise draws)`] : [],
   };
 }

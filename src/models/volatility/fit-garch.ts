@@ -125,11 +125,20 @@ export function checkSample(
  * parameters to foresee it, and the forecast after a crash can be calmer than the one before.
  */
 export function checkLastReturn(returns: ArrayLike<number>, scale: number): void {
+  const jump = lastJump(returns, scale);
+  if (jump) throw new FitError("implausible", jump);
+}
+
+/** The jump at the end of the returns, in words, if there is one. */
+export function lastJump(
+  returns: ArrayLike<number>,
+  scale: number = Math.sqrt(meanSquare(returns)),
+): string | undefined {
   const share = (returns[returns.length - 1] / scale) ** 2 / returns.length;
   const ratio = Math.sqrt((share * (returns.length - 1)) / Math.max(0, 1 - share));
-  if (share < JUMP.share || ratio < JUMP.ratio) return;
+  if (!(share >= JUMP.share && ratio >= JUMP.ratio)) return undefined;
   const size = ratio < 1e6 ? `${ratio.toFixed(0)} times the size of the others` : "the only move";
-  throw new FitError("implausible", `the last return is ${size}, and nothing yet shows what follows it`);
+  return `the last return is ${size}, and nothing yet shows what follows it`;
 }
 
 /** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */

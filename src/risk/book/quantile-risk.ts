@@ -1,6 +1,6 @@
 import { normal } from "../../math/distributions/normal.js";
 import { meanSquare } from "../../math/moments.js";
-import { upperTails } from "../../math/tails/empirical-tail.js";
+import { type Tail, upperTails } from "../../math/tails/empirical-tail.js";
 import { MAX_RESIDUAL } from "../../models/joint/joint-filter.js";
 import { levelsOf, type Recursion } from "../../models/quantiles/recursion.js";
 import type { SeriesRisk } from "./series-model.js";
@@ -14,6 +14,8 @@ export interface LevelFit {
 
 /** A past loss of more than this many VaRs is replayed as at most ln 2 of gross exposure, where that is a yardstick. */
 const ORDINARY_RATIO = 2;
+/** Nearer the centre than this, a quantile says little of the tail. */
+const TAIL_START = 0.1;
 
 export function nearestLevel(fits: readonly LevelFit[], probability: number): LevelFit {
   const distance = (fit: LevelFit): number => Math.abs(Math.log(fit.probability / probability));
@@ -41,13 +43,25 @@ export function quantileRisk(
     const leastExcess = volatility * (normal.quantile(probability) - normal.tailMean(probability));
     return { quantile: next, mean: Math.max(replayed.mean, next + leastExcess), volatility };
   });
-  // Levels are fitted apart and may cross, so each is raised to those of lower confidence.
-  const tails = probabilities.map((probability) => {
-    const milder = found.filter((_, level) => probabilities[level] >= probability);
-    return {
-      quantile: Math.max(...milder.map(({ quantile }) => quantile)),
-      mean: Math.max(...milder.map(({ mean }) => mean)),
-    };
+  return { volatility: found[0].volatility, tails: inOrder(found, probabilities) };
+}
+
+/**
+ * Levels are fitted apart and may cross, and the one further out rests on fewer losses. So each is kept as far beyond
+ * those of lower confidence as a normal law's would be. Merely level with them, it would be violated as often as they are.
+ */
+function inOrder(tails: readonly Tail[], probabilities: readonly number[]): Tail[] {
+  const depths = probabilities.map((probability) => -normal.quantile(Math.min(probability, TAIL_START)));
+  const milderThan = (level: number): number[] =>
+    [...tails.keys()].filter((other) => probabilities[other] >= probabilities[level]);
+  const raised = tails.map(({ quantile, mean }, level) => {
+    const least = Math.max(
+      ...milderThan(level).map((other) => tails[other].quantile * (depths[level] / depths[other])),
+    );
+    return { quantile: least, mean: mean + (least - quantile) };
   });
-  return { volatility: found[0].volatility, tails };
+  return raised.map(({ quantile }, level) => ({
+    quantile,
+    mean: Math.max(...milderThan(level).map((other) => raised[other].mean)),
+  }));
 }

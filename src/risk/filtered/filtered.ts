@@ -26,6 +26,7 @@ import { type Buffers, createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";
 import type { Forecast, ForecastRequest } from "../forecast.js";
 import type { FitInput, Fitted, Forecaster, Method } from "../method.js";
+import { type BentMargins, bentMargins, doubtsAbout } from "./bent-margins.js";
 
 /** What is kept of each bar: residuals whitened by a root of their correlation, plain residuals, or the returns. */
 export type MemoryKind = RootKind | "residuals" | "returns";
@@ -42,6 +43,7 @@ export interface FilteredState {
   readonly shadows?: ShadowState;
   /** The bootstrap's models. Their filters follow the real returns, and their memories stay as drawn. */
   readonly replicas?: readonly FilteredState[];
+  readonly bent?: BentMargins;
 }
 
 /** What sets apart one method that rests on the joint GARCH filter. */
@@ -105,6 +107,7 @@ function fitFiltered<Settings extends BandOptions>(
   return {
     state: {
       ...state,
+      bent: bentMargins(filtered.filter, sample, (before) => method.calibrate(before, methodSettings, undefined).model),
       errors: state.slopes && fitErrors(method.quantileSource, filtered, { sample, firstBar, residuals }),
       shadows: plan.method === "shadows" ? fitShadows(calibrated, state, input) : undefined,
       replicas:
@@ -183,6 +186,10 @@ export class Filtered<Settings extends BandOptions = BandOptions> implements For
 
   forecast(request: ForecastRequest): Forecast {
     return this.method.forecast(this, request);
+  }
+
+  doubts(): ReadonlyMap<string, string> | undefined {
+    return doubtsAbout(this.state.bent, this.state.filter.bar);
   }
 
   bands(request: BandRequest): BandModel | undefined {

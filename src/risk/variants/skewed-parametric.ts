@@ -1,6 +1,8 @@
+import { toCorrelation } from "../../math/matrix/products.js";
 import { attempt, HEAVY_SHAPE } from "../../models/joint/fit-joint.js";
 import type { JointModel } from "../../models/joint/joint-filter.js";
 import { fitJointSkewedT, type JointSkewedT, jointSkewedTDraws } from "../../models/static/joint-skewed-t.js";
+import { fitMarketSkew, leadingDirection, type MarketSkew, withMarketSkew } from "../../models/static/market-skew.js";
 import { columnsOf } from "../book/virtual-returns.js";
 import { jointEstimates } from "../estimates.js";
 import { Filtered, type FilteredState } from "../filtered/filtered.js";
@@ -14,6 +16,8 @@ const NAME = "skew-t";
 export interface SkewedState {
   readonly joint: FilteredState;
   readonly shape: JointSkewedT;
+  /** Absent for one symbol, and where its fit was refused. */
+  readonly market?: MarketSkew;
 }
 
 const isChosen = ({ distribution }: MethodSettings): boolean => distribution === NAME;
@@ -31,9 +35,15 @@ const skewed: Pick<Method<SkewedState, JointModel>, "fit" | "forecaster"> = {
     const shape = attempt(faults, "skewed t", `a symmetric one with ${nu} degrees of freedom stands in`, () =>
       fitJointSkewedT(columns),
     ) ?? { nu, lambdas: columns.map(() => lambda) };
+    const market =
+      columns.length > 1
+        ? attempt(faults, "the market's skewed t", "the symbols' own stand in", () =>
+            fitMarketSkew(columns, marketDirection(fitted.state)),
+          )
+        : undefined;
     const skews = [Math.min(...shape.lambdas), Math.max(...shape.lambdas)].map((value) => value.toFixed(2));
     const note = `the skewed t has ${shape.nu.toFixed(1)} degrees of freedom, and lambdas from ${skews.join(" to ")}`;
-    return { state: { joint: fitted.state, shape }, notes: [...fitted.notes, note], faults };
+    return { state: { joint: fitted.state, shape, market }, notes: [...fitted.notes, note], faults };
   },
   forecaster(state, methodSettings) {
     const joint = new Filtered(state.joint, asFhs(methodSettings), fhsRecipe);
@@ -47,15 +57,23 @@ const skewed: Pick<Method<SkewedState, JointModel>, "fit" | "forecaster"> = {
           subject: `skewed t, ${symbol}`,
           values: { nu, lambda: lambdas[i] },
         }));
+        const { market } = state;
+        if (market) skews.push({ subject: "skewed t, the market", values: { nu: market.nu, lambda: market.lambda } });
         return { estimates: [...jointEstimates(joint.parameters), ...skews], hasOwnMoments: true };
       },
       forecast(request) {
-        draws ??= jointSkewedTDraws(state.shape, pathsOf(methodSettings));
+        draws ??= withMarketSkew(jointSkewedTDraws(state.shape, pathsOf(methodSettings)), state.market);
         return throughRoot(joint, draws, request);
       },
     };
   },
 };
+
+function marketDirection({ filter, memoryKind }: FilteredState): Float64Array {
+  const size = filter.margins.length;
+  const correlation = toCorrelation(filter.model.joint.target, size, new Float64Array(size * size));
+  return leadingDirection(correlation, size, memoryKind === "cholesky" ? "cholesky" : "symmetric");
+}
 
 /** Adds `distribution: skew-t`, under which a book's law has no closed form. */
 export function withSkewedT(base: Method<unknown, JointModel>): Method<unknown, JointModel> {

@@ -5,7 +5,7 @@ import type { FilteredState } from "../../risk/filtered/filtered.js";
 import { list } from "../schema/collections.js";
 import { lazy, optional } from "../schema/modifiers.js";
 import { record } from "../schema/records.js";
-import { doubles, number, oneOf } from "../schema/scalars.js";
+import { doubles, number, oneOf, text } from "../schema/scalars.js";
 import type { Schema } from "../schema/schema.js";
 import { jointFilter } from "./joint-filter.js";
 
@@ -53,4 +53,5 @@ export const filtered: Schema<FilteredState> = record({
     record({ filters: list(jointFilter), averages: list(record({ mean: doubles, covariance: doubles })) }),
   ),
   replicas: optional(list(lazy(() => filtered))),
+  bent: optional(record({ symbols: list(text), bar: number })),
 });

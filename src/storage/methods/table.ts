@@ -14,7 +14,7 @@ import type { StaticJointState } from "../../risk/variants/static-joint-t.js";
 import { list, map } from "../schema/collections.js";
 import { either, optional, shared } from "../schema/modifiers.js";
 import { record } from "../schema/records.js";
-import { bytes, flag, number, text } from "../schema/scalars.js";
+import { bytes, doubles, flag, number, text } from "../schema/scalars.js";
 import { type Schema, untyped } from "../schema/schema.js";
 import { tail } from "../state/figures.js";
 import { blendState } from "./blend.js";
@@ -68,7 +68,11 @@ export const levelFits: Schema<LevelFit[]> = list(
   }),
 );
 
-const skewedT = record<SkewedState>({ joint: filtered, shape: record({ nu: number, lambdas: list(number) }) });
+const skewedT = record<SkewedState>({
+  joint: filtered,
+  shape: record({ nu: number, lambdas: list(number) }),
+  market: optional(record({ direction: doubles, nu: number, lambda: number })),
+});
 const portfolioT = record<PortfolioTState>({ joint: untyped(filtered), nuByBook: map(text, number) });
 const staticJointT = record<StaticJointState>({ symbols: filtered, law: studentLaw });
 const staticOnBooks = onBooks(

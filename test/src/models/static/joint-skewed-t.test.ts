@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { fitJointSkewedT, jointSkewedTLikelihood } from "../../../../src/models/static/joint-skewed-t.js";
 import { fitMethod, outlookOf, tailOf } from "../../../support/forecasts.js";
 import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
-import { garchPath, sampleOf } from "../../../support/simulate.js";
+import { garchPath, noise, sampleOf } from "../../../support/simulate.js";
 import { jointSkewedT } from "../../../support/simulate-skewed.js";
 
 const TRUTH = { nu: 6, lambdas: [-0.4, 0.25, 0] };
@@ -53,4 +53,19 @@ test("parametric finds the true VaR and ES of long and short books", () => {
     expectRelative(tailOf(moves, amounts).es, tailOf(truth, amounts).es, 0.09);
   }
   expect(tailOf(moves, [1, 1]).var).toBeGreaterThan(1.3 * tailOf(moves, [-1, -1]).var);
+});
+
+test("parametric gives a diversified book the skew of the market that it holds", () => {
+  const size = 12;
+  const returnsOf = (length, seed) => {
+    const [market] = jointSkewedT({ nu: 6, lambdas: [-0.4] }, length, seed);
+    return Array.from({ length: size }, (_, i) => noise(length, 100 * seed + i).map((own, t) => own + market[t]));
+  };
+  const model = { method: "parametric", distribution: "skew-t", correlation: "ccc" };
+  const { moves } = fitMethod(model, sampleOf(returnsOf(3000, 5))).forecaster.forecast(
+    outlookOf(Array(size).fill([1])),
+  );
+  const truth = returnsOf(30_000, 6);
+  for (const amounts of [Array(size).fill(1), Array(size).fill(-1)])
+    expectRelative(tailOf(moves, amounts).var, tailOf(truth, amounts).var, 0.1);
 });
