@@ -59,7 +59,14 @@ const QUESTIONS = {
 test("an instance with no shard serves the whole firm as a single monitor does", async () => {
   const ticks = ticksOf(randomPrices(FIRM_SYMBOLS, 170, 4, 0.001), START_MS + 30_000, BAR_MS);
   const history = scratchFolder().write("history.csv", asCsv(ticks.slice(0, 4 * 110)));
-  const config = { ...FIRM, history, idleTimeout: "1h", staleAfter: "1d", stress: { fall: { shocks: { A: -0.1 } } } };
+  const config = {
+    ...FIRM,
+    version: 2,
+    history,
+    idleTimeout: "1h",
+    staleAfter: "1d",
+    stress: { fall: { shocks: { A: -0.1 } } },
+  };
   const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 2, sessionMs: 30_000 });
   expect(await cluster.setUp()).toMatchObject({ code: 0 });
   const [builder, worker, single] = await Promise.all([
@@ -86,6 +93,8 @@ test("an instance with no shard serves the whole firm as a single monitor does",
       PATIENCE_MS,
     );
   }
+
+  expect((await call(single, "backtests?portfolio=firm&horizon=1")).body.backtests[0].fromHistory).toBe(9);
 
   const reading = ROUTES.filter(({ inquiry, method }) => inquiry && method === "GET").map(({ name }) => name);
   expect(Object.keys(QUESTIONS).sort()).toEqual(reading.sort());

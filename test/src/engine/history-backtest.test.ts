@@ -111,7 +111,7 @@ test("only the last bars are evaluated, and each horizon and market counts its o
   expect(desk.queries.backtests().map(({ observations }) => observations)).toEqual([20, 20, 20, 20]);
 });
 
-test("blend learns its bias from as many bars of history, whatever books there are in other hours", async () => {
+test("what blend learns from the history does not depend on a book in other hours", async () => {
   const coin = { coin: { positions: { B: 1 } } };
   const alone = { ...config, bar: "30m", backtest: { window: 20 }, models: { main: model("blend") }, portfolios: coin };
   const beside = {
@@ -122,7 +122,7 @@ test("blend learns its bias from as many bars of history, whatever books there a
   const prices = randomPrices(["A", "B"], 300);
   const learnt = async (settings) => (await deskAfter(settings, prices)).engine.save().parts.corrections;
   const [[[id, own]], among] = [await learnt(alone), await learnt(beside)];
-  expect(among.get(id).bias.weights).toBe(own.bias.weights);
+  expect(among.get(id).bias).toEqual(own.bias);
 });
 
 test("horizons in days fill their windows too", async () => {
