@@ -140,7 +140,7 @@ export class ModelView implements BookView {
   private foresee(key: string, hours: readonly Calendar[], horizon: Horizon, name: string | undefined): MarketRisk {
     const whole = spansAhead(this.market.grid, hours, this.span, horizon);
     const spans = hours === this.runner.hours ? whole : whole.filter((span) => isOpen([this.calendar], span));
-    const { scaler, definition, books, progress } = this.runner;
+    const { scaler, definition, books, progress, window } = this.runner;
     const book = name === undefined ? undefined : { name, past: books.pastOf(name, progress.shortWindow) };
     const request = { ...this.request(key, spans.length, scaler.ahead(spans, this.riskFactors)), book };
     const forecast = this.forecaster.forecast(request);
@@ -161,20 +161,17 @@ export class ModelView implements BookView {
       );
     const lossesUnder = (other: ForecastSource): LossModel => lossModelOf(other.forecast(request), settingOf(other));
     const covered = lossModelOf(forecast, setting);
-    const {
-      losses: sound,
-      bands: bandModel,
-      pegOf,
-    } = checked(
+    const sound = checked(
       { forecastRequest: request, forecast, setting, losses: covered, lossesUnder },
       {
         forecaster: this.forecaster,
-        window: this.runner.window,
+        window,
         methodSettings: definition.methodSettings,
         isDaily: this.market.grid.isDaily,
       },
     );
-    const losses = new WithProxies(sound, cautiousVolatility, setting);
+    const { bands: bandModel, pegOf } = sound;
+    const losses = new WithProxies(sound.losses, cautiousVolatility, setting);
     const bands: BandModel = (holdings, tails) => {
       if (!bandModel) return undefined;
       if (this.coversAll(holdings)) return soundBands(bandModel, holdings, tails);

@@ -5,6 +5,7 @@ import type { RiskFactor } from "../../market/risk-factor.js";
 import { remembered } from "../../math/remembered.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { type BandModel, soundBands } from "../../risk/bands/band.js";
+import type { PegFinder } from "../../risk/checks/pegs.js";
 import { FactorIndex } from "../../risk/losses/factor-index.js";
 import { WithProxies } from "../../risk/losses/proxies.js";
 import { isOpen, spansAhead } from "../horizons.js";
@@ -85,7 +86,9 @@ export class CombinedView implements BookView {
       return this.coversAll(live) ? soundBands(covered.bands.bind(covered), live, tails) : undefined;
     };
     const losses = new WithProxies(covered, cautiousVolatility, { factorIndex, tailProbabilities, untilMs });
-    return { hours, bars: spans.length, losses, bands };
+    const finders = open.flatMap((view) => view.horizonRisk(hours, horizon, book).pegOf ?? []);
+    const pegOf: PegFinder = (holdings, tails) => finders.map((find) => find(holdings, tails)).find(Boolean);
+    return { hours, bars: spans.length, losses, bands, pegOf };
   }
 
   private link(pair: readonly [Calendar, Calendar], spans: readonly Span[]): Link {

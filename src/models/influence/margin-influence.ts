@@ -5,7 +5,7 @@ import { sum } from "../../math/moments.js";
 import type { Margin } from "../joint/joint-filter.js";
 import { BASIC_MEANS } from "../mean/forms.js";
 import { observedValues, type Series } from "../sample.js";
-import { JUMP } from "../volatility/fit-garch.js";
+import { mayHaveBent } from "../volatility/fit-garch.js";
 import { BASIC_VOLATILITIES } from "../volatility/forms.js";
 import { advance, initialState } from "../volatility/garch.js";
 import { INNOVATIONS } from "../volatility/innovations.js";
@@ -97,7 +97,8 @@ function trace(
   const [locations, scales, present] = [indexes.map(blank), indexes.map(blank), blank()];
   const scores = Array.from({ length: CHANNELS }, blank);
   const density = INNOVATIONS[distribution].density(margin.parameters);
-  const state = initialState(margin.parameters, observedValues(series));
+  const returns = observedValues(series);
+  const state = initialState(margin.parameters, returns);
   const slopes = initialMarginSlopes();
   const last = observed.lastIndexOf(1);
   for (let t = 0; t < values.length; t++) {
@@ -110,7 +111,7 @@ function trace(
     advanceMarginSlopes(margin, state, values[t], slopes);
     const residual = advance(margin.parameters, state, values[t], margin.minVariance);
     // A jump's score is far too large to be first-order, and would be multiplied by the same jump in today's variance.
-    if (t === last && Math.abs(residual) > JUMP.ratio) continue;
+    if (t === last && mayHaveBent(returns, residual)) continue;
     density.logPdf(residual);
     present[slot] = 1;
     scores[LOCATION][slot] = -density.byZ;

@@ -32,7 +32,7 @@ export const MIN_RETURNS = 20;
 /** No variance falls below this share of the sample's: a run of zeros would otherwise take EWMA's to nothing. */
 export const VARIANCE_FLOOR = 1e-6;
 /** A return that rules a fit: its least share of the sum of squares, and its least ratio to the others' root mean square. */
-export const JUMP = { share: 0.25, ratio: 10 } as const;
+const JUMP = { share: 0.25, ratio: 10 } as const;
 /** The shape of a normal law, to the accuracy of the search. */
 export const NORMAL_SHAPE = { nu: MAX_NU, lambda: 0 } as const;
 export const FITTED_IN_TWO_STEPS =
@@ -139,6 +139,12 @@ export function lastJump(
   if (!(share >= JUMP.share && ratio >= JUMP.ratio)) return undefined;
   const size = ratio < 1e6 ? `${ratio.toFixed(0)} times the size of the others` : "the only move";
   return `the last return is ${size}, and nothing yet shows what follows it`;
+}
+
+/** Whether the last return may have bent a fit. One that is bent to foresee it makes its residual look smaller. */
+export function mayHaveBent(returns: Float64Array, lastResidual: number): boolean {
+  const size = returns[returns.length - 1] / Math.sqrt(meanSquare(returns.subarray(0, -1)));
+  return Math.max(Math.abs(size), Math.abs(lastResidual)) > JUMP.ratio;
 }
 
 /** Where many returns are equal, a t likelihood gains without bound by shrinking the variance onto them. */

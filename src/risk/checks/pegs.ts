@@ -37,6 +37,6 @@ export function pegFinder(
     const legs = held.map(([symbol, amount]) => Math.abs(amount) * Math.sqrt(meanSquare(past.returnsOf(symbol))));
     if (held.length === 0 || size <= ROUNDING * Math.max(...legs)) return undefined;
     const probabilities = tailProbabilities.filter((_, level) => tails[level].quantile < NEGLIGIBLE * size);
-    return { symbols: held.map(([symbol]) => symbol), probabilities };
+    return probabilities.length > 0 ? { symbols: held.map(([symbol]) => symbol), probabilities } : undefined;
   };
 }

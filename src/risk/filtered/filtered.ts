@@ -103,11 +103,13 @@ function fitFiltered<Settings extends BandOptions>(
     for (const row of rowsOf(sample)) filter.update(row);
     return { ...own, filter: filter.state };
   };
+  const refit = (other: Sample): JointModel => method.calibrate(other, methodSettings, undefined).model;
   const findings = method.check?.(state.memory, sample.length);
   return {
     state: {
       ...state,
-      bent: bentMargins(filtered.filter, sample, (before) => method.calibrate(before, methodSettings, undefined).model),
+      // A method that replays the returns themselves has no parameter to bend.
+      bent: memoryKind === "returns" ? undefined : bentMargins(filtered.filter, sample, previous, refit),
       errors: state.slopes && fitErrors(method.quantileSource, filtered, { sample, firstBar, residuals }),
       shadows: plan.method === "shadows" ? fitShadows(calibrated, state, input) : undefined,
       replicas:

@@ -36,25 +36,32 @@ test.each([
   expectBetween(on.risk({ portfolio: "jumped" }).var / before.risk({ portfolio: "jumped" }).var, 0.7, 1.4);
 });
 
-test("a fit that a smaller jump has damped is never ok, and its band is about as wide as one from before", async () => {
-  const logWidth = ({ varLow, varHigh }) => Math.log(varHigh / varLow);
-  let damped = 0;
+test("the band after a jump that ends the fit is about as wide as that of a fit from before it", async () => {
+  const rows = endingOnJump(1000, 30, 2);
+  const logWidthWith = async (window) => {
+    const { varLow, varHigh } = (await deskOn(rows, { method: "fhs" }, window)).risk({ portfolio: "jumped" });
+    return Math.log(varHigh / varLow);
+  };
+  expectBetween((await logWidthWith(1000)) / (await logWidthWith(999)), 0.5, 2);
+});
+
+test("a fit that a smaller jump has bent is never ok", async () => {
+  let bent = 0;
   for (let seed = 1; seed <= 8; seed++) {
     const rows = endingOnJump(1000, 16, seed);
     const desk = await deskOn(rows, { method: "fhs" });
     const figure = desk.risk({ portfolio: "jumped" });
     const before = (await deskOn(rows, { method: "fhs" }, 999)).risk({ portfolio: "jumped" });
     expect(desk.risk({ portfolio: "calm" }).status).toBe("ok");
-    expect.soft(logWidth(figure)).toBeLessThan(2 * logWidth(before));
     if (figure.status === "ok") {
-      expect(figure.var).toBeGreaterThan(0.7 * before.var);
+      expectBetween(figure.var / before.var, 0.7, 1.4);
       continue;
     }
-    damped++;
+    bent++;
     desk.restart();
     expect(desk.queries.budget("jumped").reason).toContain("A jumped on the last bar of the fit");
     await desk.bars(rows.slice(1, 21).map(({ B }) => ({ A: (rows.at(-1).A * B) / 100, B: (rows.at(-1).B * B) / 100 })));
     expect(desk.risk({ portfolio: "jumped" }).status).toBe("ok");
   }
-  expect(damped).toBeGreaterThan(0);
+  expect(bent).toBeGreaterThan(0);
 });

@@ -41,3 +41,13 @@ test("a price that has stopped moving is a peg once the model has forgotten its 
 test.each([{}, { A: 1, SAME: -1 }, { PEG: 1, TWIN: -1 }, { A: 1, PEG: 1 }])("%j is no peg", async (positions) => {
   expect(await figures({ method: "historical" }, positions)).toMatchObject([{ status: "ok" }, { status: "ok" }]);
 });
+
+test("pegs in two markets are a peg together", async () => {
+  const desk = new TestDesk({
+    instruments: { TWIN: { session: "XNYS" } },
+    models: { main: { method: "historical", window: 180 } },
+    portfolios: { book: { positions: { PEG: 1, TWIN: 1 } } },
+  });
+  await desk.bars(rows);
+  expect(desk.risk().reason).toContain("too few moves");
+});
