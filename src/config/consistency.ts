@@ -10,6 +10,7 @@ import { METHODS } from "../risk/methods.js";
 import { listed } from "../wording.js";
 import { checkBandLimits } from "./band-limits.js";
 import { checkCluster } from "./cluster-checks.js";
+import { cutBars } from "./cut-bars.js";
 import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
 import { checkHorizons } from "./horizons.js";
@@ -61,6 +62,7 @@ export function doubts(definition: Definition): Fault[] {
       return message ? [{ path: ["models", name, "method"], message }] : [];
     }),
     ...misspeltInstruments(definition),
+    ...cutBars(definition),
     ...stress.flatMap(({ name, shocks }) =>
       shocks
         .filter(([symbol]) => !known.has(symbol))

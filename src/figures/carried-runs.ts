@@ -19,7 +19,10 @@ export function carriedRun(
   const [run] = runs
     .filter(({ window }) => [...window.columns.keys()].some(isOwn))
     .sort((a, b) => returnsOf(modelled, b.window) - returnsOf(modelled, a.window));
-  if (!run) return undefined;
+  if (!run) {
+    const inItsPlace = runs.at(market.grid.calendars.indexOf(calendar));
+    return inItsPlace?.window.columns.size === 0 ? inItsPlace : undefined;
+  }
   const window = { ...run.window, columns: new Map([...run.window.columns].filter(([symbol]) => isOwn(symbol))) };
   if (universe.every((symbol) => isOwn(symbol) || !run.window.columns.has(symbol))) {
     const isShared = modelled.length === 0 && window.columns.size < run.window.columns.size;

@@ -26,6 +26,8 @@ export interface FitProgress {
   fittedMs: number | undefined;
   /** The bars that they were fitted to, if those were fewer than the window. */
   shortWindow?: number;
+  /** Whether, as one of several markets, it began to warm up before the model was fitted in any. */
+  isFromStart?: boolean;
 }
 
 export interface RunState {

@@ -71,6 +71,8 @@ export class ModelRunner {
     this.pooled = new Set(universe);
     for (const run of this.markets)
       run.universe = universe.filter((symbol) => this.market.peek(symbol).calendar === run.calendar);
+    if (this.inUse.length > 1 && this.markets.every(({ forecaster }) => !forecaster))
+      for (const { progress } of this.inUse) progress.isFromStart = true;
   }
 
   /** Returns the runs whose market had a price. For the others, the bar has not happened. */

@@ -193,13 +193,12 @@ export class Models {
     hours?: readonly Calendar[],
   ): Figure {
     const runs = this.runsFor(runner, holdings);
-    const model = runs.length === 1 ? this.evidenceOf(runs[0]) : jointEvidence(runs.map((run) => this.evidenceOf(run)));
+    const model = runs.length === 1 ? this.evidenceOf(runs[0]) : this.evidenceAcross(runs);
     const isWider = hours !== undefined && !isFlat(holdings);
     const view = runs.length === 1 && !isWider ? this.viewIn(runs[0]) : this.viewAcross(runner, runs);
     const isCovered = view?.coversAll(holdings);
     const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
-    if (model.returnsMissing > 0 || model.awaitsFirstFit || prices.unpriced.length > 0)
-      return { evidence: { prices, model } };
+    if (isWarming(model) || prices.unpriced.length > 0) return { evidence: { prices, model } };
 
     const uncovered = isCovered ? undefined : whyNotCovered(runner, view, holdings);
     if (!view?.coversAny) {
@@ -246,6 +245,21 @@ export class Models {
     return remembered(this.modelEvidence, run, () => run.evidence());
   }
 
+  /**
+   * A book over several markets warms until the model is ready in all of them. A market that joins later does not take
+   * the book's figure away: its symbols are uncovered until then.
+   */
+  private evidenceAcross(runs: readonly MarketRunner[]): ModelEvidence {
+    const isReady = (run: MarketRunner): boolean => !isWarming(this.evidenceOf(run));
+    const counted = runs.some(isReady) ? runs.filter((run) => isReady(run) || run.progress.isFromStart) : runs;
+    const all = counted.map((run) => this.evidenceOf(run));
+    return {
+      returnsMissing: Math.max(...all.map(({ returnsMissing }) => returnsMissing)),
+      awaitsFirstFit: all.some(({ awaitsFirstFit }) => awaitsFirstFit),
+      scenarios: Math.min(...all.map(({ scenarios }) => scenarios)),
+    };
+  }
+
   /** Undefined until the model has been fitted. */
   private viewIn(run: MarketRunner): ModelView | undefined {
     const { span } = this.market.state;
@@ -280,16 +294,12 @@ export class Models {
   }
 }
 
-function isFlat(holdings: Holdings): boolean {
-  return holdings.every(({ contract }) => contract.isExpired);
+function isWarming({ returnsMissing, awaitsFirstFit }: ModelEvidence): boolean {
+  return returnsMissing > 0 || awaitsFirstFit;
 }
 
-/** A book over several markets has a figure as soon as the model is ready in one. The others' symbols are uncovered. */
-function jointEvidence(markets: readonly ModelEvidence[]): ModelEvidence {
-  const ready = markets.filter(({ returnsMissing, awaitsFirstFit }) => returnsMissing === 0 && !awaitsFirstFit);
-  return ready.length > 0
-    ? ready.reduce((worst, other) => (other.scenarios < worst.scenarios ? other : worst))
-    : markets.reduce((worst, other) => (other.returnsMissing > worst.returnsMissing ? other : worst));
+function isFlat(holdings: Holdings): boolean {
+  return holdings.every(({ contract }) => contract.isExpired);
 }
 
 function whyNotCovered(runner: ModelRunner, view: BookView | undefined, holdings: Holdings): string[] {

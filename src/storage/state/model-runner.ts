@@ -9,7 +9,7 @@ import { STORED_METHODS, type StoredMethod } from "../methods/table.js";
 import { list } from "../schema/collections.js";
 import { optional } from "../schema/modifiers.js";
 import { cases, type Fields, record } from "../schema/records.js";
-import { bytes, doubles, number, text } from "../schema/scalars.js";
+import { bytes, doubles, flag, number, text } from "../schema/scalars.js";
 import type { Schema } from "../schema/schema.js";
 import { modelDefinition } from "./definition.js";
 import { returnWindow, scaler } from "./market.js";
@@ -46,6 +46,7 @@ function runnerOf({ state, parameters }: StoredMethod): Schema<RunnerState> {
       faults: list(text),
       fittedMs: optional(number),
       shortWindow: optional(number),
+      isFromStart: optional(flag),
     }),
   };
   const otherMarkets = optional<readonly RunState[]>(list(record<RunState>({ ...returns, ...fit })));

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { settingsOf } from "../../../src/config/load.js";
 import { DAY_MS, MINUTE_MS } from "../../../src/market/time.js";
 import { Random } from "../../../src/math/sampling/random.js";
 import { METHODS } from "../../../src/risk/methods.js";
@@ -106,6 +107,12 @@ describe("a book in other hours moves no figure, band, status or outcome", () =>
     expect(alone.at(-1).status).toBe("ok");
     expect(await figuresOf(beside(config, { timezone: "UTC", hours: ["01:00-07:00"] }))).toEqual(alone);
   });
+});
+
+test("a bar that another market's open would cut is warned of", () => {
+  const warningsOf = (bar) => settingsOf({ ...beside(stocks, "24/7"), bar, version: 2 }).warnings;
+  expect(warningsOf("1h")).toEqual([expect.stringMatching(/within a bar of AA.* Z.* 30m fits/)]);
+  expect(warningsOf("30m")).toEqual([]);
 });
 
 describe("one window over all hours, as release 0.1.0 stored it", () => {
