@@ -20,7 +20,7 @@ export function replay(config, bars, beforeBar = () => undefined) {
   const engine = new Engine(definition);
   const { models } = engine.parts;
   const run = { parts: engine.parts, series: new Map(), fits: [] };
-  const fit = ({ model, request }) => {
+  const fit = ({ id: model, request }) => {
     const startMs = cpuMs();
     const outcome = runFit(request);
     const { notes = [], faults = [`the fit failed (${outcome.failure})`] } = outcome;

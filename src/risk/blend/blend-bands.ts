@@ -6,6 +6,9 @@ import { BlendLosses } from "./blend-losses.js";
 /** The relative standard error of a law's VaR and ES through its shape: a quarter of the way from the normal to a t(4). */
 const SHAPE_ERRORS = { quantile: 0.035, mean: 0.1 };
 
+/** Smoothed tails are about as precise as plain ones from so many times the scenarios. */
+const SMOOTHING_GAIN = 2;
+
 /** The error in the book's volatility, joined to that in the shape of its tail. */
 export function blendBands(
   losses: LossModel,
@@ -17,8 +20,8 @@ export function blendBands(
   return (holdings, tails) => {
     const { sizeError, scenarios } = losses.precisionOf(holdings);
     return tails.map(({ quantile, mean }, level) => {
-      // In an exponential tail with k scenarios, VaR errs by (ES − VaR) / √k, and ES by √2 times that.
-      const sampling = (mean - quantile) / Math.sqrt(scenarios * tailProbabilities[level]);
+      // In an exponential tail of k scenarios, VaR errs by (ES − VaR) / √k, and ES by √2 times that.
+      const sampling = (mean - quantile) / Math.sqrt(SMOOTHING_GAIN * scenarios * tailProbabilities[level]);
       const [ofVar, ofEs] = Number.isFinite(scenarios)
         ? [sampling, Math.SQRT2 * sampling]
         : [SHAPE_ERRORS.quantile * quantile, SHAPE_ERRORS.mean * mean];

@@ -8,6 +8,8 @@ export interface BlendForecast {
   readonly correlationWeights: DccWeights;
   /** How many of the horizon's bars have a market open. */
   readonly bars: number;
+  /** The share of the horizon's variance that its largest bar has beyond an even one, as a night's gap does. */
+  readonly gapShare: number;
   movesOf(asset: number): FactorMoves;
   /** The moves over the first `share` of the horizon. */
   firstPartOf(whole: FactorMoves, share: number): FactorMoves;
@@ -19,6 +21,8 @@ export interface FactorMoves {
   readonly joint: Resident;
   /** Its return on that bar as it was. */
   readonly past: Resident;
+  /** Over several bars: what compounding would have added to its moves on that bar and an earlier one. */
+  readonly compounded: Resident | undefined;
   readonly expected: number;
   /** Whether it is a price, which cannot fall below zero. */
   readonly isPrice: boolean;

@@ -1,4 +1,3 @@
-import type { Contract } from "../../instruments/contract.js";
 import { combineRows } from "../../math/kernels/combinations.js";
 import type { Resident } from "../../math/kernels/heap.js";
 import { dot } from "../../math/matrix/products.js";
@@ -13,7 +12,14 @@ import { lawOfScenarios, type ProfitLaw } from "../losses/profit-law.js";
 import { measureWeights } from "../losses/scenario-losses.js";
 import type { BlendForecast, FactorMoves } from "./blend-forecast.js";
 import { ContractMoves, inOrderOf } from "./contract-moves.js";
-import { type BookScenarios, changedBy, type Exposures, type LinearBook, linearBookOf } from "./linear-book.js";
+import {
+  type BookScenarios,
+  changedBy,
+  type Exposures,
+  type LinearBook,
+  linearBookOf,
+  withSeries,
+} from "./linear-book.js";
 import { manyBarScenarios } from "./many-bars.js";
 import { nextBarScenarios } from "./next-bar.js";
 import { onBars, soundBarsOf } from "./sound-bars.js";
@@ -21,7 +27,7 @@ import { onBars, soundBarsOf } from "./sound-bars.js";
 /** A book keeps at least a quarter of the window, or this many bars if that is fewer. */
 const ENOUGH_BARS = 250;
 
-/** The profits of a book with options or currencies, when each factor moves as it would if it were held alone. */
+/** The profits of a book with options, when each factor moves as it would if it were held alone. */
 interface Revalued {
   readonly firstOrder: Float64Array;
   /** All that the deltas leave out. */
@@ -93,7 +99,7 @@ export class BlendLosses implements LossModel {
     if (this.latest?.holdings === holdings) return this.latest;
     const exposures = this.exposuresOf(holdings);
     const linear = linearBookOf(exposures, this.forecast.window);
-    const revalued = holdings.some(({ contract }) => isCurved(contract))
+    const revalued = holdings.some(({ contract }) => !contract.isLinear)
       ? this.revalue(holdings, exposures)
       : undefined;
     const bars = soundBarsOf(exposures, linear.past, this.barsNeeded);
@@ -111,13 +117,14 @@ export class BlendLosses implements LossModel {
         const factor = this.contractMoves.factorOf(contract, riskFactor);
         exposures.set(factor, (exposures.get(factor) ?? 0) + quantity * delta);
       }
+      if (contract.isLinear && !contract.isProportional) exposures.set(this.contractMoves.crossOf(contract), quantity);
     }
     return exposures;
   }
 
   private revalue(holdings: Holdings, exposures: Exposures): Revalued {
     const { contractMoves, forecast } = this;
-    const curved = holdings.filter(({ contract }) => isCurved(contract));
+    const curved = holdings.filter(({ contract }) => !contract.isLinear);
     const summed = (rows: Resident[], amounts: number[]): Float64Array =>
       combineRows(rows, amounts, new Float64Array(forecast.window));
     return {
@@ -137,7 +144,7 @@ export class BlendLosses implements LossModel {
     revalued: Revalued | undefined,
     bars: Uint32Array | undefined,
   ): Pick<Assessment, "losses" | "sizeError"> {
-    const sound = { ...linear, joint: onBars(linear.joint, bars), past: onBars(linear.past, bars) };
+    const sound = bars ? withSeries(linear, (series) => onBars(series, bars)) : linear;
     const { profits, sizeError } = this.scenariosOf(sound);
     const losses = revalued ? this.withCurvature(profits, revalued, bars) : profits;
     for (let s = 0; s < losses.length; s++) losses[s] = 0 - losses[s];
@@ -147,7 +154,7 @@ export class BlendLosses implements LossModel {
   private scenariosOf(book: LinearBook): BookScenarios {
     const { bars, correlationWeights } = this.forecast;
     return bars > 1
-      ? manyBarScenarios(book, bars, this.setting.tailProbabilities)
+      ? manyBarScenarios(book, this.forecast, this.setting.tailProbabilities)
       : nextBarScenarios(book, correlationWeights);
   }
 
@@ -164,10 +171,6 @@ export class BlendLosses implements LossModel {
     for (let s = 0; s < correction.length; s++) correction[s] = firstOrder[s] + curvature[s] + share * correction[s];
     return correction;
   }
-}
-
-function isCurved({ isProportional }: Contract): boolean {
-  return !isProportional;
 }
 
 function varianceOf(values: Float64Array): number {

@@ -1,10 +1,13 @@
 import type { Contract } from "../../instruments/contract.js";
+import type { Revaluation } from "../../instruments/sensitivity.js";
+import { firstOrder } from "../../instruments/treatments.js";
 import type { RiskFactor } from "../../market/risk-factor.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { remembered } from "../../math/remembered.js";
 import type { LossSetting } from "../losses/loss-model.js";
 import type { BlendForecast, FactorMoves } from "./blend-forecast.js";
-import { type LinearBook, linearBookOf } from "./linear-book.js";
+import { crossMovesOf } from "./cross-moves.js";
+import { type LinearBook, linearBookOf, withSeries } from "./linear-book.js";
 
 /** The start of a horizon, for a contract that is settled before its end. */
 interface FirstPart {
@@ -16,6 +19,8 @@ interface FirstPart {
 export class ContractMoves {
   private readonly parts = new Map<string, FactorMoves>();
   private readonly origins = new Map<FactorMoves, FirstPart>();
+  private readonly crosses = new Map<Contract, FactorMoves>();
+  private readonly crossOwners = new Map<FactorMoves, Contract>();
   private readonly alone = new Map<FactorMoves, Resident>();
   private readonly curvatures = new Map<Contract, Resident>();
 
@@ -40,19 +45,26 @@ export class ContractMoves {
     });
   }
 
+  /** For a linear contract whose profit is no multiple of one move. An exposure to it is a quantity. */
+  crossOf(contract: Contract): FactorMoves {
+    return remembered(this.crosses, contract, () => {
+      const cross = crossMovesOf(this.factorsOf(contract), this.beyondDeltas(contract), this.forecast.bars);
+      this.crossOwners.set(cross, contract);
+      return cross;
+    });
+  }
+
   /** The factor's move in each scenario, as a book that held nothing else would have it. */
   movesAlone(factor: FactorMoves): Resident {
+    const owner = this.crossOwners.get(factor);
+    if (owner) return this.curvatureOf(owner);
     return remembered(this.alone, factor, () => {
       const { window, bars } = this.forecast;
       const { whole, share } = this.origins.get(factor) ?? { whole: factor, share: 1 };
       const size = Math.sqrt(share);
       const book = linearBookOf(new Map([[whole, 1]]), window);
-      const moves = this.profitsOf({
-        ...book,
-        past: book.past.map((move) => size * move),
-        joint: book.joint.map((move) => size * move),
-        expected: factor.expected,
-      });
+      const shortened = withSeries(book, (series) => series.map((move) => size * move));
+      const moves = this.profitsOf({ ...shortened, expected: factor.expected });
       if (bars <= 1) return new Resident(moves.map((move) => (factor.isPrice ? Math.max(move, -1) : move)));
       // The factors keep the dependence of their residuals. A first part is a Brownian bridge to the whole.
       const order = book.joint.map(
@@ -65,22 +77,26 @@ export class ContractMoves {
   /** One unit's profit in each scenario, less what its deltas give. */
   curvatureOf(contract: Contract): Resident {
     return remembered(this.curvatures, contract, () => {
-      const { sensitivities } = contract;
-      const columns = sensitivities.map(
-        ({ riskFactor }) => this.movesAlone(this.factorOf(contract, riskFactor)).values,
-      );
-      const profitAt = contract.revaluation(this.setting.untilMs, this.setting.optionTreatment);
+      const columns = this.factorsOf(contract).map((factor) => this.movesAlone(factor).values);
+      const beyondDeltas = this.beyondDeltas(contract);
       const moves = new Float64Array(columns.length);
       const curvature = new Float64Array(this.forecast.window);
       for (let s = 0; s < curvature.length; s++) {
-        for (let k = 0; k < columns.length; k++) {
-          moves[k] = columns[k][s];
-          curvature[s] -= sensitivities[k].delta * moves[k];
-        }
-        curvature[s] += profitAt(moves);
+        for (let k = 0; k < columns.length; k++) moves[k] = columns[k][s];
+        curvature[s] = beyondDeltas(moves);
       }
       return new Resident(curvature);
     });
+  }
+
+  private factorsOf(contract: Contract): FactorMoves[] {
+    return contract.factors.map((riskFactor) => this.factorOf(contract, riskFactor));
+  }
+
+  private beyondDeltas(contract: Contract): Revaluation {
+    const whole = contract.revaluation(this.setting.untilMs, this.setting.optionTreatment);
+    const byDeltas = firstOrder(contract.sensitivities.map(({ delta }) => delta));
+    return (moves) => whole(moves) - byDeltas(moves);
   }
 }
 

@@ -1,4 +1,6 @@
 import { combineRows } from "../../math/kernels/combinations.js";
+import type { Resident } from "../../math/kernels/heap.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import type { FactorMoves } from "./blend-forecast.js";
 
 /** The derivative of a book's profit in each factor's move. */
@@ -10,6 +12,8 @@ export interface LinearBook {
   readonly joint: Float64Array;
   /** With the returns as they were. */
   readonly past: Float64Array;
+  /** Over several bars: what compounding would have added. */
+  readonly compounded: Float64Array | undefined;
   readonly expected: number;
   /** Of the exposures to prices, and of all exposures. */
   readonly net: number;
@@ -31,26 +35,34 @@ export function linearBookOf(exposures: Exposures, window: number): LinearBook {
     if (factor.isPrice) net += amounts[k];
     if (factor.duration > 0) gross += Math.abs(amounts[k]);
   }
-  const summed = (view: "joint" | "past"): Float64Array =>
-    combineRows(
-      factors.map((factor) => factor[view]),
-      amounts,
-      new Float64Array(window),
-    );
-  return { joint: summed("joint"), past: summed("past"), expected, net, gross };
+  const summed = (rows: Resident[]): Float64Array => combineRows(rows, amounts, new Float64Array(window));
+  const compounded = factors.flatMap((factor) => factor.compounded ?? []);
+  return {
+    joint: summed(factors.map(({ joint }) => joint)),
+    past: summed(factors.map(({ past }) => past)),
+    compounded: compounded.length > 0 ? summed(compounded) : undefined,
+    expected,
+    net,
+    gross,
+  };
+}
+
+/** The book with each of its series converted. */
+export function withSeries(book: LinearBook, convert: (series: Float64Array) => Float64Array): LinearBook {
+  const { joint, past, compounded } = book;
+  return { ...book, joint: convert(joint), past: convert(past), compounded: compounded && convert(compounded) };
 }
 
 /** The book after a small change in its exposures, without adding them all up again. */
 export function changedBy(book: LinearBook, exposures: Exposures, changes: Exposures): LinearBook {
-  const { joint, past, expected, net } = linearBookOf(changes, book.past.length);
+  const { joint, past, compounded, expected, net } = linearBookOf(changes, book.past.length);
   let { gross } = book;
   for (const [factor, change] of changes) {
     const before = exposures.get(factor) ?? 0;
     if (factor.duration > 0) gross += Math.abs(before + change) - Math.abs(before);
   }
-  for (let t = 0; t < past.length; t++) {
-    joint[t] += book.joint[t];
-    past[t] += book.past[t];
-  }
-  return { joint, past, expected: book.expected + expected, net: book.net + net, gross };
+  addScaled(joint, 1, book.joint);
+  addScaled(past, 1, book.past);
+  if (compounded && book.compounded) addScaled(compounded, 1, book.compounded);
+  return { joint, past, compounded, expected: book.expected + expected, net: book.net + net, gross };
 }

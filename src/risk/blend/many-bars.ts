@@ -1,5 +1,6 @@
 // A linear book's profit over several bars. A GARCH that is fitted to single bars reacts far too much for that, and
 // paths of shuffled bars lose the lead and lag between markets, so it is read from the book's own past profits.
+
 import { MAX_LOG_MOVE } from "../../market/move-kinds.js";
 import type { Distribution } from "../../math/distributions/distribution.js";
 import { normal } from "../../math/distributions/normal.js";
@@ -7,6 +8,7 @@ import { studentT } from "../../math/distributions/student-t.js";
 import { dot } from "../../math/matrix/products.js";
 import { clamp, meanSquare } from "../../math/moments.js";
 import { remembered } from "../../math/remembered.js";
+import type { BlendForecast } from "./blend-forecast.js";
 import type { BookScenarios, LinearBook } from "./linear-book.js";
 import { jointWeightAt } from "./next-bar.js";
 
@@ -17,20 +19,33 @@ const EXTRA_BARS = 2;
 const FAT_LAW = studentT(4);
 /** The mean absolute value over the standard deviation, of the normal and of that law. */
 const [NORMAL_RATIO, FAT_RATIO] = [Math.sqrt(2 / Math.PI), Math.SQRT1_2];
+/** A horizon takes that law in full once a gap has this share of its variance. */
+const FAT_GAP_SHARE = 0.25;
 /** An autocorrelation within this many standard errors of zero is taken for chance. */
 const CHANCE_ERRORS = 2;
 
 /** The scenarios are in ascending order. */
-export function manyBarScenarios(book: LinearBook, bars: number, tailProbabilities: readonly number[]): BookScenarios {
-  const { past, joint, net, gross } = book;
+export function manyBarScenarios(
+  book: LinearBook,
+  { bars, gapShare }: BlendForecast,
+  tailProbabilities: readonly number[],
+): BookScenarios {
+  const { past, joint, compounded, net, gross } = book;
   const count = past.length;
   const level = meanSquare(past);
   const profits = new Float64Array(count);
   if (level === 0) return { profits, sizeError: 0 };
-  const { variance, squaredWeights } = recentVariance(past, bars);
+  const weights = weightsByAge(count, bars);
   const ratio = varianceRatio(past, bars);
-  const volatility = Math.sqrt(variance * ratio.value);
-  const fatness = fatnessOf(past, level);
+  const ofSum = ratio.value * weightedSquares(past, weights);
+  // A basket that is left alone drifts from its index: each of the h·(h − 1) / 2 pairs of bars adds a product of moves.
+  const ofProducts = compounded ? ((1 - 1 / bars) / 2) * weightedSquares(compounded, weights) : 0;
+  const volatility = Math.sqrt(ofSum + ofProducts);
+  // Neither such products nor one night's gap are averaged out, and both have fat tails.
+  const fatness = Math.min(
+    1,
+    fatnessOf(past, level) + gapShare / FAT_GAP_SHARE + (ofProducts / (ofSum + ofProducts) || 0),
+  );
   const [thin, fat] = [normal, FAT_LAW].map((law) => gridOf(law, count, tailProbabilities));
   // Prices compound: a long book's loss stops at its value, and a short book's grows faster than its volatility.
   const convexity = net / gross ** 2;
@@ -41,18 +56,14 @@ export function manyBarScenarios(book: LinearBook, bars: number, tailProbabiliti
     profits[k] = convexity === 0 ? linear : Math.expm1(Math.min(convexity * linear, MAX_LOG_MOVE)) / convexity;
   }
   // Squares vary 2 times their mean squared under the normal, and in clusters about 8 times under a fat law.
-  const varianceError = Math.sqrt((2 + 6 * fatness) * squaredWeights);
+  const varianceError = Math.sqrt((2 + 6 * fatness) * dot(weights, 0, weights, 0, count));
   return { profits, sizeError: Math.hypot(varianceError, ratio.error / ratio.value) / 2 };
 }
 
-function recentVariance(profits: Float64Array, bars: number): { variance: number; squaredWeights: number } {
-  const weights = weightsByAge(profits.length, bars);
-  let [variance, squaredWeights] = [0, 0];
-  for (let t = 0; t < profits.length; t++) {
-    variance += weights[t] * profits[t] * profits[t];
-    squaredWeights += weights[t] * weights[t];
-  }
-  return { variance, squaredWeights };
+function weightedSquares(values: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let t = 0; t < values.length; t++) total += weights[t] * values[t] * values[t];
+  return total;
 }
 
 /** Windows differ between books with gaps, so only the latest weights are kept. */
@@ -94,11 +105,16 @@ function varianceRatio(profits: Float64Array, bars: number): { value: number; er
   return { value: 1 + reach * clamp(measured * (1 - doubt), -0.5, 0.5), error: reach * error };
 }
 
-/** From 0 for normal profits to 1 for those as fat-tailed as the fat law, by Geary's ratio. */
+/** From 0 for normal profits to 1 for those as fat-tailed as the fat law, by Geary's ratio over the bars that moved. */
 function fatnessOf(profits: Float64Array, level: number): number {
-  let total = 0;
-  for (let t = 0; t < profits.length; t++) total += Math.abs(profits[t]);
-  return clamp((NORMAL_RATIO - total / profits.length / Math.sqrt(level)) / (NORMAL_RATIO - FAT_RATIO), 0, 1);
+  const least = 1e-3 * Math.sqrt(level);
+  let [total, moved] = [0, 0];
+  for (let t = 0; t < profits.length; t++) {
+    total += Math.abs(profits[t]);
+    if (Math.abs(profits[t]) > least) moved++;
+  }
+  const ratio = total / Math.sqrt(moved * profits.length * level);
+  return clamp((NORMAL_RATIO - ratio) / (NORMAL_RATIO - FAT_RATIO), 0, 1);
 }
 
 const grids = new Map<Distribution, Map<string, Float64Array>>();

@@ -35,6 +35,7 @@ export class MoveTables implements BlendForecast {
   readonly window: number;
   readonly correlationWeights: DccWeights;
   readonly bars: number;
+  readonly gapShare: number;
   private readonly rows = new Map<number, FactorMoves>();
 
   constructor(
@@ -45,6 +46,7 @@ export class MoveTables implements BlendForecast {
     this.correlationWeights = source.correlationWeights;
     const isOpen = (step: number): boolean => request.scales.some((own) => own[step] > 0);
     this.bars = request.scales[0].filter((_, step) => isOpen(step)).length;
+    this.gapShare = this.bars > 1 ? Math.min(...request.scales.map(largestShare)) - 1 / this.bars : 0;
   }
 
   movesOf(asset: number): FactorMoves {
@@ -55,8 +57,15 @@ export class MoveTables implements BlendForecast {
   firstPartOf(whole: FactorMoves, share: number): FactorMoves {
     const isInside = (t: number): boolean => ((this.source.firstBar + t) * GOLDEN_RATIO) % 1 < share;
     const part = ({ values }: Resident): Resident => new Resident(values.map((move, t) => (isInside(t) ? move : 0)));
-    const { joint, past, expected, duration } = whole;
-    return { ...whole, joint: part(joint), past: part(past), expected: share * expected, duration: share * duration };
+    const { joint, past, compounded, expected, duration } = whole;
+    return {
+      ...whole,
+      joint: part(joint),
+      past: part(past),
+      compounded: compounded && new Resident(compounded.values.map((move) => share * move)),
+      expected: share * expected,
+      duration: share * duration,
+    };
   }
 
   private makeRow(asset: number): FactorMoves {
@@ -84,6 +93,8 @@ export class MoveTables implements BlendForecast {
     return {
       joint: simpleMoves("joint", past.residuals, spread, -MAX_RESIDUAL, highestResidual(isPrice ? spread : 0)),
       past: pastMoves,
+      compounded:
+        this.bars > 1 ? new Resident(isPrice ? productsOf(pastMoves.values) : new Float64Array(window)) : undefined,
       expected: scales[0] * (nextMean - lastingMean) + sum(scales) * lastingMean,
       isPrice,
       duration,
@@ -96,4 +107,16 @@ function gapsIn(observed: Uint8Array, moves: Float64Array): Gaps {
   const bars: number[] = [];
   for (let t = 0; t < observed.length; t++) if (!observed[t]) bars.push(t);
   return { bars, size: Math.sqrt(meanSquare(moves)) };
+}
+
+/** Of each move and the one two bars before, which lead and lag do not reach. */
+function productsOf(moves: Float64Array): Float64Array {
+  const products = new Float64Array(moves.length);
+  for (let t = 2; t < moves.length; t++) products[t] = moves[t] * moves[t - 2];
+  return products;
+}
+
+/** 1 for a symbol that is shut throughout. */
+function largestShare(scales: Float64Array): number {
+  return Math.max(...scales) ** 2 / (scales.length * meanSquare(scales)) || 1;
 }

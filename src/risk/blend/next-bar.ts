@@ -54,8 +54,8 @@ export function nextBarScenarios(book: LinearBook, correlationWeights: DccWeight
   const expected = weight * book.expected;
   if (expected !== 0) for (let t = 0; t < bars; t++) profits[t] += expected;
   const disagreement = weight > 0 ? weight * Math.log(jointRisk / ownRisk) : 0;
-  // The variance of a mean of squares, at the residuals' usual kurtosis of 4, and half of its root for a volatility.
-  const ownError = ((1 - weight) * Math.sqrt(3 * SQUARED_WEIGHTS)) / 2;
+  // A square's variance is 2, and a volatility errs by half as much as a variance.
+  const ownError = ((1 - weight) * Math.sqrt(2 * SQUARED_WEIGHTS)) / 2;
   return { profits, sizeError: Math.hypot(ownError, (weight * GARCH_ERROR) / Math.sqrt(bars), disagreement) };
 }
 

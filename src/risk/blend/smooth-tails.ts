@@ -26,9 +26,11 @@ export function smoothTails(profits: Float64Array, volatility: number): void {
   const losses = new Float64Array(profits.length);
   for (let t = 0; t < profits.length; t++) losses[t] = -profits[t];
   const [upper, lower] = [profits, losses].map((values) => sideOf(values, count, MAX_FITTED_SIZE * volatility));
+  const [smoothProfit, smoothLoss] = [smoother(upper, lower, count), smoother(lower, upper, count)];
+  const [leastProfit, leastLoss] = [upper.largest[count], lower.largest[count]];
   for (let t = 0; t < profits.length; t++) {
-    if (profits[t] > upper.largest[count]) profits[t] = smoothed(profits[t], upper, lower, count);
-    else if (losses[t] > lower.largest[count]) profits[t] = -smoothed(losses[t], lower, upper, count);
+    if (profits[t] > leastProfit) profits[t] = smoothProfit(profits[t]);
+    else if (losses[t] > leastLoss) profits[t] = -smoothLoss(losses[t]);
   }
 }
 
@@ -42,12 +44,15 @@ function sideOf(values: Float64Array, count: number, cap: number): Side {
   return { largest, threshold, meanExcess: Math.max(0, total / count - threshold) };
 }
 
-function smoothed(value: number, own: Side, other: Side, count: number): number {
-  const rank = own.largest.indexOf(value);
+function smoother(own: Side, other: Side, count: number): (value: number) => number {
   const threshold = own.threshold + OTHER_SIDE * (other.threshold - own.threshold);
   const meanExcess = own.meanExcess + OTHER_SIDE * (other.meanExcess - own.meanExcess);
-  const error = meanExcess / Math.sqrt(rank + 1);
-  return value + clamp(PULL * (threshold + meanExcess * paretoExcesses(count)[rank] - value), -error, error);
+  const excesses = paretoExcesses(count);
+  return (value) => {
+    const rank = own.largest.indexOf(value);
+    const error = meanExcess / Math.sqrt(rank + 1);
+    return value + clamp(PULL * (threshold + meanExcess * excesses[rank] - value), -error, error);
+  };
 }
 
 const excessesByCount = new Map<number, Float64Array>();
