@@ -1,16 +1,18 @@
 // Prints the measured columns of the first table in docs/models.md.
+
 import { Argument, Command, Option } from "commander";
 import { addDifference, dieboldMariano, emptyDifferences } from "../dist/src/backtest/diebold-mariano.js";
 import { fz0Of } from "../dist/src/backtest/tail-sums.js";
 import { mean } from "../dist/src/math/moments.js";
 import { METHODS } from "../dist/src/risk/methods.js";
 import { bySymbol, dataOption, dataPath, readBars, symbolsIn } from "./study/data.mjs";
+import { CAPITAL, loadMarket, MARKETS } from "./study/many-books.mjs";
 import { fixed, percent, printRemarks, printTable, progress, runCommand } from "./study/output.mjs";
 import { figuresOf, outcomesOf, replay, troublesOf, violationsIn } from "./study/replay.mjs";
 
 const TAIL = 0.01;
 const SIGNIFICANCE = 0.05;
-const DEFAULT = "fhs";
+const DEFAULT = "blend";
 
 /** `forecasts` are taken from the end of the file. */
 const DATA = {
@@ -22,6 +24,7 @@ const DATA = {
     forecasts: 3120,
   },
   crypto: { file: "intraday/crypto-1m-2021-crash.csv.gz", market: { bar: "1m" }, window: 2880, forecasts: 5760 },
+  hedged: { ...MARKETS.daily, forecasts: 2500, book: "hedge-0" },
 };
 
 /** Every method as it comes, and the choices that give a different kind of tail. */
@@ -36,10 +39,16 @@ const MODELS = Object.fromEntries(
 const SAMPLED = ["msf-sbekk", "sv-garch"];
 const REFITS_PER_WINDOW = 5;
 
-/** The book holds the same money in each symbol, bought on the first bar that prices them all. */
-async function load(path, { market, window, forecasts }, isThorough) {
+/** Unless one is named, the book holds the same money in each symbol, bought on the first bar that prices them all. */
+async function load(path, data, isThorough) {
+  const { market, window, forecasts, book } = data;
+  const lastOf = (bars) => bars.slice(isThorough ? 0 : -(window + forecasts + 1));
+  if (book) {
+    const { bars, portfolios } = await loadMarket(path, data);
+    return { bars: lastOf(bars), portfolios: { book: portfolios[book] } };
+  }
   const symbols = (await symbolsIn(path)).map(({ symbol }) => symbol);
-  const bars = (await readBars(path, symbols, market)).slice(isThorough ? 0 : -(window + forecasts + 1));
+  const bars = lastOf(await readBars(path, symbols, market));
   const { prices } = bars.find((bar) => bar.symbols.length === symbols.length);
   return { bars, portfolios: { book: { positions: bySymbol(symbols, (_, i) => 100_000 / prices[i]) } } };
 }
@@ -52,7 +61,8 @@ function measure(model, { market, window }, { bars, portfolios }, { thorough, ba
   const outcomes = outcomesOf(run, { model });
   const values = new Map(figuresOf(run, { model }).map(({ time, value }) => [time, value]));
   // As of a book worth 1. An ES that is not positive has no score, and so leaves the method without one.
-  const scoreOf = (outcome) => fz0Of(outcome, TAIL) - Math.log(values.get(outcome.forecastTime));
+  const scoreOf = (outcome) =>
+    fz0Of(outcome, TAIL) - Math.log(portfolios.book.capital ? CAPITAL : values.get(outcome.forecastTime));
   return {
     model,
     scores: new Map(outcomes.map((outcome) => [outcome.time, scoreOf(outcome)])),

@@ -93,14 +93,14 @@ function booksOf(symbols, sectors) {
 
 export const kindOf = (book) => book.split("-")[0];
 
-/** Every outcome of every book, with its FZ0 score as of a capital of 1. */
-export function outcomesUnder(model, { market, window }, { bars, portfolios }, horizon = 1) {
-  const models = { main: { window, refitEvery: window / 4, ...model } };
-  const run = replay({ ...market, models, horizons: [horizon], portfolios }, bars);
+/** Every one-bar outcome of every book, with its FZ0 score as of a capital of 1. */
+export function outcomesUnder(model, { market, window }, { bars, portfolios }, horizons = [1]) {
+  const models = { main: { window, refitEvery: window / 4, bands: false, ...model } };
+  const run = replay({ ...market, models, horizons, portfolios }, bars);
   const outcomes = Object.keys(portfolios).flatMap((portfolio) =>
-    outcomesOf(run, { model: "main", portfolio, horizon }).map((outcome) => ({
-      ...outcome,
+    outcomesOf(run, { model: "main", portfolio }).map((outcome) => ({
       kind: kindOf(portfolio),
+      violation: outcome.violation,
       score: fz0Of(outcome, TAIL) - Math.log(CAPITAL),
     })),
   );
