@@ -65,7 +65,7 @@ export const HOURS_CASES = {
   // Over a weekend and the end of summer time.
   "session-mixed": () => ({
     prices: barsFile(
-      simulate(42, barTimes("2024-10-27T00:00:00Z", 30, 48 * 10), {
+      simulate(42, barTimes("2024-10-27T00:00:00Z", 30, 48 * 14), {
         ...STOCKS,
         BTC: { price: 68_000, volatility: 0.004 },
       }),
@@ -74,7 +74,7 @@ export const HOURS_CASES = {
       bar: "30m",
       session: "XNYS",
       models: Object.fromEntries(
-        Object.entries(MODELS).map(([name, keys]) => [name, { ...keys, window: 200, refitEvery: 150 }]),
+        Object.entries(MODELS).map(([name, keys]) => [name, { ...keys, window: 100, refitEvery: 150 }]),
       ),
       horizons: [1, 4],
       instruments: { BTC: { session: "24/7" } },

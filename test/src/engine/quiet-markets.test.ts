@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
+import { HOUR_MS } from "../../../src/market/time.js";
 import { FeedWatch } from "../../../src/pipeline/input/feed-watch.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
+import { World } from "../../support/world.js";
 import { utc } from "../market/calendars.js";
 
 const rows = randomPrices(["A", "B"], 100);
@@ -65,12 +67,11 @@ describe("a backtest", () => {
     const instruments = { A: { currency: "EUR", session: "XNYS" } };
     const config = { bar: "1h", currency: "USD", instruments, models, portfolios: { book: portfolios.book } };
     const desk = new TestDesk(config);
-    desk.timeMs = utc("2024-01-02T20:00");
-    await desk.bar({ A: 100, EURUSD: 1 });
-    await desk.bars(rows.slice(0, 15).map(({ B }) => ({ EURUSD: B / 100 })));
-    await desk.bars(rows.slice(15, 25).map(({ A, B }) => ({ A, EURUSD: B / 100 })));
+    const world = new World({ A: { loading: 0 }, EURUSD: { loading: 0 } }, HOUR_MS / 2, 1);
+    // Until Thursday's close.
+    await world.runUntil(desk, 3 + 21 / 24);
     const [[before]] = countsOf(desk);
-    await desk.bars(rows.slice(25, 30).map(({ B }) => ({ EURUSD: B / 100 })));
+    await world.runUntil(desk, 4 + 2 / 24);
     expect(countsOf(desk)).toEqual([[before + 5, 0]]);
   });
 
