@@ -1,7 +1,6 @@
 // The one judge of status. Whatever shows a figure or a limit gathers evidence, and shows the answer given here.
 import type { Level } from "../limits/limit.js";
 import type { Peg } from "../risk/checks/pegs.js";
-import { tailProbabilityOf } from "../risk/forecast.js";
 import { formatPercent, listed } from "../wording.js";
 
 export const STATUSES = ["ok", "warming", "stale", "incomplete"] as const;
@@ -83,8 +82,9 @@ export function shownLevel(level: Level, { status }: FigureStatus): Level | "unk
   return level === "ok" && status !== "ok" ? "unknown" : level;
 }
 
-function standsStill({ symbols, probabilities }: Peg, confidence: number): string | undefined {
-  if (!probabilities.includes(tailProbabilityOf(confidence))) return undefined;
+function standsStill({ symbols, probability }: Peg, confidence: number): string | undefined {
+  // 1 − 0.9 is a hair under 0.1.
+  if (1 - confidence < probability - 1e-9) return undefined;
   return `VaR is next to nothing only because of too few moves in ${listed(symbols)}, as under a peg`;
 }
 

@@ -6,8 +6,8 @@ import { amountsOf, type PastProfits } from "./past-profits.js";
 /** A book whose VaR is next to nothing only because its prices stand still. */
 export interface Peg {
   readonly symbols: readonly string[];
-  /** The tail probabilities at which that is so. */
-  readonly probabilities: readonly number[];
+  /** The least tail probability at which that is so. */
+  readonly probability: number;
 }
 
 export type PegFinder = (holdings: Holdings, tails: readonly Tail[]) => Peg | undefined;
@@ -37,6 +37,7 @@ export function pegFinder(
     const legs = held.map(([symbol, amount]) => Math.abs(amount) * Math.sqrt(meanSquare(past.returnsOf(symbol))));
     if (held.length === 0 || size <= ROUNDING * Math.max(...legs)) return undefined;
     const probabilities = tailProbabilities.filter((_, level) => tails[level].quantile < NEGLIGIBLE * size);
-    return probabilities.length > 0 ? { symbols: held.map(([symbol]) => symbol), probabilities } : undefined;
+    if (probabilities.length === 0) return undefined;
+    return { symbols: held.map(([symbol]) => symbol), probability: Math.min(...probabilities) };
   };
 }

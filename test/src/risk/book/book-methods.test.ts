@@ -196,7 +196,7 @@ describe("a book's parameters", () => {
   });
 
   test("of caviar serve a confidence that a reload adds", async () => {
-    const desk = await run(configOf({ method: "caviar" }, undefined, { confidence: 0.95 }));
+    const desk = await run(configOf({ method: "caviar" }, undefined, { confidence: 0.99 }));
     await desk.reconfigure(configOf({ method: "caviar" }, undefined, { confidence: [0.95, 0.99] }));
     const { start, floor, intercept, persistence, rise, fall } = fitOf(desk).parameters[0].recursion;
     let level = start;
@@ -206,9 +206,10 @@ describe("a book's parameters", () => {
       level = intercept + persistence * level + (value < 0 ? fall : rise) * Math.abs(value);
       return ratio;
     });
-    const milder = desk.risk({ confidence: 0.95 }).var;
-    expectRelative(milder, level * grossAt(first.at(-1)), 1e-9);
-    expectRelative(desk.risk({ confidence: 0.99 }).var, milder * sortedTail(ratios, 0.01).var, 1e-9);
+    const fitted = level * grossAt(first.at(-1));
+    const added = desk.risk({ confidence: 0.95 }).var;
+    expectRelative(added, fitted * sortedTail(ratios, 0.05).var, 1e-9);
+    expectRelative(desk.risk({ confidence: 0.99 }).var, Math.max(fitted, (added * 2.32634787) / 1.64485363), 1e-8);
   });
 });
 
