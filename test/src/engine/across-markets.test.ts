@@ -24,7 +24,8 @@ const MARKET = {
   session: "XNYS",
   horizons: [1, "1d"],
   instruments: {
-    FUTURE: { session: "FX" },
+    // Its own hours, as a market has one pattern by time of day, and the currency's is flat.
+    FUTURE: { session: { timezone: "America/New_York", hours: ["18:00-17:00"] } },
     COIN: { session: "24/7" },
     SONY: { session: TOKYO },
     ADR: { currency: "EUR" },
