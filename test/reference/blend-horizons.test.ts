@@ -50,6 +50,6 @@ test("ten days on the closes of Tokyo, London and New York are covered, long and
     const ratios = figures.slice(0, -10).map((figure, k) => lossFrom(first + k) / figure.var);
     const quantile = ratios.toSorted((a, b) => a - b)[Math.floor(0.99 * ratios.length)];
     report(`indices, ${portfolio}, violations`, mean(ratios.map((ratio) => Number(ratio > 1))));
-    expectBetween(report(`indices, ${portfolio}, VaR over the realised quantile`, 1 / quantile), 0.75, 1.25);
+    expectBetween(report(`indices, ${portfolio}, VaR over the realised quantile`, 1 / quantile), 0.85, 1.15);
   }
 });

@@ -1,19 +1,24 @@
 import { meanSquare } from "../../math/moments.js";
+import type { DccWeights } from "../../models/correlation/dcc-target.js";
 import { initialJointState, JointFilter, type JointModel } from "../../models/joint/joint-filter.js";
 import { forecastMoments } from "../../models/joint/joint-forecast.js";
 import { emptyRow, observedValues, type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import type { Moments } from "../../models/steps.js";
 import type { BandModel, BandRequest } from "../bands/band.js";
-import type { BandSettings } from "../bands/settings.js";
+import type { BandOptions } from "../bands/settings.js";
 import { type Buffers, createBuffers } from "../buffers.js";
 import { type FitDescription, jointEstimates } from "../estimates.js";
 import type { ForecastRequest } from "../forecast.js";
 import type { Forecaster } from "../method.js";
 import { blendBands } from "./blend-bands.js";
 import type { BlendForecast } from "./blend-forecast.js";
-import { advanceHandover, correlationWeightsOf, handOver, residualsOf, volatilityRatioOf } from "./handover.js";
+import { advanceHandover, handOver, residualsOf, volatilityRatioOf } from "./handover.js";
 import { MoveTables } from "./move-tables.js";
 import type { BlendState, Past } from "./state.js";
+
+/** For the joint view. Fitted weights scored no better, and would let other books' symbols move every figure. */
+const USUAL_WEIGHTS: DccWeights = { a: 0.03, b: 0.95 };
+const CONSTANT_WEIGHTS: DccWeights = { a: 0, b: 0 };
 
 /** A large DCC is fitted on neighbouring pairs and gaps are drawn in turn, so the order must owe nothing to the names. */
 export function inOrderOfVariance(sample: Sample): Sample {
@@ -57,7 +62,7 @@ export class BlendFilter implements Forecaster<BlendState, JointModel> {
 
   constructor(
     readonly state: BlendState,
-    private readonly bandSettings: BandSettings | undefined,
+    private readonly settings: BandOptions,
   ) {
     this.filter = new JointFilter(state.filter);
     this.parameters = state.filter.model;
@@ -107,7 +112,7 @@ export class BlendFilter implements Forecaster<BlendState, JointModel> {
     return new MoveTables(request, {
       window,
       firstBar: state.filter.bar - window,
-      correlationWeights: correlationWeightsOf(state),
+      correlationWeights: this.settings.correlation === "ccc" ? CONSTANT_WEIGHTS : USUAL_WEIGHTS,
       space: (name) => this.buffer(`${name} ${request.key}`, window * state.pasts.length),
       symbolAt: (asset) => {
         const place = this.places[asset];
@@ -122,7 +127,8 @@ export class BlendFilter implements Forecaster<BlendState, JointModel> {
   }
 
   bands({ losses, setting }: BandRequest): BandModel | undefined {
-    return this.bandSettings && blendBands(losses, setting.tailProbabilities, this.bandSettings.confidence);
+    const { bands } = this.settings;
+    return bands && blendBands(losses, setting.tailProbabilities, bands.confidence);
   }
 
   describe(): FitDescription {

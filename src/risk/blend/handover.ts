@@ -1,7 +1,3 @@
-// A refit takes over from the last by degrees, so that new parameters alone never make a figure jump.
-import { mean } from "../../math/moments.js";
-import type { DccWeights } from "../../models/correlation/dcc-target.js";
-import type { JointModel } from "../../models/joint/joint-filter.js";
 import type { BlendState, Handover } from "./state.js";
 
 const HANDOVER_BARS = 20;
@@ -23,7 +19,6 @@ export function handOver(previous: BlendState, next: BlendState): void {
     barsLeft: HANDOVER_BARS,
     volatilityRatios,
     residuals,
-    correlationWeights: correlationWeightsOf(previous),
   };
   const places = before.filter((was) => was !== undefined);
   if (places.length === before.length && !next.filter.model.bekk) keepCorrelations(previous, next, places);
@@ -58,20 +53,6 @@ export function residualsOf({ handover, pasts }: BlendState, place: number): Flo
   const mixed = new Float64Array(residuals.length);
   for (let t = 0; t < mixed.length; t++) mixed[t] = residuals[t] + share * (old[t] - residuals[t]);
   return mixed;
-}
-
-export function correlationWeightsOf({ handover, filter }: BlendState): DccWeights {
-  const { a, b } = fittedWeightsOf(filter.model);
-  if (!handover) return { a, b };
-  const [share, old] = [shareOf(handover), handover.correlationWeights];
-  return { a: a + share * (old.a - a), b: b + share * (old.b - b) };
-}
-
-/** A BEKK moves its correlations about as fast as its variances. */
-function fittedWeightsOf({ joint, bekk, margins }: JointModel): DccWeights {
-  if (!bekk) return joint;
-  const [a, b] = (["alpha", "beta"] as const).map((name) => mean(margins.map(({ parameters }) => parameters[name])));
-  return a + b < 1 ? { a, b } : { a: a / (a + b), b: b / (a + b) };
 }
 
 function shareOf({ barsLeft }: Handover): number {

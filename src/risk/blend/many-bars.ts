@@ -11,18 +11,19 @@ import { remembered } from "../../math/remembered.js";
 import type { BlendForecast } from "./blend-forecast.js";
 import type { BookScenarios, LinearBook } from "./linear-book.js";
 import { jointWeightAt } from "./next-bar.js";
+import { fatnessOf, localVariances, meanSizeAt, skewnessOver, varianceRatio } from "./sum-moments.js";
 
 /** The variance is the mean of three moving averages with these half-lives, in horizons. */
 const HALF_LIVES = [1, 5, 20];
 /** Added to the horizon, so that the shortest reacts no faster than the next bar's figure. */
 const EXTRA_BARS = 2;
 const FAT_LAW = studentT(4);
-/** The mean absolute value over the standard deviation, of the normal and of that law. */
-const [NORMAL_RATIO, FAT_RATIO] = [Math.sqrt(2 / Math.PI), Math.SQRT1_2];
 /** A horizon takes that law in full once a gap has this share of its variance. */
 const FAT_GAP_SHARE = 0.25;
-/** An autocorrelation within this many standard errors of zero is taken for chance. */
-const CHANCE_ERRORS = 2;
+
+/** Stretching one half of a normal by a tilt, and shrinking the other, gives it about this much skewness for each unit. */
+const SKEWNESS_PER_TILT = 2.4;
+const MAX_TILT = 0.3;
 
 /** The scenarios are in ascending order. */
 export function manyBarScenarios(
@@ -36,7 +37,8 @@ export function manyBarScenarios(
   const profits = new Float64Array(count);
   if (level === 0) return { profits, sizeError: 0 };
   const weights = weightsByAge(count, bars);
-  const ratio = varianceRatio(past, bars);
+  const variances = localVariances(past, level);
+  const ratio = varianceRatio(past, variances, bars);
   const ofSum = ratio.value * weightedSquares(past, weights);
   // A basket that is left alone drifts from its index: each of the h·(h − 1) / 2 pairs of bars adds a product of moves.
   const ofProducts = compounded ? ((1 - 1 / bars) / 2) * weightedSquares(compounded, weights) : 0;
@@ -46,13 +48,16 @@ export function manyBarScenarios(
     1,
     fatnessOf(past, level) + gapShare / FAT_GAP_SHARE + (ofProducts / (ofSum + ofProducts) || 0),
   );
+  const tilt = clamp(skewnessOver(past, variances, bars) / SKEWNESS_PER_TILT, -MAX_TILT, MAX_TILT);
   const [thin, fat] = [normal, FAT_LAW].map((law) => gridOf(law, count, tailProbabilities));
   // Prices compound: a long book's loss stops at its value, and a short book's grows faster than its volatility.
   const convexity = net / gross ** 2;
   const agreement = dot(past, 0, joint, 0, count) / (count * Math.sqrt(level * meanSquare(joint))) || 0;
   const expected = jointWeightAt(agreement) * book.expected;
+  const meanSize = meanSizeAt(fatness);
   for (let k = 0; k < count; k++) {
-    const linear = expected + volatility * (thin[k] + fatness * (fat[k] - thin[k]));
+    const symmetric = thin[k] + fatness * (fat[k] - thin[k]);
+    const linear = expected + volatility * (symmetric + tilt * (Math.abs(symmetric) - meanSize));
     profits[k] = convexity === 0 ? linear : Math.expm1(Math.min(convexity * linear, MAX_LOG_MOVE)) / convexity;
   }
   // Squares vary 2 times their mean squared under the normal, and in clusters about 8 times under a fat law.
@@ -80,41 +85,6 @@ function weightsByAge(count: number, bars: number): Float64Array {
   }
   latestWeights = { count, bars, weights };
   return weights;
-}
-
-/**
- * The variance of a sum of h bars over h times that of one: 1 + 2·(1 − 1/h)·ρ. Closes at different hours, stale prices
- * and the bounce between bid and ask all show in the first autocorrelation ρ.
- */
-function varianceRatio(profits: Float64Array, bars: number): { value: number; error: number } {
-  let [products, squares, spread] = [0, 0, 0];
-  // Each pair is weighed by the variance before it, so that a few wild days do not decide.
-  const level = meanSquare(profits);
-  let variance = level;
-  for (let t = 1; t < profits.length; t++) {
-    const [first, second] = [profits[t - 1], profits[t]];
-    const weight = 1 / (variance + 0.1 * level);
-    products += weight * first * second;
-    spread += (weight * first * second) ** 2;
-    squares += (weight * (first * first + second * second)) / 2;
-    variance += 0.06 * (first * first - variance);
-  }
-  const [measured, error] = [products / squares, Math.sqrt(spread) / squares];
-  const doubt = measured === 0 ? 1 : Math.min(1, ((CHANCE_ERRORS * error) / measured) ** 4);
-  const reach = 2 * (1 - 1 / bars);
-  return { value: 1 + reach * clamp(measured * (1 - doubt), -0.5, 0.5), error: reach * error };
-}
-
-/** From 0 for normal profits to 1 for those as fat-tailed as the fat law, by Geary's ratio over the bars that moved. */
-function fatnessOf(profits: Float64Array, level: number): number {
-  const least = 1e-3 * Math.sqrt(level);
-  let [total, moved] = [0, 0];
-  for (let t = 0; t < profits.length; t++) {
-    total += Math.abs(profits[t]);
-    if (Math.abs(profits[t]) > least) moved++;
-  }
-  const ratio = total / Math.sqrt(moved * profits.length * level);
-  return clamp((NORMAL_RATIO - ratio) / (NORMAL_RATIO - FAT_RATIO), 0, 1);
 }
 
 const grids = new Map<Distribution, Map<string, Float64Array>>();

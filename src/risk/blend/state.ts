@@ -1,4 +1,3 @@
-import type { DccWeights } from "../../models/correlation/dcc-target.js";
 import type { JointState } from "../../models/joint/joint-filter.js";
 
 /** One symbol's window, oldest first. A missing return is a draw given the other symbols' on that bar. */
@@ -21,5 +20,4 @@ export interface Handover {
   /** Its volatilities over the new ones. */
   readonly volatilityRatios: Float64Array;
   readonly residuals: readonly Float64Array[];
-  readonly correlationWeights: DccWeights;
 }

@@ -29,5 +29,5 @@ export const blend: Method<BlendState, JointModel, z.infer<typeof choices>> = {
     const { model, notes, faults } = fitDynamics(ordered, methodSettings, previous);
     return { state: filterSample(model, ordered, firstBar), notes, faults };
   },
-  forecaster: (state, { bands }) => new BlendFilter(state, bands),
+  forecaster: (state, methodSettings) => new BlendFilter(state, methodSettings),
 };

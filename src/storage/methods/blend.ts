@@ -14,7 +14,6 @@ export const blendState: Schema<BlendState> = record({
       barsLeft: number,
       volatilityRatios: doubles,
       residuals: list(doubles),
-      correlationWeights: record({ a: number, b: number }),
     }),
   ),
 });
