@@ -39,6 +39,8 @@ export default defineConfig({
         test: {
           name: "reference",
           include: ["test/reference/**/*.test.ts"],
+          // The studies run the built engine, which Node.js runs much faster by itself.
+          server: { deps: { external: [/\/dist\/(src|connectors)\//, /\/scripts\/study\//] } },
           testTimeout: 10 * MINUTE_MS,
           hookTimeout: 10 * MINUTE_MS,
         },

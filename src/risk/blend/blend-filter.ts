@@ -1,8 +1,7 @@
-import { meanSquare } from "../../math/moments.js";
 import type { DccWeights } from "../../models/correlation/dcc-target.js";
 import { initialJointState, JointFilter, type JointModel } from "../../models/joint/joint-filter.js";
 import { forecastMoments } from "../../models/joint/joint-forecast.js";
-import { emptyRow, observedValues, type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
+import { emptyRow, type ReturnRow, rowsOf, type Sample } from "../../models/sample.js";
 import type { Moments } from "../../models/steps.js";
 import type { BandModel, BandRequest } from "../bands/band.js";
 import type { BandOptions } from "../bands/settings.js";
@@ -19,14 +18,6 @@ import type { BlendState, Past } from "./state.js";
 /** For the joint view. Fitted weights scored no better, and would let other books' symbols move every figure. */
 const USUAL_WEIGHTS: DccWeights = { a: 0.03, b: 0.95 };
 const CONSTANT_WEIGHTS: DccWeights = { a: 0, b: 0 };
-
-/** A large DCC is fitted on neighbouring pairs and gaps are drawn in turn, so the order must owe nothing to the names. */
-export function inOrderOfVariance(sample: Sample): Sample {
-  return sample
-    .map((series) => ({ series, variance: meanSquare(observedValues(series)) }))
-    .sort((a, b) => a.variance - b.variance)
-    .map(({ series }) => series);
-}
 
 /** The state after the sample's last bar. */
 export function filterSample(model: JointModel, sample: Sample, firstBar: number): BlendState {

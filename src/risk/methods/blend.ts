@@ -3,7 +3,8 @@ import { fitDynamics } from "../../models/dynamics/fit-dynamics.js";
 import type { JointModel } from "../../models/joint/joint-filter.js";
 import { MIN_RETURNS } from "../../models/volatility/fit-garch.js";
 import { bandChoice } from "../bands/settings.js";
-import { BlendFilter, filterSample, inOrderOfVariance } from "../blend/blend-filter.js";
+import { BlendFilter, filterSample } from "../blend/blend-filter.js";
+import { inOrderOfVariance, withoutLastJump } from "../blend/fitted-sample.js";
 import type { BlendState } from "../blend/state.js";
 import { dynamicsChoices, dynamicsObjection, tooHeavy } from "../filtered/dynamics-choices.js";
 import type { Method } from "../method.js";
@@ -26,7 +27,7 @@ export const blend: Method<BlendState, JointModel, z.infer<typeof choices>> = {
   whyNoBand: ({ bands }) => (bands ? undefined : "its bands are off"),
   fit({ sample, methodSettings, firstBar, previous }) {
     const ordered = inOrderOfVariance(sample);
-    const { model, notes, faults } = fitDynamics(ordered, methodSettings, previous);
+    const { model, notes, faults } = fitDynamics(ordered.map(withoutLastJump), methodSettings, previous);
     return { state: filterSample(model, ordered, firstBar), notes, faults };
   },
   forecaster: (state, methodSettings) => new BlendFilter(state, methodSettings),

@@ -64,6 +64,19 @@ test("a refit changes nothing on its own bar, and has taken over in full twenty 
   expectRelative(refitted[71], fresh[21], 0.002);
 });
 
+test.each([-0.1, -0.35])(
+  "a first fit on the day of a fall of %d gives the figure of a monitor that was running",
+  async (fall) => {
+    const returns = marketOf(2, 510, 4);
+    returns.S0[509] = fall;
+    const config = { portfolios: { book: weighted({ S0: 1 }) } };
+    const rows = pricesFrom(returns);
+    const [running, fresh] = [(await blended(config, rows)).risk(), (await blended(config, rows.slice(10))).risk()];
+    expect(fresh.status).toBe("ok");
+    expectRelative(fresh.var, running.var, 0.1);
+  },
+);
+
 test("a day of five-minute bars is steady, though each bar's own figure is not", async () => {
   const rows = pricesFrom({ A: noise(1400, 3, 4).map((shock) => 0.001 * shock) });
   const config = { bar: "5m", horizons: [1, 78], portfolios: { book: { positions: { A: 1000 } } } };
