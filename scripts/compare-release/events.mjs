@@ -13,6 +13,12 @@ export function countsOf(bytes) {
   return tally(eventsOf(bytes).map(({ type, status, kind }) => `${type}/${status ?? kind}`));
 }
 
+export function oneBarFigures(bytes) {
+  const figures = eventsOf(bytes).filter(({ type, horizon }) => type !== "alert" && horizon === "1");
+  const kept = ["type", "id", "model", "status", "var", "es", "pnl"];
+  return Buffer.from(figures.map((figure) => JSON.stringify(figure, kept)).join("\n"));
+}
+
 /** Two builds that agree only on `warming` have shown nothing about a model. */
 export function modelsWithoutFigures(bytes, models) {
   const sound = eventsOf(bytes).filter(({ type, status }) => type === "risk" && status === "ok");

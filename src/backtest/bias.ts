@@ -17,8 +17,8 @@ const PRIOR_OUTCOMES = 20;
 const MAX_SIZE = 6;
 /** The standard deviation of a return's size over its mean: 0.76 under the normal, and 1 under a t(4). */
 const SIZE_SPREAD = 0.9;
-/** A bias within this many standard errors is taken for chance. */
-const CHANCE_ERRORS = 2;
+/** A bias within so many standard errors is taken for chance. Calm spells end, so lowering a figure takes more. */
+const CHANCE_ERRORS = { raising: 2, lowering: 4 };
 /** A calm spell may be a stuck price, so it can lower a figure only a little. */
 const [LOWEST, HIGHEST] = [0.8, 4];
 
@@ -36,6 +36,7 @@ export function addSize(state: BiasState, size: number): void {
 /** What to multiply the model's losses by: exactly 1 for a bias that may be chance, and all of one that is far beyond it. */
 export function correctionOf({ sizes, weights, squaredWeights }: BiasState): number {
   const bias = Math.log(sizes / weights);
-  const chance = (CHANCE_ERRORS * SIZE_SPREAD * Math.sqrt(squaredWeights)) / weights;
+  const errors = bias > 0 ? CHANCE_ERRORS.raising : CHANCE_ERRORS.lowering;
+  const chance = (errors * SIZE_SPREAD * Math.sqrt(squaredWeights)) / weights;
   return Math.abs(bias) <= chance ? 1 : clamp(Math.exp(bias * (1 - (chance / bias) ** 4)), LOWEST, HIGHEST);
 }

@@ -28,11 +28,20 @@ const fit = (file) => jsonOf(fitCommand(), file, "");
 
 const crashed = () => pricesFile(([a, b], t) => [t === 300 ? 0.7 * a : a, b]);
 
-test.each(["", "--mean ar1", "--volatility egarch"])("a crash on the last bar raises VaR (%s)", async (flags) => {
-  const { value, var: after, notes } = await risk(crashed(), flags);
-  // EWMA's next volatility is at least √0.06 of the move, and a 99% quantile is beyond two of those.
-  expect(after / value).toBeGreaterThan(1 - Math.exp(2 * Math.sqrt(0.06) * Math.log(0.7)));
-  expect(notes.join()).toMatch(/AAA: .*the last return is \d+ times/);
+test.each(["", "--mean ar1", "--volatility egarch"])(
+  "a crash on the last bar raises the VaR of fhs (%s)",
+  async (flags) => {
+    const { value, var: after, notes } = await risk(crashed(), `--method fhs ${flags}`.trim());
+    // EWMA's next volatility is at least √0.06 of the move, and a 99% quantile is beyond two of those.
+    expect(after / value).toBeGreaterThan(1 - Math.exp(2 * Math.sqrt(0.06) * Math.log(0.7)));
+    expect(notes.join()).toMatch(/AAA: .*the last return is \d+ times/);
+  },
+);
+
+test("blend answers it with parameters from before, and needs no fallback", async () => {
+  const [calm, after] = [await risk(pricesFile((prices) => prices)), await risk(crashed())];
+  expect(after.var / after.value).toBeGreaterThan((4 * calm.var) / calm.value);
+  expect([after.status, after.notes.join()]).toEqual(["ok", expect.not.stringContaining("stands in")]);
 });
 
 test.each(["vhs", "garch-evt", "caviar", "care"])(

@@ -11,7 +11,7 @@ import type { ForecastRequest } from "../forecast.js";
 import type { Forecaster } from "../method.js";
 import { blendBands } from "./blend-bands.js";
 import type { BlendForecast } from "./blend-forecast.js";
-import { advanceHandover, handOver, residualsOf, volatilityRatioOf } from "./handover.js";
+import { advanceHandover, handOver, leverageOf, residualsOf, volatilityRatioOf } from "./handover.js";
 import { MoveTables } from "./move-tables.js";
 import type { BlendState, Past } from "./state.js";
 
@@ -110,6 +110,7 @@ export class BlendFilter implements Forecaster<BlendState, JointModel> {
         return {
           past: { ...state.pasts[place], residuals: residualsOf(state, place) },
           volatility: this.volatility(asset),
+          leverage: leverageOf(state, place),
           nextMean: state.filter.margins[place].mean,
           lastingMean: this.parameters.margins[place].parameters.mu,
         };

@@ -24,6 +24,8 @@ export interface FactorMoves {
   /** Over several bars: what compounding would have added to its moves on that bar and an earlier one. */
   readonly compounded: Resident | undefined;
   readonly expected: number;
+  /** From −1 to 1: how much more a fall raises its variance than a rise does. */
+  readonly leverage: number;
   /** Whether it is a price, which cannot fall below zero. */
   readonly isPrice: boolean;
   /** The variance of its bars ahead, in units of an average bar's. */

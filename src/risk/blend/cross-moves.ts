@@ -31,6 +31,7 @@ export function crossMovesOf(factors: readonly FactorMoves[], beyondDeltas: Reva
     past: new Resident(past),
     compounded: bars > 1 ? new Resident(past.map(compounding)) : undefined,
     expected: 0,
+    leverage: 0,
     isPrice: false,
     duration: 0,
     gaps: undefined,

@@ -1,3 +1,4 @@
+import { clamp } from "../../math/moments.js";
 import type { BlendState, Handover } from "./state.js";
 
 const HANDOVER_BARS = 20;
@@ -7,6 +8,9 @@ export function handOver(previous: BlendState, next: BlendState): void {
   const placesBefore = new Map(previous.filter.model.margins.map(({ symbol }, place) => [symbol, place]));
   const before = next.filter.model.margins.map(({ symbol }) => placesBefore.get(symbol));
   const volatilityRatios = new Float64Array(before.length).fill(1);
+  const leverages = Float64Array.from(before, (was, place) =>
+    was === undefined ? leverageOf(next, place) : leverageOf(previous, was),
+  );
   const residuals = before.map((was, place) => {
     const ratio = was === undefined ? 0 : volatilityOf(previous, was) / volatilityOf(next, place);
     if (was === undefined || !(ratio > 0 && Number.isFinite(ratio))) return next.pasts[place].residuals.slice();
@@ -18,6 +22,7 @@ export function handOver(previous: BlendState, next: BlendState): void {
   next.handover = {
     barsLeft: HANDOVER_BARS,
     volatilityRatios,
+    leverages,
     residuals,
   };
   const places = before.filter((was) => was !== undefined);
@@ -53,6 +58,13 @@ export function residualsOf({ handover, pasts }: BlendState, place: number): Flo
   const mixed = new Float64Array(residuals.length);
   for (let t = 0; t < mixed.length; t++) mixed[t] = residuals[t] + share * (old[t] - residuals[t]);
   return mixed;
+}
+
+/** The share of a shock's mean effect on the variance that a fall adds, and a rise takes away: from −1 to 1. */
+export function leverageOf({ handover, filter }: BlendState, place: number): number {
+  const { alpha, gamma } = filter.model.margins[place].parameters;
+  const fitted = clamp(gamma / (2 * alpha + gamma) || 0, -1, 1);
+  return handover ? fitted + shareOf(handover) * (handover.leverages[place] - fitted) : fitted;
 }
 
 function shareOf({ barsLeft }: Handover): number {

@@ -15,6 +15,8 @@ export interface LinearBook {
   /** Over several bars: what compounding would have added. */
   readonly compounded: Float64Array | undefined;
   readonly expected: number;
+  /** The exposures, each times its factor's leverage. */
+  readonly leveraged: number;
   /** Of the exposures to prices, and of all exposures. */
   readonly net: number;
   readonly gross: number;
@@ -29,11 +31,13 @@ export interface BookScenarios {
 
 export function linearBookOf(exposures: Exposures, window: number): LinearBook {
   const [factors, amounts] = [[...exposures.keys()], [...exposures.values()]];
-  let [expected, net, gross] = [0, 0, 0];
+  let [expected, leveraged, net, gross] = [0, 0, 0, 0];
   for (const [k, factor] of factors.entries()) {
     expected += amounts[k] * factor.expected;
+    if (factor.duration === 0) continue;
+    leveraged += amounts[k] * factor.leverage;
     if (factor.isPrice) net += amounts[k];
-    if (factor.duration > 0) gross += Math.abs(amounts[k]);
+    gross += Math.abs(amounts[k]);
   }
   const summed = (rows: Resident[]): Float64Array => combineRows(rows, amounts, new Float64Array(window));
   const compounded = factors.flatMap((factor) => factor.compounded ?? []);
@@ -42,6 +46,7 @@ export function linearBookOf(exposures: Exposures, window: number): LinearBook {
     past: summed(factors.map(({ past }) => past)),
     compounded: compounded.length > 0 ? summed(compounded) : undefined,
     expected,
+    leveraged,
     net,
     gross,
   };
@@ -55,7 +60,7 @@ export function withSeries(book: LinearBook, convert: (series: Float64Array) => 
 
 /** The book after a small change in its exposures, without adding them all up again. */
 export function changedBy(book: LinearBook, exposures: Exposures, changes: Exposures): LinearBook {
-  const { joint, past, compounded, expected, net } = linearBookOf(changes, book.past.length);
+  const { joint, past, compounded, expected, leveraged, net } = linearBookOf(changes, book.past.length);
   let { gross } = book;
   for (const [factor, change] of changes) {
     const before = exposures.get(factor) ?? 0;
@@ -64,5 +69,13 @@ export function changedBy(book: LinearBook, exposures: Exposures, changes: Expos
   addScaled(joint, 1, book.joint);
   addScaled(past, 1, book.past);
   if (compounded && book.compounded) addScaled(compounded, 1, book.compounded);
-  return { joint, past, compounded, expected: book.expected + expected, net: book.net + net, gross };
+  return {
+    joint,
+    past,
+    compounded,
+    expected: book.expected + expected,
+    leveraged: book.leveraged + leveraged,
+    net: book.net + net,
+    gross,
+  };
 }

@@ -13,6 +13,7 @@ import type { Past } from "./state.js";
 interface SymbolForecast {
   readonly past: Past;
   readonly volatility: number;
+  readonly leverage: number;
   readonly nextMean: number;
   readonly lastingMean: number;
 }
@@ -70,7 +71,7 @@ export class MoveTables implements BlendForecast {
 
   private makeRow(asset: number): FactorMoves {
     const { request, source, window } = this;
-    const { past, volatility, nextMean, lastingMean } = source.symbolAt(asset);
+    const { past, volatility, leverage, nextMean, lastingMean } = source.symbolAt(asset);
     const scales = request.scales[asset];
     const isPrice = !request.differences[asset];
     const duration = scales.length * meanSquare(scales);
@@ -96,6 +97,7 @@ export class MoveTables implements BlendForecast {
       compounded:
         this.bars > 1 ? new Resident(isPrice ? productsOf(pastMoves.values) : new Float64Array(window)) : undefined,
       expected: scales[0] * (nextMean - lastingMean) + sum(scales) * lastingMean,
+      leverage,
       isPrice,
       duration,
       gaps: past.observed.includes(0) ? gapsIn(past.observed, pastMoves.values) : undefined,

@@ -9,6 +9,8 @@ import { smoothTails } from "./smooth-tails.js";
 /** The book view's variance mixes two moving averages of squared profits. The window's mean has the rest of the weight. */
 const FAST = { rate: 0.15, weight: 0.4 };
 const SLOW = { rate: 0.02, weight: 0.45 };
+/** Of its symbols' fitted leverage, which the book view takes over. The fits are noisy, so it is not all. */
+const LEVERAGE_SHARE = 0.7;
 /** The sum of the squared weights that they give to past bars. */
 const SQUARED_WEIGHTS = [FAST, SLOW]
   .flatMap((x) => [FAST, SLOW].map((y) => (x.weight * x.rate * y.weight * y.rate) / (1 - (1 - x.rate) * (1 - y.rate))))
@@ -32,7 +34,7 @@ interface View {
 
 export function nextBarScenarios(book: LinearBook, correlationWeights: DccWeights): BookScenarios {
   const bars = book.past.length;
-  const own = bookView(book.past);
+  const own = bookView(book.past, (LEVERAGE_SHARE * book.leveraged) / book.gross || 0);
   const joint = jointView(book.joint, correlationWeights);
   const [ownSize, jointSize] = [own, joint].map(({ residuals }) => Math.sqrt(meanSquare(residuals)));
   if (ownSize === 0) return { profits: new Float64Array(bars), sizeError: 0 };
@@ -65,15 +67,15 @@ export function jointWeightAt(agreement: number): number {
   return JOINT_WEIGHT * clamp((explained - LEAST_AGREEMENT) / (FULL_AGREEMENT - LEAST_AGREEMENT), 0, 1);
 }
 
-/** Virtual historical simulation (Francq and Zakoïan), under a filter that has nothing to fit. */
-function bookView(profits: Float64Array): View {
+/** Virtual historical simulation (Francq and Zakoïan), under a filter that is not fitted to the book. */
+function bookView(profits: Float64Array, leverage: number): View {
   const level = meanSquare(profits);
   const residuals = new Float64Array(profits.length);
   if (level === 0) return { residuals, volatility: 0 };
   const floor = (1 - FAST.weight - SLOW.weight) * level;
   let [fast, slow, variance] = [level, level, level];
   for (let t = 0; t < profits.length; t++) {
-    const square = profits[t] * profits[t];
+    const square = profits[t] * (profits[t] - leverage * Math.abs(profits[t]));
     residuals[t] = capResidual(profits[t] / Math.sqrt(variance));
     fast += FAST.rate * (square - fast);
     slow += SLOW.rate * (square - slow);

@@ -19,5 +19,6 @@ export interface Handover {
   barsLeft: number;
   /** Its volatilities over the new ones. */
   readonly volatilityRatios: Float64Array;
+  readonly leverages: Float64Array;
   readonly residuals: readonly Float64Array[];
 }

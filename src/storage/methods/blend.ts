@@ -13,6 +13,7 @@ export const blendState: Schema<BlendState> = record({
     record({
       barsLeft: number,
       volatilityRatios: doubles,
+      leverages: doubles,
       residuals: list(doubles),
     }),
   ),

@@ -89,12 +89,12 @@ test("the audit trail takes any text, and can be neither changed nor cut", () =>
   expect(store.auditTrail(1, 9)).toEqual([{ number: 2, ...record }]);
 });
 
-const cellsOf = (checkpoint) => checkpoint.engine.parts.stress.moves.columns.get("A").observed;
+const cellsOf = (checkpoint) => checkpoint.engine.parts.history.moves.columns.get("A").observed;
 
 function large(lastBarMs = 0) {
   const checkpoint = checkpointOf(undefined, lastBarMs);
   const observed = new Uint8Array(3.5 * PIECE_BYTES).map((_, i) => i % 251);
-  checkpoint.engine.parts.stress.moves.columns.set("A", {
+  checkpoint.engine.parts.history.moves.columns.set("A", {
     values: new Float64Array(),
     observed,
     observations: 0,

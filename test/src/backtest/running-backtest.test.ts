@@ -59,7 +59,9 @@ test("the rolling window is the backtest of the last outcomes alone, also after 
   for (const window of [250, 100]) {
     const restored = new RunningBacktest(0.05, { ...RULES, window }, structuredClone(backtest.state));
     const last = outcomes.slice(-window);
-    const { unscored, rolling, sequential, ...expected } = backtestOf(last, 0.05).report({ outcomes: last });
+    const { unscored, fromHistory, rolling, sequential, ...expected } = backtestOf(last, 0.05).report({
+      outcomes: last,
+    });
     expect(restored.report().rolling).toEqual(expected);
     expect(restored.inWindow).toMatchObject({ observations: window, violations: expected.violations });
   }
