@@ -1,6 +1,7 @@
 import { settingsOf } from "../../dist/src/config/load.js";
 import { Engine } from "../../dist/src/engine/engine.js";
 import { runFit } from "../../dist/src/figures/refit.js";
+import { judge } from "../../dist/src/figures/status.js";
 import { Random } from "../../dist/src/math/sampling/random.js";
 import { simulateReturns } from "./market.mjs";
 import { timed } from "./measure.mjs";
@@ -47,7 +48,10 @@ export class Floor {
   /** Every book's figure, by the call from which the engine makes its events and judges its limits. */
   figures() {
     const { models, books, definition } = this.engine.parts;
-    return books.all.map((book) => models.figure(models.official, book.holdings, definition.horizons[0], book));
+    return books.all.map((book) => {
+      const { evidence, tails } = models.figure(models.official, book.holdings, definition.horizons[0], book);
+      return { status: judge(evidence, definition.confidences[0]).status, tails };
+    });
   }
 
   install(outcome) {

@@ -56,8 +56,9 @@ export function nextBarScenarios(book: LinearBook, correlationWeights: DccWeight
   const expected = weight * book.expected;
   if (expected !== 0) for (let t = 0; t < bars; t++) profits[t] += expected;
   const disagreement = weight > 0 ? weight * Math.log(jointRisk / ownRisk) : 0;
-  // A square's variance is 2, and a volatility errs by half as much as a variance.
-  const ownError = ((1 - weight) * Math.sqrt(2 * SQUARED_WEIGHTS)) / 2;
+  // A square's variance is 2, and a volatility errs by half as much as a variance. Beside a joint view, half of that
+  // error already shows as their disagreement.
+  const ownError = ((1 - weight) * (1 - weight / JOINT_WEIGHT / 2) * Math.sqrt(2 * SQUARED_WEIGHTS)) / 2;
   return { profits, sizeError: Math.hypot(ownError, (weight * GARCH_ERROR) / Math.sqrt(bars), disagreement) };
 }
 
