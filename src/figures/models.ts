@@ -29,6 +29,12 @@ export interface ModelsState {
   readonly outage?: string;
 }
 
+/** A day may bring any number of what-ifs, so their figures go when their holdings do. Weak entries are too dear for all. */
+interface KnownFigures {
+  readonly held: Map<Holdings, Figure>;
+  readonly proposed: WeakMap<Holdings, Figure>;
+}
+
 /** The configured models, and the figure that each gives for any holdings. */
 export class Models {
   readonly runners: readonly ModelRunner[];
@@ -42,7 +48,7 @@ export class Models {
   private readonly combinedViews = new Map<ModelRunner, Map<string, CombinedView>>();
   private readonly jointMoments = new Map<ModelRunner, JointMoments>();
   /** For each model: by horizon, and by book too where it fits each. */
-  private readonly figures = new Map<ModelRunner, Map<string, WeakMap<Holdings, Figure>>>();
+  private readonly figures = new Map<ModelRunner, Map<string, KnownFigures>>();
   /** By model and book, where the method learns from outcomes. */
   private readonly corrections = new Map<ModelRunner, Map<string, number>>();
   private skipsBands = false;
@@ -141,11 +147,12 @@ export class Models {
   }
 
   /** Worked out once for each bar, however many events and limits ask for it. `book` says whose parameters to use. */
-  figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name">): Figure {
+  figure(runner: ModelRunner, holdings: Holdings, horizon: Horizon, book: Pick<Book, "name"> & Partial<Book>): Figure {
     const key = runner.readsBooks ? `${horizon.label}|${book.name}` : horizon.label;
     const ofModel = remembered(this.figures, runner, () => new Map());
-    const known = remembered(ofModel, key, () => new WeakMap<Holdings, Figure>());
-    const figure = remembered(known, holdings, () => this.assess(runner, holdings, horizon, book.name));
+    const known = remembered(ofModel, key, (): KnownFigures => ({ held: new Map(), proposed: new WeakMap() }));
+    const memory = holdings === book.holdings ? known.held : known.proposed;
+    const figure = remembered(memory, holdings, () => this.assess(runner, holdings, horizon, book.name));
     return corrected(figure, holdings, this.correctionOf(runner, book.name));
   }
 
@@ -200,10 +207,11 @@ export class Models {
     const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
     if (isWarming(model) || prices.unpriced.length > 0) return { evidence: { prices, model } };
 
+    const isEmpty = isCovered ? holdings.length === 0 : isFlat(holdings);
     const uncovered = isCovered ? undefined : whyNotCovered(runner, view, holdings);
     if (!view?.coversAny) {
       const noLoss = this.tailProbabilities.map(() => ({ quantile: 0, mean: 0 }));
-      return isFlat(holdings) ? { evidence: { prices }, tails: noLoss } : { evidence: { prices, model, uncovered } };
+      return isEmpty ? { evidence: { prices }, tails: noLoss } : { evidence: { prices, model, uncovered } };
     }
 
     const horizonRisk = view.horizonRisk(isWider ? hours : this.hoursOf(runs), horizon, book);
@@ -213,7 +221,7 @@ export class Models {
     // A flat book's VaR of zero is exact, however few the scenarios.
     const evidence = {
       prices,
-      model: isFlat(holdings) ? undefined : model,
+      model: isEmpty ? undefined : model,
       uncovered,
       omission: horizonRisk.losses.doubt?.(holdings),
       peg: horizonRisk.pegOf?.(holdings, tails),

@@ -18,6 +18,7 @@ interface BookMoments {
 /** Closed forms for a book that is linear in the log returns: loss = −eᵀm + √(eᵀHe) times the standardised tail. */
 export class EllipticalLosses implements LossModel {
   private readonly matrix: Resident;
+  private readonly hasMean: boolean;
   /** By their number. */
   private readonly amounts = new Map<number, Float64Array>();
   private latest: BookMoments | undefined;
@@ -27,6 +28,7 @@ export class EllipticalLosses implements LossModel {
     private readonly setting: LossSetting,
   ) {
     this.matrix = new Resident(forecast.covariance);
+    this.hasMean = forecast.mean.some((value) => value !== 0);
   }
 
   tails(holdings: Holdings): Tail[] {
@@ -79,11 +81,9 @@ export class EllipticalLosses implements LossModel {
     const { mean } = this.forecast;
     const indexes = placement.places;
     const weights = remembered(this.amounts, indexes.length, () => new Float64Array(indexes.length));
+    placement.writeAmounts(weights);
     let linear = 0;
-    for (let k = 0; k < indexes.length; k++) {
-      weights[k] = placement.amountAt(k);
-      linear += weights[k] * mean[indexes[k]];
-    }
+    if (this.hasMean) for (let k = 0; k < indexes.length; k++) linear += weights[k] * mean[indexes[k]];
     return { linear, quadratic: quadraticForm(this.matrix, mean.length, { indexes, weights }) };
   }
 

@@ -1,4 +1,5 @@
 import type { Contract } from "../../instruments/contract.js";
+import type { FactorSensitivity } from "../../instruments/sensitivity.js";
 import type { RiskFactor } from "../../market/risk-factor.js";
 import { remembered } from "../../math/remembered.js";
 import type { Holdings } from "../../portfolio/holdings.js";
@@ -8,6 +9,7 @@ import { Placement } from "./placement.js";
 export class FactorIndex {
   /** Null where a factor is not covered. */
   private readonly placements = new WeakMap<Holdings, Placement | null>();
+  private readonly byPlace: FactorSensitivity[] = [];
   /** Each layer of a loss model asks about the same book in turn. */
   private latestHoldings: Holdings | undefined;
   private latestPlacement: Placement | null = null;
@@ -48,6 +50,6 @@ export class FactorIndex {
   }
 
   private place(holdings: Holdings): Placement {
-    return new Placement(holdings, (riskFactor) => this.placeOf(riskFactor));
+    return new Placement(holdings, (riskFactor) => this.placeOf(riskFactor), this.byPlace);
   }
 }

@@ -22,6 +22,7 @@ export class WithProxies implements LossModel {
   ) {}
 
   tails(holdings: Holdings): Tail[] {
+    if (this.setting.factorIndex.coversAll(holdings)) return this.covered.tails(holdings);
     const [known, unknown] = this.split(holdings);
     if (unknown.length === 0) return this.covered.tails(known);
     return this.covered.tails(known).map(({ quantile, mean }, level) => {
