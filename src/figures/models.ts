@@ -8,9 +8,8 @@ import { remembered } from "../math/remembered.js";
 import { type Book, calendarsOf } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
-import { CombinedView } from "./across-markets/combined-view.js";
-import { JointMoments } from "./across-markets/joint-moments.js";
-import { rowsNeeded } from "./across-markets/paired-moves.js";
+import type { JointMoments } from "./across-markets/joint-moments.js";
+import { BarViews, isWarming } from "./bar-views.js";
 import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
 import { corrected } from "./corrected-figure.js";
 import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
@@ -18,10 +17,10 @@ import type { Figure } from "./figure.js";
 import { hoursOf } from "./horizons.js";
 import type { MarketRunner } from "./market-runner.js";
 import { ModelRunner, type RunnerState } from "./model-runner.js";
-import { type BookView, ModelView } from "./model-view.js";
+import type { BookView } from "./model-view.js";
 import type { MoveHistory } from "./move-history.js";
 import { type FitOutcome, type PendingFit, runFit } from "./refit.js";
-import type { ModelEvidence, PriceEvidence } from "./status.js";
+import type { PriceEvidence } from "./status.js";
 
 export interface ModelsState {
   readonly runners: ReadonlyMap<string, RunnerState>;
@@ -42,11 +41,7 @@ export class Models {
   /** Why the prices are older than they should be. It lasts until the next bar, unless it ends before that is due. */
   outage: string | undefined;
   private readonly traded: Set<string>;
-  private readonly views = new Map<MarketRunner, ModelView>();
-  private readonly modelEvidence = new Map<MarketRunner, ModelEvidence>();
-  /** For each model, by the markets that it combines. */
-  private readonly combinedViews = new Map<ModelRunner, Map<string, CombinedView>>();
-  private readonly jointMoments = new Map<ModelRunner, JointMoments>();
+  private views: BarViews;
   /** For each model: by horizon, and by book too where it fits each. */
   private readonly figures = new Map<ModelRunner, Map<string, KnownFigures>>();
   /** By model and book, where the method learns from outcomes. */
@@ -67,6 +62,7 @@ export class Models {
     );
     this.tailProbabilities = definition.confidences.map(tailProbabilityOf);
     this.outage = state?.outage;
+    this.views = this.newViews();
   }
 
   named(name: string): ModelRunner {
@@ -132,17 +128,14 @@ export class Models {
 
   /** The same object until the next bar or fit. */
   moments(runner: ModelRunner): JointMoments {
-    return remembered(this.jointMoments, runner, () => {
-      const views = runner.markets.flatMap((run) => this.viewIn(run) ?? []);
-      return new JointMoments(views, this.history, rowsNeeded(runner.definition.window), this.tailProbabilities[0]);
-    });
+    return this.views.moments(runner);
   }
 
   /** The model's runs in the markets of the holdings. Flat ones can do with any that has been fitted. */
   runsFor(runner: ModelRunner, holdings: Holdings): readonly MarketRunner[] {
     const { grid, state } = this.market;
     if (grid.calendars.length === 1) return runner.markets;
-    if (isFlat(holdings)) return [runner.inUse.find((run) => this.viewIn(run)) ?? runner.main];
+    if (isFlat(holdings)) return [runner.inUse.find((run) => this.views.viewIn(run)) ?? runner.main];
     return hoursOf(holdings, grid, state.span?.endMs ?? 0).map((calendar) => runner.in(calendar));
   }
 
@@ -200,9 +193,9 @@ export class Models {
     hours?: readonly Calendar[],
   ): Figure {
     const runs = this.runsFor(runner, holdings);
-    const model = runs.length === 1 ? this.evidenceOf(runs[0]) : this.evidenceAcross(runs);
+    const model = runs.length === 1 ? this.views.evidenceOf(runs[0]) : this.views.evidenceAcross(runs);
     const isWider = hours !== undefined && !isFlat(holdings);
-    const view = runs.length === 1 && !isWider ? this.viewIn(runs[0]) : this.viewAcross(runner, runs);
+    const view = runs.length === 1 && !isWider ? this.views.viewIn(runs[0]) : this.views.viewAcross(runner, runs);
     const isCovered = view?.coversAll(holdings);
     const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
     if (isWarming(model) || prices.unpriced.length > 0) return { evidence: { prices, model } };
@@ -249,61 +242,19 @@ export class Models {
     return runs.length === 1 ? runs[0].hours : runs.map(({ calendar }) => calendar);
   }
 
-  private evidenceOf(run: MarketRunner): ModelEvidence {
-    return remembered(this.modelEvidence, run, () => run.evidence());
-  }
-
-  /**
-   * A book over several markets warms until the model is ready in all of them. A market that joins later does not take
-   * the book's figure away: its symbols are uncovered until then.
-   */
-  private evidenceAcross(runs: readonly MarketRunner[]): ModelEvidence {
-    const isReady = (run: MarketRunner): boolean => !isWarming(this.evidenceOf(run));
-    const counted = runs.some(isReady) ? runs.filter((run) => isReady(run) || run.progress.isFromStart) : runs;
-    const all = counted.map((run) => this.evidenceOf(run));
-    return {
-      returnsMissing: Math.max(...all.map(({ returnsMissing }) => returnsMissing)),
-      awaitsFirstFit: all.some(({ awaitsFirstFit }) => awaitsFirstFit),
-      scenarios: Math.min(...all.map(({ scenarios }) => scenarios)),
-    };
-  }
-
-  /** Undefined until the model has been fitted. */
-  private viewIn(run: MarketRunner): ModelView | undefined {
-    const { span } = this.market.state;
-    const { forecaster } = run;
-    if (!forecaster || !span || this.evidenceOf(run).returnsMissing > 0) return undefined;
-    return remembered(
-      this.views,
-      run,
-      () => new ModelView(run, forecaster, this.market, span, this.tailProbabilities, this.definition.staleAfterMs),
-    );
-  }
-
-  private viewAcross(runner: ModelRunner, runs: readonly MarketRunner[]): CombinedView | undefined {
-    const { grid } = this.market;
-    const views = runs.flatMap((run) => this.viewIn(run) ?? []);
-    if (views.length === 0) return undefined;
-    return remembered(
-      remembered(this.combinedViews, runner, () => new Map()),
-      grid.keyOf(views.map(({ calendar }) => calendar)),
-      () => new CombinedView(runner, views, grid, this.history, this.tailProbabilities),
-    );
+  private newViews(): BarViews {
+    return new BarViews(this.market, this.history, this.tailProbabilities, this.definition.staleAfterMs);
   }
 
   private forget(): void {
-    for (const known of [this.views, this.combinedViews, this.jointMoments, this.modelEvidence, this.figures])
-      known.clear();
+    this.views = this.newViews();
+    this.figures.clear();
     evictResidents();
   }
 
   private heldFactors(): string[] {
     return factorsOf(this.definition, [...heldSymbols(this.definition), ...this.traded]);
   }
-}
-
-function isWarming({ returnsMissing, awaitsFirstFit }: ModelEvidence): boolean {
-  return returnsMissing > 0 || awaitsFirstFit;
 }
 
 function isFlat(holdings: Holdings): boolean {
