@@ -1,10 +1,10 @@
+import { list } from "../../src/schema/collections.js";
+import { either, optional } from "../../src/schema/modifiers.js";
+import { plain } from "../../src/schema/plain.js";
+import { record } from "../../src/schema/records.js";
+import { number, oneOf, text } from "../../src/schema/scalars.js";
+import type { Schema } from "../../src/schema/schema.js";
 import { letterOf } from "../../src/storage/cluster.js";
-import { list } from "../../src/storage/schema/collections.js";
-import { either, optional } from "../../src/storage/schema/modifiers.js";
-import { plain } from "../../src/storage/schema/plain.js";
-import { record } from "../../src/storage/schema/records.js";
-import { number, oneOf, text } from "../../src/storage/schema/scalars.js";
-import type { Schema } from "../../src/storage/schema/schema.js";
 import { REASONS } from "./failure.js";
 import type { Answer, Question } from "./questions.js";
 

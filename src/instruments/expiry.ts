@@ -1,9 +1,9 @@
 import { textAs } from "../config-values.js";
 import { type Calendar, dayOf } from "../market/hours/calendar.js";
 import { DAY_MS, parseDate, parseIsoTime } from "../market/time.js";
-import { record } from "../storage/schema/records.js";
-import { flag, number } from "../storage/schema/scalars.js";
-import type { Schema } from "../storage/schema/schema.js";
+import { record } from "../schema/records.js";
+import { flag, number } from "../schema/scalars.js";
+import type { Schema } from "../schema/schema.js";
 
 export interface Expiry {
   readonly timeMs: number;

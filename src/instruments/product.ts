@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { MoveKind } from "../market/move-kinds.js";
-import type { Fields } from "../storage/schema/records.js";
+import type { Fields } from "../schema/records.js";
 import type { Pricer } from "./pricer.js";
 
 /** What an instrument's terms say before there is any market. */

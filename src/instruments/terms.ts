@@ -1,8 +1,8 @@
 // Joins the rows of the table of kinds into one type, one set of config keys and one stored schema.
 
 import type { z } from "zod";
-import { type Kinds, union } from "../storage/schema/records.js";
-import type { Schema } from "../storage/schema/schema.js";
+import { type Kinds, union } from "../schema/records.js";
+import type { Schema } from "../schema/schema.js";
 import { outright } from "./kinds/outright.js";
 import { KINDS } from "./kinds.js";
 import type { Product } from "./product.js";

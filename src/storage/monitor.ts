@@ -1,9 +1,9 @@
 import type { Checkpoint, JournalEntry } from "../pipeline/ports.js";
+import { list } from "../schema/collections.js";
+import { optional } from "../schema/modifiers.js";
+import { record } from "../schema/records.js";
+import { number, text } from "../schema/scalars.js";
 import { checkpointFrom, entryFrom } from "./format-1.js";
-import { list } from "./schema/collections.js";
-import { optional } from "./schema/modifiers.js";
-import { record } from "./schema/records.js";
-import { number, text } from "./schema/scalars.js";
 import { barBuilder, partitions } from "./state/bar-builder.js";
 import { engine } from "./state/engine.js";
 import { input } from "./state/inputs.js";

@@ -1,7 +1,7 @@
 import { messageOf } from "../errors.js";
+import { fromCbor, toCbor } from "../schema/cbor.js";
+import { type Described, Pass, type Schema } from "../schema/schema.js";
 import { fromV8 } from "./format-1.js";
-import { fromCbor, toCbor } from "./schema/cbor.js";
-import { type Described, Pass, type Schema } from "./schema/schema.js";
 
 /** The one that is written. An optional field, a kind or a table can be added to it: an older reader refuses those. */
 export const FORMAT_VERSION = 2;

@@ -22,7 +22,7 @@ const LAYERS = [
   "src/portfolio",
   "src/instruments",
   "src/config-values",
-  "src/storage/schema",
+  "src/schema",
   "src/models",
   "src/market",
   "src/math",
@@ -30,8 +30,7 @@ const LAYERS = [
   "src/errors",
 ];
 
-/** A folder may be a lower layer than the one that holds it. */
-const layerOf = (path) => LAYERS.findLastIndex((layer) => new RegExp(`^${layer}[/.]`).test(path.replaceAll(sep, "/")));
+const layerOf = (path) => LAYERS.findIndex((layer) => new RegExp(`^${layer}[/.]`).test(path.replaceAll(sep, "/")));
 
 const files = ["cli", "connectors", "src"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { amount, symbol } from "../../config-values.js";
-import { optional } from "../../storage/schema/modifiers.js";
-import { number, text } from "../../storage/schema/scalars.js";
+import { optional } from "../../schema/modifiers.js";
+import { number, text } from "../../schema/scalars.js";
 import { expiry, expiryMsOf, NEVER_MS, storedExpiry } from "../expiry.js";
 import type { Pricer } from "../pricer.js";
 import type { InstrumentKind } from "../product.js";

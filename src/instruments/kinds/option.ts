@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { positiveAmount, symbol } from "../../config-values.js";
 import { DAY_MS } from "../../market/time.js";
-import { number, oneOf, text } from "../../storage/schema/scalars.js";
+import { number, oneOf, text } from "../../schema/scalars.js";
 import { blackScholes, type Greeks, type OptionTerms } from "../black-scholes.js";
 import { expiry, expiryMsOf, storedExpiry } from "../expiry.js";
 import type { Pricer } from "../pricer.js";

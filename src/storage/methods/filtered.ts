@@ -2,11 +2,11 @@ import type { FullInfluence } from "../../models/influence/full-influence.js";
 import type { JointInfluence } from "../../models/influence/joint-influence.js";
 import type { JointSlopes } from "../../models/influence/joint-slopes.js";
 import type { FilteredState } from "../../risk/filtered/filtered.js";
-import { list } from "../schema/collections.js";
-import { lazy, optional } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { doubles, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list } from "../../schema/collections.js";
+import { lazy, optional } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { doubles, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { jointFilter } from "./joint-filter.js";
 
 const slopes: Schema<JointSlopes> = record({

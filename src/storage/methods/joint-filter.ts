@@ -1,10 +1,10 @@
 import type { Equation, EquationState } from "../../models/dynamics/equation.js";
 import type { JointModel, JointState } from "../../models/joint/joint-filter.js";
-import { list } from "../schema/collections.js";
-import { optional, shared } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { doubles, flag, number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list } from "../../schema/collections.js";
+import { optional, shared } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { doubles, flag, number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 
 export const equation: Schema<Equation> = record({
   mu: number,

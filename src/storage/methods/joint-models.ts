@@ -4,11 +4,11 @@ import type { MsfState } from "../../models/msf/msf-filter.js";
 import type { OrthogonalModel, OrthogonalState } from "../../models/orthogonal/fit-orthogonal.js";
 import type { StudentLaw } from "../../models/static/fit-t.js";
 import type { ParetoTail } from "../../models/tails/pareto-tail.js";
-import { list } from "../schema/collections.js";
-import { optional, shared } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { doubles, flag, number } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list } from "../../schema/collections.js";
+import { optional, shared } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { doubles, flag, number } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { equation, equationState, jointModel } from "./joint-filter.js";
 
 export const copula: Schema<Copula> = shared(

@@ -2,9 +2,9 @@ import type { ModelDefinition } from "../../definition/definition.js";
 import { keysOf } from "../../risk/filtered/joint-choices.js";
 import type { MethodSettings } from "../../risk/method.js";
 import { METHODS, type MethodName } from "../../risk/methods.js";
-import { plain } from "../schema/plain.js";
-import { oneOf } from "../schema/scalars.js";
-import { type Described, Mismatch, type Schema } from "../schema/schema.js";
+import { plain } from "../../schema/plain.js";
+import { oneOf } from "../../schema/scalars.js";
+import { type Described, Mismatch, type Schema } from "../../schema/schema.js";
 import { STORED_METHODS } from "./table.js";
 
 export const methodName: Schema<MethodName> = oneOf(...keysOf(STORED_METHODS));

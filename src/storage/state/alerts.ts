@@ -3,11 +3,11 @@ import type { Alert, Notice } from "../../limits/alert.js";
 import type { Stance } from "../../limits/episode.js";
 import type { Incident, Remark } from "../../limits/incidents.js";
 import type { TemporaryLimit } from "../../limits/temporary-limits.js";
-import { list } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { type Fields, record } from "../schema/records.js";
-import { flag, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { type Fields, record } from "../../schema/records.js";
+import { flag, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { status } from "./figures.js";
 
 const noticeFields: Fields<Notice> = {

@@ -6,11 +6,11 @@ import type { TailSums } from "../../backtest/tail-sums.js";
 import type { SeriesState } from "../../engine/scoring/backtest-series.js";
 import type { RankingState } from "../../engine/scoring/model-ranking.js";
 import type { RunningMean } from "../../math/running-mean.js";
-import { list, map, tuple } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { doubles, flag, number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, map, tuple } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { doubles, flag, number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { band, profitLaw, status, tail } from "./figures.js";
 import { holdings } from "./portfolio.js";
 

@@ -3,11 +3,11 @@ import type { OpenBarsState } from "../../market/bars/open-bars.js";
 import type { PartitionState, PartitionsState } from "../../market/bars/partitions.js";
 import type { TapeState } from "../../market/bars/symbol-tape.js";
 import type { Rejection, TickColumns, TradeId } from "../../market/ticks.js";
-import { list, map } from "../schema/collections.js";
-import { either, optional, shared } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { flag, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, map } from "../../schema/collections.js";
+import { either, optional, shared } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { flag, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { span } from "./market.js";
 
 export const openBars: Schema<OpenBarsState> = record({

@@ -4,12 +4,12 @@ import { STORED_TERMS } from "../../instruments/terms.js";
 import type { LimitDefinition } from "../../limits/limit.js";
 import type { Session, WeeklyHours } from "../../market/hours/session.js";
 import type { Composition } from "../../portfolio/book.js";
+import { list, tuple } from "../../schema/collections.js";
+import { either, optional } from "../../schema/modifiers.js";
+import { record, union } from "../../schema/records.js";
+import { flag, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { methodName, methodSettings, withKnownSettings } from "../methods/settings.js";
-import { list, tuple } from "../schema/collections.js";
-import { either, optional } from "../schema/modifiers.js";
-import { record, union } from "../schema/records.js";
-import { flag, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
 
 export const session: Schema<Session> = record({
   base: either(

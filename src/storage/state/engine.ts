@@ -1,10 +1,10 @@
 import type { EngineState } from "../../engine/engine.js";
 import type { PartsState } from "../../engine/parts.js";
-import { list, map } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { record, storedAs } from "../schema/records.js";
-import { number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, map } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { record, storedAs } from "../../schema/records.js";
+import { number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { alert, incident, limitWatch, temporaryLimit } from "./alerts.js";
 import { backtestSeries, ranking } from "./backtests.js";
 import { definition } from "./definition.js";

@@ -3,11 +3,11 @@ import type { Status } from "../../figures/status.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Band } from "../../risk/bands/band.js";
 import type { ProfitLaw } from "../../risk/losses/profit-law.js";
-import { list } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { record } from "../schema/records.js";
-import { doubles, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { record } from "../../schema/records.js";
+import { doubles, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 
 export const status: Schema<Status> = oneOf("ok", "warming", "stale", "incomplete");
 

@@ -1,9 +1,9 @@
 import type { Command, HistoryBacktest, Input } from "../../engine/inputs.js";
-import { list, tuple } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { type Kinds, record, union } from "../schema/records.js";
-import { flag, number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, tuple } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { type Kinds, record, union } from "../../schema/records.js";
+import { flag, number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { notice } from "./alerts.js";
 import { definition } from "./definition.js";
 import { bar } from "./market.js";

@@ -5,11 +5,11 @@ import type { ScalerState } from "../../market/return-scaler.js";
 import type { RiskFactorState } from "../../market/risk-factor.js";
 import type { SeasonalityState } from "../../market/seasonality.js";
 import type { WindowState } from "../../models/return-window.js";
-import { list, map } from "../schema/collections.js";
-import { optional, shared } from "../schema/modifiers.js";
-import { type Fields, record } from "../schema/records.js";
-import { bytes, doubles, flag, number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, map } from "../../schema/collections.js";
+import { optional, shared } from "../../schema/modifiers.js";
+import { type Fields, record } from "../../schema/records.js";
+import { bytes, doubles, flag, number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 
 const spanFields: Fields<Span> = { startMs: number, endMs: number, day: number };
 export const span: Schema<Span> = shared(record(spanFields));

@@ -4,13 +4,13 @@ import type { FitRequest } from "../../figures/refit.js";
 import type { WindowState } from "../../models/return-window.js";
 import type { ReturnRow, Series } from "../../models/sample.js";
 import type { BookSeries } from "../../risk/forecast.js";
+import { list } from "../../schema/collections.js";
+import { optional } from "../../schema/modifiers.js";
+import { cases, type Fields, record } from "../../schema/records.js";
+import { bytes, doubles, flag, number, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 import { methodName, methodSettings } from "../methods/settings.js";
 import { STORED_METHODS, type StoredMethod } from "../methods/table.js";
-import { list } from "../schema/collections.js";
-import { optional } from "../schema/modifiers.js";
-import { cases, type Fields, record } from "../schema/records.js";
-import { bytes, doubles, flag, number, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
 import { modelDefinition } from "./definition.js";
 import { returnWindow, scaler } from "./market.js";
 

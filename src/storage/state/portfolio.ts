@@ -3,11 +3,11 @@ import type { WaitingTrade } from "../../pipeline/input/waiting-trades.js";
 import type { BookState } from "../../portfolio/book.js";
 import type { ContractState, SavedHoldings } from "../../portfolio/contracts.js";
 import type { BlotterState, Trade } from "../../portfolio/trades.js";
-import { list, map, tuple } from "../schema/collections.js";
-import { either, optional, shared } from "../schema/modifiers.js";
-import { type Fields, record, union } from "../schema/records.js";
-import { flag, number, oneOf, text } from "../schema/scalars.js";
-import type { Schema } from "../schema/schema.js";
+import { list, map, tuple } from "../../schema/collections.js";
+import { either, optional, shared } from "../../schema/modifiers.js";
+import { type Fields, record, union } from "../../schema/records.js";
+import { flag, number, oneOf, text } from "../../schema/scalars.js";
+import type { Schema } from "../../schema/schema.js";
 
 export const holdings: Schema<SavedHoldings> = shared(record({ symbols: list(text), quantities: list(number) }));
 

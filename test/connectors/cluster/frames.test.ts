@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Assembler, framesOf } from "../../../connectors/cluster/frames.js";
-import { record } from "../../../src/storage/schema/records.js";
-import { doubles, number } from "../../../src/storage/schema/scalars.js";
+import { record } from "../../../src/schema/records.js";
+import { doubles, number } from "../../../src/schema/scalars.js";
 import { storedType } from "../../../src/storage/stored-type.js";
 
 const TYPE = storedType("a matrix", record({ seed: number, covariance: doubles }));

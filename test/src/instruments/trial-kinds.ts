@@ -5,8 +5,8 @@ import { positiveAmount, symbol } from "../../../src/config-values.js";
 import { expiry, expiryMsOf, storedExpiry } from "../../../src/instruments/expiry.js";
 import { DAY_MS } from "../../../src/market/time.js";
 import { normal } from "../../../src/math/distributions/normal.js";
-import { list } from "../../../src/storage/schema/collections.js";
-import { number, text } from "../../../src/storage/schema/scalars.js";
+import { list } from "../../../src/schema/collections.js";
+import { number, text } from "../../../src/schema/scalars.js";
 
 /** The right to give one share for another, by Margrabe's formula. */
 export const exchange = {

@@ -1,4 +1,4 @@
-import { remembered } from "../../math/remembered.js";
+import { remembered } from "../math/remembered.js";
 import { Tag } from "./cbor.js";
 import { type Schema, untyped } from "./schema.js";
 

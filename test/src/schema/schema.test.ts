@@ -1,13 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
+import { toCbor } from "../../../src/schema/cbor.js";
+import { list, map, tuple } from "../../../src/schema/collections.js";
+import { optional, shared } from "../../../src/schema/modifiers.js";
+import { plain } from "../../../src/schema/plain.js";
+import { record, storedAs, union } from "../../../src/schema/records.js";
+import { bytes, doubles, flag, number, text } from "../../../src/schema/scalars.js";
 import { JOURNAL_ENTRY } from "../../../src/storage/monitor.js";
-import { toCbor } from "../../../src/storage/schema/cbor.js";
-import { list, map, tuple } from "../../../src/storage/schema/collections.js";
-import { optional, shared } from "../../../src/storage/schema/modifiers.js";
-import { plain } from "../../../src/storage/schema/plain.js";
-import { record, storedAs, union } from "../../../src/storage/schema/records.js";
-import { bytes, doubles, flag, number, text } from "../../../src/storage/schema/scalars.js";
 import { storedType } from "../../../src/storage/stored-type.js";
 import { firstDifference } from "../../support/checkpoints.js";
 
