@@ -9,6 +9,10 @@ const SHAPE_ERRORS = { quantile: 0.035, mean: 0.1 };
 /** Smoothed tails are about as precise as plain ones from so many times the scenarios. */
 const SMOOTHING_GAIN = 2;
 
+/** So few scenarios in the tail cannot tell ES from VaR, and ES is taken to be at least a quarter higher. */
+const FEW = 5;
+const USUAL_EXCESS = 0.25;
+
 /** The error in the book's volatility, joined to that in the shape of its tail. */
 export function blendBands(
   losses: LossModel,
@@ -21,7 +25,9 @@ export function blendBands(
     const { sizeError, scenarios } = losses.precisionOf(holdings);
     return tails.map(({ quantile, mean }, level) => {
       // In an exponential tail of k scenarios, VaR errs by (ES − VaR) / √k, and ES by √2 times that.
-      const sampling = (mean - quantile) / Math.sqrt(SMOOTHING_GAIN * scenarios * tailProbabilities[level]);
+      const inTail = scenarios * tailProbabilities[level];
+      const excess = inTail < FEW ? Math.max(mean - quantile, USUAL_EXCESS * quantile) : mean - quantile;
+      const sampling = excess / Math.sqrt(SMOOTHING_GAIN * inTail);
       const [ofVar, ofEs] = Number.isFinite(scenarios)
         ? [sampling, Math.SQRT2 * sampling]
         : [SHAPE_ERRORS.quantile * quantile, SHAPE_ERRORS.mean * mean];

@@ -37,6 +37,13 @@ describe.each([
   });
 });
 
+test("the band is wider where the tail has a single scenario", async () => {
+  const rows = pricesFrom({ A: simulateGarch(MARGIN, 500, 1).returns });
+  const desk = await blended({ confidence: [0.99, 0.998], portfolios: eachAlone(["A"]) }, rows);
+  const [usual, extreme] = [0.99, 0.998].map((confidence) => desk.risk({ confidence }));
+  expect(extreme.varHigh / extreme.var).toBeGreaterThan(Math.max(1.3, usual.varHigh / usual.var));
+});
+
 test("the band of ten bars holds the true VaR", async () => {
   const returns = Object.fromEntries(seeds.map((seed) => [`S${seed}`, noise(700, seed).map((shock) => 0.01 * shock)]));
   const desk = await blended({ horizons: [10], portfolios: eachAlone(Object.keys(returns)) }, pricesFrom(returns));
