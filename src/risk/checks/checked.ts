@@ -1,5 +1,5 @@
 import type { ReturnWindow } from "../../models/return-window.js";
-import type { Holdings } from "../../portfolio/holdings.js";
+import { grossOf, type Holding, type Holdings } from "../../portfolio/holdings.js";
 import type { BandModel, BandRequest } from "../bands/band.js";
 import { type BandOptions, DEFAULT_BANDS } from "../bands/settings.js";
 import type { LossModel } from "../losses/loss-model.js";
@@ -8,6 +8,9 @@ import { LaggedLosses } from "./lagged-losses.js";
 import { Lags } from "./lead-lag.js";
 import { PastProfits } from "./past-profits.js";
 import { type PegFinder, pegFinder } from "./pegs.js";
+
+/** Of a book's gross exposure. Among hundreds of symbols one has nearly always jumped, and moves the figure little. */
+const MATERIAL_SHARE = 0.02;
 
 /** What a forecast was made from. */
 interface Source {
@@ -36,8 +39,12 @@ export function checked(
 
 function withDoubts(losses: LossModel, bySymbol: ReadonlyMap<string, string> | undefined): LossModel {
   if (!bySymbol?.size) return losses;
-  const doubtsOf = (holdings: Holdings): string[] =>
-    holdings.flatMap(({ contract }) => contract.factors.flatMap(({ symbol }) => bySymbol.get(symbol) ?? []));
+  const doubtsOf = (holdings: Holdings): string[] => {
+    const doubtsAbout = ({ contract }: Holding): string[] =>
+      contract.factors.flatMap(({ symbol }) => bySymbol.get(symbol) ?? []);
+    const doubted = holdings.filter((holding) => doubtsAbout(holding).length > 0);
+    return grossOf(doubted) >= MATERIAL_SHARE * grossOf(holdings) ? doubted.flatMap(doubtsAbout) : [];
+  };
   return {
     tails: (holdings) => losses.tails(holdings),
     volatility: (holdings) => losses.volatility(holdings),
