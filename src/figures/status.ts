@@ -61,9 +61,10 @@ export const BEFORE_FIRST_BAR: FigureStatus = { status: "warming", reason: "no b
 
 /** @param confidence Of the VaR or ES. Without it, the answer is of all that the confidences have in common. */
 export function judge(evidence: Evidence, confidence?: number): FigureStatus {
-  for (const [status, objection] of RULES) {
-    const reason = objection(evidence, confidence);
-    if (reason) return { status, reason };
+  // Indexed, as taking each rule apart would cost more than asking it.
+  for (const rule of RULES) {
+    const reason = rule[1](evidence, confidence);
+    if (reason) return { status: rule[0], reason };
   }
   return OK;
 }

@@ -69,7 +69,8 @@ export class Market {
     const quoted = new Map<string, number>();
     state.othersSeen ??= new Map();
     this.quietMsBySymbol.clear();
-    for (const [i, symbol] of symbols.entries()) {
+    for (let i = 0; i < symbols.length; i++) {
+      const symbol = symbols[i];
       const isFollowed = this.bySymbol.has(symbol);
       (isFollowed ? quoted : state.others).set(symbol, prices[i]);
       if (!isFollowed) state.othersSeen.set(symbol, span);

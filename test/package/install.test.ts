@@ -165,8 +165,8 @@ test("a store that was written under the current LTS opens under the oldest Node
     for (const stream of [monitor.stdout, monitor.stderr]) stream.on("data", (chunk) => (printed += chunk));
     const figures = await eventually(async () => {
       const answer = await (await fetch(`${/Listening on (http:[^\s"]+)/.exec(printed)[1]}/api/v1/risk`)).json();
-      expect(JSON.stringify(answer)).toContain("2014-12-31");
-      return answer;
+      expect(answer.figures).toMatchObject([{ date: "2014-12-31" }]);
+      return answer.figures.map(({ value, var: valueAtRisk, es, varHigh }) => [value, valueAtRisk, es, varHigh]);
     });
     monitor.kill();
     expect(await once(monitor, "exit")).toEqual([0, null]);
