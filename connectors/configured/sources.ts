@@ -24,7 +24,10 @@ export async function sourcesOf(loaded: LoadedConfig, log: Log): Promise<Sources
       config.sources.map((source, i) => tickSource({ ...source, name: names[i] }, loaded, log)),
     ),
     fills: await Promise.all(
-      config.fills.map((source, i) => fillSource({ ...source, name: names[config.sources.length + i] }, loaded, log)),
+      config.fills.map(async (source, i) => ({
+        ...(await fillSource({ ...source, name: names[config.sources.length + i] }, loaded, log)),
+        portfolios: source.portfolios,
+      })),
     ),
   };
 }

@@ -26,6 +26,7 @@ export function websocketSource<Batch>(config: NamedEndpoint, codec: Codec<Batch
 export function protocolSource<Batch>(config: NamedEndpoint, protocol: Protocol<Batch>): Source<Batch> {
   return {
     name: config.name,
+    isLossy: true,
     open: (signal) =>
       acknowledged<FeedMessage<Batch>>(async (emit, stopping) => {
         const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);

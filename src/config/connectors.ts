@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { httpHeaders, positiveDuration, symbol, text, timezone } from "../config-values.js";
+import { httpHeaders, name, positiveDuration, symbol, text, timezone } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
 
 const tickFields = z
@@ -110,7 +110,14 @@ export const fileSource = fileFormat.extend({ type: z.literal("file"), name: tex
 
 export const source = z.discriminatedUnion("type", [websocketSource, kafkaSource, fileSource]);
 
-export const fillSource = z.discriminatedUnion("type", [websocketRead, kafkaRead, fileSource]);
+/** The only books that a source of fills trades in, and so the only ones that its faults put in doubt. */
+const tradedBooks = { portfolios: z.array(name).min(1).optional() };
+
+export const fillSource = z.discriminatedUnion("type", [
+  websocketRead.extend(tradedBooks),
+  kafkaRead.extend(tradedBooks),
+  fileSource.extend(tradedBooks),
+]);
 
 export const fileSink = z.strictObject({ type: z.literal("file"), path: text });
 export const kafkaSink = kafkaConnection.extend({ type: z.literal("kafka") });

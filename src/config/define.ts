@@ -71,8 +71,15 @@ export function define(
   return { definition, faults };
 }
 
-export function tickRulesOf({ lateness, idleTimeout, maxSpread, offMarketMove }: Config): TickRules {
-  return { latenessMs: lateness, idleTimeoutMs: idleTimeout, maxSpread, offMarketMove };
+export function tickRulesOf({ lateness, idleTimeout, maxLag, clock, maxSpread, offMarketMove }: Config): TickRules {
+  return {
+    latenessMs: lateness,
+    idleTimeoutMs: idleTimeout,
+    maxSpread,
+    offMarketMove,
+    ...(maxLag !== undefined && { maxLagMs: maxLag }),
+    ...(clock !== "auto" && { clock }),
+  };
 }
 
 function defineInstruments(

@@ -81,6 +81,8 @@ export const configSchema = z.strictObject({
   bar,
   lateness: duration.prefault("2s"),
   idleTimeout: positiveDuration.prefault("5s"),
+  maxLag: positiveDuration.optional(),
+  clock: z.enum(["auto", "live", "replay"]).default("auto"),
   staleAfter: positiveDuration.optional(),
   maxSpread: z.number().positive().default(0.01),
   offMarketMove: z.number().positive().default(0.005),

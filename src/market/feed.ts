@@ -8,6 +8,8 @@ export interface Connected {
   readonly kind: "connected";
   readonly source: string;
   readonly partitions: readonly number[];
+  /** Messages since the position to resume at are gone, though the source can usually be read again. */
+  readonly hasGap?: boolean;
 }
 
 /** An empty batch serves to say that a partition has caught up. */

@@ -42,6 +42,8 @@ export interface MonitorOptions {
   readonly log: Log;
   /** A live monitor watches the wall clock and runs until it is stopped. A replay ends with its sources. */
   readonly isLive: boolean;
+  /** How often a live monitor looks at the wall clock. */
+  readonly pulseMs?: number;
 }
 
 interface MonitorStages extends Stages {
@@ -192,11 +194,11 @@ export class Monitor implements EngineAccess, Instance {
     { tickPartitions, fillPartitions }: Intake,
     signal: AbortSignal,
   ): Observable<Acknowledged<Arrival>> {
-    const { sources, fills = [], isLive } = this.options;
+    const { sources, fills = [], isLive, pulseMs } = this.options;
     return merge(
       ...sources.map((source) => ticksFrom(source, signal, tickPartitions.positionsOf(source.name))),
       ...fills.map((source) => fillsFrom(source, signal, fillPartitions.positionsOf(source.name))),
-      isLive ? pulses(signal) : EMPTY,
+      isLive ? pulses(signal, pulseMs) : EMPTY,
     );
   }
 

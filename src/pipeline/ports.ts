@@ -14,6 +14,10 @@ import type { WaitingTrade } from "./input/waiting-trades.js";
 export interface Source<Batch = TickBatch> {
   /** Stored positions are found by it, so it must stay the same from run to run. */
   readonly name: string;
+  /** It cannot be read again, so whatever it sends while nobody listens is lost. */
+  readonly isLossy?: boolean;
+  /** For a source of fills, the only books that it trades in. By default, any. */
+  readonly portfolios?: readonly string[];
   /**
    * Connects, and reconnects, until `signal` aborts. Each partition has at most one batch out at a time.
    * A partition that is far ahead of the rest may have its batch held for long, and the rest must keep flowing.

@@ -19,7 +19,14 @@ import { type StoredType, storedType } from "./stored-type.js";
 
 const setupFields: Fields<Setup> = {
   definition,
-  rules: record({ latenessMs: number, idleTimeoutMs: number, maxSpread: number, offMarketMove: number }),
+  rules: record({
+    latenessMs: number,
+    idleTimeoutMs: number,
+    maxLagMs: optional(number),
+    clock: optional(oneOf("live", "replay")),
+    maxSpread: number,
+    offMarketMove: number,
+  }),
   sources: record({ ticks: list(text), fills: list(text) }),
 };
 

@@ -8,9 +8,15 @@ import { OpenBars, type OpenBarsState } from "./open-bars.js";
 import { type PartitionState, Partitions, type PartitionsState } from "./partitions.js";
 import { type Cleaning, rejectionOf, SymbolTape, type TapeState } from "./symbol-tape.js";
 
+export type Clock = "live" | "replay";
+
 export interface TickRules extends Cleaning {
   readonly latenessMs: number;
   readonly idleTimeoutMs: number;
+  /** Absent for the default, which depends on the bar. */
+  readonly maxLagMs?: number;
+  /** Whether the ticks are meant to keep up with the wall clock. Absent where the feed itself is to show that. */
+  readonly clock?: Clock;
 }
 
 export interface BarSettings extends TickRules {

@@ -33,12 +33,12 @@ export function fillsFrom(source: Source<TradeMessage[]>, ...opening: Parameters
  * Tells of time passing. Time spent in the queue or in a stalled process does not count, because a source that could
  * not be read meanwhile has not been quiet.
  */
-export function pulses(signal: AbortSignal): Arrivals {
+export function pulses(signal: AbortSignal, everyMs: number = PULSE_MS): Arrivals {
   return acknowledged<Arrival>(async (emit, stopping) => {
     while (!stopping.aborted) {
       const startMs = performance.now();
-      await sleep(PULSE_MS);
-      await emit({ kind: "pulse", elapsedMs: Math.min(performance.now() - startMs, 2 * PULSE_MS) });
+      await sleep(everyMs);
+      await emit({ kind: "pulse", elapsedMs: Math.min(performance.now() - startMs, 2 * everyMs) });
     }
   }, signal);
 }
