@@ -41,7 +41,10 @@ export class Journal {
   readFrom(which: "oldest" | "latest"): Recovery | undefined {
     const found = this.checkpoints.read(which);
     if (!found && this.lastEntry > 0) throw damaged(this.database.path, "it has a journal but no checkpoint");
-    return found && { checkpoint: found.checkpoint, entries: this.entriesAfter(found.afterEntry, this.lastEntry) };
+    if (!found) return undefined;
+    const { checkpoint, afterEntry } = found;
+    const { lastEntry } = this;
+    return { checkpoint, entries: this.entriesAfter(afterEntry, lastEntry), entryCount: lastEntry - afterEntry };
   }
 
   /** Writes every entry and checkpoint again in the present format, within the caller's transaction. */

@@ -86,6 +86,8 @@ export interface Recovery {
   readonly checkpoint: Checkpoint;
   /** Those since the checkpoint. */
   readonly entries: Iterable<JournalEntry>;
+  /** How many they are, known before any is read. */
+  readonly entryCount: number;
 }
 
 export interface Store extends Outbox<MonitorEvent> {
