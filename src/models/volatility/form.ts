@@ -59,6 +59,8 @@ export interface VarianceRecursion {
   next(dynamics: Dynamics, state: EquationState, news: News, minVariance: number): number;
   /** Starts a forecast from a state that is known. */
   forecast(dynamics: Dynamics): ExpectedVariance;
+  /** The share of a shock's mean effect on the variance that a fall adds, and a rise takes away: from −1 to 1. */
+  leverage(dynamics: Dynamics): number;
   /** The derivative of each bar's log variance in a coefficient. */
   slopes(trace: Trace, coefficient: CoefficientSlopes): Float64Array;
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../math/moments.js";
 import {
   type Coefficients,
   type Dynamics,
@@ -32,6 +33,12 @@ export const QUADRATIC: VarianceRecursion = {
   forecast(dynamics) {
     const falls = fallShareOf(dynamics);
     return (state, spilled) => varianceAfter(dynamics, state, state.variance, falls * state.variance) + spilled;
+  },
+  // Over all lags, a fall adds (α + γ)·e², and a rise α·e².
+  leverage(dynamics) {
+    let { alpha, gamma } = dynamics;
+    for (const lag of dynamics.terms?.lags ?? []) [alpha, gamma] = [alpha + lag.alpha, gamma + lag.gamma];
+    return clamp(gamma / (2 * alpha + gamma) || 0, -1, 1);
   },
   slopes: logVarianceSlopes,
 

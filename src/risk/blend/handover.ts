@@ -1,4 +1,4 @@
-import { clamp } from "../../math/moments.js";
+import { recursionOf } from "../../models/volatility/forms.js";
 import type { BlendState, Handover } from "./state.js";
 
 const HANDOVER_BARS = 20;
@@ -60,10 +60,10 @@ export function residualsOf({ handover, pasts }: BlendState, place: number): Flo
   return mixed;
 }
 
-/** The share of a shock's mean effect on the variance that a fall adds, and a rise takes away: from −1 to 1. */
+/** The leverage in use, from −1 to 1. */
 export function leverageOf({ handover, filter }: BlendState, place: number): number {
-  const { alpha, gamma } = filter.model.margins[place].parameters;
-  const fitted = clamp(gamma / (2 * alpha + gamma) || 0, -1, 1);
+  const { parameters } = filter.model.margins[place];
+  const fitted = recursionOf(parameters).leverage(parameters);
   return handover ? fitted + shareOf(handover) * (handover.leverages[place] - fitted) : fitted;
 }
 

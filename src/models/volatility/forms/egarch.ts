@@ -49,6 +49,8 @@ const recursion: VarianceRecursion = {
       return Math.exp(centre + spread / 2);
     };
   },
+  // A fall adds (α − γ)·|z|, and a rise (α + γ)·|z|.
+  leverage: ({ alpha, gamma }) => clamp(-gamma / alpha || 0, -1, 1),
   slopes: logVarianceSlopes,
 
   rescaledOmega,
