@@ -4,6 +4,7 @@ import type { Page } from "../kafka/partition-log.js";
 export class Lag {
   /** How long an open transaction had kept every new record from the reader, as of its last page. */
   heldUpMs = 0;
+  hasRead = false;
   private currentAsOfMs = Date.now();
 
   get ms(): number {
@@ -12,6 +13,7 @@ export class Lag {
 
   /** @param fetchedMs When the page came, on the wall clock. It has been dealt with since. */
   note({ records, nextOffset, stableEnd, hasBacklog }: Page<{ readonly timestamp: string }>, fetchedMs: number): void {
+    this.hasRead = true;
     const last = records.at(-1);
     // An open transaction that keeps a reader from all new records is lag too.
     if (!hasBacklog || (last && nextOffset >= stableEnd)) this.currentAsOfMs = fetchedMs;

@@ -90,7 +90,8 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
 
   /** It need not have any work: a spare instance can serve the API too. */
   get isReady(): boolean {
-    return this.exchange.isConnected && Object.values(this.groups).every(({ isCurrent }) => isCurrent);
+    const isInGroups = Object.values(this.groups).every(({ isCurrent }) => isCurrent);
+    return this.exchange.isConnected && isInGroups && !this.isStuck;
   }
 
   get sinkWorkers(): SinkStatus[] {
@@ -136,6 +137,14 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   async close(): Promise<void> {
     await Promise.all([this.setups.close(), this.audit.close(), this.counters.sinkWorker?.close()]);
     this.steps$.complete();
+  }
+
+  /** Whether it has work that it cannot take up, and that no other instance will be given meanwhile. */
+  private get isStuck(): boolean {
+    const isRead = (given: TopicPartition): boolean =>
+      [...this.barJobs].some(({ place, lag }) => place === given && lag.hasRead);
+    const isRun = ({ partition }: TopicPartition): boolean => this.shardJobs.get(partition)?.access !== undefined;
+    return Boolean(this.groups.bars?.isStuck(isRead) || this.groups.risk?.isStuck(isRun));
   }
 
   /** None once the group may have given them away, so that a process that was frozen doubles no series. */

@@ -8,6 +8,14 @@ import { describeFault, type Site } from "./site.js";
 /** Runs until the signal aborts. If it ends sooner it is started again. */
 export type Work = (place: TopicPartition, signal: AbortSignal) => Promise<void>;
 
+/** The right to one partition's work. */
+interface Tenure {
+  readonly place: TopicPartition;
+  readonly end: AbortController;
+  /** When the work should be under way at the latest, on the monotonic clock. */
+  dueMs: number;
+}
+
 const LONGEST_RETRY_MS = 3000;
 const HEALTHY_AFTER_MS = 30_000;
 
@@ -17,7 +25,7 @@ const HEALTHY_AFTER_MS = 30_000;
  * work's lease makes that safe.
  */
 export class Membership {
-  private readonly tenures = new Map<string, AbortController>();
+  private readonly tenures = new Map<string, Tenure>();
   /** Each partition's work, which may still be winding down. */
   private readonly running = new Map<string, Promise<void>>();
   private readonly heartbeats = new EventEmitter().setMaxListeners(0);
@@ -34,6 +42,11 @@ export class Membership {
   /** Whether the group cannot yet have given up on this member. */
   get isCurrent(): boolean {
     return performance.now() - this.answersMs[0] < this.site.sessionTimeout;
+  }
+
+  /** Whether some work that it was given is not under way, and has either failed or had a session timeout to start. */
+  isStuck(isUnderWay: (place: TopicPartition) => boolean): boolean {
+    return [...this.tenures.values()].some(({ place, dueMs }) => performance.now() >= dueMs && !isUnderWay(place));
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -100,28 +113,34 @@ export class Membership {
     const given = new Map(places.map((place) => [`${place.topic}/${place.partition}`, place]));
     for (const [name, tenure] of this.tenures) {
       if (given.has(name)) continue;
-      tenure.abort();
+      tenure.end.abort();
       this.tenures.delete(name);
     }
     for (const [name, place] of given) {
       if (this.tenures.has(name)) continue;
-      const tenure = new AbortController();
+      const tenure = { place, end: new AbortController(), dueMs: performance.now() + this.site.sessionTimeout };
       this.tenures.set(name, tenure);
       const earlier = this.running.get(name) ?? Promise.resolve();
       this.running.set(
         name,
-        earlier.then(() => this.keepWorking(name, place, tenure.signal)),
+        earlier.then(() => this.keepWorking(name, tenure)),
       );
     }
   }
 
-  private async keepWorking(name: string, place: TopicPartition, signal: AbortSignal): Promise<void> {
+  private async keepWorking(name: string, tenure: Tenure): Promise<void> {
+    const { signal } = tenure.end;
     const backoff = new Backoff(undefined, LONGEST_RETRY_MS);
     while (!signal.aborted) {
       const startMs = performance.now();
-      await this.work(place, signal).catch((error: unknown) => {
+      try {
+        await this.work(tenure.place, signal);
+        // A change of the setup ends a bar job, which is no failure.
+        tenure.dueMs = performance.now() + LONGEST_RETRY_MS + this.site.sessionTimeout;
+      } catch (error) {
+        tenure.dueMs = performance.now();
         if (!signal.aborted) this.site.log.warn(`The work on ${name} stopped: ${explainFailure(error)}`);
-      });
+      }
       if (performance.now() - startMs > HEALTHY_AFTER_MS) backoff.reset();
       await backoff.wait(signal);
       // It may have been fenced by its rightful successor, whom taking the lease again would fence in turn.

@@ -3,6 +3,7 @@ import kafkajs, { type Admin } from "kafkajs";
 import { InputError } from "../../src/errors.js";
 import { MINUTE_MS } from "../../src/market/time.js";
 import { REQUEST_TIMEOUT_MS, withDeadline } from "../kafka/client.js";
+import { partitionsOf } from "../kafka/topic.js";
 import { describeFault, type Site } from "./site.js";
 
 export interface TopicPlan {
@@ -59,14 +60,13 @@ export async function reviewTopics(
   const admin = client.kafka.admin();
   const review = async (): Promise<TopicFinding[]> => {
     await admin.connect();
-    const existing = await admin.listTopics();
-    const missing = sources.filter((topic) => !existing.includes(topic));
-    if (missing.length > 0) throw new InputError(`The source topic ${missing.join(", ")} does not exist`);
     const counts = new Map<string, number>();
     for (const topic of sources) counts.set(topic, await partitionsOf(admin, topic));
+    const missing = sources.filter((topic) => counts.get(topic) === 0);
+    if (missing.length > 0) throw new InputError(`The source topic ${missing.join(", ")} does not exist`);
     const findings: TopicFinding[] = [];
     for (const plan of planOf(site, counts, retentionMs)) {
-      const found = existing.includes(plan.topic) ? await partitionsOf(admin, plan.topic) : 0;
+      const found = await partitionsOf(admin, plan.topic);
       const state = mayChange ? await provide(admin, plan, found, site.replicationFactor) : "ok";
       const fault = await faultOf(admin, plan, state === "ok" ? found : plan.partitions);
       findings.push({ topic: plan.topic, partitions: plan.partitions, state: fault ? "wrong" : state, fault });
@@ -80,10 +80,6 @@ export async function reviewTopics(
   } finally {
     await client.close();
   }
-}
-
-async function partitionsOf(admin: Admin, topic: string): Promise<number> {
-  return (await admin.fetchTopicMetadata({ topics: [topic] })).topics[0].partitions.length;
 }
 
 async function provide(

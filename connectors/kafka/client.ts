@@ -6,6 +6,7 @@ import type { Log } from "../../src/pipeline/ports.js";
 import { adaptConnections, type ClusterFactory } from "./kafkajs/connections.js";
 import { stopIdlePolling } from "./kafkajs/idle-polling.js";
 import { supplyMissingCodecs } from "./kafkajs/missing-codecs.js";
+import { askOnlyAboutOwnTopics } from "./kafkajs/own-metadata.js";
 import { loadTls } from "./tls.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
@@ -55,6 +56,7 @@ export class KafkaClient {
     this.createCluster = adaptConnections(this.kafka, (connection) => {
       stopIdlePolling(connection);
       supplyMissingCodecs(connection);
+      askOnlyAboutOwnTopics(connection);
     });
   }
 

@@ -22,10 +22,20 @@ export async function ensureTopic(config: KafkaConnectionConfig, partitions: num
   }
 }
 
+/** Zero if the topic does not exist. */
+export async function partitionsOf(admin: Admin, topic: string): Promise<number> {
+  try {
+    return (await admin.fetchTopicMetadata({ topics: [topic] })).topics[0].partitions.length;
+  } catch (error) {
+    if (error instanceof Error && "type" in error && error.type === "UNKNOWN_TOPIC_OR_PARTITION") return 0;
+    throw error;
+  }
+}
+
 async function createIfMissing(admin: Admin, topic: string, numPartitions: number): Promise<boolean> {
   await admin.connect();
   // Asked first, because an account that may write to a topic often may not create one.
-  if ((await admin.listTopics()).includes(topic)) return false;
+  if ((await partitionsOf(admin, topic)) > 0) return false;
   // kafkajs's own wait fails if the broker has yet to hear of the topic from the controller.
   const isNew = await admin.createTopics({ topics: [{ topic, numPartitions }], waitForLeaders: false });
   for (let check = 1; ; check++) {

@@ -69,3 +69,5 @@ export async function partsOf(instance, role) {
   const pattern = new RegExp(`^tailwatch_cluster_lag_seconds\\{role="${role}",part="([^"]+)"`, "gm");
   return [...(await instance.metrics()).matchAll(pattern)].map(([, part]) => part);
 }
+
+export const readiness = async ({ url }) => (await fetch(`${url}/readyz`)).status;

@@ -10,8 +10,13 @@ export interface Connection {
 }
 
 export interface Exchange {
-  readonly request: { readonly apiName: string; readonly apiVersion: number };
-  readonly response: { decode(bytes: Buffer): Promise<unknown> };
+  readonly request: {
+    readonly apiKey: number;
+    readonly apiName: string;
+    readonly apiVersion: number;
+    encode(): Promise<{ readonly buffer: Buffer }>;
+  };
+  readonly response: { decode(bytes: Buffer): Promise<unknown>; parse(decoded: unknown): Promise<unknown> };
 }
 
 interface InnerCluster extends Cluster {

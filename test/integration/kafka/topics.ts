@@ -60,6 +60,15 @@ export function produce(brokers, topic, records) {
   });
 }
 
+/** Deletes the first partition's records before an offset, or all that it has, as retention would. */
+export function expire(brokers, topic, offset = -1) {
+  return withAdmin(brokers, async (admin) => {
+    // Loads the metadata that the next call takes for granted.
+    await admin.fetchTopicOffsets(topic);
+    await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: `${offset}` }] });
+  });
+}
+
 /** All that the topic holds now, as `{ partition, key, value }` with text for bytes, by partition and then offset. */
 export async function readTopic(brokers, topic) {
   const bounds = await withAdmin(brokers, (admin) => admin.fetchTopicOffsets(topic));
