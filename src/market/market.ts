@@ -3,6 +3,7 @@ import type { Bar } from "./bars/bar.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import { plainQuoting, type Quoting } from "./quoting.js";
 import { RiskFactor, type RiskFactorState } from "./risk-factor.js";
+import { catchUp, forgetOldPrices, MAX_FOLLOWED_AHEAD } from "./unfollowed.js";
 
 export interface MarketState {
   span: Span | undefined;
@@ -31,7 +32,8 @@ export class Market {
     private readonly quotings: ReadonlyMap<string, Quoting>,
     readonly state: MarketState = { span: undefined, riskFactors: new Map(), others: new Map() },
   ) {
-    for (const symbol of [...state.riskFactors.keys(), ...quotings.keys()]) this.follow(symbol);
+    for (const symbol of state.riskFactors.keys()) this.follow(symbol);
+    for (const [symbol, { isSpare }] of quotings) if (!isSpare) this.follow(symbol);
   }
 
   get riskFactors(): Iterable<RiskFactor> {
@@ -42,15 +44,15 @@ export class Market {
   peek(symbol: string): RiskFactor {
     const followed = this.bySymbol.get(symbol);
     if (followed) return followed;
-    const riskFactor = new RiskFactor(
-      symbol,
-      this.quotings.get(symbol) ?? plainQuoting(this.grid.main),
-      this.state.riskFactors.get(symbol),
-    );
+    const quoting = this.quotings.get(symbol) ?? plainQuoting(this.grid.main);
+    const saved = this.state.riskFactors.get(symbol);
+    const riskFactor = new RiskFactor(symbol, quoting, saved);
     const seen = this.state.others.get(symbol);
-    if (seen === undefined) return riskFactor;
-    riskFactor.state.price = riskFactor.moveKind.fromQuote(seen);
-    riskFactor.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(riskFactor));
+    if (seen !== undefined && quoting.moveKind.admits(seen)) {
+      riskFactor.state.price = riskFactor.moveKind.fromQuote(seen);
+      riskFactor.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(riskFactor));
+    }
+    if (!saved && quoting.isSpare !== undefined) catchUp(riskFactor, quoting, this.grid, this.state);
     return riskFactor;
   }
 
@@ -69,12 +71,16 @@ export class Market {
     const quoted = new Map<string, number>();
     state.othersSeen ??= new Map();
     this.quietMsBySymbol.clear();
+    const known = state.others.size;
     for (let i = 0; i < symbols.length; i++) {
       const symbol = symbols[i];
+      if (this.bySymbol.size < MAX_FOLLOWED_AHEAD && this.quotings.get(symbol)?.isSpare && !this.bySymbol.has(symbol))
+        this.follow(symbol);
       const isFollowed = this.bySymbol.has(symbol);
       (isFollowed ? quoted : state.others).set(symbol, prices[i]);
       if (!isFollowed) state.othersSeen.set(symbol, span);
     }
+    if (state.others.size > known) forgetOldPrices(state, span);
     if (quoted.size === 0) return undefined;
     const spans = state.span && grid.spansSince(state.span, span);
     for (const riskFactor of this.riskFactors) riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));

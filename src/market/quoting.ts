@@ -8,6 +8,8 @@ export interface Quoting {
   readonly moveKind: MoveKind;
   /** In order of date. */
   readonly actions: readonly CorporateAction[];
+  /** Whether no book, model or scenario uses it. Absent where the config names few enough symbols to follow them all. */
+  readonly isSpare?: boolean;
 }
 
 /** What a price quoted on one date amounts to on another, given the splits and dividends between them. */

@@ -1,12 +1,12 @@
 import type { Batched, FeedMessage } from "../feed.js";
 import type { BarGrid } from "../hours/bar-grid.js";
-import { plainQuoting, type Quoting } from "../quoting.js";
 import type { Rejection, TickColumns } from "../ticks.js";
 import type { Bar } from "./bar.js";
 import { type HeldTicks, JumpGuard } from "./jump-guard.js";
 import { OpenBars, type OpenBarsState } from "./open-bars.js";
 import { type PartitionState, Partitions, type PartitionsState } from "./partitions.js";
-import { type Cleaning, rejectionOf, SymbolTape, type TapeState } from "./symbol-tape.js";
+import { type Cleaning, rejectionOf, type TapeState } from "./symbol-tape.js";
+import { type TapeSettings, Tapes } from "./tapes.js";
 
 export type Clock = "live" | "replay";
 
@@ -19,10 +19,8 @@ export interface TickRules extends Cleaning {
   readonly clock?: Clock;
 }
 
-export interface BarSettings extends TickRules {
+export interface BarSettings extends TickRules, TapeSettings {
   readonly grid: BarGrid;
-  /** The symbols that the config names. Any other is read as a plain price in the monitor's own hours. */
-  readonly quotings: ReadonlyMap<string, Quoting>;
   /** Whether its bars are to have `timesMs`. */
   readonly keepsTimes?: boolean;
 }
@@ -42,8 +40,6 @@ export interface ClosedBars {
   latestUsedMs: number;
 }
 
-/** Besides the symbols that the config names, which always have room. */
-export const MAX_OTHER_SYMBOLS = 20_000;
 /** With more open bars than this, partitions that are ahead must wait for the slowest. */
 const MAX_OPEN_BARS = 1000;
 
@@ -59,7 +55,7 @@ export class BarBuilder {
   gateMs = Number.POSITIVE_INFINITY;
   readonly open: OpenBars;
   private readonly guard: JumpGuard;
-  private readonly tapes = new Map<string, SymbolTape>();
+  private readonly tapes: Tapes;
   private closed = noClosedBars();
   /** Of all partitions but the one whose ticks are being taken. */
   private othersSlowestMs = Number.NEGATIVE_INFINITY;
@@ -69,7 +65,7 @@ export class BarBuilder {
     sources: readonly string[],
     state: BuilderState = startingAfter(Number.NEGATIVE_INFINITY),
   ) {
-    const { grid, latenessMs, idleTimeoutMs, quotings } = settings;
+    const { grid, latenessMs, idleTimeoutMs } = settings;
     this.open = new OpenBars(grid, state.open, settings.keepsTimes);
     this.partitions = new Partitions(sources, idleTimeoutMs, state.partitions);
     const onward = {
@@ -77,8 +73,7 @@ export class BarBuilder {
       refuse: (batch: TickColumns, index: number) => this.closed.rejections.push(rejectionOf("future", batch, index)),
     };
     this.guard = new JumpGuard(grid.barMs + latenessMs, onward, state.held);
-    for (const symbol of new Set([...quotings.keys(), ...(state.tapes?.keys() ?? [])]))
-      this.addTape(symbol, state.tapes?.get(symbol));
+    this.tapes = new Tapes(settings, this.open, state.tapes);
   }
 
   /** @param nowMs The wall clock, or infinity in a replay. */
@@ -109,7 +104,7 @@ export class BarBuilder {
   }
 
   save(): BuilderState {
-    const tapes = new Map([...this.tapes].map(([symbol, { state }]) => [symbol, state]));
+    const tapes = this.tapes.save();
     return { open: this.open.state, partitions: this.partitions.state, held: this.guard.held, tapes };
   }
 
@@ -127,27 +122,13 @@ export class BarBuilder {
     const { closed, settings, tapes } = this;
     const symbol = batch.symbols[index];
     const timeMs = batch.timesMs[index];
-    const tape =
-      tapes.get(symbol) ?? (tapes.size < settings.quotings.size + MAX_OTHER_SYMBOLS ? this.addTape(symbol) : undefined);
+    const tape = tapes.forTick(symbol, timeMs);
     const fault = tape
       ? tape.record(batch, index, batch.areCloses && settings.grid.isDaily, closed.rejections)
       : "too_many_symbols";
     if (fault) closed.rejections.push(rejectionOf(fault, batch, index));
     else closed.latestUsedMs = Math.max(closed.latestUsedMs, timeMs);
     this.open.closeThrough(Math.min(timeMs, this.othersSlowestMs) - settings.latenessMs, closed.bars);
-  }
-
-  private addTape(symbol: string, state?: TapeState): SymbolTape {
-    const { grid, quotings } = this.settings;
-    const tape = new SymbolTape(
-      symbol,
-      quotings.get(symbol) ?? plainQuoting(grid.main),
-      this.settings,
-      this.open,
-      state,
-    );
-    this.tapes.set(symbol, tape);
-    return tape;
   }
 
   private closeDueBars(): ClosedBars {

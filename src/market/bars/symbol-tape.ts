@@ -20,6 +20,8 @@ export interface TapeState {
   withheld: Rejection | undefined;
   /** The date in whose shares `prints` stand, for a symbol with splits or dividends. */
   day?: Day;
+  /** The time of its latest tick, for a symbol that the config does not name. */
+  seenMs?: number;
 }
 
 export function rejectionOf(reason: RejectionReason, batch: TickColumns, index: number): Rejection {

@@ -51,6 +51,8 @@ export function closeBars(intake: Intake): Stage<Arrival, Taken> {
 export class Intake {
   readonly waiting: WaitingTrades;
   fillPartitions: Partitions;
+  /** Whether a symbol must have room, however many others tick. */
+  isWanted = (_symbol: string): boolean => false;
   private builder: BarBuilder;
 
   constructor(
@@ -58,7 +60,7 @@ export class Intake {
     state: IntakeState = { builder: startingAfter(Number.NEGATIVE_INFINITY) },
   ) {
     this.waiting = new WaitingTrades([...(state.waiting ?? [])]);
-    [this.builder, this.fillPartitions] = readersOf(options, state);
+    [this.builder, this.fillPartitions] = readersOf(options, state, this);
   }
 
   get rules(): TickRules {
@@ -96,7 +98,7 @@ export class Intake {
     const state = this.save();
     if (definition.barMs !== this.options.definition.barMs) state.builder.open.bars.length = 0;
     this.options = { ...this.options, definition, rules };
-    [this.builder, this.fillPartitions] = readersOf(this.options, state);
+    [this.builder, this.fillPartitions] = readersOf(this.options, state, this);
   }
 
   save(): IntakeState {
@@ -133,8 +135,13 @@ export class Intake {
   }
 }
 
-function readersOf({ definition, rules, sources }: IntakeOptions, state: IntakeState): [BarBuilder, Partitions] {
-  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition) }, sources.ticks, state.builder);
+function readersOf(
+  { definition, rules, sources }: IntakeOptions,
+  state: IntakeState,
+  intake: Intake,
+): [BarBuilder, Partitions] {
+  const isWanted = (symbol: string): boolean => intake.isWanted(symbol);
+  const builder = new BarBuilder({ ...rules, ...setUpMarket(definition), isWanted }, sources.ticks, state.builder);
   const fillPartitions = new Partitions(sources.fills, rules.idleTimeoutMs, state.fillPartitions);
   builder.gateMs = fillPartitions.slowestMs();
   return [builder, fillPartitions];

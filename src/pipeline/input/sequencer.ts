@@ -14,6 +14,7 @@ import type { FeedWatch } from "./feed-watch.js";
 import type { Intake, Taken } from "./intake.js";
 import { instructionsFor, instructionsForAllOrNone, type Submitted } from "./trade-inputs.js";
 import { checkedAt } from "./waiting-trades.js";
+import { wantedSymbols } from "./wanted-symbols.js";
 
 /** The inputs of each arrival, and then a pause. */
 export function orderInputs(sequencer: Sequencer): Stage<Taken, Submission | Pause> {
@@ -37,6 +38,7 @@ export class Sequencer {
     private readonly isLive: boolean,
   ) {
     this.engine = stepper.engine.queries;
+    intake.isWanted = wantedSymbols(this.engine, intake.waiting);
   }
 
   *inputsOf({ arrival, closed }: Taken): Inputs {

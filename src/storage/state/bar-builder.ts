@@ -65,6 +65,7 @@ const tape: Schema<TapeState> = record({
   prints: record({ market: number, doubted: number, typicalMove: number, moves: number }),
   withheld: optional(rejection),
   day: optional(number),
+  seenMs: optional(number),
 });
 
 export const barBuilder: Schema<BuilderState> = record({

@@ -1,5 +1,4 @@
 import { expect, test } from "vitest";
-import { MAX_OTHER_SYMBOLS } from "../../../../src/market/bars/bar-builder.js";
 import { DIFFERENCE } from "../../../../src/market/move-kinds.js";
 import { plainQuoting } from "../../../../src/market/quoting.js";
 import { calendarOf } from "../calendars.js";
@@ -115,11 +114,4 @@ test.each([
 
 test("the closes of finished bars are never doubted", () => {
   expect(new Rig().send([...CALM, [59, 50]], { areCloses: true }).end().closes).toEqual([[0, 50]]);
-});
-
-test("other symbols are limited in number, and leave room for those in the config", () => {
-  const others = Array.from({ length: MAX_OTHER_SYMBOLS + 1 }, (_, i) => [1, 5, `S${i}`]);
-  const rig = new Rig({ quotings: quoted() }).send([...others, [2, 100]]).end();
-  expect(rig.rejections).toMatchObject([{ reason: "too_many_symbols", symbol: `S${MAX_OTHER_SYMBOLS}` }]);
-  expect(rig.bars[0].symbols).toContain("A");
 });
