@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { lastValueFrom, toArray } from "rxjs";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
 import { historyOf } from "../../connectors/configured/files.js";
+import { same } from "../../src/definition/same.js";
 import { InputError } from "../../src/errors.js";
 import type { Bar } from "../../src/market/bars/bar.js";
 import { released } from "../../src/pipeline/flow.js";
@@ -22,20 +23,27 @@ export function clusterCommand(): Command {
 async function cluster(file: string, { check, json }: { check?: boolean; json?: boolean }): Promise<void> {
   const log = createLog(true);
   const loaded = await loadConfig(file);
-  const [{ clusterOf }, { reviewTopics }, { isInForce, publishSetup }] = await Promise.all([
+  const [{ clusterOf }, { prepareTopics }, { checkSuccession, publishSetup, setupInForce }] = await Promise.all([
     import("../wiring/cluster.js"),
-    import("../../connectors/cluster/topics.js"),
+    import("../../connectors/cluster/prepare.js"),
     import("../../connectors/cluster/setup.js"),
   ]);
   const { site, setup, readings, fromNowOn } = clusterOf(loaded, log);
-  const topics = await reviewTopics(site, [...readings.keys()], loaded.config.retention, !check);
-  const faults = topics.flatMap(({ topic, fault }) => (fault ? [`${topic} ${fault}`] : []));
-  if (faults.length > 0) throw new InputError(faults.join("\n"));
-  if (check && !(await isInForce(site, setup))) throw new InputError("is not the config that is in force", { file });
-  const isNew = !check && (await publishSetup(site, { setup, fromNowOn, history: () => barsOfHistory(loaded) }));
+  const topics = await prepareTopics(site, {
+    sources: [...readings.keys()],
+    retentionMs: loaded.config.retention,
+    mayChange: !check,
+    beforeMending: async () => checkSuccession(await setupInForce(site), setup),
+  });
+  if (check && !same((await setupInForce(site))?.setup, setup))
+    throw new InputError("is not the config that is in force", { file });
+  const isPublished = !check && (await publishSetup(site, { setup, fromNowOn, history: () => barsOfHistory(loaded) }));
+  const isNew = isPublished || topics.some(({ state }) => state === "mended");
   if (json) return printJson({ topics, config: isNew ? "published" : "in force" });
-  for (const { topic, partitions, state } of topics)
-    printLine(`${topic}: ${state}, ${partitions} ${partitions === 1 ? "partition" : "partitions"}`);
+  for (const { topic, partitions, state, changes = [] } of topics)
+    printLine(
+      [`${topic}: ${state}, ${partitions} ${partitions === 1 ? "partition" : "partitions"}`, ...changes].join("; "),
+    );
   printLine(`${file} is ${isNew ? "now" : "already"} in force`);
 }
 

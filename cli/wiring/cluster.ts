@@ -1,7 +1,8 @@
 import { type AnyReading, ClusterMember } from "../../connectors/cluster/member.js";
 import type { SetupReader } from "../../connectors/cluster/setup.js";
 import { describeFault, type Site, siteOf } from "../../connectors/cluster/site.js";
-import { reviewTopics } from "../../connectors/cluster/topics.js";
+import { reviewSettings } from "../../connectors/cluster/topic-review.js";
+import { faultsIn, planTopics, reviewTopics } from "../../connectors/cluster/topics.js";
 import type { LoadedConfig } from "../../connectors/configured/config-file.js";
 import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
 import { withTlsPaths } from "../../connectors/configured/sources.js";
@@ -117,9 +118,15 @@ async function awaitSetup(
   const backoff = new Backoff(undefined, LONGEST_RETRY_MS);
   while (!signal.aborted) {
     try {
-      const faults = (await reviewTopics(site, [...readings.keys()], retentionMs, false)).flatMap(({ topic, fault }) =>
-        fault ? [`${topic} ${fault}`] : [],
-      );
+      const plans = await planTopics(site, [...readings.keys()], retentionMs);
+      const faults = faultsIn(await reviewTopics(site, plans, false));
+      const unmet = faults.length > 0 ? [] : await reviewSettings(site, plans, false);
+      for (const finding of unmet) {
+        const lines = finding.faults.map((fault) => `${finding.topic} ${fault}`);
+        // With the wrong policy its state cannot be trusted. For the rest, to refuse would leave the books unwatched.
+        if (finding.hasWrongPolicy) faults.push(...lines);
+        else for (const line of lines) site.log.error(line);
+      }
       const published =
         faults.length > 0
           ? undefined

@@ -24,8 +24,7 @@ export async function publishSetup(site: Site, { setup, fromNowOn, history }: Pu
   try {
     const before = (await lease.take())?.checkpoint;
     if (before && same(before.setup, setup)) return false;
-    if (before && before.setup.definition.barMs !== setup.definition.barMs)
-      throw new InputError("A cluster's bars cannot change their length: give the cluster a new name");
+    checkSuccession(before, setup);
     const bars = before ? [] : await history();
     const firstOffsets = new Map(before?.firstOffsets);
     const { ticks = [], fills = [] } = before?.setup.sources ?? {};
@@ -47,10 +46,15 @@ export async function publishSetup(site: Site, { setup, fromNowOn, history }: Pu
   }
 }
 
-export async function isInForce(site: Site, setup: Setup): Promise<boolean> {
+/** @throws InputError if the setup cannot follow the one in force. */
+export function checkSuccession(before: Published | undefined, setup: Setup): void {
+  if (before && before.setup.definition.barMs !== setup.definition.barMs)
+    throw new InputError("A cluster's bars cannot change their length: give the cluster a new name");
+}
+
+export function setupInForce(site: Site): Promise<Published | undefined> {
   const reader = new SetupReader(site);
-  const published = await reader.latest().finally(() => reader.close());
-  return published !== undefined && same(published.setup, setup);
+  return reader.latest().finally(() => reader.close());
 }
 
 async function endsOf({ newClient }: Site, topic: string): Promise<number[]> {

@@ -13,10 +13,18 @@ import { scratchFolder } from "../support/scratch.js";
 import { BROKER_SETTINGS, call, insist, newCluster, PATIENCE_MS } from "./rig.js";
 
 const BAR_MS = 60_000;
+const DAY_MS = 86_400_000;
 let broker = null;
 
 beforeAll(async () => {
-  broker = await startLocalBroker({ settings: BROKER_SETTINGS });
+  broker = await startLocalBroker({
+    settings: {
+      ...BROKER_SETTINGS,
+      "log.retention.bytes": 1e9,
+      "authorizer.class.name": "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+      "allow.everyone.if.no.acl.found": true,
+    },
+  });
   await awaitGroupCoordinator(broker.brokers);
 });
 afterAll(() => broker?.remove());
@@ -39,6 +47,77 @@ test("the command creates and checks the topics, and nothing runs on a cluster t
   await withAdmin(broker.brokers, (admin) => admin.createPartitions({ topicPartitions: [{ topic, count: 2 }] }));
   await eventually(async () => expect((await cluster.setUp()).stdout).toContain(`${topic}: extended, 2 partitions`));
   expect(await cluster.setUp({}, ["--check"])).toMatchObject({ code: 0 });
+});
+
+test("topics that were made beforehand are mended or refused, and a new retention takes effect", async () => {
+  const cluster = await newCluster(broker.brokers, FIRM, { shards: 1, partitions: 1 });
+  const { name } = cluster.config.cluster;
+  const { TOPIC } = kafkajs.ConfigResourceTypes;
+  const admin = (work) => withAdmin(broker.brokers, work);
+  const entries = (settings) => Object.entries(settings).map(([key, value]) => ({ name: key, value: `${value}` }));
+  const settingsOf = async (part) => {
+    const { resources } = await admin((it) =>
+      it.describeConfigs({ resources: [{ type: TOPIC, name: `${name}.${part}` }] }),
+    );
+    return Object.fromEntries(resources[0].configEntries.map((entry) => [entry.configName, entry.configValue]));
+  };
+  const retentions = () =>
+    Promise.all(["journal", "events", "audit"].map(async (part) => (await settingsOf(part))["retention.ms"]));
+  const made = {
+    // With the brokers' defaults, of a week and a gigabyte.
+    audit: { "compression.type": "gzip" },
+    events: { "retention.ms": 30 * DAY_MS },
+    requests: { "retention.ms": 1000, "max.message.bytes": 100_000 },
+    state: { "cleanup.policy": "compact,delete", "unclean.leader.election.enable": true },
+  };
+  const topics = Object.entries(made).map(([part, own]) => ({ topic: `${name}.${part}`, configEntries: entries(own) }));
+  const rule = (operation, permissionType) => ({
+    resourceType: kafkajs.AclResourceTypes.TOPIC,
+    resourceName: `${name}.audit`,
+    resourcePatternType: kafkajs.ResourcePatternTypes.LITERAL,
+    principal: "User:ANONYMOUS",
+    host: "*",
+    operation: kafkajs.AclOperationTypes[operation],
+    permissionType: kafkajs.AclPermissionTypes[permissionType],
+  });
+  const acl = [rule("ALL", "ALLOW"), rule("ALTER_CONFIGS", "DENY")];
+  await admin(async (it) => {
+    await it.createTopics({ topics, waitForLeaders: false });
+    await it.createAcls({ acl });
+  });
+
+  const refused = await cluster.setUp();
+  expect(refused.code).toBe(2);
+  expect(refused.stderr).toMatch(
+    /audit has retention.ms 604800000 \(the brokers' default\) and needs -1.*authorization.*--add-config retention.ms=-1/,
+  );
+  expect(refused.stderr).toContain("audit has retention.bytes 1000000000");
+  expect(await settingsOf("state")).toMatchObject({
+    "cleanup.policy": "compact",
+    "unclean.leader.election.enable": "false",
+  });
+  expect(await settingsOf("requests")).toMatchObject({ "retention.ms": "60000", "max.message.bytes": "1048588" });
+  await admin((it) => it.deleteAcls({ filters: acl }));
+  expect(await cluster.setUp({}, ["--check"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("audit has retention.ms"),
+  });
+  expect((await cluster.setUp()).stdout).toContain("audit: mended");
+  expect(await settingsOf("audit")).toMatchObject({ "retention.bytes": "-1", "compression.type": "gzip" });
+  expect(await retentions()).toEqual([`${7 * DAY_MS}`, `${30 * DAY_MS}`, "-1"]);
+
+  const shorter = { retention: "2d" };
+  expect(await cluster.setUp(shorter, ["--check"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("journal has retention.ms"),
+  });
+  expect(await cluster.setUp({ ...shorter, bar: "5m" })).toMatchObject({ code: 2 });
+  expect(await retentions()).toEqual([`${7 * DAY_MS}`, `${30 * DAY_MS}`, "-1"]);
+  expect((await cluster.setUp(shorter)).stdout).toContain("is now in force");
+  expect(await retentions()).toEqual([`${2 * DAY_MS}`, `${2 * DAY_MS}`, "-1"]);
+  expect((await cluster.setUp(shorter)).stdout).toContain("is already in force");
+  const replicated = { ...shorter, cluster: { ...cluster.config.cluster, replicationFactor: 3 } };
+  expect((await cluster.setUp(replicated, ["--check"])).stderr).toContain("has a replication factor of 1 and needs 3");
 });
 
 /** What each route that reads an engine is asked. */
