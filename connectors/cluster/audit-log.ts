@@ -1,6 +1,6 @@
 import { Refusal } from "../../src/errors.js";
 import type { AuditTrail, NumberedAuditRecord } from "../../src/pipeline/access.js";
-import { PartitionLog } from "../kafka/partition-log.js";
+import { isWithheld, PartitionLog } from "../kafka/partition-log.js";
 import { describeFault, type Site } from "./site.js";
 
 /** The audit topic. A record's number is its offset plus one, so the numbers rise but have gaps. */
@@ -14,8 +14,12 @@ export class AuditLog implements AuditTrail {
   async after(number: number, limit: number): Promise<NumberedAuditRecord[]> {
     const found: NumberedAuditRecord[] = [];
     const end = await this.end();
-    for (let offset = number; offset < end && found.length < limit; ) {
-      const { records, nextOffset } = await this.log.read(offset, 0).catch((error: unknown) => this.refuse(error));
+    // Records that a wrong retention has deleted must not hide the rest.
+    const start = await this.log.offsetOf("start").catch((error: unknown) => this.refuse(error));
+    for (let offset = Math.max(number, start); offset < end && found.length < limit; ) {
+      const page = await this.log.read(offset, 0).catch((error: unknown) => this.refuse(error));
+      if (isWithheld(page)) this.refuse(new Error("a quota is holding requests back"));
+      const { records, nextOffset } = page;
       for (const record of records) found.push({ number: Number(record.offset) + 1, ...JSON.parse(`${record.value}`) });
       offset = nextOffset;
     }

@@ -4,7 +4,7 @@ import type { JournalRecord } from "../../src/cluster/records.js";
 import type { Head } from "../../src/cluster/stored-state.js";
 import { JOURNAL_RECORD, type StoredState } from "../../src/storage/cluster.js";
 import { chunkRecords, type KafkaRecord } from "../kafka/chunks.js";
-import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "../kafka/client.js";
+import type { KafkaClient } from "../kafka/client.js";
 import { PartitionLog } from "../kafka/partition-log.js";
 import { framesOf } from "./frames.js";
 import type { Site } from "./site.js";
@@ -64,7 +64,7 @@ export class Lease<State, Progress> {
       await this.producer.connect();
       await (await this.producer.transaction()).abort();
     };
-    await withDeadline(fence(), REQUEST_TIMEOUT_MS);
+    await this.client.withDeadline(fence());
     const head = await readHead(this.log, this.stored.head);
     this.checkpointOffset = head?.checkpointOffset;
     return (
@@ -78,39 +78,39 @@ export class Lease<State, Progress> {
       state?.checkpoint === undefined ? [] : framesOf(CHECKPOINT, this.stored.checkpoint, state.checkpoint);
     const transaction = await this.producer.transaction();
     const entries = journal.flatMap((record) => framesOf(randomUUID(), JOURNAL_RECORD, record));
-    await send(transaction, { topic: this.site.topics.journal, partition: 0 }, entries);
-    for (const { records, ...place } of output) await send(transaction, place, records);
+    await this.send(transaction, { topic: this.site.topics.journal, partition: 0 }, entries);
+    for (const { records, ...place } of output) await this.send(transaction, place, records);
     if (state) {
-      const checkpointOffset = (await send(transaction, this.place, frames)) ?? this.checkpointOffset;
+      const checkpointOffset = (await this.send(transaction, this.place, frames)) ?? this.checkpointOffset;
       if (checkpointOffset === undefined) throw new Error("Progress cannot be stored before a checkpoint");
       const head: Head<Progress> = { checkpointOffset, progress: state.progress };
-      await send(transaction, this.place, framesOf(HEAD, this.stored.head, head));
+      await this.send(transaction, this.place, framesOf(HEAD, this.stored.head, head));
       this.checkpointOffset = checkpointOffset;
     }
     if (consumed) {
       const { group: consumerGroupId, topic, partition, offset } = consumed;
       const topics = [{ topic, partitions: [{ partition, offset: `${offset}` }] }];
-      await withDeadline(transaction.sendOffsets({ consumerGroupId, topics }), REQUEST_TIMEOUT_MS);
+      await this.client.withDeadline(transaction.sendOffsets({ consumerGroupId, topics }));
     }
-    await withDeadline(transaction.commit(), REQUEST_TIMEOUT_MS);
+    await this.client.withDeadline(transaction.commit());
   }
 
   async close(): Promise<void> {
     await Promise.all([this.client.close(), this.log.close()]);
   }
-}
 
-/** Returns the offset of the first record. */
-async function send(
-  transaction: Transaction,
-  { topic, partition }: TopicPartition,
-  records: readonly KafkaRecord[],
-): Promise<number | undefined> {
-  let firstOffset: number | undefined;
-  for (const chunk of chunkRecords(records)) {
-    const messages = chunk.map((record) => ({ ...record, partition }));
-    const [{ baseOffset }] = await withDeadline(transaction.send({ topic, messages }), REQUEST_TIMEOUT_MS);
-    firstOffset ??= Number(baseOffset);
+  /** Returns the offset of the first record. */
+  private async send(
+    transaction: Transaction,
+    { topic, partition }: TopicPartition,
+    records: readonly KafkaRecord[],
+  ): Promise<number | undefined> {
+    let firstOffset: number | undefined;
+    for (const chunk of chunkRecords(records)) {
+      const messages = chunk.map((record) => ({ ...record, partition }));
+      const [{ baseOffset }] = await this.client.withDeadline(transaction.send({ topic, messages }));
+      firstOffset ??= Number(baseOffset);
+    }
+    return firstOffset;
   }
-  return firstOffset;
 }

@@ -7,6 +7,8 @@ import { adaptConnections, type ClusterFactory } from "./kafkajs/connections.js"
 import { stopIdlePolling } from "./kafkajs/idle-polling.js";
 import { supplyMissingCodecs } from "./kafkajs/missing-codecs.js";
 import { askOnlyAboutOwnTopics } from "./kafkajs/own-metadata.js";
+import { reportThrottling } from "./kafkajs/throttling.js";
+import { quotaWarner } from "./quota.js";
 import { loadTls } from "./tls.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
@@ -18,7 +20,8 @@ const GOODBYE_TIMEOUT_MS = 1000;
 /** Makes clients for one cluster. Throws an `InputError` at once if its TLS files cannot be used. */
 export function clientFactory(config: KafkaConnectionConfig, log: Log): () => KafkaClient {
   const tls = loadTls(config.tls);
-  return () => new KafkaClient(config, tls, log);
+  const warnOfQuota = quotaWarner(config.brokers, log);
+  return () => new KafkaClient(config, tls, log, warnOfQuota);
 }
 
 /**
@@ -30,11 +33,14 @@ export class KafkaClient {
   private readonly createCluster: ClusterFactory;
   private readonly sockets = new Set<Socket>();
   private isClosed = false;
+  /** On the monotonic clock. */
+  private throttledUntilMs = Number.NEGATIVE_INFINITY;
 
   constructor(
     { brokers, sasl }: KafkaConnectionConfig,
     private readonly tls: ConnectionOptions | undefined,
     log: Log,
+    onThrottled: (forMs: number) => void,
   ) {
     this.kafka = new kafkajs.Kafka({
       clientId: "tailwatch",
@@ -57,7 +63,21 @@ export class KafkaClient {
       stopIdlePolling(connection);
       supplyMissingCodecs(connection);
       askOnlyAboutOwnTopics(connection);
+      reportThrottling(connection, (forMs) => {
+        this.throttledUntilMs = Math.max(this.throttledUntilMs, performance.now() + forMs);
+        onThrottled(forMs);
+      });
     });
+  }
+
+  /** How much longer a broker's quota holds this client's requests back. */
+  get throttledMs(): number {
+    return Math.max(0, this.throttledUntilMs - performance.now());
+  }
+
+  /** Rejects if the work takes longer than the limit, counted from the end of any wait that a quota imposes. */
+  withDeadline<T>(work: Promise<T>, limitMs: number = REQUEST_TIMEOUT_MS): Promise<T> {
+    return withDeadline(work, limitMs, () => (this.isClosed ? 0 : this.throttledUntilMs + limitMs - performance.now()));
   }
 
   /** The layer beneath producers and consumers. kafkajs has no other way to read a partition without joining a group. */
@@ -87,9 +107,15 @@ export class KafkaClient {
   }
 }
 
-export function withDeadline<T>(work: Promise<T>, limitMs: number): Promise<T> {
+/** @param extensionMs Asked whenever the time is up. */
+function withDeadline<T>(work: Promise<T>, limitMs: number, extensionMs: () => number = () => 0): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => reject(new Error(`no answer within ${limitMs / 1000} s`)), limitMs);
+    const expire = (): void => {
+      const moreMs = extensionMs();
+      if (moreMs > 0) timer = setTimeout(expire, Math.min(moreMs, limitMs));
+      else reject(new Error(`no answer within ${limitMs / 1000} s`));
+    };
+    let timer = setTimeout(expire, limitMs);
     work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }

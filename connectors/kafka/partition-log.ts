@@ -1,6 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Broker, Cluster } from "kafkajs";
 import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
-import { type KafkaClient, READ_COMMITTED, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+import { Backlog, type PartitionEnd } from "./backlog.js";
+import { type KafkaClient, READ_COMMITTED } from "./client.js";
 import { fetchWholeBatches } from "./kafkajs/whole-batches.js";
 import type { RecordBatch } from "./record-batch.js";
 
@@ -15,7 +17,7 @@ export interface Page<Item = LogRecord> {
   /** Only those that are committed. */
   readonly records: readonly Item[];
   readonly nextOffset: number;
-  /** Where the first open transaction starts, or else the partition ends. */
+  /** Where the first open transaction starts, or else the partition ends. Infinite if a quota withheld the page. */
   readonly stableEnd: number;
   /** Whether there is more, if only in a transaction that is still open. */
   readonly hasBacklog: boolean;
@@ -29,11 +31,19 @@ interface Fetched<Item> {
 }
 
 const PAGE_BYTES = 1 << 20;
+/** Short, so that a reader goes on saying that it is behind, and can be stopped. */
+const THROTTLED_WAIT_MS = 100;
+
+/** Whether a broker's quota kept the reader from the partition, so that it must ask for the same offset again. */
+export function isWithheld({ stableEnd }: Page<unknown>): boolean {
+  return stableEnd === Number.POSITIVE_INFINITY;
+}
 
 /** Reads one partition from any offset, a page when asked, in no group. After a failure it connects afresh. */
 export class PartitionLog {
   private link: { readonly client: KafkaClient; readonly cluster: Promise<Cluster> } | undefined;
   private isClosed = false;
+  private readonly backlog = new Backlog();
 
   constructor(
     private readonly newClient: () => KafkaClient,
@@ -43,16 +53,24 @@ export class PartitionLog {
 
   /** @param waitMs How long the broker may wait for a record. */
   read(offset: number, waitMs: number): Promise<Page> {
-    return this.fetch(offset, waitMs);
+    return this.fetch(offset, waitMs, (nextOffset, { highWatermark }) => nextOffset < highWatermark);
   }
 
-  /** Far faster where only the values matter. A log that is read this way can be read in no other. */
+  /** For a source's topic: far faster, as only the values matter. A log that is read this way can be read in no other. */
   readBatches(offset: number, waitMs: number): Promise<Page<RecordBatch | LogRecord>> {
-    return this.fetch(offset, waitMs, fetchWholeBatches);
+    return this.fetch(offset, waitMs, (nextOffset, end) => this.backlog.isLeft(nextOffset, end), fetchWholeBatches);
   }
 
-  private fetch<Item>(offset: number, waitMs: number, prepare?: (broker: Broker) => void): Promise<Page<Item>> {
+  private fetch<Item>(
+    offset: number,
+    waitMs: number,
+    hasBacklog: (nextOffset: bigint, end: PartitionEnd) => boolean,
+    prepare?: (broker: Broker) => void,
+  ): Promise<Page<Item>> {
     const { topic, partition } = this;
+    const withheld = { records: [], nextOffset: offset, stableEnd: Number.POSITIVE_INFINITY, hasBacklog: true };
+    const throttledMs = this.link?.client.throttledMs ?? 0;
+    if (throttledMs > THROTTLED_WAIT_MS) return sleep(THROTTLED_WAIT_MS, withheld);
     return this.use(async (cluster) => {
       const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
       const broker = await cluster.findBroker({ nodeId });
@@ -63,6 +81,7 @@ export class PartitionLog {
         maxBytes: PAGE_BYTES,
         topics: [{ topic, partitions: [{ partition, fetchOffset: `${offset}`, maxBytes: PAGE_BYTES }] }],
       });
+      if (responses.length === 0) return withheld;
       const { messages, abortedTransactions, highWatermark, lastStableOffset } = responses[0].partitions[0];
       hideAborted(messages, abortedTransactions);
       // A fetch starts with the whole batch that holds the offset.
@@ -73,7 +92,10 @@ export class PartitionLog {
         records: fresh.filter(({ isControlRecord }) => !isControlRecord),
         nextOffset,
         stableEnd: Number(lastStableOffset),
-        hasBacklog: nextOffset < Number(highWatermark),
+        hasBacklog: hasBacklog(BigInt(nextOffset), {
+          highWatermark: BigInt(highWatermark),
+          stableEnd: BigInt(lastStableOffset),
+        }),
       };
     });
   }
@@ -111,7 +133,7 @@ export class PartitionLog {
       return work(cluster);
     };
     try {
-      return await withDeadline(attempt(), REQUEST_TIMEOUT_MS);
+      return await link.client.withDeadline(attempt());
     } catch (error) {
       if (this.link === link) this.link = undefined;
       await link.client.close();

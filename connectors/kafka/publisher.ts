@@ -2,7 +2,7 @@ import kafkajs, { type Producer } from "kafkajs";
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { chunkRecords, type KafkaRecord } from "./chunks.js";
-import { clientFactory, type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+import { clientFactory, type KafkaClient, REQUEST_TIMEOUT_MS } from "./client.js";
 import { describeFailure } from "./failure.js";
 
 export interface KafkaPublisher {
@@ -29,9 +29,9 @@ export function kafkaPublisher(config: KafkaConnectionConfig, log: Log): KafkaPu
   const sendChunk = async (messages: KafkaRecord[]): Promise<void> => {
     if (isClosed) throw new Error("the publisher is closed");
     link ??= connect(newClient());
-    const { producer, connected } = link;
-    await connected;
-    await producer.send({ topic: config.topic, messages, acks: ALL_REPLICAS, timeout: REQUEST_TIMEOUT_MS });
+    const { client, producer, connected } = link;
+    const record = { topic: config.topic, messages, acks: ALL_REPLICAS, timeout: REQUEST_TIMEOUT_MS };
+    await client.withDeadline(connected.then(() => producer.send(record)));
   };
   // Cut without a goodbye, so that a request that has been given up on is not retried behind later ones.
   const disconnect = async (): Promise<void> => {
@@ -43,7 +43,7 @@ export function kafkaPublisher(config: KafkaConnectionConfig, log: Log): KafkaPu
   return {
     async send(records): Promise<void> {
       try {
-        for (const chunk of chunkRecords(records)) await withDeadline(sendChunk(chunk), REQUEST_TIMEOUT_MS);
+        for (const chunk of chunkRecords(records)) await sendChunk(chunk);
       } catch (error) {
         await disconnect();
         throw new Error(describeFailure(error, config), { cause: error });

@@ -1,5 +1,5 @@
 import type { KafkaReadConfig } from "../../src/config/connectors.js";
-import type { Codec, FeedMessage } from "../../src/market/feed.js";
+import type { Batched, Codec, FeedMessage } from "../../src/market/feed.js";
 import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
@@ -7,7 +7,13 @@ import { clientFactory, type KafkaClient } from "./client.js";
 import { describeFailure } from "./failure.js";
 import { type PartitionStart, TopicConsumer } from "./source/consumer.js";
 import { Outbox } from "./source/outbox.js";
-import { type PartitionBounds, type Positions, settlePositions } from "./source/positions.js";
+import {
+  formatPosition,
+  type PartitionBounds,
+  type Positions,
+  parsePosition,
+  settlePositions,
+} from "./source/positions.js";
 
 type NamedConfig = KafkaReadConfig & { readonly name: string };
 
@@ -21,9 +27,8 @@ export function kafkaSource<Batch>(config: NamedConfig, codec: Codec<Batch>, log
   return {
     name: config.name,
     open(signal, resumeAt = new Map()) {
-      const positions: Positions = new Map([...resumeAt].map(([partition, offset]) => [partition, BigInt(offset)]));
       return acknowledged(
-        (emit, stopping) => new TopicFeed(config, codec, log, positions, emit, stopping).run(newClient),
+        (emit, stopping) => new TopicFeed(config, codec, log, resumeAt, emit, stopping).run(newClient),
         signal,
       );
     },
@@ -33,15 +38,26 @@ export function kafkaSource<Batch>(config: NamedConfig, codec: Codec<Batch>, log
 /** Keeps a topic flowing through as many consumers as it takes. */
 class TopicFeed<Batch> {
   private readonly outboxes = new Map<number, Outbox<Batch>>();
+  private readonly positions: Positions = new Map();
+  /** Of the topic in which each partition's position lies. */
+  private readonly topicIds = new Map<number, string | undefined>();
+  /** Whether records were lost that downstream has yet to hear of. A consumer may fail before it can say so. */
+  private hasGap = false;
 
   constructor(
     private readonly config: NamedConfig,
     private readonly codec: Codec<Batch>,
     private readonly log: Log,
-    private readonly positions: Positions,
+    resumeAt: ReadonlyMap<number, string>,
     private readonly emit: Emit<FeedMessage<Batch>>,
     private readonly stopping: AbortSignal,
-  ) {}
+  ) {
+    for (const [partition, text] of resumeAt) {
+      const { offset, topicId } = parsePosition(text);
+      this.positions.set(partition, offset);
+      this.topicIds.set(partition, topicId);
+    }
+  }
 
   async run(newClient: () => KafkaClient): Promise<void> {
     const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
@@ -65,8 +81,13 @@ class TopicFeed<Batch> {
       };
     });
     const consumer = new TopicConsumer(client, config, {
-      plan: (bounds) => this.plan(bounds),
-      connected: (partitions) => notices.push(emit({ kind: "connected", source: config.name, partitions })),
+      plan: (bounds, topicId) => this.plan(bounds, topicId),
+      connected: (partitions) => {
+        notices.push(
+          emit({ kind: "connected", source: config.name, partitions, ...(this.hasGap && { hasGap: true }) }),
+        );
+        this.hasGap = false;
+      },
       failed: (error) => {
         end();
         notices.push(emit({ kind: "disconnected", source: config.name, cause: describeFailure(error, config) }));
@@ -80,12 +101,23 @@ class TopicFeed<Batch> {
     await Promise.all(notices);
   }
 
-  private plan(bounds: readonly PartitionBounds[]): PartitionStart<Batch>[] {
+  private plan(bounds: readonly PartitionBounds[], topicId: string | undefined): PartitionStart<Batch>[] {
     const { name, topic, fromBeginning } = this.config;
-    for (const move of settlePositions(this.positions, bounds, fromBeginning))
+    const outdated = [...this.topicIds].flatMap(([partition, id]) =>
+      id && topicId && id !== topicId ? [partition] : [],
+    );
+    for (const move of settlePositions(this.positions, bounds, fromBeginning, new Set(outdated))) {
       this.log.error(`Kafka topic ${topic}, ${move}`);
+      this.hasGap = true;
+    }
+    this.topicIds.clear();
+    for (const { partition } of bounds) this.topicIds.set(partition, topicId);
+    const emit: Emit<Batched<Batch>> = (message) => {
+      const position = formatPosition(`${message.position}`, this.topicIds.get(message.partition));
+      return this.emit({ ...message, position });
+    };
     return [...this.positions].map(([partition, offset]) => {
-      const outbox = this.outboxes.get(partition) ?? new Outbox(name, partition, this.positions, this.emit, this.codec);
+      const outbox = this.outboxes.get(partition) ?? new Outbox(name, partition, this.positions, emit, this.codec);
       this.outboxes.set(partition, outbox);
       return { partition, offset, outbox };
     });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Admin } from "kafkajs";
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
 import type { Log } from "../../src/pipeline/ports.js";
-import { clientFactory, REQUEST_TIMEOUT_MS, withDeadline } from "./client.js";
+import { clientFactory, REQUEST_TIMEOUT_MS } from "./client.js";
 import { describeFailure } from "./failure.js";
 
 const LEADER_CHECKS = 20;
@@ -13,7 +13,7 @@ export async function ensureTopic(config: KafkaConnectionConfig, partitions: num
   const client = clientFactory(config, log)();
   try {
     const creation = createIfMissing(client.kafka.admin(), config.topic, partitions);
-    if (await withDeadline(creation, 2 * REQUEST_TIMEOUT_MS))
+    if (await client.withDeadline(creation, 2 * REQUEST_TIMEOUT_MS))
       log.info(`Created Kafka topic ${config.topic} with ${partitions} partitions`);
   } catch (error) {
     throw new Error(describeFailure(error, config), { cause: error });

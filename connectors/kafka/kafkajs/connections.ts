@@ -4,6 +4,7 @@ import type { Cluster, Kafka } from "kafkajs";
 export interface Connection {
   readonly requestQueue: {
     readonly pending: readonly unknown[];
+    maybeThrottle(forMs?: number | null): void;
     scheduleCheckPendingRequests(): void;
   };
   send(exchange: Exchange): Promise<unknown>;

@@ -1,8 +1,9 @@
 import kafkajs, { type Broker, type PartitionAssigner } from "kafkajs";
 import { type AbortedTransaction, type FetchedRecord, hideAborted } from "../aborted.js";
+import type { PartitionEnd } from "../backlog.js";
 
 export interface FetchListener {
-  answered(partition: number, highWatermark: bigint, hasRecords: boolean): void;
+  answered(partition: number, end: PartitionEnd, hasRecords: boolean): void;
   failed(error: unknown): void;
   /** Called with a broker before each request to it. */
   prepare?(broker: Broker): void;
@@ -15,6 +16,7 @@ interface FetchResponse {
 interface FetchedPartition {
   readonly partition: number;
   readonly highWatermark: string;
+  readonly lastStableOffset: string;
   readonly messages: readonly FetchedRecord[];
   abortedTransactions: readonly AbortedTransaction[];
 }
@@ -47,7 +49,8 @@ function tap(broker: Broker, listener: FetchListener): void {
       for (const fetched of response.responses.flatMap(({ partitions }) => partitions)) {
         hideAborted(fetched.messages, fetched.abortedTransactions);
         fetched.abortedTransactions = [];
-        listener.answered(fetched.partition, BigInt(fetched.highWatermark), fetched.messages.length > 0);
+        const end = { highWatermark: BigInt(fetched.highWatermark), stableEnd: BigInt(fetched.lastStableOffset) };
+        listener.answered(fetched.partition, end, fetched.messages.length > 0);
       }
       return response;
     } catch (error) {

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { Consumer } from "kafkajs";
 import type { KafkaReadConfig } from "../../../src/config/connectors.js";
-import { type KafkaClient, REQUEST_TIMEOUT_MS, withDeadline } from "../client.js";
+import { type KafkaClient, REQUEST_TIMEOUT_MS } from "../client.js";
 import { tappingAssigner } from "../kafkajs/fetch-tap.js";
+import { fetchTopicId } from "../kafkajs/topic-id.js";
 import { fetchWholeBatches } from "../kafkajs/whole-batches.js";
 import type { Outbox } from "./outbox.js";
 import { PartitionReader } from "./partition-reader.js";
@@ -16,7 +17,7 @@ export interface PartitionStart<Batch> {
 
 export interface ConsumerEvents<Batch> {
   /** Says where each partition is to be read from. */
-  plan(bounds: readonly PartitionBounds[]): PartitionStart<Batch>[];
+  plan(bounds: readonly PartitionBounds[], topicId: string | undefined): PartitionStart<Batch>[];
   connected(partitions: number[]): void;
   /** Called at most once. Nothing more is read. */
   failed(error: unknown): void;
@@ -40,7 +41,7 @@ export class TopicConsumer<Batch> {
     private readonly events: ConsumerEvents<Batch>,
   ) {
     const assigner = tappingAssigner({
-      answered: (partition, high, hasRecords) => this.readers.get(partition)?.answered(high, hasRecords),
+      answered: (partition, end, hasRecords) => this.readers.get(partition)?.answered(end, hasRecords),
       failed: (error) => this.fail(error),
       prepare: fetchWholeBatches,
     });
@@ -73,9 +74,10 @@ export class TopicConsumer<Batch> {
   private async join(): Promise<void> {
     const { consumer } = this;
     const { topic } = this.config;
-    const bounds = await withDeadline(this.fetchBounds(), REQUEST_TIMEOUT_MS);
+    const bounds = await this.client.withDeadline(this.fetchBounds());
+    const topicId = await this.client.withDeadline(this.fetchId());
     if (this.hasEnded) return;
-    for (const { partition, offset, outbox } of this.events.plan(bounds))
+    for (const { partition, offset, outbox } of this.events.plan(bounds, topicId))
       this.readers.set(partition, new PartitionReader(offset, outbox, () => this.pause(partition)));
 
     consumer.on(consumer.events.CRASH, ({ payload }) => this.fail(payload.error));
@@ -84,7 +86,7 @@ export class TopicConsumer<Batch> {
     consumer.on(consumer.events.END_BATCH_PROCESS, ({ payload: { partition, batchSize, lastOffset } }) => {
       if (batchSize === 0) this.readers.get(partition)?.read([], BigInt(lastOffset));
     });
-    await withDeadline(this.run(), JOIN_TIMEOUT_MS);
+    await this.client.withDeadline(this.run(), JOIN_TIMEOUT_MS);
   }
 
   private async fetchBounds(): Promise<PartitionBounds[]> {
@@ -95,14 +97,28 @@ export class TopicConsumer<Batch> {
     return bounds.sort((a, b) => a.partition - b.partition);
   }
 
+  private async fetchId(): Promise<string | undefined> {
+    const cluster = this.client.cluster();
+    await cluster.connect();
+    const id = await fetchTopicId(cluster, this.config.topic);
+    await cluster.disconnect();
+    return id;
+  }
+
   private async run(): Promise<void> {
     await this.consumer.connect();
     await this.consumer.subscribe({ topic: this.config.topic, fromBeginning: true });
     if (this.hasEnded) return;
     await this.consumer.run({
       autoCommit: false,
-      eachBatch: async ({ batch }) =>
-        this.readers.get(batch.partition)?.read(batch.messages, BigInt(batch.lastOffset())),
+      eachBatch: async ({ batch }) => {
+        try {
+          this.readers.get(batch.partition)?.read(batch.messages, BigInt(batch.lastOffset()));
+        } catch (error) {
+          // kafkajs would try again, and the part that was read would join the waiting batch twice.
+          this.fail(error);
+        }
+      },
     });
   }
 
@@ -138,7 +154,7 @@ export class TopicConsumer<Batch> {
   /** Counts checks and not clock time, so that a stall of this process is not blamed on the broker. */
   private checkSilence(): void {
     for (const [partition, reader] of this.readers)
-      if (reader.countSilence(SILENCE_CHECK_MS) >= REQUEST_TIMEOUT_MS)
+      if (reader.countSilence(SILENCE_CHECK_MS, this.client.throttledMs > 0) >= REQUEST_TIMEOUT_MS)
         this.fail(new Error(`no answer for partition ${partition} within ${REQUEST_TIMEOUT_MS / 1000} s`));
   }
 

@@ -1,16 +1,19 @@
-import type { Codec, FeedMessage } from "../../../src/market/feed.js";
+import type { Batched, Codec } from "../../../src/market/feed.js";
 import type { Emit } from "../../../src/pipeline/acknowledged.js";
 import type { Positions } from "./positions.js";
 
-/** What one fetch brought for one partition. */
+/** What one fetch, or a run of small ones, brought for one partition. */
 export interface Delivery<Batch> {
   readonly batch: Batch;
   readonly nextOffset: bigint;
   readonly backlog: boolean;
+  readonly bytes: number;
 }
 
 /** Enough to fetch while downstream works. */
 const MAX_WAITING = 2;
+/** A batch that waits takes in later fetches until it has this much. */
+const FULL_BATCH_BYTES = 512 << 10;
 
 /**
  * Sends one partition's batches downstream, one at a time, and moves its position as each goes out. It outlives
@@ -27,7 +30,7 @@ export class Outbox<Batch> {
     private readonly source: string,
     private readonly partition: number,
     private readonly positions: Positions,
-    private readonly emit: Emit<FeedMessage<Batch>>,
+    private readonly emit: Emit<Batched<Batch>>,
     readonly codec: Codec<Batch>,
   ) {}
 
@@ -35,8 +38,23 @@ export class Outbox<Batch> {
     return this.waiting.length >= MAX_WAITING;
   }
 
+  /**
+   * The batch to decode the next fetch into. If a busy feed's small fetches queued up one by one, there would always be
+   * one waiting, and a reader that keeps up would seem to have a backlog.
+   */
+  openBatch(): Batch {
+    const last = this.waiting.at(-1);
+    return last && last.bytes < FULL_BATCH_BYTES ? last.batch : this.codec.emptyBatch();
+  }
+
   add(delivery: Delivery<Batch>): void {
     const { batch, nextOffset, backlog } = delivery;
+    const last = this.waiting.at(-1);
+    if (last?.batch === batch) {
+      this.waiting.splice(-1, 1, { ...delivery, bytes: last.bytes + delivery.bytes });
+      this.backlog = backlog;
+      return;
+    }
     const isNews = !this.codec.isEmpty(batch) || backlog !== this.backlog;
     this.backlog = backlog;
     if (isNews) {
@@ -44,12 +62,15 @@ export class Outbox<Batch> {
       if (!this.isSending) void this.send();
       return;
     }
-    const last = this.waiting.pop();
-    if (last) this.waiting.push({ ...last, nextOffset });
+    if (last) this.waiting.splice(-1, 1, { ...last, nextOffset });
     else this.positions.set(this.partition, nextOffset);
   }
 
+  /** The partition is not fetched until then, so nobody knows what is piling up behind the last batch. */
   whenRoom(callback: () => void): void {
+    const last = this.waiting.at(-1);
+    if (last) this.waiting.splice(-1, 1, { ...last, backlog: true });
+    this.backlog = true;
     this.onRoom = callback;
   }
 

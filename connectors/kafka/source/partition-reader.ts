@@ -1,3 +1,4 @@
+import { Backlog, type PartitionEnd } from "../backlog.js";
 import { forEachValue, type RecordBatch } from "../record-batch.js";
 import type { Outbox } from "./outbox.js";
 
@@ -7,8 +8,11 @@ const DOUBT_AFTER_MS = 1000;
 /** Follows one partition for one consumer: how far it has been fetched, and whether that is its end. */
 export class PartitionReader<Batch> {
   private silentMs = 0;
+  /** The part of that silence which no quota explains. */
+  private unexplainedMs = 0;
   private isPaused = false;
-  private highWatermark = 0n;
+  private end: PartitionEnd = { highWatermark: 0n, stableEnd: 0n };
+  private readonly backlog = new Backlog();
 
   /** @param pause Stops fetching the partition, and returns the way to go on. */
   constructor(
@@ -21,30 +25,34 @@ export class PartitionReader<Batch> {
     return this.fetchedTo;
   }
 
-  answered(highWatermark: bigint, hasRecords: boolean): void {
-    this.silentMs = 0;
-    this.highWatermark = highWatermark;
-    if (!hasRecords) this.deliver(this.outbox.codec.emptyBatch(), this.fetchedTo < highWatermark);
+  answered(end: PartitionEnd, hasRecords: boolean): void {
+    [this.silentMs, this.unexplainedMs, this.end] = [0, 0, end];
+    if (!hasRecords) this.deliver(this.outbox.openBatch(), this.backlog.isLeft(this.fetchedTo, end));
   }
 
   /** `lastOffset` counts transaction markers and aborted records, which are not among `records`. */
   read(records: readonly (RecordBatch | { readonly value: Buffer | null })[], lastOffset: bigint): void {
-    const batch = this.outbox.codec.emptyBatch();
-    forEachValue(records, this.fetchedTo, (value) => this.outbox.codec.decode(value, batch));
+    const batch = this.outbox.openBatch();
+    let bytes = 0;
+    forEachValue(records, this.fetchedTo, (value) => {
+      bytes += value.length;
+      this.outbox.codec.decode(value, batch);
+    });
     this.fetchedTo = lastOffset + 1n;
-    this.deliver(batch, this.fetchedTo < this.highWatermark);
+    this.deliver(batch, this.backlog.isLeft(this.fetchedTo, this.end), bytes);
   }
 
-  /** Returns how long the broker has left the partition unanswered. It must not pass for idle meanwhile. */
-  countSilence(elapsedMs: number): number {
+  /** Returns how long the broker has left the partition unanswered for no reason. It must not pass for idle meanwhile. */
+  countSilence(elapsedMs: number, isThrottled: boolean): number {
     if (this.isPaused) return 0;
     this.silentMs += elapsedMs;
-    if (this.silentMs > DOUBT_AFTER_MS) this.deliver(this.outbox.codec.emptyBatch(), true);
-    return this.silentMs;
+    this.unexplainedMs = isThrottled ? 0 : this.unexplainedMs + elapsedMs;
+    if (this.silentMs > DOUBT_AFTER_MS) this.deliver(this.outbox.openBatch(), true);
+    return this.unexplainedMs;
   }
 
-  private deliver(batch: Batch, backlog: boolean): void {
-    this.outbox.add({ batch, nextOffset: this.fetchedTo, backlog });
+  private deliver(batch: Batch, backlog: boolean, bytes: number = 0): void {
+    this.outbox.add({ batch, nextOffset: this.fetchedTo, backlog, bytes });
     if (this.isPaused || !this.outbox.isFull) return;
     this.isPaused = true;
     const resume = this.pause();

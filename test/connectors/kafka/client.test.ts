@@ -5,7 +5,7 @@ import { adaptConnections } from "../../../connectors/kafka/kafkajs/connections.
 
 // Nothing here connects.
 const brokers = ["127.0.0.1:1"];
-const ourCluster = () => clientFactory({ brokers }, { debug: () => undefined })().cluster();
+const ourCluster = () => clientFactory({ brokers }, { debug: () => undefined, warn: () => undefined })().cluster();
 const usersCluster = () => adaptConnections(new kafkajs.Kafka({ brokers }), () => undefined)({});
 
 async function queuesOf(cluster) {

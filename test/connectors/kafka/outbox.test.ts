@@ -2,7 +2,6 @@ import { setImmediate as settle } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { Outbox } from "../../../connectors/kafka/source/outbox.js";
 import { fieldReader, tickCodec } from "../../../src/market/tick-codec.js";
-import { TickBatch } from "../../../src/market/ticks.js";
 
 function heldOutbox() {
   const positions = new Map([[0, 0n]]);
@@ -18,10 +17,10 @@ function heldOutbox() {
     },
     tickCodec(fieldReader()),
   );
-  const add = (prices, nextOffset, backlog = false) => {
-    const batch = new TickBatch();
+  const add = (prices, nextOffset, backlog = false, bytes = 1 << 20) => {
+    const batch = outbox.openBatch();
     for (const price of prices) batch.addTrade("AAA", 0, price);
-    outbox.add({ batch, nextOffset, backlog });
+    outbox.add({ batch, nextOffset, backlog, bytes });
   };
   const release = () => {
     releases.shift()();
@@ -34,16 +33,35 @@ test("one batch is out at a time, and those that wait are a backlog", async () =
   const { outbox, positions, sent, add, release } = heldOutbox();
   for (const n of [1, 2, 3]) add([n], BigInt(n));
   expect([sent.length, positions.get(0), outbox.isFull]).toEqual([1, 1n, true]);
-  const onRoom = vi.fn();
-  outbox.whenRoom(onRoom);
   await release();
   await release();
-  expect(onRoom).toHaveBeenCalledOnce();
   expect(sent).toEqual([
     [[1], false],
     [[2], true],
     [[3], false],
   ]);
+});
+
+test("a partition that was paused has a backlog until a later fetch says otherwise", async () => {
+  const { outbox, sent, add, release } = heldOutbox();
+  for (const n of [1, 2, 3]) add([n], BigInt(n));
+  const onRoom = vi.fn();
+  outbox.whenRoom(onRoom);
+  for (const _ of [1, 2, 3]) await release();
+  expect(onRoom).toHaveBeenCalledOnce();
+  add([], 3n);
+  expect(sent.slice(2)).toEqual([
+    [[3], true],
+    [[], false],
+  ]);
+});
+
+test("small fetches that come while downstream works are one batch, and no backlog", async () => {
+  const { outbox, positions, sent, add, release } = heldOutbox();
+  for (const n of [1, 2, 3, 4]) add([n], BigInt(n), false, 100);
+  expect([outbox.isFull, positions.get(0)]).toEqual([false, 1n]);
+  await release();
+  expect([sent.at(-1), positions.get(0)]).toEqual([[[2, 3, 4], false], 4n]);
 });
 
 test("an empty batch goes out only to change the backlog, but always moves the position", async () => {

@@ -1,8 +1,11 @@
 import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { clientFactory } from "../../../connectors/kafka/client.js";
+import { PartitionLog } from "../../../connectors/kafka/partition-log.js";
 import { kafkaSink } from "../../../connectors/kafka/sink.js";
 import { freePorts, startLocalBroker } from "./local-broker.js";
+import { setQuotas } from "./quota.js";
 import { awaitGroupCoordinator, createTopic, produce, readTopic } from "./topics.js";
 import { eventually, range, recordingLog, tick, ticksFor, watchSource } from "./watch-source.js";
 
@@ -10,7 +13,8 @@ let broker = null;
 let brokers = [];
 
 beforeAll(async () => {
-  broker = await startLocalBroker();
+  // A quota then forgets within two seconds what the test before it has sent.
+  broker = await startLocalBroker({ settings: { "quota.window.num": 2 } });
   brokers = broker.brokers;
   await awaitGroupCoordinator(brokers);
 });
@@ -63,6 +67,45 @@ test("a broker that stops answering is first a backlog and then an outage", asyn
   broker.thaw();
   await produce(brokers, topic, ticksFor(0, [2]));
   await feed.caughtUp(0, [1, 2]);
+});
+
+test("a quota that holds requests back for longer than their timeout is a backlog, and no outage", async () => {
+  const [topic, events] = [await createTopic(brokers), await createTopic(brokers)];
+  const feed = watchSource({ brokers, topic });
+  await feed.caughtUp(0, []);
+  const log = recordingLog();
+  const sink = kafkaSink({ brokers, topic: events }, () => "key", log);
+  const reader = new PartitionLog(clientFactory({ brokers }, log), topic, 0);
+  const lift = () => setQuotas(brokers, { consumer_byte_rate: null, producer_byte_rate: null });
+  onTestFinished(() => Promise.all([sink.close(), reader.close(), lift()]));
+  await setQuotas(brokers, { consumer_byte_rate: 38_000, producer_byte_rate: 38_000 });
+  // The broker takes a new quota up a moment after it has answered.
+  await eventually(async () => {
+    await sink.write([{ n: 0, note: "x".repeat(40_000) }]);
+    expect(log.lines).toContainEqual(expect.stringMatching(/^warn: .*quota/));
+  });
+
+  // Half a megabyte is thirteen seconds' worth.
+  await produce(
+    brokers,
+    topic,
+    range(1, 501).map((price) => ({ value: tick(price).padEnd(1000) })),
+  );
+  await sink.write([{ n: 1, note: "x".repeat(500_000) }]);
+  const heldBack = sink.write([{ n: 2 }]);
+  for (const _ of range(0, 2))
+    expect(await reader.readBatches(0, 100)).toMatchObject({ records: [], nextOffset: 0, hasBacklog: true });
+  await eventually(() => expect(feed.batches(0).at(-1).backlog).toBe(true));
+  expect(feed.prices(0)).toEqual([]);
+  await lift();
+
+  await heldBack;
+  await feed.caughtUp(0, range(1, 501));
+  await eventually(async () => expect(await reader.readBatches(0, 100)).toMatchObject({ nextOffset: 500 }));
+  expect(feed.causes()).toEqual([]);
+  expect(feed.log.lines).toContainEqual(expect.stringMatching(/^warn: .*quota.* for 1\d s/));
+  const written = (await readTopic(brokers, events)).map(({ value }) => JSON.parse(value).n);
+  expect(written.filter((n) => n > 0)).toEqual([1, 2]);
 });
 
 /** Runs the built connector in a process of its own. */

@@ -29,6 +29,7 @@ test("a topic that is deleted and made again is read from its start", async () =
   await produce(brokers, topic, ticksFor(0, [4]));
   await feed.caughtUp(0, [1, 2, 3, 4]);
   expect(feed.ofKind("connected").at(-1).partitions).toEqual([0]);
+  expect(feed.gaps().filter(Boolean)).toHaveLength(1);
 });
 
 test("a dead first address is passed over", async () => {

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, inject, test } from "vitest";
-import { createTopic, produce, withAdmin, withProducer } from "./topics.js";
+import { commitOffset, createTopic, expire, produce, withAdmin, withProducer } from "./topics.js";
 import { eventually, range, tick, ticksFor, watchSource } from "./watch-source.js";
 
 const brokers = inject("kafkaBrokers");
@@ -102,15 +102,57 @@ test("records that wait behind an open transaction are a backlog", async () => {
   await feed.caughtUp(0, [1, 2]);
 });
 
+test("a producer that always has a transaction open is a backlog only until each commit", async () => {
+  const topic = await createTopic(brokers);
+  const feed = watchSource({ brokers, topic });
+  await feed.caughtUp(0, []);
+  await inTransaction(async (earlier) => {
+    await earlier.send({ topic, messages: ticksFor(0, [1]) });
+    await eventually(() => expect(feed.batches(0).at(-1).backlog).toBe(true));
+    await inTransaction(async (later) => {
+      await later.send({ topic, messages: ticksFor(0, [2]) });
+      await earlier.commit();
+      await eventually(() => expect(feed.prices(0)).toEqual([1]));
+      expect(feed.batches(0).find(({ batch }) => batch.length > 0).backlog).toBe(false);
+      await eventually(() => expect(feed.batches(0).at(-1).backlog).toBe(true));
+      await later.commit();
+    });
+  });
+  await feed.caughtUp(0, [1, 2]);
+});
+
+test("a stored position that is no longer in the topic is a gap, and one that is still there is none", async () => {
+  const topic = await createTopic(brokers);
+  await produce(brokers, topic, ticksFor(0, [1, 2]));
+  const read = async (resumeAt, prices, hasGap) => {
+    const feed = watchSource({ brokers, topic, fromBeginning: resumeAt.size === 0 }, [], resumeAt);
+    await feed.caughtUp(0, prices);
+    await feed.stop();
+    expect(feed.gaps()).toEqual([hasGap]);
+    return feed.positions();
+  };
+  const stored = await read(new Map(), [1, 2], false);
+  await produce(brokers, topic, ticksFor(0, [3, 4]));
+  await expire(brokers, topic, 2);
+  // The second is as the last release stored it.
+  await Promise.all([read(stored, [3, 4], false), read(new Map([[0, "2"]]), [3, 4], false)]);
+  await expire(brokers, topic, 3);
+  await read(stored, [4], true);
+
+  // Made anew, and grown past the position.
+  await withAdmin(brokers, (admin) => admin.deleteTopics({ topics: [topic] }));
+  await createTopic(brokers, 1, topic);
+  await produce(brokers, topic, ticksFor(0, [5, 6, 7]));
+  await read(await read(stored, [5, 6, 7], true), [], false);
+});
+
 test.each([
   [true, [1, 2, 3, 4]],
   [false, [4]],
 ])("fromBeginning %s overrides what the group has committed", async (fromBeginning, expected) => {
   const [topic, groupId] = [await createTopic(brokers), randomUUID()];
   await produce(brokers, topic, ticksFor(0, [1, 2, 3]));
-  await withAdmin(brokers, (admin) =>
-    admin.setOffsets({ groupId, topic, partitions: [{ partition: 0, offset: "1" }] }),
-  );
+  await commitOffset(brokers, groupId, topic, 1);
   const feed = watchSource({ brokers, topic, groupId, fromBeginning });
   await feed.caughtUp(0, expected.slice(0, -1));
   await produce(brokers, topic, ticksFor(0, [4]));
@@ -130,6 +172,7 @@ test("an added partition is read from its start", async () => {
   await feed.caughtUp(1, [3]);
   await feed.caughtUp(0, [1, 2]);
   expect(feed.ofKind("connected").map(({ partitions }) => partitions)).toEqual([[0], [0, 1]]);
+  expect(feed.gaps()).toEqual([false, false]);
 });
 
 test("records deleted before they were read are reported", async () => {
@@ -137,11 +180,7 @@ test("records deleted before they were read are reported", async () => {
   await produce(brokers, topic, bulkyTicksFor(0, range(0, 8000)));
   const feed = watchSource({ brokers, topic }, [0]);
   await eventually(() => expect(feed.prices(0)).not.toEqual([]));
-  await withAdmin(brokers, async (admin) => {
-    // Loads the metadata that the next call takes for granted.
-    await admin.fetchTopicOffsets(topic);
-    await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: "7000" }] });
-  });
+  await expire(brokers, topic, 7000);
   feed.release();
   await eventually(() => expect(feed.prices(0).at(-1)).toBe(7999));
   // This also shows that reading ahead of a held batch is bounded.
@@ -149,4 +188,5 @@ test("records deleted before they were read are reported", async () => {
   expect(readCount).toBeLessThanOrEqual(3000);
   expect(feed.prices(0)).toEqual([...range(0, readCount), ...range(7000, 8000)]);
   expect(feed.log.lines).toContainEqual(expect.stringMatching(`^error: .*offsets ${readCount} to 6999 were deleted`));
+  expect(feed.gaps()).toEqual([false, true]);
 });

@@ -60,6 +60,20 @@ export function produce(brokers, topic, records) {
   });
 }
 
+/** For the first partition. The admin's own call takes five seconds to leave the group. */
+export async function commitOffset(brokers, groupId, topic, offset) {
+  await whileConnected(
+    plainClient(brokers).consumer({ groupId, maxWaitTimeInMs: 50, retry: PATIENT }),
+    async (member) => {
+      await member.subscribe({ topic });
+      await member.run({ autoCommit: false, eachMessage: async () => undefined });
+      await member.commitOffsets([{ topic, partition: 0, offset: `${offset}` }]);
+    },
+  );
+  const [{ partitions }] = await withAdmin(brokers, (admin) => admin.fetchOffsets({ groupId, topics: [topic] }));
+  if (partitions[0].offset !== `${offset}`) throw new Error(`Group ${groupId} did not commit.`);
+}
+
 /** Deletes the first partition's records before an offset, or all that it has, as retention would. */
 export function expire(brokers, topic, offset = -1) {
   return withAdmin(brokers, async (admin) => {

@@ -19,7 +19,7 @@ export function recordingLog() {
 }
 
 /** Opens a source for one test and records what it says. Messages are released at once, except where `held`. */
-export function watchSource(settings, held = []) {
+export function watchSource(settings, held = [], resumeAt = new Map()) {
   const log = recordingLog();
   const config = sourceSchema.parse({ type: "kafka", ...settings });
   const source = kafkaSource({ ...config, name: "feed" }, fieldCodec(config.fields, config.maxMessageBytes), log);
@@ -27,7 +27,7 @@ export function watchSource(settings, held = []) {
   const messages = [];
   const holding = new Set(held);
   const releases = [];
-  const completion = source.open(abort.signal).forEach(({ value, release }) => {
+  const completion = source.open(abort.signal, resumeAt).forEach(({ value, release }) => {
     messages.push(value);
     if (holding.has(value.partition)) releases.push(release);
     else release();
@@ -49,6 +49,9 @@ export function watchSource(settings, held = []) {
     batches,
     prices,
     causes,
+    gaps: () => ofKind("connected").map(({ hasGap }) => hasGap ?? false),
+    /** What a store would keep. */
+    positions: () => new Map(ofKind("batch").map(({ partition, position }) => [partition, position])),
     stop,
     release() {
       holding.clear();
