@@ -1,0 +1,88 @@
+/** What the faults of a scenario excuse. Each fault says so itself, and all else must be exact, fresh and `ok`. */
+export class Allowances {
+  #oldPrices = [];
+  #disturbances = [];
+  #unknownDays = [];
+
+  constructor(ledger, bounds) {
+    Object.assign(this, { ledger, bounds });
+  }
+
+  /**
+   * In the bars of a stretch, these symbols may count at an earlier price.
+   * @param bars How much earlier, in a figure that is `ok`.
+   * @param isMarkets The monitor cannot tell it from the market's own, so it may stand as a day's close however old.
+   */
+  oldPrices(symbols, from, to, { bars = this.bounds.staleAfter, isMarkets = false } = {}) {
+    this.#oldPrices.push({ symbols, from: Math.floor(from), to: Math.floor(to), bars, isMarkets });
+  }
+
+  /** These books, and those above them, need not be `ok` from one time until they have recovered from another. */
+  disturb(books, from, to) {
+    this.#disturbances.push({ books: this.#withParents(books), from, to: to + this.bounds.recovery });
+  }
+
+  /** Until each has had time to trade again, which for one with hours of its own may be the next day. */
+  disturbSymbols(symbols, from, to) {
+    for (const symbol of symbols) {
+      const next = this.ledger.prices.get(symbol).ticks.find(({ bar }) => bar > to);
+      this.disturb(this.booksHolding([symbol]), from, next?.bar ?? Number.POSITIVE_INFINITY);
+    }
+  }
+
+  disturbAll(from, to) {
+    this.disturb(this.booksHolding([...this.ledger.prices.keys()]), from, to);
+  }
+
+  /** The day's profit of these books may be unknown from a time to the end of the day in which another falls. */
+  unknownDay(books, from, to = from) {
+    this.#unknownDays.push({ books: this.#withParents(books), from, lastDay: this.ledger.timeline.dayOf(to) });
+  }
+
+  /** Prices were missed in a stretch. If it holds a day's close, the next day's profit cannot be known. */
+  missedPrices(symbols, from, to) {
+    const { timeline } = this.ledger;
+    this.oldPrices(symbols, from, to);
+    this.disturbSymbols(symbols, from, to);
+    const holdsClose = (symbol) =>
+      this.ledger.prices.get(symbol).closingTick(timeline.baseOf(Math.floor(to) + 1)).bar >= Math.floor(from);
+    const nextDay = Math.max(timeline.baseOf(Math.floor(to) + 1) + 1, Math.floor(to));
+    this.unknownDay(this.booksHolding(symbols.filter(holdsClose)), from, nextDay);
+  }
+
+  booksHolding(symbols) {
+    const names = this.ledger.books.map(({ name }) => name);
+    return names.filter((book) => this.ledger.symbolsOf(book).some((symbol) => symbols.includes(symbol)));
+  }
+
+  /** The prices at which a symbol may count in a bar. @param isClose Where a later figure counts from that bar. */
+  pricesOf(symbol, bar, isClose = false) {
+    const prices = this.ledger.prices.get(symbol);
+    const { bar: ownBar, price } = prices.closingTick(bar);
+    const doubts = this.#oldPrices.filter(
+      ({ symbols, from, to }) => symbols.includes(symbol) && from <= ownBar && ownBar <= to,
+    );
+    if (doubts.length === 0) return [price];
+    const isAnyAge = isClose && doubts.some(({ isMarkets }) => isMarkets);
+    // Faults that follow one another add up: a price that was stuck may then be missing.
+    const ages = this.#oldPrices
+      .filter(
+        ({ symbols, from, to }) => symbols.includes(symbol) && from <= ownBar && ownBar <= to + this.bounds.staleAfter,
+      )
+      .map(({ from, bars }) => (isAnyAge ? ownBar - from + 2 : bars));
+    return prices.recent(bar, Math.max(...ages) + (ages.length > 1 ? this.bounds.staleAfter : 0));
+  }
+
+  isDisturbed(book, at) {
+    return this.#disturbances.some(({ books, from, to }) => books.has(book) && from <= at && at <= to);
+  }
+
+  mayDayBeUnknown(book, bar) {
+    const day = this.ledger.timeline.dayOf(bar);
+    return this.#unknownDays.some(({ books, from, lastDay }) => books.has(book) && from <= bar + 2 && day <= lastDay);
+  }
+
+  #withParents(books) {
+    return new Set(books.flatMap((book) => this.ledger.lineageOf(book)));
+  }
+}

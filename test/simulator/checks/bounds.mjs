@@ -1,0 +1,25 @@
+/** The delays that the docs allow, in bars. The checks grant these, and no others. */
+export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSeconds }) {
+  const [lateness, idle, pulse] = [latenessSeconds, idleSeconds, pulseSeconds].map((seconds) => seconds / barSeconds);
+  const maxLag = lateness + Math.max(1, 30 / barSeconds);
+  // The monitor looks at the clock only on a pulse: once to see a thing begin, and once to see that it has lasted.
+  const notice = (wait) => wait + 2 * pulse;
+  return {
+    lateness,
+    maxLag,
+    /** Until a fill counts, or a backlog shows. */
+    idle: notice(idle),
+    /** Until a source that is down shows. */
+    outage: ({ isLossy }) => notice(isLossy ? idle : 4 * idle),
+    /** From the end of the bar of a figure that is served as `ok`. */
+    figureAge: notice(1 + lateness + maxLag + idle),
+    /** Of a price in such a figure. */
+    staleAfter: 2,
+    stuckAfter: Math.max(8, 60 / barSeconds) + 2,
+    /** From the end of a fault until all is `ok` again. */
+    recovery: 3 + maxLag,
+  };
+}
+
+/** A VaR is an estimate from a few dozen returns, so it may be this many times too high or too low. */
+export const VAR_FACTOR = 2.5;

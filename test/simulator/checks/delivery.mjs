@@ -1,0 +1,34 @@
+// No event is lost or changed on its way to a sink, whatever fails or is killed.
+
+function firstDifference(events, others) {
+  const length = Math.max(events.length, others.length);
+  for (let i = 0; i < length; i++) {
+    const [one, other] = [events[i], others[i]].map((event) => JSON.stringify(event));
+    if (one !== other) return `${one} against ${other}`;
+  }
+  return undefined;
+}
+
+export function checkDelivery({ sinks: { steady, flaky }, host, verdict }) {
+  const lost = host.announced.find(({ id }) => !steady.events.has(id));
+  if (lost) verdict.fail("delivery", `${lost.id} was announced and never delivered`);
+  const changed = steady.changed ?? flaky.changed;
+  if (changed) verdict.fail("delivery", `${changed} was delivered twice, with different contents`);
+  const difference = firstDifference([...steady.events.values()], [...flaky.events.values()]);
+  if (difference) verdict.fail("delivery", `a sink that failed was given other events: ${difference}`);
+  verdict.count("events: delivered to both sinks", flaky.events.size);
+  verdict.count("events: delivered again after a kill", steady.repeats + flaky.repeats);
+}
+
+/** The bars' own events. The rest depend on when things happen to arrive. */
+export function settledEvents({ sinks }) {
+  const isSettled = ({ type, kind, provisional, escalated }) =>
+    !provisional && !escalated && !(type === "alert" && kind === "data");
+  return [...sinks.steady.events.values()].filter(isSettled);
+}
+
+export function checkSameEvents(verdict, withKills, withoutKills) {
+  const difference = firstDifference(withKills, withoutKills);
+  if (difference) verdict.fail("kills", `the kills changed an event: ${difference}`);
+  verdict.count("events: the same without the kills", withKills.length);
+}

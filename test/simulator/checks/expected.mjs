@@ -1,0 +1,98 @@
+import { VAR_FACTOR } from "./bounds.mjs";
+import { either, exactly, minus, plus, size, spanning, sum, times, ZERO } from "./range.mjs";
+
+/** The ledger's figures, widened by what the faults excuse and by the trades that may still be on their way. */
+export class Expected {
+  #marks;
+
+  constructor({ ledger, allowances, post }) {
+    Object.assign(this, { ledger, allowances, post });
+    this.#marks = new Map([...ledger.instruments.values()].map((instrument) => [instrument, new Map()]));
+  }
+
+  /** Of a figure that is served now, which counts the fills that no bar has yet taken. */
+  served(book, bar, nowMs) {
+    return this.#figures(book, bar, (entry) =>
+      entry.timeMs > nowMs ? "out" : nowMs > this.post.dueMsOf(entry) ? "in" : "either",
+    );
+  }
+
+  /** Of a bar's own event, which counts the fills that belong to the bar and came in time for it. */
+  published(book, bar) {
+    return this.#figures(book, bar, (entry) => {
+      const { first, last } = this.post.barsThatMayTake(entry);
+      return bar < first ? "out" : bar >= last ? "in" : "either";
+    });
+  }
+
+  #figures(book, bar, counts) {
+    const entries = this.ledger.entriesUnder(book);
+    const quantities = new Map();
+    for (const entry of entries) {
+      const quantity = { in: exactly(entry.quantity), either: spanning([0, entry.quantity]) }[counts(entry)];
+      if (quantity) quantities.set(entry.instrument, plus(quantities.get(entry.instrument) ?? ZERO, quantity));
+    }
+    const live = [...quantities].filter(([instrument]) => bar < instrument.expiryBar);
+    const amounts = (kind) => live.map(([instrument, quantity]) => times(quantity, this.#mark(instrument, bar)[kind]));
+    const dayPnl = sum(entries.map((entry) => this.#dayGain(entry, bar)));
+    return {
+      quantities,
+      value: sum(amounts("value")),
+      gross: sum(amounts("exposure").map(size)),
+      net: size(sum(amounts("exposure"))),
+      dayPnl,
+      dayLoss: minus(ZERO, dayPnl),
+      var: this.#valueAtRisk(live, bar),
+    };
+  }
+
+  /** Undefined where the truth is not known: while a trade is in doubt, and for a book over several markets. */
+  #valueAtRisk(holdings, bar) {
+    const isPlain = ([{ underlying }, [low, high]]) => low === high && !this.ledger.prices.get(underlying).symbol.hours;
+    if (!holdings.every(isPlain)) return undefined;
+    const truth = this.ledger.valueAtRisk(
+      holdings.map(([instrument, [quantity]]) => [instrument, quantity]),
+      bar,
+    );
+    return [truth / VAR_FACTOR, truth * VAR_FACTOR];
+  }
+
+  /** A trade counts from its price on the day of the bar that takes it, and from the last close on later days. */
+  #dayGain(entry, bar) {
+    const { instrument, quantity, price } = entry;
+    const base = this.ledger.timeline.baseOf(bar);
+    const { first, last } = this.post.barsThatMayTake(entry);
+    const worth = this.#worth(instrument, bar);
+    const gains = last > bar ? [ZERO] : [];
+    if (first <= base) gains.push(minus(worth, this.#worth(instrument, base, true)));
+    for (let taker = Math.max(first, base + 1); taker <= Math.min(last, bar); taker++) {
+      if (price !== undefined)
+        gains.push(minus(worth, times(exactly(price), this.#mark(instrument, taker, true).money)));
+      if (price === undefined || this.post.isOvertaken(entry))
+        gains.push(minus(worth, this.#worth(instrument, taker, true)));
+    }
+    return times(exactly(quantity), either(gains));
+  }
+
+  /** Its value, or the cash that it was settled for. */
+  #worth(instrument, bar, isPast = false) {
+    return this.#mark(instrument, Math.min(bar, instrument.expiryBar), isPast || bar > instrument.expiryBar).value;
+  }
+
+  #mark(instrument, bar, isPast = false) {
+    const known = this.#marks.get(instrument);
+    const key = 2 * bar + Number(isPast);
+    if (!known.has(key)) {
+      const [spots, rates = [1]] = instrument.symbols.map((symbol) =>
+        spanning(this.allowances.pricesOf(symbol, bar, isPast)),
+      );
+      const marks = spots.flatMap((spot) => rates.map((rate) => instrument.marked(bar, [spot, rate])));
+      known.set(key, {
+        value: spanning(marks.map(({ value }) => value)),
+        exposure: spanning(marks.map(({ exposure }) => exposure)),
+        money: spanning(rates.map((rate) => instrument.money(rate))),
+      });
+    }
+    return known.get(key);
+  }
+}

@@ -1,0 +1,14 @@
+/** The longest wait between two attempts. */
+const BACKOFF_SECONDS = 30;
+
+/** One of the two sinks refuses every write. That disturbs nothing. */
+export const failingSink = {
+  keepsEvents: true,
+  draw: (random, { barSeconds }) => ({ bars: random.between(1, 12), by: BACKOFF_SECONDS / barSeconds }),
+  apply({ at, bars }, world) {
+    const { fromMs, toMs } = world.stretch(at, bars);
+    // Longer would only be more of the same attempts.
+    world.sinks.flaky.failures.push({ fromMs, toMs: Math.min(toMs, fromMs + 100 * BACKOFF_SECONDS * 1000) });
+    return true;
+  },
+};

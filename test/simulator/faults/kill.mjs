@@ -1,0 +1,32 @@
+/** A process that makes too few contacts is killed after this many bars, while it waits. */
+const PATIENCE = 1;
+
+function drawKill(random, bars) {
+  return { bars, contacts: random.integer(0, 30), again: random.chance(0.2) ? random.integer(0, 25) : undefined };
+}
+
+function apply({ at, bars, contacts, again }, world) {
+  const { allowances, desk, ledger } = world;
+  const end = at + bars;
+  const [byMs, untilMs] = [Math.min(end, at + PATIENCE), end].map((time) => ledger.timeline.timeOf(time));
+  world.agenda.push({ at, act: () => world.host.kill({ contacts, byMs, untilMs, again }) });
+  world.restarts.push(end);
+  allowances.disturbAll(at, end + 1 + bars / 30);
+  for (const { symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
+    // The ticks of the open bars die with the process. A refreshed history has the bars that have ended.
+    if (!desk.isHistoryRefreshed) allowances.missedPrices(symbols, at - 2, end + 1);
+    else allowances.missedPrices(symbols, end, end + 1);
+  }
+  return true;
+}
+
+/** kill -9 at any statement of a transaction or either side of a sink's write, and a restart soon after. */
+export const kill = {
+  keepsEvents: true,
+  isKill: true,
+  apply,
+  draw: (random) => drawKill(random, random.between(0.2, 3)),
+};
+
+/** The same, for so long that the models have missed much, and often a day's close. */
+export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 60)) };

@@ -1,0 +1,19 @@
+/** One symbol's ticks keep coming, with fresh times and the same price. */
+export const stuckSymbol = {
+  keepsEvents: true,
+  draw: (random, { symbols }) => ({
+    symbol: random.pick(symbols.filter(({ split }) => !split)).name,
+    bars: random.between(3, 22),
+  }),
+  apply({ at, bars, symbol }, world) {
+    const { allowances, bounds } = world;
+    const ticks = world
+      .wireOf(symbol)
+      .between(world.stretch(at, bars))
+      .filter((message) => message.symbol === symbol);
+    for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
+    allowances.oldPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter, isMarkets: true });
+    allowances.disturbSymbols([symbol], at, at + bars);
+    return ticks.length > 1;
+  },
+};

@@ -1,0 +1,89 @@
+// The truth: prices, and who holds what. Nothing in this folder may import from the product.
+import { Instrument } from "./instrument.mjs";
+import { CORRELATION, Prices } from "./prices.mjs";
+import { Timeline } from "./timeline.mjs";
+
+export const CONFIDENCE = 0.95;
+const NORMAL_QUANTILE = 1.6448536269514722;
+
+export class Ledger {
+  /**
+   * Every change of a position, as `{ book, instrument, quantity, timeMs, price }`, in original units. One without a
+   * price makes no profit of its own.
+   */
+  entries = [];
+
+  constructor({ seed, desk }) {
+    this.timeline = new Timeline(desk);
+    this.books = desk.books;
+    this.prices = new Map(desk.symbols.map((symbol) => [symbol.name, new Prices(seed, symbol, this.timeline)]));
+    this.instruments = new Map(desk.instruments.map((terms) => [terms.name, new Instrument(terms, this.timeline)]));
+    const timeMs = this.timeline.timeOf(this.timeline.first);
+    for (const { name: book, positions = {} } of desk.books)
+      for (const [instrument, quantity] of Object.entries(positions))
+        this.enter({ book, instrument, quantity, timeMs });
+  }
+
+  enter(change) {
+    const instrument = this.instruments.get(change.instrument);
+    const entry = { ...change, instrument, bar: Math.floor(this.timeline.at(change.timeMs)) };
+    this.entries.push(entry);
+    return entry;
+  }
+
+  /** The book, and each one above it. */
+  lineageOf(book) {
+    const { parent } = this.books.find(({ name }) => name === book);
+    return [book, ...(parent ? this.lineageOf(parent) : [])];
+  }
+
+  /** Those of the book and of all below it. */
+  entriesUnder(book) {
+    const below = this.books.map(({ name }) => name).filter((name) => this.lineageOf(name).includes(book));
+    return this.entries.filter((entry) => below.includes(entry.book));
+  }
+
+  /** All that the book ever depends on. */
+  symbolsOf(book) {
+    return [...new Set(this.entriesUnder(book).flatMap(({ instrument }) => instrument.symbols))];
+  }
+
+  /** The book's own, by instrument. */
+  positionsAt(book, timeMs) {
+    const positions = new Map();
+    for (const { instrument, quantity } of this.entries.filter(
+      (entry) => entry.book === book && entry.timeMs <= timeMs,
+    ))
+      positions.set(instrument, (positions.get(instrument) ?? 0) + quantity);
+    return positions;
+  }
+
+  /** Today's units of an instrument for each original one. A split changes nothing in an option. */
+  sharesOf(instrument, timeMs) {
+    return this.prices.get(instrument.name)?.sharesAt(timeMs) ?? 1;
+  }
+
+  closesOf(instrument, bar) {
+    return instrument.symbols.map((symbol) => this.prices.get(symbol).closingTick(bar).price);
+  }
+
+  /**
+   * Over the next bar, from the law that made the prices, to first order.
+   * @param holdings Pairs of an instrument and its quantity.
+   */
+  valueAtRisk(holdings, bar) {
+    const risks = new Map();
+    const add = (symbol, dollars) =>
+      risks.set(symbol, (risks.get(symbol) ?? 0) + dollars * this.prices.get(symbol).symbol.volatility);
+    for (const [instrument, quantity] of holdings) {
+      if (bar >= instrument.expiryBar) continue;
+      const { value, exposure } = instrument.marked(bar, this.closesOf(instrument, bar));
+      const { underlying, exchangeRate } = instrument;
+      add(underlying, quantity * exposure);
+      if (exchangeRate) add(exchangeRate.symbol, quantity * (exchangeRate.inverted ? -value : value));
+    }
+    const total = [...risks.values()].reduce((sum, risk) => sum + risk, 0);
+    const apart = Math.hypot(...risks.values());
+    return NORMAL_QUANTILE * Math.sqrt(CORRELATION * total ** 2 + (1 - CORRELATION) * apart ** 2);
+  }
+}

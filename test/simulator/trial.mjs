@@ -1,0 +1,39 @@
+// What a worker thread does with a seed.
+import { createHash } from "node:crypto";
+import { checkSameEvents, settledEvents } from "./checks/delivery.mjs";
+import { drawScenario } from "./scenario/scenario.mjs";
+import { shrink } from "./scenario/shrink.mjs";
+import { twinOf } from "./scenario/twin.mjs";
+import { run } from "./world/run.mjs";
+
+const digestOf = ({ host, verdict }) =>
+  createHash("sha256")
+    .update(JSON.stringify([host.announced, verdict.counts]))
+    .digest("hex");
+
+/** Gives the scenario's verdict. */
+export async function judge(scenario, { trace, isRepeated } = {}) {
+  const world = await run(scenario, trace);
+  const { verdict } = world;
+  if (isRepeated && !verdict.failure) {
+    if (digestOf(world) !== digestOf(await run(scenario))) verdict.fail("repeat", "a second run went differently");
+    verdict.count("runs: the same when repeated");
+  }
+  const twin = !verdict.failure && twinOf(scenario);
+  if (twin) {
+    const unkilled = await run(twin);
+    verdict.failure = unkilled.verdict.failure;
+    checkSameEvents(verdict, settledEvents(world), settledEvents(unkilled));
+    verdict.count("runs: compared with one without kills");
+  }
+  return verdict;
+}
+
+export async function trySeed(seed) {
+  const { failure, counts } = await judge(drawScenario(seed), { isRepeated: seed % 25 === 1 });
+  return { seed, failure, counts };
+}
+
+export function shrinkSeed({ seed, failure }) {
+  return shrink(drawScenario(seed), failure, async (scenario) => (await judge(scenario)).failure);
+}

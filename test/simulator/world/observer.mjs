@@ -1,0 +1,68 @@
+import { checkFigures, checkLimits, checkPositions, checkWhatIf } from "../checks/agreement.mjs";
+import { checkBreaches } from "../checks/breaches.mjs";
+import { checkLiveness } from "../checks/liveness.mjs";
+import { Random } from "../random.mjs";
+import { sleepUntil } from "./clock.mjs";
+
+const CHECKS = [checkFigures, checkPositions, checkLimits, checkWhatIf, checkBreaches, checkLiveness];
+const LOOKS_PER_BAR = 2;
+/** A what-if costs as much as several bars. */
+const WHAT_IF_SHARE = 0.08;
+/** After a restart, in bars: before the sources have connected, and while they catch up. */
+const FIRST_LOOKS = [0.02, 0.055, 0.08];
+
+/** Asks the monitor, as its API does, at random times and just after each restart, and checks the answers. */
+export async function observe(world) {
+  const { timeline } = world.ledger;
+  const random = new Random(world.seed, "observer");
+  const regular = Array.from(
+    { length: timeline.last * LOOKS_PER_BAR },
+    (_, i) => (i + random.uniform()) / LOOKS_PER_BAR,
+  );
+  const afterRestarts = world.restarts.flatMap((at) => FIRST_LOOKS.map((delay) => at + delay));
+  for (const at of [...regular, ...afterRestarts].sort((a, b) => a - b)) {
+    await sleepUntil(timeline.timeOf(at));
+    if (!world.host.isServing) continue;
+    const trade = random.chance(WHAT_IF_SHARE) && smallTrade(world, random);
+    const served = await world.host.call((monitor) => monitor.ask((engine) => read(monitor, engine, trade)));
+    if (!served) continue;
+    const observation = interpret(world, served);
+    for (const check of CHECKS) check(world, observation);
+  }
+}
+
+function smallTrade({ desk }, random) {
+  const { name, positions } = random.pick(desk.books.filter((book) => book.positions));
+  return { portfolio: name, symbol: Object.keys(positions)[0], quantity: 1 };
+}
+
+function read(monitor, engine, trade) {
+  return {
+    nowMs: Date.now(),
+    isReady: monitor.isReady,
+    figures: engine.figures({ model: "main" }),
+    limits: engine.limits(),
+    portfolios: engine.portfolios(),
+    whatIf: trade ? engine.whatIf([trade]) : undefined,
+  };
+}
+
+/** Sets each book's figure beside the ledger's for the same bar. */
+function interpret({ ledger, expected }, served) {
+  const { timeline } = ledger;
+  const at = timeline.at(served.nowMs);
+  const describe = ({ name }) => {
+    const figure = served.figures.find(({ portfolio }) => portfolio === name);
+    const bar = figure ? timeline.barEndingAt(Date.parse(figure.time)) : -1;
+    const truth = expected.served(name, bar, served.nowMs);
+    const held = [...truth.quantities].filter(([, [low, high]]) => low > 0 || high < 0);
+    const symbols = held.flatMap(([instrument]) => (bar < instrument.expiryBar ? instrument.symbols : []));
+    const isOpenIn = (other) => symbols.some((symbol) => ledger.prices.get(symbol).tradesAt(timeline.timeOf(other)));
+    // In bars for which the book's own markets were open.
+    let age = 0;
+    for (let later = bar + 1; later < at; later++) if (isOpenIn(later)) age += Math.min(1, at - later);
+    const isOpen = symbols.every((symbol) => !ledger.prices.get(symbol).symbol.hours);
+    return [name, { name, figure, bar, age, isOpen, expected: truth }];
+  };
+  return { ...served, at, books: new Map(ledger.books.map(describe)) };
+}

@@ -1,0 +1,56 @@
+import { sleepUntil } from "./clock.mjs";
+import { readTrade } from "./product.mjs";
+import { bodyOf } from "./wire.mjs";
+
+/** She sees only the monitor's incidents, so a gap that it does not own up to stays unmended. */
+const ASKS_FOR_POSITIONS = /snapshot/;
+
+/** Once a bar, answers the incidents about data as the runbook says. */
+export async function operate(world) {
+  const { ledger, host } = world;
+  for (let bar = 0; bar < ledger.timeline.last; bar++) {
+    await sleepUntil(ledger.timeline.timeOf(bar + 0.77));
+    const incidents = host.monitor?.engine?.openIncidents() ?? [];
+    for (const { alert, acknowledgement } of incidents)
+      if (alert.kind === "data" && !acknowledgement) await host.call((monitor) => answer(world, monitor, alert));
+  }
+}
+
+async function answer(world, monitor, { incident, message }) {
+  const wire = world.wires.find(({ kind, name }) => kind === "fills" && message.includes(name));
+  if (wire && ASKS_FOR_POSITIONS.test(message)) {
+    // A snapshot cannot be placed among fills that have no time.
+    const isAllTimed = wire.messages.every(({ letter }) => letter?.isTimed ?? true);
+    if (world.desk.operator === "snapshots" && isAllTimed) return sendSnapshots(world, monitor, wire);
+    await sendFillsAgain(world, monitor, wire);
+  }
+  if (monitor.engine.openIncidents().some(({ alert }) => alert.incident === incident))
+    await monitor.command({ kind: "acknowledge", incident, by: "operator", comment: "seen" });
+}
+
+async function sendSnapshots(world, monitor, { books }) {
+  const { post, allowances, ledger, verdict } = world;
+  const at = ledger.timeline.at(Date.now());
+  allowances.unknownDay(books, at - world.bounds.recovery, at + world.bounds.recovery);
+  await submit(
+    world,
+    monitor,
+    books.map((book) => post.snapshotOf(book, Date.now())),
+  );
+  verdict.count("operator: snapshots");
+}
+
+/** Ids that the monitor already has are repeats to it. */
+async function sendFillsAgain(world, monitor, { messages }) {
+  const made = messages
+    .filter(({ letter, timeMs }) => letter && timeMs <= Date.now())
+    .toSorted((a, b) => a.timeMs - b.timeMs);
+  await submit(world, monitor, [...new Set(made.map(({ letter }) => letter))]);
+  world.verdict.count("operator: acknowledgements");
+}
+
+async function submit({ post, verdict }, monitor, letters) {
+  for (const letter of letters) post.noteDelivery(letter);
+  const { refused } = await monitor.submitTrades(letters.map((letter) => readTrade(bodyOf(letter))));
+  for (const { refusal } of refused) verdict.fail("refusal", `a sound trade was refused: ${refusal.message}`);
+}

@@ -1,0 +1,102 @@
+/** Puts the ledger's trades on the wires, and knows when each reached the monitor. */
+export class Post {
+  #letters = new Map();
+  #byEntry = new Map();
+  /** The bars that the monitor has closed, in order. A bar without prices is not among them. */
+  #closedBars = [-1];
+
+  constructor({ ledger, wires, bounds }) {
+    Object.assign(this, { ledger, wires, bounds });
+  }
+
+  wireOf(book) {
+    return this.wires.find(({ books }) => books?.includes(book));
+  }
+
+  sendFill(entry, { isTimed = true } = {}) {
+    const { book, instrument, quantity, price, timeMs } = entry;
+    const shares = this.ledger.sharesOf(instrument, timeMs);
+    const fields = { symbol: instrument.name, quantity: quantity * shares, price: price && price / shares };
+    return this.#send(this.#letter({ book, timeMs, entry, isTimed }, () => fields));
+  }
+
+  /** @param entry What it changes, if anything. */
+  sendSnapshot(book, timeMs, entry) {
+    return this.#send(this.snapshotOf(book, timeMs, entry));
+  }
+
+  snapshotOf(book, timeMs, entry) {
+    const { ledger } = this;
+    const stated = ([instrument, quantity]) => [instrument.name, quantity * ledger.sharesOf(instrument, timeMs)];
+    const fields = () => ({ positions: Object.fromEntries([...ledger.positionsAt(book, timeMs)].map(stated)) });
+    return this.#letter({ book, timeMs, entry, isTimed: true, isSnapshot: true }, fields);
+  }
+
+  /** Lets a trade be missing from figures that are `ok` until a time. */
+  excuse(letter, untilMs) {
+    letter.dueMs = Math.max(letter.dueMs, untilMs);
+  }
+
+  noteDelivery(letter) {
+    const earlier = (other) => other.book === letter.book && other.timeMs <= letter.timeMs;
+    for (const told of letter.isSnapshot ? [...this.#letters.values()].filter(earlier) : [letter]) {
+      if (told.delivery) continue;
+      told.delivery = {
+        by: letter,
+        bar: Math.floor(this.ledger.timeline.at(Date.now())),
+        nextBar: this.#closedBars.at(-1) + 1,
+      };
+    }
+  }
+
+  noteStored({ kind, trades, bar }) {
+    if (kind === "bar") this.#closedBars.push(this.ledger.timeline.barEndingAt(bar.endMs));
+    if (kind === "trades") for (const { id } of trades) this.#letters.get(id).isStored = true;
+  }
+
+  /** What the monitor had been given and had not stored must be delivered again. */
+  noteKill() {
+    for (const letter of this.#letters.values()) {
+      if (!letter.delivery || letter.delivery.by.isStored) continue;
+      letter.firstDelivery ??= letter.delivery;
+      letter.delivery = undefined;
+    }
+  }
+
+  dueMsOf(entry) {
+    return this.#byEntry.get(entry)?.dueMs ?? entry.timeMs;
+  }
+
+  /** A trade belongs to the bar of its time. One that comes after that has closed, or has no time, goes to the next. */
+  barsThatMayTake(entry) {
+    const letter = this.#byEntry.get(entry);
+    if (!letter) return { first: entry.bar, last: entry.bar };
+    const { isTimed, delivery, firstDelivery = delivery } = letter;
+    const first = isTimed ? entry.bar : (firstDelivery?.nextBar ?? Number.POSITIVE_INFINITY);
+    const from = Math.max(entry.bar, delivery?.bar ?? Number.POSITIVE_INFINITY);
+    return { first, last: this.#closedBars.find((bar) => bar >= from) ?? Number.POSITIVE_INFINITY };
+  }
+
+  /** A late fill that a snapshot has overtaken is part of that snapshot, and its price is never used. */
+  isOvertaken(entry) {
+    const letter = this.#byEntry.get(entry);
+    return letter.isLate && letter.delivery?.by !== letter;
+  }
+
+  #letter(letter, fields) {
+    const { book, timeMs, entry, isTimed } = letter;
+    const id = `T-${this.#letters.size + 1}`;
+    const time = isTimed ? new Date(timeMs).toISOString() : undefined;
+    letter.body = () => ({ id, portfolio: book, time, ...fields() });
+    letter.dueMs = timeMs + this.bounds.idle * this.ledger.timeline.barMs;
+    this.#letters.set(id, letter);
+    if (entry) this.#byEntry.set(entry, letter);
+    return letter;
+  }
+
+  #send(letter) {
+    const { book, timeMs, body } = letter;
+    const wire = this.wireOf(book);
+    return wire.send({ partition: wire.books.indexOf(book) % wire.partitions, timeMs, body, letter });
+  }
+}

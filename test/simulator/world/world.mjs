@@ -1,0 +1,72 @@
+import { Allowances } from "../checks/allowances.mjs";
+import { boundsOf } from "../checks/bounds.mjs";
+import { Expected } from "../checks/expected.mjs";
+import { Verdict } from "../checks/verdict.mjs";
+import { FAULTS } from "../faults/faults.mjs";
+import { FEATURES } from "../features/features.mjs";
+import { Ledger } from "../ledger/ledger.mjs";
+import { Post } from "./post.mjs";
+import { Receiver } from "./sink.mjs";
+import { Wire } from "./wire.mjs";
+
+/** All that surrounds the monitor, laid out for the whole of a scenario before it runs. */
+export class World {
+  sinks = { steady: new Receiver("steady"), flaky: new Receiver("flaky") };
+  /** What is to be done during the run, as `{ at, act }`. */
+  agenda = [];
+  /** When the monitor is started again, in bars. */
+  restarts = [];
+
+  constructor(scenario) {
+    const { seed, desk, limits, features, faults } = scenario;
+    Object.assign(this, { seed, desk, limits });
+    this.ledger = new Ledger(scenario);
+    this.bounds = boundsOf(desk);
+    this.verdict = new Verdict(this.ledger.timeline);
+    this.wires = desk.sources.map((source) => new Wire(source));
+    this.post = new Post(this);
+    this.allowances = new Allowances(this.ledger, this.bounds);
+    this.expected = new Expected(this);
+    this.allowances.disturbAll(0, 0);
+    for (const wire of this.wires) this.#addTicks(wire);
+    for (const feature of features) {
+      FEATURES[feature.kind].apply(feature, this);
+      this.verdict.count(`features: ${feature.kind}`);
+    }
+    // In the order of their table, so that messages are added before they are delayed.
+    for (const [kind, { apply }] of Object.entries(FAULTS))
+      for (const fault of faults.filter((other) => other.kind === kind))
+        if (apply(fault, this)) this.verdict.count(`faults: ${kind}`);
+  }
+
+  wire(name) {
+    return this.wires.find((wire) => wire.name === name);
+  }
+
+  wireOf(symbol) {
+    return this.wires.find(({ symbols }) => symbols?.includes(symbol));
+  }
+
+  /** From bars to the wall clock. */
+  stretch(at, bars) {
+    const { timeline } = this.ledger;
+    return { fromMs: timeline.timeOf(at), toMs: timeline.timeOf(at + bars) };
+  }
+
+  /** The books whose figures rest on a wire. One of fills that does not name its books stands for all. */
+  booksOn({ symbols, books, namesItsBooks }) {
+    if (symbols) return this.allowances.booksHolding(symbols);
+    return namesItsBooks ? books : this.desk.books.map(({ name }) => name);
+  }
+
+  #addTicks(wire) {
+    for (const [i, symbol] of (wire.symbols ?? []).entries()) {
+      const prices = this.ledger.prices.get(symbol);
+      for (const [id, { bar, timeMs, price }] of prices.ticks.entries()) {
+        if (bar < 0) continue;
+        const body = { symbol, price: price / prices.sharesAt(timeMs), time: timeMs, id };
+        wire.send({ partition: i % wire.partitions, timeMs, body, symbol });
+      }
+    }
+  }
+}
