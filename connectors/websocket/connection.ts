@@ -6,6 +6,8 @@ import { watchLiveness } from "./liveness.js";
 
 const HANDSHAKE_TIMEOUT_MS = 10_000;
 const GOODBYE_TIMEOUT_MS = 250;
+/** How long a connection that is being replaced may be silent before it is cut. */
+const DRAIN_TIMEOUT_MS = 1000;
 const NORMAL_CLOSURE = 1000;
 /** With this much unread, the socket is paused and the sender is slowed by TCP itself. */
 const PAUSE_AT_BYTES = 1 << 20;
@@ -27,7 +29,10 @@ export type Frames = (read: (frame: Buffer) => void) => void;
 export class Connection implements Line {
   /** Resolves with whether the handshake succeeded. */
   readonly opened: Promise<boolean>;
+  /** Resolves if the protocol asks for another connection in this one's place. */
+  readonly renewal: Promise<void>;
   arrivedMs = 0;
+  isClosed = false;
   /** On the monotonic clock. */
   acceptedMs: number | undefined;
   /** Why it ended, which may quote the server and so a secret. */
@@ -39,7 +44,12 @@ export class Connection implements Line {
   private waiting: Arrival[] = [];
   private arriving: Arrival | undefined;
   private waitingBytes = 0;
-  private isClosed = false;
+  private isStandingBy = false;
+  private renewalTimer: NodeJS.Timeout | undefined;
+  /** The latest id of each stream, on this connection and on those that it replaced. */
+  private readonly latestIds = new Map<unknown, number>();
+  private inheritedIds: ReadonlyMap<unknown, number> = new Map();
+  private askForRenewal = (): void => undefined;
   private wake = (): void => undefined;
 
   constructor(config: WebSocketReadConfig, stopping: AbortSignal) {
@@ -62,6 +72,9 @@ export class Connection implements Line {
       // When every address of a host fails, the error has only a code.
       this.end(message || `connect ${code}`);
     });
+    this.renewal = new Promise((resolve) => {
+      this.askForRenewal = resolve;
+    });
     this.opened = new Promise((resolve) => {
       socket.once("open", () => {
         const unanswered = `the subscription was not confirmed within ${formatDuration(config.pingEvery)}`;
@@ -71,6 +84,7 @@ export class Connection implements Line {
       });
       socket.once("close", (code, reason) => {
         clearTimeout(this.answerDeadline);
+        clearTimeout(this.renewalTimer);
         stopping.removeEventListener("abort", stop);
         this.cause ||= `the server closed the connection (${`${code} ${reason}`.trim()})`;
         this.isClosed = true;
@@ -99,6 +113,39 @@ export class Connection implements Line {
     // This says more than the hanging up that may already have followed it.
     this.cause = `the venue refused: ${parts.join(": ") || "no reason given"}`;
     this.socket.terminate();
+  }
+
+  renew(delayMs: number = 0): void {
+    clearTimeout(this.renewalTimer);
+    if (delayMs === 0) this.askForRenewal();
+    else this.renewalTimer = setTimeout(this.askForRenewal, delayMs).unref();
+  }
+
+  isNew(stream: unknown, id: unknown): boolean {
+    if (this.isStandingBy) return false;
+    if (typeof id !== "number") return true;
+    if (id <= (this.inheritedIds.get(stream) ?? Number.NEGATIVE_INFINITY)) return false;
+    this.latestIds.set(stream, id);
+    return true;
+  }
+
+  /** Nothing is new until it takes over. */
+  standBy(): void {
+    this.isStandingBy = true;
+  }
+
+  takeOver(old: Connection): void {
+    this.isStandingBy = false;
+    this.inheritedIds = new Map([...old.inheritedIds, ...old.latestIds]);
+  }
+
+  /** Says goodbye. The server answers after all that it has sent, so that is still read. */
+  leave(): void {
+    if (this.isClosed) return;
+    const { socket } = this;
+    const cut = setTimeout(() => (socket.isPaused ? cut.refresh() : socket.terminate()), DRAIN_TIMEOUT_MS);
+    socket.on("message", () => cut.refresh()).once("close", () => clearTimeout(cut));
+    socket.close(NORMAL_CLOSURE);
   }
 
   /** Yields all that has arrived since the last time, until the connection has ended and nothing is left. */

@@ -11,6 +11,10 @@ export interface Line {
   accept(): void;
   /** Ends the connection, giving those parts of the server's reason that are text or numbers. */
   refuse(...reason: unknown[]): void;
+  /** The server is going to end this connection, so another is to take its place, now or after the delay. */
+  renew(delayMs?: number): void;
+  /** False for what the connection before this one has brought already. The ids of one stream must rise. */
+  isNew(stream: unknown, id: unknown): boolean;
 }
 
 /** Opens the exchange on each new connection, and returns the reader of that connection's frames. */

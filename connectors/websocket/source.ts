@@ -3,13 +3,12 @@ import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { Connection, type Frames } from "./connection.js";
+import { Handover, HEALTHY_AFTER_MS, type Link } from "./handover.js";
 import type { Protocol } from "./line.js";
 import { type Endpoint, withoutSecrets } from "./secrets.js";
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 15_000;
-/** A server that accepts and then hangs up at once must still be backed off from. */
-const HEALTHY_AFTER_MS = 10_000;
 
 type NamedEndpoint = Endpoint & { readonly name: string };
 
@@ -31,9 +30,10 @@ export function protocolSource<Batch>(config: NamedEndpoint, protocol: Protocol<
       acknowledged<FeedMessage<Batch>>(async (emit, stopping) => {
         const backoff = new Backoff(FIRST_RETRY_MS, LONGEST_RETRY_MS);
         while (!stopping.aborted) {
-          const connection = new Connection(config, stopping);
-          if (await connection.opened) await relay(config, connection, protocol(connection), emit);
-          const { acceptedMs, cause } = connection;
+          const connect = (): Connection => new Connection(config, stopping);
+          const first = connect();
+          const cause = (await first.opened) ? await follow(config, first, connect, protocol, emit) : first.cause;
+          const { acceptedMs } = first;
           if (acceptedMs !== undefined && performance.now() - acceptedMs > HEALTHY_AFTER_MS) backoff.reset();
           await emit({ kind: "disconnected", source: config.name, cause: withoutSecrets(cause, config) });
           await backoff.wait(stopping);
@@ -42,14 +42,36 @@ export function protocolSource<Batch>(config: NamedEndpoint, protocol: Protocol<
   };
 }
 
+/** Relays a connection and each that takes its place, and returns why the last was not replaced. */
+async function follow<Batch>(
+  config: NamedEndpoint,
+  first: Connection,
+  connect: () => Connection,
+  protocol: Protocol<Batch>,
+  emit: Emit<FeedMessage<Batch>>,
+): Promise<string> {
+  let link: Link<Batch> = { connection: first, codec: protocol(first), early: [] };
+  for (let isSeamless = false; ; ) {
+    const { connection, codec } = link;
+    const handover = new Handover(connection, connect, protocol, connection !== first);
+    await relay(config, link, isSeamless, emit);
+    // Without a connection the source must not pass for idle, or bars would close without its ticks.
+    if (handover.isPending)
+      await emit({ kind: "batch", source: config.name, partition: 0, batch: codec.emptyBatch(), backlog: true });
+    const next = await handover.successor();
+    if (!next) return handover.cause ?? connection.cause;
+    [link, isSeamless] = [next, handover.isSeamless];
+  }
+}
+
 /** `connected` waits for the subscription to stand, or each refused attempt would resolve the alert about the last. */
 async function relay<Batch>(
   { name: source, maxMessageBytes }: NamedEndpoint,
-  connection: Connection,
-  codec: Codec<Batch>,
+  { connection, codec, early }: Link<Batch>,
+  wasAnnounced: boolean,
   emit: Emit<FeedMessage<Batch>>,
 ): Promise<void> {
-  let isAnnounced = false;
+  let isAnnounced = wasAnnounced;
   const deliver = async (frames: Frames): Promise<void> => {
     const batch = codec.emptyBatch();
     frames((frame) => codec.decode(frame, batch));
@@ -62,7 +84,9 @@ async function relay<Batch>(
     }
     await emit({ kind: "batch", source, partition: 0, batch, backlog: false });
   };
-  await deliver(() => undefined);
+  await deliver((read) => {
+    for (const frames of early) frames(read);
+  });
   for await (const frames of connection.frames()) await deliver(frames);
   // The frame itself was never read, so a blank one just over the limit is counted in its place.
   if (connection.hadFrameTooLarge) await deliver((read) => read(Buffer.alloc(maxMessageBytes + 1, " ")));

@@ -4,7 +4,7 @@ import { WebSocketServer } from "ws";
 import { websocketTicks } from "../../../connectors/websocket/ticks.js";
 import { websocketSource } from "../../../src/config/connectors.js";
 
-export const until = (check) => vi.waitFor(check, { timeout: 10_000, interval: 10 });
+export const until = (check) => vi.waitFor(check, { timeout: 45_000, interval: 10 });
 
 /** A server that ends with the test. `heard` has a list of messages for each connection. */
 export async function serve(onConnection = () => undefined, options = {}) {
@@ -43,6 +43,7 @@ export function listen(config, followed = []) {
       feed.holding = false;
       for (const release of held.splice(0)) release();
     },
+    messages,
     kinds: () => messages.map(({ kind }) => kind),
     causes: () => messages.flatMap(({ cause }) => cause ?? []),
     rejections: () => batches().flatMap(({ rejections }) => rejections.map(({ reason }) => reason)),

@@ -97,7 +97,7 @@ describe.each(Object.keys(VENUES))("%s", (venue) => {
   });
 
   test("never throws, whatever stands in place of a part of a message", () => {
-    const line = { arrivedMs: MS, send() {}, accept() {}, refuse() {} };
+    const line = { arrivedMs: MS, send() {}, accept() {}, refuse() {}, renew() {}, isNew: () => true };
     fc.assert(
       fc.property(
         fc.constantFrom(ack, data, refusal),
