@@ -1,15 +1,14 @@
 import { Command, Option } from "commander";
-import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
+import { loadConfig } from "../../connectors/configured/config-file.js";
+import { wiringOf } from "../../connectors/configured/packed-config.js";
+import { addReloadMetrics } from "../../connectors/prometheus/reload-metrics.js";
 import { CLUSTER_ROLES, type ClusterRole } from "../../src/config/cluster.js";
-import { InputError, messageOf } from "../../src/errors.js";
+import { InputError } from "../../src/errors.js";
 import type { Instance } from "../../src/pipeline/access.js";
-import type { Monitor } from "../../src/pipeline/monitor.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { createLog } from "../output/log.js";
+import { Reloads } from "../wiring/reloads.js";
 import { stopSignal } from "../wiring/signals.js";
-
-/** These are wired at start-up. */
-const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention", "cluster"] as const;
 
 export function runCommand(): Command {
   return new Command("run")
@@ -38,12 +37,11 @@ async function run(file: string, { role }: { role?: ClusterRole }): Promise<void
   await serve(loaded, {
     log,
     signal,
-    onListening(monitor) {
+    onListening(monitor, _, metrics) {
       logAlerts(monitor, log);
-      let reloads = Promise.resolve();
-      reload = () => {
-        reloads = reloads.then(() => reloadConfig(file, loaded, monitor, log));
-      };
+      const reloads = new Reloads({ file, wiring: wiringOf(loaded.config), monitor, log, signal });
+      addReloadMetrics(metrics, reloads);
+      reload = () => reloads.request();
     },
   });
 }
@@ -57,17 +55,4 @@ function logAlerts({ steps$ }: Instance, log: Log): void {
         );
     }
   });
-}
-
-async function reloadConfig(file: string, running: LoadedConfig, monitor: Monitor, log: Log): Promise<void> {
-  try {
-    const { config, definition, rules, warnings } = await loadConfig(file);
-    await monitor.reload(definition, rules);
-    for (const warning of warnings) log.warn(warning);
-    const ignored = NEED_RESTART.filter((key) => JSON.stringify(config[key]) !== JSON.stringify(running.config[key]));
-    if (ignored.length > 0) log.warn(`Changes to ${ignored.join(", ")} take effect at the next start`);
-    log.info("Reloaded the config");
-  } catch (error) {
-    log.error(`The config was not reloaded, and the old one stays in force:\n${messageOf(error)}`);
-  }
 }

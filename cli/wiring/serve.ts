@@ -4,6 +4,7 @@ import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
 import { sourcesOf } from "../../connectors/configured/sources.js";
 import { startServer } from "../../connectors/http/server.js";
 import { metricsOf } from "../../connectors/prometheus/metrics.js";
+import type { MetricRegistry } from "../../connectors/prometheus/registry.js";
 import { lockFolder } from "../../connectors/sqlite/folder.js";
 import { SqliteStore } from "../../connectors/sqlite/store.js";
 import { MemoryStore } from "../../src/pipeline/delivery/memory-store.js";
@@ -17,7 +18,7 @@ export interface Serving {
   /** In place of the config's. */
   readonly history?: MonitorOptions["history"];
   /** Called before the monitor runs. */
-  onListening?(monitor: Monitor, url: string): void;
+  onListening?(monitor: Monitor, url: string, metrics: MetricRegistry): void;
 }
 
 /** The live monitor with everything that its config names, until the signal stops it. */
@@ -52,9 +53,10 @@ export async function serve(
       log,
       isLive: true,
     });
-    const server = await startServer(config.server, monitor, metricsOf(monitor), log, loaded.resolve);
+    const metrics = metricsOf(monitor);
+    const server = await startServer(config.server, monitor, metrics, log, loaded.resolve);
     closers.push(server.close);
-    onListening?.(monitor, server.url);
+    onListening?.(monitor, server.url, metrics);
     const undelivered = await monitor.run(signal);
     if (undelivered > 0)
       log.warn(`${undelivered} records were not delivered${store.isDurable ? ", and will be at the next start" : ""}`);

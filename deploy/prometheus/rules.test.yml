@@ -207,6 +207,19 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations: { summary: "Bars take more than 80% of the time that there is" }
 
+  - name: a config is refused, and then mended
+    interval: 1m
+    input_series:
+      - { series: tailwatch_config_last_reload_successful, values: 1 0 0 0 1 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchReloadFailed }
+      - eval_time: 3m
+        alertname: TailwatchReloadFailed
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The config was refused, so older books and limits are in force" }
+      - { eval_time: 4m, alertname: TailwatchReloadFailed }
+
   - name: a sink that stays down
     interval: 1m
     input_series:

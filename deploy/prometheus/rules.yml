@@ -98,6 +98,13 @@ groups:
         annotations:
           summary: Bars take more than 80% of the time that there is
 
+      - alert: TailwatchReloadFailed
+        expr: tailwatch_config_last_reload_successful == 0
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: The config was refused, so older books and limits are in force
+
       - alert: TailwatchClusterLagging
         expr: tailwatch_cluster_lag_seconds > 30
         for: 1m

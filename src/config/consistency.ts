@@ -1,8 +1,6 @@
-import { distance } from "fastest-levenshtein";
 import type { Definition } from "../definition/definition.js";
-import { factorsOf, heldSymbols } from "../definition/market-setup.js";
+import { catalogueOf, factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { scenariosOf } from "../definition/scenarios.js";
-import { Catalogue } from "../instruments/catalogue.js";
 import { MAX_HELD_SYMBOLS } from "../portfolio/contracts.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
 import { optionTreatmentsOf } from "../risk/method.js";
@@ -15,6 +13,7 @@ import type { Refuse } from "./define.js";
 import type { Fault } from "./faults.js";
 import { checkHorizons } from "./horizons.js";
 import { checkInstruments, checkShocks, checkWeights } from "./instrument-checks.js";
+import { nearSymbols } from "./near-symbols.js";
 import type { Config } from "./schema.js";
 
 const MAX_SERIES = 200_000;
@@ -76,11 +75,9 @@ function misspeltInstruments(definition: Definition): Fault[] {
   const held = heldSymbols(definition);
   const used = new Set([...held, ...factorsOf(definition, held)]);
   const described = new Set(definition.instruments.map(({ symbol }) => symbol));
-  const bare = held.filter((symbol) => !described.has(symbol));
+  const nearestTo = nearSymbols(held.filter((symbol) => !described.has(symbol)));
   return [...described].flatMap((symbol) => {
-    const meant = used.has(symbol)
-      ? undefined
-      : bare.find((other) => distance(symbol.toUpperCase(), other.toUpperCase()) <= (symbol.length > 3 ? 1 : 0));
+    const meant = used.has(symbol) ? undefined : nearestTo(symbol);
     return meant
       ? [{ path: ["instruments", symbol], message: `no portfolio holds this symbol; did you mean ${meant}?` }]
       : [];
@@ -101,12 +98,13 @@ function checkSizes(definition: Definition, refuse: Refuse): void {
 
 function checkModels(definition: Definition, refuse: Refuse): void {
   const needed = factorsOf(definition, heldSymbols(definition));
-  const catalogue = new Catalogue(definition);
+  const catalogue = catalogueOf(definition);
   const hasGamma = definition.instruments.some(({ symbol }) => !catalogue.productOf(symbol).isLinear);
   for (const { name, method, methodSettings, universe, optionTreatment } of definition.models) {
     const tooHeavy = METHODS[method].refusesSize?.(methodSettings, (universe ?? needed).length);
     if (tooHeavy) refuse(["models", name], tooHeavy);
-    const left = universe ? needed.filter((symbol) => !universe.includes(symbol)) : [];
+    const covered = new Set(universe ?? needed);
+    const left = needed.filter((symbol) => !covered.has(symbol));
     if (left.length > 0) refuse(["models", name, "universe"], `leaves out ${listed(left)}, which the portfolios need`);
     if (hasGamma && !optionTreatment && optionTreatmentsOf(METHODS[method], methodSettings)[0] === "delta") {
       refuse(

@@ -3,7 +3,9 @@ import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
+import type { Session } from "../market/hours/session.js";
 import { DAY_MS, SECOND_MS } from "../market/time.js";
+import { remembered } from "../math/remembered.js";
 import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
@@ -38,9 +40,10 @@ export function define(
   const limits = config.limits.map((limit, i) =>
     defineLimit(limit, config, officialModel, (key, message) => refuse(["limits", i, ...key], message)),
   );
+  const ids = new Set<string>();
   for (const [i, { id }] of limits.entries()) {
-    if (limits.findIndex((other) => other.id === id) < i)
-      refuse(["limits", i], `another limit already has the id ${id}; give each its own`);
+    if (ids.has(id)) refuse(["limits", i], `another limit already has the id ${id}; give each its own`);
+    ids.add(id);
   }
   const definition: Definition = {
     barMs,
@@ -86,6 +89,8 @@ function defineInstruments(
   { instruments, currency: home, exchangeRates }: Config,
   refuse: Refuse,
 ): InstrumentDefinition[] {
+  // Equal hours are one object, so that what follows from them is worked out once.
+  const sessions = new Map<string, Session>();
   return sortedEntries(instruments).map(([symbol, instrument]) => {
     const { underlying } = productOf(symbol, termsIn(instrument).at(0));
     const foreign = instrument.currency ?? instruments[underlying]?.currency ?? home;
@@ -96,7 +101,9 @@ function defineInstruments(
         `the name does not say which way it is quoted: write { symbol: ..., inverted: false } for ${home} per ${foreign}, or true for the reverse`,
       );
     }
-    return defineInstrument(symbol, instrument, rate);
+    const { session: own } = instrument;
+    const session = own && remembered(sessions, JSON.stringify(own), () => own);
+    return defineInstrument(symbol, { ...instrument, session }, rate);
   });
 }
 

@@ -12,11 +12,15 @@ export interface Fault {
 
 /** The nearest of what is known, if that may be what was meant. */
 export function meantBy(given: string, known: readonly string[]): string | undefined {
-  const gap = (other: string): number => distance(given.toLowerCase(), other.toLowerCase());
-  const [nearest] = known.toSorted((a, b) => gap(a) - gap(b));
-  const isNear = (other: string): boolean =>
-    gap(other) <= Math.max(2, given.length / 3) && gap(other) < Math.max(given.length, other.length);
-  return nearest !== undefined && isNear(nearest) ? nearest : undefined;
+  const lowered = given.toLowerCase();
+  let nearest: string | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (const other of known) {
+    const gap = distance(lowered, other.toLowerCase());
+    if (gap < least) [nearest, least] = [other, gap];
+  }
+  const isNear = least <= Math.max(2, given.length / 3) && least < Math.max(given.length, nearest?.length ?? 0);
+  return isNear ? nearest : undefined;
 }
 
 export function suggest(given: string, known: readonly string[]): string {
@@ -27,6 +31,14 @@ export function suggest(given: string, known: readonly string[]): string {
   return known.length === 0
     ? "none is defined"
     : `expected one of ${known.slice(0, 30).join(", ")}${known.length > 30 ? ", ..." : ""}`;
+}
+
+const MAX_SUGGESTIONS = 200;
+
+/** Adds a suggestion to each of the first messages. Each takes a search of all names, and thousands may be wrong. */
+export function suggester(): (message: string, given: string, known: Iterable<string>) => string {
+  let left = MAX_SUGGESTIONS;
+  return (message, given, known) => (left-- > 0 ? `${message}; ${suggest(given, [...known])}` : message);
 }
 
 export function describePath(path: Path): string {

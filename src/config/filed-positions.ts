@@ -3,7 +3,7 @@ import { remembered } from "../math/remembered.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { listed } from "../wording.js";
 import type { FileFormat } from "./connectors.js";
-import { type Fault, suggest } from "./faults.js";
+import { type Fault, suggester } from "./faults.js";
 import type { Config } from "./schema.js";
 
 export interface FilePosition {
@@ -33,6 +33,7 @@ export async function filedPositions(
     if (typeof positions === "string") remembered(readers, positions, () => []).push(name);
   const found: FiledPositions = { filed: new Map(), faults: [], doubts: [] };
   const about = (name: string, message: string): Fault => ({ path: ["portfolios", name, "positions"], message });
+  const withSuggestion = suggester();
   for (const [path, names] of readers) {
     const byBook = new Map<string | undefined, [string, number][]>();
     try {
@@ -49,9 +50,10 @@ export async function filedPositions(
     for (const name of names) {
       const own = byBook.get(isShared ? name : books[0]);
       if (own) found.filed.set(name, own);
-      else found.faults.push(about(name, `no row of ${path} is for portfolio ${name}; ${suggest(name, books)}`));
+      else found.faults.push(about(name, withSuggestion(`no row of ${path} is for portfolio ${name}`, name, books)));
     }
-    const untaken = isShared ? books.filter((book) => !names.includes(book)) : [];
+    const taken = new Set(names);
+    const untaken = isShared ? books.filter((book) => !taken.has(book)) : [];
     if (untaken.length > 0)
       found.doubts.push(about(names[0], `no portfolio takes the rows of ${path} for ${listed(untaken)}`));
   }

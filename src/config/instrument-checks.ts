@@ -1,5 +1,6 @@
 import type { Definition } from "../definition/definition.js";
-import { Catalogue, type InstrumentDefinition } from "../instruments/catalogue.js";
+import { catalogueOf } from "../definition/market-setup.js";
+import type { Catalogue, InstrumentDefinition } from "../instruments/catalogue.js";
 import { termsIn } from "../instruments/terms.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { listed } from "../wording.js";
@@ -7,7 +8,7 @@ import type { Refuse } from "./define.js";
 import type { Config } from "./schema.js";
 
 export function checkInstruments(config: Config, definition: Definition, refuse: Refuse): void {
-  const catalogue = new Catalogue(definition);
+  const catalogue = catalogueOf(definition);
   for (const instrument of definition.instruments) {
     const { symbol } = instrument;
     const kinds = termsIn(config.instruments[symbol]).map(({ kind }) => kind);
@@ -22,7 +23,7 @@ export function checkInstruments(config: Config, definition: Definition, refuse:
 }
 
 export function checkWeights(definition: Definition, refuse: Refuse): void {
-  const catalogue = new Catalogue(definition);
+  const catalogue = catalogueOf(definition);
   for (const { name, composition } of definition.portfolios) {
     if (composition.kind === "units") continue;
     const unfit = symbolsOf(composition).filter(
@@ -39,7 +40,7 @@ export function checkWeights(definition: Definition, refuse: Refuse): void {
 }
 
 export function checkShocks(definition: Definition, refuse: Refuse): void {
-  const catalogue = new Catalogue(definition);
+  const catalogue = catalogueOf(definition);
   for (const { name, shocks } of definition.stress) {
     for (const [symbol, move] of shocks) {
       const { isOutright, noun } = catalogue.productOf(symbol);

@@ -39,12 +39,16 @@ export async function loadSettings(
   readPositions: PositionsReader,
   inspect?: (settings: Settings) => Promise<Fault[]>,
 ): Promise<Settings> {
-  let checked = validate(configSchema, withDefaultMethod(document.value()));
-  if (document.retype(checked.faults)) checked = validate(configSchema, withDefaultMethod(document.value()));
-  const isUnset = ({ path }: Fault): boolean => document.faults.some((fault) => `${fault.path}` === `${path}`);
+  let written = withDefaultMethod(document.value());
+  let checked = validate(configSchema, written);
+  if (document.retype(checked.faults)) {
+    written = withDefaultMethod(document.value());
+    checked = validate(configSchema, written);
+  }
+  const unset = new Set(document.faults.map(({ path }) => `${path}`));
+  const isUnset = ({ path }: Fault): boolean => unset.has(`${path}`);
   const ofEntries = [...document.faults, ...checked.faults.filter((fault) => !isUnset(fault))];
   const describe: Describe = (faults) => document.describe(faults);
-  const written = withDefaultMethod(document.value());
   const faults = [...ofEntries, ...danglingNames(written)];
   const part = soundPart(written, checked.data, ofEntries);
   if (!part) throw refusal(describe(faults));

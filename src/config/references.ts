@@ -1,5 +1,5 @@
 import { isRecord } from "../market/json-message.js";
-import { type Fault, type Path, suggest } from "./faults.js";
+import { type Fault, type Path, suggester } from "./faults.js";
 
 const MAX_DEPTH = 16;
 
@@ -8,18 +8,19 @@ export function danglingNames(config: Record<string, unknown>): Fault[] {
   const mapOf = (value: unknown): Record<string, unknown> => (isRecord(value) ? value : {});
   const portfolios = mapOf(config.portfolios);
   const known = {
-    portfolio: Object.keys(portfolios),
-    model: Object.keys(mapOf(config.models ?? { main: {} })),
-    scenario: Object.keys(mapOf(config.stress)),
+    portfolio: new Set(Object.keys(portfolios)),
+    model: new Set(Object.keys(mapOf(config.models ?? { main: {} }))),
+    scenario: new Set(Object.keys(mapOf(config.stress))),
   };
   const faults: Fault[] = [];
+  const withSuggestion = suggester();
   const check = (noun: keyof typeof known, name: unknown, path: Path): void => {
-    if (typeof name === "string" && !known[noun].includes(name))
-      faults.push({ path, message: `there is no ${noun} ${name}; ${suggest(name, known[noun])}` });
+    if (typeof name === "string" && !known[noun].has(name))
+      faults.push({ path, message: withSuggestion(`there is no ${noun} ${name}`, name, known[noun]) });
   };
 
   check("model", config.officialModel, ["officialModel"]);
-  if (config.officialModel === undefined && known.model.length > 1 && !known.model.includes("main")) {
+  if (config.officialModel === undefined && known.model.size > 1 && !known.model.has("main")) {
     faults.push({ path: ["models"], message: "with several models, set officialModel or name one of them main" });
   }
   for (const [i, limit] of (Array.isArray(config.limits) ? config.limits : []).entries()) {

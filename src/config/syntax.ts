@@ -1,4 +1,13 @@
-import { type Document, isScalar, type LineCounter, parseDocument, visit, type YAMLError } from "yaml";
+import {
+  type Document,
+  isMap,
+  isScalar,
+  type LineCounter,
+  parseDocument,
+  type Scalar,
+  visit,
+  type YAMLError,
+} from "yaml";
 import { describePlace, InputError } from "../errors.js";
 
 const MAX_SHOWN = 5;
@@ -6,27 +15,34 @@ const NEEDS_QUOTES = "put a value that starts with !, *, | or > in quotes";
 
 /** @throws InputError with one fault a line, none of which quotes a value: it may be a password. */
 export function parseYaml(text: string, file: string, lines: LineCounter): Document {
-  const document = parseDocument(text, { lineCounter: lines, stringKeys: true, merge: false, prettyErrors: false });
+  // The parser's own searches for a repeated key and for an anchor take quadratic time.
+  const options = { lineCounter: lines, stringKeys: true, uniqueKeys: false, merge: false, prettyErrors: false };
+  const document = parseDocument(text, options);
   const faults = new Map<number, string>();
   const note = (offset: number, cause: string): void => {
     const { line } = lines.linePos(offset);
     if (!faults.has(line)) faults.set(line, cause);
   };
-  const keys = new Map<number | undefined, unknown>();
+  const anchors = new Set<string | undefined>();
+  const repeatedKeys: Scalar[] = [];
   visit(document, {
-    Pair(_, { key }): void {
-      if (isScalar(key)) keys.set(key.range?.[0], key.value);
+    Value(_, node): void {
+      anchors.add(node.anchor);
+      const keys = new Set<unknown>();
+      for (const { key } of isMap(node) ? node.items : []) {
+        if (!isScalar(key)) continue;
+        if (keys.has(key.value)) repeatedKeys.push(key);
+        keys.add(key.value);
+      }
     },
-    Alias(_, alias): void {
-      if (!alias.resolve(document)) note(alias.range?.[0] ?? 0, `the alias has no anchor; ${NEEDS_QUOTES}`);
+    Alias(_, { source, range }): void {
+      if (!anchors.has(source)) note(range?.[0] ?? 0, `the alias has no anchor; ${NEEDS_QUOTES}`);
     },
   });
   // An unknown tag is only a warning to the parser, which then drops that part of the value.
   const unknownTags = document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED");
-  for (const error of [...document.errors, ...unknownTags]) {
-    const [offset] = error.pos;
-    note(offset, error.code === "DUPLICATE_KEY" ? `the key ${keys.get(offset)} is given twice` : causeOf(error, text));
-  }
+  for (const error of [...document.errors, ...unknownTags]) note(error.pos[0], causeOf(error, text));
+  for (const { value, range } of repeatedKeys) note(range?.[0] ?? 0, `the key ${value} is given twice`);
   if (faults.size === 0) return document;
   const shown = [...faults].sort(([a], [b]) => a - b).slice(0, MAX_SHOWN);
   throw new InputError(

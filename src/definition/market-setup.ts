@@ -36,7 +36,9 @@ export function heldSymbols({ portfolios }: Pick<Definition, "portfolios">): str
 
 /** The monitor's own, and each instrument's. */
 export function sessionsOf({ session, instruments }: Definition): Session[] {
-  return [session, ...instruments.flatMap((instrument) => instrument.session ?? [])];
+  const sessions = new Set([session]);
+  for (const instrument of instruments) sessions.add(instrument.session ?? session);
+  return [...sessions];
 }
 
 export function isRoundTheClock(definition: Definition): boolean {

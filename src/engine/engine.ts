@@ -3,7 +3,7 @@ import type { FitOutcome, PendingFit } from "../figures/refit.js";
 import { Incidents, type IncidentsState } from "../limits/incidents.js";
 import type { Bar } from "../market/bars/bar.js";
 import { formatTime } from "../market/time.js";
-import type { Trade } from "../portfolio/trades.js";
+import { type Trade, tradedSymbols } from "../portfolio/trades.js";
 import { Workflow } from "./alerts/workflow.js";
 import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evaluator.js";
 import type { OutcomeEvent, Output } from "./events.js";
@@ -14,7 +14,6 @@ import { carryOver, limitsTheSame } from "./reconfigure/carry-over.js";
 import { isLead, type Shard } from "./shard.js";
 import { StepOutput, stampOf } from "./step-output.js";
 import { type KeptRefusal, RefusedTrades } from "./trading/refused-trades.js";
-import { tradedSymbols } from "./trading/trade-checks.js";
 
 /** Plain data. It shares arrays with the engine, so it must be copied or written out before the next input. */
 export interface EngineState {
@@ -202,8 +201,8 @@ export class Engine {
           `Model ${model.name} ${returnsMissing > 0 ? `needs ${returnsMissing} more returns` : "is fitted on the next bar"}`,
         );
     }
-    const isGone = (limit: string | undefined): boolean =>
-      limit !== undefined && !definition.limits.some(({ id }) => id === limit);
+    const limitIds = new Set(definition.limits.map(({ id }) => id));
+    const isGone = (limit: string | undefined): boolean => limit !== undefined && !limitIds.has(limit);
     this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), output);
     const orphans = [...this.contents.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
     output.alerts(

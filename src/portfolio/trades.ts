@@ -144,3 +144,7 @@ function fingerprint(trade: Trade): string {
       : [trade.portfolio, trade.positions],
   );
 }
+
+export function tradedSymbols(trade: Trade): string[] {
+  return trade.kind === "fill" ? [trade.symbol] : trade.positions.map(([symbol]) => symbol);
+}

@@ -24,6 +24,8 @@ export class Pass {
   readonly shared = new Map<unknown, unknown>();
   /** In the typed arrays written so far. */
   arrayBytes = 0;
+  /** Those written so far that were encoded beforehand. */
+  readonly encodedParts: Buffer[] = [];
 
   /** @param skipsUnknownFields For format 1 alone, which kept whatever an object had besides its type's fields. */
   constructor(readonly skipsUnknownFields: boolean = false) {}

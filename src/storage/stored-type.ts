@@ -1,5 +1,6 @@
 import { messageOf } from "../errors.js";
 import { fromCbor, toCbor } from "../schema/cbor.js";
+import { restoreHeads } from "../schema/encoded-once.js";
 import { type Described, Pass, type Schema } from "../schema/schema.js";
 import { fromV8 } from "./format-1.js";
 
@@ -27,7 +28,7 @@ export function storedType<Live>(
     encode(live) {
       const pass = new Pass();
       try {
-        return toCbor(schema.write(live, pass), pass.arrayBytes);
+        return restoreHeads(toCbor(schema.write(live, pass), pass.arrayBytes), pass);
       } catch (error) {
         throw new Error(`${name} cannot be stored: ${messageOf(error)}`, { cause: error });
       }

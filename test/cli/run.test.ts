@@ -1,4 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parse, stringify } from "yaml";
 import { eventually, readJsonLines, replay, startMonitor } from "../support/cli.js";
@@ -18,18 +21,22 @@ const config = {
 };
 const endOf = (bars) => START_MS / 1000 + bars;
 
-async function live(extra = {}) {
+async function live(extra = {}, options = {}) {
   const folder = scratchFolder();
   const feed = await startFeed();
   folder.write("history.csv", asCsv(ticks.slice(0, 100)));
   const sinks = [{ type: "file", path: "events.jsonl" }];
-  const monitor = await startMonitor(folder, {
-    ...config,
-    history: "history.csv",
-    sources: [feed.source],
-    sinks,
-    ...extra,
-  });
+  const monitor = await startMonitor(
+    folder,
+    {
+      ...config,
+      history: "history.csv",
+      sources: [feed.source],
+      sinks,
+      ...extra,
+    },
+    options,
+  );
   const reached = (bars) =>
     eventually(async () => expect(await monitor.metric("tailwatch_last_bar_timestamp_seconds")).toBe(endOf(bars)));
   return { folder, feed, monitor, reached, events: () => readJsonLines(folder.path("events.jsonl")) };
@@ -131,12 +138,45 @@ test("SIGHUP reloads books and limits without losing the filters, and a bad conf
     folder.write("tailwatch.yaml", stringify({ ...running, ...changes }));
     monitor.child.kill("SIGHUP");
   };
+  const reloadMetrics = () =>
+    Promise.all(
+      ["last_reload_successful", "reload_failures_total", "last_reload_success_timestamp_seconds"].map((name) =>
+        monitor.metric(`tailwatch_config_${name}`),
+      ),
+    );
+  const [, , startedAt] = await reloadMetrics();
+  expect(await reloadMetrics()).toEqual([1, 0, startedAt]);
   reload({ limits: [{ portfolio: "nobody", measure: "var", max: 1 }] });
   await monitor.printed(/was not reloaded.*there is no portfolio nobody/);
+  expect(await reloadMetrics()).toEqual([0, 1, startedAt]);
   expect(await monitor.metric('tailwatch_limit_threshold{limit="tight"')).toBe(5);
   reload({ portfolios: { book: { positions: { A: 200, B: -100 } } }, limits: [{ ...config.limits[0], max: 5000 }] });
   await monitor.printed(/Reloaded the config/);
+  const [isSuccessful, failures, reloadedAt] = await reloadMetrics();
+  expect([isSuccessful, failures, reloadedAt > startedAt]).toEqual([1, 1, true]);
   expect(await monitor.metric('tailwatch_var{portfolio="book"')).toBe(2 * before);
   expect(await monitor.metric('tailwatch_limit_level{limit="tight"')).toBe(0);
   expect(await monitor.metrics()).not.toContain("spare");
+});
+
+test("bars go on closing while a reload is held up, and a config that is written meanwhile is read after it", async () => {
+  const NODE_OPTIONS = `--require "${join(import.meta.dirname, "../support/hold-reading.cjs")}"`;
+  const { folder, feed, monitor, reached } = await live({}, { env: { ...process.env, NODE_OPTIONS } });
+  await reached(50);
+  const running = parse(readFileSync(monitor.file, "utf8"));
+  const reload = (portfolios) => {
+    folder.write("tailwatch.yaml", stringify({ ...running, portfolios, retention: "1d" }));
+    monitor.child.kill("SIGHUP");
+  };
+  const fifo = `${folder.write("held.csv", "symbol,quantity\nA,7\n")}.fifo`;
+  execFileSync("mkfifo", [fifo]);
+  reload({ book: { positions: "held.csv" } });
+  await monitor.printed(/Held up/);
+  reload({ book: { positions: { A: 3 } } });
+  await feed.send(ticks.slice(100));
+  await reached(90);
+  expect(monitor.output.stderr).not.toContain("Reloaded");
+  await writeFile(fifo, "");
+  await monitor.printed(/A\\?",7.*Changes to retention take effect.*Reloaded the config.*Reloaded the config/s);
+  expect(await monitor.metric('tailwatch_portfolio_value{portfolio="book"')).toBe(3 * ticks.at(-2).price);
 });

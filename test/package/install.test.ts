@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { workbook } from "../connectors/files/samples.js";
 import { eventually, examplePath } from "../support/cli.js";
+import { startFeed } from "../support/feed.js";
 import { ROOT, samplesIn, textOf } from "../support/manual.js";
 
 const [OLDEST, LTS] = ["20", "26"];
@@ -78,7 +79,8 @@ describe.each(INSTALLS)("a %s install on Node.js %s", (way, version) => {
     let output = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
     await eventually(() => expect(output).toContain(text));
-    return async (path) => (await fetch(new URL(path, /http:\/\/127[\d.:]+/.exec(output)[0]))).text();
+    const read = async (path) => (await fetch(new URL(path, /http:\/\/127[\d.:]+/.exec(output)[0]))).text();
+    return Object.assign(read, { child, printed: (more) => eventually(() => expect(output).toContain(more)) });
   }
 
   test("the demo refits in its threads, breaches a limit and serves the console", async () => {
@@ -86,6 +88,15 @@ describe.each(INSTALLS)("a %s install on Node.js %s", (way, version) => {
     expect(await read("/metrics")).toMatch(/^tailwatch_model_fit_timestamp_seconds\{/m);
     expect(await read("/")).toContain("console.js");
     expect(await read("/console.js")).toContain("Connection lost");
+  });
+
+  test("a reload reads the config in its thread", async () => {
+    const config = `bar: 1s\nserver: { port: 0 }\nsources: [{ type: websocket, url: "${(await startFeed()).source.url}" }]\n`;
+    write("reloaded.yaml", `${config}portfolios: { book: {} }`);
+    const { child, printed } = await served(["run", "reloaded.yaml"], "Listening");
+    write("reloaded.yaml", `${config}portfolios: { book: { parent: nobody } }`);
+    child.kill("SIGHUP");
+    await printed("there is no portfolio nobody");
   });
 
   test("the guide leads from a spreadsheet to a report", async () => {

@@ -10,6 +10,7 @@ import { openApiDocument } from "../../connectors/http/openapi.js";
 import { ROUTES } from "../../connectors/http/routes.js";
 import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
 import { MetricRegistry } from "../../connectors/prometheus/registry.js";
+import { addReloadMetrics } from "../../connectors/prometheus/reload-metrics.js";
 import { configSchema } from "../../src/config/schema.js";
 import { METHODS } from "../../src/risk/methods.js";
 import { served } from "../connectors/http/served.js";
@@ -78,6 +79,7 @@ test("the metrics, with their types and labels", async () => {
   for (let bar = 0; bar < 30; bar++) await api.tick(100 + (bar % 2) / 10, 50);
   const cluster = new MetricRegistry();
   addClusterMetrics(cluster, { workloads: [{ role: "risk", part: "0", lagMs: 0 }] }, 1);
+  addReloadMetrics(cluster, { wasLastSuccessful: true, failures: 0, lastSuccessMs: 0 });
   const text = `${(await api.get("/metrics")).body}\n${await cluster.render()}`;
   const lines = [...text.matchAll(/^# TYPE (tailwatch_(?!nodejs_|process_)\S+) (\w+)$/gm)].map(([, name, type]) => {
     const declared = declarations.mock.calls.find(([other]) => name === `tailwatch_${other}`)?.[2].join();

@@ -1,4 +1,5 @@
 import type { Definition } from "../../definition/definition.js";
+import { catalogueOf, sessionsOf } from "../../definition/market-setup.js";
 import { same } from "../../definition/same.js";
 import type { ModelsState } from "../../figures/models.js";
 import { rulesOf, type Session } from "../../market/hours/session.js";
@@ -8,17 +9,18 @@ import { rulesOf, type Session } from "../../market/hours/session.js";
  * that will do. A holiday changes no pattern, and the stored returns were divided by it. Returns whether all got one.
  */
 export function carrySeasons({ runners }: ModelsState, from: Definition, to: Definition): boolean {
-  const old = new Map(from.instruments.flatMap(({ symbol, session }) => (session ? [[symbol, session]] : [])));
-  const successions: [before: Session, after: Session][] = [[from.session, to.session]];
+  const old = catalogueOf(from);
+  const predecessors = new Map<Session, Session>([[to.session, from.session]]);
   for (const { symbol, session } of to.instruments)
-    if (session) successions.push([old.get(symbol) ?? from.session, session]);
-  const known = [from.session, ...old.values()];
+    if (session && !predecessors.has(session))
+      predecessors.set(session, old.definitionOf(symbol).session ?? from.session);
+  const known = sessionsOf(from);
   let isWhole = true;
   for (const { scaler } of runners.values()) {
     const patterns = new Map(scaler.seasons);
     if (patterns.size === 0) continue;
     scaler.seasons.clear();
-    for (const [before, after] of successions) {
+    for (const [after, before] of predecessors) {
       const { id } = rulesOf(after);
       if (scaler.seasons.has(id)) continue;
       const donor = [before, ...known].find(({ base }) => same(base, after.base));

@@ -1,8 +1,8 @@
 import type { Definition } from "../../definition/definition.js";
+import { catalogueOf } from "../../definition/market-setup.js";
 import { same } from "../../definition/same.js";
 import { runsOf } from "../../figures/model-runner.js";
 import { forgetMoves } from "../../figures/move-history.js";
-import { Catalogue } from "../../instruments/catalogue.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
 import { listed } from "../../wording.js";
@@ -10,6 +10,7 @@ import type { PartsState } from "../parts.js";
 import { carrySeasons } from "./carried-seasons.js";
 import { redefinedHorizons, withoutOutcomesAt } from "./changed-horizons.js";
 import { underNewTerms } from "./changed-terms.js";
+import { differences, instrumentChanges } from "./differences.js";
 
 export interface Carried {
   readonly state: Partial<PartsState>;
@@ -28,7 +29,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     ...differences("limit", from.limits, to.limits, ({ id }) => id),
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
     ...differences("model", from.models, to.models, ({ name }) => name),
-    ...differences("instrument", from.instruments, to.instruments, ({ symbol }) => symbol),
+    ...instrumentChanges(state, from, to),
     ...differences("stress scenario", from.stress, to.stress, ({ name }) => name),
     ...(
       [
@@ -49,7 +50,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     ...changeOfVersion(from, to),
     ...lateActions(state, from, to),
   ];
-  const [before, after] = [new Catalogue(from), new Catalogue(to)];
+  const [before, after] = [catalogueOf(from), catalogueOf(to)];
   for (const [symbol, riskFactor] of state.market.riskFactors) {
     if (before.moveKindOf(symbol) === after.moveKindOf(symbol)) continue;
     Object.assign(riskFactor, { price: undefined, isAnchored: false });
@@ -96,29 +97,16 @@ function changeOfVersion(from: Definition, to: Definition): [string, string][] {
 
 /** Applying one now could count it twice, as a snapshot or the config may already give the new quantity. */
 function lateActions({ market }: PartsState, from: Definition, to: Definition): [string, string][] {
-  const known = new Map(from.instruments.map(({ symbol, actions }) => [symbol, actions]));
-  return to.instruments.flatMap(({ symbol, actions }): [string, string][] => {
+  const known = catalogueOf(from);
+  const followed = to.instruments.filter(({ symbol, actions }) => actions.length > 0 && market.riskFactors.has(symbol));
+  return followed.flatMap(({ symbol, actions }): [string, string][] => {
     const today = market.riskFactors.get(symbol)?.actionsThroughDay ?? Number.NEGATIVE_INFINITY;
     const dates = actions
-      .filter((action) => action.day <= today && !known.get(symbol)?.some((other) => same(other, action)))
+      .filter(
+        (action) => action.day <= today && !known.definitionOf(symbol).actions.some((other) => same(other, action)),
+      )
       .map(({ day }) => formatDate(day * DAY_MS));
     const detail = `the split or dividend of ${listed(dates)} is past and is not applied: after a split, state the positions afresh`;
     return dates.length > 0 ? [[symbol, detail]] : [];
   });
-}
-
-function differences<T>(
-  noun: string,
-  before: readonly T[],
-  after: readonly T[],
-  nameOf: (item: T) => string,
-): [string, string][] {
-  const [old, current] = [before, after].map((items) => new Map(items.map((item) => [nameOf(item), item])));
-  const show = (item: T | undefined): string => JSON.stringify(item).slice(0, 500);
-  return [...new Set([...old.keys(), ...current.keys()])]
-    .filter((name) => !same(old.get(name), current.get(name)))
-    .map((name) => [
-      name,
-      `${noun} ${!current.has(name) ? "removed" : old.has(name) ? `changed from ${show(old.get(name))} to ${show(current.get(name))}` : `added as ${show(current.get(name))}`}`,
-    ]);
 }

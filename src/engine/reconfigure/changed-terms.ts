@@ -1,8 +1,8 @@
 // What a change of the instruments' terms does to the amounts that were worked out under the old ones.
 
 import type { Definition } from "../../definition/definition.js";
+import { catalogueOf } from "../../definition/market-setup.js";
 import { same } from "../../definition/same.js";
-import { Catalogue } from "../../instruments/catalogue.js";
 import type { BookState } from "../../portfolio/book.js";
 import type { ContractState } from "../../portfolio/contracts.js";
 import type { PartsState } from "../parts.js";
@@ -21,7 +21,7 @@ interface Terms {
 
 function termsIn(definition: Definition): (symbol: string) => Terms {
   const { currency, session } = definition;
-  const catalogue = new Catalogue(definition);
+  const catalogue = catalogueOf(definition);
   return (symbol) => {
     const { exchangeRate, multiplier, margined, terms } = catalogue.definitionOf(symbol);
     const { factors, termsInShares, payoffTerms } = catalogue.productOf(symbol);

@@ -1,11 +1,7 @@
 import { Refusal } from "../../errors.js";
 import { MAX_HELD_SYMBOLS } from "../../portfolio/contracts.js";
-import type { Blotter, Trade } from "../../portfolio/trades.js";
+import { type Blotter, type Trade, tradedSymbols } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
-
-export function tradedSymbols(trade: Trade): string[] {
-  return trade.kind === "fill" ? [trade.symbol] : trade.positions.map(([symbol]) => symbol);
-}
 
 /** @throws Refusal if the trade does not fit the books. */
 export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Trade): void {

@@ -1,6 +1,5 @@
 import type { Queries } from "../../engine/queries/queries.js";
-import { tradedSymbols } from "../../engine/trading/trade-checks.js";
-import type { Trade } from "../../portfolio/trades.js";
+import { type Trade, tradedSymbols } from "../../portfolio/trades.js";
 import type { WaitingTrades } from "./waiting-trades.js";
 
 /** Tells whether a symbol is held, or is in a trade that waits for the engine or for a bar. */

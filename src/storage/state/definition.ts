@@ -5,6 +5,7 @@ import type { LimitDefinition } from "../../limits/limit.js";
 import type { Session, WeeklyHours } from "../../market/hours/session.js";
 import type { Composition } from "../../portfolio/book.js";
 import { list, tuple } from "../../schema/collections.js";
+import { encodedOnce } from "../../schema/encoded-once.js";
 import { either, optional } from "../../schema/modifiers.js";
 import { record, union } from "../../schema/records.js";
 import { flag, number, oneOf, text } from "../../schema/scalars.js";
@@ -70,7 +71,7 @@ const limit: Schema<LimitDefinition> = record({
   scenario: optional(text),
 });
 
-export const definition: Schema<Definition> = record({
+const wholeDefinition: Schema<Definition> = record({
   barMs: number,
   staleAfterMs: number,
   escalateAfterMs: number,
@@ -87,3 +88,6 @@ export const definition: Schema<Definition> = record({
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
 });
+
+/** It is in every checkpoint, and may describe a whole exchange. */
+export const definition: Schema<Definition> = encodedOnce(wholeDefinition);
