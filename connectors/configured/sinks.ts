@@ -21,7 +21,7 @@ export async function deadLetterOf(loaded: LoadedConfig, log: Log): Promise<Sink
   if (!config) return undefined;
   const sink =
     config.type === "file"
-      ? await fileSink<DeadLetter>(loaded.resolve(config.path), "append")
+      ? await fileSink<DeadLetter>(loaded.resolve(config.path), "append", log)
       : kafkaSink<DeadLetter>(withTlsPaths(config, loaded), ({ reason }) => reason, log);
   return { ...sink, name: "dead-letter" };
 }
@@ -30,7 +30,7 @@ async function eventSink(config: SinkConfig, loaded: LoadedConfig, log: Log): Pr
   switch (config.type) {
     case "file":
       // Named by the path as written, so that the folder can be moved.
-      return { ...(await fileSink(loaded.resolve(config.path), "append")), name: `file:${config.path}` };
+      return { ...(await fileSink(loaded.resolve(config.path), "append", log)), name: `file:${config.path}` };
     case "kafka":
       return kafkaSink(withTlsPaths(config, loaded), eventKey, log);
     case "alertmanager":

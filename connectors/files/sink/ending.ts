@@ -1,6 +1,6 @@
 import type { FileHandle } from "node:fs/promises";
 
-const NEWLINE = 0x0a;
+export const NEWLINE = 0x0a;
 const MAX_TORN_BYTES = 4 << 20;
 
 /** Removes the half of a record that a crash left. Any other unfinished line is kept, and ended. */
@@ -24,7 +24,7 @@ export async function repeatedBytes(file: FileHandle, batch: Buffer): Promise<nu
   return 0;
 }
 
-async function endOf(file: FileHandle, maxBytes: number): Promise<{ bytes: Buffer; start: number }> {
+export async function endOf(file: FileHandle, maxBytes: number): Promise<{ bytes: Buffer; start: number }> {
   const { size } = await file.stat();
   const start = Math.max(0, size - maxBytes);
   const { buffer, bytesRead } = await file.read(Buffer.alloc(size - start), 0, size - start, start);
