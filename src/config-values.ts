@@ -21,6 +21,23 @@ export const positiveDuration = duration.refine((durationMs) => durationMs > 0, 
 
 export const shortWait = positiveDuration.refine((durationMs) => durationMs <= HOUR_MS, "must be at most 1h");
 
+const BYTE_UNITS: Readonly<Record<string, number>> = {
+  kb: 1e3,
+  mb: 1e6,
+  gb: 1e9,
+  tb: 1e12,
+  kib: 2 ** 10,
+  mib: 2 ** 20,
+  gib: 2 ** 30,
+  tib: 2 ** 40,
+};
+
+/** Text such as `512MB`, read as bytes. */
+export const byteSize = textAs((given) => {
+  const [, count, unit] = /^(\d{1,9}(?:\.\d+)?) ?([kmgt]i?b)$/i.exec(given) ?? [];
+  return unit === undefined ? undefined : Math.round(Number(count) * BYTE_UNITS[unit.toLowerCase()]);
+}, "a size with its unit, such as 512MB, 2GB or 1GiB");
+
 export const httpHeaders = z.record(
   z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, "is not a valid header name"),
   z.string().regex(/^[\t -~]*$/, "must be one line of ASCII text"),

@@ -15,6 +15,15 @@ properties:
   idleTimeout:
     default: 5s
     type: string
+  maxLag:
+    type: string
+  clock:
+    default: auto
+    type: string
+    enum:
+      - auto
+      - live
+      - replay
   staleAfter:
     type: string
   maxSpread:
@@ -505,6 +514,13 @@ properties:
                   type: string
                 reconnectAfter:
                   type: string
+                portfolios:
+                  minItems: 1
+                  type: array
+                  items:
+                    type: string
+                    minLength: 1
+                    maxLength: 128
               required:
                 - type
                 - url
@@ -572,6 +588,13 @@ properties:
                 fromBeginning:
                   default: true
                   type: boolean
+                portfolios:
+                  minItems: 1
+                  type: array
+                  items:
+                    type: string
+                    minLength: 1
+                    maxLength: 128
               required:
                 - brokers
                 - topic
@@ -621,6 +644,13 @@ properties:
                 path:
                   type: string
                   minLength: 1
+                portfolios:
+                  minItems: 1
+                  type: array
+                  items:
+                    type: string
+                    minLength: 1
+                    maxLength: 128
               required:
                 - type
                 - path
@@ -1415,6 +1445,9 @@ properties:
     additionalProperties: false
   retention:
     default: 7d
+    type: string
+  maxOutbox:
+    default: 512MB
     type: string
 required:
   - bar

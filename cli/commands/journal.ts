@@ -29,6 +29,7 @@ async function journal(
   const { readJournal } = await import("../../connectors/sqlite/folder.js");
   const recovery = readJournal(folder);
   if (!recovery) throw new InputError("the journal is empty", { file: folder });
+  if (recovery.warning) process.stderr.write(`${recovery.warning}\n`);
   const pool = refitPool();
   await recover(recovery, pool.fit, async ({ events }) => {
     const wanted = events.filter((event) => Date.parse(event.time) >= from && Date.parse(event.time) <= to);

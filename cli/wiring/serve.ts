@@ -36,8 +36,15 @@ export async function serve(
     const sinks = await sinksOf(loaded, log);
     const store =
       folder === undefined
-        ? new MemoryStore(sinks)
-        : new SqliteStore({ folder, retentionMs: config.retention, sinks, log });
+        ? new MemoryStore(sinks, undefined, { maxBytes: config.maxOutbox, log })
+        : new SqliteStore({
+            folder,
+            retentionMs: config.retention,
+            maxOutboxBytes: config.maxOutbox,
+            keepsReserve: true,
+            sinks,
+            log,
+          });
     if (store instanceof SqliteStore) closers.push(() => store.close());
     const pool = refitPool(log);
     closers.push(pool.close);

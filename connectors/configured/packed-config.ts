@@ -6,7 +6,17 @@ import type { Config } from "../../src/config/schema.js";
 import type { Definition } from "../../src/definition/definition.js";
 
 /** These are wired at start-up. */
-const NEED_RESTART = ["sources", "fills", "sinks", "deadLetter", "server", "state", "retention", "cluster"] as const;
+const NEED_RESTART = [
+  "sources",
+  "fills",
+  "sinks",
+  "deadLetter",
+  "server",
+  "state",
+  "retention",
+  "maxOutbox",
+  "cluster",
+] as const;
 
 /** The lists that can be long, and how many items make a piece. A book may have thousands of positions. */
 const PIECE_ITEMS = { instruments: 2000, limits: 2000, portfolios: 10, stress: 10 } as const;

@@ -115,7 +115,11 @@ export function toSinks(settings: Settings, options: ConnectorOptions = {}): Mon
     sinks: readonly Sink<MonitorEvent>[],
     events$: Observable<MonitorEvent>,
   ): Observable<MonitorEvent> => {
-    const outbox = new MemoryStore(sinks, (sink) => workers.some((worker) => worker.sink === sink && worker.isFailing));
+    const outbox = new MemoryStore(
+      sinks,
+      (sink) => workers.some((worker) => worker.sink === sink && worker.isFailing),
+      { maxBytes: settings.config.maxOutbox, log },
+    );
     const workers: SinkWorker<MonitorEvent>[] = sinks.map((sink) => new SinkWorker(sink, outbox, log));
     for (const worker of workers) workersOf(settings).add(worker);
     let closing: Promise<number[]> | undefined;

@@ -4,6 +4,7 @@ import { addLimitMetrics } from "./limit-metrics.js";
 import { addPipelineMetrics } from "./pipeline-metrics.js";
 import { MetricRegistry } from "./registry.js";
 import { addRiskMetrics } from "./risk-metrics.js";
+import { addStoreMetrics } from "./store-metrics.js";
 
 export interface Metrics {
   readonly contentType: string;
@@ -17,5 +18,6 @@ export function metricsOf(instance: Instance): MetricRegistry {
   addBacktestMetrics(registry, instance);
   addLimitMetrics(registry, instance);
   addPipelineMetrics(registry, instance);
+  if (instance.store) addStoreMetrics(registry, instance.store);
   return registry;
 }

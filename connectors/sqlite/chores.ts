@@ -14,8 +14,9 @@ export class Chores {
 
   constructor(private readonly database: Database) {}
 
-  /** Any earlier steps must have been finished. */
+  /** Gives up any earlier steps. */
   start(steps: Steps): void {
+    this.stop();
     this.steps = steps;
     this.timer = setTimeout(() => this.step(), PAUSE_MS).unref();
   }
@@ -24,9 +25,13 @@ export class Chores {
   finish(): void {
     this.check();
     const { steps } = this;
+    this.stop();
+    if (steps) takeEach(this.database, steps);
+  }
+
+  stop(): void {
     this.steps = undefined;
     clearTimeout(this.timer);
-    if (steps) this.database.transaction(() => takeAll(steps));
   }
 
   /** Throws what a step threw, as no caller was there to hear of it. */
@@ -44,6 +49,14 @@ export class Chores {
       this.failure = error;
     }
   }
+}
+
+/** A transaction for each, so that the write-ahead log needs little room. */
+export function takeEach(database: Database, steps: Steps): void {
+  for (let isDone = false; !isDone; )
+    database.transaction(() => {
+      isDone = steps.next().done === true;
+    });
 }
 
 export function takeAll(steps: Steps): void {

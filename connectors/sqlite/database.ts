@@ -34,6 +34,10 @@ export class Database {
     return typeof value === "number" ? value : undefined;
   }
 
+  hasTable(name: string): boolean {
+    return this.number("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?", name) === 1;
+  }
+
   transaction(work: () => void): void {
     this.execute("BEGIN IMMEDIATE");
     try {
@@ -61,7 +65,7 @@ export class Database {
     } catch (error) {
       const code = error instanceof Error && "code" in error ? String(error.code) : "";
       if (/CORRUPT|NOTADB/.test(code) || /malformed|not a database/.test(messageOf(error)))
-        throw damaged(this.path, messageOf(error));
+        throw new Damage(this.path, messageOf(error));
       const advice = /FULL|IOERR/.test(code)
         ? "; the disk may be full. What was stored before is intact: make room and start again"
         : "";
@@ -70,9 +74,24 @@ export class Database {
   }
 }
 
-export function damaged(file: string, detail: string): InputError {
-  return new InputError(
-    `the store is damaged (${detail}), and was left as it is. Restore a backup, or move the folder away to start afresh`,
-    { file },
-  );
+export class Damage extends InputError {
+  constructor(
+    file: string,
+    readonly detail: string,
+  ) {
+    super(
+      `the store is damaged (${detail}), and was left as it is. Restore a backup, or move the folder away to start afresh`,
+      { file },
+    );
+  }
+}
+
+/** Gives the damage that `read` meets, in place of throwing it. */
+export function orDamage<T>(read: () => T): T | Damage {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Damage) return error;
+    throw error;
+  }
 }

@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf } from "../../src/errors.js";
-import type { Recovery } from "../../src/pipeline/ports.js";
 import { Database } from "./database.js";
 import { openDatabase } from "./format.js";
-import { Journal } from "./journal.js";
+import { Journal, type Reading } from "./journal.js";
 
 export function databasePath(folder: string): string {
   return join(folder, "tailwatch.db");
@@ -30,16 +29,8 @@ export function lockFolder(folder: string): () => void {
 }
 
 /** All that the journal still holds, as of now. A monitor may be running on the folder meanwhile. */
-export function readJournal(folder: string): Recovery | undefined {
+export function readJournal(folder: string): Reading | undefined {
   const database = openDatabase(databasePath(folder));
   database.execute("PRAGMA query_only = ON; BEGIN");
   return new Journal(database).readFrom("oldest");
-}
-
-/** Writes a consistent copy of the store, also while a monitor is running on it. */
-export function backUp(folder: string, file: string): void {
-  if (existsSync(file)) throw new InputError("already exists, and was left as it is", { file });
-  const database = openDatabase(databasePath(folder));
-  database.run("VACUUM INTO ?", file);
-  database.close();
 }

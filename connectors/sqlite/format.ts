@@ -2,7 +2,7 @@ import { existsSync, renameSync, rmSync } from "node:fs";
 import { crc32 } from "node:zlib";
 import { InputError, messageOf } from "../../src/errors.js";
 import { FORMAT_VERSION, READABLE_FORMATS, type StoredType } from "../../src/storage/stored-type.js";
-import { Database, damaged } from "./database.js";
+import { Damage, Database } from "./database.js";
 
 /** "TWch", which marks the file as Tailwatch's. */
 const APPLICATION_ID = 0x54576368;
@@ -23,10 +23,21 @@ const SCHEMA = `
   PRAGMA user_version = ${FORMAT_VERSION};
 `;
 
+/** The tables that format 2 has gained. A store that lacks one is given it by `migrate`. */
+export const ADDED_TABLES = {
+  checkpoint_spares: "checkpoint INTEGER PRIMARY KEY, bytes BLOB NOT NULL",
+  checkpoint_copies:
+    "checkpoint INTEGER NOT NULL, start INTEGER NOT NULL, bytes BLOB NOT NULL, PRIMARY KEY (checkpoint, start)",
+  outbox_thinned: "stream TEXT NOT NULL, mark INTEGER NOT NULL, missing INTEGER NOT NULL, PRIMARY KEY (stream, mark)",
+  outbox_size: "bytes INTEGER NOT NULL",
+  audit_seals: "number INTEGER PRIMARY KEY, hash BLOB NOT NULL",
+  audit_head: "number INTEGER NOT NULL, hash BLOB NOT NULL",
+} as const;
+
 /** Made under another name and then moved, so that a file without tables is always damage and never a new store. */
 export function createDatabase(path: string): void {
   const draft = `${path}.new`;
-  if (existsSync(`${path}-wal`)) throw damaged(path, "the file is missing but its write-ahead log is there");
+  if (existsSync(`${path}-wal`)) throw new Damage(path, "the file is missing but its write-ahead log is there");
   for (const leftover of [draft, `${draft}-journal`]) rmSync(leftover, { force: true });
   const database = new Database(draft);
   database.execute(`PRAGMA page_size = ${PAGE_BYTES}`);
@@ -35,11 +46,12 @@ export function createDatabase(path: string): void {
   renameSync(draft, path);
 }
 
-/** Checks what the file is before anything is written to it. */
+/** Checks what the file is before anything is written to it, but reads none of its rows. */
 export function openDatabase(path: string): Database {
   if (!existsSync(path)) throw new InputError("there is no store here yet", { file: path });
   const database = new Database(path);
-  if (database.number("PRAGMA application_id") !== APPLICATION_ID) throw damaged(path, "it is not a Tailwatch store");
+  if (database.number("PRAGMA application_id") !== APPLICATION_ID)
+    throw new Damage(path, "it is not a Tailwatch store");
   const version = formatOf(database);
   if (!READABLE_FORMATS.includes(version)) {
     throw new InputError(
@@ -49,15 +61,13 @@ export function openDatabase(path: string): Database {
   }
   const [unknown] = database
     .rows<{ name: string }>("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'")
-    .filter(({ name }) => !SCHEMA.includes(`CREATE TABLE ${name} (`));
+    .filter(({ name }) => !SCHEMA.includes(`CREATE TABLE ${name} (`) && !Object.hasOwn(ADDED_TABLES, name));
   if (unknown) {
     throw new InputError(
       `the store has a table ${unknown.name}, which this release does not know. It was left as it is`,
       { file: path },
     );
   }
-  const [{ quick_check: verdict }] = database.rows<{ quick_check: string }>("PRAGMA quick_check(1)");
-  if (verdict !== "ok") throw damaged(path, verdict.replaceAll("\n", " "));
   return database;
 }
 
@@ -71,11 +81,12 @@ export function seal(bytes: Uint8Array): Buffer {
   return sealed;
 }
 
-export function unseal(blob: ArrayBuffer, { path }: Database): Buffer {
-  const sealed = Buffer.from(blob);
+/** @param what Names the value, should it be damaged. Damage may also have made it null. */
+export function unseal(blob: ArrayBuffer | null, { path }: Database, what: string): Buffer {
+  const sealed = Buffer.from(blob ?? new ArrayBuffer(0));
   const bytes = sealed.subarray(CHECKSUM_BYTES);
   if (sealed.length < CHECKSUM_BYTES || sealed.readUInt32BE() !== crc32(bytes))
-    throw damaged(path, "a checksum does not match");
+    throw new Damage(path, `a checksum does not match in ${what}`);
   return bytes;
 }
 

@@ -245,6 +245,50 @@ tests:
           - exp_labels: { severity: critical, sink: alertmanager }
             exp_annotations: { summary: "alertmanager has lost records" }
 
+  - name: a loss before the first scrape counts, and one of an earlier run does not
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_sink_dropped_total{instance="now",sink="file"}', values: 5x20 }
+      - { series: 'tailwatch_outbox_lost_total{instance="now",cause="cap"}', values: 5x20 }
+      - { series: 'tailwatch_process_start_time_seconds{instance="now"}', values: 0x20 }
+      - { series: 'tailwatch_sink_dropped_total{instance="earlier",sink="file"}', values: 5x20 }
+      - { series: 'tailwatch_outbox_lost_total{instance="earlier",cause="cap"}', values: 0x20 }
+      - { series: 'tailwatch_process_start_time_seconds{instance="earlier"}', values: 0x20 }
+    alert_rule_test:
+      - eval_time: 1m
+        alertname: TailwatchSinkDropping
+        exp_alerts:
+          - exp_labels: { severity: critical, instance: now, sink: file }
+            exp_annotations: { summary: "file has lost records" }
+      - { eval_time: 16m, alertname: TailwatchSinkDropping }
+
+  - name: a store in trouble
+    interval: 1m
+    input_series:
+      - { series: "tailwatch_outbox_bytes", values: 40 40 60 60 }
+      - { series: "tailwatch_outbox_max_bytes", values: 100x3 }
+      - { series: "tailwatch_store_disk_free_bytes", values: 1e9 1e9 1e8 1e8 }
+      - { series: 'tailwatch_store_damaged{part="audit"}', values: 0 0 1 1 }
+    alert_rule_test:
+      - { eval_time: 1m30s, alertname: TailwatchOutboxFilling }
+      - { eval_time: 1m30s, alertname: TailwatchDiskLow }
+      - { eval_time: 1m30s, alertname: TailwatchStoreDamaged }
+      - eval_time: 3m
+        alertname: TailwatchOutboxFilling
+        exp_alerts:
+          - exp_labels: { severity: warning }
+            exp_annotations: { summary: "The outbox is over half full, and loses events when it is full" }
+      - eval_time: 3m
+        alertname: TailwatchDiskLow
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations: { summary: "The store's disk has less than 256 MB left" }
+      - eval_time: 3m
+        alertname: TailwatchStoreDamaged
+        exp_alerts:
+          - exp_labels: { severity: critical, part: audit }
+            exp_annotations: { summary: "The store is damaged (audit)" }
+
   - name: the heartbeat needs no data
     interval: 1m
     input_series: []

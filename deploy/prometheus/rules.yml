@@ -128,11 +128,37 @@ groups:
         annotations:
           summary: "Deliveries to {{ $labels.sink }} are failing"
 
+      # A store that starts over its cap loses events before the first scrape.
       - alert: TailwatchSinkDropping
-        expr: increase(tailwatch_sink_dropped_total[15m]) > 0
+        expr: |
+          increase(tailwatch_sink_dropped_total[15m]) > 0
+          or
+          tailwatch_sink_dropped_total > 0 and on (job, instance) (
+            tailwatch_outbox_lost_total > 0 and on (job, instance) time() - tailwatch_process_start_time_seconds < 900
+          )
         labels: { severity: critical }
         annotations:
           summary: "{{ $labels.sink }} has lost records"
+
+      - alert: TailwatchOutboxFilling
+        expr: tailwatch_outbox_bytes > 0.5 * tailwatch_outbox_max_bytes
+        for: 1m
+        labels: { severity: warning }
+        annotations:
+          summary: The outbox is over half full, and loses events when it is full
+
+      - alert: TailwatchDiskLow
+        expr: tailwatch_store_disk_free_bytes < 256e6
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: The store's disk has less than 256 MB left
+
+      - alert: TailwatchStoreDamaged
+        expr: tailwatch_store_damaged == 1
+        labels: { severity: critical }
+        annotations:
+          summary: "The store is damaged ({{ $labels.part }})"
 
       - alert: TailwatchHeartbeat
         expr: vector(1)

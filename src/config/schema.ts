@@ -1,5 +1,15 @@
 import { z } from "zod";
-import { amount, duration, listOf, name, positiveAmount, positiveDuration, symbol, text } from "../config-values.js";
+import {
+  amount,
+  byteSize,
+  duration,
+  listOf,
+  name,
+  positiveAmount,
+  positiveDuration,
+  symbol,
+  text,
+} from "../config-values.js";
 import { LIMIT_MEASURES } from "../limits/limit.js";
 import { DAY_MS, parseDuration, SECOND_MS } from "../market/time.js";
 import { OPTIMISED_BOOKS } from "../portfolio/book.js";
@@ -10,7 +20,7 @@ import { currency, exchangeRate, instrument } from "./instruments.js";
 import { model } from "./models.js";
 import { server } from "./server.js";
 import { session } from "./session.js";
-import { deadLetter, sink } from "./sinks.js";
+import { DEFAULT_OUTBOX_BYTES, deadLetter, sink } from "./sinks.js";
 
 const MAX_PORTFOLIOS = 20_000;
 
@@ -115,6 +125,9 @@ export const configSchema = z.strictObject({
   state: text.optional(),
   cluster: orEmpty(cluster).optional(),
   retention: positiveDuration.prefault("7d"),
+  maxOutbox: byteSize
+    .refine((bytes) => bytes >= 1e6, "must be at least 1MB")
+    .prefault(`${DEFAULT_OUTBOX_BYTES / 1e6}MB`),
 });
 
 /** As it is written in YAML. */

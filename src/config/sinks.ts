@@ -2,6 +2,8 @@ import { z } from "zod";
 import { duration, httpHeaders, listOf, name, positiveDuration, shortWait } from "../config-values.js";
 import { fileSink, kafkaSink } from "./connectors.js";
 
+export const DEFAULT_OUTBOX_BYTES = 512e6;
+
 export const SECRET_PREFIX = "whsec_";
 /** The least that Standard Webhooks allows. */
 const MIN_KEY_BYTES = 24;

@@ -8,6 +8,7 @@ import type { Counters } from "./counters.js";
 import type { SinkWorker } from "./delivery/sink-worker.js";
 import type { FeedWatch } from "./input/feed-watch.js";
 import type { Submitted } from "./input/trade-inputs.js";
+import type { Store } from "./ports.js";
 import type { Step } from "./stepper.js";
 
 /** One running engine, as the API uses it: that of a single monitor, or of one shard of a cluster. */
@@ -40,6 +41,8 @@ export interface Instance {
   readonly watch: EngineAccess["watch"] | undefined;
   readonly isReady: boolean;
   readonly sinkWorkers: readonly SinkStatus[];
+  /** A cluster has none. */
+  readonly store?: Pick<Store, "status">;
 }
 
 /** Events of the whole firm, in order for each book. */

@@ -2,7 +2,7 @@ import { Subject } from "rxjs";
 import type { Input } from "../engine/inputs.js";
 import { REJECTION_REASONS, type Rejection, type RejectionReason } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
-import { MemoryOutbox } from "./delivery/memory-store.js";
+import { MemoryOutbox } from "./delivery/memory-outbox.js";
 import { SinkWorker } from "./delivery/sink-worker.js";
 import type { Taken } from "./input/intake.js";
 import type { Log, Sink } from "./ports.js";
@@ -35,7 +35,7 @@ export class Counters {
   private readonly letters: MemoryOutbox<DeadLetter>;
 
   constructor(deadLetter: Sink<DeadLetter> | undefined, log: Log) {
-    this.letters = new MemoryOutbox(deadLetter ? [deadLetter] : [], MAX_WAITING_LETTERS);
+    this.letters = new MemoryOutbox(deadLetter ? [deadLetter] : [], MAX_WAITING_LETTERS, undefined, undefined, { log });
     this.sinkWorker = deadLetter && new SinkWorker(deadLetter, this.letters, log);
   }
 

@@ -44,6 +44,8 @@ export type Recipient = Pick<Sink<object>, "name" | "alertsOnly">;
 
 /** Records that wait for their sinks. Each sink has its own place, so none holds up another. */
 export interface Outbox<T> {
+  /** About how many records it has room for, if it is bounded. */
+  readonly capacity?: number;
   /** The sink's oldest undelivered records, and the mark to give `markDelivered` for them. */
   undelivered(sink: Recipient): { records: T[]; mark: number } | undefined;
   markDelivered(sink: Recipient, mark: number): void;
@@ -90,17 +92,38 @@ export interface Recovery {
   readonly entryCount: number;
 }
 
+/** Under `cap` and `disk` no alert is lost, and under `cap_alerts` nothing else. */
+export type LossCause = "cap" | "cap_alerts" | "disk" | "retention" | "damage";
+
+export type StorePart = "checkpoint" | "outbox" | "audit";
+
+export interface StoreStatus {
+  readonly outboxBytes: number;
+  readonly maxOutboxBytes: number;
+  /** Events that sinks have lost since the process began. */
+  readonly lost: Readonly<Record<LossCause, number>>;
+  /** The rest are only for a store on disk. The unused bytes are part of the file, and are filled before it grows. */
+  readonly bytes?: { readonly file: number; readonly wal: number; readonly unused: number };
+  readonly diskFreeBytes?: number;
+  /** Whether this process has met damage there. */
+  readonly damaged?: Readonly<Record<StorePart, boolean>>;
+}
+
 export interface Store extends Outbox<MonitorEvent> {
   /** Whether it outlasts the process, and so needs entries and checkpoints. */
   readonly isDurable: boolean;
   /** Undefined for a new store. */
   recover(): Recovery | undefined;
-  /** All of it or none, except that any checkpoint but a run's first may follow later, or be lost in a crash. */
+  /**
+   * All of it or none, except that any checkpoint but a run's first may follow later, or be lost in a crash.
+   * After a store's first checkpoint the engine may change only by entries, as they stand in for a damaged one.
+   */
   commit(commit: Commit): void;
-  /** Oldest first: up to `limit` records with numbers above `after`. */
+  /** Oldest first: up to `limit` records with numbers above `after`. A notice stands in for any that is damaged. */
   auditTrail(after: number, limit: number): (AuditRecord & { readonly number: number })[];
   /** The number of the newest record, or 0. */
   auditEnd(): number;
+  status(): StoreStatus;
 }
 
 /** Runs fits, usually in other threads. */

@@ -1,4 +1,4 @@
-import type { Checkpoint, JournalEntry } from "../pipeline/ports.js";
+import type { Checkpoint, IntakeState, JournalEntry } from "../pipeline/ports.js";
 import { list } from "../schema/collections.js";
 import { optional } from "../schema/modifiers.js";
 import { record } from "../schema/records.js";
@@ -16,16 +16,16 @@ export const JOURNAL_ENTRY = storedType<JournalEntry>(
   entryFrom,
 );
 
-export const CHECKPOINT = storedType<Checkpoint>(
-  "a checkpoint",
-  record({
-    engine,
-    intake: record({
-      builder: barBuilder,
-      fillPartitions: optional(partitions),
-      waiting: optional(list(waitingTrade)),
-    }),
-    lastBarMs: number,
+const BESIDE_ENGINE = {
+  intake: record<IntakeState>({
+    builder: barBuilder,
+    fillPartitions: optional(partitions),
+    waiting: optional(list(waitingTrade)),
   }),
-  checkpointFrom,
-);
+  lastBarMs: number,
+};
+
+export const CHECKPOINT = storedType<Checkpoint>("a checkpoint", record({ engine, ...BESIDE_ENGINE }), checkpointFrom);
+
+/** The part of a checkpoint that the journal cannot give again, which is therefore stored twice. */
+export const CHECKPOINT_SPARE = storedType<Omit<Checkpoint, "engine">>("a checkpoint's spare", record(BESIDE_ENGINE));

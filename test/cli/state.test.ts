@@ -1,5 +1,6 @@
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { flipBit, flipBitIn, LATEST } from "../connectors/sqlite/opened.js";
 import { eventually, readJsonLines, replay, startMonitor, tailwatch } from "../support/cli.js";
 import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, settledEvents, startFeed, ticksOf } from "../support/feed.js";
@@ -54,6 +55,38 @@ test("after a kill and after a clean stop the monitor goes on as if nothing had 
   expect(settledEvents(events())).toEqual(expected);
   const { stdout } = await tailwatch(["journal", folder.path("tailwatch.yaml")]);
   expect(stdout).toBe(readFileSync(folder.path("events.jsonl"), "utf8"));
+});
+
+test("a flipped bit in the latest checkpoint changes no event, and neither it nor an altered audit record passes unseen", async () => {
+  const { folder, events, start } = stored();
+  const first = await start();
+  await first.play(0, 70);
+  // The next bar is then whole, though open, and only the latest checkpoint has its ticks.
+  await first.feed.send(ticks.slice(141, 142));
+  await eventually(async () => expect(await first.metric("tailwatch_ticks_total")).toBe(142));
+  await first.stop();
+  flipBit(folder.path("state"), "checkpoint_pieces", "bytes", LATEST);
+  flipBitIn(folder.path("state"), '"actor"');
+  expect(await tailwatch(["backup", first.file, folder.path("copy.db")])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/does not match in the checkpoint.*audit record 1 does not match its seal/s),
+  });
+  expect(readdirSync(folder.path()).filter((name) => name.startsWith("copy"))).toEqual([]);
+
+  const second = await start();
+  await second.printed(/"error".*Going on from an older checkpoint/);
+  await second.play(71, 119);
+  await eventually(async () => expect(await second.metric('tailwatch_store_damaged{part="audit"')).toBe(1));
+  expect(await second.metric('tailwatch_store_damaged{part="checkpoint"')).toBe(1);
+  expect((await (await fetch(`${second.url}/api/v1/audit`)).json()).records[0]).toMatchObject({
+    number: 1,
+    action: "damaged",
+  });
+  expect(await second.metric('tailwatch_store_bytes{part="wal"')).toBeGreaterThan(0);
+  expect(await second.metric('tailwatch_store_bytes{part="file"')).toBeGreaterThan(0);
+  await second.stop();
+  const { events: expected } = await replay(folder, config, [folder.write("all.csv", asCsv(ticks.slice(0, 238)))]);
+  expect(settledEvents(events())).toEqual(expected);
 });
 
 test("a changed config keeps the filters that still apply, and says what must warm up again", async () => {
@@ -114,7 +147,7 @@ test("a damaged or newer store gets a clear error and is left as it is", async (
   };
   for (const [bytes, cause] of [
     [altered((copy) => copy.writeUInt32BE(99, 60)), /format 99, from a newer release/],
-    [altered(inEveryCheckpoint), /damaged \(a checksum does not match\)/],
+    [altered(inEveryCheckpoint), /damaged \(a checksum does not match in the checkpoint/],
     [sound.subarray(0, sound.length / 2), /damaged/],
     [Buffer.from("not a database, though long enough to be taken for one".repeat(9)), /damaged/],
     [Buffer.alloc(0), /damaged/],

@@ -6,7 +6,9 @@ import { stringify } from "yaml";
 import { Database } from "../../connectors/sqlite/database.js";
 import { databasePath, readJournal } from "../../connectors/sqlite/folder.js";
 import { formatOf, seal } from "../../connectors/sqlite/format.js";
+import { Journal } from "../../connectors/sqlite/journal.js";
 import { SqliteStore } from "../../connectors/sqlite/store.js";
+import { flipBit, LATEST } from "../connectors/sqlite/opened.js";
 import { firstDifference } from "../support/checkpoints.js";
 import { startTailwatch, tailwatch } from "../support/cli.js";
 import { startFeed } from "../support/feed.js";
@@ -39,7 +41,12 @@ function oldStore() {
     open() {
       const lines = [];
       const sinks = use((database) => database.rows("SELECT name FROM sinks"));
-      new SqliteStore({ folder, retentionMs: 1, sinks, log: { info: (line) => lines.push(line) } }).close();
+      new SqliteStore({
+        folder,
+        retentionMs: 1,
+        sinks,
+        log: { info: (line) => lines.push(line), warn: (line) => lines.push(line) },
+      }).close();
       return lines;
     },
   };
@@ -60,7 +67,11 @@ test("a migration keeps the whole journal, every checkpoint, the outbox and the 
   const checkpoints = () => store.use((database) => database.rows("SELECT after_entry, at_ms FROM checkpoints"));
   const before = [journalIn(oldStore().folder), store.tables(untouched), checkpoints()];
   expect(checkpoints().length).toBeGreaterThan(1);
-  expect(store.open()).toEqual([expect.stringContaining("from format 1 to format 2"), expect.any(String)]);
+  expect(store.open()).toEqual([
+    expect.stringContaining("from format 1 to format 2"),
+    expect.stringContaining("Sealed"),
+    expect.any(String),
+  ]);
   expect(store.use(formatOf)).toBe(2);
   expect(firstDifference(before, [journalIn(store.folder), store.tables(untouched), checkpoints()])).toBeUndefined();
   expect(store.open()).toEqual([]);
@@ -74,7 +85,7 @@ test.for(["INSERT INTO checkpoint_pieces", "UPDATE journal", "COMMIT"])(
     const script = join(import.meta.dirname, "die-in-migration.mjs");
     expect(spawnSync(process.execPath, [script, store.folder, statement]).signal).toBe("SIGKILL");
     expect([store.use(formatOf), store.tables()]).toEqual([1, before]);
-    expect(store.open()).toHaveLength(2);
+    expect(store.open()).toHaveLength(3);
   },
 );
 
@@ -89,12 +100,35 @@ test("so does a full disk", async () => {
   expect([store.use(formatOf), store.tables()]).toEqual([1, before]);
 });
 
-test("so does a damaged entry", () => {
+test("so does a damaged entry that a start would need", () => {
   const store = oldStore();
-  store.use((database) => database.run("UPDATE journal SET entry = x'0000000001' WHERE number = 100"));
+  flipBit(store.folder, "checkpoint_pieces", "bytes", LATEST);
+  flipBit(store.folder, "journal", "entry", "number = (SELECT max(number) FROM journal)");
   const before = store.tables();
   expect(store.open).toThrow("a checksum does not match");
   expect([store.use(formatOf), store.tables()]).toEqual([1, before]);
+});
+
+test("a damaged checkpoint or entry that a start can do without does not stop a migration", () => {
+  const whole = journalIn(oldStore().folder);
+  const [checkpoint, entry] = [oldStore(), oldStore()];
+  flipBit(checkpoint.folder, "checkpoint_pieces", "bytes", LATEST);
+  flipBit(entry.folder, "journal", "entry", "number = 2");
+  for (const store of [checkpoint, entry]) {
+    store.open();
+    expect(store.use(formatOf)).toBe(2);
+  }
+  const {
+    checkpoint: older,
+    entries,
+    warning,
+  } = checkpoint.use((database) => {
+    const reading = new Journal(database).readFrom("latest");
+    return { ...reading, entries: [...reading.entries] };
+  });
+  expect(warning).toContain("Going on from an older checkpoint");
+  expect(firstDifference([older, ...entries], whole)).toBeUndefined();
+  expect(() => journalIn(entry.folder)).toThrow("journal entry 2");
 });
 
 test("journal and backup read an older store, and leave it as it is", async () => {

@@ -1,12 +1,13 @@
 import { expect, test } from "vitest";
 import { LETTER } from "../../connectors/http/letters.js";
 import { FILLS_STATE, JOURNAL_RECORD, SETUP_STATE, SHARD_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
-import { CHECKPOINT, JOURNAL_ENTRY } from "../../src/storage/monitor.js";
+import { CHECKPOINT, CHECKPOINT_SPARE, JOURNAL_ENTRY } from "../../src/storage/monitor.js";
 import { FORMAT_VERSION } from "../../src/storage/stored-type.js";
 
 const STORED = {
   "SQLite: journal entry": JOURNAL_ENTRY,
   "SQLite: checkpoint": CHECKPOINT,
+  "SQLite: spare of a checkpoint": CHECKPOINT_SPARE,
   "Kafka: journal record": JOURNAL_RECORD,
   "Kafka: setup": SETUP_STATE.checkpoint,
   "Kafka: checkpoint of ticks": TICKS_STATE.checkpoint,

@@ -5,6 +5,8 @@ import type { Log, Outbox, Sink } from "../ports.js";
 
 /** A sink that works but is this far behind is waited for. */
 const FAR_BEHIND_RECORDS = 100_000;
+/** So is one that fills this share of a small outbox. */
+const FAR_BEHIND_SHARE = 0.25;
 /** At the end, a sink that keeps failing is tried for this long. */
 const CLOSING_PATIENCE_MS = 3000;
 
@@ -48,7 +50,11 @@ export class SinkWorker<T extends object> {
   /** Whether the sink is far behind, is not failing, and has made headway within `patienceMs`. */
   isWorthWaitingFor(patienceMs: number): boolean {
     const isMakingHeadway = this.isDelivering && performance.now() - this.progressMs < patienceMs;
-    return isMakingHeadway && this.backlog.waiting > FAR_BEHIND_RECORDS;
+    return (
+      isMakingHeadway &&
+      this.backlog.waiting >
+        Math.min(FAR_BEHIND_RECORDS, FAR_BEHIND_SHARE * (this.outbox.capacity ?? Number.POSITIVE_INFINITY))
+    );
   }
 
   async keepUp(patienceMs: number): Promise<void> {

@@ -1,26 +1,15 @@
-import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { afterEach, expect, test, vi } from "vitest";
 import { PIECE_BYTES } from "../../../connectors/sqlite/checkpoints.js";
 import { databasePath, readJournal } from "../../../connectors/sqlite/folder.js";
 import { openDatabase } from "../../../connectors/sqlite/format.js";
 import { SqliteStore } from "../../../connectors/sqlite/store.js";
 import { checkpointOf } from "../../support/checkpoints.js";
 import { scratchFolder } from "../../support/scratch.js";
+import { alerts, entryAt, everything, HOUR_MS, nothing, opened } from "./opened.js";
 
-const HOUR_MS = 3_600_000;
-const [everything, alerts] = [{ name: "everything" }, { name: "alerts", alertsOnly: true }];
-const entryAt = (atMs) => ({ input: { kind: "clock" }, atMs });
 const { engine } = checkpointOf();
-const nothing = { entries: [], events: [], audit: [] };
 
 afterEach(() => vi.useRealTimers());
-
-function opened(folder, sinks = [everything, alerts]) {
-  const lines = [];
-  const log = { warn: (line) => lines.push(line), error: (line) => lines.push(line) };
-  const store = new SqliteStore({ folder, retentionMs: 70 * HOUR_MS, sinks, log });
-  onTestFinished(() => store.close());
-  return { store, lines };
-}
 
 test("each sink has its own place, which outlasts the process, and a new sink starts with the next event", () => {
   const folder = scratchFolder().path();
@@ -72,7 +61,7 @@ test("retention bounds the journal, the checkpoints and a dead sink's backlog, a
   const { checkpoint, entries } = readJournal(folder);
   expect(checkpoint.lastBarMs).toBe(220);
   expect([...entries].map(({ atMs }) => atMs)).toEqual(Array.from({ length: 79 }, (_, i) => 221 + i));
-  expect(openDatabase(databasePath(folder)).number("SELECT count(*) FROM checkpoints")).toBe(9);
+  expect(openDatabase(databasePath(folder)).number("SELECT count(*) FROM checkpoints")).toBe(10);
   expect(store.recover().checkpoint.lastBarMs).toBe(299);
   expect(store.backlog(everything)).toEqual({ waiting: 71, dropped: 229 });
   expect(lines[0]).toMatch(/Sink everything lost 1 events/);
@@ -120,7 +109,7 @@ test("a large checkpoint is of the moment it was given, and the one before serve
   vi.advanceTimersToNextTimer();
   store.commit({ ...nothing, entries: [entryAt(2)] });
   expect(recovered(folder)).toEqual([0, [1, 2]]);
-  vi.runAllTimers();
+  vi.advanceTimersByTime(10_000);
   expect(recovered(folder)).toEqual([1, [2]]);
 });
 
@@ -132,10 +121,10 @@ test("the pieces that a crash left, and those of checkpoints that are let go, ar
   vi.clearAllTimers();
   const { store } = opened(folder);
   for (const bar of [2, 3, 4]) store.commit({ ...nothing, entries: [entryAt(bar)], checkpoint: large(bar) });
-  vi.runAllTimers();
+  vi.advanceTimersByTime(10_000);
   expect(recovered(folder)).toEqual([4, []]);
-  // The oldest and the latest.
-  expect(openDatabase(databasePath(folder)).number("SELECT count(*) FROM checkpoint_pieces")).toBe(2 * 4);
+  // The oldest and the latest two.
+  expect(openDatabase(databasePath(folder)).number("SELECT count(*) FROM checkpoint_pieces")).toBe(3 * 4);
 });
 
 test("a piece that cannot be written fails the next commit", () => {
@@ -146,7 +135,7 @@ test("a piece that cannot be written fails the next commit", () => {
   openDatabase(databasePath(folder)).execute(
     "CREATE TRIGGER refuse BEFORE INSERT ON checkpoint_pieces BEGIN SELECT RAISE(ABORT, 'no room'); END",
   );
-  vi.runAllTimers();
+  vi.advanceTimersByTime(10_000);
   expect(() => store.commit({ ...nothing, entries: [entryAt(2)] })).toThrow("no room");
   expect(recovered(folder)).toEqual([0, [1]]);
 });

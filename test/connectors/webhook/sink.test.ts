@@ -2,7 +2,7 @@ import { Webhook } from "standardwebhooks";
 import { expect, onTestFinished, test } from "vitest";
 import { webhookSink } from "../../../connectors/webhook/sink.js";
 import { sink as schema } from "../../../src/config/sinks.js";
-import { MemoryOutbox } from "../../../src/pipeline/delivery/memory-store.js";
+import { MemoryOutbox } from "../../../src/pipeline/delivery/memory-outbox.js";
 import { SinkWorker } from "../../../src/pipeline/delivery/sink-worker.js";
 import { eventually } from "../../support/cli.js";
 import { alertEvent, keptLog, startReceiver } from "./receiver.js";
