@@ -20,9 +20,9 @@ desk:
       title: Feed
       kind: stat
       width: 6
-      queries: { feed: max(tailwatch_feed_stale) }
-      words: { 0: Live, 1: STALE }
-      colours: { green: 0, red: 1 }
+      queries: { feed: 2 * max(tailwatch_feed_stale) > 0 or max(tailwatch_feed_replay) }
+      words: { 0: Live, 1: Replay, 2: STALE }
+      colours: { green: 0, blue: 1, red: 2 }
     - &last-bar
       title: Last bar
       kind: stat
@@ -123,9 +123,9 @@ pipeline:
       colours: { red: 0, green: 1 }
     - title: Sources
       kind: stat
-      queries: { "{{source}}": tailwatch_source_connected }
-      words: { 0: DOWN, 1: Connected }
-      colours: { red: 0, green: 1 }
+      queries: { "{{source}}": 2 * tailwatch_source_connected - tailwatch_source_behind }
+      words: { 0: DOWN, 1: BEHIND, 2: Connected }
+      colours: { red: 0, green: 2 }
     - title: Sinks
       kind: stat
       queries: { "{{sink}}": tailwatch_sink_up }

@@ -76,14 +76,14 @@ paths:
   /readyz:
     get:
       operationId: getReadiness
-      summary: Whether the monitor runs with every source connected. Only a caller who may read is shown the sources
+      summary: Whether the monitor runs with every source connected and none behind. Only a caller who may read is shown why not
       security:
         []
       parameters:
         []
       responses:
         "200":
-          description: Whether the monitor runs with every source connected. Only a caller who may read is shown the sources
+          description: Whether the monitor runs with every source connected and none behind. Only a caller who may read is shown why not
           content:
             application/json:
               schema:
@@ -91,6 +91,11 @@ paths:
                 properties:
                   ready:
                     type: boolean
+                  progress:
+                    description: How far start-up has come, until it is over
+                    type: string
+                  reason:
+                    type: string
                   sources:
                     type: object
                     propertyNames:
@@ -104,7 +109,7 @@ paths:
                 required:
                   - ready
         "503":
-          description: Whether the monitor runs with every source connected. Only a caller who may read is shown the sources
+          description: Whether the monitor runs with every source connected and none behind. Only a caller who may read is shown why not
           content:
             application/json:
               schema:
@@ -112,6 +117,11 @@ paths:
                 properties:
                   ready:
                     type: boolean
+                  progress:
+                    description: How far start-up has come, until it is over
+                    type: string
+                  reason:
+                    type: string
                   sources:
                     type: object
                     propertyNames:
@@ -3608,6 +3618,28 @@ paths:
                         format: date-time
                       outage:
                         description: Why every figure is stale
+                        type: string
+                      behind:
+                        description: The books that a feed makes stale, where that is not all of them
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            portfolio:
+                              type: string
+                            reason:
+                              type: string
+                          required:
+                            - portfolio
+                            - reason
+                      clock:
+                        description: In a replay, the figures are not those of the present
+                        type: string
+                        enum:
+                          - live
+                          - replay
+                      progress:
+                        description: How far start-up has come, until it is over
                         type: string
                       sources:
                         type: array

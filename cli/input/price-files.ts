@@ -9,8 +9,8 @@ import type { Bar } from "../../src/market/bars/bar.js";
 import { DAY_MS, formatDuration, SECOND_MS } from "../../src/market/time.js";
 import type { Acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Counters } from "../../src/pipeline/counters.js";
+import { nonPositiveAdvice } from "../../src/pipeline/feeds/bad-prices.js";
 import { barsOf } from "../../src/pipeline/input/bars.js";
-import { nonPositiveAdvice } from "../../src/pipeline/input/feed-watch.js";
 import type { Taken } from "../../src/pipeline/input/intake.js";
 import type { Log } from "../../src/pipeline/ports.js";
 

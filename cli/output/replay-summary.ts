@@ -2,7 +2,7 @@ import { alarmsIn } from "../../src/backtest/alarm-count.js";
 import type { BacktestReport } from "../../src/backtest/running-backtest.js";
 import type { RiskEvent, SeriesKey } from "../../src/engine/events.js";
 import type { Ranking } from "../../src/engine/queries/reports.js";
-import { BEFORE_FIRST_BAR } from "../../src/figures/status.js";
+import { BEFORE_FIRST_BAR, withOutage } from "../../src/figures/status.js";
 import type { AlertKind } from "../../src/limits/alert.js";
 import type { Monitor } from "../../src/pipeline/monitor.js";
 import { formatAmount, listed } from "../../src/wording.js";
@@ -54,7 +54,9 @@ export function summarise(monitor: Monitor): (outage: string | undefined) => Rep
   });
   return (outage) => {
     const { engine, counters } = monitor;
-    const [backtests, risk] = engine ? [engine.backtests(), engine.figures({}, outage)] : [[], []];
+    const [backtests, risk] = engine
+      ? [engine.backtests(), engine.figures().map((figure) => withOutage(figure, outage))]
+      : [[], []];
     return {
       ticks: counters.ticks,
       rejected: rejectedCounts(counters),

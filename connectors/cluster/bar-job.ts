@@ -45,6 +45,8 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   /** The end of each reported bar that is not known to have closed. */
   private unconfirmed: number[] = [];
   private latestUsedMs = Number.NEGATIVE_INFINITY;
+  /** The event time after which records had expired, until that has been reported. */
+  private lostFromMs: number | undefined;
   private readonly nonPositive = new Set<string>();
 
   constructor(
@@ -82,7 +84,9 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     if (this.offset !== wanted)
       this.around.site.log.error(`Offset ${wanted} of ${topic}/${partition} is no longer there; reading from ${start}`);
     this.unconfirmed = checkpoint?.unconfirmed ?? [];
-    return this.reading.reporter(published, { source: topic, partition }, checkpoint?.reporter);
+    const reporter = this.reading.reporter(published, { source: topic, partition }, checkpoint?.reporter);
+    if (this.offset !== wanted) this.lostFromMs = reporter.timeMs();
+    return reporter;
   }
 
   private async follow(published: Published, reporter: Reporter<Batch, State>, signal: AbortSignal): Promise<void> {
@@ -150,6 +154,8 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     const partitions = await this.input.partitionCount();
     const nonPositive = [...this.nonPositive];
     this.nonPositive.clear();
+    const lostFromMs = closedMs === undefined || bars.length > 0 ? this.lostFromMs : undefined;
+    if (lostFromMs !== undefined) this.lostFromMs = undefined;
     const report: Report = {
       ...place,
       partitions,
@@ -161,6 +167,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       trades,
       latestUsedMs,
       nonPositive,
+      lostFromMs,
     };
     await this.lease.commit({
       journal: [{ message: { kind: "report", ...report }, atMs: Date.now() }],

@@ -91,7 +91,11 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   /** It need not have any work: a spare instance can serve the API too. */
   get isReady(): boolean {
     const isInGroups = Object.values(this.groups).every(({ isCurrent }) => isCurrent);
-    return this.exchange.isConnected && isInGroups && !this.isStuck;
+    return this.exchange.isConnected && isInGroups && !this.isStuck && this.whyBehind === undefined;
+  }
+
+  get whyNotReady(): string | undefined {
+    return this.whyBehind;
   }
 
   get sinkWorkers(): SinkStatus[] {
@@ -116,11 +120,6 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
     ];
   }
 
-  lagOf(engine: Queries): string | undefined {
-    const isBehind = [...this.shardJobs.values()].some((job) => job.access?.engine === engine && job.isBehind);
-    return isBehind ? "The shard is behind the journal" : undefined;
-  }
-
   consult(scope: Scope, question: Question): Promise<Answer[]> {
     const { shards } = this.options.site;
     const all = Array.from({ length: shards }, (_, shard) => shard);
@@ -137,6 +136,16 @@ export class ClusterMember<Question, Answer> implements Instance, Firm<Question,
   async close(): Promise<void> {
     await Promise.all([this.setups.close(), this.audit.close(), this.counters.sinkWorker?.close()]);
     this.steps$.complete();
+  }
+
+  /** Why a source that is being read is behind, if one is. One that is down waits for a builder, not for this instance. */
+  private get whyBehind(): string | undefined {
+    const behind = this.heldShards.flatMap(({ access }) =>
+      (access?.watch.lapses() ?? []).filter(
+        ({ source = "" }) => access?.watch.connections.get(source)?.state === "connected",
+      ),
+    );
+    return behind[0]?.reason;
   }
 
   /** Whether it has work that it cannot take up, and that no other instance will be given meanwhile. */

@@ -6,6 +6,7 @@ import type { ShardProgress } from "../../src/cluster/stored-state.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { isLead, type Shard } from "../../src/engine/shard.js";
 import { Refusal } from "../../src/errors.js";
+import type { Lapse } from "../../src/figures/lapses.js";
 import { type Acknowledged, acknowledged, pulled } from "../../src/pipeline/acknowledged.js";
 import type { Counters } from "../../src/pipeline/counters.js";
 import { commit } from "../../src/pipeline/delivery/commit.js";
@@ -66,7 +67,7 @@ export class ShardJob {
       announce: (step) => onCommitted(step, shard),
     });
     this.patienceMs = 1.5 * site.sessionTimeout;
-    this.rollCall = new RollCall(this.patienceMs, Date.now());
+    this.rollCall = new RollCall(this.patienceMs, Date.now(), () => this.reader?.follower);
   }
 
   /**
@@ -165,28 +166,33 @@ export class ShardJob {
       );
     }
     site.log.info(`Running shard ${shard.index}`);
+    const engine = follower.engine.servedWith(() => this.lapses());
     const write = (record: JournalRecord): Promise<void> => this.write(record);
-    return new ShardAccess({ engine: follower.engine, watch: rollCall.watch, journal, requests, write });
+    return new ShardAccess({ engine, watch: rollCall.watch, journal, requests, write });
   }
 
-  private note({ message, ticket }: JournalRecord, verdict: Verdict): void {
-    const engine = this.reader?.follower?.engine;
+  private lapses(): Lapse[] {
+    return [...(this.isBehind ? [{ reason: "The shard is behind the journal" }] : []), ...this.rollCall.watch.lapses()];
+  }
+
+  private note({ message, ticket, atMs }: JournalRecord, verdict: Verdict): void {
     if (ticket === this.upkeepTicket) this.isUpkeepUnderWay = false;
     else if (ticket !== undefined) this.access?.answer(ticket, verdict);
-    if (message.kind !== "report" || !engine || !isLead(this.shard)) return;
-    this.rollCall.note(message, engine, Date.now());
-    if (this.access) this.around.counters.noteRejections(verdict.rejections ?? []);
+    if (message.kind !== "report") return;
+    this.rollCall.note(message, atMs, Date.now());
+    if (this.access && isLead(this.shard)) this.around.counters.noteRejections(verdict.rejections ?? []);
   }
 
   /**
    * What the wall clock decides goes through the journal, so that a successor decides the same.
    * @param atMs When the journal was last read to its end. The time spent on it since is no builder's silence.
    */
-  private async keepUp({ engine, setup }: Follower, atMs: number): Promise<void> {
+  private async keepUp({ engine }: Follower, atMs: number): Promise<void> {
+    this.rollCall.call(atMs);
     if (this.isUpkeepUnderWay) return;
-    const health = isLead(this.shard) ? this.rollCall.news(engine, setup, atMs) : undefined;
+    const news = isLead(this.shard) ? this.rollCall.news(atMs) : undefined;
     const isDue = engine.nextDeadlineMs <= atMs;
-    const message: Message | undefined = health ? { kind: "feed", ...health } : isDue ? { kind: "clock" } : undefined;
+    const message: Message | undefined = news ?? (isDue ? { kind: "clock" } : undefined);
     if (!message) return;
     this.isUpkeepUnderWay = true;
     await this.write({ message, atMs, ticket: this.upkeepTicket }).catch((error: unknown) => {

@@ -1,9 +1,11 @@
+import { stat } from "node:fs/promises";
 import type { FileFormat } from "../../src/config/connectors.js";
 import type { Definition } from "../../src/definition/definition.js";
 import { setUpMarket } from "../../src/definition/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
+import type { Origins } from "../../src/pipeline/recovery/beginning.js";
 import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
 import { fillsFileSource } from "../files/fills.js";
 import { openPriceFiles } from "../files/price-files.js";
@@ -12,11 +14,22 @@ import { fileSource } from "../files/source.js";
 import type { LoadedConfig } from "./config-file.js";
 
 /** Undefined for a config without history. */
-export function historyOf({ config, definition, resolve }: LoadedConfig): (() => Promise<Source>) | undefined {
+export function historyOf({ config, definition, resolve }: LoadedConfig): Origins["history"] {
   const { history, fileFormat } = config;
   if (!history) return undefined;
   const entries = history.map((entry) => ({ ...entry, path: resolve(entry.path) }));
-  return async () => priceSource("history", await openPriceFiles(entries, fileFormat), definition);
+  return async (afterMs) => {
+    const isOlder =
+      afterMs !== undefined && (await Promise.all(entries.map(({ path }) => wasWrittenBy(path, afterMs))));
+    if (isOlder && !isOlder.includes(false)) return undefined;
+    return priceSource("history", await openPriceFiles(entries, fileFormat), definition);
+  };
+}
+
+/** Such a file holds no later price, and need not be read to find that out. */
+async function wasWrittenBy(path: string, timeMs: number): Promise<boolean> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isFile() === true && Math.max(stats.mtimeMs, stats.ctimeMs) <= timeMs;
 }
 
 /** @param ofPrices Lends its way of writing times and numbers, but not its columns. */

@@ -37,7 +37,7 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     if (utilization !== undefined) peaks.set(minute, Math.max(peaks.get(minute) ?? utilization, utilization));
   };
   const observe = (): LimitReport[] => {
-    const reports = instance.engines.flatMap((engine) => engine.limits(instance.lagOf?.(engine)));
+    const reports = instance.engines.flatMap((engine) => engine.limits());
     const nowMs = Date.now();
     for (const { id, level, utilization } of reports) {
       const history = historyOf(id);

@@ -1,5 +1,6 @@
 import type { Instance } from "../../src/pipeline/access.js";
 import { addBacktestMetrics } from "./backtest-metrics.js";
+import { addFeedMetrics } from "./feed-metrics.js";
 import { addLimitMetrics } from "./limit-metrics.js";
 import { addPipelineMetrics } from "./pipeline-metrics.js";
 import { MetricRegistry } from "./registry.js";
@@ -19,5 +20,6 @@ export function metricsOf(instance: Instance): MetricRegistry {
   addLimitMetrics(registry, instance);
   addPipelineMetrics(registry, instance);
   if (instance.store) addStoreMetrics(registry, instance.store);
+  addFeedMetrics(registry, instance);
   return registry;
 }

@@ -23,9 +23,6 @@ export function addPipelineMetrics(registry: MetricRegistry, instance: Instance)
   const single = (name: string, help: string, read: () => number | undefined): void =>
     registry.series(name, help, [], (put) => put({}, read()));
   single("ready", "1 once start-up is over and while every source is connected.", () => Number(instance.isReady));
-  single("feed_stale", "1 while an outage or silence makes every figure stale.", () =>
-    Number(instance.engines.some(({ outage }) => outage !== undefined)),
-  );
   single("ticks_total", "Ticks read, whether or not they were then used.", () => counters.ticks);
   single("bars_total", "Bars closed.", () => counters.bars);
   single("last_bar_timestamp_seconds", "The end of the latest bar, in event time.", () =>
@@ -44,9 +41,6 @@ export function addPipelineMetrics(registry: MetricRegistry, instance: Instance)
   );
   registry.series("ticks_rejected_total", "Ticks and messages that were not used.", ["reason"], (put) => {
     for (const [reason, count] of counters.rejected) put({ reason }, count);
-  });
-  registry.series("source_connected", "1 while a source is connected.", ["source"], (put) => {
-    for (const [source, { state }] of instance.watch?.connections ?? []) put({ source }, Number(state === "connected"));
   });
   registry.series(
     "model_fit_timestamp_seconds",

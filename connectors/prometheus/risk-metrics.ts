@@ -41,8 +41,7 @@ export function addRiskMetrics(registry: MetricRegistry, instance: Instance): vo
     "1 for the status of a book's figures: ok, warming, stale or incomplete.",
     ["portfolio", "model", "status"],
     (put) => {
-      for (const engine of instance.engines)
-        for (const labels of engine.statuses(instance.lagOf?.(engine))) put({ ...labels }, 1);
+      for (const engine of instance.engines) for (const labels of engine.statuses()) put({ ...labels }, 1);
     },
   );
 }

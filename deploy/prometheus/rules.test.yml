@@ -36,8 +36,21 @@ tests:
         alertname: TailwatchFeedStale
         exp_alerts:
           - exp_labels: { severity: critical }
-            exp_annotations: { summary: "Prices have stopped, and every figure is stale" }
+            exp_annotations: { summary: "Prices have stopped or are behind, and every figure is stale" }
       - { eval_time: 4m, alertname: TailwatchFeedStale }
+
+  - name: a source that is behind
+    interval: 1m
+    input_series:
+      - { series: 'tailwatch_source_behind{source="ticks"}', values: 0 0 1 1 0 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: TailwatchSourceBehind }
+      - eval_time: 3m
+        alertname: TailwatchSourceBehind
+        exp_alerts:
+          - exp_labels: { severity: critical, source: ticks }
+            exp_annotations: { summary: "Source ticks is behind, and the figures that rest on it are stale" }
+      - { eval_time: 4m, alertname: TailwatchSourceBehind }
 
   - name: a breach that lasts
     interval: 1m

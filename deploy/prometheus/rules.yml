@@ -58,7 +58,14 @@ groups:
         for: 30s
         labels: { severity: critical }
         annotations:
-          summary: Prices have stopped, and every figure is stale
+          summary: Prices have stopped or are behind, and every figure is stale
+
+      - alert: TailwatchSourceBehind
+        expr: tailwatch_source_behind == 1
+        for: 30s
+        labels: { severity: critical }
+        annotations:
+          summary: "Source {{ $labels.source }} is behind, and the figures that rest on it are stale"
 
       - alert: TailwatchNotReady
         expr: tailwatch_ready == 0

@@ -1,6 +1,7 @@
 import { setUpMarket } from "../definition/market-setup.js";
 import { same } from "../definition/same.js";
 import { Engine, type EngineState } from "../engine/engine.js";
+import type { Upkeep } from "../engine/inputs.js";
 import type { Queries } from "../engine/queries/queries.js";
 import type { Admission } from "../engine/queries/reports.js";
 import type { Shard } from "../engine/shard.js";
@@ -11,7 +12,7 @@ import { type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trad
 import type { Fitter } from "../pipeline/ports.js";
 import { refusable, type Step, Stepper, type Submission } from "../pipeline/stepper.js";
 import { Merger, type MergerState } from "./merger.js";
-import type { JournalRecord, Report, Setup } from "./records.js";
+import { type JournalRecord, type Report, type Setup, sourceOf } from "./records.js";
 
 export interface FollowerState {
   readonly setup: Setup;
@@ -89,14 +90,29 @@ export class Follower {
   }
 
   private *report(report: Report, atMs: number): Generator<Submission, Rejection[]> {
+    const gap = this.gapOf(report, atMs);
+    if (gap) yield { input: gap, atMs };
     for (const trade of report.trades) this.waiting.all.push(trade);
-    const { bars, rejections } = this.merger.take(report);
+    const { bars, rejections } = this.merger.take(report, atMs);
     for (const bar of bars) {
       yield* this.tradesBefore(bar.endMs, atMs);
       yield { input: { kind: "bar", bar, isHistory: false }, atMs };
     }
     yield* this.tradesBefore(this.merger.tradesDueBeforeMs, atMs);
     return rejections;
+  }
+
+  /** Nobody knows which symbols the expired records held, so all that were trading count as missed. */
+  private gapOf({ topic, lostFromMs, bars }: Report, atMs: number): Upkeep | undefined {
+    if (lostFromMs === undefined) return undefined;
+    const source = sourceOf(topic);
+    if (this.setup.sources.fills.includes(topic)) return { kind: "fill-gap", source, resumedMs: atMs };
+    const [fromMs, untilMs] = [Math.max(lostFromMs, this.lastBarMs), bars[0].startMs];
+    const missed = [...this.engine.followed().symbols].filter(
+      ({ calendar }) => Number.isFinite(fromMs) && calendar.openMsBetween(fromMs, untilMs) > 0,
+    );
+    const since = missed.map(({ symbol }) => [symbol, fromMs] as const);
+    return since.length > 0 ? { kind: "price-gap", source, since, untilMs } : undefined;
   }
 
   private *reconfigure({ definition, rules, sources }: Setup, atMs: number): Generator<Submission> {

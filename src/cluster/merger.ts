@@ -11,6 +11,8 @@ interface Progress extends Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "
   readonly offeredMs: number;
   /** How far it is known to have had nothing to add. */
   readonly vouchedMs: number;
+  /** For fills that keep coming: when, on the writer's clock, `offeredMs` was taken. */
+  readonly offeredAtMs?: number;
 }
 
 export interface MergerState {
@@ -52,7 +54,7 @@ export class Merger {
   }
 
   /** Returns the bars that the report closes, and its prices that came too late for theirs. */
-  take(report: Report): { bars: Bar[]; rejections: Rejection[] } {
+  take(report: Report, atMs: number = 0): { bars: Bar[]; rejections: Rejection[] } {
     const { topic, partition, hasBacklog, idleMs } = report;
     const ofTopic = this.state.progress.get(topic) ?? [];
     this.state.progress.set(topic, ofTopic);
@@ -71,6 +73,8 @@ export class Merger {
     };
     if (idleMs !== undefined)
       ofTopic[partition] = { ...ofTopic[partition], vouchedMs: before.offeredMs, offeredMs: this.eventTimeMs() };
+    else if (!hasBacklog && this.setup.sources.fills.includes(topic))
+      ofTopic[partition] = this.waitedFor(ofTopic[partition], atMs);
     const bars: Bar[] = [];
     const dueMs = Math.min(this.eventTimeMs(), this.vouchedMs()) - this.setup.rules.latenessMs;
     this.open.closeThrough(Math.min(dueMs, this.reportedMs()), bars);
@@ -92,14 +96,24 @@ export class Merger {
     return [];
   }
 
-  /** That of the slowest partition that is not idle. When no ticks are coming, it runs on at the wall clock's pace. */
+  /** Fills that have no backlog hold a bar for `idleTimeout` at most, however late they are. */
+  private waitedFor(fills: Progress, atMs: number): Progress {
+    if (atMs - (fills.offeredAtMs ?? NEVER) < this.setup.rules.idleTimeoutMs / 2) return fills;
+    return { ...fills, vouchedMs: fills.offeredMs, offeredMs: this.tickTimeMs(), offeredAtMs: atMs };
+  }
+
   private eventTimeMs(): number {
-    const { sources } = this.setup;
-    const ticks = this.progressOf(sources.ticks);
+    const active = this.progressOf(this.setup.sources.fills).filter(({ idleMs }) => idleMs === undefined);
+    return earliest([this.tickTimeMs(), ...active.map(({ timeMs, vouchedMs }) => Math.max(timeMs, vouchedMs))]);
+  }
+
+  /** That of the slowest partition that is not idle. When no ticks are coming, it runs on at the wall clock's pace. */
+  private tickTimeMs(): number {
+    const ticks = this.progressOf(this.setup.sources.ticks);
     const runOnMs = ticks.every(({ idleMs }) => idleMs !== undefined)
       ? Math.max(...ticks.map(({ timeMs }) => timeMs)) + earliest(ticks.map(({ idleMs = 0 }) => idleMs))
       : -NEVER;
-    return Math.min(runOnMs, earliest(activeTimes([...ticks, ...this.progressOf(sources.fills)])));
+    return Math.min(runOnMs, earliest(activeTimes(ticks)));
   }
 
   /** A builder hears of a shorter lateness later than the shards do, and meanwhile keeps bars that they think due. */

@@ -1,8 +1,7 @@
 import type { Definition } from "../definition/definition.js";
-import type { Command, HistoryBacktest, Instruction } from "../engine/inputs.js";
+import type { Command, HistoryBacktest, Instruction, Upkeep } from "../engine/inputs.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import type { SourceNames } from "../pipeline/input/intake.js";
 import type { Submitted } from "../pipeline/input/trade-inputs.js";
 import type { WaitingTrade } from "../pipeline/input/waiting-trades.js";
 import type { Trade } from "../portfolio/trades.js";
@@ -12,7 +11,7 @@ export interface Setup {
   readonly definition: Definition;
   readonly rules: TickRules;
   /** Topics. */
-  readonly sources: SourceNames;
+  readonly sources: { readonly ticks: readonly string[]; readonly fills: readonly string[] };
 }
 
 /** What a bar builder has to say of one partition of ticks or fills. */
@@ -35,6 +34,13 @@ export interface Report {
   readonly latestUsedMs: number;
   /** Symbols whose prices were rejected for not being above zero. */
   readonly nonPositive: readonly string[];
+  /** Records after this event time expired before they were read. It comes with the first bars since, if of ticks. */
+  readonly lostFromMs?: number;
+}
+
+/** A topic's name as a source. */
+export function sourceOf(topic: string): string {
+  return `kafka:${topic}`;
 }
 
 export type Message =
@@ -43,7 +49,8 @@ export type Message =
   | { readonly kind: "history"; readonly bar: Bar; readonly backtest?: HistoryBacktest }
   /** Trades from the API, to be booked all or none. */
   | { readonly kind: "submission"; readonly trades: readonly (Trade | string)[]; readonly submitted?: Submitted }
-  | Extract<Instruction, { kind: "start" | "feed" | "clock" }>
+  | Extract<Instruction, { kind: "start" }>
+  | Upkeep
   | Command;
 
 /** The journal is one partition, so every shard takes the same records in the same order. */

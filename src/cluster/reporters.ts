@@ -3,9 +3,9 @@ import { BarBuilder, type BuilderState, type ClosedBars } from "../market/bars/b
 import { type PartitionState, Partitions, type PartitionsState } from "../market/bars/partitions.js";
 import type { Batched } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
-import { checkedAt, timeOf } from "../pipeline/input/waiting-trades.js";
+import { checkedAt, noteFills } from "../pipeline/input/waiting-trades.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
-import type { Report, Setup } from "./records.js";
+import { type Report, type Setup, sourceOf } from "./records.js";
 
 export type Findings = ClosedBars & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades">;
 
@@ -13,6 +13,8 @@ export type Findings = ClosedBars & Pick<Report, "timeMs" | "closedMs" | "hasBac
 export interface Reporter<Batch, State> {
   /** @param elapsedMs How long the fetch waited, which counts as quiet if it brought nothing. */
   take(message: Batched<Batch>, elapsedMs: number, nowMs: number): Findings;
+  /** The partition's event time. */
+  timeMs(): number;
   save(): State;
 }
 
@@ -55,6 +57,7 @@ export function tickReporter(
         latestUsedMs: Math.max(...batches.map(({ latestUsedMs }) => latestUsedMs)),
       };
     },
+    timeMs: () => own.timeMs,
     save: () => builder.save(),
   };
 }
@@ -69,14 +72,12 @@ export function fillReporter(
   const own = partitions.get(place);
   return {
     take(message, elapsedMs, nowMs): Findings {
-      partitions.note(message);
       const trades = message.batch.map((fill) => ({
         ...fill,
-        source: `kafka:${place.source}`,
+        source: sourceOf(place.source),
         trade: checkedAt(nowMs, fill.trade),
       }));
-      for (const { trade } of trades) own.timeMs = Math.max(own.timeMs, timeOf(trade));
-      if (trades.length === 0) partitions.wait(elapsedMs);
+      if (!noteFills(partitions, message, trades)) partitions.wait(elapsedMs);
       return {
         ...progressOf(partitions, own),
         bars: [],
@@ -85,6 +86,7 @@ export function fillReporter(
         latestUsedMs: Number.NEGATIVE_INFINITY,
       };
     },
+    timeMs: () => own.timeMs,
     save: () => partitions.state,
   };
 }

@@ -21,6 +21,8 @@ export function checkCluster(config: Config, refuse: Refuse): void {
       if (connection !== brokers)
         refuse([key, i, "brokers"], "must be the same for all sources of a cluster, and so must tls and sasl");
       if (source.groupId !== undefined) refuse([key, i, "groupId"], "is set by cluster.name in a cluster");
+      if ("portfolios" in source && source.portfolios)
+        refuse([key, i, "portfolios"], "cannot go with cluster, where a fault of any topic concerns every book");
       if (topics.has(source.topic)) refuse([key, i, "topic"], "is read twice");
       topics.add(source.topic);
     }

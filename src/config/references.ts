@@ -27,6 +27,11 @@ export function danglingNames(config: Record<string, unknown>): Fault[] {
     for (const noun of ["portfolio", "model", "scenario"] as const)
       check(noun, mapOf(limit)[noun], ["limits", i, noun]);
   }
+  for (const [i, source] of (Array.isArray(config.fills) ? config.fills : []).entries()) {
+    const { portfolios: traded } = mapOf(source);
+    for (const [j, name] of (Array.isArray(traded) ? traded : []).entries())
+      check("portfolio", name, ["fills", i, "portfolios", j]);
+  }
   const parentOf = (name: unknown): unknown => (typeof name === "string" ? mapOf(portfolios[name]).parent : undefined);
   for (const name of known.portfolio) {
     const path = ["portfolios", name, "parent"];

@@ -1,8 +1,10 @@
 import type { Horizon } from "../definition/definition.js";
 import { hoursOf, isOpen } from "../figures/horizons.js";
+import { lapseOf } from "../figures/lapses.js";
 import { withOutage } from "../figures/status.js";
 import { Conditions, type ConditionsState } from "../limits/conditions.js";
 import type { Incidents } from "../limits/incidents.js";
+import type { Clock } from "../market/bars/bar-builder.js";
 import type { BarAdvance } from "../market/market.js";
 import { formatTime } from "../market/time.js";
 import type { Book } from "../portfolio/book.js";
@@ -10,6 +12,7 @@ import type { Holdings } from "../portfolio/holdings.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
+import { closePriceGaps } from "./feeds/price-gaps.js";
 import type { FeedHealth, HistoryBacktest } from "./inputs.js";
 import type { EngineParts } from "./parts.js";
 import { riskEventsOf } from "./risk-events.js";
@@ -21,6 +24,10 @@ export interface EvaluatorState {
   /** The latest figures of each book. */
   readonly figures: Map<string, RiskEvent[]>;
   readonly conditions: ConditionsState;
+  /** What the ticks have shown themselves to be. */
+  clock?: Clock;
+  /** Bars have been filled in since the figures were published. */
+  isCatchingUp?: boolean;
 }
 
 /** What a bar did before the figures were worked out. */
@@ -51,7 +58,9 @@ export class BarEvaluator {
 
     rebalance(parts.books, parts.contracts, models.moments(models.official));
     for (const outcome of outcomes) output.events.push(outcome);
-    const hasChanged = (book: Book): boolean => beforeTrades.has(book) || this.couldMove(book, advance);
+    const { isCatchingUp = false } = this.state;
+    this.state.isCatchingUp = undefined;
+    const hasChanged = (book: Book): boolean => isCatchingUp || beforeTrades.has(book) || this.couldMove(book, advance);
     const active = new Set(parts.ownBooks.filter((book) => !this.state.figures.has(book.name) || hasChanged(book)));
     for (const book of active) {
       const events = riskEventsOf(parts, book, stamp);
@@ -76,7 +85,17 @@ export class BarEvaluator {
     output.alerts(conditions.update("alarm", alarms, stamp.time, true));
     output.alerts(conditions.update("caution", cautionAlarms(parts), stamp.time));
     output.alerts(conditions.update("book", doubtfulBooks(parts), stamp.time));
+    closePriceGaps(parts, conditions, output);
     this.publishPending(output);
+    this.publishRecovered(output);
+  }
+
+  /** A bar that the monitor missed is long past, so nobody is told of it. */
+  backfillBar(): void {
+    const { books, contracts, models } = this.parts;
+    rebalance(books, contracts, models.moments(models.official));
+    models.outage = "The bars that were missed are being filled in";
+    this.state.isCatchingUp = true;
   }
 
   /** Makes the forecasts of a bar of history as a live bar would, and tells nobody. */
@@ -127,7 +146,7 @@ export class BarEvaluator {
   publishPending(output: StepOutput, only?: ReadonlySet<Book>): void {
     const { parts } = this;
     if (!parts.market.state.span) return;
-    const pending = parts.books.preview(parts.blotter.state.pending);
+    const pending = this.preview();
     const isWanted = (book: Book): boolean => only?.has(book) ?? true;
     for (const book of parts.ownBooks) {
       if (pending.has(book) && isWanted(book))
@@ -141,17 +160,33 @@ export class BarEvaluator {
     }
   }
 
-  publishHealth({ notices, outage, isOver }: FeedHealth, output: StepOutput): void {
+  publishHealth({ notices, outage, isOver, lapses = [] }: FeedHealth, output: StepOutput): void {
     const { parts, state } = this;
+    const { models } = parts;
     output.alerts(this.conditions.update("feed", new Map(notices), output.uniqueMoment()));
-    if (isOver && parts.models.outage !== undefined) {
-      parts.models.outage = undefined;
+    const hadLapses = models.lapses.length > 0;
+    models.lapses = lapses;
+    if (isOver && models.outage !== undefined) {
+      models.outage = undefined;
       this.publishAgain(output);
       this.publishPending(output);
     }
-    if (outage === undefined || parts.models.outage !== undefined) return;
-    parts.models.outage = outage;
-    for (const book of parts.ownBooks) this.publishProvisional(book, state.figures.get(book.name) ?? [], output);
+    if (hadLapses) this.publishRecovered(output);
+    const isNewOutage = outage !== undefined && models.outage === undefined;
+    if (isNewOutage) models.outage = outage;
+    for (const book of parts.ownBooks) {
+      const figures = state.figures.get(book.name) ?? [];
+      if (isNewOutage || (this.whyStale(book) !== undefined && figures.some(({ status }) => status === "ok")))
+        this.publishProvisional(book, figures, output);
+    }
+  }
+
+  /** After the books' positions have come into doubt, or out of it. */
+  publishBooks(books: readonly Book[], output: StepOutput): void {
+    const touched = new Set(books.flatMap(({ lineage }) => lineage));
+    for (const book of this.parts.ownBooks)
+      if (touched.has(book) && this.state.figures.has(book.name))
+        this.publishProvisional(book, this.figuresNow(book, output), output);
   }
 
   private publishAgain(output: StepOutput): void {
@@ -159,9 +194,34 @@ export class BarEvaluator {
     for (const book of parts.ownBooks) this.publishProvisional(book, riskEventsOf(parts, book, output.stamp), output);
   }
 
+  /** A book whose market is shut gets no bar that would take back the mark of an outage. */
+  private publishRecovered(output: StepOutput): void {
+    for (const book of this.parts.ownBooks) {
+      const marked = this.state.figures.get(book.name) ?? [];
+      const isMarked = marked[0]?.provisional && marked.some(({ status }) => status === "stale");
+      if (!isMarked || this.whyStale(book) !== undefined) continue;
+      const figures = this.figuresNow(book, output);
+      if (figures.some(({ reason }, i) => reason !== marked[i]?.reason)) this.publishProvisional(book, figures, output);
+    }
+  }
+
   private publishProvisional(book: Book, figures: readonly RiskEvent[], output: StepOutput): void {
-    const honest = figures.map((figure) => withOutage(figure, this.parts.models.outage));
+    const lapse = this.whyStale(book);
+    const honest = figures.map((figure) => withOutage(figure, lapse));
     if (honest.length > 0) this.state.figures.set(book.name, output.provisional(honest));
+  }
+
+  private figuresNow(book: Book, { stamp }: StepOutput): RiskEvent[] {
+    const pending = this.preview();
+    return riskEventsOf(this.parts, book, stamp, pending.has(book) ? pending : undefined);
+  }
+
+  private whyStale(book: Book): string | undefined {
+    return lapseOf(this.parts.models.allLapses, book, () => this.preview().get(book) ?? book.holdings);
+  }
+
+  private preview(): Map<Book, Holdings> {
+    return this.parts.books.preview(this.parts.blotter.state.pending);
   }
 
   private offerCorrections(book: Book, hasChanged: (book: Book) => boolean): void {

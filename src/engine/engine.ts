@@ -7,7 +7,9 @@ import { type Trade, tradedSymbols } from "../portfolio/trades.js";
 import { Workflow } from "./alerts/workflow.js";
 import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evaluator.js";
 import type { OutcomeEvent, Output } from "./events.js";
-import type { BarInput, Instruction } from "./inputs.js";
+import { FillGaps } from "./feeds/fill-gaps.js";
+import { forgetDayAfterMissedClose, openPriceGap } from "./feeds/price-gaps.js";
+import type { BarInput, Command, Instruction } from "./inputs.js";
 import { EngineParts, type PartsState } from "./parts.js";
 import { type EngineContents, Queries } from "./queries/queries.js";
 import { carryOver, limitsTheSame } from "./reconfigure/carry-over.js";
@@ -55,7 +57,7 @@ export class Engine {
   }
 
   /** Updates prices, books and filters. The bar must be finished before the next input. */
-  beginBar({ bar, isHistory, backtest }: BarInput, atMs: number): BegunBar {
+  beginBar({ bar, isHistory, backtest, isBackfill }: BarInput, atMs: number): BegunBar {
     const effects = this.advance(bar, backtest !== undefined);
     const { models } = this.parts;
     return {
@@ -64,6 +66,7 @@ export class Engine {
         const output = this.output(atMs, true);
         for (const [id, outcome] of outcomes) output.notes.push(...models.install(id, outcome));
         if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
+        if (effects && isBackfill) this.contents.evaluator.backfillBar();
         if (effects && backtest) this.contents.evaluator.backtestBar(effects.advance, backtest, output.stamp);
         return output;
       },
@@ -104,12 +107,20 @@ export class Engine {
       case "feed":
         evaluator.publishHealth(instruction, output);
         break;
+      case "feed-clock":
+        evaluator.state.clock = instruction.clock;
+        break;
+      case "price-gap":
+        openPriceGap(this.parts, evaluator.conditions, instruction, output);
+        break;
+      case "fill-gap":
+        evaluator.publishBooks(this.fillGaps.open(instruction, output), output);
+        break;
       case "clock":
         this.workflow.passDeadlines(output);
         break;
       default:
-        this.workflow.obey(instruction, output);
-        refusedTrades.closeAcknowledged(output);
+        this.obey(instruction, output);
     }
     return output;
   }
@@ -135,6 +146,19 @@ export class Engine {
     return new Workflow(parts, incidents, evaluator);
   }
 
+  private get fillGaps(): FillGaps {
+    return new FillGaps(this.parts, this.contents.evaluator.conditions);
+  }
+
+  private obey(command: Command, output: StepOutput): void {
+    const { evaluator, refusedTrades } = this.contents;
+    const source = command.kind === "acknowledge" ? this.fillGaps.sourceOf(command.incident) : undefined;
+    // Only the lead has the incident of a gap, but every shard has the books.
+    if (source === undefined || output.isLead) this.workflow.obey(command, output);
+    if (source !== undefined) evaluator.publishBooks(this.fillGaps.acknowledge(source, output), output);
+    refusedTrades.closeAcknowledged(output);
+  }
+
   private advance(bar: Bar, isPast: boolean): BarEffects | undefined {
     const { market, contracts, books, blotter, models, history, allSeries } = this.parts;
     const last = market.state.span;
@@ -152,7 +176,9 @@ export class Engine {
     if (!isPast && models.runners.length > 1) for (const ranking of this.parts.allRankings) ranking.score();
     for (const ofBook of this.parts.corrections.values()) for (const own of ofBook) own.advance(market.grid, advance);
     const trades = blotter.takeBefore(bar.endMs);
+    forgetDayAfterMissedClose(this.parts, trades);
     const beforeTrades = books.apply(trades);
+    this.fillGaps.settle();
     models.widenUniverse(trades.flatMap(tradedSymbols));
     models.advance(advance, opening);
     history.advance(advance.span.endMs);
@@ -177,6 +203,7 @@ export class Engine {
   private receive(trades: readonly Trade[], output: StepOutput): void {
     const { blotter, books } = this.parts;
     for (const trade of trades) blotter.add(trade);
+    this.fillGaps.noteTrades(trades, output);
     this.contents.evaluator.publishPending(
       output,
       new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)),
@@ -213,6 +240,7 @@ export class Engine {
         message: `Limit ${alert.limit} was removed from the config`,
       })),
     );
+    this.fillGaps.announce(output);
     this.parts.models.requestFits();
     this.contents.evaluator.publishAfresh(output);
   }

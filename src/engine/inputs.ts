@@ -1,6 +1,8 @@
 import type { Definition } from "../definition/definition.js";
+import type { Lapse } from "../figures/lapses.js";
 import type { Notice } from "../limits/alert.js";
 import type { Bar } from "../market/bars/bar.js";
+import type { Clock } from "../market/bars/bar-builder.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { Trade } from "../portfolio/trades.js";
 
@@ -11,6 +13,8 @@ export interface BarInput {
   readonly isHistory: boolean;
   /** For the last bars of a history that is backtested. */
   readonly backtest?: HistoryBacktest;
+  /** For a bar of history that the monitor missed while it was down. Its books went on being held. */
+  readonly isBackfill?: true;
 }
 
 export interface HistoryBacktest {
@@ -36,6 +40,25 @@ export interface FeedHealth {
   readonly outage: string | undefined;
   /** An outage has ended before the next bar was due, so the figures are as recent as they can be. */
   readonly isOver?: boolean;
+  /** All that hold now. */
+  readonly lapses?: readonly Lapse[];
+}
+
+/** Prices that were missed, and cannot be had. */
+export interface PriceGap {
+  readonly source: string;
+  /** For each symbol that missed any, from when. Both times are event times. */
+  readonly since: readonly (readonly [symbol: string, fromMs: number])[];
+  readonly untilMs: number;
+}
+
+/** A source of fills may have sent some that cannot be had. */
+export interface FillGap {
+  readonly source: string;
+  /** The books that it trades in, if not all. */
+  readonly portfolios?: readonly string[];
+  /** The event time from which a snapshot holds all of those fills. */
+  readonly resumedMs: number;
 }
 
 interface Signed {
@@ -61,8 +84,15 @@ export type Instruction =
   | { readonly kind: "trades"; readonly trades: readonly Trade[] }
   | ({ readonly kind: "refused-trade" } & RefusedTrade)
   | ({ readonly kind: "feed" } & FeedHealth)
+  /** The ticks have shown whether they keep up with the wall clock. */
+  | { readonly kind: "feed-clock"; readonly clock: Clock }
+  | ({ readonly kind: "price-gap" } & PriceGap)
+  | ({ readonly kind: "fill-gap" } & FillGap)
   /** A deadline has passed on the wall clock. */
   | { readonly kind: "clock" }
   | Command;
 
 export type Input = BarInput | Instruction;
+
+/** What the pipeline says of the feeds and the time. */
+export type Upkeep = Extract<Instruction, { kind: "feed" | "feed-clock" | "price-gap" | "fill-gap" | "clock" }>;

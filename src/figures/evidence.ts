@@ -2,14 +2,14 @@ import type { RiskFactor } from "../market/risk-factor.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { PriceEvidence } from "./status.js";
 
-export const FRESH_PRICES: PriceEvidence = { unpriced: [], stale: [] };
+export const FRESH_PRICES: PriceEvidence = { unpriced: [], stuck: [], stale: [] };
 
 export function priceEvidenceOf(holdings: Holdings, staleAfterMs: number): PriceEvidence {
   const doubtful = factorsWhere(holdings, (riskFactor) => riskFactor.freshness(staleAfterMs) !== "fresh");
-  const [unpriced, stale] = (["unpriced", "stale"] as const).map((freshness) =>
+  const [unpriced, stuck, stale] = (["unpriced", "stuck", "stale"] as const).map((freshness) =>
     doubtful.filter((riskFactor) => riskFactor.freshness(staleAfterMs) === freshness).map(({ symbol }) => symbol),
   );
-  return { unpriced, stale };
+  return { unpriced, stuck, stale };
 }
 
 /** Among those of the holdings that have not expired, each once. */

@@ -6,8 +6,9 @@ import { type Holdings, valuationOf } from "../portfolio/holdings.js";
 import { Budget } from "../risk/budget.js";
 import { type StressDefinition, stressedGain } from "../risk/stress.js";
 import type { Figure } from "./figure.js";
+import { lapseOf } from "./lapses.js";
 import type { Models } from "./models.js";
-import { type FigureStatus, judge, withOutage } from "./status.js";
+import { type FigureStatus, judge, withMissedFills, withOutage } from "./status.js";
 import type { StressTests } from "./stress-tests.js";
 
 export interface Measurement extends FigureStatus {
@@ -54,9 +55,10 @@ export class LimitMeasures {
     }
   }
 
-  /** As `measure`, but never `ok` during an outage, which a bar's own judgement must not depend on. */
-  measureNow(limit: LimitDefinition, book: Book, holdings: Holdings): Measurement {
-    return withOutage(this.measure(limit, book, holdings), this.models.outage);
+  /** @param isBetweenBars Only then does the state of the feeds count, which a bar's own judgement must not depend on. */
+  asJudged(measurement: Measurement, book: Book, holdings: Holdings, isBetweenBars: boolean): Measurement {
+    const lapse = isBetweenBars ? lapseOf(this.models.allLapses, book, () => holdings) : undefined;
+    return withOutage(withMissedFills(measurement, book.unconfirmedBy(holdings !== book.holdings)), lapse);
   }
 
   private risk(
@@ -95,7 +97,8 @@ export class LimitMeasures {
   private dayLoss(book: Book, holdings: Holdings): Measurement {
     const { dayPnl } = book;
     if (dayPnl !== undefined) return this.ofPrices(holdings, () => ({ value: -dayPnl, parts: () => dayLosses(book) }));
-    const omission = "today an instrument's terms were changed, or a fill could not be valued";
+    const omission =
+      "today an instrument's terms were changed, a fill could not be valued, or the last close or some fills were missed";
     return this.ofPrices(holdings, () => UNKNOWN, omission);
   }
 

@@ -77,7 +77,12 @@ export class ModelRunner {
 
   /** Returns the runs whose market had a price. For the others, the bar has not happened. */
   advance(advance: BarAdvance, opening: BookWeights): MarketRunner[] {
-    const returns = this.scaler.advance(advance, [...this.market.riskFactors], this.pooled);
+    const riskFactors = [...this.market.riskFactors];
+    const returns = this.scaler.advance(advance, riskFactors, this.pooled);
+    this.scaler.allowForGaps(riskFactors, returns, ({ symbol, calendar }) => {
+      const [{ values, observed }] = this.in(calendar).window.sample([symbol]);
+      return [...values].filter((_, t) => observed[t]);
+    });
     return [...returns].map(([calendar, own]) => {
       const run = this.in(calendar);
       run.advance(own, opening);

@@ -15,6 +15,7 @@ import { corrected } from "./corrected-figure.js";
 import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
 import type { Figure } from "./figure.js";
 import { hoursOf } from "./horizons.js";
+import type { Lapse } from "./lapses.js";
 import type { MarketRunner } from "./market-runner.js";
 import { ModelRunner, type RunnerState } from "./model-runner.js";
 import type { BookView } from "./model-view.js";
@@ -26,6 +27,7 @@ export interface ModelsState {
   readonly runners: ReadonlyMap<string, RunnerState>;
   readonly traded: readonly string[];
   readonly outage?: string;
+  readonly lapses?: readonly Lapse[];
 }
 
 /** A day may bring any number of what-ifs, so their figures go when their holdings do. Weak entries are too dear for all. */
@@ -40,6 +42,8 @@ export class Models {
   readonly tailProbabilities: readonly number[];
   /** Why the prices are older than they should be. It lasts until the next bar, unless it ends before that is due. */
   outage: string | undefined;
+  /** These last until the pipeline withdraws them, since bars go on closing meanwhile. */
+  lapses: readonly Lapse[];
   private readonly traded: Set<string>;
   private views: BarViews;
   /** For each model: by horizon, and by book too where it fits each. */
@@ -62,7 +66,13 @@ export class Models {
     );
     this.tailProbabilities = definition.confidences.map(tailProbabilityOf);
     this.outage = state?.outage;
+    this.lapses = state?.lapses ?? [];
     this.views = this.newViews();
+  }
+
+  /** With the outage, if there is one. */
+  get allLapses(): readonly Lapse[] {
+    return this.outage === undefined ? this.lapses : [{ reason: this.outage }, ...this.lapses];
   }
 
   named(name: string): ModelRunner {
@@ -231,6 +241,7 @@ export class Models {
       runners: new Map(this.runners.map((runner) => [runner.definition.name, runner.save()])),
       traded: [...this.traded],
       outage: this.outage,
+      lapses: this.lapses,
     };
   }
 

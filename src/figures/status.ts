@@ -13,8 +13,9 @@ export interface FigureStatus {
 }
 
 export interface PriceEvidence {
-  /** The risk factors that have never had a price, and those whose last is older than `staleAfter`. */
+  /** The risk factors that have never had a price, those whose price is frozen, and those whose last is too old. */
   readonly unpriced: readonly string[];
+  readonly stuck: readonly string[];
   readonly stale: readonly string[];
 }
 
@@ -49,6 +50,7 @@ const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
   ["incomplete", ({ isNotFinite }) => isNotFinite && "the figure is not a finite number"],
   ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
   ["incomplete", ({ omission }) => omission],
+  ["stale", ({ prices }) => prices.stuck.length > 0 && `the price of ${listed(prices.stuck)} is stuck`],
   ["stale", ({ prices }) => prices.stale.length > 0 && `no recent price for ${listed(prices.stale)}`],
   // These come last because they seldom pass, and would hide the faults that do.
   ["incomplete", ({ peg }, confidence) => peg && confidence !== undefined && standsStill(peg, confidence)],
@@ -76,6 +78,16 @@ export function judge(evidence: Evidence, confidence?: number): FigureStatus {
  */
 export function withOutage<T extends FigureStatus>(figure: T, outage: string | undefined): T {
   return outage !== undefined && figure.status === "ok" ? { ...figure, status: "stale", reason: outage } : figure;
+}
+
+/**
+ * A figure is never `ok` on positions that may be wrong. This is apart from `judge` because the models learn and are
+ * backtested on whatever a book is thought to hold.
+ * @param source The one whose fills the book may have missed, if any.
+ */
+export function withMissedFills<T extends FigureStatus>(figure: T, source: string | undefined): T {
+  if (source === undefined || figure.status !== "ok") return figure;
+  return { ...figure, status: "incomplete", reason: `the positions are unconfirmed since a gap in ${source}` };
 }
 
 /** A figure that is not `ok` can raise a limit's level, but cannot show that the limit holds. */

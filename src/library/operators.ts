@@ -12,6 +12,7 @@ import { LOG } from "../market/move-kinds.js";
 import { fieldReader } from "../market/tick-codec.js";
 import { type Rejection, TickBatch } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
+import { Sources, traitsOf } from "../pipeline/feeds/sources.js";
 import { expandEach, oneAtATime, released, unacknowledged } from "../pipeline/flow.js";
 import type { Arrival } from "../pipeline/input/arrivals.js";
 import { closeBars, Intake, type Taken } from "../pipeline/input/intake.js";
@@ -50,9 +51,9 @@ export function rejectionListener({ onRejection }: BarOptions): (taken: Taken) =
 export function toBars(settings: Settings, options: BarOptions = {}): OperatorFunction<Tick, Bar> {
   const { definition, rules } = checkedSettings(settings);
   const [source, partition] = ["ticks", 0];
-  const sources = { ticks: [source], fills: [] };
   return (ticks$) =>
     defer(() => {
+      const sources = new Sources(traitsOf([{ name: source }]));
       const intake = new Intake({ definition, rules, sources, isLive: false, onTaken: rejectionListener(options) });
       const read = fieldReader();
       const messageOf = (tick: Tick): FeedMessage => {

@@ -30,7 +30,11 @@ export class Conditions {
       const known = open.get(key);
       const isRepeated = (repeats || notice.kind === "violation") && known !== notice;
       if (known?.severity === notice.severity && !isRepeated) continue;
-      const alert: Alert = { ...notice, state: "firing", incident: known?.incident ?? idOf(group, key, moment) };
+      const alert: Alert = {
+        ...notice,
+        state: "firing",
+        incident: known?.incident ?? idOf(...group.split(" "), key, moment),
+      };
       open.set(key, alert);
       alerts.push(alert);
     }

@@ -23,6 +23,8 @@ export interface BarAdvance {
 
 /** The prices of the symbols that the monitor follows. */
 export class Market {
+  /** Whether any price of the last bar follows a missed close. */
+  hasMissedClose = false;
   private readonly bySymbol = new Map<string, RiskFactor>();
   /** Kept for one bar, as a what-if asks many times and the count may run over thousands of bars. */
   private readonly quietMsBySymbol = new Map<string, number>();
@@ -83,7 +85,12 @@ export class Market {
     if (state.others.size > known) forgetOldPrices(state, span);
     if (quoted.size === 0) return undefined;
     const spans = state.span && grid.spansSince(state.span, span);
-    for (const riskFactor of this.riskFactors) riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));
+    this.hasMissedClose = false;
+    for (const riskFactor of this.riskFactors) {
+      if (state.span && state.span.day !== span.day) riskFactor.endDay(state.span);
+      riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));
+      this.hasMissedClose ||= riskFactor.followsMissedClose;
+    }
     state.span = span;
     return { span, spans };
   }

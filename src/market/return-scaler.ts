@@ -1,3 +1,4 @@
+import { allowanceAfter, type GapAllowance, MIN_GAP_BARS, observe, wideningOf } from "./gap-allowance.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import type { Calendar } from "./hours/calendar.js";
 import type { BarAdvance } from "./market.js";
@@ -8,6 +9,8 @@ export interface ScalerState {
   /** For each symbol, the variance of the bars since its last price, in units of an average bar's. */
   readonly elapsed: Map<string, number>;
   readonly seasons: Map<string, SeasonalityState>;
+  /** For each symbol that has lately had a gap. */
+  allowances?: Map<string, GapAllowance>;
 }
 
 /** Puts returns on the footing of one average bar, whatever their time of day and however long they took, and back. */
@@ -61,13 +64,35 @@ export class ReturnScaler {
   }
 
   /**
+   * To be called with a bar's returns, before the models take them.
+   * @param pastOf A symbol's earlier returns, oldest first.
+   */
+  allowForGaps(
+    riskFactors: readonly RiskFactor[],
+    returns: ReadonlyMap<Calendar, ReadonlyMap<string, number>>,
+    pastOf: (riskFactor: RiskFactor) => readonly number[],
+  ): void {
+    const { state } = this;
+    for (const riskFactor of riskFactors) {
+      const { symbol, calendar, gap } = riskFactor;
+      const opened = gap && gap.bars >= MIN_GAP_BARS && allowanceAfter(pastOf(riskFactor), gap.movePerBar);
+      if (opened) state.allowances = (state.allowances ?? new Map()).set(symbol, opened);
+      const allowance = state.allowances?.get(symbol);
+      const value = allowance && returns.get(calendar)?.get(symbol);
+      if (allowance && value !== undefined && !observe(allowance, value)) state.allowances?.delete(symbol);
+    }
+  }
+
+  /**
    * For each risk factor, the scale of its return on each of the coming bars: zero while it is shut. A quiet symbol's next
    * price also brings the moves that it has missed, which count up to the point where it is stale.
    */
   ahead(spans: readonly Span[], riskFactors: readonly RiskFactor[]): Float64Array[] {
     const byCalendar = new Map(this.grid.calendars.map((calendar) => [calendar, this.scales(calendar, spans)]));
     return riskFactors.map(({ symbol, calendar, state }) => {
-      const scales = byCalendar.get(calendar) ?? this.scales(calendar, spans);
+      const usual = byCalendar.get(calendar) ?? this.scales(calendar, spans);
+      const allowance = this.state.allowances?.get(symbol);
+      const scales = allowance ? usual.map((scale) => scale * wideningOf(allowance)) : usual;
       const missed = (this.state.elapsed.get(symbol) ?? 0) * Math.min(1, this.staleAfterMs / state.quietMs);
       const first = missed > 0 ? scales.findIndex((scale) => scale > 0) : -1;
       return first < 0 ? scales : scales.with(first, Math.sqrt(scales[first] ** 2 + missed));

@@ -2,6 +2,7 @@ import { actionsBetween, paidOutOf, priceAfter, type ShareTerms, shareTermsOn } 
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import type { Calendar, Day } from "./hours/calendar.js";
 import type { MoveKind } from "./move-kinds.js";
+import { isDead, isStuck, noHabits, noteAbsence, notePrice, type PriceHabits } from "./price-habits.js";
 import type { Quoting } from "./quoting.js";
 
 export interface RiskFactorState {
@@ -15,9 +16,20 @@ export interface RiskFactorState {
   quietBars: number;
   quietMs: number;
   actionsThroughDay: Day | undefined;
+  habits?: PriceHabits;
+  missed?: MissedPrices;
 }
 
-export type Freshness = "unpriced" | "stale" | "fresh";
+/** Prices that the market had and the monitor did not. The first price after `untilMs` makes up for them. */
+export interface MissedPrices {
+  /** The trading date of the first. */
+  readonly day: Day;
+  readonly untilMs: number;
+  /** Zero where only the symbol was missing, and the filters went on without it. */
+  readonly bars: number;
+}
+
+export type Freshness = "unpriced" | "stuck" | "stale" | "fresh";
 
 /** One symbol's level from bar to bar, with its kind of move and its hours. */
 export class RiskFactor {
@@ -30,6 +42,11 @@ export class RiskFactor {
   moveBars = 0;
   /** Dividends that went ex on the last bar, for each original share. */
   income = 0;
+  /** Whether the last bar's price was the first since an earlier day's close was missed. */
+  followsMissedClose = false;
+  /** If it was the first after a gap: the bars missed, and the move over them on the footing of one. */
+  gap: { readonly bars: number; readonly movePerBar: number } | undefined;
+  private readonly habits: PriceHabits;
 
   constructor(
     readonly symbol: string,
@@ -45,6 +62,7 @@ export class RiskFactor {
   ) {
     this.moveKind = quoting.moveKind;
     this.calendar = quoting.calendar;
+    this.habits = state.habits ??= noHabits();
   }
 
   get hasActions(): boolean {
@@ -58,6 +76,7 @@ export class RiskFactor {
 
   freshness(staleAfterMs: number): Freshness {
     if (this.state.price === undefined) return "unpriced";
+    if (isStuck(this.habits)) return "stuck";
     return this.state.quietMs >= staleAfterMs ? "stale" : "fresh";
   }
 
@@ -78,9 +97,22 @@ export class RiskFactor {
     return grid.isDaily ? span.day : calendar.periodFrom(span.startMs).day;
   }
 
+  /** Nobody listened for its prices between the times. */
+  miss(grid: BarGrid, fromMs: number, untilMs: number): void {
+    const { state, calendar } = this;
+    const { day } = grid.spanFrom(calendar.openFrom(fromMs));
+    const bars = grid.isDaily ? grid.spanFrom(untilMs).day - day : calendar.openMsBetween(fromMs, untilMs) / grid.barMs;
+    state.missed = { day: Math.min(day, state.missed?.day ?? day), untilMs, bars: bars + (state.missed?.bars ?? 0) };
+  }
+
+  /** A price that is stuck or dead at the close is not the close. */
+  endDay({ day, endMs }: Span): void {
+    if (isStuck(this.habits) || isDead(this.habits)) this.state.missed ??= { day, untilMs: endMs, bars: 0 };
+  }
+
   /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
   advance(grid: BarGrid, span: Span, spans: readonly Span[] | undefined, quoted: number | undefined): void {
-    const { state, calendar, moveKind } = this;
+    const { state, calendar, moveKind, habits } = this;
     for (const { startMs, endMs } of spans ?? [span]) {
       if (!calendar.isOpenDuring(startMs, endMs)) continue;
       state.quietBars++;
@@ -95,16 +127,35 @@ export class RiskFactor {
     const date = grid.isDaily && quoted !== undefined ? span.day : this.dateOf(grid, span);
     if (date !== undefined) this.applyActions(date);
 
-    this.isPriced = quoted !== undefined;
+    this.isPriced = false;
     this.move = undefined;
-    if (quoted === undefined) return;
+    this.followsMissedClose = false;
+    this.gap = undefined;
+    if (quoted === undefined) {
+      if (date !== undefined) noteAbsence(habits);
+      return;
+    }
     const price = moveKind.fromQuote(quoted);
-    if (state.price !== undefined && state.isAnchored) this.move = moveKind.between(state.price, price);
+    if (state.price !== undefined) notePrice(habits, price !== state.price, span.endMs - span.startMs);
+    // A stuck price is no price: its zeros would wear the variance down, and the next move covers all these bars.
+    if (isStuck(habits)) return;
+    this.isPriced = true;
+    if (state.price !== undefined) this.noteMove(moveKind.between(state.price, price), span);
     this.moveBars = state.quietBars;
     state.price = price;
     state.isAnchored = true;
     state.quietBars = 0;
     state.quietMs = 0;
+  }
+
+  private noteMove(move: number, { day, endMs }: Span): void {
+    const { state } = this;
+    if (state.isAnchored) this.move = move;
+    const { missed } = state;
+    if (!missed || endMs <= missed.untilMs) return;
+    this.followsMissedClose = missed.day < day;
+    this.gap = { bars: missed.bars, movePerBar: move / Math.sqrt(missed.bars + 1) };
+    state.missed = undefined;
   }
 
   private applyActions(today: Day): void {

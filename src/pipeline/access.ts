@@ -6,7 +6,7 @@ import type { Admission } from "../engine/queries/reports.js";
 import type { Trade } from "../portfolio/trades.js";
 import type { Counters } from "./counters.js";
 import type { SinkWorker } from "./delivery/sink-worker.js";
-import type { FeedWatch } from "./input/feed-watch.js";
+import type { FeedView } from "./feeds/feed-watch.js";
 import type { Submitted } from "./input/trade-inputs.js";
 import type { Store } from "./ports.js";
 import type { Step } from "./stepper.js";
@@ -15,7 +15,7 @@ import type { Step } from "./stepper.js";
 export interface EngineAccess {
   /** Undefined during start-up. It may be in the middle of a bar: read only what it has published, or use `ask`. */
   readonly engine: Queries | undefined;
-  readonly watch: Pick<FeedWatch, "connections" | "latestTick">;
+  readonly watch: FeedView;
   /** Reads the engine between two inputs. */
   ask<T>(query: (engine: Queries) => T): Promise<T>;
   /** Resolves once the command is stored. */
@@ -32,14 +32,15 @@ export type SinkStatus = Pick<SinkWorker<object>, "delivered" | "failures" | "fa
 export interface Instance {
   /** Those that it runs at the moment. No two hold the same book. */
   readonly engines: readonly Queries[];
-  /** If the engine has so much input still to take that its figures are stale, whatever they say: the reason. */
-  lagOf?(engine: Queries): string | undefined;
   /** Each input with what it gave, once that is safely stored. */
   readonly steps$: Observable<Step>;
   readonly counters: Counters;
   /** Undefined where the feeds are judged by another instance. */
   readonly watch: EngineAccess["watch"] | undefined;
   readonly isReady: boolean;
+  readonly whyNotReady?: string;
+  /** How far start-up has come, until it is over. */
+  readonly progress?: string;
   readonly sinkWorkers: readonly SinkStatus[];
   /** A cluster has none. */
   readonly store?: Pick<Store, "status">;
@@ -50,6 +51,8 @@ export interface News {
   readonly events: readonly MonitorEvent[];
   /** Some series may be gone, or some events missed, which no event says. */
   readonly needsSnapshot: boolean;
+  /** Figures have been marked as stale because of a feed, and no event will take that back. */
+  readonly isMarked?: boolean;
 }
 
 export type NumberedAuditRecord = AuditRecord & { readonly number: number };

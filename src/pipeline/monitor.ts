@@ -5,7 +5,8 @@ import type { Command } from "../engine/inputs.js";
 import type { Queries } from "../engine/queries/queries.js";
 import type { Admission } from "../engine/queries/reports.js";
 import { Refusal } from "../errors.js";
-import { startingAfter, type TickRules } from "../market/bars/bar-builder.js";
+import type { Lapse } from "../figures/lapses.js";
+import type { TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";
 import type { EngineAccess, Instance } from "./access.js";
@@ -14,34 +15,27 @@ import { Counters, type DeadLetter } from "./counters.js";
 import { LIVE_PATIENCE_MS, UNLIMITED_PATIENCE_MS } from "./delivery/deliver.js";
 import { SinkWorker } from "./delivery/sink-worker.js";
 import { StoreCommitter } from "./delivery/store-committer.js";
+import { FeedWatch } from "./feeds/feed-watch.js";
+import { maxLagOf } from "./feeds/lag.js";
+import { Sources, traitsOf } from "./feeds/sources.js";
 import { drain } from "./flow.js";
 import { type Arrival, fillsFrom, pulses, ticksFrom } from "./input/arrivals.js";
-import { pastBarsOf } from "./input/bars.js";
-import { FeedWatch } from "./input/feed-watch.js";
 import { Intake, type Taken } from "./input/intake.js";
 import { type Request, Requests } from "./input/requests.js";
 import { Sequencer } from "./input/sequencer.js";
 import type { Submitted } from "./input/trade-inputs.js";
 import { pipeline, type Stages } from "./pipeline.js";
-import type { Fitter, Log, Sink, Source, Store } from "./ports.js";
-import { type Beginning, recover } from "./recovery/recover.js";
-import { warmUp } from "./recovery/warm-up.js";
+import type { Sink, Source, Store } from "./ports.js";
+import { beginAfresh, beginAgain, type Origins } from "./recovery/beginning.js";
+import type { Beginning } from "./recovery/recover.js";
+import { StartUp } from "./recovery/start-up.js";
 import type { Step } from "./stepper.js";
 
-export interface MonitorOptions {
-  readonly definition: Definition;
-  readonly rules: TickRules;
-  readonly sources: readonly Source[];
+export interface MonitorOptions extends Origins {
   readonly fills?: readonly Source<TradeMessage[]>[];
-  /** Opened only if the store holds nothing. */
-  readonly history?: () => Promise<Source>;
   readonly sinks: readonly Sink<MonitorEvent>[];
   readonly deadLetter?: Sink<DeadLetter>;
   readonly store: Store;
-  readonly fit: Fitter;
-  readonly log: Log;
-  /** A live monitor watches the wall clock and runs until it is stopped. A replay ends with its sources. */
-  readonly isLive: boolean;
   /** How often a live monitor looks at the wall clock. */
   readonly pulseMs?: number;
 }
@@ -57,17 +51,26 @@ export class Monitor implements EngineAccess, Instance {
   readonly steps$ = new Subject<Step>();
   private readonly eventWorkers: readonly SinkWorker<MonitorEvent>[];
   private readonly requests = new Requests();
+  private readonly startUp: StartUp;
   private stages: MonitorStages | undefined;
+  private served: Queries | undefined;
+  /** On the wall clock: when the pipeline last moved. */
+  private takenMs: number | undefined;
 
   constructor(private readonly options: MonitorOptions) {
-    const { sources, fills = [], store, sinks, deadLetter, log } = options;
+    const { sources, fills = [], store, sinks, deadLetter, log, isLive } = options;
     this.counters = new Counters(deadLetter, log);
-    this.watch = new FeedWatch(namesOf([...sources, ...fills]), Date.now());
+    this.watch = new FeedWatch(new Sources(traitsOf(sources, fills)), () =>
+      isLive && this.stages
+        ? { engine: this.stages.stepper.engine.queries, rules: this.stages.intake.rules }
+        : undefined,
+    );
+    this.startUp = new StartUp(log);
     this.eventWorkers = sinks.map((sink) => new SinkWorker(sink, store, log));
   }
 
   get engine(): Queries | undefined {
-    return this.stages?.stepper.engine.queries;
+    return this.served;
   }
 
   get engines(): readonly Queries[] {
@@ -75,7 +78,19 @@ export class Monitor implements EngineAccess, Instance {
   }
 
   get isReady(): boolean {
-    return this.requests.isOpen && this.watch.allConnected;
+    return this.whyNotReady === undefined;
+  }
+
+  get progress(): string | undefined {
+    return this.startUp.progress;
+  }
+
+  /** A feed that is merely silent leaves it ready: whoever sends the first tick may be waiting for that. */
+  get whyNotReady(): string | undefined {
+    if (!this.requests.isOpen) return this.progress ?? "The monitor has stopped";
+    const [absent] = [...this.watch.connections].filter(([, { state }]) => state !== "connected");
+    if (absent) return `Source ${absent[0]} is ${absent[1].state}`;
+    return (this.stall() ?? this.watch.lapses().find(({ source }) => source !== undefined))?.reason;
   }
 
   get sinkWorkers(): readonly SinkWorker<object>[] {
@@ -105,7 +120,7 @@ export class Monitor implements EngineAccess, Instance {
   }
 
   ask<T>(query: (engine: Queries) => T): Promise<T> {
-    return this.requests.query(() => query(this.started().stepper.engine.queries));
+    return this.requests.query(() => query(this.served ?? this.started().stepper.engine.queries));
   }
 
   command(command: Command): Promise<void> {
@@ -121,14 +136,26 @@ export class Monitor implements EngineAccess, Instance {
   }
 
   private async follow(signal: AbortSignal): Promise<void> {
-    const { definition, rules, store, fit, history, log } = this.options;
-    const recovery = store.recover();
-    const beginning = await (recovery ? recover(recovery, fit) : this.beginAfresh(signal));
+    const { options, startUp } = this;
+    const { definition, rules } = options;
+    const recovery = options.store.recover();
+    const onTaken = ({ closed }: Taken): void => this.counters.noteRejections(closed.rejections);
+    const beginning = await (recovery
+      ? beginAgain(options, recovery, startUp, signal)
+      : beginAfresh(options, startUp, onTaken, signal));
     if (signal.aborted) return;
-    if (recovery) log.info(`Went on from the stored state${history ? ", so the history was not read" : ""}`);
 
     const stages = this.stagesOf(beginning);
     this.stages = stages;
+    function* start(): ReturnType<Request["inputs"]> {
+      yield* stages.sequencer.start(definition, rules);
+      yield* stages.sequencer.resume(recovery && (beginning.missed ?? []));
+    }
+    const open = (): Observable<Acknowledged<Arrival>> => {
+      this.served = stages.stepper.engine.queries.servedWith(() => this.lapses());
+      startUp.end();
+      return this.requests.alongside(this.openSources(stages.intake, signal));
+    };
     for (const worker of this.eventWorkers) {
       worker.sink.resume?.(stages.stepper.engine.queries.openIncidents());
       worker.wake();
@@ -143,33 +170,41 @@ export class Monitor implements EngineAccess, Instance {
     const arrivals$ = concat(
       // A journal needs a checkpoint before its first entry.
       recovery ? EMPTY : withCheckpoint(),
-      withCheckpoint(() => stages.sequencer.start(definition, rules)),
-      defer(() => this.requests.alongside(this.openSources(stages.intake, signal))),
+      withCheckpoint(start),
+      defer(open),
       withCheckpoint(),
     );
     await drain(pipeline(arrivals$, stages));
   }
 
-  private async beginAfresh(signal: AbortSignal): Promise<Beginning> {
-    const { definition, rules, fit, history, isLive } = this.options;
-    const onTaken = ({ closed }: Taken): void => this.counters.noteRejections(closed.rejections);
-    const source = await history?.();
-    const untilMs = isLive ? Date.now() : Number.POSITIVE_INFINITY;
-    const history$ = source ? pastBarsOf(source, untilMs, { definition, rules, onTaken, signal }) : EMPTY;
-    const stepper = await warmUp(definition, history$, fit, signal);
-    return { stepper, intake: { builder: startingAfter(stepper.lastBarMs) } };
+  private lapses(): Lapse[] {
+    const stall = this.stall();
+    return stall ? [stall, ...this.watch.lapses()] : this.watch.lapses();
+  }
+
+  /** A pipeline that waits for a fit, a sink or the disk reads no source, and cannot tell its engine so. */
+  private stall(): Lapse | undefined {
+    const { stages, takenMs } = this;
+    if (!stages || takenMs === undefined) return undefined;
+    const maxLagMs = maxLagOf(stages.intake.rules, stages.stepper.engine.queries.definition.barMs);
+    return Date.now() - takenMs > maxLagMs
+      ? { reason: "The monitor is held up, and is not reading its sources" }
+      : undefined;
   }
 
   private stagesOf({ stepper, intake: saved }: Beginning): MonitorStages {
-    const { rules, sources, fills = [], store, log, isLive } = this.options;
+    const { rules, store, log, isLive } = this.options;
     const { counters, eventWorkers, watch } = this;
     const intake = new Intake(
       {
         definition: stepper.engine.queries.definition,
         rules,
-        sources: { ticks: namesOf(sources), fills: namesOf(fills) },
+        sources: watch.sources,
         isLive,
-        onTaken: (taken) => counters.noteTaken(taken),
+        onTaken: (taken) => {
+          this.noteProgress();
+          counters.noteTaken(taken);
+        },
       },
       saved,
     );
@@ -195,6 +230,7 @@ export class Monitor implements EngineAccess, Instance {
     signal: AbortSignal,
   ): Observable<Acknowledged<Arrival>> {
     const { sources, fills = [], isLive, pulseMs } = this.options;
+    this.watch.sources.startAt(Date.now());
     return merge(
       ...sources.map((source) => ticksFrom(source, signal, tickPartitions.positionsOf(source.name))),
       ...fills.map((source) => fillsFrom(source, signal, fillPartitions.positionsOf(source.name))),
@@ -203,18 +239,19 @@ export class Monitor implements EngineAccess, Instance {
   }
 
   private announce(step: Step): void {
+    this.noteProgress();
     this.counters.noteInput(step.entry.input);
     this.counters.noteDuration(step);
     for (const note of step.notes) this.options.log.info(note);
     this.steps$.next(step);
   }
 
+  private noteProgress(): void {
+    if (this.options.isLive) this.takenMs = Date.now();
+  }
+
   private started(): Stages {
     if (!this.stages) throw new Refusal("unavailable", "The monitor is not running yet");
     return this.stages;
   }
-}
-
-function namesOf(sources: readonly { readonly name: string }[]): string[] {
-  return sources.map(({ name }) => name);
 }

@@ -9,6 +9,8 @@ import type { PartitionsState } from "../market/bars/partitions.js";
 import type { FeedMessage } from "../market/feed.js";
 import type { TickBatch } from "../market/ticks.js";
 import type { Acknowledged } from "./acknowledged.js";
+import type { BlindSpellsState } from "./feeds/blind-spells.js";
+import type { SourceSymbolsState } from "./feeds/source-symbols.js";
 import type { WaitingTrade } from "./input/waiting-trades.js";
 
 export interface Source<Batch = TickBatch> {
@@ -66,6 +68,8 @@ export interface IntakeState {
   readonly builder: BuilderState;
   readonly fillPartitions?: PartitionsState;
   readonly waiting?: readonly WaitingTrade[];
+  readonly blindSpells?: BlindSpellsState;
+  readonly sourceSymbols?: SourceSymbolsState;
 }
 
 /** All that is needed to go on. It shares arrays with the running monitor, so a store must write it out at once. */

@@ -10,7 +10,15 @@ export function soleFirm<Question, Answer>(
   const { store } = monitor;
   return {
     news$: monitor.steps$.pipe(
-      map(({ events, entry }) => ({ events, needsSnapshot: entry.input.kind === "configure" })),
+      map(({ events, entry }) => {
+        const { engine } = monitor;
+        const isMarked = engine?.isBehind ?? false;
+        return {
+          events: engine && isMarked ? engine.asServed(events) : events,
+          isMarked,
+          needsSnapshot: entry.input.kind === "configure",
+        };
+      }),
     ),
     audit: { after: async (number, limit) => store.auditTrail(number, limit), end: async () => store.auditEnd() },
     consult: async (_, question) => [await respond(monitor, question)],

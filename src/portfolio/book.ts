@@ -23,6 +23,16 @@ export interface BookState {
   readonly tradingGains: ReadonlyMap<string, number>;
   readonly isDayUnknown?: boolean;
   readonly isBalanced: boolean;
+  readonly missedFills?: MissedFills;
+}
+
+/** A source of the book's fills had a gap, and nothing has confirmed its positions since. */
+export interface MissedFills {
+  readonly source: string;
+  /** A snapshot from this time on confirms them. */
+  readonly resumedMs: number;
+  /** Such a snapshot has come, and waits for its bar. */
+  isAnswered?: boolean;
 }
 
 export function symbolsOf(composition: Composition): readonly string[] {
@@ -38,6 +48,7 @@ export class Book {
   readonly children: Book[] = [];
   /** Whether its rule has set its holdings, which takes a price. Never so for a book of units. */
   isBalanced: boolean;
+  missedFills: MissedFills | undefined;
   private readonly compositionText: string;
   private ownHoldings: Holdings = [];
   private total: Holdings | undefined;
@@ -52,6 +63,7 @@ export class Book {
     this.tradingGains = new Map(state?.tradingGains);
     this.isDayUnknown = state?.isDayUnknown ?? false;
     this.isBalanced = state?.isBalanced ?? false;
+    this.missedFills = composition.kind === "units" ? state?.missedFills : undefined;
     this.compositionText = JSON.stringify(composition);
     if (state) this.ownHoldings = contracts.restore(state.own);
     if (state?.composition !== this.compositionText) this.restate(contracts);
@@ -94,8 +106,12 @@ export class Book {
   }
 
   credit(symbol: string, gain: number | undefined): void {
-    if (gain === undefined) this.isDayUnknown = true;
+    if (gain === undefined) this.forgetDay();
     else if (gain !== 0) this.tradingGains.set(symbol, (this.tradingGains.get(symbol) ?? 0) + gain);
+  }
+
+  forgetDay(): void {
+    this.isDayUnknown = true;
   }
 
   startDay(): void {
@@ -111,7 +127,7 @@ export class Book {
   }
 
   get isDayKnown(): boolean {
-    return !this.isDayUnknown && this.children.every(({ isDayKnown }) => isDayKnown);
+    return !this.isDayUnknown && !this.missedFills?.isAnswered && this.children.every(({ isDayKnown }) => isDayKnown);
   }
 
   get dayPnl(): number | undefined {
@@ -123,6 +139,20 @@ export class Book {
     return total;
   }
 
+  /**
+   * The source whose fills this book, or one below it, may have missed.
+   * @param isPreviewed Whether the figure in question counts the trades that no bar has taken.
+   */
+  unconfirmedBy(isPreviewed: boolean): string | undefined {
+    const { missedFills } = this;
+    if (missedFills && !(isPreviewed && missedFills.isAnswered)) return missedFills.source;
+    for (const child of this.children) {
+      const source = child.unconfirmedBy(isPreviewed);
+      if (source !== undefined) return source;
+    }
+    return undefined;
+  }
+
   save(): BookState {
     return {
       composition: this.compositionText,
@@ -130,6 +160,7 @@ export class Book {
       tradingGains: this.tradingGains,
       isDayUnknown: this.isDayUnknown,
       isBalanced: this.isBalanced,
+      missedFills: this.missedFills,
     };
   }
 }

@@ -92,6 +92,16 @@ export function tradeMessageOf(message: unknown): TradeMessage {
   return { raw: JSON.stringify(message).slice(0, MAX_RAW_LENGTH), trade: readTrade(message) };
 }
 
+const HEARTBEAT = /^(heart_?beats?|hb|ping|pong|keep[-_]?alive)$/i;
+
+/** It says that it is one, by a key or a value, and has nothing of a trade. */
+function isHeartbeat(message: unknown): boolean {
+  const saysSo = (word: unknown): boolean => typeof word === "string" && HEARTBEAT.test(word);
+  if (!isRecord(message)) return saysSo(message);
+  const isTradeLike = ["portfolio", "symbol", "quantity", "positions"].some((key) => key in message);
+  return !isTradeLike && Object.entries(message).flat().some(saysSo);
+}
+
 export function tradeCodec(maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES): Codec<TradeMessage[]> {
   return {
     emptyBatch: () => [],
@@ -99,9 +109,11 @@ export function tradeCodec(maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES):
     decode(bytes, batch) {
       const reject = (reason: string, raw: string): void =>
         void batch.push({ raw: raw.slice(0, MAX_RAW_LENGTH), trade: `the message is ${reason}` });
+      if (bytes.length < 16 && HEARTBEAT.test(bytes.toString().trim())) return;
       const message = parseMessage(bytes, maxMessageBytes, { reject });
       if (message !== undefined)
-        for (const item of Array.isArray(message) ? message : [message]) batch.push(tradeMessageOf(item));
+        for (const item of Array.isArray(message) ? message : [message])
+          if (!isHeartbeat(item)) batch.push(tradeMessageOf(item));
     },
   };
 }

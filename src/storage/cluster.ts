@@ -12,6 +12,7 @@ import { journalRecordFrom, publishedFrom, shardCheckpointFrom } from "./format-
 import { barBuilder, openBars, partitions } from "./state/bar-builder.js";
 import { definition } from "./state/definition.js";
 import { engine } from "./state/engine.js";
+import { clock } from "./state/feeds.js";
 import { DIRECT_INPUTS, historyBacktest } from "./state/inputs.js";
 import { bar } from "./state/market.js";
 import { trade, waitingTrade } from "./state/portfolio.js";
@@ -23,7 +24,7 @@ const setupFields: Fields<Setup> = {
     latenessMs: number,
     idleTimeoutMs: number,
     maxLagMs: optional(number),
-    clock: optional(oneOf("live", "replay")),
+    clock: optional(clock),
     maxSpread: number,
     offMarketMove: number,
   }),
@@ -50,6 +51,7 @@ const message: Schema<Message> = union({
     trades: list(waitingTrade),
     latestUsedMs: number,
     nonPositive: list(text),
+    lostFromMs: optional(number),
   },
   history: { bar, backtest: optional(historyBacktest) },
   submission: { trades: list(either(text, trade)), submitted: optional(record({ source: text, raws: list(text) })) },
@@ -98,7 +100,15 @@ const follower: Schema<FollowerState> = record({
   merger: record({
     progress: map(
       text,
-      list(record({ ...eventTime, pricedMs: optional(number), offeredMs: number, vouchedMs: number })),
+      list(
+        record({
+          ...eventTime,
+          pricedMs: optional(number),
+          offeredMs: number,
+          vouchedMs: number,
+          offeredAtMs: optional(number),
+        }),
+      ),
     ),
     open: openBars,
   }),

@@ -1,11 +1,12 @@
 import type { Checkpoint, IntakeState, JournalEntry } from "../pipeline/ports.js";
-import { list } from "../schema/collections.js";
+import { list, map } from "../schema/collections.js";
 import { optional } from "../schema/modifiers.js";
 import { record } from "../schema/records.js";
 import { number, text } from "../schema/scalars.js";
 import { checkpointFrom, entryFrom } from "./format-1.js";
 import { barBuilder, partitions } from "./state/bar-builder.js";
 import { engine } from "./state/engine.js";
+import { blindSpells } from "./state/feeds.js";
 import { input } from "./state/inputs.js";
 import { waitingTrade } from "./state/portfolio.js";
 import { storedType } from "./stored-type.js";
@@ -21,6 +22,8 @@ const BESIDE_ENGINE = {
     builder: barBuilder,
     fillPartitions: optional(partitions),
     waiting: optional(list(waitingTrade)),
+    blindSpells: optional(blindSpells),
+    sourceSymbols: optional(map(text, list(text))),
   }),
   lastBarMs: number,
 };

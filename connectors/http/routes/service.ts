@@ -18,15 +18,21 @@ export const SERVICE_ROUTES: readonly Route[] = [
     name: "getReadiness",
     method: "GET",
     path: "/readyz",
-    summary: "Whether the monitor runs with every source connected. Only a caller who may read is shown the sources",
+    summary:
+      "Whether the monitor runs with every source connected and none behind. Only a caller who may read is shown why not",
     access: "open",
     kind: "probe",
-    response: z.object({ ready: z.boolean(), sources: z.record(z.string(), sourceState).optional() }),
+    response: z.object({
+      ready: z.boolean(),
+      progress: z.string().optional().describe("How far start-up has come, until it is over"),
+      reason: z.string().optional(),
+      sources: z.record(z.string(), sourceState).optional(),
+    }),
     statuses: [200, 503],
-    answer({ instance: { isReady, watch }, caller }) {
+    answer({ instance: { isReady, whyNotReady, progress, watch }, caller }) {
       const states = [...(watch?.connections ?? [])].map(([name, { state }]) => [name, state]);
-      const sources = caller.roles.includes("read") ? Object.fromEntries(states) : undefined;
-      return new Reply({ ready: isReady, sources }, {}, isReady ? 200 : 503);
+      const details = caller.roles.includes("read") && { reason: whyNotReady, sources: Object.fromEntries(states) };
+      return new Reply({ ready: isReady, progress, ...details }, {}, isReady ? 200 : 503);
     },
   }),
   localRoute({

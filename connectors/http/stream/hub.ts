@@ -3,8 +3,8 @@ import type { ServerOptions, WebSocket } from "ws";
 import type { ServerConfig } from "../../../src/config/server.js";
 import type { Instance, News } from "../../../src/pipeline/access.js";
 import type { Log } from "../../../src/pipeline/ports.js";
-import type { ServedFirm } from "../questions.js";
-import { eventsMessage, heartbeatMessage, snapshotMessage } from "./messages.js";
+import { inquire, type ServedFirm } from "../questions.js";
+import { encode, eventsMessage, heartbeatOf, SNAPSHOT } from "./messages.js";
 import { Reader } from "./reader.js";
 
 const PROTOCOL = "tailwatch";
@@ -27,6 +27,8 @@ export class StreamHub {
   private readonly readers = new Map<WebSocket, Reader>();
   private subscription: Subscription | undefined;
   private unsent: News[] = [];
+  /** Readers may hold figures that a feed has made stale, and are owed a snapshot once it is sound. */
+  private areAnyMarked = false;
 
   constructor(
     private readonly served: { readonly instance: Instance; readonly firm: ServedFirm },
@@ -35,7 +37,7 @@ export class StreamHub {
   ) {}
 
   add(socket: WebSocket): void {
-    const { served, config, readers } = this;
+    const { config, readers } = this;
     if (readers.size >= Math.floor(SHARE_OF_CONNECTIONS * config.maxConnections)) {
       this.dismiss(socket, TRY_AGAIN_LATER, "Too many streams are open");
       return;
@@ -44,7 +46,7 @@ export class StreamHub {
     this.flush();
     const reader = new Reader(
       socket,
-      () => snapshotMessage(served.firm),
+      () => this.snapshot(),
       (cause) => {
         this.log.warn(`A reader of the stream was dropped, because ${cause}`);
         this.dismiss(socket, TRY_AGAIN_LATER, "Too slow; connect again for a snapshot");
@@ -62,8 +64,20 @@ export class StreamHub {
     for (const socket of this.readers.keys()) this.dismiss(socket, GOING_AWAY, "The monitor is stopping");
   }
 
-  private heartbeat(): Promise<Buffer> {
-    return heartbeatMessage(this.served.firm, this.served.instance, this.config.heartbeat);
+  private async snapshot(): Promise<Buffer> {
+    const { isMarked = false, ...contents } = await inquire(this.served.firm, SNAPSHOT);
+    this.areAnyMarked ||= isMarked;
+    return encode({ type: "snapshot", ...contents });
+  }
+
+  private async heartbeat(): Promise<Buffer> {
+    const heartbeat = await heartbeatOf(this.served.firm, this.served.instance, this.config.heartbeat);
+    if (this.areAnyMarked && heartbeat.outage === undefined && heartbeat.behind === undefined) {
+      this.flush();
+      this.areAnyMarked = false;
+      for (const reader of this.readers.values()) reader.startAfresh();
+    }
+    return encode(heartbeat);
   }
 
   private subscribe(): Subscription {
@@ -88,6 +102,7 @@ export class StreamHub {
     const events = news.flatMap((item) => item.events);
     const message = events.length > 0 ? eventsMessage(events, 0) : undefined;
     const needsSnapshot = news.some((item) => item.needsSnapshot);
+    this.areAnyMarked ||= news.some(({ isMarked }) => isMarked);
     for (const reader of this.readers.values()) {
       if (message) reader.deliver(events, message);
       if (needsSnapshot) reader.startAfresh();

@@ -25,41 +25,53 @@ export const streamMessage = z.discriminatedUnion("type", [
     lastBar: time.optional(),
     lastTickAt: time.optional().describe("When the latest price came, on the wall clock"),
     outage: z.string().optional().describe("Why every figure is stale"),
+    behind: z
+      .array(z.object({ portfolio: z.string(), reason: z.string() }))
+      .optional()
+      .describe("The books that a feed makes stale, where that is not all of them"),
+    clock: z.enum(["live", "replay"]).optional().describe("In a replay, the figures are not those of the present"),
+    progress: z.string().optional().describe("How far start-up has come, until it is over"),
     sources: z.array(z.object({ name: z.string(), state: sourceState, since: time, cause: z.string().optional() })),
   }),
 ]);
 
 export type StreamMessage = z.output<typeof streamMessage>;
 
-export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport[] }> = {
+export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport[]; isMarked?: boolean }> = {
   name: "snapshot",
   answeredBy: "owners",
   merge: (answers) => ({
     figures: byPortfolio(answers.map(({ figures }) => figures)),
     incidents: openThenNewest(answers.map(({ incidents }) => incidents)),
+    isMarked: answers.some(({ isMarked }) => isMarked),
   }),
   answer({ monitor }) {
     const engine = published(monitor);
     return {
       figures: engine.figures(),
       incidents: engine.openIncidents().reverse().map(incidentReport),
+      isMarked: engine.isBehind,
     };
   },
 };
 
-type Pulse = Omit<Extract<StreamMessage, { type: "heartbeat" }>, "type" | "at" | "everyMs" | "ready">;
+export type Heartbeat = Extract<StreamMessage, { type: "heartbeat" }>;
+type Pulse = Omit<Heartbeat, "type" | "at" | "everyMs" | "ready">;
 
-/** The lead judges the feeds. The others are asked so that one that is missing is noticed. */
+/** Every shard is asked, so that one that is missing or behind is noticed. */
 export const PULSE: Inquiry<Pulse> = {
   name: "pulse",
   answeredBy: "owners",
-  merge: ([lead]) => lead,
+  merge: (pulses) => ({ ...pulses[0], outage: pulses.find(({ outage }) => outage)?.outage }),
   answer({ monitor: { engine, watch } }) {
     const span = engine?.lastBar;
+    const behind = engine?.booksBehind();
     return {
       lastBar: span && formatTime(span.endMs),
       lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
       outage: engine?.outage,
+      behind: behind?.length ? behind : undefined,
+      clock: watch.clock,
       sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
         name,
         state,
@@ -70,23 +82,20 @@ export const PULSE: Inquiry<Pulse> = {
   },
 };
 
-export async function snapshotMessage(firm: ServedFirm): Promise<Buffer> {
-  return encode({ type: "snapshot", ...(await inquire(firm, SNAPSHOT)) });
-}
-
 export function eventsMessage(events: readonly MonitorEvent[], skipped: number): Buffer {
   return encode({ type: "events", events, skipped });
 }
 
-export async function heartbeatMessage(firm: ServedFirm, instance: Instance, everyMs: number): Promise<Buffer> {
+export async function heartbeatOf(firm: ServedFirm, instance: Instance, everyMs: number): Promise<Heartbeat> {
   const pulse = await inquire(firm, PULSE).catch((error: unknown) => ({
     ready: false,
     outage: messageOf(error),
     sources: [],
   }));
-  return encode({ type: "heartbeat", at: formatTime(Date.now()), everyMs, ready: instance.isReady, ...pulse });
+  const { isReady: ready, progress } = instance;
+  return { type: "heartbeat", at: formatTime(Date.now()), everyMs, ready, progress, ...pulse };
 }
 
-function encode(message: object): Buffer {
+export function encode(message: object): Buffer {
   return Buffer.from(JSON.stringify(message));
 }

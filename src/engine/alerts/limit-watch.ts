@@ -32,6 +32,7 @@ const NAMES: Readonly<Record<MeasureName, string>> = {
 /** Watches one limit, and words its alerts. */
 export class LimitWatch {
   readonly episode: Episode;
+  /** With its own status alone. What is known of the feeds is added when it is served. */
   latest: LatestReading;
 
   constructor(
@@ -89,11 +90,9 @@ export class LimitWatch {
   }
 
   private read(holdings: Holdings, provisional: boolean, isBetweenBars: boolean = provisional): Measurement {
-    const measurement = isBetweenBars
-      ? this.measures.measureNow(this.limit, this.book, holdings)
-      : this.measure(holdings);
+    const measurement = this.measure(holdings);
     this.latest = { status: measurement.status, reason: measurement.reason, value: measurement.value, provisional };
-    return measurement;
+    return this.measures.asJudged(measurement, this.book, holdings, isBetweenBars);
   }
 
   private alertOf(

@@ -1,5 +1,5 @@
 import type { FigureStatus } from "../../figures/status.js";
-import { judge, withOutage } from "../../figures/status.js";
+import { judge } from "../../figures/status.js";
 import type { StressResult } from "../../figures/stress-tests.js";
 import { combine, scaled, type Valuation, valuationOf } from "../../portfolio/holdings.js";
 import { type Bounds, boundsOf } from "../../risk/bands/band.js";
@@ -8,6 +8,7 @@ import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import { currentHoldings } from "./portfolios.js";
 import { type Choice, choose } from "./selection.js";
+import type { ServedStatus } from "./served-status.js";
 
 export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<Valuation> {
   /** Whether it counts fills that no bar has yet taken. */
@@ -21,7 +22,12 @@ export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<V
 }
 
 /** Where a book's risk comes from. */
-export function budgetReport(parts: EngineParts, portfolio: string, choice: Choice): BudgetReport {
+export function budgetReport(
+  parts: EngineParts,
+  portfolio: string,
+  choice: Choice,
+  served: ServedStatus,
+): BudgetReport {
   const book = parts.books.named(portfolio);
   const { key, runner, level, horizon } = choose(parts, choice);
   const holdingsOf = currentHoldings(parts);
@@ -30,7 +36,7 @@ export function budgetReport(parts: EngineParts, portfolio: string, choice: Choi
   const head = {
     portfolio,
     ...key,
-    ...withOutage(judge(evidence, key.confidence), parts.models.outage),
+    ...served.of(judge(evidence, key.confidence), book, holdings),
     provisional: holdings !== book.holdings,
     ...valuationOf(holdings),
   };
@@ -62,15 +68,16 @@ export interface StressReport extends FigureStatus {
 
 const WORST_BARS = 5;
 
-export function stressReport(parts: EngineParts, portfolio: string): StressReport {
+export function stressReport(parts: EngineParts, portfolio: string, served: ServedStatus): StressReport {
   const { stress, models } = parts;
-  const holdings = currentHoldings(parts)(parts.books.named(portfolio));
+  const book = parts.books.named(portfolio);
+  const holdings = currentHoldings(parts)(book);
   const { evidence } = models.figure(models.official, holdings, parts.definition.horizons[0], {
     name: portfolio,
   });
   return {
     portfolio,
-    ...withOutage(judge(evidence), models.outage),
+    ...served.of(judge(evidence), book, holdings),
     scenarios: stress.scenarios.map((scenario) => stress.run(scenario, holdings)),
     worstBars: valuationOf(holdings) ? stress.worstBars(holdings, WORST_BARS) : [],
   };

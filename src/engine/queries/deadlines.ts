@@ -1,3 +1,5 @@
+import type { BarGrid } from "../../market/hours/bar-grid.js";
+import type { Calendar } from "../../market/hours/calendar.js";
 import type { EngineParts } from "../parts.js";
 
 /** In event time, counting the hours in which any followed symbol trades. */
@@ -6,6 +8,16 @@ export interface BarDeadlines {
   readonly nextBarMs: number;
   /** When the figures turn stale, unless a bar closes first. */
   readonly staleMs: number;
+}
+
+/** The symbols whose prices the engine takes, each with its hours. */
+export interface FollowedMarket {
+  readonly grid: BarGrid;
+  readonly symbols: Iterable<{ readonly symbol: string; readonly calendar: Calendar }>;
+}
+
+export function followedMarket({ market }: EngineParts): FollowedMarket {
+  return { grid: market.grid, symbols: { [Symbol.iterator]: () => market.riskFactors[Symbol.iterator]() } };
 }
 
 export function barDeadlines({ market, definition }: EngineParts, afterMs: number): BarDeadlines {

@@ -1,4 +1,4 @@
-import { shownLevel, withOutage } from "../../figures/status.js";
+import { shownLevel } from "../../figures/status.js";
 import type { Alert } from "../../limits/alert.js";
 import type { Incident, Incidents, Remark } from "../../limits/incidents.js";
 import type { Level, LimitDefinition } from "../../limits/limit.js";
@@ -7,6 +7,7 @@ import type { TemporaryLimit } from "../../limits/temporary-limits.js";
 import { formatTime } from "../../market/time.js";
 import type { LatestReading } from "../alerts/limit-watch.js";
 import type { EngineParts } from "../parts.js";
+import type { ServedStatus } from "./served-status.js";
 
 export interface LimitReport
   extends LatestReading,
@@ -21,11 +22,11 @@ export interface LimitReport
   readonly incident: string | undefined;
 }
 
-export function limitReports(parts: EngineParts, outage: string | undefined): LimitReport[] {
-  return parts.limits.map(({ limit, latest, max, episode }) => {
+export function limitReports(parts: EngineParts, served: ServedStatus): LimitReport[] {
+  return parts.limits.map(({ limit, book, latest, max, episode }) => {
     const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon } = limit;
     const { level, incident } = episode.state.announced;
-    const { status, reason, value, provisional } = withOutage(latest, outage);
+    const { status, reason, value, provisional } = served.of(latest, book);
     const isOfRisk = RISK_MEASURES.some((other) => other === measure);
     return {
       id,

@@ -1,12 +1,14 @@
 import type { Definition } from "../../definition/definition.js";
+import { concernsAll, type Lapse } from "../../figures/lapses.js";
 import { withOutage } from "../../figures/status.js";
 import type { Alert } from "../../limits/alert.js";
 import type { Incident, Incidents } from "../../limits/incidents.js";
+import type { Clock } from "../../market/bars/bar-builder.js";
 import type { Span } from "../../market/hours/bar-grid.js";
 import type { Trade } from "../../portfolio/trades.js";
 import { nextDeadlineMs } from "../alerts/workflow.js";
 import type { BarEvaluator } from "../bar-evaluator.js";
-import type { RiskEvent, SeriesKey } from "../events.js";
+import type { MonitorEvent, RiskEvent, SeriesKey } from "../events.js";
 import type { RefusedTrade } from "../inputs.js";
 import type { EngineParts } from "../parts.js";
 import type { Admission } from "../trading/admission.js";
@@ -24,7 +26,7 @@ import {
 } from "./backtests.js";
 import { type BudgetReport, budgetReport, type StressReport, stressReport } from "./budget.js";
 import { type BookCorrection, booksCorrectedElsewhere, borrowCorrections, correctionsOf } from "./corrections.js";
-import { type BarDeadlines, barDeadlines } from "./deadlines.js";
+import { type BarDeadlines, barDeadlines, type FollowedMarket, followedMarket } from "./deadlines.js";
 import { type BacktestCounts, type BookLights, backtestCounts, bookLights } from "./lights.js";
 import {
   type IncidentReport,
@@ -38,6 +40,7 @@ import {
 import { type FitReport, fitReports, type ModelReport, modelReport } from "./model.js";
 import { type PortfolioReport, portfolioReports } from "./portfolios.js";
 import { type Choice, choose, matches } from "./selection.js";
+import { ServedStatus } from "./served-status.js";
 import { type BookStatus, bookStatuses } from "./statuses.js";
 import { type ProposedTrade, type WhatIfReport, whatIf } from "./what-if.js";
 
@@ -53,11 +56,18 @@ type Filter = Partial<SeriesKey>;
 
 /**
  * The one door for whoever reads an engine. No query changes anything, and each answers with plain data.
- *
- * A query that takes `lag` is told by it why this engine is behind its input, if it is, and then shows nothing as `ok`.
  */
 export class Queries {
-  constructor(private readonly contents: Readonly<EngineContents>) {}
+  /** @param lapsesNow How the engine is behind at this moment, which it may not have been told yet. */
+  constructor(
+    private readonly contents: Readonly<EngineContents>,
+    private readonly lapsesNow: () => readonly Lapse[] = () => [],
+  ) {}
+
+  /** The same engine for those who are served from it: nothing that one of these lapses concerns is shown as `ok`. */
+  servedWith(lapsesNow: () => readonly Lapse[]): Queries {
+    return new Queries(this.contents, lapsesNow);
+  }
 
   // What has been published. These may be asked at any time, also in the middle of a bar.
 
@@ -73,22 +83,50 @@ export class Queries {
 
   /** Why every figure is stale, if it is. */
   get outage(): string | undefined {
-    return this.parts.models.outage;
+    return this.served().lapses.find(concernsAll)?.reason;
+  }
+
+  /** Whether a feed makes any figure stale. */
+  get isBehind(): boolean {
+    return this.served().lapses.length > 0;
+  }
+
+  /** The events as they may be shown now. A bar's own do not know how late the bar was. */
+  asServed(events: readonly MonitorEvent[]): MonitorEvent[] {
+    const served = this.served();
+    return events.map((event) =>
+      event.type === "risk" && this.parts.books.has(event.portfolio)
+        ? withOutage(event, served.whyStale(this.parts.books.named(event.portfolio)))
+        : event,
+    );
+  }
+
+  /** Why, for each book that is stale because of a feed while others are not. */
+  booksBehind(): { readonly portfolio: string; readonly reason: string }[] {
+    const served = this.served();
+    if (served.lapses.length === 0 || served.lapses.some(concernsAll)) return [];
+    return this.parts.ownBooks.flatMap((book) => {
+      const reason = served.whyStale(book);
+      return reason === undefined ? [] : [{ portfolio: book.name, reason }];
+    });
   }
 
   /** @throws Refusal for a name that is not in the config, since an empty answer would read as no risk. */
-  figures(filter: Filter = {}, lag?: string): RiskEvent[] {
+  figures(filter: Filter = {}): RiskEvent[] {
     this.check(filter);
-    const all = [...this.contents.evaluator.state.figures.values()].flat();
-    return all.filter((figure) => matches(figure, filter)).map((figure) => withOutage(figure, lag));
+    const served = this.served();
+    return [...this.contents.evaluator.state.figures].flatMap(([name, figures]) => {
+      const lapse = served.whyStale(this.parts.books.named(name));
+      return figures.filter((figure) => matches(figure, filter)).map((figure) => withOutage(figure, lapse));
+    });
   }
 
-  statuses(lag?: string): BookStatus[] {
-    return bookStatuses(this.parts, this.contents.evaluator.state.figures, lag);
+  statuses(): BookStatus[] {
+    return bookStatuses(this.parts, this.contents.evaluator.state.figures, this.served());
   }
 
-  limits(lag?: string): LimitReport[] {
-    return limitReports(this.parts, this.outage ?? lag);
+  limits(): LimitReport[] {
+    return limitReports(this.parts, this.served());
   }
 
   temporaryLimits(): TemporaryLimitReport[] {
@@ -136,11 +174,11 @@ export class Queries {
   }
 
   budget(portfolio: string, choice: Choice = {}): BudgetReport {
-    return budgetReport(this.parts, portfolio, choice);
+    return budgetReport(this.parts, portfolio, choice, this.served());
   }
 
   stress(portfolio: string): StressReport {
-    return stressReport(this.parts, portfolio);
+    return stressReport(this.parts, portfolio, this.served());
   }
 
   /**
@@ -153,7 +191,7 @@ export class Queries {
     borrowed: readonly BookCorrection[] = [],
   ): WhatIfReport {
     borrowCorrections(this.parts, borrowed);
-    return whatIf(this.parts, trades, choice);
+    return whatIf(this.parts, trades, choice, this.served());
   }
 
   model(portfolio: string, model?: string): ModelReport {
@@ -203,6 +241,16 @@ export class Queries {
     return this.contents.evaluator.conditions.holding("feed");
   }
 
+  /** What the engine has been told of the feeds. */
+  get feeds(): { readonly outage?: string; readonly lapses: readonly Lapse[]; readonly clock?: Clock } {
+    const { outage, lapses } = this.parts.models;
+    return { outage, lapses, clock: this.contents.evaluator.state.clock };
+  }
+
+  followed(): FollowedMarket {
+    return followedMarket(this.parts);
+  }
+
   barDeadlines(afterMs: number): BarDeadlines {
     return barDeadlines(this.parts, afterMs);
   }
@@ -214,6 +262,13 @@ export class Queries {
 
   private get parts(): EngineParts {
     return this.contents.parts;
+  }
+
+  private served(): ServedStatus {
+    const { parts } = this;
+    const [now, told] = [this.lapsesNow(), parts.models.allLapses];
+    // The outage stays first, so that its reason does not change with the second.
+    return new ServedStatus(parts, parts.models.outage === undefined ? [...now, ...told] : [...told, ...now]);
   }
 
   private check(filter: Filter): void {

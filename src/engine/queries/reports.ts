@@ -4,7 +4,7 @@ export type { HistoryPoint, Ranking, SeriesBacktest } from "./backtests.js";
 export { historyPointOf } from "./backtests.js";
 export type { BudgetReport, StressReport } from "./budget.js";
 export type { BookCorrection } from "./corrections.js";
-export type { BarDeadlines } from "./deadlines.js";
+export type { BarDeadlines, FollowedMarket } from "./deadlines.js";
 export type { BacktestCounts, BookLight } from "./lights.js";
 export type { IncidentReport, LimitReport, RemarkReport, TemporaryLimitReport } from "./limits.js";
 export { incidentReport } from "./limits.js";

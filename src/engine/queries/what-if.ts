@@ -1,5 +1,5 @@
 import type { FigureStatus } from "../../figures/status.js";
-import { judge, shownLevel, withOutage } from "../../figures/status.js";
+import { judge, shownLevel } from "../../figures/status.js";
 import type { Level, MeasureName } from "../../limits/limit.js";
 import { levelOf } from "../../limits/limit.js";
 import { goldenSection } from "../../math/optimise/golden-section.js";
@@ -11,6 +11,7 @@ import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import { checkTrade } from "../trading/trade-checks.js";
 import { type Choice, choose } from "./selection.js";
+import type { ServedStatus } from "./served-status.js";
 
 export type ProposedTrade = Pick<Fill, "portfolio" | "symbol" | "quantity" | "price">;
 
@@ -44,7 +45,12 @@ export interface WhatIfReport extends Omit<SeriesKey, "portfolio"> {
 }
 
 /** @throws Refusal if a trade could not be booked. Changes no state. */
-export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], choice: Choice): WhatIfReport {
+export function whatIf(
+  parts: EngineParts,
+  proposed: readonly ProposedTrade[],
+  choice: Choice,
+  served: ServedStatus,
+): WhatIfReport {
   const { books, blotter, models } = parts;
   const { key, runner, level, horizon } = choose(parts, choice);
   const times = (scale: number): ProposedTrade[] =>
@@ -63,7 +69,7 @@ export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], c
   const riskOf = (book: Book, holdings: Holdings): Risk => {
     const { evidence, tails } = models.figure(runner, holdings, horizon, book);
     return {
-      ...withOutage(judge(evidence, key.confidence), models.outage),
+      ...served.of(judge(evidence, key.confidence), book, holdings),
       value: valuationOf(holdings)?.value,
       var: tails?.[level].quantile,
       es: tails?.[level].mean,
@@ -71,7 +77,7 @@ export function whatIf(parts: EngineParts, proposed: readonly ProposedTrade[], c
   };
   const limits = watches.map((watch): LimitEffect => {
     const { limit, max, book } = watch;
-    const { status, reason, value } = withOutage(watch.measure(after(book)), models.outage);
+    const { status, reason, value } = served.of(watch.measure(after(book)), book, after(book));
     const reached = levelOf({ value, isReliable: true }, limit, max, "ok");
     const { id, portfolio, measure } = limit;
     const headroom = value === undefined ? undefined : max - value;

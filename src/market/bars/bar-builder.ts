@@ -133,10 +133,10 @@ export class BarBuilder {
 
   private closeDueBars(): ClosedBars {
     const { closed } = this;
-    this.open.closeThrough(
-      Math.min(this.partitions.watermarkMs(), this.gateMs) - this.settings.latenessMs,
-      closed.bars,
-    );
+    const { open, partitions } = this;
+    const dueMs = Math.min(partitions.watermarkMs(), this.gateMs) - this.settings.latenessMs;
+    // A source that is passed over may still bring the bars in which nobody else has had a price.
+    open.closeThrough(partitions.isAnyPassedOver ? Math.min(dueMs, open.endMs) : dueMs, closed.bars);
     this.closed = noClosedBars();
     return closed;
   }

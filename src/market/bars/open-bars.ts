@@ -59,6 +59,19 @@ export class OpenBars {
     return cell;
   }
 
+  /** Takes a whole bar's closes from elsewhere, and returns whether the bar was still open. */
+  fillIn({ symbols, prices, ...span }: Bar): boolean {
+    if (span.endMs <= this.state.closedThroughMs) return false;
+    for (const [i, symbol] of symbols.entries())
+      Object.assign(this.cell(symbol, span), { timeMs: span.endMs - 1, price: prices[i] });
+    return true;
+  }
+
+  /** The end of the last one, or else of the last that has closed. */
+  get endMs(): number {
+    return this.bars.at(-1)?.span.endMs ?? this.state.closedThroughMs;
+  }
+
   /** Moves every bar that ends by the time into `closed`. */
   closeThrough(timeMs: number, closed: Bar[]): void {
     if (timeMs <= this.state.closedThroughMs) return;

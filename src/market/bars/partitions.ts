@@ -16,6 +16,11 @@ export type PartitionsState = Map<string, Map<number, PartitionState>>;
 export class Partitions {
   readonly state: PartitionsState;
   private all: PartitionState[] = [];
+  /** Those of the sources that are not passed over. */
+  private awaited: PartitionState[] = [];
+  private passedOver: readonly string[] = [];
+  /** A source that has not yet said what partitions it has holds back every bar. */
+  private isAnyUnannounced = false;
 
   constructor(
     private readonly sources: readonly string[],
@@ -31,7 +36,22 @@ export class Partitions {
   }
 
   get haveEnded(): boolean {
-    return this.all.every(({ status }) => status === "ended");
+    return !this.isAnyPassedOver && this.all.every(({ status }) => status === "ended");
+  }
+
+  get isAnyPassedOver(): boolean {
+    return this.passedOver.length > 0;
+  }
+
+  of(source: string): PartitionState[] {
+    return [...(this.state.get(source)?.values() ?? [])];
+  }
+
+  /** Bars no longer wait for these sources, and wait again for all others. */
+  passOver(sources: ReadonlySet<string>): void {
+    if (sources.size === 0 && !this.isAnyPassedOver) return;
+    this.passedOver = this.sources.filter((source) => sources.has(source));
+    this.list();
   }
 
   /** Takes note of a message, and returns the partition that it is about, if it is about one. */
@@ -82,25 +102,28 @@ export class Partitions {
     return this.all.filter((partition) => this.isIdle(partition));
   }
 
-  /** The time of the slowest partition that bars must wait for, or infinity if there is none. */
-  slowestMs(except?: PartitionState): number {
-    // A source that has not yet said what partitions it has holds back every bar.
-    let slowestMs = this.state.size < this.sources.length ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
-    for (const partition of this.all) {
-      if (partition !== except && partition.status !== "ended" && !this.isIdle(partition))
-        slowestMs = Math.min(slowestMs, partition.timeMs);
+  /**
+   * The time of the slowest partition that bars must wait for, or infinity if there is none.
+   * @param grantedMs One that has caught up counts as having come this far.
+   */
+  slowestMs(except?: PartitionState, grantedMs: number = Number.NEGATIVE_INFINITY): number {
+    let slowestMs = this.isAnyUnannounced ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+    for (const partition of this.awaited) {
+      const { status, timeMs } = partition;
+      if (partition !== except && status !== "ended" && !this.isIdle(partition))
+        slowestMs = Math.min(slowestMs, status === "caught up" ? Math.max(timeMs, grantedMs) : timeMs);
     }
     return slowestMs;
   }
 
   /** Nothing before this time is still expected. When all partitions are idle, it runs on at the wall clock's pace. */
   watermarkMs(): number {
-    if (this.all.length === 0) return Number.NEGATIVE_INFINITY;
+    if (this.awaited.length === 0) return Number.NEGATIVE_INFINITY;
     const slowestMs = this.slowestMs();
     if (slowestMs < Number.POSITIVE_INFINITY || this.haveEnded) return slowestMs;
     // The shortest quiet is the one since the last tick of all, so the clock never runs early.
-    const latestMs = Math.max(...this.all.map(({ timeMs }) => timeMs));
-    return latestMs + Math.min(...this.all.map(({ quietMs }) => quietMs));
+    const latestMs = Math.max(...this.awaited.map(({ timeMs }) => timeMs));
+    return latestMs + Math.min(...this.awaited.map(({ quietMs }) => quietMs));
   }
 
   isIdle({ status, quietMs }: PartitionState): boolean {
@@ -109,5 +132,8 @@ export class Partitions {
 
   private list(): void {
     this.all = [...this.state.values()].flatMap((partitions) => [...partitions.values()]);
+    const awaited = this.sources.filter((source) => !this.passedOver.includes(source));
+    this.awaited = awaited.flatMap((source) => this.of(source));
+    this.isAnyUnannounced = awaited.some((source) => !this.state.has(source));
   }
 }

@@ -74,6 +74,21 @@ export class Calendar {
     return this.periodFrom(startMs).openMs < endMs;
   }
 
+  /** The first moment from the time on at which the market is open. */
+  openFrom(timeMs: number): number {
+    return Math.max(timeMs, this.periodFrom(timeMs).openMs);
+  }
+
+  openMsBetween(fromMs: number, untilMs: number): number {
+    let openMs = 0;
+    for (let startMs = this.openFrom(fromMs); startMs < untilMs; ) {
+      const { closeMs } = this.periodFrom(startMs);
+      openMs += Math.min(closeMs, untilMs) - startMs;
+      startMs = this.openFrom(closeMs);
+    }
+    return openMs;
+  }
+
   periodsOn(day: Day): readonly Period[] {
     const known = this.periodsByDay.get(day);
     if (known) return known;

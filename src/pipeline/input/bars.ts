@@ -2,6 +2,7 @@ import { defer, finalize, merge, type Observable } from "rxjs";
 import type { Bar } from "../../market/bars/bar.js";
 import { startingAfter } from "../../market/bars/bar-builder.js";
 import type { Acknowledged } from "../acknowledged.js";
+import { Sources, traitsOf } from "../feeds/sources.js";
 import { expandEach, oneAtATime } from "../flow.js";
 import type { Source } from "../ports.js";
 import { pulses, ticksFrom } from "./arrivals.js";
@@ -17,8 +18,10 @@ export interface BarReading extends Omit<IntakeOptions, "sources"> {
 export function barsOf(sources: readonly Source[], reading: BarReading): Observable<Acknowledged<Bar>> {
   const { afterMs = Number.NEGATIVE_INFINITY, signal, isLive } = reading;
   return defer(() => {
-    const names = { ticks: sources.map(({ name }) => name), fills: [] };
-    const intake = new Intake({ ...reading, sources: names }, { builder: startingAfter(afterMs) });
+    const intake = new Intake(
+      { ...reading, sources: new Sources(traitsOf(sources)) },
+      { builder: startingAfter(afterMs) },
+    );
     const ended = new AbortController();
     const ticks$ = merge(...sources.map((source) => ticksFrom(source, signal))).pipe(finalize(() => ended.abort()));
     return merge(ticks$, ...(isLive ? [pulses(ended.signal)] : [])).pipe(

@@ -8,9 +8,10 @@ import type { Bar } from "../../market/bars/bar.js";
 import type { ClosedBars, TickRules } from "../../market/bars/bar-builder.js";
 import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
 import type { Trade } from "../../portfolio/trades.js";
+import type { FeedWatch } from "../feeds/feed-watch.js";
+import { GapInputs } from "../feeds/gap-inputs.js";
 import { expandEach, type Stage } from "../flow.js";
 import { PAUSE, type Pause, refusable, type Stepper, type Submission } from "../stepper.js";
-import type { FeedWatch } from "./feed-watch.js";
 import type { Intake, Taken } from "./intake.js";
 import { instructionsFor, instructionsForAllOrNone, type Submitted } from "./trade-inputs.js";
 import { checkedAt } from "./waiting-trades.js";
@@ -29,6 +30,7 @@ type Inputs<Answer = void> = Generator<Submission, Answer>;
 /** Decides what the engine is given, and in what order. The engine has taken each input before the next is decided. */
 export class Sequencer {
   private readonly engine: Queries;
+  private readonly gaps: GapInputs;
 
   /** @param isLive In a replay the wall clock decides nothing. */
   constructor(
@@ -39,18 +41,30 @@ export class Sequencer {
   ) {
     this.engine = stepper.engine.queries;
     intake.isWanted = wantedSymbols(this.engine, intake.waiting);
+    this.gaps = new GapInputs(this.engine, intake, watch);
   }
 
   *inputsOf({ arrival, closed }: Taken): Inputs {
     if (arrival.kind === "request") return yield* arrival.inputs();
-    yield* this.barsAndTrades(closed);
-    if (arrival.kind === "pulse") {
-      yield* this.feedHealth();
-      yield* this.deadlines();
-    } else if (arrival.message.kind !== "batch") {
-      this.watch.noteMessage(arrival.message, Date.now());
-      if (this.isLive) yield* this.feedHealth();
+    if (this.isLive) {
+      this.watch.noteTicks(closed, this.engine, Date.now());
+      if (arrival.kind === "fills") yield* this.allTimed(this.gaps.ofFills(arrival.message));
+      yield* this.allTimed(this.gaps.ofPrices(closed));
     }
+    yield* this.barsAndTrades(closed);
+    if (arrival.kind === "pulse" || arrival.message.kind !== "batch") yield* this.feedHealth();
+    if (arrival.kind === "pulse") yield* this.deadlines();
+  }
+
+  /**
+   * Takes account of the time in which nobody listened.
+   * @param missed What a history has of that time. Undefined for a new store.
+   */
+  *resume(missed: readonly Bar[] | undefined): Inputs {
+    if (!this.isLive) return;
+    if (!missed) return this.intake.startAfter(this.stepper.lastBarMs);
+    this.intake.resumeAfter(this.stepper.lastBarMs, missed);
+    yield* this.allTimed(this.gaps.afterRestart());
   }
 
   /** Puts the config in force, and publishes the figures of the history's last bar if there are none yet. */
@@ -85,7 +99,6 @@ export class Sequencer {
   }
 
   private *barsAndTrades(closed: ClosedBars): Inputs {
-    this.watch.noteTicks(closed, this.engine, Date.now());
     for (const bar of closed.bars) {
       // After a restart the sources bring again what the journal already holds.
       if (bar.endMs <= this.stepper.lastBarMs) continue;
@@ -98,6 +111,9 @@ export class Sequencer {
 
   private barInput(bar: Bar): Submission {
     const atMs = this.isLive ? Date.now() : bar.endMs;
+    // The last bar that is filled in is published, as it is the latest that is known.
+    if (bar.endMs < (this.intake.blindSpells.state.filledThrough?.endMs ?? bar.endMs))
+      return { input: { kind: "bar", bar, isHistory: true, isBackfill: true }, atMs };
     // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
     const isUrgent = this.isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
     return { input: { kind: "bar", bar, isHistory: false }, atMs, isUrgent };
@@ -106,8 +122,11 @@ export class Sequencer {
   /** Between bars, a replay passes on only what has no time, and a live monitor all that the ticks are not behind. */
   private tradesDueBeforeMs(): number {
     if (!this.isLive) return -Number.MAX_VALUE;
-    const { sources, tickPartitions } = this.intake;
-    const isStarting = sources.ticks.some((source) => this.watch.connections.get(source)?.state === "connecting");
+    const { tickPartitions } = this.intake;
+    const { ofTicks, passedOver } = this.watch.sources;
+    const isStarting = ofTicks.some(
+      ({ traits, connection }) => connection.state === "connecting" && !passedOver.has(traits.name),
+    );
     const isBehind = isStarting || tickPartitions.hasBacklog;
     return isBehind ? Math.max(tickPartitions.slowestMs(), -Number.MAX_VALUE) : Number.POSITIVE_INFINITY;
   }
@@ -117,8 +136,14 @@ export class Sequencer {
   }
 
   private *feedHealth(): Inputs {
-    const health = this.watch.news(this.engine, this.intake.rules, Date.now());
-    if (health) yield this.timed({ kind: "feed", ...health });
+    const news = this.watch.news(Date.now());
+    if (!news) return;
+    yield this.timed(news);
+    this.gaps.noteSilence();
+  }
+
+  private *allTimed(inputs: Iterable<Instruction>): Inputs {
+    for (const input of inputs) yield this.timed(input);
   }
 
   private *deadlines(): Inputs {

@@ -1,4 +1,6 @@
 import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
+import type { Partitions } from "../../market/bars/partitions.js";
+import type { FeedMessage } from "../../market/feed.js";
 import { formatTime } from "../../market/time.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
 import type { Trade } from "../../portfolio/trades.js";
@@ -12,6 +14,27 @@ export interface WaitingTrade extends TradeMessage {
 export function checkedAt(nowMs: number, trade: Trade | string): Trade | string {
   const timeMs = timeOf(trade);
   return timeMs > nowMs + MAX_CLOCK_SKEW_MS ? `time ${formatTime(timeMs)} is in the future` : trade;
+}
+
+/** The trade, unless it is for a book that its source is not meant to trade in. */
+export function within(portfolios: readonly string[] | undefined, trade: Trade | string): Trade | string {
+  if (typeof trade === "string" || !portfolios || portfolios.includes(trade.portfolio)) return trade;
+  return `portfolio ${trade.portfolio} is not among the source's portfolios`;
+}
+
+/**
+ * Moves a partition of fills on, and returns whether any had a time. One that has none says nothing of what is still
+ * to come, so it does not end the partition's quiet, and holds no bar.
+ */
+export function noteFills(
+  partitions: Partitions,
+  message: FeedMessage<unknown>,
+  fills: readonly TradeMessage[],
+): boolean {
+  const timesMs = fills.map(({ trade }) => timeOf(trade)).filter(Number.isFinite);
+  const partition = partitions.note(message.kind === "batch" ? { ...message, batch: timesMs } : message);
+  if (partition) partition.timeMs = timesMs.reduce((a, b) => Math.max(a, b), partition.timeMs);
+  return timesMs.length > 0;
 }
 
 /** A message without a time is due at once. */

@@ -1,4 +1,5 @@
 import { Engine } from "../../engine/engine.js";
+import type { Bar } from "../../market/bars/bar.js";
 import { pulled } from "../acknowledged.js";
 import { drain, mapEach, shareEventLoop } from "../flow.js";
 import type { Fitter, IntakeState, Recovery } from "../ports.js";
@@ -7,6 +8,8 @@ import { PAUSE, type Step, Stepper, stepEngine } from "../stepper.js";
 export interface Beginning {
   readonly stepper: Stepper;
   readonly intake: IntakeState;
+  /** The bars since the engine's last that a history holds. */
+  readonly missed?: readonly Bar[];
 }
 
 /**

@@ -3,11 +3,12 @@ import type { PartsState } from "../../engine/parts.js";
 import { list, map } from "../../schema/collections.js";
 import { optional } from "../../schema/modifiers.js";
 import { record, storedAs } from "../../schema/records.js";
-import { number, text } from "../../schema/scalars.js";
+import { flag, number, text } from "../../schema/scalars.js";
 import type { Schema } from "../../schema/schema.js";
 import { alert, incident, limitWatch, temporaryLimit } from "./alerts.js";
 import { backtestSeries, ranking } from "./backtests.js";
 import { definition } from "./definition.js";
+import { clock, lapse } from "./feeds.js";
 import { riskEvent } from "./figures.js";
 import { market } from "./market.js";
 import { modelRunner } from "./model-runner.js";
@@ -19,7 +20,12 @@ const parts: Schema<PartsState> = record({
   contracts: map(text, contract),
   books: map(text, book),
   blotter,
-  models: record({ runners: map(text, modelRunner), traded: list(text), outage: optional(text) }),
+  models: record({
+    runners: map(text, modelRunner),
+    traded: list(text),
+    outage: optional(text),
+    lapses: optional(list(lapse)),
+  }),
   history: storedAs("stress", record(historyFields)),
   series: map(text, backtestSeries),
   rankings: map(text, ranking),
@@ -40,7 +46,12 @@ export const engine: Schema<EngineState> = record({
   definition,
   parts,
   incidents: record({ open: map(text, incident), closed: map(text, incident) }),
-  evaluator: record({ figures: map(text, list(riskEvent)), conditions: map(text, map(text, alert)) }),
+  evaluator: record({
+    figures: map(text, list(riskEvent)),
+    conditions: map(text, map(text, alert)),
+    clock: optional(clock),
+    isCatchingUp: optional(flag),
+  }),
   refusedTrades: list(record({ ...refusedTradeFields, atMs: number })),
   interimEvents: number,
 });

@@ -28,6 +28,17 @@ const riskFactor: Schema<RiskFactorState> = record({
   quietBars: number,
   quietMs: number,
   actionsThroughDay: optional(number),
+  habits: optional(
+    record({
+      stillBars: number,
+      stillMs: number,
+      pricedBars: number,
+      unchangedBars: number,
+      absentBars: number,
+      longestAbsence: number,
+    }),
+  ),
+  missed: optional(record({ day: number, untilMs: number, bars: number })),
 });
 
 export const market: Schema<MarketState> = record({
@@ -45,7 +56,11 @@ const seasonality: Schema<SeasonalityState> = record({
   symbolsToday: map(text, record({ sizes: doubles, counts: doubles })),
 });
 
-export const scaler: Schema<ScalerState> = record({ elapsed: map(text, number), seasons: map(text, seasonality) });
+export const scaler: Schema<ScalerState> = record({
+  elapsed: map(text, number),
+  seasons: map(text, seasonality),
+  allowances: optional(map(text, record({ variance: number, bars: number, filtered: number }))),
+});
 
 export const returnWindow: Schema<WindowState> = record({
   length: number,

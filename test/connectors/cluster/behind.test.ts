@@ -34,7 +34,7 @@ test("its metrics are stale, and hide no breach", async () => {
   const values = async (name) => (await api.metrics.render()).match(new RegExp(`^tailwatch_${name}.*`, "gm")) ?? [];
   expect(await values('risk_status.*"ok"')).toHaveLength(4);
   expect(await values("limit_level")).toEqual([expect.stringMatching(/ 0$/)]);
-  api.monitor.lagOf = () => "It is behind";
+  api.monitor.watch.lapses = () => [{ reason: "It is behind" }];
   expect(await values('risk_status.*"ok"')).toEqual([]);
   expect(await values('risk_status.*"stale"')).toHaveLength(4);
   expect(await values("limit_level")).toEqual([]);

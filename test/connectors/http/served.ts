@@ -32,6 +32,7 @@ export const TOKENS = [
 
 export const CONFIG = {
   bar: "1m",
+  clock: "replay",
   lateness: "0s",
   idleTimeout: "1h",
   staleAfter: "1d",
@@ -116,6 +117,7 @@ export async function served({ server = {}, resolve, isStarted = true, ...overri
 function sourceOf(name, play) {
   return {
     name,
+    isLossy: true,
     open: (signal) =>
       acknowledged(async (emit, stopping) => {
         await emit({ kind: "connected", source: name, partitions: [0] });

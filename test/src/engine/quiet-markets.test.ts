@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
 import { HOUR_MS } from "../../../src/market/time.js";
-import { FeedWatch } from "../../../src/pipeline/input/feed-watch.js";
+import { FeedWatch } from "../../../src/pipeline/feeds/feed-watch.js";
+import { Sources, traitsOf } from "../../../src/pipeline/feeds/sources.js";
 import { randomPrices, select, TestDesk } from "../../support/desk.js";
 import { World } from "../../support/world.js";
 import { utc } from "../market/calendars.js";
@@ -103,12 +104,15 @@ describe("after Friday's close", () => {
   async function closed() {
     const desk = new TestDesk(base);
     await desk.bars(rows.slice(0, 28));
-    const watch = new FeedWatch(["feed"], desk.timeMs);
+    const watch = new FeedWatch(new Sources(traitsOf([{ name: "feed" }]), desk.timeMs), () => ({
+      engine: desk.queries,
+      rules,
+    }));
     /** The status of the figures and the open incidents, once the feed has been judged at the time. */
     const judge = async (time, kind) => {
-      if (kind) watch.noteMessage({ kind, source: "feed", cause: "reset" }, utc(time));
-      const news = watch.news(desk.queries, rules, utc(time));
-      if (news) await desk.give({ kind: "feed", ...news });
+      if (kind) watch.sources.named("feed").noteConnection({ kind, partitions: [], cause: "reset" }, utc(time));
+      const news = watch.news(utc(time));
+      if (news) await desk.give(news);
       return [desk.risk().status, desk.queries.feedAlerts().size];
     };
     expect(await judge("2024-01-05T21:01", "connected")).toEqual(["ok", 0]);

@@ -1,10 +1,8 @@
 import type { RiskEvent, SeriesKey } from "../../../../src/engine/events.js";
 import { withOutage } from "../../../../src/figures/status.js";
-import type { StreamMessage } from "../../../http/stream/messages.js";
+import type { Heartbeat, StreamMessage } from "../../../http/stream/messages.js";
 import { seriesId } from "../../series-id.js";
 import { type Answers, type Api, Refused } from "./api.js";
-
-export type Heartbeat = Extract<StreamMessage, { type: "heartbeat" }>;
 
 /** Each counter goes up when whatever follows it should be read again. */
 export interface Revisions {
@@ -55,7 +53,8 @@ export class Stream {
   /** A shard that is behind, or gone, sends no event to say that its figures are old. Only the heartbeat tells. */
   figure(key: SeriesKey): RiskEvent | undefined {
     const figure = this.figures.get(seriesId(key));
-    return figure && withOutage(figure, this.heartbeat?.outage);
+    const { outage, behind } = this.heartbeat ?? {};
+    return figure && withOutage(figure, outage ?? behind?.find(({ portfolio }) => portfolio === key.portfolio)?.reason);
   }
 
   noteAction(): void {

@@ -12,10 +12,16 @@ interface Health {
   readonly detail?: string;
 }
 
+const REPLAY = "Replay";
+
 function healthOf({ state, heartbeat }: Stream): Health {
   if (state === "lost") return { tone: "critical", label: "Connection lost", detail: "Trying again." };
   if (state === "starting")
-    return { tone: "doubt", label: "Starting", detail: `${heartbeat?.outage ?? "The monitor has no figures yet"}.` };
+    return {
+      tone: "doubt",
+      label: "Starting",
+      detail: `${heartbeat?.progress ?? heartbeat?.outage ?? "The monitor has no figures yet"}.`,
+    };
   if (state !== "live") return { tone: "quiet", label: "Connecting" };
   if (heartbeat?.outage) return { tone: "critical", label: "Figures are stale", detail: `${heartbeat.outage}.` };
   const down = heartbeat?.sources.filter((source) => source.state === "down") ?? [];
@@ -23,7 +29,9 @@ function healthOf({ state, heartbeat }: Stream): Health {
     const detail = down.map(({ name, cause }) => `${name}: ${cause}.`).join(" ");
     return { tone: "warning", label: "Feed down", detail };
   }
-  return heartbeat?.ready ? { tone: "good", label: "Live" } : { tone: "doubt", label: "Feed connecting" };
+  if (heartbeat?.behind) return { tone: "warning", label: "Feed behind", detail: `${heartbeat.behind[0].reason}.` };
+  if (!heartbeat?.ready) return { tone: "doubt", label: "Feed connecting" };
+  return heartbeat.clock === "replay" ? { tone: "quiet", label: REPLAY } : { tone: "good", label: "Live" };
 }
 
 export function FeedStatus({ stream }: { stream: Stream }): VNode {
@@ -33,6 +41,7 @@ export function FeedStatus({ stream }: { stream: Stream }): VNode {
   return (
     <p class="feed">
       <Badge tone={tone}>{label}</Badge>
+      {heartbeat?.clock === "replay" && label !== REPLAY && <Badge tone="quiet">{REPLAY}</Badge>}
       <span>
         {lastBar ? "Last bar " : "No bar yet"}
         {lastBar && <b>{times.bar(lastBar)}</b>}

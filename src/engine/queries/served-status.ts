@@ -1,0 +1,31 @@
+import { type Lapse, lapseOf } from "../../figures/lapses.js";
+import { type FigureStatus, withMissedFills, withOutage } from "../../figures/status.js";
+import type { Book } from "../../portfolio/book.js";
+import type { Holdings } from "../../portfolio/holdings.js";
+import type { EngineParts } from "../parts.js";
+import { currentHoldings } from "./portfolios.js";
+
+/** Adds what is known of the feeds at this moment to a figure's own status. It serves one query. */
+export class ServedStatus {
+  private holdingsOf: ((book: Book) => Holdings) | undefined;
+
+  constructor(
+    private readonly parts: EngineParts,
+    readonly lapses: readonly Lapse[],
+  ) {}
+
+  /** @param holdings Those that the figure is of, if not what the book holds now. */
+  of<T extends FigureStatus>(figure: T, book: Book, holdings?: Holdings): T {
+    const isPreviewed = holdings ? holdings !== book.holdings : true;
+    return withOutage(withMissedFills(figure, book.unconfirmedBy(isPreviewed)), this.whyStale(book, holdings));
+  }
+
+  whyStale(book: Book, holdings?: Holdings): string | undefined {
+    return lapseOf(this.lapses, book, () => holdings ?? this.current(book));
+  }
+
+  private current(book: Book): Holdings {
+    this.holdingsOf ??= currentHoldings(this.parts);
+    return this.holdingsOf(book);
+  }
+}

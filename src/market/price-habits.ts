@@ -1,0 +1,63 @@
+import { MINUTE_MS } from "./time.js";
+
+/** What a symbol's prices usually do, by which a frozen or dead one is told from one that is merely thin. */
+export interface PriceHabits {
+  /** The run of priced bars, and their open time, in which the price has not changed. */
+  stillBars: number;
+  stillMs: number;
+  /** Of the recent priced bars before that run: how many there were, and how many left the price unchanged. */
+  pricedBars: number;
+  unchangedBars: number;
+  /** The run of bars in which others had a price and it had none, and the longest such run of late. */
+  absentBars: number;
+  longestAbsence: number;
+}
+
+/** Unchanged prices come in clusters, so the odds are far longer than independence would need. */
+const STUCK_ODDS = 1e-9;
+const MIN_RUN_BARS = 8;
+const MIN_STILL_MS = MINUTE_MS;
+const MEMORY = 1 - 1 / 500;
+/** Long enough to remember a weekend for a week of one-minute bars. */
+const ABSENCE_MEMORY = 1 - 1 / 20_000;
+
+export function noHabits(): PriceHabits {
+  return { stillBars: 0, stillMs: 0, pricedBars: 0, unchangedBars: 0, absentBars: 0, longestAbsence: 0 };
+}
+
+/** The price has stood still for longer than its own past makes plausible. */
+export function isStuck(habits: PriceHabits): boolean {
+  return habits.stillBars >= MIN_RUN_BARS && habits.stillMs >= MIN_STILL_MS && habits.stillBars >= longestRun(habits);
+}
+
+/** It has had no price for twice as long as is usual, while others had. */
+export function isDead({ absentBars, longestAbsence, pricedBars }: PriceHabits): boolean {
+  return pricedBars >= MIN_RUN_BARS && absentBars >= Math.max(MIN_RUN_BARS, 2 * longestAbsence);
+}
+
+export function noteAbsence(habits: PriceHabits): void {
+  habits.absentBars++;
+}
+
+export function notePrice(habits: PriceHabits, hasMoved: boolean, barMs: number): void {
+  habits.longestAbsence = Math.max(habits.absentBars, habits.longestAbsence * ABSENCE_MEMORY);
+  habits.absentBars = 0;
+  if (!hasMoved) {
+    habits.stillBars++;
+    habits.stillMs += barMs;
+    return;
+  }
+  // A fault counts only as a run that is just plausible, or it would teach the test to miss the next.
+  const run = habits.stillBars === 0 ? 0 : Math.min(habits.stillBars, longestRun(habits));
+  habits.unchangedBars = habits.unchangedBars * MEMORY + run;
+  habits.pricedBars = habits.pricedBars * MEMORY + run + 1;
+  habits.stillBars = 0;
+  habits.stillMs = 0;
+}
+
+/** The n at which pⁿ reaches the odds, where p is the share of unchanged bars by Laplace's rule. */
+function longestRun({ unchangedBars, pricedBars }: PriceHabits): number {
+  // A price that has never moved is a peg or cash, which the models judge.
+  if (pricedBars === 0) return Number.POSITIVE_INFINITY;
+  return Math.log(STUCK_ODDS) / Math.log((unchangedBars + 1) / (pricedBars + 2));
+}

@@ -1,0 +1,147 @@
+import type { Connected, Disconnected } from "../../market/feed.js";
+
+export interface Connection {
+  readonly state: "connecting" | "connected" | "down";
+  readonly cause?: string;
+  /** On the wall clock. */
+  readonly sinceMs: number;
+}
+
+/** As its `Source` states them. */
+export interface SourceTraits {
+  readonly name: string;
+  readonly isLossy?: boolean;
+  readonly portfolios?: readonly string[];
+  readonly brings: "ticks" | "fills";
+}
+
+/** Where a partition stands after a batch. */
+export interface PartitionProgress {
+  readonly timeMs: number;
+  readonly hasBacklog: boolean;
+  /** Whether the batch held anything with a time. */
+  readonly isTimed: boolean;
+}
+
+/** An event time, and the wall clock's when it came. */
+interface Heard {
+  readonly timeMs: number;
+  readonly atMs: number;
+}
+
+interface Partition {
+  timeMs: number;
+  backlogSinceMs: number | undefined;
+  hasCaughtUp: boolean;
+  /** Of its latest batch. One from a backlog says nothing of how late the source itself is. */
+  heard: Heard | undefined;
+}
+
+const MAX_RECENT = 64;
+
+/** How far one source has come, against the wall clock. */
+export class SourceProgress {
+  connection: Connection;
+  private readonly partitions = new Map<number, Partition>();
+  /** The latest batches that moved its time on, oldest first and at least a second apart. */
+  private recent: Heard[] = [];
+
+  constructor(
+    readonly traits: SourceTraits,
+    startMs: number,
+  ) {
+    this.connection = { state: "connecting", sinceMs: startMs };
+  }
+
+  get isConnected(): boolean {
+    return this.connection.state === "connected";
+  }
+
+  /** On the wall clock: since when some partition has had more waiting, if one has. */
+  get backlogSinceMs(): number | undefined {
+    const sinceMs = this.least(({ backlogSinceMs }) => backlogSinceMs);
+    return this.isConnected ? sinceMs : undefined;
+  }
+
+  /** It has not yet read what was waiting when it connected. */
+  get isCatchingUp(): boolean {
+    return [...this.partitions.values()].some(({ hasCaughtUp }) => !hasCaughtUp);
+  }
+
+  noteConnection(message: Connected | Disconnected, nowMs: number): void {
+    const { state, sinceMs } = this.connection;
+    if (message.kind === "disconnected") {
+      this.connection = { state: "down", cause: message.cause, sinceMs: state === "down" ? sinceMs : nowMs };
+      return;
+    }
+    this.connection = { state: "connected", sinceMs: nowMs };
+    if (message.partitions.length === 0) return;
+    this.partitions.clear();
+    for (const number of message.partitions) this.partition(number, nowMs);
+  }
+
+  notePartition(number: number, { timeMs, hasBacklog, isTimed }: PartitionProgress, nowMs: number): void {
+    const partition = this.partition(number, nowMs);
+    const isCurrent = isTimed && !hasBacklog && partition.backlogSinceMs === undefined;
+    if (isTimed) partition.heard = isCurrent ? { timeMs, atMs: nowMs } : undefined;
+    if (isCurrent && timeMs > Math.max(partition.timeMs, this.recent.at(-1)?.timeMs ?? Number.NEGATIVE_INFINITY))
+      this.remember({ timeMs, atMs: nowMs });
+    if (hasBacklog) this.recent = [];
+    partition.timeMs = timeMs;
+    partition.backlogSinceMs = hasBacklog ? (partition.backlogSinceMs ?? nowMs) : undefined;
+    partition.hasCaughtUp ||= !hasBacklog;
+  }
+
+  /**
+   * The event time up to which its ticks have been read, if it has shown one. Between ticks it runs on with the wall
+   * clock, so that a source that is quiet is as late as its last tick was.
+   */
+  eventTimeMs(nowMs: number, idleTimeoutMs: number): number | undefined {
+    const runOn = ({ timeMs, atMs }: Heard): number => timeMs + (nowMs - atMs);
+    const ofPartitions = this.least(({ timeMs, backlogSinceMs, heard }) => {
+      if (backlogSinceMs !== undefined) return timeMs;
+      return heard && nowMs - heard.atMs < idleTimeoutMs ? runOn(heard) : undefined;
+    });
+    const latest = this.recent.at(-1);
+    return latest ? Math.min(runOn(latest), ofPartitions ?? Number.POSITIVE_INFINITY) : ofPartitions;
+  }
+
+  /**
+   * The least delay of its fills over the last `spanMs`, if they have come for that long and still do. One trade that is
+   * booked late, or a burst that is sent again, is no lag.
+   */
+  lastingDelayMs(nowMs: number, spanMs: number, memoryMs: number): number {
+    const remembered = this.recent.filter(({ atMs }) => nowMs - atMs < memoryMs + spanMs);
+    const lastMs = remembered.at(-1)?.atMs ?? nowMs;
+    const first = remembered.findLastIndex(({ atMs }) => lastMs - atMs >= spanMs);
+    return first < 0 ? 0 : Math.min(...remembered.slice(first).map(({ timeMs, atMs }) => atMs - timeMs));
+  }
+
+  private remember(heard: Heard): void {
+    const { recent } = this;
+    if (recent.length > 1 && heard.atMs - recent[recent.length - 2].atMs < 1000) recent.pop();
+    if (recent.push(heard) > MAX_RECENT) recent.shift();
+  }
+
+  private partition(number: number, nowMs: number): Partition {
+    const isWaiting = !this.traits.isLossy;
+    const partition = this.partitions.get(number) ?? {
+      timeMs: Number.NEGATIVE_INFINITY,
+      backlogSinceMs: isWaiting ? nowMs : undefined,
+      hasCaughtUp: !isWaiting,
+      heard: undefined,
+    };
+    this.partitions.set(number, partition);
+    return partition;
+  }
+
+  /** Of the finite ones. */
+  private least(read: (partition: Partition) => number | undefined): number | undefined {
+    let least: number | undefined;
+    for (const partition of this.partitions.values()) {
+      const value = read(partition);
+      if (value !== undefined && Number.isFinite(value) && !(least !== undefined && least <= value)) least = value;
+    }
+    return least;
+  }
+}
