@@ -45,7 +45,8 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
       history.countedToMs = level === "critical" ? nowMs : undefined;
       notePeak(history, utilization);
     }
-    if (histories.size > reports.length) {
+    // No engine is served until start-up is over, and a breach may come before that.
+    if (instance.progress === undefined && histories.size > reports.length) {
       const current = new Set(reports.map(({ id }) => id));
       for (const id of histories.keys()) if (!current.has(id)) histories.delete(id);
     }

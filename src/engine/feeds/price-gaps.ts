@@ -2,12 +2,11 @@ import type { Contract } from "../../instruments/contract.js";
 import type { Notice } from "../../limits/alert.js";
 import type { Conditions } from "../../limits/conditions.js";
 import { formatTime } from "../../market/time.js";
-import type { Trade } from "../../portfolio/trades.js";
+import { type Trade, tradedSymbols } from "../../portfolio/trades.js";
 import { listed } from "../../wording.js";
 import type { PriceGap } from "../inputs.js";
 import type { EngineParts } from "../parts.js";
 import type { StepOutput } from "../step-output.js";
-import { tradedSymbols } from "../trading/trade-checks.js";
 
 const GROUP = "feed gap";
 
