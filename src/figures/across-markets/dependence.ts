@@ -1,6 +1,7 @@
 import type { Contract } from "../../instruments/contract.js";
 import { dot } from "../../math/matrix/products.js";
 import type { Holdings } from "../../portfolio/holdings.js";
+import { exposuresOf, profitsOf } from "../../risk/checks/past-profits.js";
 import type { PairedMoves } from "./paired-moves.js";
 import { soundMultiple } from "./sound-correlations.js";
 
@@ -36,7 +37,7 @@ export class Dependence {
       const { moves, bars, overlap } = linkOf(m, n);
       const seriesOf = moves.sample(symbolsIn([...legs[m], ...legs[n]]), bars);
       const sideOf = (leg: Holdings): Side => {
-        const profits = profitsOf(leg, seriesOf);
+        const profits = legProfits(leg, seriesOf);
         return { seriesOf, profits, size: Math.sqrt(product(profits, profits)), overlap };
       };
       [this.sides[m][n], this.sides[n][m]] = [sideOf(legs[m]), sideOf(legs[n])];
@@ -66,8 +67,8 @@ export class Dependence {
     const closest = this.sides[m][strengths.indexOf(Math.max(...strengths))];
     const shares = this.correlations[m].map((_, n) =>
       n === m
-        ? product(profitsOf(unit, closest.seriesOf), closest.profits) / closest.size ** 2 || 0
-        : this.multiple * this.share(m, n, profitsOf(unit, this.sides[m][n].seriesOf)),
+        ? product(legProfits(unit, closest.seriesOf), closest.profits) / closest.size ** 2 || 0
+        : this.multiple * this.share(m, n, legProfits(unit, this.sides[m][n].seriesOf)),
     );
     return sizeSets.map((sizes) => {
       const [tied, total] = [this.tied(sizes), this.total(sizes)];
@@ -112,13 +113,6 @@ export function product(first: Float64Array, second: Float64Array): number {
   return dot(first, 0, second, 0, first.length);
 }
 
-function profitsOf(holdings: Holdings, seriesOf: Side["seriesOf"]): Float64Array {
-  const profits = new Float64Array(seriesOf(holdings[0].contract.factors[0].symbol).length);
-  for (const { contract, quantity } of holdings) {
-    for (const { riskFactor, delta } of contract.sensitivities) {
-      const series = seriesOf(riskFactor.symbol);
-      for (let t = 0; t < profits.length; t++) profits[t] += quantity * delta * series[t];
-    }
-  }
-  return profits;
+function legProfits(holdings: Holdings, seriesOf: Side["seriesOf"]): Float64Array {
+  return profitsOf(exposuresOf(holdings), seriesOf, seriesOf(holdings[0].contract.factors[0].symbol).length);
 }

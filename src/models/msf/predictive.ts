@@ -2,6 +2,7 @@ import { cholesky } from "../../math/matrix/cholesky.js";
 import { dot } from "../../math/matrix/products.js";
 import { addCombination, addScaled } from "../../math/matrix/vectors.js";
 import { normalColumn } from "../../math/sampling/fixed-draws.js";
+import { goldenPoint } from "../../math/sampling/golden-sequence.js";
 import { drawsOfSteps } from "../draw-order.js";
 import type { Steps } from "../steps.js";
 import type { MsfState } from "./msf-filter.js";
@@ -10,7 +11,6 @@ import type { MsfState } from "./msf-filter.js";
 const OWN_SHOCKS = 10;
 /** A simulated variance can feed on itself through g, and overflow over a long horizon. */
 const MAX_LOG_G = Math.log(1e3);
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** For each series, its value on each path. */
 type Block = Float64Array[];
@@ -21,7 +21,7 @@ export function simulateMsf(state: MsfState, steps: Steps, paths: number, out: F
   const edge = (draw: number): number => Math.floor((draw * paths) / state.filters.length);
   for (let draw = 0; draw < state.filters.length; draw++) {
     const noise = (column: number, draws: number): Float64Array =>
-      normalColumn(paths, column).subarray(edge(draw) + Math.floor(((draws * GOLDEN_RATIO) % 1) * paths));
+      normalColumn(paths, column).subarray(edge(draw) + Math.floor(goldenPoint(draws) * paths));
     const own = totals.map((total) => total.subarray(edge(draw), edge(draw + 1)));
     simulateDraw(state, draw, steps, noise, own);
   }

@@ -3,6 +3,7 @@ import { boundedAffine } from "../../math/kernels/elementwise.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { meanSquare, sum } from "../../math/moments.js";
 import { remembered } from "../../math/remembered.js";
+import { goldenPoint } from "../../math/sampling/golden-sequence.js";
 import type { DccWeights } from "../../models/correlation/dcc-target.js";
 import { MAX_RESIDUAL } from "../../models/joint/joint-filter.js";
 import type { ForecastRequest } from "../forecast.js";
@@ -28,7 +29,6 @@ interface Source {
 }
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** A row is made when it is first asked for. */
 export class MoveTables implements BlendForecast {
@@ -56,7 +56,7 @@ export class MoveTables implements BlendForecast {
 
   /** Each past bar's move is put at one moment in the horizon, so two stretches covary over just the time that they share. */
   firstPartOf(whole: FactorMoves, share: number): FactorMoves {
-    const isInside = (t: number): boolean => ((this.source.firstBar + t) * GOLDEN_RATIO) % 1 < share;
+    const isInside = (t: number): boolean => goldenPoint(this.source.firstBar + t) < share;
     const part = ({ values }: Resident): Resident => new Resident(values.map((move, t) => (isInside(t) ? move : 0)));
     const { joint, past, compounded, expected, duration } = whole;
     return {

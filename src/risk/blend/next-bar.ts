@@ -3,6 +3,7 @@ import { dot } from "../../math/matrix/products.js";
 import { clamp, meanSquare } from "../../math/moments.js";
 import type { DccWeights } from "../../models/correlation/dcc-target.js";
 import { capResidual } from "../../models/joint/joint-filter.js";
+import { ORDINARY_RESIDUAL } from "../scenarios/residual-scenarios.js";
 import type { BookScenarios, LinearBook } from "./linear-book.js";
 import { smoothTails } from "./smooth-tails.js";
 
@@ -22,8 +23,7 @@ const JOINT_WEIGHT = 0.5;
 /** The standard error of a fitted GARCH's log volatility is about this, over the root of the window. */
 const GARCH_ERROR = 2;
 
-/** A larger residual is a jump. Replayed at the volatility that it caused, it would be many times its own size. */
-const ORDINARY_RESIDUAL = 5;
+/** A jump is replayed at no more than this many times the profit that it would have made. */
 const MAX_JUMP_GROWTH = 2;
 
 /** Past profits, each divided by its own volatility, and the volatility of the next. */

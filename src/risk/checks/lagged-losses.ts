@@ -3,10 +3,10 @@ import { sum } from "../../math/moments.js";
 import type { Tail } from "../../math/tails/empirical-tail.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import { type BandModel, type Interval, widened } from "../bands/band.js";
-import { scaledLaw, scaledTails } from "../losses/book-losses.js";
 import type { LossModel, Measures } from "../losses/loss-model.js";
 import { numericalMarginals } from "../losses/numerical-marginals.js";
 import type { ProfitLaw } from "../losses/profit-law.js";
+import { ScaledLosses } from "../losses/scaled-losses.js";
 import type { Lag, Lags } from "./lead-lag.js";
 
 /** A factor this far from 1 that cannot be applied shows in the status. */
@@ -23,16 +23,15 @@ export class LaggedLosses implements LossModel {
   ) {}
 
   tails(holdings: Holdings): Tail[] {
-    return scaledTails(this.plain.tails(holdings), this.applied(holdings)?.factor ?? 1);
+    return this.scaledFor(holdings).tails(holdings);
   }
 
   volatility(holdings: Holdings): number {
-    return this.plain.volatility(holdings) * (this.applied(holdings)?.factor ?? 1);
+    return this.scaledFor(holdings).volatility(holdings);
   }
 
   law(holdings: Holdings, spare?: Float64Array): ProfitLaw | undefined {
-    const [law, lag] = [this.plain.law?.(holdings, spare), this.applied(holdings)];
-    return law && lag ? scaledLaw(law, lag.factor) : law;
+    return this.scaledFor(holdings).law?.(holdings, spare);
   }
 
   /** Of the factor times the plain measures' tangent, which has the same slopes and is far cheaper. */
@@ -63,6 +62,11 @@ export class LaggedLosses implements LossModel {
         widened({ ...scaled(band), es: band.es && scaled(band.es) }, tails[level], z * lag.error),
       );
     };
+  }
+
+  private scaledFor(holdings: Holdings): LossModel {
+    const lag = this.applied(holdings);
+    return lag ? new ScaledLosses(this.plain, lag.factor) : this.plain;
   }
 
   /** The factor is that of the deltas' profit, and says nothing of gamma's. */

@@ -15,18 +15,35 @@ export class PastProfits {
   }
 
   of(holdings: Holdings): Float64Array {
-    const profits = new Float64Array(this.window.filled);
-    for (const [symbol, amount] of amountsOf(holdings)) addScaled(profits, amount, this.returnsOf(symbol));
-    return profits;
+    return profitsOf(amountsOf(holdings), (symbol) => this.returnsOf(symbol), this.window.filled);
   }
 }
 
-/** The derivative of the profit in each risk factor's move, by its symbol. */
+/** The derivative of a profit in one risk factor's move. */
+type Exposure = readonly [symbol: string, amount: number];
+
+/** What the exposures would have gained on each of so many bars. */
+export function profitsOf(
+  exposures: Iterable<Exposure>,
+  movesOf: (symbol: string) => Float64Array,
+  bars: number,
+): Float64Array {
+  const profits = new Float64Array(bars);
+  for (const [symbol, amount] of exposures) addScaled(profits, amount, movesOf(symbol));
+  return profits;
+}
+
+/** One for each holding and risk factor. */
+export function exposuresOf(holdings: Holdings): Exposure[] {
+  const exposures: Exposure[] = [];
+  for (const { contract, quantity } of holdings)
+    for (const { riskFactor, delta } of contract.sensitivities) exposures.push([riskFactor.symbol, quantity * delta]);
+  return exposures;
+}
+
+/** The exposures, added up by symbol. */
 export function amountsOf(holdings: Holdings): Map<string, number> {
   const amounts = new Map<string, number>();
-  for (const { contract, quantity } of holdings) {
-    for (const { riskFactor, delta } of contract.sensitivities)
-      amounts.set(riskFactor.symbol, (amounts.get(riskFactor.symbol) ?? 0) + quantity * delta);
-  }
+  for (const [symbol, amount] of exposuresOf(holdings)) amounts.set(symbol, (amounts.get(symbol) ?? 0) + amount);
   return amounts;
 }

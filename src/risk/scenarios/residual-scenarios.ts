@@ -3,13 +3,10 @@ import { type JointFilter, MAX_RESIDUAL } from "../../models/joint/joint-filter.
 import type { ForecastRequest, ScenarioForecast } from "../forecast.js";
 import { simulatePaths } from "./paths.js";
 
-/**
- * A residual larger than this may at most double a price in one bar. A jump replayed at the volatility that it caused
- * would otherwise give a short position an ES of many times its size.
- */
-const ORDINARY_RESIDUAL = 5;
+/** A larger residual is a jump. Replayed at the volatility that it caused, it would be many times its own size. */
+export const ORDINARY_RESIDUAL = 5;
 
-/** The largest residual to replay, where one of size 1 is a log return of `volatility`. */
+/** The largest residual to replay, where one of size 1 is a log return of `volatility`. A jump may at most double a price. */
 export function highestResidual(volatility: number): number {
   return clamp(Math.LN2 / volatility, ORDINARY_RESIDUAL, MAX_RESIDUAL);
 }
