@@ -3,6 +3,8 @@ import kafkajs from "kafkajs";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { ROUTES } from "../../connectors/http/routes.js";
+import { shardOf } from "../../src/engine/shard.js";
+import { startLiveTicks } from "../integration/kafka/live-ticks.js";
 import { startLocalBroker } from "../integration/kafka/local-broker.js";
 import { awaitGroupCoordinator, withAdmin } from "../integration/kafka/topics.js";
 import { eventually, startMonitor, tailwatch } from "../support/cli.js";
@@ -10,7 +12,7 @@ import { randomPrices, START_MS, select } from "../support/desk.js";
 import { asCsv, ticksOf } from "../support/feed.js";
 import { byId, FIRM, FIRM_SYMBOLS } from "../support/firm.js";
 import { scratchFolder } from "../support/scratch.js";
-import { BROKER_SETTINGS, call, insist, newCluster, PATIENCE_MS } from "./rig.js";
+import { BROKER_SETTINGS, call, insist, newCluster, PATIENCE_MS, readiness } from "./rig.js";
 
 const BAR_MS = 60_000;
 const DAY_MS = 86_400_000;
@@ -305,4 +307,54 @@ test("bars close past idle partitions, and with no bar builder every figure turn
   }, PATIENCE_MS);
   await transaction.abort();
   await figure({ status: "stale" });
+});
+
+// The last of this file, as it stops the broker.
+test("a late feed leaves no shard ok, and with Kafka down no instance looks green", async () => {
+  const config = {
+    bar: "1s",
+    lateness: "200ms",
+    staleAfter: "1h",
+    models: { main: { method: "riskmetrics", window: 30 } },
+    portfolios: Object.fromEntries(["book0", "book1", "book2", "book3"].map((name) => [name, { positions: { A: 1 } }])),
+    limits: [{ id: "gross", portfolio: "book0", measure: "gross", max: 10_000 }],
+  };
+  expect(new Set(Object.keys(config.portfolios).map((name) => shardOf(name, 2))).size).toBe(2);
+  const cluster = await newCluster(broker.brokers, config, { shards: 2, partitions: 1 });
+  expect(await cluster.setUp()).toMatchObject({ code: 0 });
+  const [{ topic }, lateMs] = [cluster.config.sources[0], 600_000];
+  const past = ticksOf(randomPrices(["A"], 60, 4, 0.001), Date.now() - lateMs - 60_000, 1000);
+  await cluster.sendTicks(past, () => 0);
+  const live = startLiveTicks(broker.brokers, topic, { price: past.at(-1).price, lateMs });
+  const [builder, worker] = await Promise.all([cluster.start("bars"), cluster.start("risk")]);
+  const serves = (figure, level, fits, status) =>
+    eventually(async () => {
+      expect((await call(builder, "risk")).body.figures).toMatchObject(new Array(4).fill(figure));
+      expect((await call(builder, "limits")).body.limits).toMatchObject([{ level }]);
+      const trades = [{ portfolio: "book0", symbol: "A", quantity: 1 }];
+      expect((await call(builder, "what-if", { trades })).body.fits).toBe(fits);
+      expect(await readiness(worker)).toBe(status);
+    }, PATIENCE_MS);
+
+  const late = expect.stringMatching(`${topic} is behind: its ticks come 1\\dm late`);
+  await serves({ status: "stale", reason: late, var: expect.any(Number) }, "unknown", false, 503);
+  await eventually(
+    async () => expect(await cluster.events()).toContainEqual(expect.objectContaining({ kind: "data", message: late })),
+    PATIENCE_MS,
+  );
+  live.lateMs = 0;
+  await serves({ status: "ok" }, "ok", true, 200);
+  await eventually(async () => expect(await worker.metric("tailwatch_feed_stale")).toBe(0), PATIENCE_MS);
+  // It has no engine, and so nothing to say of the feeds.
+  expect(await builder.metric("tailwatch_feed_stale")).not.toBe(0);
+
+  await live.stop();
+  await broker.stop();
+  for (const instance of [builder, worker]) {
+    await eventually(async () => {
+      expect([await readiness(instance), await instance.metric("tailwatch_feed_stale")]).toEqual([503, 1]);
+      expect(await instance.metrics()).not.toMatch(/^tailwatch_(risk_status\{.*"ok".* 1|limit_level\{.* 0)$/m);
+    }, PATIENCE_MS);
+    expect(await call(instance, "risk")).toMatchObject({ status: 503 });
+  }
 });
