@@ -3,7 +3,7 @@ import { InputError } from "../../src/errors.js";
 import { AuditChain } from "./audit-chain.js";
 import { Damage, type Database, orDamage } from "./database.js";
 import { databasePath } from "./folder.js";
-import { openDatabase } from "./format.js";
+import { openDatabase, structuralFaults } from "./format.js";
 import { Journal } from "./journal.js";
 import { OutboxRows } from "./outbox-rows.js";
 
@@ -59,11 +59,6 @@ function checkCopy(copy: Database, check: (read: () => Iterable<string>) => void
     for (const page of audit.faults()) yield* page;
   });
   return audit.head;
-}
-
-function structuralFaults(database: Database, pragma: "quick_check" | "integrity_check"): string[] {
-  const verdicts = database.rows<Record<string, string>>(`PRAGMA ${pragma}(3)`).map((row) => row[pragma]);
-  return verdicts.filter((verdict) => verdict !== "ok").map((verdict) => verdict.replaceAll("\n", " "));
 }
 
 function using<T>(path: string, work: (database: Database) => T): T {

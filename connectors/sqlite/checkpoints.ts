@@ -3,7 +3,7 @@ import type { Checkpoint } from "../../src/pipeline/ports.js";
 import { CHECKPOINT, CHECKPOINT_SPARE } from "../../src/storage/monitor.js";
 import { takeAll } from "./chores.js";
 import { Damage, type Database, orDamage } from "./database.js";
-import { decode, seal, unseal } from "./format.js";
+import { bytesAt, decode, seal, unseal } from "./format.js";
 
 export const PIECE_BYTES = 1 << 20;
 /** Older checkpoints are kept this many to the retention period, as the points from which the journal can be cut. */
@@ -65,9 +65,7 @@ export class Checkpoints {
           continue;
         }
         const found = { checkpoint, afterEntry: row.after_entry, damage };
-        if (which === "oldest" || row === rows[0]) return found;
-        const spare = orDamage(() => this.spareOf(rows[0]));
-        return { ...found, passedOver: { spare: spare instanceof Damage ? undefined : spare?.value } };
+        return which === "oldest" ? found : this.withLaterSpare(found, row === rows[0]);
       }
     }
     if (damage.length > 0) throw new Damage(this.database.path, damage.join("; "));
@@ -145,6 +143,20 @@ export class Checkpoints {
     }
   }
 
+  /** A spare from further on in the journal also shows a checkpoint whose row has been lost. */
+  private withLaterSpare(found: Found, isLatest: boolean): Found {
+    const { database } = this;
+    const id = database.hasTable("checkpoint_spares")
+      ? database.number("SELECT max(checkpoint) FROM checkpoint_spares")
+      : undefined;
+    const spare = id === undefined ? undefined : orDamage(() => this.spareOf({ id, at_ms: Number.NaN }));
+    if (spare && !(spare instanceof Damage) && spare.afterEntry > found.afterEntry) {
+      const damage = isLatest ? [...found.damage, "the latest checkpoint is missing"] : found.damage;
+      return { ...found, damage, passedOver: { spare: spare.value } };
+    }
+    return isLatest ? found : { ...found, passedOver: { spare: undefined } };
+  }
+
   private tablesOf({ id }: Row): readonly PieceTable[] {
     const { database } = this;
     const hasCopy =
@@ -163,7 +175,7 @@ export class Checkpoints {
     let start = 0;
     while (start < row.bytes) {
       const [piece] = database.rows<{ bytes: ArrayBuffer }>(
-        `SELECT CAST(bytes AS BLOB) AS bytes FROM ${table} WHERE checkpoint = ? AND start = ?`,
+        bytesAt(table, "bytes", "checkpoint", "start"),
         row.id,
         start,
       );
@@ -177,7 +189,7 @@ export class Checkpoints {
   }
 
   /** Undefined if an older release wrote the checkpoint. */
-  private spareOf(row: Row): { afterEntry: number; value: Spare } | undefined {
+  private spareOf(row: Pick<Row, "id" | "at_ms">): { afterEntry: number; value: Spare } | undefined {
     const { database } = this;
     if (!database.hasTable("checkpoint_spares")) return undefined;
     const sql = "SELECT CAST(bytes AS BLOB) AS bytes FROM checkpoint_spares WHERE checkpoint = ?";
@@ -217,6 +229,6 @@ function stillNeeded(earlier: readonly Row[], nowMs: number, retentionMs: number
   );
 }
 
-function nameOf({ at_ms }: Row): string {
+function nameOf({ at_ms }: Pick<Row, "at_ms">): string {
   return Number.isNaN(new Date(at_ms).getTime()) ? "a checkpoint" : `the checkpoint of ${formatTime(at_ms)}`;
 }

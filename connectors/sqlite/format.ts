@@ -90,6 +90,22 @@ export function unseal(blob: ArrayBuffer | null, { path }: Database, what: strin
   return bytes;
 }
 
+/** The query for a value by its two keys. It checks them in the row, as a damaged index may point to another sound one. */
+export function bytesAt(table: string, column: string, key: string, subkey: string): string {
+  const rowid = `SELECT rowid FROM ${table} WHERE ${key} = ?1 AND ${subkey} = ?2`;
+  return `SELECT CAST(${column} AS BLOB) AS bytes FROM ${table} WHERE rowid = (${rowid}) AND +${key} = ?1 AND +${subkey} = ?2`;
+}
+
+/** What SQLite finds wrong with its own structure: in the whole file, or in one table and its indexes. */
+export function structuralFaults(
+  database: Database,
+  pragma: "quick_check" | "integrity_check",
+  table?: string,
+): string[] {
+  const verdicts = database.rows<Record<string, string>>(`PRAGMA ${pragma}(${table ?? 3})`).map((row) => row[pragma]);
+  return verdicts.filter((verdict) => verdict !== "ok").map((verdict) => verdict.replaceAll("\n", " "));
+}
+
 export function formatOf(database: Database): number {
   return database.number("PRAGMA user_version") ?? 0;
 }

@@ -1,6 +1,6 @@
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { Damage, type Database, orDamage } from "./database.js";
-import { seal, unseal } from "./format.js";
+import { bytesAt, seal, unseal } from "./format.js";
 
 /** Alerts have a stream of their own, for the sinks that want no more. */
 export const STREAMS = ["events", "alerts"] as const;
@@ -60,9 +60,8 @@ export class OutboxRows {
   /** The row's events as JSON. */
   read(stream: Stream, mark: number): Buffer | Damage {
     const { database } = this;
-    const sql = "SELECT CAST(events AS BLOB) AS events FROM outbox WHERE stream = ? AND mark = ?";
-    const [row] = database.rows<{ events: ArrayBuffer }>(sql, stream, mark);
-    return orDamage(() => unseal(row?.events ?? null, database, `the outbox's row of ${stream} up to ${mark}`));
+    const [row] = database.rows<{ bytes: ArrayBuffer }>(bytesAt("outbox", "events", "stream", "mark"), stream, mark);
+    return orDamage(() => unseal(row?.bytes ?? null, database, `the outbox's row of ${stream} up to ${mark}`));
   }
 
   /** Returns its size. */
@@ -103,12 +102,11 @@ export class OutboxRows {
 
   /** Reads every row. */
   *faults(): Generator<string> {
-    for (const { stream, mark } of this.database.rows<{ stream: Stream; mark: number }>(
-      "SELECT stream, mark FROM outbox",
-    )) {
-      const json = STREAMS.includes(stream) ? this.read(stream, mark) : undefined;
-      if (!json) yield `the outbox's row up to ${mark} is of no stream`;
-      else if (json instanceof Damage) yield json.detail;
+    for (const stream of STREAMS) {
+      for (const { mark } of this.database.rows<{ mark: number }>("SELECT mark FROM outbox WHERE stream = ?", stream)) {
+        const json = this.read(stream, mark);
+        if (json instanceof Damage) yield json.detail;
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ import type { MonitorEvent } from "../../src/engine/events.js";
 import { Losses } from "../../src/pipeline/delivery/losses.js";
 import type { Log, LossCause, Outbox, Recipient } from "../../src/pipeline/ports.js";
 import { Damage, type Database } from "./database.js";
+import { structuralFaults } from "./format.js";
 import { OutboxRows, type Row, STREAMS, type Stream } from "./outbox-rows.js";
 
 export interface SinkRow {
@@ -34,6 +35,9 @@ export class SqliteOutbox implements Outbox<MonitorEvent> {
     sinks: readonly Recipient[],
     private readonly log: Log,
   ) {
+    // It is small, and a sink that its index hid would start afresh without a word.
+    const [fault] = structuralFaults(database, "integrity_check", "sinks");
+    if (fault) throw new Damage(database.path, fault);
     const rows = new OutboxRows(database);
     this.rows = rows;
     this.losses = new Losses(log);
@@ -83,7 +87,12 @@ export class SqliteOutbox implements Outbox<MonitorEvent> {
         if (json instanceof Damage) this.database.transaction(() => this.giveUp(stream, rowMark, json));
         else records.push(JSON.parse(json.toString()));
       }
-      if (records.length === marks.length) return { records: records.flat(), mark: marks[marks.length - 1] };
+      if (records.length === marks.length) {
+        const batch = { records: records.flat(), mark: marks[marks.length - 1] };
+        const absent = this.rows.count(stream, mark, batch.mark) - batch.records.length;
+        if (absent !== 0) this.noteAbsent(sink, absent);
+        return batch;
+      }
       // Giving a row up must make headway, or this would never end.
       if (`${this.batchAfter(stream, mark)}` === `${marks}`)
         throw new Damage(this.database.path, "the outbox's index is wrong");
@@ -161,6 +170,13 @@ export class SqliteOutbox implements Outbox<MonitorEvent> {
       this.rows.remove(stream, 0, upTo);
       return true;
     });
+  }
+
+  /** The marks tell how many events there should be, and so show a row that is gone or that the index hides. */
+  private noteAbsent(sink: Recipient, count: number): void {
+    this.hasMetDamage = true;
+    this.log.error("The store is damaged (the outbox's rows do not match their marks). Check the disk");
+    if (count > 0) this.database.transaction(() => this.charge(this.rowOf(sink), count, "damage"));
   }
 
   private charge({ name, stream }: SinkRow, lost: number, cause: LossCause): void {

@@ -73,7 +73,8 @@ test("a flipped bit in the latest checkpoint changes no event, and neither it no
   });
   expect(readdirSync(folder.path()).filter((name) => name.startsWith("copy"))).toEqual([]);
 
-  const second = await start();
+  const second = await start({ maxOutbox: "2MB" });
+  expect(await second.metric("tailwatch_outbox_max_bytes")).toBe(2e6);
   await second.printed(/"error".*Going on from an older checkpoint/);
   await second.play(71, 119);
   await eventually(async () => expect(await second.metric('tailwatch_store_damaged{part="audit"')).toBe(1));

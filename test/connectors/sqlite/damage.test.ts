@@ -101,6 +101,14 @@ describe("a checkpoint", () => {
     },
   );
 
+  test("whose row is gone is missed, as its spare is there", () => {
+    const folder = filled();
+    execute(folder, "DELETE FROM checkpoints WHERE after_entry = 4");
+    const { store, lines } = opened(folder);
+    expect(recovered(store)).toEqual([2, [3, 4, 5, 6], waitingAt(4)]);
+    expect(lines).toEqual([expect.stringContaining("the latest checkpoint is missing")]);
+  });
+
   test("always has another behind it: in a new store, and after a stop longer than the retention period", () => {
     vi.useFakeTimers({ now: 0 });
     const folder = scratchFolder().path();
@@ -181,6 +189,22 @@ test.for([1, 3, 6])("a flipped bit in row %i of the outbox costs that row, and h
   expect(store.backlog(everything)).toEqual({ waiting: 0, dropped: 1 });
   expect(store.status()).toMatchObject({ lost: { damage: 1 }, damaged: { outbox: true } });
   expect(lines.join()).toMatch(/store is damaged.*Sink everything lost 1 events/);
+});
+
+test("a row that is gone from the outbox is counted", () => {
+  const folder = filled();
+  execute(folder, "DELETE FROM outbox WHERE mark = 2");
+  const { store } = opened(folder);
+  expect(takeAll(store, everything)).toHaveLength(5);
+  expect(store.status()).toMatchObject({ lost: { damage: 1 }, damaged: { outbox: true } });
+});
+
+test("a sink whose name is damaged is not taken for a new one", () => {
+  const folder = filled();
+  const bytes = readFileSync(databasePath(folder));
+  bytes[bytes.lastIndexOf("everything")] ^= 1;
+  writeFileSync(databasePath(folder), bytes);
+  expect(() => opened(folder)).toThrow("the store is damaged");
 });
 
 test("backup names damage to a spare and to the file's structure, and can keep the copy under another name", () => {

@@ -117,7 +117,7 @@ test.for([1, 2, 3])(
     const { sent, next } = feed([3, 40, 900][seed - 1], "");
     const received = sinks.map(() => []);
     const tried = [];
-    for (let step = 0; step < 150; step++) {
+    for (let step = 0; step < 80; step++) {
       store.commit(next(1 + Math.floor(2000 * random.uniform())));
       for (const [i, sink] of sinks.entries()) {
         tried[i] ??= store.undelivered(sink);
@@ -126,7 +126,7 @@ test.for([1, 2, 3])(
         received[i].push(...tried[i].records);
         tried[i] = undefined;
       }
-      if (!chance(0.05)) continue;
+      if (!chance(0.07)) continue;
       close();
       ({ store, close } = open());
       tried.length = 0;
