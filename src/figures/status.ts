@@ -47,10 +47,11 @@ const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
   ["warming", ({ model }) => model && model.returnsMissing > 0 && `needs ${model.returnsMissing} more returns`],
   ["warming", ({ model }) => model?.awaitsFirstFit && "awaits its first fit"],
   ["incomplete", ({ prices }) => prices.unpriced.length > 0 && `no price yet for ${listed(prices.unpriced)}`],
+  // Before the faults that it brings about, once the window has lost the returns.
+  ["stale", ({ prices }) => prices.stuck.length > 0 && `the price of ${listed(prices.stuck)} is stuck`],
   ["incomplete", ({ isNotFinite }) => isNotFinite && "the figure is not a finite number"],
   ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
   ["incomplete", ({ omission }) => omission],
-  ["stale", ({ prices }) => prices.stuck.length > 0 && `the price of ${listed(prices.stuck)} is stuck`],
   ["stale", ({ prices }) => prices.stale.length > 0 && `no recent price for ${listed(prices.stale)}`],
   // These come last because they seldom pass, and would hide the faults that do.
   ["incomplete", ({ peg }, confidence) => peg && confidence !== undefined && standsStill(peg, confidence)],

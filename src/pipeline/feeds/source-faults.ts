@@ -64,10 +64,17 @@ export function lagOf(source: SourceProgress, { nowMs, rules, market: { grid } }
 
 type Finding = Omit<Fault, "lapse"> & { readonly isStale: boolean };
 
-function down({ traits: { name }, connection }: SourceProgress, { nowMs, rules }: Moment): Finding | undefined {
+function down(
+  { traits: { name, brings, isLossy }, connection }: SourceProgress,
+  { nowMs, rules }: Moment,
+): Finding | undefined {
   const { state, cause = "it has not connected yet", sinceMs } = connection;
   const isStale = nowMs - sinceMs >= rules.idleTimeoutMs;
-  if (state === "connecting" && !isStale) return undefined;
+  if (state === "connecting" && !isStale) {
+    // Any number of fills may be waiting in it, and no figure's age would show that.
+    const message = `Source ${name} has not been read yet`;
+    return brings === "fills" && !isLossy ? { key: `source ${name}`, message, isStale: true } : undefined;
+  }
   return {
     key: `source ${name}`,
     message: `Source ${name} is down: ${cause}`,

@@ -1,0 +1,144 @@
+import { describe, expect, test } from "vitest";
+import { select } from "../../../support/desk.js";
+import { ALL_OK, ALL_STALE, fillSocket, fillTopic, LiveDesk, MINUTE, SECOND } from "./rig.js";
+
+const fillOf = (id, time) => ({ id, portfolio: "a", symbol: "A", quantity: 1, time });
+const UNCONFIRMED = ["incomplete", "incomplete", "incomplete"];
+
+async function trading(line = fillSocket("fills")) {
+  const desk = await new LiveDesk({ fills: [line] }).start();
+  await desk.pass(MINUTE);
+  return [desk, line];
+}
+
+/** Sends a message every two seconds, and returns the longest that a bar was overdue. */
+async function longestWait(desk, line, messageOf) {
+  let longestMs = 0;
+  await desk.pass(3 * MINUTE, {}, async (second) => {
+    if (second % 2 === 0) await line.trade(messageOf(second));
+    longestMs = Math.max(longestMs, desk.barAgeMs - MINUTE);
+  });
+  return longestMs;
+}
+
+test.each([
+  ["fills without a time", (id) => fillOf(id)],
+  ["heartbeats", () => ({ type: "heartbeat", time: 0 })],
+  ["pings", () => "ping"],
+])("%s hold no bar beyond lateness", async (_, messageOf) => {
+  const [desk, line] = await trading();
+  expect(await longestWait(desk, line, messageOf)).toBeLessThanOrEqual(2 * SECOND);
+  expect([desk.statuses, desk.dataIncidents]).toEqual([ALL_OK, []]);
+});
+
+test("a fill that calls itself a heartbeat is not passed over", async () => {
+  const [desk, line] = await trading();
+  await line.trade({ type: "heartbeat", symbol: "A" });
+  expect(desk.dataIncidents).toMatchObject([{ message: expect.stringContaining("was refused") }]);
+});
+
+test.each([
+  [40, ALL_OK],
+  [90, ALL_STALE],
+])("fills that come %i s late hold a bar for idleTimeout at most", async (late, statuses) => {
+  const [desk, line] = await trading();
+  // A pulse comes each second here, so each half of the wait is rounded up to 3 s.
+  expect(await longestWait(desk, line, (id) => fillOf(id, Date.now() - late * SECOND))).toBeLessThanOrEqual(8 * SECOND);
+  expect(desk.statuses).toEqual(statuses);
+  expect(desk.engine.portfolios()[0].positions[0].quantity).toBe(190);
+  await line.trade(fillOf("on time", Date.now()));
+  await desk.pass(SECOND);
+  expect(desk.statuses).toEqual(ALL_OK);
+});
+
+test("one trade that is booked late is no lag", async () => {
+  const [desk, line] = await trading();
+  await line.trade(fillOf(1, Date.now() - 30 * MINUTE));
+  await desk.pass(MINUTE, {}, () => expect(desk.statuses).toEqual(ALL_OK));
+});
+
+test("a source that is down stops no bar, and makes only its own books stale", async () => {
+  const [desk, line] = await trading(fillSocket("fills", ["a"]));
+  await line.drop();
+  await desk.pass(2 * MINUTE + 5 * SECOND);
+  expect([desk.statuses, desk.barAgeMs]).toEqual([["stale", "ok", "stale"], 5 * SECOND]);
+  await line.connect();
+  expect(desk.statuses).toEqual(["incomplete", "ok", "incomplete"]);
+  await line.trade({ ...fillOf(1), portfolio: "b" });
+  expect(desk.dataIncidents[0].message).toContain("portfolio b is not among the source's portfolios");
+});
+
+test("a topic is not ok until it has been read, and needs no confirming unless it has lost records", async () => {
+  const [desk, line] = await trading(fillTopic("fills"));
+  await desk.stop();
+  await desk.start(null, { connects: false });
+  expect(desk.statuses).toEqual(ALL_STALE);
+  for (const source of [...desk.sources, line]) await source.connect();
+  expect(desk.statuses).toEqual(ALL_OK);
+  await line.connect({ hasGap: true });
+  expect(desk.statuses).toEqual(UNCONFIRMED);
+});
+
+describe("after a stop in which a socket may have sent fills", () => {
+  async function restarted() {
+    const [desk, line] = await trading();
+    await desk.stop();
+    desk.skip(10 * SECOND);
+    await desk.start(null);
+    await desk.pass(MINUTE);
+    return [desk, line];
+  }
+  const snapshotOf = (portfolio, positions, time = Date.now()) => ({
+    id: `${portfolio} ${time}`,
+    portfolio,
+    positions,
+    time,
+  });
+
+  test("the books are unconfirmed, in their bars' events too, also after another restart", async () => {
+    const [desk] = await restarted();
+    expect([desk.statuses, desk.levels, desk.fits]).toEqual([UNCONFIRMED, ["unknown", "unknown"], false]);
+    expect(select(desk.events, { type: "risk", provisional: undefined }).at(-1).reason).toBe(
+      "the positions are unconfirmed since a gap in fills",
+    );
+    await desk.stop();
+    await desk.start(null, { connects: false });
+    expect([desk.statuses, desk.dataIncidents.length]).toEqual([UNCONFIRMED, 1]);
+  });
+
+  test("an acknowledgement confirms them, and is in the audit trail", async () => {
+    const [desk] = await restarted();
+    await desk.monitor.command({
+      kind: "acknowledge",
+      incident: desk.dataIncidents[0].id,
+      by: "risk",
+      comment: "checked",
+    });
+    expect([desk.statuses, desk.levels, desk.dataIncidents]).toEqual([ALL_OK, ["ok", "ok"], []]);
+    expect(desk.store.auditTrail(0, 10)).toMatchObject([{ actor: "risk", action: "acknowledged" }]);
+  });
+
+  test("a snapshot confirms its own book, unless it is from within the gap", async () => {
+    const [desk, line] = await restarted();
+    await line.trade(snapshotOf("a", { A: 100 }, Date.now() - 65 * SECOND));
+    expect(desk.statuses).toEqual(UNCONFIRMED);
+    await line.trade(snapshotOf("a", { A: 100 }));
+    expect(desk.statuses).toEqual(["ok", "incomplete", "incomplete"]);
+    await line.trade(snapshotOf("b", { B: 100 }));
+    await desk.pass(MINUTE);
+    expect([desk.statuses, desk.levels, desk.dataIncidents]).toEqual([ALL_OK, ["ok", "ok"], []]);
+  });
+
+  test("one that differs leaves the day's profit unknown, as the missed fills' prices are", async () => {
+    const [desk, line] = await restarted();
+    await line.trade(snapshotOf("a", { A: 300 }), snapshotOf("b", { B: 100 }));
+    expect(desk.figure("a")).toMatchObject({ status: "ok", dayPnl: undefined });
+    await desk.pass(MINUTE);
+    expect([desk.figure("a").dayPnl, desk.figure("firm").dayPnl, desk.levels]).toEqual([
+      undefined,
+      undefined,
+      ["unknown", "ok"],
+    ]);
+    expect(desk.figure("b").dayPnl).toBeTypeOf("number");
+  });
+});

@@ -1,0 +1,175 @@
+import { describe, expect, test } from "vitest";
+import { select } from "../../../support/desk.js";
+import {
+  ALL_OK,
+  ALL_STALE,
+  DAY,
+  fillTopic,
+  HOUR,
+  LiveDesk,
+  MINUTE,
+  NOON,
+  SECOND,
+  socket,
+  topic,
+  wobble,
+} from "./rig.js";
+
+const FALL_MS = NOON + 5 * HOUR;
+const gapsOf = (desk) => desk.dataIncidents.filter(({ message }) => message.includes("had a gap"));
+
+/** Prices fall by a fifth some hours after the monitor has stopped. */
+async function stopped(downMs, config = {}) {
+  const desk = new LiveDesk(config);
+  desk.priceAt = (_, timeMs) => (timeMs < FALL_MS ? 100 : 80) * wobble(timeMs);
+  await desk.start();
+  await desk.pass(2 * MINUTE + 5 * SECOND);
+  await desk.stop();
+  desk.events.length = 0;
+  desk.skip(downMs);
+  return desk;
+}
+
+/** Of 100 units, from the last price of the day before to that of the last bar. */
+function trueDayPnl({ priceAt, engine: { lastBar } }, units = 100) {
+  return units * (priceAt("A", lastBar.endMs - SECOND) - priceAt("A", lastBar.day * DAY - SECOND));
+}
+
+describe("after a long stop on a socket", () => {
+  test("the stored figure is stale from the first moment", async () => {
+    const desk = await stopped(62 * HOUR);
+    await desk.start(null, { connects: false });
+    expect([desk.statuses, desk.levels, desk.fits]).toEqual([ALL_STALE, ["unknown", "unknown"], false]);
+  });
+
+  test("the gap is alerted, is no part of the day's profit, and widens VaR", async () => {
+    const desk = await stopped(62 * HOUR);
+    await desk.start([NOON - 2 * HOUR, NOON]);
+    const before = desk.figure("a");
+    await desk.pass(MINUTE);
+    expect(desk.figure("a")).toMatchObject({ status: "ok", dayPnl: undefined });
+    expect([desk.levels, select(desk.events, { kind: "limit" })]).toEqual([["unknown", "ok"], []]);
+    expect(gapsOf(desk)[0].message).toMatch(/^Source feed had a gap: the prices of A, B from 2024-01-10T12:02:05/);
+    // The fall implies 0.37% a bar, against 0.1% before.
+    const implied = (1.645 * 8000 * Math.log(100 / 80)) / Math.sqrt(62 * 60);
+    expect(before.var).toBeLessThan(0.5 * implied);
+    expect(desk.figure("a").var / implied).toBeCloseTo(1, 0.7);
+  });
+
+  test("the next day is known again", async () => {
+    const desk = await stopped(59 * HOUR + 56 * MINUTE);
+    await desk.start(null);
+    await desk.pass(MINUTE);
+    expect([desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([undefined, 1]);
+    await desk.pass(2 * MINUTE);
+    expect([desk.levels, gapsOf(desk)]).toEqual([["ok", "ok"], []]);
+    expect(desk.figure("a").dayPnl).toBeCloseTo(trueDayPnl(desk), 8);
+  });
+
+  test("a refreshed history fills the bars in, with no old alerts", async () => {
+    const desk = await stopped(62 * HOUR);
+    await desk.start([NOON - 2 * HOUR, Date.now()]);
+    await desk.pass(MINUTE);
+    expect([desk.statuses, desk.levels]).toEqual([ALL_OK, ["ok", "ok"]]);
+    expect(desk.figure("a").dayPnl).toBeCloseTo(trueDayPnl(desk), 8);
+    expect(
+      select(desk.events, { type: "alert" }).filter(({ kind, state }) => kind !== "model" && state === "firing"),
+    ).toEqual([]);
+    expect(select(desk.events, { type: "risk", portfolio: "a" })).toHaveLength(2);
+    const { var: filledIn } = desk.figure("a");
+    await desk.stop();
+
+    const fresh = new LiveDesk({ nowMs: Date.now() });
+    fresh.priceAt = desk.priceAt;
+    await fresh.start([NOON - 2 * HOUR, Date.now()]);
+    expect(filledIn / fresh.figure("a").var).toBeCloseTo(1, 6);
+  });
+
+  test("fills that can be read again go into the bars of their own time", async () => {
+    const desk = await stopped(14 * HOUR, { fills: [fillTopic("fills")] });
+    await desk.start([NOON - 2 * HOUR, Date.now()]);
+    await desk.fills[0].trade({ id: 1, portfolio: "a", symbol: "A", quantity: 50, price: 100, time: NOON + HOUR });
+    await desk.pass(MINUTE + 10 * SECOND);
+    expect(desk.figure("a").dayPnl).toBeCloseTo(trueDayPnl(desk, 150), 8);
+  });
+
+  test("a symbol that the history lacks has a gap of its own", async () => {
+    const desk = await stopped(62 * HOUR);
+    await desk.start([NOON - 2 * HOUR, Date.now()], { symbols: ["A"] });
+    await desk.pass(MINUTE);
+    expect([desk.figure("a").dayPnl, desk.figure("b").dayPnl]).toEqual([
+      expect.closeTo(trueDayPnl(desk), 8),
+      undefined,
+    ]);
+    expect(gapsOf(desk)[0].message).toContain("the prices of B from");
+  });
+
+  test("a history that cannot be read does not prevent the start", async () => {
+    const desk = await stopped(62 * HOUR);
+    desk.onHistory = () => {
+      throw new Error("no such file");
+    };
+    await desk.start();
+    expect(desk.logged).toContainEqual(expect.stringMatching(/could not be read.*no such file/));
+  });
+
+  test("a second restart before any tick does not forget the gap", async () => {
+    const desk = await stopped(62 * HOUR);
+    await desk.start([NOON - 2 * HOUR, Date.now()], { symbols: ["A"] });
+    await desk.pass(SECOND, { feed: null });
+    await desk.stop();
+    await desk.start(null);
+    await desk.pass(MINUTE);
+    expect([typeof desk.figure("a").dayPnl, desk.figure("b").dayPnl]).toEqual(["number", undefined]);
+  });
+});
+
+test("a gap within the day leaves its profit exact", async () => {
+  const desk = await stopped(0, { nowMs: NOON - 12 * HOUR });
+  desk.skip(3 * HOUR);
+  await desk.start(null);
+  await desk.pass(MINUTE);
+  expect([desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([expect.closeTo(trueDayPnl(desk), 8), 1]);
+});
+
+test.each([
+  ["ten seconds", 10 * SECOND, {}],
+  ["the night", 21 * HOUR - 2 * MINUTE, { session: { timezone: "UTC", hours: ["09:00-12:02"] } }],
+])("a stop for %s is no gap", async (_, downMs, config) => {
+  const desk = await stopped(downMs, config);
+  await desk.start(null);
+  await desk.pass(MINUTE);
+  expect([desk.statuses, gapsOf(desk), typeof desk.figure("a").dayPnl]).toEqual([ALL_OK, [], "number"]);
+});
+
+test.each([
+  ["socket", socket],
+  ["topic", topic],
+])("a first start on an old history is a gap on a %s too", async (_, lineOf) => {
+  const desk = await new LiveDesk({ sources: [lineOf("feed")] }).start([NOON - 50 * HOUR, NOON - 48 * HOUR]);
+  await desk.pass(MINUTE + 5 * SECOND);
+  expect([desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([undefined, 1]);
+});
+
+test.each(["down", "silent"])(
+  "a socket that is %s over the close leaves the next day's profit unknown",
+  async (how) => {
+    const desk = await new LiveDesk({ nowMs: NOON + 12 * HOUR - 8 * MINUTE }).start();
+    await desk.pass(2 * MINUTE);
+    if (how === "down") await desk.sources[0].drop();
+    await desk.pass(7 * MINUTE, { feed: null });
+    if (how === "down") await desk.sources[0].connect();
+    await desk.pass(MINUTE + 5 * SECOND);
+    expect([desk.statuses, desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([ALL_OK, undefined, 1]);
+  },
+);
+
+test("a daily bar whose close was missed is a gap, though no bar is missing", async () => {
+  const desk = await new LiveDesk({ bar: "1d" }).start([NOON - 3 * DAY, NOON - 12 * HOUR]);
+  await desk.pass(10 * SECOND);
+  await desk.stop();
+  desk.skip(DAY);
+  await desk.start(null);
+  await desk.pass(SECOND);
+  expect(gapsOf(desk)).toHaveLength(1);
+});
