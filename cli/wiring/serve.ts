@@ -45,7 +45,7 @@ export async function serve(
             sinks,
             log,
           });
-    if (store instanceof SqliteStore) closers.push(() => store.close());
+    closers.push(() => store.close());
     const pool = refitPool(log);
     closers.push(pool.close);
     const monitor = new Monitor({

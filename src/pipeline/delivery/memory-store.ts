@@ -24,6 +24,11 @@ export class MemoryStore extends MemoryOutbox<MonitorEvent> implements Store {
     };
   }
 
+  /** Logs the losses of the last minute. */
+  close(): void {
+    this.losses.flush();
+  }
+
   recover(): undefined {
     return undefined;
   }
