@@ -12,9 +12,11 @@ export function soleFirm<Question, Answer>(
     news$: monitor.steps$.pipe(
       map(({ events, entry }) => {
         const { engine } = monitor;
-        const isMarked = engine?.isBehind ?? false;
+        // The figures of start-up reach a reader in its snapshot, once the feeds can be judged.
+        if (!engine) return { events: events.filter(({ type }) => type !== "risk"), needsSnapshot: false };
+        const isMarked = engine.isBehind;
         return {
-          events: engine && isMarked ? engine.asServed(events) : events,
+          events: isMarked ? engine.asServed(events) : events,
           isMarked,
           needsSnapshot: entry.input.kind === "configure",
         };
