@@ -6,6 +6,8 @@ import type { Clock } from "../market/bars/bar-builder.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { Trade } from "../portfolio/trades.js";
 
+export { concernsAll, type Lapse } from "../figures/lapses.js";
+
 export interface BarInput {
   readonly kind: "bar";
   readonly bar: Bar;

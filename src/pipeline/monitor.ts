@@ -1,11 +1,10 @@
 import { concat, defer, EMPTY, merge, type Observable, Subject } from "rxjs";
 import type { Definition } from "../definition/definition.js";
 import type { MonitorEvent } from "../engine/events.js";
-import type { Command } from "../engine/inputs.js";
+import type { Command, Lapse } from "../engine/inputs.js";
 import type { Queries } from "../engine/queries/queries.js";
 import type { Admission } from "../engine/queries/reports.js";
 import { Refusal } from "../errors.js";
-import type { Lapse } from "../figures/lapses.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import type { Trade } from "../portfolio/trades.js";

@@ -38,9 +38,13 @@ test("a late socket is stale on every route and on the stream, and a refreshed h
   await feed.send(...ticks.slice(50, 55));
   await first.printed(/Source vendor is behind: its ticks come \d+[dh] late/);
   await eventually(async () => expect(await figureOf(first)).toMatchObject({ time: endOf(54), status: "stale" }));
-  expect(await read(first, "/readyz")).toMatchObject({ ready: false, reason: expect.stringContaining("vendor is behind") });
+  expect(await read(first, "/readyz")).toMatchObject({
+    ready: false,
+    reason: expect.stringContaining("vendor is behind"),
+  });
   expect((await read(first, "/api/v1/limits")).limits).toMatchObject([{ level: "unknown" }]);
-  const streamed = () => messages.flatMap(({ events, figures }) => events ?? figures ?? []).filter(({ type }) => type === "risk");
+  const streamed = () =>
+    messages.flatMap(({ events, figures }) => events ?? figures ?? []).filter(({ type }) => type === "risk");
   await eventually(() => expect(streamed().at(-1).time).toBe(endOf(54)));
   expect(new Set(streamed().map(({ status }) => status))).toEqual(new Set(["stale"]));
   await eventually(() => expect(messages.at(-1)).toMatchObject({ clock: "live", outage: expect.any(String) }));

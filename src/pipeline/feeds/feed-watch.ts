@@ -1,7 +1,7 @@
 import { same } from "../../definition/same.js";
 import type { FeedHealth, Upkeep } from "../../engine/inputs.js";
+import { concernsAll, type Lapse } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
-import { concernsAll, type Lapse } from "../../figures/lapses.js";
 import type { Notice } from "../../limits/alert.js";
 import type { Clock, ClosedBars, TickRules } from "../../market/bars/bar-builder.js";
 import { BadPrices } from "./bad-prices.js";

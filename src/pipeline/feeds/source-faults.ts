@@ -1,5 +1,5 @@
+import type { Lapse } from "../../engine/inputs.js";
 import type { FollowedMarket } from "../../engine/queries/reports.js";
-import type { Lapse } from "../../figures/lapses.js";
 import type { Severity } from "../../limits/limit.js";
 import type { Clock, TickRules } from "../../market/bars/bar-builder.js";
 import { formatDuration } from "../../market/time.js";
