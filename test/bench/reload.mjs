@@ -1,4 +1,4 @@
-// The longest time for which a live monitor does not answer, while it reloads a large config and for a while after.
+// The longest turn of a live monitor's main thread, in CPU time, while it reloads a large config.
 // Usage: node test/bench/reload.mjs [CASE...], with TAILWATCH set to another build's main.js to measure that.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
@@ -10,6 +10,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { WebSocketServer } from "ws";
 
 const MAIN = process.env.TAILWATCH ?? "dist/cli/main.js";
+const PROBE = new URL("turn-probe.mjs", import.meta.url).href;
 const PATIENCE_MS = 120_000;
 const HELD = 50;
 
@@ -50,47 +51,38 @@ async function measure(name) {
   const common = `bar: 1s\nstate: state\nhistory: history.csv\nserver: { port: 0 }\nmodels: { main: { window: 250 } }
 sources: [{ type: websocket, url: "ws://127.0.0.1:${feed.address().port}" }]\n`;
   writeFileSync(file, common + SMALL);
-  const child = spawn(process.execPath, [MAIN, "run", file], { stdio: ["ignore", "inherit", "pipe"] });
+  const child = spawn(process.execPath, ["--import", PROBE, MAIN, "run", file], {
+    stdio: ["ignore", "inherit", "pipe"],
+  });
   let log = "";
   createInterface(child.stderr).on("line", (line) => {
-    log += line.slice(0, 200);
+    log += `${line.slice(0, 200)}\n`;
   });
   try {
     while (!/http:\/\/[\d.:]+/.test(log) && child.exitCode === null) await sleep(100);
     const [url] = log.match(/http:\/\/[\d.:]+/);
-    while (!(await fetch(`${url}/readyz`)).ok) await sleep(100);
+    while (!(await fetch(`${url}/readyz`, { headers: { connection: "close" } })).ok) await sleep(100);
     for (const [i, config] of CASES[name]().entries()) {
       writeFileSync(file, common + config);
       log = "";
       child.kill("SIGHUP");
-      const startMs = performance.now();
-      const isOver = () => /Reloaded|not reloaded/.test(log) || performance.now() - startMs > PATIENCE_MS;
-      const stallMs = await longestStallMs(url, isOver);
-      const tookMs = Math.round(performance.now() - startMs);
-      console.log(`${name} ${i + 1}: ${log.match(/Reloaded|not reloaded/)} after ${tookMs} ms, stall ${stallMs} ms`);
-      if (stallMs >= PATIENCE_MS) return;
+      const untilMs = performance.now() + PATIENCE_MS;
+      while (!/Reloaded|not reloaded/.test(log)) {
+        if (performance.now() > untilMs) return console.log(`${name} ${i + 1}: no end within ${PATIENCE_MS} ms`);
+        await sleep(100);
+      }
+      // Once this is answered, the last turn has been logged.
+      await fetch(`${url}/healthz`, { headers: { connection: "close" } });
+      await sleep(100);
+      const longestMs = Math.max(0, ...[...log.matchAll(/^turn (\d+)/gm)].map(([, ms]) => Number(ms)));
+      console.log(`${name} ${i + 1}: ${log.match(/Reloaded|not reloaded/)}, longest turn ${longestMs} ms`);
     }
-    // Long enough for a checkpoint.
-    const untilMs = performance.now() + 36_000;
-    if (name === "instruments")
-      console.log(`${name}, afterwards: stall ${await longestStallMs(url, () => performance.now() > untilMs)} ms`);
   } finally {
     child.kill("SIGKILL");
     clearInterval(ticking);
     feed.close();
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-async function longestStallMs(url, isOver) {
-  let longestMs = 0;
-  while (!isOver()) {
-    const askedMs = performance.now();
-    await fetch(`${url}/healthz`, { signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => undefined);
-    longestMs = Math.max(longestMs, performance.now() - askedMs);
-    await sleep(10);
-  }
-  return Math.round(longestMs);
 }
 
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES)) await measure(name);
