@@ -4,6 +4,9 @@ import { FEATURES } from "./features/features.mjs";
 /** A run of many seeds that has none of one of these has proved less than it seems to. */
 const REQUIRED = [
   ...["value", "position", "dayPnl", "var", "gross", "net", "dayLoss", "what-if"].map((what) => `ok readings: ${what}`),
+  "alerts: of a gap",
+  "alerts: of a source that is behind",
+  "alerts: of a source that is down",
   "breaches: alerted",
   "breaches: shown as unknown",
   "calm books: beside a fault",

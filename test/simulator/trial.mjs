@@ -13,10 +13,10 @@ const digestOf = ({ host, verdict }) =>
 
 /** Gives the scenario's verdict. */
 export async function judge(scenario, { trace, isRepeated } = {}) {
-  const world = await run(scenario, trace);
+  const world = await run(scenario, { trace });
   const { verdict } = world;
   if (isRepeated && !verdict.failure) {
-    if (digestOf(world) !== digestOf(await run(scenario))) verdict.fail("repeat", "a second run went differently");
+    if (digestOf(world) !== digestOf(await run(scenario))) verdict.fail("repeat", "a second run went differently", scenario.desk.bars);
     verdict.count("runs: the same when repeated");
   }
   const twin = !verdict.failure && twinOf(scenario);
@@ -35,5 +35,9 @@ export async function trySeed(seed) {
 }
 
 export function shrinkSeed({ seed, failure }) {
-  return shrink(drawScenario(seed), failure, async (scenario) => (await judge(scenario)).failure);
+  const failureOf = async (scenario, at) => {
+    const isMidRun = at < scenario.desk.bars - 1;
+    return (isMidRun ? (await run(scenario, { until: at + 1 })).verdict : await judge(scenario)).failure;
+  };
+  return shrink({ scenario: drawScenario(seed), failure }, failureOf);
 }

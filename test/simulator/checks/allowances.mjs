@@ -11,10 +11,10 @@ export class Allowances {
   /**
    * In the bars of a stretch, these symbols may count at an earlier price.
    * @param bars How much earlier, in a figure that is `ok`.
-   * @param isMarkets The monitor cannot tell it from the market's own, so it may stand as a day's close however old.
+   * @param closeBars The same, as the close from which the next day's profit counts.
    */
-  oldPrices(symbols, from, to, { bars = this.bounds.staleAfter, isMarkets = false } = {}) {
-    this.#oldPrices.push({ symbols, from: Math.floor(from), to: Math.floor(to), bars, isMarkets });
+  oldPrices(symbols, from, to, { bars = this.bounds.staleAfter, closeBars = bars } = {}) {
+    this.#oldPrices.push({ symbols, from: Math.floor(from), to: Math.floor(to), bars, closeBars });
   }
 
   /** These books, and those above them, need not be `ok` from one time until they have recovered from another. */
@@ -24,10 +24,7 @@ export class Allowances {
 
   /** Until each has had time to trade again, which for one with hours of its own may be the next day. */
   disturbSymbols(symbols, from, to) {
-    for (const symbol of symbols) {
-      const next = this.ledger.prices.get(symbol).ticks.find(({ bar }) => bar > to);
-      this.disturb(this.booksHolding([symbol]), from, next?.bar ?? Number.POSITIVE_INFINITY);
-    }
+    for (const symbol of symbols) this.disturb(this.booksHolding([symbol]), from, this.#nextBarOf(symbol, to));
   }
 
   disturbAll(from, to) {
@@ -40,14 +37,15 @@ export class Allowances {
   }
 
   /** Prices were missed in a stretch. If it holds a day's close, the next day's profit cannot be known. */
-  missedPrices(symbols, from, to) {
-    const { timeline } = this.ledger;
-    this.oldPrices(symbols, from, to);
+  missedPrices(symbols, from, to, ages) {
+    const { timeline, prices } = this.ledger;
+    this.oldPrices(symbols, from, to, ages);
     this.disturbSymbols(symbols, from, to);
-    const holdsClose = (symbol) =>
-      this.ledger.prices.get(symbol).closingTick(timeline.baseOf(Math.floor(to) + 1)).bar >= Math.floor(from);
-    const nextDay = Math.max(timeline.baseOf(Math.floor(to) + 1) + 1, Math.floor(to));
-    this.unknownDay(this.booksHolding(symbols.filter(holdsClose)), from, nextDay);
+    for (const symbol of symbols) {
+      const resumed = this.#nextBarOf(symbol, to);
+      const close = prices.get(symbol).closingTick(timeline.baseOf(resumed));
+      if (close.bar >= Math.floor(from)) this.unknownDay(this.booksHolding([symbol]), from, resumed);
+    }
   }
 
   booksHolding(symbols) {
@@ -59,17 +57,12 @@ export class Allowances {
   pricesOf(symbol, bar, isClose = false) {
     const prices = this.ledger.prices.get(symbol);
     const { bar: ownBar, price } = prices.closingTick(bar);
-    const doubts = this.#oldPrices.filter(
-      ({ symbols, from, to }) => symbols.includes(symbol) && from <= ownBar && ownBar <= to,
-    );
-    if (doubts.length === 0) return [price];
-    const isAnyAge = isClose && doubts.some(({ isMarkets }) => isMarkets);
+    const begun = this.#oldPrices.filter(({ symbols, from }) => symbols.includes(symbol) && from <= ownBar);
+    if (!begun.some(({ to }) => ownBar <= to)) return [price];
     // Faults that follow one another add up: a price that was stuck may then be missing.
-    const ages = this.#oldPrices
-      .filter(
-        ({ symbols, from, to }) => symbols.includes(symbol) && from <= ownBar && ownBar <= to + this.bounds.staleAfter,
-      )
-      .map(({ from, bars }) => (isAnyAge ? ownBar - from + 2 : bars));
+    const ages = begun
+      .filter(({ to }) => ownBar <= to + this.bounds.staleAfter)
+      .map(({ bars, closeBars }) => (isClose ? closeBars : bars));
     return prices.recent(bar, Math.max(...ages) + (ages.length > 1 ? this.bounds.staleAfter : 0));
   }
 
@@ -80,6 +73,10 @@ export class Allowances {
   mayDayBeUnknown(book, bar) {
     const day = this.ledger.timeline.dayOf(bar);
     return this.#unknownDays.some(({ books, from, lastDay }) => books.has(book) && from <= bar + 2 && day <= lastDay);
+  }
+
+  #nextBarOf(symbol, at) {
+    return this.ledger.prices.get(symbol).ticks.find(({ bar }) => bar > at)?.bar ?? this.ledger.timeline.last;
   }
 
   #withParents(books) {

@@ -1,11 +1,13 @@
 /** The delays that the docs allow, in bars. The checks grant these, and no others. */
 export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSeconds }) {
   const [lateness, idle, pulse] = [latenessSeconds, idleSeconds, pulseSeconds].map((seconds) => seconds / barSeconds);
-  const maxLag = lateness + Math.max(1, 30 / barSeconds);
+  const ordinaryLag = 30 / barSeconds;
+  const maxLag = lateness + Math.max(1, ordinaryLag);
   // The monitor looks at the clock only on a pulse: once to see a thing begin, and once to see that it has lasted.
   const notice = (wait) => wait + 2 * pulse;
   return {
     lateness,
+    ordinaryLag,
     maxLag,
     /** Until a fill counts, or a backlog shows. */
     idle: notice(idle),

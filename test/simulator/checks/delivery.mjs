@@ -24,11 +24,13 @@ export function checkDelivery({ sinks: { steady, flaky }, host, verdict }) {
 export function settledEvents({ sinks }) {
   const isSettled = ({ type, kind, provisional, escalated }) =>
     !provisional && !escalated && !(type === "alert" && kind === "data");
-  return [...sinks.steady.events.values()].filter(isSettled);
+  // What a reload announces is numbered among those others.
+  const unnumbered = (event) => JSON.parse(JSON.stringify(event).replaceAll(/Z\+\d+/g, "Z"));
+  return [...sinks.steady.events.values()].filter(isSettled).map(unnumbered);
 }
 
 export function checkSameEvents(verdict, withKills, withoutKills) {
   const difference = firstDifference(withKills, withoutKills);
-  if (difference) verdict.fail("kills", `the kills changed an event: ${difference}`);
+  if (difference) verdict.fail("kills", `the kills changed an event: ${difference}`, verdict.timeline.last);
   verdict.count("events: the same without the kills", withKills.length);
 }

@@ -12,7 +12,7 @@ export class Verdict {
     this.counts[what] = (this.counts[what] ?? 0) + times;
   }
 
-  fail(check, message) {
-    this.failure ??= { check, at: Number(this.timeline.at(Date.now()).toFixed(3)), message };
+  fail(check, message, at = Number(this.timeline.at(Date.now()).toFixed(3))) {
+    this.failure ??= { check, at, message };
   }
 }

@@ -9,6 +9,10 @@ export const backlog = {
     const wire = world.wire(source);
     const stretch = world.stretch(at, bars);
     wire.backlogs.push(stretch);
+    // Fills wait for the ticks, and a backlog that is no more than a busy topic's ordinary delay does not show.
+    const { post, bounds, ledger } = world;
+    for (const { letter, timeMs } of world.wires.flatMap((other) => other.between(stretch)))
+      if (letter) post.excuse(letter, timeMs + (bounds.ordinaryLag + bounds.idle) * ledger.timeline.barMs);
     world.allowances.disturbAll(at, at + bars + 1);
     return wire.between(stretch).length > 0;
   },

@@ -3,12 +3,12 @@ export const deadSymbol = {
   keepsEvents: true,
   draw: (random, { symbols }) => ({ symbol: random.pick(symbols).name, bars: random.between(0.5, 14) }),
   apply({ at, bars, symbol }, world) {
-    const { allowances } = world;
+    const { allowances, bounds } = world;
     const wire = world.wireOf(symbol);
     const ticks = wire.between(world.stretch(at, bars)).filter((message) => message.symbol === symbol);
     wire.drop(ticks);
-    allowances.oldPrices([symbol], at, at + bars + 1, { isMarkets: true });
-    allowances.disturbSymbols([symbol], at, at + bars);
+    // The last trade of a thin symbol is its close, and only a longer silence shows that it is dead.
+    allowances.missedPrices([symbol], at, at + bars + 1, { closeBars: bounds.stuckAfter });
     return ticks.length > 0;
   },
 };

@@ -14,12 +14,14 @@ import { lag } from "./lag.mjs";
 import { lateFills } from "./late-fills.mjs";
 import { blackout, outage } from "./outage.mjs";
 import { repeats } from "./repeats.mjs";
+import { slowFills } from "./slow-fills.mjs";
 import { stuckSymbol } from "./stuck-symbol.mjs";
 import { untimedFills } from "./untimed-fills.mjs";
 
 /** Those that add or change messages come before those that delay them. */
 export const FAULTS = {
   untimedFills,
+  slowFills,
   heartbeats,
   deadSymbol,
   stuckSymbol,

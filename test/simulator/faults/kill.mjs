@@ -1,5 +1,7 @@
 /** A process that makes too few contacts is killed after this many bars, while it waits. */
 const PATIENCE = 1;
+/** In so many bars every symbol trades, whatever its hours. */
+const SURE_GAP = 8;
 
 function drawKill(random, bars) {
   return { bars, contacts: random.integer(0, 30), again: random.chance(0.2) ? random.integer(0, 25) : undefined };
@@ -12,10 +14,11 @@ function apply({ at, bars, contacts, again }, world) {
   world.agenda.push({ at, act: () => world.host.kill({ contacts, byMs, untilMs, again }) });
   world.restarts.push(end);
   allowances.disturbAll(at, end + 1 + bars / 30);
-  for (const { symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
+  for (const { name, symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
     // The ticks of the open bars die with the process. A refreshed history has the bars that have ended.
     if (!desk.isHistoryRefreshed) allowances.missedPrices(symbols, at - 2, end + 1);
     else allowances.missedPrices(symbols, end, end + 1);
+    if (!desk.isHistoryRefreshed && bars >= SURE_GAP) world.gaps.push(name);
   }
   return true;
 }
@@ -29,4 +32,4 @@ export const kill = {
 };
 
 /** The same, for so long that the models have missed much, and often a day's close. */
-export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 60)) };
+export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 50)) };

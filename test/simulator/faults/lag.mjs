@@ -1,4 +1,16 @@
-/** A source sends everything late and in order, and gives no sign of it but the times. In the end it catches up. */
+/** Holds a wire's messages back by so many bars, in their order, until it catches up at once. Gives those messages. */
+export function delay(wire, { at, bars, by }, world) {
+  const { timeline } = world.ledger;
+  const stretch = world.stretch(at, bars + by);
+  const delayed = wire.between(stretch);
+  for (const message of delayed) {
+    const lateMs = Math.min(message.timeMs + Math.round(by * timeline.barMs), stretch.toMs);
+    message.sentMs = Math.max(message.sentMs, lateMs);
+  }
+  return delayed;
+}
+
+/** A source sends everything late, and gives no sign of it but the times. */
 export const lag = {
   draw: (random, { sources }) => ({
     source: random.pick(sources).name,
@@ -7,20 +19,18 @@ export const lag = {
   }),
   apply({ at, bars, by, source }, world) {
     const { allowances, bounds, post, ledger } = world;
-    const { timeline } = ledger;
     const wire = world.wire(source);
     const end = at + bars + by;
-    const delayed = wire.between(world.stretch(at, bars + by));
-    for (const message of delayed) {
-      const lateMs = Math.min(message.timeMs + Math.round(by * timeline.barMs), timeline.timeOf(end));
-      message.sentMs = Math.max(message.sentMs, lateMs);
-      if (message.letter) post.excuse(message.letter, message.sentMs + bounds.idle * timeline.barMs);
-    }
+    const delayed = delay(wire, { at, bars, by }, world);
+    // A fill now and then is too few to show a lag.
+    for (const { letter, sentMs } of delayed)
+      if (letter) post.excuse(letter, sentMs + bounds.idle * ledger.timeline.barMs);
     // Bars run on while it seems idle, and what it then brings for them is late.
     if (wire.symbols) allowances.missedPrices(wire.symbols, at, end);
     allowances.disturb(world.booksOn(wire), at, end);
     // The other books wait for it only while it is less than `maxLag` behind.
     if (by < bounds.maxLag + 1) allowances.disturbAll(at, end);
+    else if (!wire.isLossy) allowances.disturbAll(end, end);
     return delayed.length > 0;
   },
 };

@@ -1,4 +1,4 @@
-/** A source sends all that it sent in a stretch a second time. That disturbs nothing. */
+/** A source sends all that it sent in a stretch a second time. */
 export const repeats = {
   keepsEvents: true,
   draw: (random, { sources }) => ({ source: random.pick(sources).name, bars: random.between(0.5, 8) }),
@@ -7,6 +7,8 @@ export const repeats = {
     const stretch = world.stretch(at, bars);
     const messages = wire.between(stretch);
     for (const message of messages) wire.send({ ...message, sentMs: stretch.toMs });
+    // So many at once are a backlog on a topic.
+    if (!wire.isLossy) world.allowances.disturbAll(at + bars, at + bars - 2);
     return messages.length > 0;
   },
 };

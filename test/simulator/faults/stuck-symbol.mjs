@@ -12,8 +12,7 @@ export const stuckSymbol = {
       .between(world.stretch(at, bars))
       .filter((message) => message.symbol === symbol);
     for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
-    allowances.oldPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter, isMarkets: true });
-    allowances.disturbSymbols([symbol], at, at + bars);
+    allowances.missedPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter });
     return ticks.length > 1;
   },
 };

@@ -33,6 +33,7 @@ export class Host {
     mkdirSync(folder, { recursive: true });
     const life = new Life(folder, nextFolder, () => this.#mourn());
     this.#life = life;
+    this.startedMs = Date.now();
     life.dieAfter(this.#startUpKills.shift() ?? Number.POSITIVE_INFINITY);
     this.limitsInForce = this.written.limits;
     this.#run(life).catch((error) => life.isAlive && this.world.verdict.fail("crash", error.stack));
@@ -87,19 +88,19 @@ export class Host {
 
   async #run(life) {
     const { world } = this;
-    const { desk, wires, post, ledger } = world;
+    const { desk, wires } = world;
+    const { barMs } = world.ledger.timeline;
     const tell = (message) => life.isAlive && this.tell(message);
     const log = { debug: () => undefined, info: tell, warn: tell, error: tell };
     const sinks = Object.values(world.sinks).map((receiver) => receiver.sinkFor(life));
     const { definition, rules, config } = this.#settings();
     const storing = { folder: life.folder, retentionMs: config.retention, sinks, log };
-    const store = new SparingStore(storing, desk.checkpointBars * ledger.timeline.barMs);
+    const store = new SparingStore(storing, desk.checkpointBars * barMs);
     this.#stores.push(store);
-    const onDelivery = ({ letter }) => letter && life.isAlive && post.noteDelivery(letter);
     const sourcesOf = (kind, codec) =>
       wires
         .filter((wire) => wire.kind === kind)
-        .map((wire) => sourceOf(wire, codec, ledger.timeline.barMs, onDelivery));
+        .map((wire) => sourceOf(wire, codec, barMs, (message) => life.isAlive && world.noteDelivery(wire, message)));
     const monitor = new Monitor({
       definition,
       rules,

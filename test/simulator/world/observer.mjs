@@ -1,10 +1,11 @@
 import { checkFigures, checkLimits, checkPositions, checkWhatIf } from "../checks/agreement.mjs";
+import { checkSourceAlerts } from "../checks/alerts.mjs";
 import { checkBreaches } from "../checks/breaches.mjs";
 import { checkLiveness } from "../checks/liveness.mjs";
 import { Random } from "../random.mjs";
 import { sleepUntil } from "./clock.mjs";
 
-const CHECKS = [checkFigures, checkPositions, checkLimits, checkWhatIf, checkBreaches, checkLiveness];
+const CHECKS = [checkFigures, checkPositions, checkLimits, checkWhatIf, checkBreaches, checkSourceAlerts, checkLiveness];
 const LOOKS_PER_BAR = 2;
 /** A what-if costs as much as several bars. */
 const WHAT_IF_SHARE = 0.08;
@@ -42,6 +43,7 @@ function read(monitor, engine, trade) {
     isReady: monitor.isReady,
     figures: engine.figures({ model: "main" }),
     limits: engine.limits(),
+    incidents: engine.openIncidents(),
     portfolios: engine.portfolios(),
     whatIf: trade ? engine.whatIf([trade]) : undefined,
   };

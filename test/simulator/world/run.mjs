@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { checkGapAlerts } from "../checks/alerts.mjs";
 import { checkDelivery } from "../checks/delivery.mjs";
 import { Random } from "../random.mjs";
 import { sleepUntil, underVirtualClock } from "./clock.mjs";
@@ -16,7 +17,7 @@ const SCRATCH = existsSync("/dev/shm") ? "/dev/shm" : tmpdir();
  * Runs a scenario to its end or its first failure, and gives the world as it then is.
  * @param trace Is told of the monitor's log and alerts.
  */
-export async function run(scenario, trace = () => undefined) {
+export async function run(scenario, { trace = () => undefined, until = scenario.desk.bars } = {}) {
   const world = new World(scenario);
   const { timeline } = world.ledger;
   const folder = mkdtempSync(join(SCRATCH, "tailwatch-simulator-"));
@@ -28,9 +29,9 @@ export async function run(scenario, trace = () => undefined) {
       world.host.start();
       for (const { at, act } of world.agenda) sleepUntil(timeline.timeOf(at)).then(act).catch(crash);
       for (const actor of [observe, operate]) actor(world).catch(crash);
-      for (let bar = 0; bar < timeline.last && !world.verdict.failure; bar++)
+      for (let bar = 0; bar < until && !world.verdict.failure; bar++)
         await clock.tickAsync(timeline.timeOf(bar + 1.01) - Date.now());
-      checkDelivery(world);
+      if (until >= timeline.last) for (const check of [checkDelivery, checkGapAlerts]) check(world);
     } finally {
       world.host.switchOff();
       rmSync(folder, { recursive: true });

@@ -6,6 +6,9 @@ export class Wire {
   outages = [];
   backlogs = [];
 
+  /** The latest stretch in which it kept bringing messages, and all of them later than `maxLag`. */
+  lateRun = undefined;
+
   constructor(source) {
     Object.assign(this, source);
   }
@@ -23,6 +26,13 @@ export class Wire {
   drop(messages) {
     const dropped = new Set(messages);
     this.messages = this.messages.filter((message) => !dropped.has(message));
+  }
+
+  /** @param pauseMs A longer one between two messages ends a run. */
+  noteDelivery(isLate, pauseMs) {
+    const nowMs = Date.now();
+    const fromMs = nowMs - this.lateRun?.toMs <= pauseMs ? this.lateRun.fromMs : nowMs;
+    this.lateRun = isLate ? { fromMs, toMs: nowMs } : undefined;
   }
 
   /** For each partition, its messages in the order in which they are sent. */

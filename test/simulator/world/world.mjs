@@ -16,10 +16,12 @@ export class World {
   agenda = [];
   /** When the monitor is started again, in bars. */
   restarts = [];
+  /** The sources of ticks with a gap that nothing fills in. */
+  gaps = [];
 
   constructor(scenario) {
     const { seed, desk, limits, features, faults } = scenario;
-    Object.assign(this, { seed, desk, limits });
+    Object.assign(this, { seed, desk, limits, faults });
     this.ledger = new Ledger(scenario);
     this.bounds = boundsOf(desk);
     this.verdict = new Verdict(this.ledger.timeline);
@@ -53,10 +55,25 @@ export class World {
     return { fromMs: timeline.timeOf(at), toMs: timeline.timeOf(at + bars) };
   }
 
+  /** Whether a fault has its stretch to itself, with the market open throughout. */
+  isAlone(from, to) {
+    const { timeline } = this.ledger;
+    const hasNight = timeline.timeOf(to) - timeline.timeOf(from) > (to - from + 0.5) * timeline.barMs;
+    return !hasNight && this.faults.filter(({ at, bars, by = 0 }) => at <= to && from <= at + bars + by + 1).length === 1;
+  }
+
   /** The books whose figures rest on a wire. One of fills that does not name its books stands for all. */
   booksOn({ symbols, books, namesItsBooks }) {
     if (symbols) return this.allowances.booksHolding(symbols);
     return namesItsBooks ? books : this.desk.books.map(({ name }) => name);
+  }
+
+  noteDelivery(wire, { letter, symbol, timeMs }) {
+    const { timeline } = this.ledger;
+    if (letter) this.post.noteDelivery(letter);
+    if (!symbol && !letter?.isTimed) return;
+    const isLate = Date.now() - timeMs > (this.bounds.maxLag + this.bounds.idle) * timeline.barMs;
+    wire.noteDelivery(isLate, this.bounds.idle * timeline.barMs);
   }
 
   #addTicks(wire) {
