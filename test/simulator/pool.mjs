@@ -12,6 +12,7 @@ export class Pool {
       filename: new URL("trial.mjs", import.meta.url).href,
       minThreads: this.size,
       maxThreads: this.size,
+      resourceLimits: { maxYoungGenerationSizeMb: 96 },
       env: { ...process.env, ...(dist && { TAILWATCH_DIST: dist }) },
     });
   }

@@ -1,8 +1,11 @@
+import { LONG_GAP } from "./bounds.mjs";
+
 /** What the faults of a scenario excuse. Each fault says so itself, and all else must be exact, fresh and `ok`. */
 export class Allowances {
   #oldPrices = [];
   #disturbances = [];
   #unknownDays = [];
+  #higherVars = [];
 
   constructor(ledger, bounds) {
     Object.assign(this, { ledger, bounds });
@@ -41,11 +44,22 @@ export class Allowances {
     const { timeline, prices } = this.ledger;
     this.oldPrices(symbols, from, to, ages);
     this.disturbSymbols(symbols, from, to);
+    if (to - from >= LONG_GAP.bars) this.higherVar(symbols, from, to - from + LONG_GAP.lasting, LONG_GAP.widening);
     for (const symbol of symbols) {
       const resumed = this.#nextBarOf(symbol, to);
       const close = prices.get(symbol).closingTick(timeline.baseOf(resumed));
       if (close.bar >= Math.floor(from)) this.unknownDay(this.booksHolding([symbol]), from, resumed);
     }
+  }
+
+  /** The VaR of books that hold these symbols may be so many times higher than it otherwise may. */
+  higherVar(symbols, from, bars, factor) {
+    this.#higherVars.push({ books: this.#withParents(this.booksHolding(symbols)), from, to: from + bars, factor });
+  }
+
+  varFactorOf(book, bar) {
+    const applying = this.#higherVars.filter(({ books, from, to }) => books.has(book) && from <= bar + 1 && bar <= to);
+    return Math.max(1, ...applying.map(({ factor }) => factor));
   }
 
   booksHolding(symbols) {

@@ -25,3 +25,5 @@ export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSecond
 
 /** A VaR is an estimate from a few dozen returns, so it may be this many times too high or too low. */
 export const VAR_FACTOR = 2.5;
+/** After a gap of so many bars, VaR is widened for a while by as much as the move over the gap suggests. */
+export const LONG_GAP = { bars: 20, lasting: 60, widening: 2 };

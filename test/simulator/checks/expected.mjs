@@ -42,19 +42,19 @@ export class Expected {
       net: size(sum(amounts("exposure"))),
       dayPnl,
       dayLoss: minus(ZERO, dayPnl),
-      var: this.#valueAtRisk(live, bar),
+      var: this.#valueAtRisk(book, live, bar),
     };
   }
 
   /** Undefined where the truth is not known: while a trade is in doubt, and for a book over several markets. */
-  #valueAtRisk(holdings, bar) {
+  #valueAtRisk(book, holdings, bar) {
     const isPlain = ([{ underlying }, [low, high]]) => low === high && !this.ledger.prices.get(underlying).symbol.hours;
     if (!holdings.every(isPlain)) return undefined;
     const truth = this.ledger.valueAtRisk(
       holdings.map(([instrument, [quantity]]) => [instrument, quantity]),
       bar,
     );
-    return [truth / VAR_FACTOR, truth * VAR_FACTOR];
+    return [truth / VAR_FACTOR, truth * VAR_FACTOR * this.allowances.varFactorOf(book, bar)];
   }
 
   /** A trade counts from its price on the day of the bar that takes it, and from the last close on later days. */

@@ -13,6 +13,8 @@ export const stuckSymbol = {
       .filter((message) => message.symbol === symbol);
     for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
     allowances.missedPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter });
+    // Until it is known to be stuck its bars are returns of zero, and its next move then counts as that of one bar.
+    allowances.higherVar([symbol], at + bars - 1, 30, 2);
     return ticks.length > 1;
   },
 };

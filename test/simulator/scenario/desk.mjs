@@ -50,7 +50,7 @@ function drawPace(random, bars) {
     pulseSeconds: ofBar(0.125),
     hours,
     start: new Date(closeMs - random.integer(3, bars - 10) * barSeconds * 1000).toISOString(),
-    historyBars: 2 * WINDOW,
+    historyBars: 1.5 * WINDOW,
     bars,
   };
 }

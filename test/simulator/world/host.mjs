@@ -21,6 +21,7 @@ export class Host {
   #downUntilMs = 0;
   #startUpKills = [];
   #isReloading = false;
+  #isOff = false;
 
   constructor(world, folder, tell) {
     Object.assign(this, { world, folder, tell });
@@ -81,8 +82,12 @@ export class Host {
     }
   }
 
-  switchOff() {
+  /** Lets all that is left of every life wind down unheard, or it would never be freed. */
+  async switchOff(clock) {
+    this.#isOff = true;
+    this.monitor = undefined;
     this.#life.end();
+    await clock.runAllAsync();
     for (const store of this.#stores) store.database.close();
   }
 
@@ -135,7 +140,7 @@ export class Host {
     this.tell("killed");
     await sleepUntil(Date.now());
     while (Date.now() < this.#downUntilMs) await sleepUntil(this.#downUntilMs);
-    this.start();
+    if (!this.#isOff) this.start();
   }
 
   #settings() {

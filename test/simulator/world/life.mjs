@@ -44,12 +44,12 @@ export class Life {
     this.end();
     // The index in shared memory does not outlast the last process that has it open.
     cpSync(this.folder, this.nextFolder, { recursive: true, filter: (path) => !path.endsWith("-shm") });
-    queueMicrotask(() => this.#stop.abort());
     this.#onDeath();
   }
 
   end() {
     this.isAlive = false;
     livesByFolder.delete(this.folder);
+    queueMicrotask(() => this.#stop.abort());
   }
 }

@@ -33,7 +33,7 @@ export async function run(scenario, { trace = () => undefined, until = scenario.
         await clock.tickAsync(timeline.timeOf(bar + 1.01) - Date.now());
       if (until >= timeline.last) for (const check of [checkDelivery, checkGapAlerts]) check(world);
     } finally {
-      world.host.switchOff();
+      await world.host.switchOff(clock);
       rmSync(folder, { recursive: true });
     }
   });
