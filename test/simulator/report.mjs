@@ -12,6 +12,7 @@ const REQUIRED = [
   "calm books: beside a fault",
   "calm books: between faults",
   "events: delivered again after a kill",
+  "events: delivered to a sink that had failed",
   "events: the same without the kills",
   "faults: fills lost",
   "kills",

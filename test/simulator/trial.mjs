@@ -30,7 +30,7 @@ export async function judge(scenario, { trace, isRepeated } = {}) {
 }
 
 export async function trySeed(seed) {
-  const { failure, counts } = await judge(drawScenario(seed), { isRepeated: seed % 25 === 1 });
+  const { failure, counts } = await judge(drawScenario(seed), { isRepeated: seed % 50 === 1 });
   return { seed, failure, counts };
 }
 

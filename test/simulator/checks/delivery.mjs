@@ -12,12 +12,13 @@ function firstDifference(events, others) {
 export function checkDelivery({ sinks: { steady, flaky }, host, verdict }) {
   const lost = host.announced.find(({ id }) => !steady.events.has(id));
   if (lost) verdict.fail("delivery", `${lost.id} was announced and never delivered`);
-  const changed = steady.changed ?? flaky.changed;
+  const changed = steady.changed ?? flaky?.changed;
   if (changed) verdict.fail("delivery", `${changed} was delivered twice, with different contents`);
+  verdict.count("events: delivered again after a kill", steady.repeats);
+  if (!flaky?.refusals) return;
   const difference = firstDifference([...steady.events.values()], [...flaky.events.values()]);
   if (difference) verdict.fail("delivery", `a sink that failed was given other events: ${difference}`);
-  verdict.count("events: delivered to both sinks", flaky.events.size);
-  verdict.count("events: delivered again after a kill", steady.repeats + flaky.repeats);
+  verdict.count("events: delivered to a sink that had failed", flaky.events.size);
 }
 
 /** The bars' own events. The rest depend on when things happen to arrive. */

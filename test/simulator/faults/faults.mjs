@@ -8,6 +8,7 @@ import { backlog } from "./backlog.mjs";
 import { deadSymbol } from "./dead-symbol.mjs";
 import { disorder } from "./disorder.mjs";
 import { failingSink } from "./failing-sink.mjs";
+import { flippedBit } from "./flipped-bit.mjs";
 import { heartbeats } from "./heartbeats.mjs";
 import { downtime, kill } from "./kill.mjs";
 import { lag } from "./lag.mjs";
@@ -35,4 +36,5 @@ export const FAULTS = {
   failingSink,
   kill,
   downtime,
+  flippedBit,
 };

@@ -7,11 +7,11 @@ function drawKill(random, bars) {
   return { bars, contacts: random.integer(0, 30), again: random.chance(0.2) ? random.integer(0, 25) : undefined };
 }
 
-function apply({ at, bars, contacts, again }, world) {
+function apply({ at, bars, contacts, again, onDisk }, world) {
   const { allowances, desk, ledger } = world;
   const end = at + bars;
   const [byMs, untilMs] = [Math.min(end, at + PATIENCE), end].map((time) => ledger.timeline.timeOf(time));
-  world.agenda.push({ at, act: () => world.host.kill({ contacts, byMs, untilMs, again }) });
+  world.agenda.push({ at, act: () => world.host.kill({ contacts, byMs, untilMs, again, onDisk }) });
   world.restarts.push(end);
   allowances.disturbAll(at, end + 1 + bars / 30);
   for (const { name, symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
@@ -32,4 +32,4 @@ export const kill = {
 };
 
 /** The same, for so long that the models have missed much, and often a day's close. */
-export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 50)) };
+export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 36)) };

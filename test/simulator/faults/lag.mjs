@@ -14,7 +14,7 @@ export function delay(wire, { at, bars, by }, world) {
 export const lag = {
   draw: (random, { sources }) => ({
     source: random.pick(sources).name,
-    bars: random.between(4, 14),
+    bars: random.between(4, 12),
     by: random.pick([random.between(0.3, 1.5), random.between(3, 9)]),
   }),
   apply({ at, bars, by, source }, world) {

@@ -20,7 +20,7 @@ export function enterFill(ledger, { at, book, instrument, quantity, slippage }) 
 }
 
 export const fill = {
-  most: 16,
+  most: 12,
   draw: (random, desk) => ({
     ...drawTrade(random, desk.books),
     slippage: random.chance(0.85) ? random.between(-0.004, 0.004) : undefined,

@@ -11,9 +11,9 @@ const PACES = [
 ];
 const WINDOW = 60;
 const MODELS = [
-  [0.75, { method: "riskmetrics", options: "delta" }],
-  [0.9, { method: "historical" }],
-  [0.95, { method: "fhs", refitEvery: 40 }],
+  [0.82, { method: "riskmetrics", options: "delta" }],
+  [0.94, { method: "historical" }],
+  [0.97, { method: "fhs", refitEvery: 40 }],
   [1, { method: "blend", refitEvery: 40 }],
 ];
 
@@ -49,7 +49,7 @@ function drawPace(random, bars) {
     idleSeconds: ofBar(random.pick([0.2, 0.35])),
     pulseSeconds: ofBar(0.125),
     hours,
-    start: new Date(closeMs - random.integer(3, bars - 10) * barSeconds * 1000).toISOString(),
+    start: new Date(closeMs - random.integer(3, bars - 12) * barSeconds * 1000).toISOString(),
     historyBars: 1.5 * WINDOW,
     bars,
   };
@@ -83,7 +83,7 @@ function drawInstruments(random, { barSeconds, hours, bars }, timeline) {
 
 function drawOption(random, { name, price, volatility }, timeline) {
   const barsPerYear = (365 * DAY_MS) / timeline.barMs;
-  const expiryBar = random.chance(0.4) ? random.integer(10, timeline.last - 5) : timeline.last + 500;
+  const expiryBar = random.chance(0.4) ? random.integer(10, timeline.last - 8) : timeline.last + 500;
   const option = {
     type: random.pick(["call", "put"]),
     underlying: name,

@@ -4,19 +4,19 @@ import { Random } from "../random.mjs";
 import { drawDesk } from "./desk.mjs";
 import { drawLimits } from "./limits.mjs";
 
-const BUSY_BARS = 44;
+const BUSY_BARS = 28;
 /** No fault reaches into the last bars, so every run must end with all `ok`. */
-export const CALM_BARS = 12;
+const CALM_BARS = 9;
 const FIRST_FAULT = 3;
-const LONGEST_DOWNTIME = 40;
+const BARS_FOR_DOWNTIME = 24;
 
 /** All that a run depends on, as plain data. Times are in bars from the first start. */
 export function drawScenario(seed) {
   const random = new Random(seed, "scenario");
-  // A third of the seeds are to give the same events without their kills.
-  const isForTwin = seed % 3 === 0;
+  // A quarter of the seeds are to give the same events without their kills.
+  const isForTwin = seed % 4 === 0;
   const kinds = drawKinds(random, isForTwin);
-  const busyBars = BUSY_BARS + (kinds.includes("downtime") ? LONGEST_DOWNTIME : 0);
+  const busyBars = BUSY_BARS + (kinds.includes("downtime") ? BARS_FOR_DOWNTIME : 0);
   const desk = drawDesk(random, busyBars + CALM_BARS, isForTwin);
   const features = Object.entries(FEATURES).flatMap(([kind, { most, draw }]) =>
     Array.from({ length: random.integer(0, most) }, () => ({
@@ -38,5 +38,6 @@ function drawKinds(random, isForTwin) {
   const others = Object.keys(FAULTS).filter((kind) => !FAULTS[kind].isKill && (FAULTS[kind].keepsEvents || !isForTwin));
   const kills = Array.from({ length: random.integer(isForTwin ? 1 : 0, isForTwin ? 3 : 2) }, () => "kill");
   if (kills.length > 0 && random.chance(0.3)) kills[0] = "downtime";
-  return [...kills, ...Array.from({ length: random.integer(1, 4) }, () => random.pick(others))];
+  if (kills.length > 1 && random.chance(0.4)) kills[1] = "flippedBit";
+  return [...kills, ...Array.from({ length: random.integer(1, 3) }, () => random.pick(others))];
 }

@@ -17,9 +17,9 @@ export class Host {
   announced = [];
   #life;
   #lives = 0;
-  #stores = [];
   #downUntilMs = 0;
   #startUpKills = [];
+  #onDisk;
   #isReloading = false;
   #isOff = false;
 
@@ -32,6 +32,8 @@ export class Host {
   start() {
     const [folder, nextFolder] = [this.#lives, ++this.#lives].map((number) => join(this.folder, `${number}`));
     mkdirSync(folder, { recursive: true });
+    this.#onDisk?.(folder);
+    this.#onDisk = undefined;
     const life = new Life(folder, nextFolder, () => this.#mourn());
     this.#life = life;
     this.startedMs = Date.now();
@@ -43,11 +45,13 @@ export class Host {
   /**
    * Kills the process after so many more contacts with the outside, or else at `byMs`.
    * @param again After how many contacts the next process dies too, in the midst of its recovery.
+   * @param onDisk Is given the store's folder while no process has it.
    */
-  async kill({ contacts, byMs, untilMs, again }) {
+  async kill({ contacts, byMs, untilMs, again, onDisk }) {
     const life = this.#life;
     this.#downUntilMs = Math.max(this.#downUntilMs, untilMs);
     if (again !== undefined) this.#startUpKills.push(again);
+    this.#onDisk ??= onDisk;
     life.dieAfter(contacts);
     await sleepUntil(byMs);
     life.die();
@@ -88,7 +92,6 @@ export class Host {
     this.monitor = undefined;
     this.#life.end();
     await clock.runAllAsync();
-    for (const store of this.#stores) store.database.close();
   }
 
   async #run(life) {
@@ -101,7 +104,6 @@ export class Host {
     const { definition, rules, config } = this.#settings();
     const storing = { folder: life.folder, retentionMs: config.retention, sinks, log };
     const store = new SparingStore(storing, desk.checkpointBars * barMs);
-    this.#stores.push(store);
     const sourcesOf = (kind, codec) =>
       wires
         .filter((wire) => wire.kind === kind)
@@ -121,7 +123,7 @@ export class Host {
     });
     monitor.steps$.subscribe((step) => life.isAlive && this.#hear(step));
     if (life.isAlive) this.monitor = monitor;
-    await monitor.run(life.signal);
+    await monitor.run(life.signal).finally(() => store.close());
   }
 
   #hear({ entry, events }) {

@@ -27,20 +27,27 @@ export function sourceOf(wire, codec, barMs, onDelivery) {
     return logs[partition].findLastIndex(({ sentMs }) => sentMs <= Date.now()) + 1;
   }
 
+  /** How many of the waiting messages one fetch brings. A slow one never brings the last. */
+  function fetchSize(waiting, isSlow) {
+    if (isLossy) return waiting;
+    return isSlow ? Number(waiting > 1) : Math.min(waiting, MESSAGES_PER_FETCH);
+  }
+
   async function relay(partition, offsets, untilMs, emit, stopping) {
     const log = logs[partition];
+    let hadBacklog = true;
     while (Date.now() < untilMs && !stopping.aborted) {
       const [from, end] = [offsets[partition], endOfSent(partition)];
       const isSlow = covering(backlogs, Date.now()) !== undefined;
-      const to = isLossy
-        ? end
-        : Math.min(end, from + (isSlow ? Math.min(1, Math.max(0, end - from - 1)) : MESSAGES_PER_FETCH));
+      const to = from + fetchSize(end - from, isSlow);
       const backlog = to < end;
       offsets[partition] = to;
       const position = isLossy ? undefined : `${to}`;
-      await emit({ kind: "batch", source: name, partition, batch: batchOf(log.slice(from, to)), backlog, position });
+      if (to > from || backlog !== hadBacklog)
+        await emit({ kind: "batch", source: name, partition, batch: batchOf(log.slice(from, to)), backlog, position });
+      hadBacklog = backlog;
       const nextMs = backlog ? Date.now() + barMs * (isSlow ? SLOW_FETCH_BARS : FETCH_BARS) : log[to]?.sentMs;
-      await sleepUntil(Math.min(nextMs ?? untilMs, untilMs));
+      await sleepUntil(Math.min(nextMs ?? Date.now() + barMs, untilMs));
     }
   }
 
@@ -54,7 +61,7 @@ export function sourceOf(wire, codec, barMs, onDelivery) {
         continue;
       }
       const comingMs = outages.map(({ fromMs }) => fromMs).filter((fromMs) => fromMs > Date.now());
-      const untilMs = Math.min(...comingMs, Date.now() + 2 ** 31 - 1);
+      const untilMs = Math.min(...comingMs);
       if (isLossy) offsets[0] = endOfSent(0);
       await emit({ kind: "connected", source: name, partitions: [...logs.keys()] });
       await Promise.all(logs.map((_, partition) => relay(partition, offsets, untilMs, emit, stopping)));

@@ -11,7 +11,8 @@ import { Wire } from "./wire.mjs";
 
 /** All that surrounds the monitor, laid out for the whole of a scenario before it runs. */
 export class World {
-  sinks = { steady: new Receiver("steady"), flaky: new Receiver("flaky") };
+  /** A fault may add one that fails. */
+  sinks = { steady: new Receiver("steady") };
   /** What is to be done during the run, as `{ at, act }`. */
   agenda = [];
   /** When the monitor is started again, in bars. */
