@@ -17,6 +17,7 @@ const options = new Command("simulate")
   .option("--from <seed>", "the first of them", wholeNumber, 1)
   .option("--seed <seed>", "try this one alone", wholeNumber)
   .option("--scenario <file>", "run a scenario that a failure printed, and show the monitor's log and alerts")
+  .option("--no-shrink", "only list the seeds that fail")
   .parse()
   .opts();
 
@@ -42,7 +43,7 @@ async function runSeeds(seeds) {
   );
   const missing = seeds.length < SEEDS_FOR_EVERYTHING ? [] : neverChecked(totals);
   if (missing.length > 0) console.log(`Never checked: ${missing.join("; ")}`);
-  if (failed.length > 0) {
+  if (failed.length > 0 && options.shrink) {
     const { scenario, failure } = await pool.shrink(failed[0]);
     console.log(`Seed ${failed[0].seed}, shrunk, fails ${describeFailure(failure)}\n${JSON.stringify(scenario)}`);
   }

@@ -5,14 +5,17 @@ export const stuckSymbol = {
     symbol: random.pick(symbols.filter(({ split }) => !split)).name,
     bars: random.between(3, 22),
   }),
-  apply({ at, bars, symbol }, world) {
+  apply(fault, world) {
+    const { at, bars, symbol } = fault;
     const { allowances, bounds } = world;
     const ticks = world
       .wireOf(symbol)
       .between(world.stretch(at, bars))
       .filter((message) => message.symbol === symbol);
     for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
-    allowances.missedPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter });
+    // Only the bars in which the monitor sees the price count towards its being stuck.
+    const unseen = world.othersDuring(fault).reduce((sum, other) => sum + other.bars + (other.by ?? 0), 0);
+    allowances.missedPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter + unseen });
     // Until it is known to be stuck its bars are returns of zero, and its next move then counts as that of one bar.
     allowances.higherVar([symbol], at + bars - 1, 30, 2);
     return ticks.length > 1;

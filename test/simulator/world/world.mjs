@@ -56,11 +56,10 @@ export class World {
     return { fromMs: timeline.timeOf(at), toMs: timeline.timeOf(at + bars) };
   }
 
-  /** Whether a fault has its stretch to itself, with the market open throughout. */
-  isAlone(from, to) {
-    const { timeline } = this.ledger;
-    const hasNight = timeline.timeOf(to) - timeline.timeOf(from) > (to - from + 0.5) * timeline.barMs;
-    return !hasNight && this.faults.filter(({ at, bars, by = 0 }) => at <= to && from <= at + bars + by + 1).length === 1;
+  /** The other faults that overlap with one. */
+  othersDuring(fault) {
+    const endOf = ({ at, bars, by = 0 }) => at + bars + by + 1;
+    return this.faults.filter((other) => other !== fault && other.at <= endOf(fault) && fault.at <= endOf(other));
   }
 
   /** The books whose figures rest on a wire. One of fills that does not name its books stands for all. */
@@ -72,6 +71,10 @@ export class World {
   noteDelivery(wire, { letter, symbol, timeMs }) {
     const { timeline } = this.ledger;
     if (letter) this.post.noteDelivery(letter);
+    // One that confirms a book after a gap, and differs from it, shows that fills were missed at unknown prices.
+    const at = timeline.at(Date.now());
+    if (letter?.isSnapshot && wire.isLossy && this.allowances.isDisturbed(letter.book, at))
+      this.allowances.unknownDay([letter.book], at - this.bounds.recovery, at + this.bounds.recovery);
     if (!symbol && !letter?.isTimed) return;
     const isLate = Date.now() - timeMs > (this.bounds.maxLag + this.bounds.idle) * timeline.barMs;
     wire.noteDelivery(isLate, this.bounds.idle * timeline.barMs);
