@@ -10,6 +10,7 @@ import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
 import type { Trade } from "../../portfolio/trades.js";
 import type { FeedWatch } from "../feeds/feed-watch.js";
 import { GapInputs } from "../feeds/gap-inputs.js";
+import { ORDINARY_LAG_MS } from "../feeds/lag.js";
 import { expandEach, type Stage } from "../flow.js";
 import { PAUSE, type Pause, refusable, type Stepper, type Submission } from "../stepper.js";
 import type { Intake, Taken } from "./intake.js";
@@ -127,8 +128,10 @@ export class Sequencer {
     const isStarting = ofTicks.some(
       ({ traits, connection }) => connection.state === "connecting" && !passedOver.has(traits.name),
     );
-    const isBehind = isStarting || tickPartitions.hasBacklog;
-    return isBehind ? Math.max(tickPartitions.slowestMs(), -Number.MAX_VALUE) : Number.POSITIVE_INFINITY;
+    if (!isStarting && !tickPartitions.hasBacklog) return Number.POSITIVE_INFINITY;
+    const ticksMs = Math.max(tickPartitions.slowestMs(), -Number.MAX_VALUE);
+    // An ordinary delay makes no figure stale, so it must keep no fill out of one.
+    return Date.now() - ticksMs > ORDINARY_LAG_MS ? ticksMs : Number.POSITIVE_INFINITY;
   }
 
   private *tradesBefore(timeMs: number): Inputs {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { select } from "../../../support/desk.js";
-import { ALL_OK, ALL_STALE, fillSocket, fillTopic, LiveDesk, MINUTE, SECOND } from "./rig.js";
+import { ALL_OK, ALL_STALE, fillSocket, fillTopic, LiveDesk, MINUTE, SECOND, topic } from "./rig.js";
 
 const fillOf = (id, time) => ({ id, portfolio: "a", symbol: "A", quantity: 1, time });
 const UNCONFIRMED = ["incomplete", "incomplete", "incomplete"];
@@ -141,4 +141,17 @@ describe("after a stop in which a socket may have sent fills", () => {
     ]);
     expect(desk.figure("b").dayPnl).toBeTypeOf("number");
   });
+});
+
+test.each([
+  [10, 101, "ok"],
+  [50, 100, "stale"],
+])("a fill waits only for ticks that are shown to be behind: %i s", async (late, quantity, status) => {
+  const [ticks, line] = [topic("ticks"), fillTopic("fills")];
+  const desk = await new LiveDesk({ sources: [ticks], fills: [line] }).start();
+  await desk.pass(MINUTE);
+  await ticks.send(desk.ticks([], 0, 0), true);
+  await desk.pass(late * SECOND, { ticks: null });
+  await line.trade(fillOf("now", Date.now()));
+  expect([desk.engine.portfolios()[0].positions[0].quantity, desk.figure("a").status]).toEqual([quantity, status]);
 });
