@@ -12,7 +12,8 @@ const SEEDS = seedsFrom(1, 300);
 
 function patch(dist, [file, sound, faulty]) {
   const parts = readFileSync(join(dist, file), "utf8").split(sound);
-  if (parts.length !== 2) throw new Error(`${file} should hold this once, and has it ${parts.length - 1} times: ${sound}`);
+  if (parts.length !== 2)
+    throw new Error(`${file} should hold this once, and has it ${parts.length - 1} times: ${sound}`);
   writeFileSync(join(dist, file), parts.join(faulty));
 }
 
@@ -48,7 +49,9 @@ const catchers = new Set();
 for (const name of wanted.length > 0 ? wanted : Object.keys(KNOWN_FAULTS)) {
   const caught = await firstCatch(KNOWN_FAULTS[name]);
   console.log(`${name}: ${KNOWN_FAULTS[name].description}`);
-  console.log(caught ? `  Seed ${caught.seed} fails ${describeFailure(caught.failure).split("\n")[0]}` : "  NOT CAUGHT");
+  console.log(
+    caught ? `  Seed ${caught.seed} fails ${describeFailure(caught.failure).split("\n")[0]}` : "  NOT CAUGHT",
+  );
   if (caught) catchers.add(caught.seed);
   else process.exitCode = 1;
 }

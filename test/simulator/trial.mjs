@@ -16,7 +16,8 @@ export async function judge(scenario, { trace, isRepeated } = {}) {
   const world = await run(scenario, { trace });
   const { verdict } = world;
   if (isRepeated && !verdict.failure) {
-    if (digestOf(world) !== digestOf(await run(scenario))) verdict.fail("repeat", "a second run went differently", scenario.desk.bars);
+    if (digestOf(world) !== digestOf(await run(scenario)))
+      verdict.fail("repeat", "a second run went differently", scenario.desk.bars);
     verdict.count("runs: the same when repeated");
   }
   const twin = !verdict.failure && twinOf(scenario);

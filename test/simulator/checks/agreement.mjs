@@ -54,13 +54,15 @@ export function checkLimits(world, { books, limits }) {
 }
 
 /** A trade is said to fit only on figures that are right. */
-export function checkWhatIf(world, { books, whatIf }) {
+export function checkWhatIf(world, { books, whatIf, lastBar, nowMs }) {
   if (!whatIf?.fits) return;
   for (const { id, portfolio, measure, before } of whatIf.limits) {
     const book = books.get(portfolio);
     world.verdict.count("ok readings: what-if");
     checkAge(world, `a what-if on limit ${id}`, book);
-    compare(world, measure, `a what-if on limit ${id}`, before, book.expected[measure]);
+    // It is worked out afresh, so also for a book whose market has been shut since its last figure.
+    const expected = world.expected.served(portfolio, world.ledger.timeline.barEndingAt(lastBar.endMs), nowMs);
+    compare(world, measure, `a what-if on limit ${id}`, before, expected[measure]);
   }
 }
 

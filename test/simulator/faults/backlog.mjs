@@ -9,9 +9,9 @@ export const backlog = {
     const wire = world.wire(source);
     const stretch = world.stretch(at, bars);
     wire.backlogs.push(stretch);
-    // Fills wait for the ticks, and a backlog that is no more than a busy topic's ordinary delay does not show.
+    // A topic of fills that is no further behind than a busy one ordinarily is does not show it.
     const { post, bounds, ledger } = world;
-    for (const { letter, timeMs } of world.wires.flatMap((other) => other.between(stretch)))
+    for (const { letter, timeMs } of wire.between(stretch))
       if (letter) post.excuse(letter, timeMs + (bounds.ordinaryLag + bounds.idle) * ledger.timeline.barMs);
     world.allowances.disturbAll(at, at + bars + 1);
     return wire.between(stretch).length > 0;

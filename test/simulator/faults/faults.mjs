@@ -3,6 +3,8 @@
 //                          It lasts for `bars`, and what it delays comes `by` so many bars late.
 //   apply(fault, world)    does it, and tells `world.allowances` what the docs let the monitor do about it.
 //                          It says whether it found anything to work on.
+//   weight                 how often it is drawn, against 1 for most
+//   isKill                 whether it ends the process
 //   keepsEvents            whether the bars' own events must be the same with a kill on top of it
 import { backlog } from "./backlog.mjs";
 import { deadSymbol } from "./dead-symbol.mjs";

@@ -16,6 +16,7 @@ function flipBit(folder, share) {
 /** A kill, after which one bit of the newest checkpoint is wrong. That must cost no more than the kill does. */
 export const flippedBit = {
   ...kill,
+  weight: 1,
   draw: (random) => ({ ...kill.draw(random), share: random.between(0, 0.99) }),
   apply: (fault, world) => kill.apply({ ...fault, onDisk: (folder) => flipBit(folder, fault.share) }, world),
 };

@@ -27,9 +27,10 @@ function apply({ at, bars, contacts, again, onDisk }, world) {
 export const kill = {
   keepsEvents: true,
   isKill: true,
+  weight: 2,
   apply,
   draw: (random) => drawKill(random, random.between(0.2, 3)),
 };
 
 /** The same, for so long that the models have missed much, and often a day's close. */
-export const downtime = { ...kill, draw: (random) => drawKill(random, random.between(10, 36)) };
+export const downtime = { ...kill, weight: 1, draw: (random) => drawKill(random, random.between(10, 36)) };

@@ -12,6 +12,7 @@ export function delay(wire, { at, bars, by }, world) {
 
 /** A source sends everything late, and gives no sign of it but the times. */
 export const lag = {
+  weight: 3,
   draw: (random, { sources }) => ({
     source: random.pick(sources).name,
     bars: random.between(4, 12),

@@ -14,6 +14,7 @@ function takeDown(wire, at, bars, world) {
 
 /** One source is down. A topic keeps what is sent meanwhile, and a socket loses it. */
 export const outage = {
+  weight: 4,
   draw: (random, { sources }) => ({
     source: random.pick(sources).name,
     bars: random.pick([random.between(0.05, 1), random.between(2, 20)]),

@@ -17,7 +17,8 @@ export const slowFills = {
     const wire = post.wireOf(book);
     // A night, an outage or a kill meanwhile starts the count again.
     const { fromMs, toMs } = world.stretch(at, bars + by);
-    const isUnbroken = world.othersDuring(fault).length === 0 && toMs - fromMs < (bars + by + 1) * ledger.timeline.barMs;
+    const isUnbroken =
+      world.othersDuring(fault).length === 0 && toMs - fromMs < (bars + by + 1) * ledger.timeline.barMs;
     const noticedMs = ledger.timeline.timeOf(at + by + (isUnbroken ? bounds.idle : bars) + bounds.idle);
     for (const { letter } of delay(wire, { at, bars, by }, world)) if (letter) post.excuse(letter, noticedMs);
     allowances.disturb(world.booksOn(wire), at, at + bars + by);

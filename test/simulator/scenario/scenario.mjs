@@ -3,6 +3,7 @@ import { FEATURES } from "../features/features.mjs";
 import { Random } from "../random.mjs";
 import { drawDesk } from "./desk.mjs";
 import { drawLimits } from "./limits.mjs";
+import { racesWith } from "./twin.mjs";
 
 const BUSY_BARS = 28;
 /** No fault reaches into the last bars, so every run must end with all `ok`. */
@@ -30,14 +31,21 @@ export function drawScenario(seed) {
     return fault ? [{ kind, at: random.between(FIRST_FAULT, busyBars - fault.bars - (fault.by ?? 0)), ...fault }] : [];
   });
   const inOrder = (happenings) => happenings.toSorted((a, b) => a.at - b.at);
-  const scenario = { seed, desk, features: inOrder(features), faults: inOrder(faults) };
+  const kept = isForTwin ? features.filter((feature) => !racesWith(feature, faults, desk)) : features;
+  const scenario = { seed, desk, features: inOrder(kept), faults: inOrder(faults) };
   return JSON.parse(JSON.stringify({ ...scenario, limits: drawLimits(random, scenario) }));
 }
 
 function drawKinds(random, isForTwin) {
-  const others = Object.keys(FAULTS).filter((kind) => !FAULTS[kind].isKill && (FAULTS[kind].keepsEvents || !isForTwin));
-  const kills = Array.from({ length: random.integer(isForTwin ? 1 : 0, isForTwin ? 3 : 2) }, () => "kill");
-  if (kills.length > 0 && random.chance(0.3)) kills[0] = "downtime";
-  if (kills.length > 1 && random.chance(0.4)) kills[1] = "flippedBit";
-  return [...kills, ...Array.from({ length: random.integer(1, 3) }, () => random.pick(others))];
+  const fitting = Object.keys(FAULTS).filter((kind) => FAULTS[kind].keepsEvents || !isForTwin);
+  const several = (count, kinds) => {
+    const weighted = kinds.flatMap((kind) => Array(FAULTS[kind].weight ?? 1).fill(kind));
+    return Array.from({ length: count }, () => random.pick(weighted));
+  };
+  const [kills, others] = [true, undefined].map((isKill) => fitting.filter((kind) => FAULTS[kind].isKill === isKill));
+  // Two damaged checkpoints in a row would be the end of a store.
+  const killings = several(random.integer(isForTwin ? 1 : 0, 2), kills).map((kind, i) =>
+    i > 0 && kind === "flippedBit" ? "kill" : kind,
+  );
+  return [...killings, ...several(random.integer(1, isForTwin ? 3 : 4), others)];
 }

@@ -17,7 +17,8 @@ function* plainerModel(scenario) {
 function* fewerPositions(scenario) {
   const { desk, features, faults } = scenario;
   for (const [i, book] of desk.books.entries()) {
-    const isTraded = (name) => [...features, ...faults].some((one) => one.book === book.name && one.instrument === name);
+    const isTraded = (name) =>
+      [...features, ...faults].some((one) => one.book === book.name && one.instrument === name);
     const held = Object.entries(book.positions ?? {});
     // The first is never an option, and a book of options alone is too far from linear for the ledger's VaR.
     for (const [j, [name]] of held.entries()) {

@@ -6,7 +6,11 @@ const TIMERS = ["Timeout", "Interval", "Immediate"].flatMap((kind) => [`set${kin
 /** Runs `work` with virtual time and a seeded `Math.random`, which the product uses for its waits between retries. */
 export async function underVirtualClock(startMs, random, work) {
   const realRandom = Math.random;
-  const clock = FakeTimers.install({ now: startMs, loopLimit: 100_000, toFake: [...TIMERS, "Date", "performance", "hrtime"] });
+  const clock = FakeTimers.install({
+    now: startMs,
+    loopLimit: 100_000,
+    toFake: [...TIMERS, "Date", "performance", "hrtime"],
+  });
   Math.random = () => random.uniform();
   // Named imports of node:timers/promises would otherwise keep the real timers.
   syncBuiltinESMExports();

@@ -5,7 +5,15 @@ import { checkLiveness } from "../checks/liveness.mjs";
 import { Random } from "../random.mjs";
 import { sleepUntil } from "./clock.mjs";
 
-const CHECKS = [checkFigures, checkPositions, checkLimits, checkWhatIf, checkBreaches, checkSourceAlerts, checkLiveness];
+const CHECKS = [
+  checkFigures,
+  checkPositions,
+  checkLimits,
+  checkWhatIf,
+  checkBreaches,
+  checkSourceAlerts,
+  checkLiveness,
+];
 const LOOKS_PER_BAR = 2;
 /** A what-if costs as much as several bars. */
 const WHAT_IF_SHARE = 0.08;
@@ -41,6 +49,7 @@ function read(monitor, engine, trade) {
   return {
     nowMs: Date.now(),
     isReady: monitor.isReady,
+    lastBar: engine.lastBar,
     figures: engine.figures({ model: "main" }),
     limits: engine.limits(),
     incidents: engine.openIncidents(),
