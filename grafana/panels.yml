@@ -150,6 +150,12 @@ pipeline:
       queries: { waiting: "rate(tailwatch_refit_wait_seconds_total[$__rate_interval])" }
     - title: Records waiting and lost
       queries: { "{{sink}} waiting": tailwatch_sink_backlog, "{{sink}} lost": tailwatch_sink_dropped_total }
+    - title: Lag of the latest bar
+      unit: s
+      queries: { behind the clock: time() - min(tailwatch_last_bar_timestamp_seconds) }
+    - title: Size of the store
+      unit: bytes
+      queries: { "{{part}}": tailwatch_store_bytes, outbox: tailwatch_outbox_bytes }
     - title: Age of each model's fit, in event time
       unit: s
       queries:

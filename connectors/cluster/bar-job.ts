@@ -148,7 +148,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   }
 
   private async report(findings: Findings, toSave: Reporter<Batch, State> | undefined): Promise<void> {
-    const { timeMs, closedMs, hasBacklog, idleMs, bars, trades } = findings;
+    const { timeMs, closedMs, hasBacklog, readMs, idleMs, bars, trades } = findings;
     const { place, offset, unconfirmed, latestUsedMs } = this;
     for (const { endMs } of bars) if (idleMs === undefined) unconfirmed.push(endMs);
     const partitions = await this.input.partitionCount();
@@ -168,6 +168,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       latestUsedMs,
       nonPositive,
       lostFromMs,
+      readMs,
     };
     await this.lease.commit({
       journal: [{ message: { kind: "report", ...report }, atMs: Date.now() }],

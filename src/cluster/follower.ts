@@ -93,12 +93,12 @@ export class Follower {
     const gap = this.gapOf(report, atMs);
     if (gap) yield { input: gap, atMs };
     for (const trade of report.trades) this.waiting.all.push(trade);
-    const { bars, rejections } = this.merger.take(report, atMs);
+    const { bars, rejections } = this.merger.take(report);
     for (const bar of bars) {
       yield* this.tradesBefore(bar.endMs, atMs);
       yield { input: { kind: "bar", bar, isHistory: false }, atMs };
     }
-    yield* this.tradesBefore(this.merger.tradesDueBeforeMs, atMs);
+    yield* this.tradesBefore(this.merger.tradesDueBeforeMs(report), atMs);
     return rejections;
   }
 

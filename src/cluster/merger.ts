@@ -2,6 +2,7 @@ import type { Bar } from "../market/bars/bar.js";
 import { OpenBars, type OpenBarsState } from "../market/bars/open-bars.js";
 import type { BarGrid } from "../market/hours/bar-grid.js";
 import type { Rejection } from "../market/ticks.js";
+import { ORDINARY_LAG_MS } from "../pipeline/feeds/lag.js";
 import type { Report, Setup } from "./records.js";
 
 interface Progress extends Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs"> {
@@ -46,16 +47,17 @@ export class Merger {
   }
 
   /** Fills wait while the ticks are catching up, so that today's trades are not judged at yesterday's prices. */
-  get tradesDueBeforeMs(): number {
+  tradesDueBeforeMs({ readMs = -NEVER }: Pick<Report, "readMs">): number {
     const ticks = this.progressOf(this.setup.sources.ticks);
-    return ticks.some(({ hasBacklog }) => hasBacklog)
-      ? Math.max(earliest(activeTimes(ticks)), -Number.MAX_VALUE)
-      : -NEVER;
+    if (!ticks.some(({ hasBacklog }) => hasBacklog)) return -NEVER;
+    const ticksMs = Math.max(earliest(activeTimes(ticks)), -Number.MAX_VALUE);
+    // An ordinary delay makes no figure stale, so it must keep no fill out of one.
+    return readMs - ticksMs > ORDINARY_LAG_MS ? ticksMs : -NEVER;
   }
 
   /** Returns the bars that the report closes, and its prices that came too late for theirs. */
-  take(report: Report, atMs: number = 0): { bars: Bar[]; rejections: Rejection[] } {
-    const { topic, partition, hasBacklog, idleMs } = report;
+  take(report: Report): { bars: Bar[]; rejections: Rejection[] } {
+    const { topic, partition, hasBacklog, idleMs, readMs } = report;
     const ofTopic = this.state.progress.get(topic) ?? [];
     this.state.progress.set(topic, ofTopic);
     while (ofTopic.length < report.partitions) ofTopic.push(UNHEARD);
@@ -73,8 +75,8 @@ export class Merger {
     };
     if (idleMs !== undefined)
       ofTopic[partition] = { ...ofTopic[partition], vouchedMs: before.offeredMs, offeredMs: this.eventTimeMs() };
-    else if (!hasBacklog && this.setup.sources.fills.includes(topic))
-      ofTopic[partition] = this.waitedFor(ofTopic[partition], atMs);
+    else if (!hasBacklog && readMs !== undefined && this.setup.sources.fills.includes(topic))
+      ofTopic[partition] = this.waitedFor(ofTopic[partition], readMs);
     const bars: Bar[] = [];
     const dueMs = Math.min(this.eventTimeMs(), this.vouchedMs()) - this.setup.rules.latenessMs;
     this.open.closeThrough(Math.min(dueMs, this.reportedMs()), bars);

@@ -25,6 +25,8 @@ export interface Report {
   /** Its part of every bar that ends by this time is in this report or an earlier one. Fills have none. */
   readonly closedMs?: number;
   readonly hasBacklog: boolean;
+  /** On the builder's wall clock. Release 0.1.0 gave none, and its reports must still give the steps that they gave. */
+  readonly readMs?: number;
   /** How long it has been quiet, if that makes it idle. Its open bars have then been reported as well. */
   readonly idleMs: number | undefined;
   /** Its own part of each bar, with the time of each price. */

@@ -7,7 +7,7 @@ import { checkedAt, noteFills } from "../pipeline/input/waiting-trades.js";
 import type { TradeMessage } from "../portfolio/trade-codec.js";
 import { type Report, type Setup, sourceOf } from "./records.js";
 
-export type Findings = ClosedBars & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades">;
+export type Findings = ClosedBars & Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs" | "trades" | "readMs">;
 
 /** Turns what each fetch of one partition brings into what there is to report. */
 export interface Reporter<Batch, State> {
@@ -50,6 +50,7 @@ export function tickReporter(
       const unfinished = partitions.isIdle(own) && !wasIdle ? builder.open.soFar() : [];
       return {
         ...progressOf(partitions, own),
+        readMs: nowMs,
         closedMs: builder.open.state.closedThroughMs,
         bars: [...batches.flatMap(({ bars }) => bars), ...unfinished],
         trades: [],
@@ -80,6 +81,7 @@ export function fillReporter(
       if (!noteFills(partitions, message, trades)) partitions.wait(elapsedMs);
       return {
         ...progressOf(partitions, own),
+        readMs: nowMs,
         bars: [],
         trades,
         rejections: [],

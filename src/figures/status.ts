@@ -44,11 +44,11 @@ type Rule = (evidence: Evidence, confidence: number | undefined) => string | fal
 
 /** The first rule that objects decides, and a figure is `ok` only if none does. */
 const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
+  // First, because a stuck price gives no returns, and so brings about the faults that follow.
+  ["stale", ({ prices }) => prices.stuck.length > 0 && `the price of ${listed(prices.stuck)} is stuck`],
   ["warming", ({ model }) => model && model.returnsMissing > 0 && `needs ${model.returnsMissing} more returns`],
   ["warming", ({ model }) => model?.awaitsFirstFit && "awaits its first fit"],
   ["incomplete", ({ prices }) => prices.unpriced.length > 0 && `no price yet for ${listed(prices.unpriced)}`],
-  // Before the faults that it brings about, once the window has lost the returns.
-  ["stale", ({ prices }) => prices.stuck.length > 0 && `the price of ${listed(prices.stuck)} is stuck`],
   ["incomplete", ({ isNotFinite }) => isNotFinite && "the figure is not a finite number"],
   ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
   ["incomplete", ({ omission }) => omission],

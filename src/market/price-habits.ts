@@ -16,6 +16,8 @@ export interface PriceHabits {
 /** Unchanged prices come in clusters, so the odds are far longer than independence would need. */
 const STUCK_ODDS = 1e-9;
 const MIN_RUN_BARS = 8;
+/** A price that has moved less often than this has shown no habit. If it is a peg or cash, the models say so. */
+const MIN_MOVES = 20;
 const MIN_STILL_MS = MINUTE_MS;
 const MEMORY = 1 - 1 / 500;
 /** Long enough to remember a weekend for a week of one-minute bars. */
@@ -32,7 +34,7 @@ export function isStuck(habits: PriceHabits): boolean {
 
 /** It has had no price for twice as long as is usual, while others had. */
 export function isDead({ absentBars, longestAbsence, pricedBars }: PriceHabits): boolean {
-  return pricedBars >= MIN_RUN_BARS && absentBars >= Math.max(MIN_RUN_BARS, 2 * longestAbsence);
+  return pricedBars >= MIN_MOVES && absentBars >= Math.max(MIN_RUN_BARS, 2 * longestAbsence);
 }
 
 export function noteAbsence(habits: PriceHabits): void {
@@ -57,7 +59,6 @@ export function notePrice(habits: PriceHabits, hasMoved: boolean, barMs: number)
 
 /** The n at which pⁿ reaches the odds, where p is the share of unchanged bars by Laplace's rule. */
 function longestRun({ unchangedBars, pricedBars }: PriceHabits): number {
-  // A price that has never moved is a peg or cash, which the models judge.
-  if (pricedBars === 0) return Number.POSITIVE_INFINITY;
+  if (pricedBars - unchangedBars < MIN_MOVES) return Number.POSITIVE_INFINITY;
   return Math.log(STUCK_ODDS) / Math.log((unchangedBars + 1) / (pricedBars + 2));
 }

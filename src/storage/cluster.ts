@@ -52,6 +52,7 @@ const message: Schema<Message> = union({
     latestUsedMs: number,
     nonPositive: list(text),
     lostFromMs: optional(number),
+    readMs: optional(number),
   },
   history: { bar, backtest: optional(historyBacktest) },
   submission: { trades: list(either(text, trade)), submitted: optional(record({ source: text, raws: list(text) })) },

@@ -62,10 +62,9 @@ test.each(["vhs", "garch-evt", "orthogonal-evt --paths 200 --mean zero"])(
   "%s does not call a price that has frozen riskless",
   async (method) => {
     const file = pricesFile((_, t) => rows[Math.min(t, 200)]);
-    expect(await risk(file, `--method ${method}`)).toMatchObject({
-      status: "incomplete",
-      reason: expect.stringContaining("no variance"),
-    });
+    const figure = await risk(file, `--method ${method}`);
+    expect(figure).toMatchObject({ status: "stale", reason: expect.stringContaining("is stuck") });
+    expect(figure.var).not.toBe(0);
   },
 );
 

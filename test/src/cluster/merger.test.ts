@@ -41,13 +41,13 @@ function rig(partitions, fills = [], mergerRules = rules) {
     );
     merge({ topic: "ticks", partition, partitions, ...findings });
   };
-  const fetchFills = (batch, elapsedMs = 0) => {
+  const fetchFills = (batch, elapsedMs = 0, nowMs = Number.MAX_SAFE_INTEGER) => {
     const message = { kind: "batch", source: "fills", partition: 0, batch, backlog: false };
     merge({
       topic: "fills",
       partition: 0,
       partitions: 1,
-      ...ofFills.take(message, elapsedMs, Number.POSITIVE_INFINITY),
+      ...ofFills.take(message, elapsedMs, nowMs),
     });
   };
   const quiet = (partition, elapsedMs) => fetch(partition, [], { elapsedMs });
@@ -198,8 +198,25 @@ test("a bar waits for the fills, and fills wait for ticks that are catching up",
     { backlog: true },
   );
   fetchFills([fill(9)]);
-  expect([bars, merger.tradesDueBeforeMs]).toEqual([[], START_MS + 13_000]);
+  expect([bars, merger.tradesDueBeforeMs({ readMs: START_MS + 44_000 })]).toEqual([[], START_MS + 13_000]);
+  expect(merger.tradesDueBeforeMs({ readMs: START_MS + 43_000 })).toBe(Number.POSITIVE_INFINITY);
   fetchFills([fill(12)]);
   fetch(0, []);
-  expect([bars, merger.tradesDueBeforeMs]).toEqual([[[10, { A: 100 }]], Number.POSITIVE_INFINITY]);
+  expect([bars, merger.tradesDueBeforeMs({ readMs: START_MS + 44_000 })]).toEqual([
+    [[10, { A: 100 }]],
+    Number.POSITIVE_INFINITY,
+  ]);
+});
+
+test.each([
+  ["without a time", () => undefined, 12 + 2],
+  ["that come 40 s late", (nowMs) => nowMs - 40_000, 12 + IDLE_MS / 1000 + 1],
+])("fills %s hold a bar only for a while", (_, timeOf, latest) => {
+  const { bars, fetch, fetchFills } = rig(1, ["fills"]);
+  for (let second = 0; second <= latest; second++) {
+    const nowMs = START_MS + 1000 * second;
+    fetch(0, [["A", second, 100 + second]]);
+    fetchFills([{ raw: "", trade: { kind: "fill", timeMs: timeOf(nowMs) } }], 1000, nowMs);
+  }
+  expect(bars).toEqual([[10, { A: 109 }]]);
 });
