@@ -71,9 +71,8 @@ export class RollCall {
 
   /** What the engines should be told, unless they know or it is too soon to tell. */
   news(nowMs: number): Upkeep | undefined {
-    const news = this.watch.news(nowMs);
     // A new owner of the shard must not clear an outage merely because it has not yet waited for anyone.
-    return news?.kind === "feed-clock" || nowMs - this.startMs > this.patienceMs ? news : undefined;
+    return this.watch.clockNews() ?? (nowMs - this.startMs > this.patienceMs ? this.watch.news(nowMs) : undefined);
   }
 
   private follow(nowMs: number): Following | undefined {

@@ -165,7 +165,7 @@ export class Engine {
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
     const opening = models.openingWeights();
-    const advance = market.advance(bar);
+    const advance = market.advance(bar, this.contents.evaluator.state.clock === "live");
     if (!advance) return undefined;
     const isNewDay = bar.day !== last?.day;
     contracts.advance(isNewDay);
@@ -202,8 +202,9 @@ export class Engine {
 
   private receive(trades: readonly Trade[], output: StepOutput): void {
     const { blotter, books } = this.parts;
-    for (const trade of trades) blotter.add(trade);
-    this.fillGaps.noteTrades(trades, output);
+    this.fillGaps.receive(trades, output, () => {
+      for (const trade of trades) blotter.add(trade);
+    });
     this.contents.evaluator.publishPending(
       output,
       new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)),

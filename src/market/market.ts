@@ -68,7 +68,7 @@ export class Market {
   }
 
   /** A bar with no price for any followed symbol is a holiday or an outage, and changes nothing. */
-  advance({ symbols, prices, ...span }: Bar): BarAdvance | undefined {
+  advance({ symbols, prices, ...span }: Bar, isLive: boolean = false): BarAdvance | undefined {
     const { state, grid } = this;
     const quoted = new Map<string, number>();
     state.othersSeen ??= new Map();
@@ -87,7 +87,7 @@ export class Market {
     const spans = state.span && grid.spansSince(state.span, span);
     this.hasMissedClose = false;
     for (const riskFactor of this.riskFactors) {
-      if (state.span && state.span.day !== span.day) riskFactor.endDay(state.span);
+      if (state.span && state.span.day !== span.day) riskFactor.endDay(grid, state.span, spans, span.day, isLive);
       riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));
       this.hasMissedClose ||= riskFactor.followsMissedClose;
     }

@@ -8,9 +8,10 @@ export interface PriceHabits {
   /** Of the recent priced bars before that run: how many there were, and how many left the price unchanged. */
   pricedBars: number;
   unchangedBars: number;
-  /** The run of bars in which others had a price and it had none, and the longest such run of late. */
+  /** The run of open bars without its price, and the two longest such runs of late. One alone may have been a fault. */
   absentBars: number;
   longestAbsence: number;
+  usualAbsence: number;
 }
 
 /** Unchanged prices come in clusters, so the odds are far longer than independence would need. */
@@ -18,13 +19,22 @@ const STUCK_ODDS = 1e-9;
 const MIN_RUN_BARS = 8;
 /** A price that has moved less often than this has shown no habit. If it is a peg or cash, the models say so. */
 const MIN_MOVES = 20;
+const MIN_ABSENT_BARS = 3;
 const MIN_STILL_MS = MINUTE_MS;
 const MEMORY = 1 - 1 / 500;
-/** Long enough to remember a weekend for a week of one-minute bars. */
-const ABSENCE_MEMORY = 1 - 1 / 20_000;
+/** Long enough to remember a weekend for weeks of one-minute bars. */
+const ABSENCE_MEMORY = 1 - 1 / 50_000;
 
 export function noHabits(): PriceHabits {
-  return { stillBars: 0, stillMs: 0, pricedBars: 0, unchangedBars: 0, absentBars: 0, longestAbsence: 0 };
+  return {
+    stillBars: 0,
+    stillMs: 0,
+    pricedBars: 0,
+    unchangedBars: 0,
+    absentBars: 0,
+    longestAbsence: 0,
+    usualAbsence: 0,
+  };
 }
 
 /** The price has stood still for longer than its own past makes plausible. */
@@ -32,17 +42,15 @@ export function isStuck(habits: PriceHabits): boolean {
   return habits.stillBars >= MIN_RUN_BARS && habits.stillMs >= MIN_STILL_MS && habits.stillBars >= longestRun(habits);
 }
 
-/** It has had no price for twice as long as is usual, while others had. */
-export function isDead({ absentBars, longestAbsence, pricedBars }: PriceHabits): boolean {
-  return pricedBars >= MIN_MOVES && absentBars >= Math.max(MIN_RUN_BARS, 2 * longestAbsence);
-}
-
-export function noteAbsence(habits: PriceHabits): void {
-  habits.absentBars++;
+/** It has had no price for twice as long as is usual. A holiday that no calendar knows may cost some daily bars. */
+export function isDead({ absentBars, usualAbsence, pricedBars }: PriceHabits, isDaily: boolean): boolean {
+  return pricedBars >= MIN_MOVES && absentBars >= Math.max(isDaily ? MIN_RUN_BARS : MIN_ABSENT_BARS, 2 * usualAbsence);
 }
 
 export function notePrice(habits: PriceHabits, hasMoved: boolean, barMs: number): void {
-  habits.longestAbsence = Math.max(habits.absentBars, habits.longestAbsence * ABSENCE_MEMORY);
+  const longest = habits.longestAbsence * ABSENCE_MEMORY;
+  habits.usualAbsence = Math.max(habits.usualAbsence * ABSENCE_MEMORY, Math.min(habits.absentBars, longest));
+  habits.longestAbsence = Math.max(habits.absentBars, longest);
   habits.absentBars = 0;
   if (!hasMoved) {
     habits.stillBars++;

@@ -1,8 +1,8 @@
 import { actionsBetween, paidOutOf, priceAfter, type ShareTerms, shareTermsOn } from "./corporate-actions.js";
-import type { BarGrid, Span } from "./hours/bar-grid.js";
+import { type BarGrid, MAX_GAP_BARS, type Span } from "./hours/bar-grid.js";
 import type { Calendar, Day } from "./hours/calendar.js";
 import type { MoveKind } from "./move-kinds.js";
-import { isDead, isStuck, noHabits, noteAbsence, notePrice, type PriceHabits } from "./price-habits.js";
+import { isDead, isStuck, noHabits, notePrice, type PriceHabits } from "./price-habits.js";
 import type { Quoting } from "./quoting.js";
 
 export interface RiskFactorState {
@@ -25,7 +25,7 @@ export interface MissedPrices {
   /** The trading date of the first. */
   readonly day: Day;
   readonly untilMs: number;
-  /** Zero where only the symbol was missing, and the filters went on without it. */
+  /** Zero where no source had a gap, and the price was only stuck or dead. */
   readonly bars: number;
 }
 
@@ -105,9 +105,16 @@ export class RiskFactor {
     state.missed = { day: Math.min(day, state.missed?.day ?? day), untilMs, bars: bars + (state.missed?.bars ?? 0) };
   }
 
-  /** A price that is stuck or dead at the close is not the close. */
-  endDay({ day, endMs }: Span): void {
-    if (isStuck(this.habits) || isDead(this.habits)) this.state.missed ??= { day, untilMs: endMs, bars: 0 };
+  /**
+   * To be called before the first bar of a new day. A price that was stuck or dead at the close is not the close.
+   * @param isLive A recording may leave out nights and weekends that its calendar has.
+   */
+  endDay(grid: BarGrid, last: Span, spans: readonly Span[] | undefined, today: Day, isLive: boolean): void {
+    const { habits, calendar } = this;
+    const isMissed = ({ day, startMs, endMs }: Span): boolean => day < today && calendar.isOpenDuring(startMs, endMs);
+    const absentBars = habits.absentBars + (spans?.filter(isMissed).length ?? MAX_GAP_BARS);
+    if (isStuck(habits) || (isLive && isDead({ ...habits, absentBars }, grid.isDaily)))
+      this.state.missed ??= { day: last.day, untilMs: last.endMs, bars: 0 };
   }
 
   /** @param spans The bars since the last call, ending with `span`; undefined after a gap too long to bridge. */
@@ -116,10 +123,12 @@ export class RiskFactor {
     for (const { startMs, endMs } of spans ?? [span]) {
       if (!calendar.isOpenDuring(startMs, endMs)) continue;
       state.quietBars++;
+      if (endMs < span.endMs || quoted === undefined) habits.absentBars++;
       state.quietMs += grid.isDaily ? grid.barMs : endMs - startMs;
     }
     if (!spans) {
       state.isAnchored = false;
+      if (state.price !== undefined) habits.absentBars += MAX_GAP_BARS;
       state.quietMs = Number.MAX_SAFE_INTEGER;
     }
     this.income = 0;
@@ -131,16 +140,16 @@ export class RiskFactor {
     this.move = undefined;
     this.followsMissedClose = false;
     this.gap = undefined;
-    if (quoted === undefined) {
-      if (date !== undefined) noteAbsence(habits);
-      return;
-    }
+    if (quoted === undefined) return;
     const price = moveKind.fromQuote(quoted);
+    const { absentBars } = habits;
+    // A gap of its source says nothing of the symbol's habits, and nor does the wait for its first price.
+    if (state.price === undefined || state.missed?.bars) habits.absentBars = 0;
     if (state.price !== undefined) notePrice(habits, price !== state.price, span.endMs - span.startMs);
     // A stuck price is no price: its zeros would wear the variance down, and the next move covers all these bars.
     if (isStuck(habits)) return;
     this.isPriced = true;
-    if (state.price !== undefined) this.noteMove(moveKind.between(state.price, price), span);
+    if (state.price !== undefined) this.noteMove(moveKind.between(state.price, price), span, absentBars);
     this.moveBars = state.quietBars;
     state.price = price;
     state.isAnchored = true;
@@ -148,13 +157,14 @@ export class RiskFactor {
     state.quietMs = 0;
   }
 
-  private noteMove(move: number, { day, endMs }: Span): void {
+  private noteMove(move: number, { day, endMs }: Span, absentBars: number): void {
     const { state } = this;
     if (state.isAnchored) this.move = move;
     const { missed } = state;
     if (!missed || endMs <= missed.untilMs) return;
     this.followsMissedClose = missed.day < day;
-    this.gap = { bars: missed.bars, movePerBar: move / Math.sqrt(missed.bars + 1) };
+    const bars = missed.bars || absentBars;
+    this.gap = { bars, movePerBar: move / Math.sqrt(bars + 1) };
     state.missed = undefined;
   }
 

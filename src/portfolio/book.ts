@@ -26,13 +26,13 @@ export interface BookState {
   readonly missedFills?: MissedFills;
 }
 
-/** A source of the book's fills had a gap, and nothing has confirmed its positions since. */
+/** Sources of the book's fills had gaps, and nothing has confirmed its positions since. */
 export interface MissedFills {
-  readonly source: string;
+  readonly sources: readonly string[];
   /** A snapshot from this time on confirms them. */
   readonly resumedMs: number;
   /** Such a snapshot has come, and waits for its bar. */
-  isAnswered?: boolean;
+  readonly isAnswered?: boolean;
 }
 
 export function symbolsOf(composition: Composition): readonly string[] {
@@ -145,7 +145,7 @@ export class Book {
    */
   unconfirmedBy(isPreviewed: boolean): string | undefined {
     const { missedFills } = this;
-    if (missedFills && !(isPreviewed && missedFills.isAnswered)) return missedFills.source;
+    if (missedFills && !(isPreviewed && missedFills.isAnswered)) return missedFills.sources[0];
     for (const child of this.children) {
       const source = child.unconfirmedBy(isPreviewed);
       if (source !== undefined) return source;

@@ -2,7 +2,7 @@ import { Refusal } from "../errors.js";
 import type { Contract } from "../instruments/contract.js";
 import { Book, type BookDefinition, type BookState } from "./book.js";
 import type { Contracts, Positions, TradeTime } from "./contracts.js";
-import { combine, compareText, type Holding, type Holdings, scaled } from "./holdings.js";
+import { combine, compareText, differ, type Holding, type Holdings } from "./holdings.js";
 import type { Trade } from "./trades.js";
 
 export type BooksState = ReadonlyMap<string, BookState>;
@@ -115,10 +115,4 @@ export class Books {
     };
     return trade.kind === "fill" ? [lotOf(trade.symbol, trade.quantity)] : trade.positions.map((lot) => lotOf(...lot));
   }
-}
-
-/** By more than the rounding of splits and of fractional fills. */
-function differ(held: Holdings, stated: Holdings): boolean {
-  const largest = held.reduce((size, { quantity }) => Math.max(size, Math.abs(quantity)), 0);
-  return combine(stated, scaled(held, -1)).some(({ quantity }) => Math.abs(quantity) > 1e-12 * largest);
 }

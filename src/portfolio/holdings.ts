@@ -83,3 +83,9 @@ export function valuationOf(holdings: Holdings): Valuation | undefined {
   }
   return { value, gross, net };
 }
+
+/** By more than the rounding of splits and of fractional fills. */
+export function differ(held: Holdings, stated: Holdings): boolean {
+  const largest = held.reduce((size, { quantity }) => Math.max(size, Math.abs(quantity)), 0);
+  return combine(stated, scaled(held, -1)).some(({ quantity }) => Math.abs(quantity) > 1e-12 * largest);
+}

@@ -1,7 +1,9 @@
 import type { Notice } from "../../limits/alert.js";
 import type { Conditions } from "../../limits/conditions.js";
 import { formatTime } from "../../market/time.js";
+import { remembered } from "../../math/remembered.js";
 import type { Book } from "../../portfolio/book.js";
+import { differ, type Holdings } from "../../portfolio/holdings.js";
 import type { Trade } from "../../portfolio/trades.js";
 import { listed } from "../../wording.js";
 import type { FillGap } from "../inputs.js";
@@ -23,16 +25,35 @@ export class FillGaps {
     const isTraded = ({ name, composition, own, children }: Book): boolean =>
       composition.kind === "units" && (portfolios?.includes(name) ?? (own.length > 0 || children.length === 0));
     const books = this.parts.books.all.filter(isTraded);
-    for (const book of books) book.missedFills = { source, resumedMs };
+    for (const book of books) {
+      const { sources = [], isAnswered } = book.missedFills ?? {};
+      book.missedFills = { sources: [...new Set([...(isAnswered ? [] : sources), source])], resumedMs };
+    }
     this.announce(output);
     return books;
   }
 
-  /** A snapshot from before the source came back may itself lack some fills. */
-  noteTrades(trades: readonly Trade[], output: StepOutput): void {
-    for (const { kind, portfolio, timeMs = Number.POSITIVE_INFINITY } of trades) {
-      const missed = kind === "snapshot" ? this.parts.books.named(portfolio).missedFills : undefined;
-      if (missed && timeMs >= missed.resumedMs) missed.isAnswered = true;
+  /**
+   * A snapshot from before the source came back may itself lack some fills. One that changes the book confirms it only
+   * with its bar.
+   * @param addToBlotter Adds the trades to those that are pending.
+   */
+  receive(trades: readonly Trade[], output: StepOutput, addToBlotter: () => void): void {
+    const { books, blotter } = this.parts;
+    const answered = trades.flatMap(({ kind, portfolio, timeMs = Number.POSITIVE_INFINITY }) => {
+      const { missedFills } = books.named(portfolio);
+      return kind === "snapshot" && missedFills && timeMs >= missedFills.resumedMs ? [books.named(portfolio)] : [];
+    });
+    const held = (): Holdings[] => {
+      const pending = answered.length > 0 ? books.preview(blotter.state.pending) : undefined;
+      return answered.map((one) => pending?.get(one) ?? one.holdings);
+    };
+    const before = held();
+    addToBlotter();
+    for (const [i, after] of held().entries()) {
+      const { missedFills } = answered[i];
+      const mustWait = missedFills && (missedFills.isAnswered || differ(before[i], after));
+      answered[i].missedFills = mustWait ? { ...missedFills, isAnswered: true } : undefined;
     }
     this.announce(output);
   }
@@ -54,8 +75,11 @@ export class FillGaps {
 
   /** Someone vouches for the positions as they stand. Returns the books that this confirms. */
   acknowledge(source: string, output: StepOutput): Book[] {
-    const books = this.unconfirmed().filter(({ missedFills }) => missedFills?.source === source);
-    for (const book of books) book.missedFills = undefined;
+    const books = this.unconfirmed().filter(({ missedFills }) => missedFills?.sources.includes(source));
+    for (const book of books) {
+      const sources = book.missedFills?.sources.filter((other) => other !== source) ?? [];
+      book.missedFills = book.missedFills && sources.length > 0 ? { ...book.missedFills, sources } : undefined;
+    }
     this.announce(output);
     return books;
   }
@@ -63,7 +87,7 @@ export class FillGaps {
   announce(output: StepOutput): void {
     const namesBySource = new Map<string, string[]>();
     for (const { name, missedFills } of this.unconfirmed())
-      if (missedFills) namesBySource.set(missedFills.source, [...(namesBySource.get(missedFills.source) ?? []), name]);
+      for (const source of missedFills?.sources ?? []) remembered(namesBySource, source, () => []).push(name);
     if (namesBySource.size === 0 && this.conditions.holding(GROUP).size === 0) return;
     const notices = new Map([...namesBySource].map(([source, names]) => [source, noticeOf(source, names)]));
     output.alerts(this.conditions.update(GROUP, notices, formatTime(output.atMs)));

@@ -76,9 +76,14 @@ export class BarBuilder {
     this.tapes = new Tapes(settings, this.open, state.tapes);
   }
 
-  /** @param nowMs The wall clock, or infinity in a replay. */
-  accept(message: FeedMessage, nowMs: number): ClosedBars {
-    const partition = this.partitions.note(message);
+  /**
+   * @param nowMs The wall clock, or infinity in a replay.
+   * @param staysQuiet The ticks are no sign that more are coming.
+   */
+  accept(message: FeedMessage, nowMs: number, staysQuiet: boolean = false): ClosedBars {
+    const partition = this.partitions.note(
+      staysQuiet && message.kind === "batch" ? { ...message, batch: [] } : message,
+    );
     if (partition && message.kind === "batch") {
       const { batch } = message;
       this.othersSlowestMs = this.slowestMs(partition);

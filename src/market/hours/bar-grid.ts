@@ -10,7 +10,7 @@ export interface Span {
 }
 
 /** Over a longer gap than these, a price change says nothing about one bar and is not used as a return. */
-const MAX_GAP_BARS = 10_000;
+export const MAX_GAP_BARS = 10_000;
 const MAX_DAILY_GAP_DAYS = 10;
 
 /**

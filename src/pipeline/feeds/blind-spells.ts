@@ -13,9 +13,8 @@ export interface BlindSpell {
   /**
    * - `start`: the history ended here. That counts only for a live feed, as a recording must give the events of `replay`.
    * - `loss`: some partition's stored position has expired, so the one that resumes last ends it.
-   * - `silence`: the source was connected, so only a missed close is a gap, and the rest is as in `replay`.
    */
-  readonly cause: "start" | "outage" | "loss" | "silence";
+  readonly cause: "start" | "outage" | "loss";
   /** By partition, the first event time that has come since. */
   readonly resumedMs: Map<number, number>;
 }
@@ -48,11 +47,14 @@ export class BlindSpells {
   begin(source: string, fromMs: number, cause: BlindSpell["cause"]): void {
     const { spells } = this.state;
     const known = spells.get(source);
-    if (
-      Number.isFinite(fromMs) &&
-      (!known || (cause !== known.cause && (cause === "loss" || known.cause === "silence")))
-    )
+    if (Number.isFinite(fromMs) && (!known || (cause === "loss" && known.cause !== cause)))
       spells.set(source, { fromMs: known?.fromMs ?? fromMs, cause, resumedMs: new Map() });
+  }
+
+  /** What lies between the spells' beginnings and a history that starts later, as a rolling download does. */
+  before(untilMs: number, rules: GapRules): PriceGap[] {
+    const gaps = [...this.state.spells].map(([source, spell]) => this.gapOf(source, spell, untilMs, rules));
+    return gaps.filter(({ since }) => since.length > 0);
   }
 
   noteFilled({ symbols, startMs, endMs, day }: Bar): void {
@@ -93,7 +95,6 @@ export class BlindSpells {
 
   private gapOf(source: string, { fromMs, cause }: BlindSpell, untilMs: number, rules: GapRules): PriceGap {
     const { spells, filled, filledThrough } = this.state;
-    const { grid } = rules.market;
     // No history reaches to the very second in which a monitor starts.
     const shortestMs = (cause === "start" ? Math.max : Math.min)(rules.maxLagMs, ORDINARY_LAG_MS);
     const since: [string, number][] = [];
@@ -102,8 +103,7 @@ export class BlindSpells {
       // A thin symbol need not have a price in the history's very last bar.
       const own = filled.get(symbol);
       const knownMs = Math.max(fromMs, (own?.day === filledThrough?.day && own ? filledThrough : own)?.endMs ?? fromMs);
-      const isBrief = calendar.openMsBetween(knownMs, untilMs) < shortestMs;
-      if (isBrief || (cause === "silence" && grid.spanFrom(knownMs).day === grid.spanFrom(untilMs).day)) continue;
+      if (calendar.openMsBetween(knownMs, untilMs) < shortestMs) continue;
       if (missesBar(calendar, knownMs, untilMs, rules)) since.push([symbol, knownMs]);
     }
     return { source, since, untilMs };

@@ -18,14 +18,15 @@ export class FeedClock {
     if (nowMs - latestMs <= PRESENT_MS) this.shown = "live";
   }
 
-  /** What the engine should be told, if it does not know. A store that has seen a live feed never forgets it. */
-  news({ feeds: { clock } }: Queries): Clock | undefined {
-    return clock === "live" || clock === this.shown ? undefined : this.shown;
+  /** What the engine should be told, if it does not know. Only the config makes a store forget a live feed. */
+  news({ feeds: { clock: stored } }: Queries, rules: TickRules): Clock | undefined {
+    const clock = rules.clock ?? (stored === "live" ? stored : this.shown);
+    return clock === stored ? undefined : clock;
   }
 
   /** Before any tick, the history stands for the feed. */
   inForce(engine: Queries, rules: TickRules, nowMs: number): Clock {
     const isHistoryOld = nowMs - (engine.lastBar?.endMs ?? nowMs) > REPLAY_AGE_MS;
-    return rules.clock ?? this.news(engine) ?? engine.feeds.clock ?? (isHistoryOld ? "replay" : "live");
+    return this.news(engine, rules) ?? engine.feeds.clock ?? (isHistoryOld ? "replay" : "live");
   }
 }

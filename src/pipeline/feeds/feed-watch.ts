@@ -80,13 +80,18 @@ export class FeedWatch implements FeedView {
     this.feedClock.noteTicks(Math.min(latestUsedMs, bars[0]?.endMs ?? latestUsedMs), latestUsedMs, nowMs);
   }
 
-  /** The next thing that the engine should be told, if any. */
+  /** The clock, if the engine does not know it. It must before the next bar. */
+  clockNews(): Upkeep | undefined {
+    const watched = this.watched();
+    const clock = watched && this.feedClock.news(watched.engine, watched.rules);
+    return clock && { kind: "feed-clock", clock };
+  }
+
+  /** How the feeds are, unless the engine already knows. */
   news(nowMs: number): Upkeep | undefined {
     const watched = this.watched();
     if (!watched) return undefined;
     const { engine } = watched;
-    const clock = this.feedClock.news(engine);
-    if (clock) return { kind: "feed-clock", clock };
     const health = this.health(watched, nowMs);
     const told = engine.feeds;
     if (told.outage !== undefined && health.outage === undefined && this.hasMissedNoBar(engine, nowMs))

@@ -1,5 +1,6 @@
 import type { Instruction } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
+import type { Bar } from "../../market/bars/bar.js";
 import type { ClosedBars } from "../../market/bars/bar-builder.js";
 import type { FeedMessage } from "../../market/feed.js";
 import { SECOND_MS } from "../../market/time.js";
@@ -7,7 +8,6 @@ import type { Intake } from "../input/intake.js";
 import type { GapRules } from "./blind-spells.js";
 import type { FeedWatch } from "./feed-watch.js";
 import { maxLagOf } from "./lag.js";
-import { SILENCE } from "./silence.js";
 import type { SourceTraits } from "./source-progress.js";
 
 /** Decides when a live monitor's engine is told of prices and fills that were missed. */
@@ -43,26 +43,24 @@ export class GapInputs {
 
   /** To go before the bars. */
   *ofPrices({ bars }: ClosedBars): Generator<Instruction> {
-    const { engine, intake, watch } = this;
-    const rulesNow = (): GapRules => ({
-      market: engine.followed(),
-      clock: watch.clock ?? "live",
-      staleAfterMs: engine.definition.staleAfterMs,
-      maxLagMs: maxLagOf(intake.rules, engine.definition.barMs),
-    });
-    for (const gap of intake.blindSpells.end(bars.at(-1)?.endMs ?? Number.NEGATIVE_INFINITY, rulesNow))
-      yield { kind: "price-gap", ...gap };
+    const closingMs = bars.at(-1)?.endMs ?? Number.NEGATIVE_INFINITY;
+    for (const gap of this.intake.blindSpells.end(closingMs, () => this.rules())) yield { kind: "price-gap", ...gap };
   }
 
-  /** A feed that falls silent in mid-session misses the close like one that is down. A whole day may be a holiday. */
-  noteSilence(): void {
+  /** @param first Of the bars that a history fills in. */
+  *beforeBackfill(first: Bar): Generator<Instruction> {
+    for (const gap of this.intake.blindSpells.before(first.startMs, this.rules())) yield { kind: "price-gap", ...gap };
+  }
+
+  private rules(): GapRules {
     const { engine, intake, watch } = this;
-    const { lastBar } = engine;
-    if (!lastBar || !watch.latestTick || !engine.feedAlerts().has(SILENCE) || watch.clock !== "live") return;
-    const { grid } = engine.followed();
-    if (grid.spanFrom(engine.barDeadlines(lastBar.endMs).staleMs - 1).day !== lastBar.day) return;
-    for (const { traits } of watch.sources.ofTicks)
-      intake.blindSpells.begin(traits.name, watch.latestTick.timeMs, "silence");
+    const { staleAfterMs, barMs } = engine.definition;
+    return {
+      market: engine.followed(),
+      clock: watch.clock ?? "live",
+      staleAfterMs,
+      maxLagMs: maxLagOf(intake.rules, barMs),
+    };
   }
 
   private fillGap({ name: source, portfolios }: SourceTraits): Instruction {

@@ -10,8 +10,6 @@ import type { Sources } from "./sources.js";
 /** However old the event time, a feed that has just started or just closed a bar is not yet worth an alert. */
 const GRACE_MS = 15 * SECOND_MS;
 
-export const SILENCE = "silence";
-
 export interface LatestTick {
   /** Its event time, and the wall clock's when it came. */
   readonly timeMs: number;
@@ -42,7 +40,7 @@ export class Silence {
     if (!isSilent && !isOverdue) return undefined;
     const names = listed(sources.ofTicks.map(({ traits }) => traits.name));
     const message = `No bar has closed ${endMs === undefined ? "yet" : `since ${formatTime(endMs)}`}, though the market is open (ticks come from ${names})`;
-    return { key: SILENCE, message, severity: isSilent ? "critical" : undefined, lapse: { reason: message } };
+    return { key: "silence", message, severity: isSilent ? "critical" : undefined, lapse: { reason: message } };
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Connected, Disconnected } from "../../market/feed.js";
+import { MINUTE_MS, SECOND_MS } from "../../market/time.js";
 
 export interface Connection {
   readonly state: "connecting" | "connected" | "down";
@@ -38,6 +39,8 @@ interface Partition {
 }
 
 const MAX_RECENT = 64;
+const FILLS_FOR_A_LAG = 3;
+const LONGEST_MEMORY_MS = 15 * MINUTE_MS;
 
 /** How far one source has come, against the wall clock. */
 export class SourceProgress {
@@ -107,19 +110,26 @@ export class SourceProgress {
   }
 
   /**
-   * The least delay of its fills over the last `spanMs`, if they have come for that long and still do. One trade that is
-   * booked late, or a burst that is sent again, is no lag.
+   * The least delay of its last few fills, if they have come over `spanMs` or more. One trade that is booked late, or a
+   * burst that is sent again, is no lag. The evidence lasts as long as the delay, as more may be on their way.
    */
-  lastingDelayMs(nowMs: number, spanMs: number, memoryMs: number): number {
-    const remembered = this.recent.filter(({ atMs }) => nowMs - atMs < memoryMs + spanMs);
-    const lastMs = remembered.at(-1)?.atMs ?? nowMs;
-    const first = remembered.findLastIndex(({ atMs }) => lastMs - atMs >= spanMs);
-    return first < 0 ? 0 : Math.min(...remembered.slice(first).map(({ timeMs, atMs }) => atMs - timeMs));
+  lastingDelayMs(nowMs: number, spanMs: number, maxLagMs: number): number {
+    const { recent } = this;
+    let [delayMs, laterMs] = [Number.POSITIVE_INFINITY, nowMs];
+    for (let i = recent.length - 1; i >= 0; i--) {
+      const { timeMs, atMs } = recent[i];
+      delayMs = Math.min(delayMs, atMs - timeMs);
+      if (laterMs - atMs > Math.max(maxLagMs, Math.min(delayMs, LONGEST_MEMORY_MS))) break;
+      if (recent.length - i >= FILLS_FOR_A_LAG && recent[recent.length - 1].atMs - atMs >= spanMs)
+        return Math.max(0, delayMs);
+      laterMs = atMs;
+    }
+    return 0;
   }
 
   private remember(heard: Heard): void {
     const { recent } = this;
-    if (recent.length > 1 && heard.atMs - recent[recent.length - 2].atMs < 1000) recent.pop();
+    if (recent.length > 1 && heard.atMs - recent[recent.length - 2].atMs < SECOND_MS) recent.pop();
     if (recent.push(heard) > MAX_RECENT) recent.shift();
   }
 

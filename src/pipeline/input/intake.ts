@@ -9,8 +9,9 @@ import {
   startingAfter,
   type TickRules,
 } from "../../market/bars/bar-builder.js";
+import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
 import { Partitions } from "../../market/bars/partitions.js";
-import type { FeedMessage } from "../../market/feed.js";
+import type { Batched, FeedMessage } from "../../market/feed.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
 import { BlindSpells } from "../feeds/blind-spells.js";
 import { FillWait } from "../feeds/fill-wait.js";
@@ -87,17 +88,17 @@ export class Intake {
     for (const { traits } of this.options.sources.ofTicks) this.blindSpells.begin(traits.name, lastBarMs, "start");
   }
 
-  /**
-   * For a restart. The missed bars join the open ones, so that they meet the fills and the ticks that can be read again.
-   * @param missed From a history, in order.
-   */
-  resumeAfter(lastBarMs: number, missed: readonly Bar[]): void {
-    const lossy = this.options.sources.ofTicks.filter(({ traits }) => traits.isLossy).map(({ traits }) => traits.name);
-    for (const source of lossy)
+  /** For a restart: what the lossy sources sent meanwhile is gone. */
+  resumeAfter(lastBarMs: number): void {
+    for (const source of this.lossySources)
       this.blindSpells.begin(source, Math.max(lastBarMs, this.heardThroughMs(source)), "outage");
+  }
+
+  /** A history's bars join the open ones, so that they meet the fills and the ticks that can be read again. */
+  fillIn(missed: readonly Bar[]): void {
     for (const bar of missed) if (this.builder.open.fillIn(bar)) this.blindSpells.noteFilled(bar);
     const throughMs = (missed.at(-1)?.endMs ?? NEVER) + this.rules.latenessMs;
-    for (const partition of lossy.flatMap((source) => this.tickPartitions.of(source)))
+    for (const partition of this.lossySources.flatMap((source) => this.tickPartitions.of(source)))
       partition.timeMs = Math.max(partition.timeMs, throughMs);
   }
 
@@ -131,6 +132,10 @@ export class Intake {
     };
   }
 
+  private get lossySources(): string[] {
+    return this.options.sources.ofTicks.flatMap(({ traits }) => (traits.isLossy ? [traits.name] : []));
+  }
+
   private close(arrival: Arrival, nowMs: number): ClosedBars {
     switch (arrival.kind) {
       case "ticks":
@@ -160,9 +165,25 @@ export class Intake {
     } else if (message.kind === "disconnected" && sources.named(source)?.traits.isLossy) {
       blindSpells.begin(source, this.heardThroughMs(source), "outage");
     }
-    const closed = builder.accept(message, nowMs);
-    this.noteProgress(message, builder.partitions, message.kind === "batch" && message.batch.length > 0, nowMs);
+    const newestMs = message.kind === "batch" ? this.newsIn(message, nowMs) : undefined;
+    const closed = builder.accept(message, nowMs, newestMs === undefined);
+    this.noteProgress(message, builder.partitions, newestMs, nowMs);
     return closed;
+  }
+
+  /**
+   * The time of a batch's latest tick, whether or not the jump guard lets it through yet. Undefined if it has none, or
+   * only repeats old ones while the market is shut, as a feed that polls does all night.
+   */
+  private newsIn(message: Batched, nowMs: number): number | undefined {
+    let newestMs = NEVER;
+    for (const timeMs of message.batch.timesMs)
+      if (timeMs > newestMs && timeMs <= nowMs + MAX_CLOCK_SKEW_MS) newestMs = timeMs;
+    if (message.batch.length === 0) return undefined;
+    const isRepeat = Number.isFinite(newestMs) && newestMs <= this.tickPartitions.get(message).timeMs;
+    const isShut = (): boolean =>
+      !this.builder.open.grid.calendars.some((calendar) => calendar.isOpenDuring(nowMs, nowMs + 1));
+    return isRepeat && isShut() ? undefined : newestMs;
   }
 
   private holdFills(message: FeedMessage<TradeMessage[]>, nowMs: number): void {
@@ -176,10 +197,16 @@ export class Intake {
     }));
     for (const trade of trades) this.waiting.all.push(trade);
     const isTimed = noteFills(this.fillPartitions, message, trades);
-    if (this.options.isLive) this.noteProgress(message, this.fillPartitions, isTimed, nowMs);
+    if (this.options.isLive) this.noteProgress(message, this.fillPartitions, isTimed ? NEVER : undefined, nowMs);
   }
 
-  private noteProgress(message: FeedMessage<unknown>, partitions: Partitions, isTimed: boolean, nowMs: number): void {
+  /** @param newestMs Undefined for a batch that says nothing of the time. The partition's own counts if it is later. */
+  private noteProgress(
+    message: FeedMessage<unknown>,
+    partitions: Partitions,
+    newestMs: number | undefined,
+    nowMs: number,
+  ): void {
     const source = this.options.sources.named(message.source);
     if (message.kind === "connected" || message.kind === "disconnected") {
       source?.noteConnection(message, nowMs);
@@ -188,7 +215,15 @@ export class Intake {
       return;
     }
     const { timeMs, status } = partitions.get(message);
-    source?.notePartition(message.partition, { timeMs, hasBacklog: status === "backlog", isTimed }, nowMs);
+    source?.notePartition(
+      message.partition,
+      {
+        timeMs: Math.max(timeMs, newestMs ?? NEVER),
+        hasBacklog: status === "backlog",
+        isTimed: newestMs !== undefined,
+      },
+      nowMs,
+    );
   }
 
   private reviewSources(nowMs: number): void {

@@ -49,6 +49,8 @@ export class Sequencer {
     if (arrival.kind === "request") return yield* arrival.inputs();
     if (this.isLive) {
       this.watch.noteTicks(closed, this.engine, Date.now());
+      const clock = this.watch.clockNews();
+      if (clock) yield this.timed(clock);
       if (arrival.kind === "fills") yield* this.allTimed(this.gaps.ofFills(arrival.message));
       yield* this.allTimed(this.gaps.ofPrices(closed));
     }
@@ -64,7 +66,9 @@ export class Sequencer {
   *resume(missed: readonly Bar[] | undefined): Inputs {
     if (!this.isLive) return;
     if (!missed) return this.intake.startAfter(this.stepper.lastBarMs);
-    this.intake.resumeAfter(this.stepper.lastBarMs, missed);
+    this.intake.resumeAfter(this.stepper.lastBarMs);
+    if (missed.length > 0) yield* this.allTimed(this.gaps.beforeBackfill(missed[0]));
+    this.intake.fillIn(missed);
     yield* this.allTimed(this.gaps.afterRestart());
   }
 
@@ -140,9 +144,7 @@ export class Sequencer {
 
   private *feedHealth(): Inputs {
     const news = this.watch.news(Date.now());
-    if (!news) return;
-    yield this.timed(news);
-    this.gaps.noteSilence();
+    if (news) yield this.timed(news);
   }
 
   private *allTimed(inputs: Iterable<Instruction>): Inputs {

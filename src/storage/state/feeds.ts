@@ -20,7 +20,7 @@ export const lapse: Schema<Lapse> = record({
 export const blindSpells: Schema<BlindSpellsState> = record({
   spells: map(
     text,
-    record({ fromMs: number, cause: oneOf("start", "outage", "loss", "silence"), resumedMs: map(number, number) }),
+    record({ fromMs: number, cause: oneOf("start", "outage", "loss"), resumedMs: map(number, number) }),
   ),
   filled: map(text, span),
   filledThrough: optional(span),

@@ -36,6 +36,7 @@ const riskFactor: Schema<RiskFactorState> = record({
       unchangedBars: number,
       absentBars: number,
       longestAbsence: number,
+      usualAbsence: number,
     }),
   ),
   missed: optional(record({ day: number, untilMs: number, bars: number })),

@@ -23,7 +23,7 @@ export const book: Schema<BookState> = record({
   tradingGains: map(text, number),
   isDayUnknown: optional(flag),
   isBalanced: flag,
-  missedFills: optional(record({ source: text, resumedMs: number, isAnswered: optional(flag) })),
+  missedFills: optional(record({ sources: list(text), resumedMs: number, isAnswered: optional(flag) })),
 });
 
 const header = { id: text, portfolio: text, timeMs: optional<number>(number) };

@@ -62,6 +62,7 @@ test.each([
 ])("a price that is %s at the close leaves the next day's profit unknown", async (_, price) => {
   const desk = new TestDesk({ ...config, bar: "1h" });
   const rows = randomPrices(["A", "B"], 122).map((row, t) => (t >= 84 && t < 98 ? { ...row, A: price } : row));
+  await desk.give({ kind: "feed-clock", clock: "live" });
   await desk.bars(rows.slice(0, 100));
   expect(
     [desk.risk({ portfolio: "a" }), desk.risk({ portfolio: "b" })].map(({ status, dayPnl }) => [status, typeof dayPnl]),
@@ -99,5 +100,28 @@ describe("after a gap in which volatility has gone up fourfold", () => {
     const [told, untold] = [await rise({ method }, true), await rise({ method }, false)];
     expect(told / untold).toBeGreaterThan(2);
     expect(told / untold).toBeLessThan(4);
+  });
+});
+
+describe("a live feed of shares whose config has no session", () => {
+  const rows = randomPrices(["A", "B"], 24 * 30);
+  /** Whether each day from the third week on has a profit. It trades from 14:00 to 21:00 on weekdays. */
+  async function knownDays(isDead = () => false) {
+    const desk = new TestDesk({ ...config, bar: "1h" });
+    const trades = (t) => t % 24 >= 14 && t % 24 < 21 && Math.floor(t / 24) % 7 < 5 && !isDead(t);
+    const live = rows.map((row, t) => (trades(t) ? row : {}));
+    await desk.bars(live.slice(0, 24 * 15), true);
+    await desk.give({ kind: "feed-clock", clock: "live" });
+    await desk.bars(live.slice(24 * 15));
+    const figures = select(desk.events, { type: "risk", portfolio: "a" });
+    return [...new Map(figures.map(({ date, dayPnl }) => [date, dayPnl !== undefined])).values()];
+  }
+
+  test("keeps its day's profit over the nights and weekends that its history has too", async () => {
+    expect(await knownDays()).toEqual(Array(11).fill(true));
+  });
+
+  test("loses it for a day after a week of silence", async () => {
+    expect(await knownDays((t) => t >= 24 * 17 && t < 24 * 24)).toEqual([true, true, false, true, true, true]);
   });
 });

@@ -51,6 +51,25 @@ test.each([
   expect(desk.statuses).toEqual(ALL_OK);
 });
 
+test("fills that come seldom and ten minutes late are one lasting lag", async () => {
+  const [desk, line] = await trading();
+  await desk.pass(8 * MINUTE, {}, async (second) => {
+    if (second % 90 === 0) await line.trade(fillOf(second, Date.now() - 10 * MINUTE));
+    expect(desk.statuses).toEqual(second < 270 ? ALL_OK : ALL_STALE);
+  });
+  expect(select(desk.events, { kind: "data", state: "firing" })).toHaveLength(1);
+});
+
+test("each source's gap must be acknowledged by itself", async () => {
+  const desk = await new LiveDesk({ fills: [fillSocket("one"), fillSocket("two")] }).start();
+  for (const line of desk.fills) await line.drop().then(() => line.connect());
+  await desk.pass(SECOND);
+  for (const statuses of [UNCONFIRMED, ALL_OK]) {
+    await desk.monitor.command({ kind: "acknowledge", incident: desk.dataIncidents[0].id, by: "risk", comment: "" });
+    expect(desk.statuses).toEqual(statuses);
+  }
+});
+
 test("one trade that is booked late is no lag", async () => {
   const [desk, line] = await trading();
   await line.trade(fillOf(1, Date.now() - 30 * MINUTE));
@@ -123,7 +142,10 @@ describe("after a stop in which a socket may have sent fills", () => {
     await line.trade(snapshotOf("a", { A: 100 }, Date.now() - 65 * SECOND));
     expect(desk.statuses).toEqual(UNCONFIRMED);
     await line.trade(snapshotOf("a", { A: 100 }));
-    expect(desk.statuses).toEqual(["ok", "incomplete", "incomplete"]);
+    expect([desk.statuses, desk.levels]).toEqual([
+      ["ok", "incomplete", "incomplete"],
+      ["ok", "unknown"],
+    ]);
     await line.trade(snapshotOf("b", { B: 100 }));
     await desk.pass(MINUTE);
     expect([desk.statuses, desk.levels, desk.dataIncidents]).toEqual([ALL_OK, ["ok", "ok"], []]);

@@ -104,6 +104,20 @@ describe("after a long stop on a socket", () => {
     expect(gapsOf(desk)[0].message).toContain("the prices of B from");
   });
 
+  test("a history of the last two hours leaves the gap before them", async () => {
+    const desk = await stopped(66 * HOUR);
+    await desk.start([Date.now() - 2 * HOUR, Date.now()]);
+    await desk.pass(MINUTE);
+    expect([desk.figure("a").dayPnl, desk.levels, gapsOf(desk).length]).toEqual([undefined, ["unknown", "ok"], 1]);
+  });
+
+  test("a topic whose producer was dead meanwhile has missed the close too", async () => {
+    const desk = await stopped(62 * HOUR, { sources: [topic("ticks")] });
+    await desk.start(null);
+    await desk.pass(MINUTE + 5 * SECOND);
+    expect([desk.figure("a").dayPnl, desk.levels]).toEqual([undefined, ["unknown", "ok"]]);
+  });
+
   test("a history that cannot be read does not prevent the start", async () => {
     const desk = await stopped(62 * HOUR);
     desk.onHistory = () => {
@@ -160,7 +174,11 @@ test.each(["down", "silent"])(
     await desk.pass(7 * MINUTE, { feed: null });
     if (how === "down") await desk.sources[0].connect();
     await desk.pass(MINUTE + 5 * SECOND);
-    expect([desk.statuses, desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([ALL_OK, undefined, 1]);
+    expect([desk.statuses, desk.figure("a").dayPnl, gapsOf(desk).length]).toEqual([
+      ALL_OK,
+      undefined,
+      Number(how === "down"),
+    ]);
   },
 );
 

@@ -108,6 +108,23 @@ test("a late feed is not behind once it has come as far as the close", async () 
   expect([desk.statuses, desk.engine.lastBar.endMs]).toEqual([ALL_OK, NOON]);
 });
 
+test("a thin feed that is delayed by design is no later for its pauses", async () => {
+  const desk = await new LiveDesk({ maxLag: "20m", staleAfter: "1h" }).start([NOON - 2 * HOUR, NOON - 15 * MINUTE]);
+  await desk.pass(15 * MINUTE, { feed: null }, async (second) => {
+    const timeMs = Date.now() - 15 * MINUTE;
+    if (second % 420 === 1) await desk.sources[0].send(desk.ticks(["A", "B"], timeMs, timeMs + 1));
+    expect(desk.monitor.watch.lagsMs.get("feed")).toBe(15 * MINUTE);
+  });
+});
+
+test("a feed that repeats its last trade after the close is not late, and the last bar closes", async () => {
+  const desk = await new LiveDesk({ session: { timezone: "UTC", hours: ["09:00-12:01"] } }).start();
+  await desk.pass(58 * SECOND);
+  const last = desk.ticks(["A", "B"], Date.now(), Date.now() + 1);
+  await desk.pass(3 * MINUTE, { feed: null }, () => desk.sources[0].send(last));
+  expect([desk.statuses, desk.engine.lastBar.endMs, messagesOf(desk)]).toEqual([ALL_OK, NOON + MINUTE, []]);
+});
+
 describe("clock: auto", () => {
   async function startingAgo(ageMs) {
     const desk = await new LiveDesk().start([NOON - ageMs - 2 * HOUR, NOON - ageMs]);
