@@ -44,12 +44,14 @@ export class GapInputs {
   /** To go before the bars. */
   *ofPrices({ bars }: ClosedBars): Generator<Instruction> {
     const closingMs = bars.at(-1)?.endMs ?? Number.NEGATIVE_INFINITY;
-    for (const gap of this.intake.blindSpells.end(closingMs, () => this.rules())) yield { kind: "price-gap", ...gap };
+    for (const gap of this.intake.listener.blindSpells.end(closingMs, () => this.rules()))
+      yield { kind: "price-gap", ...gap };
   }
 
   /** @param first Of the bars that a history fills in. */
   *beforeBackfill(first: Bar): Generator<Instruction> {
-    for (const gap of this.intake.blindSpells.before(first.startMs, this.rules())) yield { kind: "price-gap", ...gap };
+    for (const gap of this.intake.listener.blindSpells.before(first.startMs, this.rules()))
+      yield { kind: "price-gap", ...gap };
   }
 
   private rules(): GapRules {

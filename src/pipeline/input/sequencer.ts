@@ -65,10 +65,10 @@ export class Sequencer {
    */
   *resume(missed: readonly Bar[] | undefined): Inputs {
     if (!this.isLive) return;
-    if (!missed) return this.intake.startAfter(this.stepper.lastBarMs);
-    this.intake.resumeAfter(this.stepper.lastBarMs);
+    if (!missed) return this.intake.listener.startAfter(this.stepper.lastBarMs);
+    this.intake.listener.resumeAfter(this.stepper.lastBarMs);
     if (missed.length > 0) yield* this.allTimed(this.gaps.beforeBackfill(missed[0]));
-    this.intake.fillIn(missed);
+    this.intake.listener.fillIn(missed);
     yield* this.allTimed(this.gaps.afterRestart());
   }
 
@@ -117,7 +117,7 @@ export class Sequencer {
   private barInput(bar: Bar): Submission {
     const atMs = this.isLive ? Date.now() : bar.endMs;
     // The last bar that is filled in is published, as it is the latest that is known.
-    if (bar.endMs < (this.intake.blindSpells.state.filledThrough?.endMs ?? bar.endMs))
+    if (bar.endMs < (this.intake.listener.blindSpells.state.filledThrough?.endMs ?? bar.endMs))
       return { input: { kind: "bar", bar, isHistory: true, isBackfill: true }, atMs };
     // A feed that is catching up has nothing to be late for, so it waits for every fit just as a replay does.
     const isUrgent = this.isLive && atMs - bar.endMs < MAX_CLOCK_SKEW_MS && bar.endMs <= atMs;
