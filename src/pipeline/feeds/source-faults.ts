@@ -64,22 +64,20 @@ export function lagOf(source: SourceProgress, { nowMs, rules, market: { grid } }
 
 type Finding = Omit<Fault, "lapse"> & { readonly isStale: boolean };
 
-function down(
-  { traits: { name, brings, isLossy }, connection }: SourceProgress,
-  { nowMs, rules }: Moment,
-): Finding | undefined {
-  const { state, cause = "it has not connected yet", sinceMs } = connection;
-  const isStale = nowMs - sinceMs >= rules.idleTimeoutMs;
-  if (state === "connecting" && !isStale) {
-    // Any number of fills may be waiting in it, and no figure's age would show that.
-    const message = `Source ${name} has not been read yet`;
-    return brings === "fills" && !isLossy ? { key: `source ${name}`, message, isStale: true } : undefined;
-  }
+function down(source: SourceProgress, { nowMs, rules }: Moment): Finding | undefined {
+  const { name, brings } = source.traits;
+  const { state, cause = "it has not connected yet", sinceMs } = source.connection;
+  const key = `source ${name}`;
+  const isLasting = nowMs - sinceMs >= rules.idleTimeoutMs;
+  // Any number of fills may be waiting in it, and no figure's age would show that.
+  const hidesFills = brings === "fills" && source.mayHoldUnread;
+  if (state === "connecting" && !isLasting)
+    return hidesFills ? { key, message: `Source ${name} has not been read yet`, isStale: true } : undefined;
   return {
-    key: `source ${name}`,
+    key,
     message: `Source ${name} is down: ${cause}`,
-    severity: isStale ? "critical" : "warning",
-    isStale,
+    severity: isLasting ? "critical" : "warning",
+    isStale: isLasting || hidesFills,
   };
 }
 

@@ -71,6 +71,12 @@ export class SourceProgress {
     return [...this.partitions.values()].some(({ hasCaughtUp }) => !hasCaughtUp);
   }
 
+  /** It can be read again, and has not been read to its end since the start, or had a backlog when last heard. */
+  get mayHoldUnread(): boolean {
+    const hadBacklog = this.least(({ backlogSinceMs }) => backlogSinceMs) !== undefined;
+    return !this.traits.isLossy && (this.partitions.size === 0 || hadBacklog);
+  }
+
   noteConnection(message: Connected | Disconnected, nowMs: number): void {
     const { state, sinceMs } = this.connection;
     if (message.kind === "disconnected") {

@@ -177,3 +177,16 @@ test.each([
   await line.trade(fillOf("now", Date.now()));
   expect([desk.engine.portfolios()[0].positions[0].quantity, desk.figure("a").status]).toEqual([quantity, status]);
 });
+
+test.each(["before it has connected", "in its backlog"])(
+  "a topic of fills that fails %s stays in doubt",
+  async (when) => {
+    const [desk, line] = await trading(fillTopic("fills"));
+    await desk.stop();
+    await desk.start(null, { connects: false });
+    await desk.sources[0].connect();
+    if (when === "in its backlog") await line.connect({ backlog: true });
+    await line.drop();
+    expect(desk.statuses).toEqual(ALL_STALE);
+  },
+);

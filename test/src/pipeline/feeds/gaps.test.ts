@@ -191,3 +191,38 @@ test("a daily bar whose close was missed is a gap, though no bar is missing", as
   await desk.pass(SECOND);
   expect(gapsOf(desk)).toHaveLength(1);
 });
+
+test("a backlog that holds the bars over the close is no gap in the ticks that kept coming", async () => {
+  const [ticks, fills] = [socket("feed"), fillTopic("fills")];
+  const nowMs = NOON + 12 * HOUR - 8 * MINUTE;
+  const desk = await new LiveDesk({ sources: [ticks], fills: [fills], nowMs, idleTimeout: "1m" }).start();
+  await desk.pass(2 * MINUTE);
+  await fills.send([], true);
+  await desk.pass(5 * MINUTE + 15 * SECOND);
+  await desk.pass(20 * SECOND, { feed: null });
+  // Any news of the feeds used to begin a blind spell.
+  await fills.drop();
+  await desk.pass(30 * SECOND, { feed: null });
+  await fills.connect();
+  await desk.pass(3 * MINUTE);
+  expect([desk.statuses, desk.figure("a").dayPnl, gapsOf(desk)]).toEqual([ALL_OK, expect.any(Number), []]);
+});
+
+test("a thin source whose ticks come too late for the close leaves the next day's profit unknown", async () => {
+  const [prompt, thin] = [socket("prompt", ["A"]), socket("thin", ["B"])];
+  const desk = await new LiveDesk({ sources: [prompt, thin], nowMs: NOON + 12 * HOUR - 6 * MINUTE }).start();
+  await desk.pass(2 * MINUTE);
+  await desk.pass(MINUTE, { thin: null });
+  // Within maxLag, and after the bar has closed without it.
+  for (let minute = 0; minute < 4; minute++) {
+    await desk.pass(30 * SECOND, { thin: null });
+    await thin.send(desk.ticks(["B"], Date.now() - 45 * SECOND, Date.now() - 44 * SECOND));
+    await desk.pass(30 * SECOND, { thin: null });
+  }
+  await desk.pass(MINUTE + 5 * SECOND);
+  expect([desk.statuses, desk.figure("a").dayPnl, desk.figure("b").dayPnl]).toEqual([
+    ALL_OK,
+    expect.any(Number),
+    undefined,
+  ]);
+});
