@@ -1,5 +1,5 @@
 // Whatever is called `ok` agrees with the ledger.
-import { described, exactly, holds, isExact, times, ZERO } from "./range.mjs";
+import { described, either, exactly, holds, isExact, times, ZERO } from "./range.mjs";
 
 function compare({ verdict }, what, where, value, range) {
   if (range === undefined) return;
@@ -48,7 +48,10 @@ export function checkLimits(world, { books, limits }) {
     const book = books.get(portfolio);
     const where = `limit ${id}, as of bar ${book.bar},`;
     checkAge(world, where, book);
-    compare(world, measure, where, value, book.expected[measure]);
+    // While a book's own market is shut, its loss may still be that of the day on which it last traded.
+    const truth =
+      measure === "dayLoss" ? either([book.expected.dayLoss, book.whenLastOpen.dayLoss]) : book.expected[measure];
+    compare(world, measure, where, value, truth);
     compare(world, "max", where, max, exactly(world.host.limitsInForce.find((limit) => limit.id === id).max));
   }
 }

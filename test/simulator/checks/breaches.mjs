@@ -11,7 +11,7 @@ export function checkBreaches(world, observation) {
   const { verdict, sinks } = world;
   for (const limit of observation.limits) {
     const { id, portfolio, level, status, incident } = limit;
-    if (!observation.books.get(portfolio).isOpen || !isTrulyBreached(world, limit, observation)) continue;
+    if (!observation.books.get(portfolio).keepsDeskHours || !isTrulyBreached(world, limit, observation)) continue;
     if (level === "critical") {
       verdict.count("breaches: alerted");
       if (!sinks.steady.hasAlerted(incident)) verdict.fail("breach", `no alert was delivered for ${incident}`);

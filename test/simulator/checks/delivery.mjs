@@ -21,10 +21,10 @@ export function checkDelivery({ sinks: { steady, flaky }, host, verdict }) {
   verdict.count("events: delivered to a sink that had failed", flaky.events.size);
 }
 
-/** The bars' own events. The rest depend on when things happen to arrive. */
+/** The bars' own events. The rest depend on when things arrive, as does the bar on which a challenger's fit is ready. */
 export function settledEvents({ sinks }) {
-  const isSettled = ({ type, kind, provisional, escalated }) =>
-    !provisional && !escalated && !(type === "alert" && kind === "data");
+  const isSettled = ({ kind, model, provisional, escalated }) =>
+    !provisional && !escalated && kind !== "data" && model !== "challenger";
   // What a reload announces is numbered among those others.
   const unnumbered = (event) => JSON.parse(JSON.stringify(event).replaceAll(/Z\+\d+/g, "Z"));
   return [...sinks.steady.events.values()].filter(isSettled).map(unnumbered);

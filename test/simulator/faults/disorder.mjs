@@ -14,7 +14,7 @@ export const disorder = {
     const ticks = wire.between(world.stretch(at, bars)).filter(() => random.chance(0.5));
     for (const tick of ticks) tick.sentMs += Math.round(by * ledger.timeline.barMs * random.uniform());
     // Within `lateness`, the order must make no difference.
-    if (by >= bounds.lateness) allowances.oldPrices(wire.symbols, at, at + bars);
+    if (by >= bounds.lateness) allowances.missedPrices(wire.symbols, at, at + bars);
     return ticks.length > 0;
   },
 };

@@ -6,7 +6,7 @@ export const repeats = {
     const wire = world.wire(source);
     const stretch = world.stretch(at, bars);
     const messages = wire.between(stretch);
-    for (const message of messages) wire.send({ ...message, sentMs: stretch.toMs });
+    for (const message of messages) wire.send({ ...message, sentMs: Math.max(message.sentMs, stretch.toMs) });
     // So many at once are a backlog on a topic.
     if (!wire.isLossy) world.allowances.disturbAll(at + bars, at + bars - 2);
     return messages.length > 0;

@@ -2,6 +2,7 @@ import { checkFigures, checkLimits, checkPositions, checkWhatIf } from "../check
 import { checkSourceAlerts } from "../checks/alerts.mjs";
 import { checkBreaches } from "../checks/breaches.mjs";
 import { checkLiveness } from "../checks/liveness.mjs";
+import { interpret } from "../checks/observation.mjs";
 import { Random } from "../random.mjs";
 import { sleepUntil } from "./clock.mjs";
 
@@ -56,24 +57,4 @@ function read(monitor, engine, trade) {
     portfolios: engine.portfolios(),
     whatIf: trade ? engine.whatIf([trade]) : undefined,
   };
-}
-
-/** Sets each book's figure beside the ledger's for the same bar. */
-function interpret({ ledger, expected }, served) {
-  const { timeline } = ledger;
-  const at = timeline.at(served.nowMs);
-  const describe = ({ name }) => {
-    const figure = served.figures.find(({ portfolio }) => portfolio === name);
-    const bar = figure ? timeline.barEndingAt(Date.parse(figure.time)) : -1;
-    const truth = expected.served(name, bar, served.nowMs);
-    const held = [...truth.quantities].filter(([, [low, high]]) => low > 0 || high < 0);
-    const symbols = held.flatMap(([instrument]) => (bar < instrument.expiryBar ? instrument.symbols : []));
-    const isOpenIn = (other) => symbols.some((symbol) => ledger.prices.get(symbol).tradesAt(timeline.timeOf(other)));
-    // In bars for which the book's own markets were open.
-    let age = 0;
-    for (let later = bar + 1; later < at; later++) if (isOpenIn(later)) age += Math.min(1, at - later);
-    const isOpen = symbols.every((symbol) => !ledger.prices.get(symbol).symbol.hours);
-    return [name, { name, figure, bar, age, isOpen, expected: truth }];
-  };
-  return { ...served, at, books: new Map(ledger.books.map(describe)) };
 }

@@ -29,9 +29,7 @@ async function answer(world, monitor, { incident, message }) {
 }
 
 async function sendSnapshots(world, monitor, { books }) {
-  const { post, allowances, ledger, verdict } = world;
-  const at = ledger.timeline.at(Date.now());
-  allowances.unknownDay(books, at - world.bounds.recovery, at + world.bounds.recovery);
+  const { post, verdict } = world;
   await submit(
     world,
     monitor,

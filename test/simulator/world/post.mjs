@@ -5,8 +5,8 @@ export class Post {
   /** The bars that the monitor has closed, in order. A bar without prices is not among them. */
   #closedBars = [-1];
 
-  constructor({ ledger, wires, bounds }) {
-    Object.assign(this, { ledger, wires, bounds });
+  constructor({ ledger, wires, bounds, allowances }) {
+    Object.assign(this, { ledger, wires, bounds, allowances });
   }
 
   wireOf(book) {
@@ -38,12 +38,22 @@ export class Post {
   }
 
   noteDelivery(letter) {
+    const { allowances, bounds } = this;
+    const at = this.ledger.timeline.at(Date.now());
+    // A snapshot that differs from an unconfirmed book shows that fills were missed, at unknown prices.
+    if (
+      letter.isSnapshot &&
+      !letter.isStored &&
+      this.wireOf(letter.book).isLossy &&
+      allowances.isDisturbed(letter.book, at)
+    )
+      allowances.unknownDay([letter.book], at - bounds.recovery, at + bounds.recovery);
     const earlier = (other) => other.book === letter.book && other.timeMs <= letter.timeMs;
     for (const told of letter.isSnapshot ? [...this.#letters.values()].filter(earlier) : [letter]) {
       if (told.delivery) continue;
       told.delivery = {
         by: letter,
-        bar: Math.floor(this.ledger.timeline.at(Date.now())),
+        bar: Math.floor(at),
         nextBar: this.#closedBars.at(-1) + 1,
       };
     }

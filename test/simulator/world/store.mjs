@@ -17,5 +17,7 @@ export class SparingStore extends SqliteStore {
     const checkpoint = Date.now() >= this.#dueMs ? commit.checkpoint : undefined;
     if (checkpoint) this.#dueMs = Date.now() + this.#everyMs;
     if (checkpoint || commit.entries.length > 0) super.commit({ ...commit, checkpoint });
+    // It would read the whole audit trail again and again, as virtual hours pass in milliseconds.
+    this.auditWatch.stop();
   }
 }

@@ -7,7 +7,7 @@ import { FEATURES } from "../features/features.mjs";
 import { Ledger } from "../ledger/ledger.mjs";
 import { Post } from "./post.mjs";
 import { Receiver } from "./sink.mjs";
-import { Wire } from "./wire.mjs";
+import { covering, Wire } from "./wire.mjs";
 
 /** All that surrounds the monitor, laid out for the whole of a scenario before it runs. */
 export class World {
@@ -27,8 +27,8 @@ export class World {
     this.bounds = boundsOf(desk);
     this.verdict = new Verdict(this.ledger.timeline);
     this.wires = desk.sources.map((source) => new Wire(source));
-    this.post = new Post(this);
     this.allowances = new Allowances(this.ledger, this.bounds);
+    this.post = new Post(this);
     this.expected = new Expected(this);
     this.allowances.disturbAll(0, 0);
     for (const wire of this.wires) this.#addTicks(wire);
@@ -68,16 +68,14 @@ export class World {
     return namesItsBooks ? books : this.desk.books.map(({ name }) => name);
   }
 
-  noteDelivery(wire, { letter, symbol, timeMs }) {
+  noteDelivery(wire, { letter, symbol, timeMs, sentMs }) {
     const { timeline } = this.ledger;
     if (letter) this.post.noteDelivery(letter);
-    // One that confirms a book after a gap, and differs from it, shows that fills were missed at unknown prices.
-    const at = timeline.at(Date.now());
-    if (letter?.isSnapshot && wire.isLossy && this.allowances.isDisturbed(letter.book, at))
-      this.allowances.unknownDay([letter.book], at - this.bounds.recovery, at + this.bounds.recovery);
     if (!symbol && !letter?.isTimed) return;
-    const isLate = Date.now() - timeMs > (this.bounds.maxLag + this.bounds.idle) * timeline.barMs;
-    wire.noteDelivery(isLate, this.bounds.idle * timeline.barMs);
+    const idleMs = this.bounds.idle * timeline.barMs;
+    // A backlog that is about to end says nothing of how late the source is.
+    const cameMs = covering(wire.backlogs, Date.now() + idleMs) ? Date.now() : sentMs;
+    wire.noteDelivery(cameMs - timeMs > this.bounds.maxLag * timeline.barMs + idleMs, idleMs);
   }
 
   #addTicks(wire) {
