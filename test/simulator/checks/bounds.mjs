@@ -18,6 +18,8 @@ export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSecond
     /** Of a price in such a figure. */
     staleAfter: 2,
     stuckAfter: Math.max(8, 60 / barSeconds) + 2,
+    /** Of a last price that stands as the day's close: three bars without one, and most of its own. */
+    deadAfter: 4,
     /** From the end of a fault until all is `ok` again. */
     recovery: 3 + maxLag,
   };

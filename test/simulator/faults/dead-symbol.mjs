@@ -8,7 +8,7 @@ export const deadSymbol = {
     const ticks = wire.between(world.stretch(at, bars)).filter((message) => message.symbol === symbol);
     wire.drop(ticks);
     // The last trade of a thin symbol is its close, and only a longer silence shows that it is dead.
-    allowances.missedPrices([symbol], at, at + bars + 1, { closeBars: bounds.stuckAfter });
+    allowances.missedPrices([symbol], at, at + bars + 1, { closeBars: bounds.deadAfter });
     return ticks.length > 0;
   },
 };

@@ -27,7 +27,7 @@ export const lag = {
     for (const { letter, sentMs } of delayed)
       if (letter) post.excuse(letter, sentMs + bounds.idle * ledger.timeline.barMs);
     // Bars run on while it seems idle, and what it then brings for them is late.
-    if (wire.symbols) allowances.missedPrices(wire.symbols, at, end);
+    if (wire.symbols) allowances.missedPrices(wire.symbols, at, end, { closeBars: bounds.deadAfter });
     allowances.disturb(world.booksOn(wire), at, end);
     // The other books wait for it only while it is less than `maxLag` behind.
     if (by < bounds.maxLag + 1) allowances.disturbAll(at, end);

@@ -19,7 +19,9 @@ export const slowFills = {
     const { fromMs, toMs } = world.stretch(at, bars + by);
     const isUnbroken =
       world.othersDuring(fault).length === 0 && toMs - fromMs < (bars + by + 1) * ledger.timeline.barMs;
-    const noticedMs = ledger.timeline.timeOf(at + by + (isUnbroken ? bounds.idle : bars) + bounds.idle);
+    const noticedMs = ledger.timeline.timeOf(
+      at + by + (isUnbroken ? bounds.idle + 1 / FILLS_PER_BAR : bars) + bounds.idle,
+    );
     for (const { letter } of delay(wire, { at, bars, by }, world)) if (letter) post.excuse(letter, noticedMs);
     allowances.disturb(world.booksOn(wire), at, at + bars + by);
     if (!wire.isLossy) allowances.disturbAll(at + bars + by, at + bars + by);

@@ -200,7 +200,6 @@ test("a backlog that holds the bars over the close is no gap in the ticks that k
   await fills.send([], true);
   await desk.pass(5 * MINUTE + 15 * SECOND);
   await desk.pass(20 * SECOND, { feed: null });
-  // Any news of the feeds used to begin a blind spell.
   await fills.drop();
   await desk.pass(30 * SECOND, { feed: null });
   await fills.connect();
