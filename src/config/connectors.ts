@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { httpHeaders, name, positiveDuration, symbol, text, timezone } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
+import { fixSettings } from "./fix.js";
 
 const tickFields = z
   .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })
@@ -113,11 +114,15 @@ export const source = z.discriminatedUnion("type", [websocketSource, kafkaSource
 /** The only books that a source of fills trades in, and so the only ones that its faults put in doubt. */
 const tradedBooks = { portfolios: z.array(name).min(1).optional() };
 
-export const fillSource = z.discriminatedUnion("type", [
-  websocketRead.extend(tradedBooks),
-  kafkaRead.extend(tradedBooks),
-  fileSource.extend(tradedBooks),
-]);
+const fillFormat = { format: z.enum(["json", "fix"]).optional(), fix: fixSettings.optional() };
+
+export const fillSource = z
+  .discriminatedUnion("type", [
+    websocketRead.extend({ ...tradedBooks, ...fillFormat }),
+    kafkaRead.extend({ ...tradedBooks, ...fillFormat }),
+    fileSource.extend({ ...tradedBooks, ...fillFormat, format: z.literal("fix").optional() }),
+  ])
+  .refine(({ format, fix }) => fix === undefined || format === "fix", { path: ["fix"], error: "needs format: fix" });
 
 export const fileSink = z.strictObject({ type: z.literal("file"), path: text });
 export const kafkaSink = kafkaConnection.extend({ type: z.literal("kafka") });
