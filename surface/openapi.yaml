@@ -2250,6 +2250,7 @@ paths:
                             - rejected
                             - expired
                             - superseded
+                            - revoked
                         expires:
                           type: string
                           format: date-time
@@ -2268,6 +2269,22 @@ paths:
                             - at
                             - comment
                         decision:
+                          type: object
+                          properties:
+                            by:
+                              type: string
+                            at:
+                              type: string
+                              format: date-time
+                            comment:
+                              type: string
+                          required:
+                            - by
+                            - at
+                            - comment
+                        portfolio:
+                          type: string
+                        revocation:
                           type: object
                           properties:
                             by:
@@ -2355,6 +2372,7 @@ paths:
                       - rejected
                       - expired
                       - superseded
+                      - revoked
                   expires:
                     type: string
                     format: date-time
@@ -2373,6 +2391,22 @@ paths:
                       - at
                       - comment
                   decision:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                  portfolio:
+                    type: string
+                  revocation:
                     type: object
                     properties:
                       by:
@@ -2449,6 +2483,7 @@ paths:
                       - rejected
                       - expired
                       - superseded
+                      - revoked
                   expires:
                     type: string
                     format: date-time
@@ -2467,6 +2502,22 @@ paths:
                       - at
                       - comment
                   decision:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                  portfolio:
+                    type: string
+                  revocation:
                     type: object
                     properties:
                       by:
@@ -2543,6 +2594,7 @@ paths:
                       - rejected
                       - expired
                       - superseded
+                      - revoked
                   expires:
                     type: string
                     format: date-time
@@ -2561,6 +2613,133 @@ paths:
                       - at
                       - comment
                   decision:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                  portfolio:
+                    type: string
+                  revocation:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                required:
+                  - id
+                  - limit
+                  - max
+                  - state
+                  - expires
+                  - request
+        default:
+          $ref: "#/components/responses/Failure"
+  /api/v1/limits/temporary/{id}/revoke:
+    post:
+      operationId: revokeTemporaryLimit
+      summary: End an approved temporary limit before it expires
+      security:
+        - token:
+            - approve
+      parameters:
+        - name: id
+          in: path
+          required: true
+          schema:
+            type: string
+            minLength: 1
+            maxLength: 128
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                by:
+                  description: Required with no tokens set; otherwise the token's name is used
+                  type: string
+                  minLength: 1
+                  maxLength: 128
+                comment:
+                  default: ""
+                  type: string
+                  maxLength: 2000
+              additionalProperties: false
+      responses:
+        "200":
+          description: End an approved temporary limit before it expires
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  id:
+                    type: string
+                  limit:
+                    type: string
+                  max:
+                    type: number
+                  state:
+                    type: string
+                    enum:
+                      - requested
+                      - approved
+                      - rejected
+                      - expired
+                      - superseded
+                      - revoked
+                  expires:
+                    type: string
+                    format: date-time
+                  request:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                  decision:
+                    type: object
+                    properties:
+                      by:
+                        type: string
+                      at:
+                        type: string
+                        format: date-time
+                      comment:
+                        type: string
+                    required:
+                      - by
+                      - at
+                      - comment
+                  portfolio:
+                    type: string
+                  revocation:
                     type: object
                     properties:
                       by:
@@ -2650,6 +2829,9 @@ paths:
                         subject:
                           type: string
                         detail:
+                          type: string
+                        portfolio:
+                          description: The book that it is about. The CSV has no such column
                           type: string
                       required:
                         - number

@@ -1,5 +1,6 @@
 import type { Definition } from "../definition/definition.js";
 import type { FitOutcome, PendingFit } from "../figures/refit.js";
+import type { Alert } from "../limits/alert.js";
 import { Incidents, type IncidentsState } from "../limits/incidents.js";
 import type { Bar } from "../market/bars/bar.js";
 import { formatTime } from "../market/time.js";
@@ -229,16 +230,17 @@ export class Engine {
           `Model ${model.name} ${returnsMissing > 0 ? `needs ${returnsMissing} more returns` : "is fitted on the next bar"}`,
         );
     }
-    const limitIds = new Set(definition.limits.map(({ id }) => id));
-    const isGone = (limit: string | undefined): boolean => limit !== undefined && !limitIds.has(limit);
+    const limitedBooks = new Map(definition.limits.map(({ id, portfolio }) => [id, portfolio]));
+    const isGone = ({ limit, portfolio }: Alert): boolean =>
+      limit !== undefined && limitedBooks.get(limit) !== portfolio;
     this.workflow.endTemporaryLimits(({ limit }) => !limitsTheSame(limit, before, definition), output);
-    const orphans = [...this.contents.incidents.state.open.values()].filter(({ alert }) => isGone(alert.limit));
+    const orphans = [...this.contents.incidents.state.open.values()].filter(({ alert }) => isGone(alert));
     output.alerts(
       orphans.map(({ alert }) => ({
         ...alert,
         state: "resolved",
         escalated: undefined,
-        message: `Limit ${alert.limit} was removed from the config`,
+        message: `Limit ${alert.limit} was ${limitedBooks.has(alert.limit ?? "") ? "moved to another book" : "removed from the config"}`,
       })),
     );
     this.fillGaps.announce(output);

@@ -68,6 +68,8 @@ export interface AuditRecord {
   /** The id of the incident or limit. */
   readonly subject: string;
   readonly detail: string;
+  /** The book that it is about. A line without one is the firm's, and no token with `portfolios` reads it. */
+  readonly portfolio?: string;
 }
 
 /** What one input gave. */

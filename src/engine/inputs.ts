@@ -76,7 +76,7 @@ export type Command =
       readonly max: number;
       readonly expiresMs: number;
     } & Signed)
-  | ({ readonly kind: "approve-limit" | "reject-limit"; readonly id: string } & Signed);
+  | ({ readonly kind: "approve-limit" | "reject-limit" | "revoke-limit"; readonly id: string } & Signed);
 
 /** Everything but a bar, which takes two steps because it may have to wait for a fit. */
 export type Instruction =

@@ -65,16 +65,23 @@ export class StepOutput implements Output {
             ? "breach"
             : "warning";
       if (alert.kind === "limit" || alert.escalated)
-        this.record("tailwatch", action, alert.incident, alert.message + (alert.provisional ? " (provisional)" : ""));
+        this.record(
+          "tailwatch",
+          action,
+          alert.incident,
+          alert.message + (alert.provisional ? " (provisional)" : ""),
+          alert.portfolio,
+        );
     }
   }
 
   /** For what every shard learns alike. */
-  recordOnce(actor: string, action: string, subject: string, detail: string): void {
-    if (this.isLead) this.record(actor, action, subject, detail);
+  recordOnce(actor: string, action: string, subject: string, detail: string, portfolio?: string): void {
+    if (this.isLead) this.record(actor, action, subject, detail, portfolio);
   }
 
-  record(actor: string, action: string, subject: string, detail: string): void {
-    this.audit.push({ at: formatTime(this.atMs), actor, action, subject, detail });
+  record(actor: string, action: string, subject: string, detail: string, portfolio?: string): void {
+    const at = formatTime(this.atMs);
+    this.audit.push({ at, actor, action, subject, detail, ...(portfolio !== undefined && { portfolio }) });
   }
 }

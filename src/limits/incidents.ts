@@ -38,17 +38,19 @@ export class Incidents {
   record(alert: Alert, timeMs: number, atMs: number): void {
     const { open, closed } = this.state;
     const id = alert.incident;
-    const incident = open.get(id) ??
-      closed.get(id) ?? {
-        alert,
-        openedMs: timeMs,
-        resolvedMs: undefined,
-        criticalSinceMs: undefined,
-        peak: undefined,
-        acknowledgement: undefined,
-        comments: [],
-        isEscalated: false,
-      };
+    // A limit that moves to another book within a bar may open an incident under the same id.
+    const incident = [open.get(id), closed.get(id)].find(
+      (known) => known && known.alert.portfolio === alert.portfolio,
+    ) ?? {
+      alert,
+      openedMs: timeMs,
+      resolvedMs: undefined,
+      criticalSinceMs: undefined,
+      peak: undefined,
+      acknowledgement: undefined,
+      comments: [],
+      isEscalated: false,
+    };
     if (alert.state === "firing" && alert.severity === "critical" && incident.criticalSinceMs === undefined) {
       incident.criticalSinceMs = atMs;
       // Having seen a warning is not having seen a breach.

@@ -15,6 +15,7 @@ const record = z.object({
   action: z.string(),
   subject: z.string(),
   detail: z.string(),
+  portfolio: z.string().optional().describe("The book that it is about. The CSV has no such column"),
 });
 
 export const AUDIT_ROUTES: readonly Route[] = [
@@ -59,7 +60,7 @@ export const AUDIT_ROUTES: readonly Route[] = [
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g;
 
 async function* csvPages(audit: AuditTrail, after: number): AsyncGenerator<string> {
-  const columns = record.keyof().options;
+  const columns = record.omit({ portfolio: true }).keyof().options;
   const cast = { string: (cell: string): string => cell.replace(FORMULA_START, "'") };
   yield stringify([columns], { bom: true, record_delimiter: "windows" });
   let page = await audit.after(after, PAGE_RECORDS);

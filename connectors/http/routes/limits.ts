@@ -33,10 +33,12 @@ const temporaryLimit = z.object({
   id: z.string(),
   limit: z.string(),
   max: z.number(),
-  state: z.enum(["requested", "approved", "rejected", "expired", "superseded"]),
+  state: z.enum(["requested", "approved", "rejected", "expired", "superseded", "revoked"]),
   expires: time,
   request: remark,
   decision: remark.optional(),
+  portfolio: z.string().optional(),
+  revocation: remark.optional(),
 });
 
 const EXPIRY = "an ISO 8601 time with its zone, or a duration from now such as 4h";
@@ -91,9 +93,10 @@ export const LIMIT_ROUTES: readonly Route[] = [
   }),
   decisionRoute("approve", "Approve a temporary limit that someone else requested"),
   decisionRoute("reject", "Reject a request for a temporary limit"),
+  decisionRoute("revoke", "End an approved temporary limit before it expires"),
 ];
 
-function decisionRoute(verdict: "approve" | "reject", summary: string): Route {
+function decisionRoute(verdict: "approve" | "reject" | "revoke", summary: string): Route {
   return route({
     name: `${verdict}TemporaryLimit`,
     method: "POST",

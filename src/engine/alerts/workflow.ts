@@ -21,18 +21,28 @@ export class Workflow {
     const remark = { by, comment, atMs: output.atMs };
     const { temporaries, allLimits } = this.parts;
     const record = (action: string, temporary: TemporaryLimit): void =>
-      output.recordOnce(by, action, temporary.limit, `${describe(temporary)}: ${comment}`);
+      output.recordOnce(by, action, temporary.limit, `${describe(temporary)}: ${comment}`, temporary.portfolio);
     switch (command.kind) {
       case "acknowledge":
-      case "comment":
-        this.incidents[command.kind](command.incident, remark);
-        output.record(by, command.kind === "comment" ? "commented" : "acknowledged", command.incident, comment);
+      case "comment": {
+        const { kind, incident } = command;
+        this.incidents[kind](incident, remark);
+        const { portfolio } = this.incidents.get(incident).alert;
+        output.record(by, kind === "comment" ? "commented" : "acknowledged", incident, comment, portfolio);
         break;
-      case "request-limit":
-        if (!allLimits.some(({ limit }) => limit.id === command.limit))
-          throw new Refusal("not found", `There is no limit ${command.limit}`);
-        record("temporary limit requested", temporaries.request(command.limit, command.max, command.expiresMs, remark));
+      }
+      case "request-limit": {
+        const watch = allLimits.find(({ limit }) => limit.id === command.limit);
+        if (!watch) throw new Refusal("not found", `There is no limit ${command.limit}`);
+        record("temporary limit requested", temporaries.request(watch.limit, command.max, command.expiresMs, remark));
         break;
+      }
+      case "revoke-limit": {
+        const temporary = temporaries.revoke(command.id, remark);
+        record("temporary limit revoked", temporary);
+        this.evaluator.rejudgeLimits(output, (id) => id === temporary.limit);
+        break;
+      }
       default: {
         const verdict = command.kind === "approve-limit" ? "approved" : "rejected";
         const temporary = temporaries.decide(command.id, verdict, remark);
@@ -57,7 +67,13 @@ export class Workflow {
   endTemporaryLimits(hasEnded: (temporary: TemporaryLimit) => boolean, output: StepOutput): TemporaryLimit[] {
     const ended = this.parts.temporaries.expire(hasEnded);
     for (const temporary of ended)
-      output.recordOnce("tailwatch", "temporary limit expired", temporary.limit, describe(temporary));
+      output.recordOnce(
+        "tailwatch",
+        "temporary limit expired",
+        temporary.limit,
+        describe(temporary),
+        temporary.portfolio,
+      );
     return ended;
   }
 }

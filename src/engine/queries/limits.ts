@@ -3,7 +3,7 @@ import type { Alert } from "../../limits/alert.js";
 import type { Incident, Incidents, Remark } from "../../limits/incidents.js";
 import type { Level, LimitDefinition } from "../../limits/limit.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
-import type { TemporaryLimit } from "../../limits/temporary-limits.js";
+import { type ShownState, shownState, type TemporaryLimit } from "../../limits/temporary-limits.js";
 import { formatTime } from "../../market/time.js";
 import type { LatestReading } from "../alerts/limit-watch.js";
 import type { EngineParts } from "../parts.js";
@@ -96,19 +96,23 @@ export function incidentReport({
   };
 }
 
-export interface TemporaryLimitReport extends Pick<TemporaryLimit, "id" | "limit" | "max" | "state"> {
+export interface TemporaryLimitReport extends Pick<TemporaryLimit, "id" | "limit" | "portfolio" | "max"> {
+  readonly state: ShownState;
   readonly expires: string;
   readonly request: RemarkReport;
   readonly decision: RemarkReport | undefined;
+  readonly revocation?: RemarkReport;
 }
 
 /** Newest first. */
 export function temporaryLimitReports(parts: EngineParts): TemporaryLimitReport[] {
-  return parts.temporaries.state.all.toReversed().map(({ expiresMs, request, decision, ...rest }) => ({
+  return parts.temporaries.state.all.toReversed().map(({ expiresMs, request, decision, revocation, ...rest }) => ({
     ...rest,
+    state: shownState({ ...rest, revocation }),
     expires: formatTime(expiresMs),
     request: remarkReport(request),
     decision: decision && remarkReport(decision),
+    ...(revocation && { revocation: remarkReport(revocation) }),
   }));
 }
 

@@ -24,7 +24,7 @@ export interface Carried {
  */
 export function carryOver(saved: PartsState, from: Definition, to: Definition): Carried {
   const redefined = redefinedHorizons(from, to);
-  const state = withoutOutcomesAt(redefined, underNewTerms(saved, from, to));
+  const state = withoutMovedLimits(withoutOutcomesAt(redefined, underNewTerms(saved, from, to)), from, to);
   const changes = [
     ...differences("limit", from.limits, to.limits, ({ id }) => id),
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
@@ -74,6 +74,12 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     },
     changes,
   };
+}
+
+/** A limit that is now another book's starts afresh, or that book's incident would hold the old one's figures. */
+function withoutMovedLimits(state: PartsState, from: Definition, to: Definition): PartsState {
+  const [before, after] = [from, to].map(({ limits }) => new Map(limits.map(({ id, portfolio }) => [id, portfolio])));
+  return { ...state, limits: new Map([...state.limits].filter(([id]) => before.get(id) === after.get(id))) };
 }
 
 /** Whether an amount that was approved for the limit still stands for the same thing. */

@@ -50,6 +50,8 @@ export const temporaryLimit: Schema<TemporaryLimit> = record({
   request: remark,
   decision: optional(remark),
   state: oneOf("requested", "approved", "rejected", "expired", "superseded"),
+  portfolio: optional(text),
+  revocation: optional(remark),
 });
 
 export const stance: Schema<Stance> = record({ level: oneOf("ok", "warning", "critical"), incident: optional(text) });

@@ -30,6 +30,7 @@ export const DIRECT_INPUTS: Kinds<Extract<Input, { kind: "start" }> | Upkeep | C
   "request-limit": { limit: text, max: number, expiresMs: number, ...signed },
   "approve-limit": { id: text, ...signed },
   "reject-limit": { id: text, ...signed },
+  "revoke-limit": { id: text, ...signed },
 };
 
 export const historyBacktest: Schema<HistoryBacktest> = record({ horizons: list(list(text)), lastDay: number });

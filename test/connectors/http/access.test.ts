@@ -11,6 +11,7 @@ const RESTRICTED = {
   requestTemporaryLimit: ["trader"],
   approveTemporaryLimit: ["approver"],
   rejectTemporaryLimit: ["approver"],
+  revokeTemporaryLimit: ["approver"],
 };
 const OPEN = ["/", "/console.js", "/console.css", "/healthz", "/readyz"];
 

@@ -56,6 +56,7 @@ test("the document describes real requests and answers of every route", async ()
     const body = { limit: "tech-gross", max: 1e6, expires: "1h", by: "desk", comment: "Client order" };
     await check(name, { id: (await check("requestTemporaryLimit", { body })).id, body: { by: "risk" } });
   }
+  await check("revokeTemporaryLimit", { id: "T2", body: { by: "risk" } });
   for (const { name, path } of ROUTES.filter(({ method, connect }) => method === "GET" && !connect)) {
     const needsBook = paths[path].get.parameters.some((field) => field.required && field.name === "portfolio");
     await check(name, { query: needsBook ? "portfolio=firm" : "" });

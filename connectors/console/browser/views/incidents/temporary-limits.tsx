@@ -74,7 +74,7 @@ function RequestForm({ desk }: { desk: Desk }): VNode {
 
 function Temporary({ desk, temporary }: { desk: Desk; temporary: TemporaryLimitReport }): VNode {
   const times = useTimes();
-  const { id, max, state, expires, request, decision } = temporary;
+  const { id, max, state, expires, request, decision, revocation } = temporary;
   const limit = desk.limits.data?.limits.find((other) => other.id === temporary.limit);
   const format = formatOfMeasure(limit?.measure);
   const tone = LIVE_TONES[state] ?? "quiet";
@@ -90,6 +90,15 @@ function Temporary({ desk, temporary }: { desk: Desk; temporary: TemporaryLimitR
       </p>
       <Remark verb="Requested by" remark={request} />
       {decision && <Remark verb={state === "rejected" ? "Rejected by" : "Approved by"} remark={decision} />}
+      {revocation && <Remark verb="Revoked by" remark={revocation} />}
+      {state === "approved" && may(desk, "approve") && (
+        <CommandForm
+          desk={desk}
+          needsChoice
+          actions={{ revoke: "Revoke" }}
+          requestOf={() => [`limits/temporary/${id}/revoke`, {}]}
+        />
+      )}
       {state === "requested" && may(desk, "approve") && (
         <CommandForm
           desk={desk}
