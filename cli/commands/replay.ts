@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
 import { fillsFromFile, historyOf, priceSource } from "../../connectors/configured/files.js";
+import { fixSettingsForReplay } from "../../connectors/configured/replayed-fix.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import type { PriceFile } from "../../connectors/files/prices.js";
 import { fileSink } from "../../connectors/files/sink.js";
@@ -65,8 +66,9 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
 
   let onProgress = (_ticks: number): void => undefined;
   const sources = [priceSource("files", files, definition, (ticks) => onProgress(ticks))];
+  const fix = options.fills === undefined ? undefined : await fixSettingsForReplay(configFile, loaded, options.fills);
   const fills =
-    options.fills === undefined ? [] : [await fillsFromFile(options.fills, options.fills, definition, format)];
+    options.fills === undefined ? [] : [await fillsFromFile(options.fills, options.fills, definition, format, { fix })];
   const sinks = options.events === undefined ? [] : [await fileSink<MonitorEvent>(options.events, "replace")];
   const deadLetter =
     options.deadLetter === undefined ? undefined : await fileSink<DeadLetter>(options.deadLetter, "replace");

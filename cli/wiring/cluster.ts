@@ -6,6 +6,7 @@ import { faultsIn, planTopics, reviewTopics } from "../../connectors/cluster/top
 import type { LoadedConfig } from "../../connectors/configured/config-file.js";
 import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
 import { withTlsPaths } from "../../connectors/configured/sources.js";
+import { fixCodec } from "../../connectors/fix/codec.js";
 import { LETTER } from "../../connectors/http/letters.js";
 import { apiRespondent, serveFirm } from "../../connectors/http/server.js";
 import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
@@ -51,9 +52,9 @@ export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
         tickReporter(setup, place, state),
     });
   }
-  for (const { topic, maxMessageBytes } of fills) {
+  for (const { topic, format, fix, maxMessageBytes } of fills) {
     readings.set(topic, {
-      codec: tradeCodec(maxMessageBytes),
+      codec: format === "fix" ? fixCodec(fix, maxMessageBytes) : tradeCodec(maxMessageBytes),
       stored: FILLS_STATE,
       reporter: ({ setup }, place, state?: PartitionsState) => fillReporter(setup, place, state),
     });

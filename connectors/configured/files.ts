@@ -7,7 +7,7 @@ import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import type { Origins } from "../../src/pipeline/recovery/beginning.js";
 import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
-import { fillsFileSource } from "../files/fills.js";
+import { type FillsFormat, fillsFileSource } from "../files/fills.js";
 import { openPriceFiles } from "../files/price-files.js";
 import type { PriceFile } from "../files/prices.js";
 import { fileSource } from "../files/source.js";
@@ -38,7 +38,7 @@ export function fillsFromFile(
   path: string,
   definition: Definition,
   ofPrices: FileFormat,
-  own: FileFormat = {},
+  own: FillsFormat = {},
 ): Promise<Source<TradeMessage[]>> {
   const { grid } = setUpMarket(definition);
   const { timezone, dateOrder, decimal, encoding } = ofPrices;

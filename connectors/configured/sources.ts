@@ -4,6 +4,7 @@ import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
 import { openPriceFile } from "../files/prices.js";
+import { fixCodec } from "../fix/codec.js";
 import { kafkaSource } from "../kafka/source.js";
 import { websocketSource } from "../websocket/source.js";
 import { websocketTicks } from "../websocket/ticks.js";
@@ -52,7 +53,8 @@ async function fillSource(
 ): Promise<Source<TradeMessage[]>> {
   if (source.type === "file")
     return fillsFromFile(source.name, loaded.resolve(source.path), loaded.definition, loaded.config.fileFormat, source);
-  const codec = tradeCodec(source.maxMessageBytes);
+  const codec =
+    source.format === "fix" ? fixCodec(source.fix, source.maxMessageBytes) : tradeCodec(source.maxMessageBytes);
   return source.type === "kafka"
     ? kafkaSource(withTlsPaths(source, loaded), codec, log)
     : websocketSource(source, codec);

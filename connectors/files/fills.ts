@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { FileFormat } from "../../src/config/connectors.js";
+import type { FixSettings } from "../../src/config/fix.js";
 import { InputError } from "../../src/errors.js";
 import type { FeedMessage } from "../../src/market/feed.js";
 import { readNumber } from "../../src/market/json-message.js";
@@ -7,7 +8,8 @@ import { formatTime } from "../../src/market/time.js";
 import { acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { saysSell, type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
-import { openBytes } from "./bytes.js";
+import { isFixLog, readFixLog } from "../fix/log.js";
+import { type ByteFile, openBytes } from "./bytes.js";
 import { BATCH_TICKS, MAX_POSITION_ROWS } from "./limits.js";
 import { LONG, SHORT } from "./position-file/lots.js";
 import type { PlaceDate } from "./prices.js";
@@ -22,14 +24,20 @@ import { timeReader } from "./table/times.js";
 import { requireDecoded } from "./text.js";
 import { count, quote } from "./wording.js";
 
-/** A file of fills, in order of time: JSON Lines of the messages that a stream would carry, or a table of fills. */
+export type FillsFormat = FileFormat & { readonly format?: "fix"; readonly fix?: FixSettings };
+
+/** A file of fills, in order of time: a FIX log, JSON Lines of the messages that a stream would carry, or a table. */
 export async function fillsFileSource(
   name: string,
   path: string,
-  format: FileFormat,
+  format: FillsFormat,
   placeDate: PlaceDate,
 ): Promise<Source<TradeMessage[]>> {
-  const messages = (await readJsonLines(path, format)) ?? (await readRows(await openTable(path, format), placeDate));
+  const file = await openBytes(path);
+  const messages =
+    (await readFix(file, format)) ??
+    (await readJsonLines(file, format)) ??
+    (await readRows(await openTable(path, format), placeDate));
   const timeOf = ({ trade }: TradeMessage): number => (typeof trade === "string" ? undefined : trade.timeMs) ?? 0;
   messages.sort((a, b) => timeOf(a) - timeOf(b));
   return {
@@ -51,8 +59,18 @@ export async function fillsFileSource(
   };
 }
 
-async function readJsonLines(path: string, format: FileFormat): Promise<TradeMessage[] | undefined> {
-  const file = await openBytes(path);
+async function readFix(file: ByteFile, { format, fix }: FillsFormat): Promise<TradeMessage[] | undefined> {
+  if (format !== "fix" && !(await isFixLog(file))) return undefined;
+  const messages: TradeMessage[] = [];
+  for await (const message of readFixLog(file, fix)) {
+    messages.push(message);
+    requireRoom(file.path, messages);
+  }
+  return messages;
+}
+
+async function readJsonLines(file: ByteFile, format: FileFormat): Promise<TradeMessage[] | undefined> {
+  const { path } = file;
   if (file.head.includes("PK\x03\x04")) return undefined;
   const codec = tradeCodec();
   const messages: TradeMessage[] = [];
@@ -81,17 +99,24 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
   const [id, portfolio, symbol, quantity, side, price] = (
     ["tradeId", "portfolio", "symbol", "quantity", "side", "price"] as const
   ).map(columnOf);
-  if (portfolio === undefined || symbol === undefined || quantity === undefined) {
+  const [cancels, corrects] = ["cancels", "corrects"].map((heading) => {
+    const column = table.header.findIndex((given) => plainHeading(given) === heading);
+    return column < 0 ? undefined : column;
+  });
+  if (portfolio === undefined || (cancels === undefined && (symbol === undefined || quantity === undefined))) {
     throw new InputError(
       "expected columns for the time, portfolio, symbol and quantity, under a header such as id,time,portfolio,symbol,quantity,price",
       table.headerPlace,
     );
   }
-  if (side === undefined) refuseUnnamedSide(table, [id, portfolio, symbol]);
+  if (side === undefined) refuseUnnamedSide(table, [id, portfolio, symbol, cancels, corrects]);
   const times = await timeReader(table);
   const readTime = times.start();
   const readName = symbolReader(table.path);
-  const numbers = await numberReader(table, price === undefined ? [quantity] : [quantity, price]);
+  const numbers = await numberReader(
+    table,
+    [quantity, price].filter((column) => column !== undefined),
+  );
   // Not by line, or after a restart the rows of the next day's file would pass for repeats of the last one's.
   const seen = new Map<string | undefined, number>();
   const idAt = (time: string | undefined): string => {
@@ -111,18 +136,27 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
           ? undefined
           : (numbers.read(row, column) ?? (readNumber(text(column)) === undefined ? text(column) : "?"));
       const time = timeMs === undefined ? undefined : formatTime(times.dateOnly ? placeDate(timeMs) : timeMs);
-      const name = readName(row.cells[symbol], row.line);
+      const symbolCell = symbol === undefined ? "" : row.cells[symbol];
+      const name = readName(symbolCell, row.line);
+      const [cancelled, corrected] = [cancels, corrects].map(text);
+      // A cancel's row may repeat the trade that it cancels, or leave it blank.
+      const isCancel = cancelled !== undefined;
       const { raw, trade } = tradeMessageOf({
         id: id === undefined ? idAt(time) : text(id),
         time,
         portfolio: readName(row.cells[portfolio], row.line) ?? text(portfolio),
-        symbol: name ?? text(symbol),
-        quantity: number(quantity),
-        side: side === undefined ? undefined : sideOf(text(side)),
-        price: number(price),
+        ...(corrected !== undefined && { corrects: corrected }),
+        ...(isCancel
+          ? { cancels: cancelled }
+          : {
+              symbol: name ?? text(symbol),
+              quantity: number(quantity),
+              side: side === undefined ? undefined : sideOf(text(side)),
+              price: number(price),
+            }),
       });
       const timeFault = timeMs === undefined ? "time is missing or cannot be read" : undefined;
-      const symbolFault = name === undefined ? notASymbol(row.cells[symbol]) : undefined;
+      const symbolFault = name === undefined && !isCancel ? notASymbol(symbolCell) : undefined;
       messages.push({ raw, trade: row.fault ?? timeFault ?? symbolFault ?? trade, line: row.line });
     }
     requireRoom(table.path, messages);

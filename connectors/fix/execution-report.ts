@@ -37,7 +37,11 @@ export function tradeOfReport(report: FixMessage, settings: FixSettings, ids: Ex
   const portfolio = portfolioOf(report, settings);
   if (portfolio === null) return undefined;
   const timeMs = timeOf(report);
-  const header = (execId: string): object => ({ id: ids.own(report, execId, timeMs), portfolio, time: formatTime(timeMs) });
+  const header = (execId: string): object => ({
+    id: ids.own(report, execId, timeMs),
+    portfolio,
+    time: formatTime(timeMs),
+  });
   // Zero is the ExecID of a status report, and of senders that have none.
   const execId = report.text(TAG.ExecID)?.replace(/^0$/, "") || undefined;
   if (action === "fill") return { ...termsOf(report, settings), ...header(execId ?? placeInOrder(report)) };
@@ -66,7 +70,9 @@ function isOtherSideOfSpread(report: FixMessage, { spreads }: FixSettings): bool
   if (type !== undefined && type !== SPREAD_SUMMARY && type !== "1") refuseField(TAG.MultiLegReportingType, type);
   if (type !== SPREAD_SUMMARY && report.text(TAG.SecurityType) !== "MLEG") return false;
   if (spreads === undefined && (type !== SPREAD_SUMMARY || report.has(TAG.LegLastPx)))
-    refuse("this spread's legs may have no reports of their own; set fix.spreads to legs if they do, or else to summary");
+    refuse(
+      "this spread's legs may have no reports of their own; set fix.spreads to legs if they do, or else to summary",
+    );
   return spreads !== "summary";
 }
 
@@ -102,7 +108,8 @@ function placeInOrder(report: FixMessage): string {
 function termsOf(report: FixMessage, settings: FixSettings): object {
   const size = report.number(TAG.LastQty) ?? refuseField(TAG.LastQty, undefined);
   if (size < 0) refuseField(TAG.LastQty, String(size), "is negative");
-  const sign = SIGNS.get(report.text(TAG.Side)) ?? refuseField(TAG.Side, report.text(TAG.Side), "is no purchase or sale");
+  const sign =
+    SIGNS.get(report.text(TAG.Side)) ?? refuseField(TAG.Side, report.text(TAG.Side), "is no purchase or sale");
   const priceType = report.text(TAG.PriceType) ?? PER_UNIT;
   if (priceType !== PER_UNIT && priceType !== PERCENT_OF_PAR)
     refuseField(TAG.PriceType, priceType, "is neither per unit nor in per cent of par");

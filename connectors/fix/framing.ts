@@ -91,7 +91,9 @@ function endOfBody(text: string, start: number, length: number, delimiter: strin
 function readingsOf(body: string, delimiter: string): string[] {
   if (delimiter === SOH) return [body];
   const whole = body.replaceAll(delimiter, SOH);
-  return delimiter.length > 1 ? [whole] : [whole, body.replace(new RegExp(`${literal(delimiter)}(?=\\d+=|$)`, "g"), SOH)];
+  return delimiter.length > 1
+    ? [whole]
+    : [whole, body.replace(new RegExp(`${literal(delimiter)}(?=\\d+=|$)`, "g"), SOH)];
 }
 
 function checksumOf(text: string): string {

@@ -63,7 +63,9 @@ export function tagName(tag: number): string {
 
 /** Refuses a field that is missing, or whose value is of no use. */
 export function refuseField(tag: number, value: string | undefined, complaint: string = "is not known"): never {
-  return refuse(value === undefined ? `${tagName(tag)} is missing` : `${tagName(tag)} ${complaint}: ${value.slice(0, 64)}`);
+  return refuse(
+    value === undefined ? `${tagName(tag)} is missing` : `${tagName(tag)} ${complaint}: ${value.slice(0, 64)}`,
+  );
 }
 
 const FIELD_START = /(\d{1,9})=/y;

@@ -28,7 +28,10 @@ export function danglingNames(config: Record<string, unknown>): Fault[] {
       check(noun, mapOf(limit)[noun], ["limits", i, noun]);
   }
   for (const [i, source] of (Array.isArray(config.fills) ? config.fills : []).entries()) {
-    const { portfolios: traded } = mapOf(source);
+    const { portfolios: traded, fix } = mapOf(source);
+    check("portfolio", mapOf(fix).portfolio, ["fills", i, "fix", "portfolio"]);
+    for (const [account, name] of Object.entries(mapOf(mapOf(fix).accounts)))
+      check("portfolio", name, ["fills", i, "fix", "accounts", account]);
     for (const [j, name] of (Array.isArray(traded) ? traded : []).entries())
       check("portfolio", name, ["fills", i, "portfolios", j]);
   }
