@@ -521,6 +521,80 @@ properties:
                     type: string
                     minLength: 1
                     maxLength: 128
+                format:
+                  type: string
+                  enum:
+                    - json
+                    - fix
+                fix:
+                  type: object
+                  properties:
+                    accounts:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        anyOf:
+                          - type: string
+                            minLength: 1
+                            maxLength: 128
+                          - type: "null"
+                    portfolio:
+                      type: string
+                      minLength: 1
+                      maxLength: 128
+                    accountTag:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    partyRole:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    symbolTags:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: integer
+                        minimum: 1
+                        maximum: 9007199254740991
+                    symbols:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                    priceFactors:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                      additionalProperties:
+                        type: number
+                        exclusiveMinimum: 0
+                        maximum: 1000000000000000000
+                    spreads:
+                      type: string
+                      enum:
+                        - legs
+                        - summary
+                    execIds:
+                      type: string
+                      enum:
+                        - daily
+                        - unique
+                    senders:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: string
+                        minLength: 1
+                  additionalProperties: false
               required:
                 - type
                 - url
@@ -595,6 +669,80 @@ properties:
                     type: string
                     minLength: 1
                     maxLength: 128
+                format:
+                  type: string
+                  enum:
+                    - json
+                    - fix
+                fix:
+                  type: object
+                  properties:
+                    accounts:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        anyOf:
+                          - type: string
+                            minLength: 1
+                            maxLength: 128
+                          - type: "null"
+                    portfolio:
+                      type: string
+                      minLength: 1
+                      maxLength: 128
+                    accountTag:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    partyRole:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    symbolTags:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: integer
+                        minimum: 1
+                        maximum: 9007199254740991
+                    symbols:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                    priceFactors:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                      additionalProperties:
+                        type: number
+                        exclusiveMinimum: 0
+                        maximum: 1000000000000000000
+                    spreads:
+                      type: string
+                      enum:
+                        - legs
+                        - summary
+                    execIds:
+                      type: string
+                      enum:
+                        - daily
+                        - unique
+                    senders:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: string
+                        minLength: 1
+                  additionalProperties: false
               required:
                 - brokers
                 - topic
@@ -651,6 +799,78 @@ properties:
                     type: string
                     minLength: 1
                     maxLength: 128
+                format:
+                  type: string
+                  const: fix
+                fix:
+                  type: object
+                  properties:
+                    accounts:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        anyOf:
+                          - type: string
+                            minLength: 1
+                            maxLength: 128
+                          - type: "null"
+                    portfolio:
+                      type: string
+                      minLength: 1
+                      maxLength: 128
+                    accountTag:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    partyRole:
+                      type: integer
+                      minimum: 1
+                      maximum: 9007199254740991
+                    symbolTags:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: integer
+                        minimum: 1
+                        maximum: 9007199254740991
+                    symbols:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                      additionalProperties:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                    priceFactors:
+                      type: object
+                      propertyNames:
+                        type: string
+                        minLength: 1
+                        maxLength: 64
+                      additionalProperties:
+                        type: number
+                        exclusiveMinimum: 0
+                        maximum: 1000000000000000000
+                    spreads:
+                      type: string
+                      enum:
+                        - legs
+                        - summary
+                    execIds:
+                      type: string
+                      enum:
+                        - daily
+                        - unique
+                    senders:
+                      minItems: 1
+                      type: array
+                      items:
+                        type: string
+                        minLength: 1
+                  additionalProperties: false
               required:
                 - type
                 - path
@@ -1364,6 +1584,13 @@ properties:
                     - read
                     - trade
                     - approve
+            portfolios:
+              minItems: 1
+              type: array
+              items:
+                type: string
+                minLength: 1
+                maxLength: 128
           required:
             - name
             - token

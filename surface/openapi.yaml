@@ -181,6 +181,11 @@ paths:
                         - read
                         - trade
                         - approve
+                  portfolios:
+                    description: It has only these books and those below them
+                    type: array
+                    items:
+                      type: string
                 required:
                   - roles
         default:
@@ -3357,6 +3362,9 @@ paths:
                       - boundBy
                   unbounded:
                     type: boolean
+                  unchecked:
+                    description: "For a token with portfolios: says that fits, largest and unbounded leave out limits above its books"
+                    type: string
                 required:
                   - model
                   - confidence

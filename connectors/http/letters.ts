@@ -11,7 +11,11 @@ import type { Answer, Question } from "./questions.js";
 const question: Schema<Question> = record({
   name: text,
   request: record({
-    caller: record({ name: optional(text), roles: list(oneOf("read", "trade", "approve")) }),
+    caller: record({
+      name: optional(text),
+      roles: list(oneOf("read", "trade", "approve")),
+      portfolios: optional(list(text)),
+    }),
     params: plain,
     query: plain,
     body: plain,

@@ -5,6 +5,7 @@ import type { EngineAccess, Firm, Respondent, Scope } from "../../src/pipeline/a
 import type { Log } from "../../src/pipeline/ports.js";
 import { Failure, failureOf } from "./failure.js";
 import type { Caller } from "./guards/tokens.js";
+import { type Grant, Rights } from "./rights/rights.js";
 
 export interface Request<Params = unknown, Query = unknown, Body = unknown> {
   readonly caller: Caller;
@@ -13,6 +14,11 @@ export interface Request<Params = unknown, Query = unknown, Body = unknown> {
   readonly body: Body;
   /** What the server has gathered from other shards for the one that answers. It never comes from the caller. */
   readonly gathered?: unknown;
+}
+
+/** What an engine's answer is given. */
+export interface Call<Params = unknown, Query = unknown, Body = unknown> extends Request<Params, Query, Body> {
+  readonly monitor: EngineAccess;
 }
 
 /** Something that an engine can be asked, in this process or in another. */
@@ -26,7 +32,9 @@ export interface Inquiry<Value = unknown> {
    */
   readonly answeredBy: "lead" | "owners" | "holder";
   merge?(answers: readonly Value[]): Value;
-  answer(call: Request & { readonly monitor: EngineAccess }): Value | Promise<Value>;
+  answer(call: Call): Value | Promise<Value>;
+  /** Answers a token with `portfolios`, in place of `answer`. */
+  scope(call: Call & { readonly rights: Rights }): Value | Promise<Value>;
 }
 
 export interface Question {
@@ -37,14 +45,25 @@ export interface Question {
 export type Answer = { readonly value: unknown } | { readonly failure: Failure["body"]["error"] };
 export type ServedFirm = Firm<Question, Answer>;
 
-const NO_REQUEST: Request = { caller: { name: undefined, roles: [] }, params: {}, query: {}, body: undefined };
+/** What the server itself asks, for the whole firm or on behalf of a desk. */
+export function requestFor(portfolios: Grant | undefined): Request {
+  return { caller: { name: undefined, roles: [], portfolios }, params: {}, query: {}, body: undefined };
+}
+
+/** A desk's question has a name of its own, so that a worker of a release without rights refuses it. */
+function questionName({ name }: Pick<Inquiry, "name">, { caller }: Request): string {
+  return caller.portfolios ? `${name} for a desk` : name;
+}
 
 export function respondentFor(inquiries: readonly Inquiry[], log: Log): Respondent<Question, Answer> {
   return async (monitor, { name, request }) => {
     try {
-      const inquiry = inquiries.find((other) => other.name === name);
+      const inquiry = inquiries.find((other) => questionName(other, request) === name);
       if (!inquiry) throw new Failure("unavailable", "The risk worker runs an older release, which has no such route");
-      return { value: await inquiry.answer({ ...request, monitor }) };
+      const { portfolios } = request.caller;
+      const rights = portfolios && new Rights(portfolios, () => published(monitor).definition);
+      const call = { ...request, monitor };
+      return { value: await (rights ? inquiry.scope({ ...call, rights }) : inquiry.answer(call)) };
     } catch (error) {
       const { reason, body } = failureOf(error);
       if (reason === "internal") log.error(`${name} failed: ${messageOf(error)}`);
@@ -57,9 +76,9 @@ export function respondentFor(inquiries: readonly Inquiry[], log: Log): Responde
 export async function inquire<Value>(
   firm: ServedFirm,
   inquiry: Inquiry<Value>,
-  request: Request = NO_REQUEST,
+  request: Request = requestFor(undefined),
 ): Promise<Value> {
-  const answers = await firm.consult(scopeOf(inquiry, request), { name: inquiry.name, request });
+  const answers = await firm.consult(scopeOf(inquiry, request), { name: questionName(inquiry, request), request });
   const isBystander = (answer: Answer): boolean => "failure" in answer && answer.failure.reason === "not found";
   const relevant =
     inquiry.answeredBy === "holder" ? [answers.find((answer) => !isBystander(answer)) ?? answers[0]] : answers;

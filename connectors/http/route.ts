@@ -4,10 +4,12 @@ import type { z } from "zod";
 import { describePath, validate } from "../../src/config/faults.js";
 import type { Role } from "../../src/config/server.js";
 import { Refusal } from "../../src/errors.js";
-import type { EngineAccess, Instance } from "../../src/pipeline/access.js";
+import { isRecord } from "../../src/market/json-message.js";
+import type { Instance } from "../../src/pipeline/access.js";
 import type { Metrics } from "../prometheus/metrics.js";
 import { Failure } from "./failure.js";
-import { type Inquiry, inquire, type Request, type ServedFirm } from "./questions.js";
+import { type Call, type Inquiry, inquire, type Request, type ServedFirm } from "./questions.js";
+import type { Grant, Rights } from "./rights/rights.js";
 import type { StreamHub } from "./stream/hub.js";
 
 export const API = "/api/v1";
@@ -19,11 +21,6 @@ export interface Services {
   readonly metrics: Metrics;
   readonly hub: StreamHub;
   readonly openApi: object;
-}
-
-/** What a route that an engine answers is given. */
-export interface Call<Params = unknown, Query = unknown, Body = unknown> extends Request<Params, Query, Body> {
-  readonly monitor: EngineAccess;
 }
 
 /** An answer that is not JSON with status 200. */
@@ -57,8 +54,11 @@ interface Description {
   readonly statuses?: readonly number[];
   /** Media types other than JSON that it may answer with. */
   readonly produces?: readonly string[];
-  /** Makes it a WebSocket. */
-  connect?(socket: WebSocket, services: Services): void;
+  /** Makes it a WebSocket, for a token with every book and for one with `portfolios`. */
+  readonly connect?: {
+    firm(socket: WebSocket, services: Services): void;
+    desk(socket: WebSocket, services: Services, grant: Grant): void;
+  };
 }
 
 export interface Route extends Description {
@@ -78,6 +78,15 @@ interface Row<Params, Query, Body, Response> extends Description {
 
 type Soon<T> = NoInfer<T | Promise<T>>;
 
+/**
+ * Answers a token with `portfolios`.
+ * @param whole The route's `answer`, which is what any other token gets.
+ */
+type Scoped<Asked, Value> = (
+  call: Asked & { readonly rights: Rights },
+  whole: (call: Asked) => Promise<Value>,
+) => Value | Promise<Value>;
+
 interface EngineRow<Params, Query, Body, Response>
   extends Row<Params, Query, Body, Response>,
     Pick<Inquiry, "answeredBy"> {
@@ -85,17 +94,41 @@ interface EngineRow<Params, Query, Body, Response>
   /** Gives the call's `gathered`. */
   gather?(firm: ServedFirm, request: Request<Params, Query, Body>): Promise<unknown>;
   answer(call: Call<Params, Query, Body>): Soon<Frozen<Response>>;
+  /** `named book` is for an answer that holds nothing but the `portfolio` of its query, and what is below it. */
+  readonly scope: NoInfer<
+    | Scoped<Call<Params, Query, Body>, Frozen<Response>>
+    | (Query extends { readonly portfolio: string } ? "named book" : never)
+  >;
 }
 
 interface LocalRow<Params, Query, Body, Response> extends Row<Params, Query, Body, Response> {
   answer(call: Request<Params, Query, Body> & Services): Soon<Frozen<Response> | Reply>;
+  /** What a token with `portfolios` gets. `no books` is for an answer that says nothing of any. */
+  readonly scope:
+    | "no books"
+    | NoInfer<(call: Request<Params, Query, Body> & Services, grant: Grant) => Soon<Frozen<Response> | Reply>>;
 }
 
 /** A row of the table that an engine answers. Its `answer` gets checked input, and the compiler holds it to `response`. */
 export function route<Params, Query, Body, Response>(row: EngineRow<Params, Query, Body, Response>): Route {
+  const { scope } = row;
+  const whole: (call: Call<Params, Query, Body>) => Frozen<Response> | Promise<Frozen<Response>> = row.answer;
   const inquiry: Inquiry<Frozen<Response>> = {
     ...row,
     answer: (call) => row.answer({ ...call, ...checkedRequest(row, call) }),
+    async scope(unchecked) {
+      const call = { ...unchecked, ...checkedRequest(row, unchecked) };
+      const requireNamedBook = (): void => {
+        if (isRecord(call.query) && typeof call.query.portfolio === "string") call.rights.require(call.query.portfolio);
+      };
+      requireNamedBook();
+      const answer = await (typeof scope === "function"
+        ? scope(call, async (asked) => whole(asked))
+        : row.answer(call));
+      // A new config may have taken the book away while the question waited for its turn.
+      requireNamedBook();
+      return answer;
+    },
   };
   const changesState = row.access !== "open" && !row.access.includes("read");
   // A shard's own refusal comes as a Failure. This is that of a question which got no answer.
@@ -114,7 +147,14 @@ export function route<Params, Query, Body, Response>(row: EngineRow<Params, Quer
 
 /** The same for one that needs no engine. */
 export function localRoute<Params, Query, Body, Response>(row: LocalRow<Params, Query, Body, Response>): Route {
-  return { ...row, answer: (request, services) => row.answer({ ...services, ...checkedRequest(row, request) }) };
+  return {
+    ...row,
+    answer(request, services) {
+      const call = { ...services, ...checkedRequest(row, request) };
+      const { portfolios } = request.caller;
+      return portfolios && row.scope !== "no books" ? row.scope(call, portfolios) : row.answer(call);
+    },
+  };
 }
 
 function checkedRequest<Params, Query, Body>(

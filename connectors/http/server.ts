@@ -13,6 +13,7 @@ import { addGuards } from "./guards/guards.js";
 import { answerClientError, createListener } from "./listener.js";
 import { openApiDocument } from "./openapi.js";
 import { type Answer, type Question, respondentFor } from "./questions.js";
+import { GRANTED_BOOKS } from "./rights/granted-books.js";
 import { API, Reply, type Route, type Services } from "./route.js";
 import { CORRECTION_INQUIRIES } from "./routes/what-if-corrections.js";
 import { ROUTES } from "./routes.js";
@@ -27,7 +28,7 @@ export interface HttpServer {
 /** How an engine answers its part of each route. */
 export function apiRespondent(log: Log): Respondent<Question, Answer> {
   return respondentFor(
-    [...ROUTES.flatMap(({ inquiry }) => inquiry ?? []), ...CORRECTION_INQUIRIES, SNAPSHOT, PULSE],
+    [...ROUTES.flatMap(({ inquiry }) => inquiry ?? []), ...CORRECTION_INQUIRIES, GRANTED_BOOKS, SNAPSHOT, PULSE],
     log,
   );
 }
@@ -90,7 +91,10 @@ function addRoute(app: FastifyInstance, route: Route, services: Services): void 
     method,
     url: path.replace(/\{(\w+)\}/g, ":$1"),
     config: { route },
-    wsHandler: connect && ((socket) => connect(socket, services)),
+    wsHandler:
+      connect &&
+      ((socket, { caller: { portfolios } }) =>
+        portfolios ? connect.desk(socket, services, portfolios) : connect.firm(socket, services)),
     async handler({ caller, params, query, body }, reply) {
       const answer = await route.answer({ caller, params, query, body }, services);
       if (!(answer instanceof Reply)) return answer;

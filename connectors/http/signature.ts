@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { signer } from "../../src/config/server.js";
 import { Failure } from "./failure.js";
-import type { Call } from "./route.js";
+import type { Call } from "./questions.js";
 
 const comment = z.string().trim().max(2000);
 const by = signer.optional().describe("Required with no tokens set; otherwise the token's name is used");

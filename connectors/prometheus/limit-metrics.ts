@@ -1,4 +1,5 @@
 import type { LimitReport } from "../../src/engine/queries/reports.js";
+import { idOf } from "../../src/limits/alert.js";
 import { MINUTE_MS, SECOND_MS } from "../../src/market/time.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { Step } from "../../src/pipeline/stepper.js";
@@ -20,15 +21,17 @@ const LEVELS = { ok: 0, warning: 1, critical: 2, unknown: undefined } as const;
 
 export function addLimitMetrics(registry: MetricRegistry, instance: Instance): void {
   const histories = new Map<string, LimitHistory>();
-  const historyOf = (id: string): LimitHistory => {
-    const history = histories.get(id) ?? {
+  // By book too, as a new config may give a limit's id to another.
+  const historyOf = ({ id, portfolio = "" }: { id: string; portfolio?: string }): LimitHistory => {
+    const key = idOf(id, portfolio);
+    const history = histories.get(key) ?? {
       breaches: 0,
       lastBreach: undefined,
       breachedMs: 0,
       countedToMs: undefined,
       peaks: new Map(),
     };
-    histories.set(id, history);
+    histories.set(key, history);
     return history;
   };
   const notePeak = ({ peaks }: LimitHistory, utilization: number | undefined): void => {
@@ -39,15 +42,15 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
   const observe = (): LimitReport[] => {
     const reports = instance.engines.flatMap((engine) => engine.limits());
     const nowMs = Date.now();
-    for (const { id, level, utilization } of reports) {
-      const history = historyOf(id);
+    for (const { id, portfolio, level, utilization } of reports) {
+      const history = historyOf({ id, portfolio });
       history.breachedMs += nowMs - (history.countedToMs ?? nowMs);
       history.countedToMs = level === "critical" ? nowMs : undefined;
       notePeak(history, utilization);
     }
     // No engine is served until start-up is over, and a breach may come before that.
     if (instance.progress === undefined && histories.size > reports.length) {
-      const current = new Set(reports.map(({ id }) => id));
+      const current = new Set(reports.map(({ id, portfolio }) => idOf(id, portfolio)));
       for (const id of histories.keys()) if (!current.has(id)) histories.delete(id);
     }
     return reports;
@@ -62,7 +65,7 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
         event.escalated
       )
         continue;
-      const history = historyOf(event.limit);
+      const history = historyOf({ id: event.limit, portfolio: event.portfolio });
       if (history.lastBreach !== event.incident) history.breaches++;
       history.lastBreach = event.incident;
       notePeak(history, event.value === undefined ? undefined : event.value / (event.threshold ?? 1));
@@ -79,8 +82,8 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     "A limit's figure over its amount. Absent while unknown.",
     ({ utilization }) => utilization,
   );
-  ofLimits("limit_peak_utilization_ratio", `The highest utilization in the last ${PEAK_MINUTES} minutes.`, ({ id }) =>
-    Math.max(...historyOf(id).peaks.values()),
+  ofLimits("limit_peak_utilization_ratio", `The highest utilization in the last ${PEAK_MINUTES} minutes.`, (limit) =>
+    Math.max(...historyOf(limit).peaks.values()),
   );
   ofLimits("limit_threshold", "A limit's amount in force.", ({ max }) => max);
   ofLimits(
@@ -88,13 +91,21 @@ export function addLimitMetrics(registry: MetricRegistry, instance: Instance): v
     "0 within the limit, 1 at its warning level, 2 in breach. Absent in place of 0 while the figure is in doubt.",
     ({ level }) => LEVELS[level],
   );
-  ofLimits("limit_breaches_total", "Incidents in which a limit was breached.", ({ id }) => historyOf(id).breaches);
-  ofLimits("limit_breach_seconds_total", "Time spent in breach.", ({ id }) => historyOf(id).breachedMs / SECOND_MS);
+  ofLimits("limit_breaches_total", "Incidents in which a limit was breached.", (limit) => historyOf(limit).breaches);
+  ofLimits("limit_breach_seconds_total", "Time spent in breach.", (limit) => historyOf(limit).breachedMs / SECOND_MS);
 
-  registry.series("incidents_open", "Open incidents.", ["kind", "severity"], (put) => {
-    for (const kind of ["limit", "violation", "model", "data"])
-      for (const severity of ["warning", "critical"]) put({ kind, severity }, 0);
-    for (const engine of instance.engines)
-      for (const { alert } of engine.openIncidents()) put({ kind: alert.kind, severity: alert.severity }, 1);
-  });
+  registry.series(
+    "incidents_open",
+    "Open incidents.",
+    ["kind", "severity"],
+    (put) => {
+      for (const { alert } of instance.engines.flatMap((engine) => engine.openIncidents())) {
+        const { kind, severity, portfolio } = alert;
+        put(portfolio === undefined ? { kind, severity } : { kind, severity, portfolio }, 1);
+      }
+    },
+    ["limit", "violation", "model", "data"].flatMap((kind) =>
+      ["warning", "critical"].map((severity) => ({ kind, severity })),
+    ),
+  );
 }

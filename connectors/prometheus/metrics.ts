@@ -10,6 +10,8 @@ import { addStoreMetrics } from "./store-metrics.js";
 export interface Metrics {
   readonly contentType: string;
   render(): Promise<string>;
+  /** For a reader who may see only some books. */
+  renderFor(isShown: (portfolio: string) => boolean): string;
 }
 
 /** Call it before the monitor runs, so that its counters miss nothing. */

@@ -10,13 +10,31 @@ export type AddColumn<Row> = (name: string, help: string, read: (row: Row) => nu
 
 const PREFIX = "tailwatch_";
 
+type IsShown = (portfolio: string) => boolean;
+
+/** These say whether any figure can be trusted. Every other series without a `portfolio` is kept from a desk. */
+const SHARED: ReadonlySet<string> = new Set([
+  "ready",
+  "feed_stale",
+  "feed_replay",
+  "source_connected",
+  "source_lag_seconds",
+  "source_behind",
+  "last_bar_timestamp_seconds",
+  "last_tick_timestamp_seconds",
+]);
+
+function shows(isShown: IsShown, { portfolio }: Labels): boolean {
+  return typeof portfolio === "string" && isShown(portfolio);
+}
+
 /**
  * All use of prom-client. Series are read afresh at each scrape, so those of a removed book disappear with it. They
  * are written out here, as ticks wait meanwhile and prom-client takes several times as long over a floor's.
  */
 export class MetricRegistry {
   private readonly registry = new Registry();
-  private readonly tables: (() => string[])[] = [];
+  private readonly tables: ((isShown?: IsShown) => string[])[] = [];
 
   constructor() {
     collectDefaultMetrics({ register: this.registry, prefix: PREFIX });
@@ -35,11 +53,17 @@ export class MetricRegistry {
     return [await this.registry.metrics(), ...own].join("\n");
   }
 
+  /** The series of some books, and those that all share. */
+  renderFor(isShown: IsShown): string {
+    return this.tables.flatMap((render) => render(isShown)).join("\n");
+  }
+
   /** Metrics of the same rows, which are found and labelled once a scrape. No two rows may have the same labels. */
   table<Row>(rowsNow: () => readonly Row[], labelsOf: (row: Row) => Labels): AddColumn<Row> {
     const columns: Parameters<AddColumn<Row>>[] = [];
-    this.tables.push(() => {
-      const rows = rowsNow();
+    this.tables.push((isShown) => {
+      const rows = isShown ? rowsNow().filter((row) => shows(isShown, labelsOf(row))) : rowsNow();
+      if (isShown && rows.length === 0) return [];
       const labels = rows.map((row) => spell(labelsOf(row)));
       return columns.map(([name, help, read]) => renderMetric(PREFIX + name, help, labels, rows.map(read)));
     });
@@ -48,15 +72,26 @@ export class MetricRegistry {
     };
   }
 
-  /** One metric by itself. */
-  series(name: string, help: string, labelNames: readonly string[], read: (put: Put) => void): void {
-    this.tables.push(() => {
-      const totals = new Map<string, number>();
+  /**
+   * One metric by itself. A `portfolio` that is not among `labelNames` only says whose part of a sum the value is.
+   * @param zeros The series that are there even if nothing is added to them.
+   */
+  series(
+    name: string,
+    help: string,
+    labelNames: readonly string[],
+    read: (put: Put) => void,
+    zeros: readonly Labels[] = [],
+  ): void {
+    this.tables.push((isShown) => {
+      const totals = new Map(zeros.map((labels) => [spell(labels, labelNames), 0]));
       read((labels, value) => {
         if (!isKnown(value)) return;
+        if (isShown && !SHARED.has(name) && !shows(isShown, labels)) return;
         const text = spell(labels, labelNames);
         totals.set(text, (totals.get(text) ?? 0) + value);
       });
+      if (isShown && totals.size === 0) return [];
       return [renderMetric(PREFIX + name, help, [...totals.keys()], [...totals.values()])];
     });
   }

@@ -35,6 +35,12 @@ export function danglingNames(config: Record<string, unknown>): Fault[] {
     for (const [j, name] of (Array.isArray(traded) ? traded : []).entries())
       check("portfolio", name, ["fills", i, "portfolios", j]);
   }
+  const { tokens } = mapOf(config.server);
+  for (const [i, token] of (Array.isArray(tokens) ? tokens : []).entries()) {
+    const { portfolios: granted } = mapOf(token);
+    for (const [j, name] of (Array.isArray(granted) ? granted : []).entries())
+      check("portfolio", name, ["server", "tokens", i, "portfolios", j]);
+  }
   const parentOf = (name: unknown): unknown => (typeof name === "string" ? mapOf(portfolios[name]).parent : undefined);
   for (const name of known.portfolio) {
     const path = ["portfolios", name, "parent"];

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { listOf, shortWait, text, textAs } from "../config-values.js";
+import { listOf, name, shortWait, text, textAs } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
 
 export const ROLES = ["read", "trade", "approve"] as const;
@@ -15,8 +15,8 @@ export const signer = z
   .trim()
   .min(1, "must not be empty")
   .max(128)
-  .refine((name) => !/[\p{Cc}\p{Cf}]/u.test(name), "must not hold control or invisible characters")
-  .refine((name) => !RESERVED_NAMES.includes(name.toLowerCase()), "is a name that Tailwatch keeps for itself");
+  .refine((given) => !/[\p{Cc}\p{Cf}]/u.test(given), "must not hold control or invisible characters")
+  .refine((given) => !RESERVED_NAMES.includes(given.toLowerCase()), "is a name that Tailwatch keeps for itself");
 
 const token = z.strictObject({
   name: signer,
@@ -27,6 +27,8 @@ const token = z.strictObject({
     .max(512)
     .regex(/^[\w.~+-]*$/, "may hold only letters, digits and . _ ~ + -; make one with: openssl rand -hex 32"),
   roles: listOf(z.enum(ROLES)),
+  /** It sees and changes only these books, and those below them. */
+  portfolios: z.array(name).min(1).optional(),
 });
 
 const hostName = z

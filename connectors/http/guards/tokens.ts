@@ -6,6 +6,8 @@ export interface Caller {
   /** Of the token. */
   readonly name: string | undefined;
   readonly roles: readonly Role[];
+  /** Absent for one who has every book. */
+  readonly portfolios?: readonly string[];
 }
 
 const PROTOCOL_PREFIX = "bearer.";
@@ -14,9 +16,9 @@ const STRANGER: Caller = { name: undefined, roles: [] };
 /** Says who sent a request. With no tokens set everyone has every role; otherwise a stranger has none. */
 export function identifier(tokens: readonly TokenConfig[]): (headers: IncomingHttpHeaders) => Caller {
   if (tokens.length === 0) return () => ({ name: undefined, roles: ROLES });
-  const known = tokens.map(({ name, token, roles }) => ({
+  const known = tokens.map(({ name, token, roles, portfolios }) => ({
     digest: digestOf(token),
-    caller: { name, roles: ROLES.filter((role) => role === "read" || roles.includes(role)) },
+    caller: { name, roles: ROLES.filter((role) => role === "read" || roles.includes(role)), portfolios },
   }));
   return (headers) => {
     const digest = digestOf(presentedToken(headers) ?? "");

@@ -2,7 +2,9 @@ import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
-import type { AuditTrail } from "../../../src/pipeline/access.js";
+import type { AuditTrail, NumberedAuditRecord } from "../../../src/pipeline/access.js";
+import { DeskAudit } from "../rights/desk-audit.js";
+import { grantedBooks } from "../rights/granted-books.js";
 import { API, localRoute, Reply, type Route } from "../route.js";
 import { time } from "../shapes.js";
 
@@ -42,19 +44,32 @@ export const AUDIT_ROUTES: readonly Route[] = [
       next: z.int().optional().describe("The value of after for the next page; absent on the last"),
     }),
     produces: ["text/csv"],
-    async answer({ firm: { audit }, query: { limit = PAGE_RECORDS, format, last, ...query } }) {
-      const after = last === undefined ? query.after : Math.max(query.after, (await audit.end()) - last);
-      if (format === "csv") {
-        return new Reply(Readable.from(csvPages(audit, after), { objectMode: false }), {
-          "content-type": "text/csv; charset=utf-8",
-          "content-disposition": 'attachment; filename="tailwatch-audit.csv"',
-        });
-      }
-      const records = await audit.after(after, limit + 1);
-      return { records: records.slice(0, limit), next: records.length > limit ? records[limit - 1].number : undefined };
+    async answer({ firm: { audit }, query: { last, ...query } }) {
+      return linesOf(audit, query, last === undefined ? 0 : (await audit.end()) - last);
+    },
+    async scope({ firm, query: { last, ...query } }, grant) {
+      const audit = await DeskAudit.of(firm.audit, async () => (await grantedBooks(firm, [grant]))[0]);
+      return linesOf(audit, query, last === undefined ? 0 : await audit.beforeNewest(last));
     },
   }),
 ];
+
+/** @param floor No line up to this number is wanted, whatever the query says. */
+async function linesOf(
+  audit: AuditTrail,
+  { limit = PAGE_RECORDS, format, ...query }: { after: number; limit?: number; format: "json" | "csv" },
+  floor: number,
+): Promise<Reply | { records: NumberedAuditRecord[]; next: number | undefined }> {
+  const after = Math.max(query.after, floor);
+  if (format === "csv") {
+    return new Reply(Readable.from(csvPages(audit, after), { objectMode: false }), {
+      "content-type": "text/csv; charset=utf-8",
+      "content-disposition": 'attachment; filename="tailwatch-audit.csv"',
+    });
+  }
+  const records = await audit.after(after, limit + 1);
+  return { records: records.slice(0, limit), next: records.length > limit ? records[limit - 1].number : undefined };
+}
 
 /** Where a formula could start. A spreadsheet set to another separator also starts cells in the middle of ours. */
 const FORMULA_START = /(?<=^|[;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g;

@@ -103,6 +103,12 @@ export const BACKTEST_ROUTES: readonly Route[] = [
         ...engine.liveBacktests(filter, simulate === "true"),
         rankings: engine.rankings(filter),
       })),
+    // Chosen in the engine, as the effort and the note depend on how many series there are.
+    scope: ({ monitor, rights, query: { simulate, ...filter } }) =>
+      monitor.ask((engine) => ({
+        ...engine.liveBacktests({ ...filter, among: rights.books }, simulate === "true"),
+        rankings: engine.rankings({ ...filter, among: rights.books }),
+      })),
   }),
   route({
     name: "getHistory",
@@ -116,6 +122,7 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     answeredBy: "owners",
     answer: ({ monitor, query: { portfolio, ...choice } }) =>
       monitor.ask((engine) => engine.history(portfolio, choice)),
+    scope: "named book",
   }),
   route({
     name: "getTrafficLights",
@@ -129,5 +136,9 @@ export const BACKTEST_ROUTES: readonly Route[] = [
     answeredBy: "owners",
     merge: (answers) => ({ ...answers[0], lights: byPortfolio(answers.map(({ lights }) => lights)) }),
     answer: ({ monitor, query }) => monitor.ask((engine) => engine.lights(query)),
+    async scope(call, whole) {
+      const { lights, ...choice } = await whole(call);
+      return { ...choice, lights: call.rights.own(lights) };
+    },
   }),
 ];

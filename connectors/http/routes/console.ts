@@ -10,6 +10,7 @@ export const CONSOLE_ROUTES: readonly Route[] = [
     path: "/",
     summary: "The desk console",
     access: "open",
+    scope: "no books",
     produces: ["text/html"],
     answer: ({ caller }) =>
       new Reply(consolePage(!caller.roles.includes("read")), {
@@ -28,6 +29,7 @@ function assetRoute(name: string, asset: Asset, type: string): Route {
     path: `/${asset}`,
     summary: "A part of the console",
     access: "open",
+    scope: "no books",
     produces: [type],
     answer: () => new Reply(readAsset(asset), { "content-type": `${type}; charset=utf-8` }),
   });

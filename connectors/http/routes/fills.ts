@@ -4,6 +4,7 @@ import { formatTime } from "../../../src/market/time.js";
 import { fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
 import type { Trade } from "../../../src/portfolio/trades.js";
 import { Failure } from "../failure.js";
+import { bookOfRaw, trespasses } from "../rights/trade-books.js";
 import { API, type Route, route } from "../route.js";
 import { time } from "../shapes.js";
 
@@ -50,6 +51,11 @@ export const FILL_ROUTES: readonly Route[] = [
       if (refused.length > 0) throw failureOfBatch(refused, body.length);
       return { accepted: accepted.map(({ id }) => id), repeated: repeated.map(({ id }) => id) };
     },
+    scope(call, whole) {
+      const refused = trespasses(call.body, call.rights);
+      if (refused.length > 0) throw failureOfBatch(refused, call.body.length);
+      return whole(call);
+    },
   }),
   route({
     name: "getFills",
@@ -79,6 +85,17 @@ export const FILL_ROUTES: readonly Route[] = [
           refusedCount: refused.length,
         };
       }),
+    async scope(call, whole) {
+      const { rights, query } = call;
+      const all = await whole({ ...call, query: { ...query, limit: Number.POSITIVE_INFINITY } });
+      const [pending, refused] = [rights.own(all.pending), all.refused.filter(({ raw }) => rights.has(bookOfRaw(raw)))];
+      return {
+        pending: pending.slice(0, query.limit),
+        pendingCount: pending.length,
+        refused: refused.slice(0, query.limit),
+        refusedCount: refused.length,
+      };
+    },
   }),
 ];
 

@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { text } from "../../../src/config-values.js";
 import type { IncidentReport } from "../../../src/engine/queries/reports.js";
+import { Refusal } from "../../../src/errors.js";
 import { openThenNewest } from "../merge.js";
-import { published } from "../questions.js";
-import { API, type Call, type Route, route } from "../route.js";
+import { type Call, published } from "../questions.js";
+import type { Rights } from "../rights/rights.js";
+import { API, type Route, route } from "../route.js";
 import { incident } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
 
@@ -26,6 +28,7 @@ export const INCIDENT_ROUTES: readonly Route[] = [
         .incidents()
         .filter(({ state }) => state === (query.state ?? state)),
     }),
+    scope: async (call, whole) => ({ incidents: call.rights.own((await whole(call)).incidents) }),
   }),
   route({
     name: "acknowledgeIncident",
@@ -37,6 +40,7 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     response: incident,
     answeredBy: "holder",
     answer: (call) => remarkOn("acknowledge", call),
+    scope: (call, whole) => whole(ofOwnIncident(call)),
   }),
   route({
     name: "commentOnIncident",
@@ -48,13 +52,21 @@ export const INCIDENT_ROUTES: readonly Route[] = [
     response: incident,
     answeredBy: "holder",
     answer: (call) => remarkOn("comment", call),
+    scope: (call, whole) => whole(ofOwnIncident(call)),
   }),
 ];
 
-async function remarkOn(
-  kind: "acknowledge" | "comment",
-  call: Call<unknown, unknown, z.output<typeof acknowledgement>>,
-): Promise<IncidentReport> {
+type RemarkCall = Call<unknown, unknown, z.output<typeof acknowledgement>>;
+
+/** @throws Refusal, the same for an incident of another desk or of the firm as for one that does not exist. */
+function ofOwnIncident(call: RemarkCall & { readonly rights: Rights }): RemarkCall {
+  const { monitor, rights, body } = call;
+  if (!rights.has(published(monitor).incident(body.incident).portfolio))
+    throw new Refusal("not found", `There is no incident ${body.incident}`);
+  return call;
+}
+
+async function remarkOn(kind: "acknowledge" | "comment", call: RemarkCall): Promise<IncidentReport> {
   const { monitor, body } = call;
   await monitor.command({ kind, incident: body.incident, ...signatureOf(call) });
   return published(monitor).incident(body.incident);

@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { name, positiveAmount, textAs } from "../../../src/config-values.js";
 import type { TemporaryLimitReport } from "../../../src/engine/queries/reports.js";
+import { Refusal } from "../../../src/errors.js";
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { formatTime, parseDuration, parseIsoTime } from "../../../src/market/time.js";
 import type { EngineAccess } from "../../../src/pipeline/access.js";
 import { compareText } from "../../../src/portfolio/holdings.js";
 import { published } from "../questions.js";
+import type { Rights } from "../rights/rights.js";
 import { API, type Route, route } from "../route.js";
 import { choiceKey, figure, figureStatus, level, remark, time } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
@@ -65,6 +67,10 @@ export const LIMIT_ROUTES: readonly Route[] = [
       const engine = published(monitor);
       return { limits: engine.limits(), temporary: engine.temporaryLimits() };
     },
+    scope: ({ monitor, rights }) => ({
+      limits: rights.own(published(monitor).limits()),
+      temporary: ownTemporaryLimits(monitor, rights),
+    }),
   }),
   route({
     name: "requestTemporaryLimit",
@@ -90,6 +96,12 @@ export const LIMIT_ROUTES: readonly Route[] = [
           request.comment === comment,
       );
     },
+    scope(call, whole) {
+      const { monitor, rights, body } = call;
+      if (!rights.own(published(monitor).definition.limits).some(({ id }) => id === body.limit))
+        throw new Refusal("not found", `There is no limit ${body.limit}`);
+      return whole(call);
+    },
   }),
   decisionRoute("approve", "Approve a temporary limit that someone else requested"),
   decisionRoute("reject", "Reject a request for a temporary limit"),
@@ -112,7 +124,24 @@ function decisionRoute(verdict: "approve" | "reject" | "revoke", summary: string
       await monitor.command({ kind: `${verdict}-limit`, id: params.id, ...signatureOf(call) });
       return newest(monitor, ({ id }) => id === params.id);
     },
+    scope(call, whole) {
+      const { monitor, rights, params } = call;
+      if (!ownTemporaryLimits(monitor, rights).some(({ id }) => id === params.id))
+        throw new Refusal("not found", `There is no temporary limit ${params.id}`);
+      return whole(call);
+    },
   });
+}
+
+/** One that an earlier release stored names no book. While it is live, its limit cannot have moved to another. */
+function ownTemporaryLimits(monitor: EngineAccess, rights: Rights): TemporaryLimitReport[] {
+  const engine = published(monitor);
+  const ownIds = new Set(rights.own(engine.definition.limits).map(({ id }) => id));
+  return engine
+    .temporaryLimits()
+    .filter(({ portfolio, limit: id, state }) =>
+      state === "requested" || state === "approved" ? ownIds.has(id) : rights.has(portfolio),
+    );
 }
 
 function newest(monitor: EngineAccess, isMeant: (temporary: TemporaryLimitReport) => boolean): TemporaryLimitReport {

@@ -40,5 +40,7 @@ export const MODEL_ROUTES: readonly Route[] = [
     response: report,
     answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask((engine) => engine.model(query.portfolio, query.model)),
+    scope: ({ monitor, query, rights }) =>
+      monitor.ask((engine) => engine.model(query.portfolio, query.model, rights.books)),
   }),
 ];

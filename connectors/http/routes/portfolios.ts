@@ -44,6 +44,15 @@ export const PORTFOLIO_ROUTES: readonly Route[] = [
     response: overview,
     answeredBy: "lead",
     answer: ({ monitor }) => monitor.ask(overviewOf),
+    scope: ({ monitor, rights }) =>
+      monitor.ask((engine) => {
+        const { portfolios, ...settings } = overviewOf(engine);
+        const own = portfolios.filter(({ name }) => rights.has(name));
+        return {
+          ...settings,
+          portfolios: own.map((book) => (rights.has(book.parent) ? book : { ...book, parent: undefined })),
+        };
+      }),
   }),
 ];
 

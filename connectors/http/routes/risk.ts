@@ -24,6 +24,7 @@ export const RISK_ROUTES: readonly Route[] = [
       const engine = published(monitor);
       return { figures: engine.figures(query) };
     },
+    scope: async (call, whole) => ({ figures: call.rights.own((await whole(call)).figures) }),
   }),
   route({
     name: "getContributions",
@@ -54,6 +55,7 @@ export const RISK_ROUTES: readonly Route[] = [
     }),
     answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask((engine) => engine.budget(query.portfolio, query)),
+    scope: "named book",
   }),
   route({
     name: "getStress",
@@ -71,5 +73,6 @@ export const RISK_ROUTES: readonly Route[] = [
     }),
     answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask((engine) => engine.stress(query.portfolio)),
+    scope: "named book",
   }),
 ];

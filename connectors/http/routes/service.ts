@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ROLES } from "../../../src/config/server.js";
+import { booksOf } from "../rights/rights.js";
 import { API, localRoute, Reply, type Route } from "../route.js";
 import { sourceState } from "../stream/messages.js";
 
@@ -10,6 +11,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     path: "/healthz",
     summary: "Whether the process is alive",
     access: "open",
+    scope: "no books",
     kind: "probe",
     response: z.object({ status: z.string() }),
     answer: () => ({ status: "ok" }),
@@ -21,6 +23,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     summary:
       "Whether the monitor runs with every source connected and none behind. Only a caller who may read is shown why not",
     access: "open",
+    scope: "no books",
     kind: "probe",
     response: z.object({
       ready: z.boolean(),
@@ -44,6 +47,12 @@ export const SERVICE_ROUTES: readonly Route[] = [
     kind: "scrape",
     produces: ["text/plain"],
     answer: async ({ metrics }) => new Reply(await metrics.render(), { "content-type": metrics.contentType }),
+    scope({ metrics, instance }, grant) {
+      // One shard may take a new config a step before another.
+      const granted = instance.engines.map(({ definition }) => booksOf(grant, definition));
+      const isOwn = (portfolio: string): boolean => granted.every((books) => books.has(portfolio));
+      return new Reply(metrics.renderFor(isOwn), { "content-type": metrics.contentType });
+    },
   }),
   localRoute({
     name: "getCaller",
@@ -51,7 +60,12 @@ export const SERVICE_ROUTES: readonly Route[] = [
     path: `${API}/me`,
     summary: "The token's name and roles. With no tokens set: no name, and every role",
     access: ["read"],
-    response: z.object({ name: z.string().optional(), roles: z.array(z.enum(ROLES)) }),
+    scope: "no books",
+    response: z.object({
+      name: z.string().optional(),
+      roles: z.array(z.enum(ROLES)),
+      portfolios: z.array(z.string()).optional().describe("It has only these books and those below them"),
+    }),
     answer: ({ caller }) => caller,
   }),
   localRoute({
@@ -60,6 +74,7 @@ export const SERVICE_ROUTES: readonly Route[] = [
     path: `${API}/openapi.json`,
     summary: "This document",
     access: ["read"],
+    scope: "no books",
     response: z.looseObject({}),
     answer: ({ openApi }) => ({ ...openApi }),
   }),

@@ -13,7 +13,8 @@ export const STREAM_ROUTES: readonly Route[] = [
     kind: "computation",
     response: streamMessage,
     statuses: [101],
-    connect: (socket, { hub }) => hub.add(socket),
+    connect: { firm: (socket, { hub }) => hub.add(socket), desk: (socket, { hub }, grant) => hub.add(socket, grant) },
+    scope: "no books",
     answer() {
       throw new Failure("upgrade required", "Connect to this route as a WebSocket");
     },

@@ -7,12 +7,18 @@ const BOOKS_ELSEWHERE: Inquiry<string[]> = {
   name: "booksCorrectedElsewhere",
   answeredBy: "lead",
   answer: ({ monitor, body }) => monitor.engine?.booksCorrectedElsewhere(body as string[]) ?? [],
+  scope: ({ monitor, body, rights }) =>
+    published(monitor)
+      .booksCorrectedElsewhere((body as string[]).filter((name) => rights.has(name)))
+      .filter((name) => rights.has(name)),
 };
 
 const CORRECTIONS: Inquiry<BookCorrection[]> = {
   name: "corrections",
   answeredBy: "owners",
   answer: ({ monitor, query }) => published(monitor).corrections((query as { portfolio: string }).portfolio),
+  scope: ({ monitor, query, rights }) =>
+    rights.own(published(monitor).corrections((query as { portfolio: string }).portfolio)),
 };
 
 export const CORRECTION_INQUIRIES: readonly Inquiry[] = [BOOKS_ELSEWHERE, CORRECTIONS];

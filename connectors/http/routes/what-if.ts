@@ -69,6 +69,10 @@ const report = z.object({
     .optional()
     .describe("The largest multiple of the trades that breaches no limit"),
   unbounded: z.boolean(),
+  unchecked: z
+    .string()
+    .optional()
+    .describe("For a token with portfolios: says that fits, largest and unbounded leave out limits above its books"),
 });
 
 export const WHAT_IF_ROUTES: readonly Route[] = [
@@ -90,5 +94,10 @@ export const WHAT_IF_ROUTES: readonly Route[] = [
       ),
     answer: ({ monitor, body, gathered }) =>
       monitor.ask((engine) => engine.whatIf(body.trades, body.choice, gathered as BookCorrection[])),
+    scope: ({ monitor, body, gathered, rights }) =>
+      monitor.ask((engine) => {
+        for (const { portfolio } of body.trades) rights.require(portfolio);
+        return engine.whatIf(body.trades, body.choice, gathered as BookCorrection[], rights.books);
+      }),
   }),
 ];

@@ -3,9 +3,10 @@ import type { MonitorEvent, RiskEvent } from "../../../src/engine/events.js";
 import { type IncidentReport, incidentReport } from "../../../src/engine/queries/reports.js";
 import { messageOf } from "../../../src/errors.js";
 import { formatTime } from "../../../src/market/time.js";
-import type { Instance } from "../../../src/pipeline/access.js";
+import type { EngineAccess, Instance } from "../../../src/pipeline/access.js";
 import { byPortfolio, openThenNewest } from "../merge.js";
-import { type Inquiry, inquire, published, type ServedFirm } from "../questions.js";
+import { type Inquiry, inquire, published, requestFor, type ServedFirm } from "../questions.js";
+import type { Grant } from "../rights/rights.js";
 import { event, incident, riskEvent, time } from "../shapes.js";
 
 export const sourceState = z.enum(["connecting", "connected", "down"]);
@@ -37,7 +38,13 @@ export const streamMessage = z.discriminatedUnion("type", [
 
 export type StreamMessage = z.output<typeof streamMessage>;
 
-export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport[]; isMarked?: boolean }> = {
+interface Snapshot {
+  readonly figures: RiskEvent[];
+  readonly incidents: IncidentReport[];
+  readonly isMarked?: boolean;
+}
+
+export const SNAPSHOT: Inquiry<Snapshot> = {
   name: "snapshot",
   answeredBy: "owners",
   merge: (answers) => ({
@@ -45,15 +52,21 @@ export const SNAPSHOT: Inquiry<{ figures: RiskEvent[]; incidents: IncidentReport
     incidents: openThenNewest(answers.map(({ incidents }) => incidents)),
     isMarked: answers.some(({ isMarked }) => isMarked),
   }),
-  answer({ monitor }) {
-    const engine = published(monitor);
-    return {
-      figures: engine.figures(),
-      incidents: engine.openIncidents().reverse().map(incidentReport),
-      isMarked: engine.isBehind,
-    };
+  answer: ({ monitor }) => snapshotOf(monitor),
+  scope({ monitor, rights }) {
+    const { figures, incidents, isMarked } = snapshotOf(monitor);
+    return { figures: rights.own(figures), incidents: rights.own(incidents), isMarked };
   },
 };
+
+function snapshotOf(monitor: EngineAccess): Snapshot {
+  const engine = published(monitor);
+  return {
+    figures: engine.figures(),
+    incidents: engine.openIncidents().reverse().map(incidentReport),
+    isMarked: engine.isBehind,
+  };
+}
 
 export type Heartbeat = Extract<StreamMessage, { type: "heartbeat" }>;
 type Pulse = Omit<Heartbeat, "type" | "at" | "everyMs" | "ready">;
@@ -62,32 +75,44 @@ type Pulse = Omit<Heartbeat, "type" | "at" | "everyMs" | "ready">;
 export const PULSE: Inquiry<Pulse> = {
   name: "pulse",
   answeredBy: "owners",
-  merge: (pulses) => ({ ...pulses[0], outage: pulses.find(({ outage }) => outage)?.outage }),
-  answer({ monitor: { engine, watch } }) {
-    const span = engine?.lastBar;
-    const behind = engine?.booksBehind();
-    return {
-      lastBar: span && formatTime(span.endMs),
-      lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
-      outage: engine?.outage,
-      behind: behind?.length ? behind : undefined,
-      clock: watch.clock,
-      sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
-        name,
-        state,
-        since: formatTime(sinceMs),
-        cause,
-      })),
-    };
+  merge(pulses) {
+    const behind = byPortfolio(pulses.map((pulse) => pulse.behind ?? []));
+    const outage = pulses.find((pulse) => pulse.outage)?.outage;
+    return { ...pulses[0], outage, behind: behind.length > 0 ? behind : undefined };
   },
+  answer: ({ monitor }) => pulseOf(monitor, () => true),
+  scope: ({ monitor, rights }) => pulseOf(monitor, (portfolio) => rights.has(portfolio)),
 };
+
+function pulseOf({ engine, watch }: EngineAccess, isShown: (portfolio: string) => boolean): Pulse {
+  const span = engine?.lastBar;
+  const behind = engine?.booksBehind().filter(({ portfolio }) => isShown(portfolio));
+  return {
+    lastBar: span && formatTime(span.endMs),
+    lastTickAt: watch.latestTick && formatTime(watch.latestTick.atMs),
+    outage: engine?.outage,
+    behind: behind?.length ? behind : undefined,
+    clock: watch.clock,
+    sources: [...watch.connections].map(([name, { state, sinceMs, cause }]) => ({
+      name,
+      state,
+      since: formatTime(sinceMs),
+      cause,
+    })),
+  };
+}
 
 export function eventsMessage(events: readonly MonitorEvent[], skipped: number): Buffer {
   return encode({ type: "events", events, skipped });
 }
 
-export async function heartbeatOf(firm: ServedFirm, instance: Instance, everyMs: number): Promise<Heartbeat> {
-  const pulse = await inquire(firm, PULSE).catch((error: unknown) => ({
+export async function heartbeatOf(
+  firm: ServedFirm,
+  instance: Instance,
+  everyMs: number,
+  grant?: Grant,
+): Promise<Heartbeat> {
+  const pulse = await inquire(firm, PULSE, requestFor(grant)).catch((error: unknown) => ({
     ready: false,
     outage: messageOf(error),
     sources: [],

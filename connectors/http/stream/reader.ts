@@ -1,11 +1,20 @@
 import type { WebSocket } from "ws";
 import type { MonitorEvent } from "../../../src/engine/events.js";
 import { idOf } from "../../../src/limits/alert.js";
+import type { News } from "../../../src/pipeline/access.js";
 import { eventsMessage } from "./messages.js";
 
 const MAX_UNSENT_BYTES = 1 << 20;
 export const MAX_HELD_ALERTS = 10_000;
 const MAX_UNANSWERED_PINGS = 6;
+
+export function tell(readers: readonly Reader[], { events, needsSnapshot }: News): void {
+  const message = readers.length > 0 && events.length > 0 ? eventsMessage(events, 0) : undefined;
+  for (const reader of readers) {
+    if (message) reader.deliver(events, message);
+    if (needsSnapshot) reader.startAfresh();
+  }
+}
 
 /** One client. While it is behind, it is owed every alert but only the latest figure and outcome of each series. */
 export class Reader {

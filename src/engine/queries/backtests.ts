@@ -5,7 +5,7 @@ import { formatTime } from "../../market/time.js";
 import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import type { Placing } from "../scoring/model-ranking.js";
-import { type Choice, choose, matches } from "./selection.js";
+import { type Choice, choose, type Filter, matches } from "./selection.js";
 
 export interface Ranking extends Omit<SeriesKey, "model"> {
   /** The outcomes that every model forecast. */
@@ -46,20 +46,20 @@ interface Series {
   readonly levels: readonly RunningBacktest[];
 }
 
-function seriesOf(parts: EngineParts, filter: Partial<SeriesKey>): Series[] {
+function seriesOf(parts: EngineParts, filter: Filter): Series[] {
   return parts.allSeries.flatMap(({ keys, backtests: levels }) =>
     keys.flatMap((key, level) => (matches(key, filter) ? [{ key, backtest: levels[level], levels }] : [])),
   );
 }
 
-export function backtestReports(parts: EngineParts, filter: Partial<SeriesKey>, simulate: boolean): SeriesBacktest[] {
+export function backtestReports(parts: EngineParts, filter: Filter, simulate: boolean): SeriesBacktest[] {
   const chosen = seriesOf(parts, filter);
   const effort = simulate ? SIMULATION_EFFORT / chosen.length : 0;
   return chosen.map(({ key, backtest, levels }) => ({ ...key, ...backtest.report({ levels, effort }) }));
 }
 
 /** For a running monitor, whose bars wait meanwhile: a request for too many windows gets none, and is told so. */
-export function liveBacktests(parts: EngineParts, filter: Partial<SeriesKey>, simulate: boolean): LiveBacktests {
+export function liveBacktests(parts: EngineParts, filter: Filter, simulate: boolean): LiveBacktests {
   const chosen = seriesOf(parts, filter);
   if (chosen.length * parts.definition.backtest.window <= MAX_WINDOWED_OUTCOMES)
     return { backtests: backtestReports(parts, filter, simulate) };
@@ -70,7 +70,7 @@ export function liveBacktests(parts: EngineParts, filter: Partial<SeriesKey>, si
 }
 
 /** None without a challenger. A filter's model is ignored, since a ranking is of them all. */
-export function rankings(parts: EngineParts, filter: Partial<SeriesKey>): Ranking[] {
+export function rankings(parts: EngineParts, filter: Filter): Ranking[] {
   if (parts.definition.models.length < 2) return [];
   return parts.allRankings.flatMap((ranking) =>
     ranking.official.keys.flatMap(({ model, ...key }, level) =>

@@ -6,6 +6,7 @@ import { toRows } from "../../math/matrix/products.js";
 import { compareText, type Holdings } from "../../portfolio/holdings.js";
 import type { Estimate } from "../../risk/estimates.js";
 import type { EngineParts } from "../parts.js";
+import { ForeignNames } from "./foreign-names.js";
 import { currentHoldings } from "./portfolios.js";
 import { choose } from "./selection.js";
 
@@ -54,12 +55,19 @@ export const MAX_REPORTED_SYMBOLS = 30;
 const MAX_ROWS = 50;
 
 /** What a model makes of the symbols that one book holds, and how its last fit went. */
-export function modelReport(parts: EngineParts, portfolio: string, model?: string): ModelReport {
+export function modelReport(
+  parts: EngineParts,
+  portfolio: string,
+  model?: string,
+  among?: ReadonlySet<string>,
+): ModelReport {
   const holdings = currentHoldings(parts)(parts.books.named(portfolio));
   const { runner } = choose(parts, { model });
   const { name, method, window, refitEvery } = runner.definition;
   const runs = parts.models.runsFor(runner, holdings);
-  const { fittedMs, notes, faults } = lastFitOf(runs);
+  const { fittedMs, ...fit } = lastFitOf(runs);
+  const foreign = among && new ForeignNames(parts, among);
+  const [notes, faults] = [fit.notes, fit.faults].map((lines) => foreign?.sift(lines) ?? { shown: lines, withheld: 0 });
   const joint = parts.models.moments(runner);
   const assets = factorsByExposure(holdings).filter((riskFactor) => joint.covers(riskFactor));
   const moments = momentsOf(joint, assets.slice(0, MAX_REPORTED_SYMBOLS));
@@ -76,14 +84,14 @@ export function modelReport(parts: EngineParts, portfolio: string, model?: strin
     refitEvery,
     returnsMissing: Math.max(...runs.map(({ returnsMissing }) => returnsMissing)),
     fitted: fittedMs === undefined ? undefined : formatTime(fittedMs),
-    notes: notes.slice(0, MAX_ROWS),
-    notesLeftOut: leftOut(notes),
-    faults: faults.slice(0, MAX_ROWS),
-    faultsLeftOut: leftOut(faults),
+    notes: notes.shown.slice(0, MAX_ROWS),
+    notesLeftOut: leftOut(notes.shown) + notes.withheld,
+    faults: faults.shown.slice(0, MAX_ROWS),
+    faultsLeftOut: leftOut(faults.shown) + faults.withheld,
     ...moments,
     symbolsLeftOut: assets.length - moments.symbols.length,
     hasOwnMoments: descriptions.at(0)?.hasOwnMoments,
-    estimates: estimates.slice(0, MAX_ROWS),
+    estimates: estimates.slice(0, MAX_ROWS).map((estimate) => foreign?.trim(estimate) ?? estimate),
     estimatesLeftOut: leftOut(estimates),
   };
 }

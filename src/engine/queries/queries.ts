@@ -8,7 +8,7 @@ import type { Span } from "../../market/hours/bar-grid.js";
 import type { Trade } from "../../portfolio/trades.js";
 import { nextDeadlineMs } from "../alerts/workflow.js";
 import type { BarEvaluator } from "../bar-evaluator.js";
-import type { MonitorEvent, RiskEvent, SeriesKey } from "../events.js";
+import type { MonitorEvent, RiskEvent } from "../events.js";
 import type { RefusedTrade } from "../inputs.js";
 import type { EngineParts } from "../parts.js";
 import type { Admission } from "../trading/admission.js";
@@ -39,7 +39,7 @@ import {
 } from "./limits.js";
 import { type FitReport, fitReports, type ModelReport, modelReport } from "./model.js";
 import { type PortfolioReport, portfolioReports } from "./portfolios.js";
-import { type Choice, choose, matches } from "./selection.js";
+import { type Choice, choose, type Filter, matches } from "./selection.js";
 import { ServedStatus } from "./served-status.js";
 import { type BookStatus, bookStatuses } from "./statuses.js";
 import { type ProposedTrade, type WhatIfReport, whatIf } from "./what-if.js";
@@ -51,8 +51,6 @@ export interface EngineContents {
   readonly incidents: Incidents;
   readonly refusedTrades: RefusedTrades;
 }
-
-type Filter = Partial<SeriesKey>;
 
 /**
  * The one door for whoever reads an engine. No query changes anything, and each answers with plain data.
@@ -183,19 +181,22 @@ export class Queries {
 
   /**
    * @param borrowed For the books that `booksCorrectedElsewhere` names.
+   * @param among The only books whose figures and limits count, if not all.
    * @throws Refusal if a trade could not be booked.
    */
   whatIf(
     trades: readonly ProposedTrade[],
     choice: Choice = {},
     borrowed: readonly BookCorrection[] = [],
+    among?: ReadonlySet<string>,
   ): WhatIfReport {
     borrowCorrections(this.parts, borrowed);
-    return whatIf(this.parts, trades, choice, this.served());
+    return whatIf(this.parts, trades, choice, this.served(), among);
   }
 
-  model(portfolio: string, model?: string): ModelReport {
-    return modelReport(this.parts, portfolio, model);
+  /** @param among The only books that it may speak of, if not all. */
+  model(portfolio: string, model?: string, among?: ReadonlySet<string>): ModelReport {
+    return modelReport(this.parts, portfolio, model, among);
   }
 
   backtests(filter: Filter = {}, simulate: boolean = false): SeriesBacktest[] {

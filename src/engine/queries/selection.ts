@@ -28,8 +28,14 @@ export function choose({ definition, models }: EngineParts, choice: Choice): Cho
   return { key, runner: models.named(key.model), level, horizon };
 }
 
+export interface Filter extends Partial<SeriesKey> {
+  /** Only the series of these books. */
+  readonly among?: ReadonlySet<string>;
+}
+
 /** Whether a series has each of the filter's values. */
-export function matches(key: SeriesKey, filter: Partial<SeriesKey>): boolean {
+export function matches(key: SeriesKey, filter: Filter): boolean {
+  if (filter.among?.has(key.portfolio) === false) return false;
   return (["portfolio", "model", "confidence", "horizon"] as const).every(
     (part) => filter[part] === undefined || filter[part] === key[part],
   );

@@ -42,7 +42,11 @@ export interface WhatIfReport extends Omit<SeriesKey, "portfolio"> {
   /** The largest multiple of the trades that breaches no limit. Absent if none is known to fit, or if no limit binds. */
   readonly largest?: { readonly scale: number; readonly trades: readonly ProposedTrade[]; readonly boundBy: string };
   readonly unbounded: boolean;
+  /** Present where a book above those that may be shown has limits. Not even a yes or no rests on them. */
+  readonly unchecked?: string;
 }
+
+const UNCHECKED = "The limits above this token's books were not checked, and the trades may breach them";
 
 /** @throws Refusal if a trade could not be booked. Changes no state. */
 export function whatIf(
@@ -50,6 +54,7 @@ export function whatIf(
   proposed: readonly ProposedTrade[],
   choice: Choice,
   served: ServedStatus,
+  among?: ReadonlySet<string>,
 ): WhatIfReport {
   const { books, blotter, models } = parts;
   const { key, runner, level, horizon } = choose(parts, choice);
@@ -63,7 +68,8 @@ export function whatIf(
     return (book) => held.get(book) ?? book.holdings;
   };
   const [before, after] = [holdingsAt(0), holdingsAt(1)];
-  const touched = [...new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage))];
+  const lineage = new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage));
+  const touched = [...lineage].filter(({ name }) => among?.has(name) ?? true);
   const watches = touched.flatMap((book) => parts.allLimits.filter((watch) => watch.book === book));
 
   const riskOf = (book: Book, holdings: Holdings): Risk => {
@@ -109,6 +115,8 @@ export function whatIf(
     fits: canJudge && limits.every(({ headroom }) => headroom !== undefined && headroom >= 0),
     largest: isBounded ? { scale, trades: times(scale), boundBy: tightestAt(scale * (1 + 1e-5)).id } : undefined,
     unbounded: scale === Number.POSITIVE_INFINITY,
+    ...(among &&
+      parts.allLimits.some(({ book }) => lineage.has(book) && !among.has(book.name)) && { unchecked: UNCHECKED }),
   };
 }
 

@@ -98,6 +98,7 @@ function Effects({ report, bar }: Result): VNode {
         {largest &&
           largest.scale > 0 &&
           `${largest.scale > 1 && !report.fits ? "A larger trade would fit, up to" : "The most that fits is"}: ${largest.trades.map(describe).join(", ")}, bound by ${largest.boundBy}.`}
+        {report.unchecked && ` ${report.unchecked}.`}
       </p>
       <Table
         rows={portfolios}
@@ -136,11 +137,12 @@ function Effects({ report, bar }: Result): VNode {
   );
 }
 
-function verdictOf({ limits }: WhatIfReport): [tone: string, verdict: string] {
+function verdictOf({ limits, unchecked }: WhatIfReport): [tone: string, verdict: string] {
   const isAt = (wanted: string): boolean => limits.some(({ level }) => level === wanted);
-  if (limits.length === 0) return ["quiet", "No limit applies."];
+  if (limits.length === 0) return unchecked ? ["doubt", "Your books have no limit."] : ["quiet", "No limit applies."];
   if (isAt("critical")) return ["critical", "A limit would be in breach."];
   if (limits.some(({ status }) => status !== "ok")) return ["doubt", "Not every limit can be judged."];
+  if (unchecked) return ["doubt", `It fits your books' limits${isAt("warning") ? ", with a warning" : ""}.`];
   return isAt("warning") ? ["warning", "It fits, with a warning."] : ["good", "It fits every limit."];
 }
 
