@@ -30,7 +30,10 @@ export function websocketTicks(
   const { name, url, symbols = followed, prices = "trades", auth, maxMessageBytes } = config;
   if (config.venue === undefined) {
     if (url === undefined) throw new InputError(`source ${name} needs a url or a venue`);
-    return websocketSource({ ...config, url }, fieldCodec(config.fields, maxMessageBytes));
+    return websocketSource(
+      { ...config, url },
+      fieldCodec(config.fields, maxMessageBytes, () => Date.now()),
+    );
   }
   if (symbols.length === 0)
     throw new InputError(`source ${name} has nothing to subscribe to: give it symbols, or hold a position`);

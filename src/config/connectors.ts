@@ -4,7 +4,17 @@ import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
 import { fixSettings } from "./fix.js";
 
 const tickFields = z
-  .strictObject({ ticks: text, symbol: text, time: text, price: text, bid: text, ask: text, id: text })
+  .strictObject({
+    ticks: text,
+    symbol: text,
+    time: text,
+    price: text,
+    bid: text,
+    ask: text,
+    id: text,
+    venue: text,
+    timezone,
+  })
   .partial();
 
 const stream = {

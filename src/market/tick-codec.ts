@@ -1,5 +1,6 @@
 import type { Codec } from "./feed.js";
 import { isRecord, parseMessage, readNumber, readTime } from "./json-message.js";
+import { LocalTimes } from "./local-times.js";
 import {
   DEFAULT_MAX_MESSAGE_BYTES,
   MAX_SYMBOL_LENGTH,
@@ -8,10 +9,14 @@ import {
   TickBatch,
   type TickColumns,
   type TradeId,
+  tradeIdAt,
 } from "./ticks.js";
 import { formatTime } from "./time.js";
 
-/** Where a feed keeps each part of a tick. A dot steps into an object or array: `data.p`, `c.0`. */
+/**
+ * Where a feed keeps each part of a tick. A dot steps into an object or array: `data.p`, `c.0`. A path that starts with
+ * `/` starts from the message around the ticks.
+ */
 export interface TickFields {
   /** The tick or array of ticks within a message, if not the message itself. Messages without it are ignored. */
   readonly ticks?: string;
@@ -21,9 +26,13 @@ export interface TickFields {
   readonly bid?: string;
   readonly ask?: string;
   readonly id?: string;
+  /** Tells apart the ids of exchanges that each number their own trades. */
+  readonly venue?: string;
+  /** The zone of times that state none. */
+  readonly timezone?: string;
 }
 
-export const TICK_PARTS = ["symbol", "time", "price", "bid", "ask", "id"] as const;
+export const TICK_PARTS = ["symbol", "time", "price", "bid", "ask", "id", "venue"] as const;
 
 /** Adds the ticks of one parsed message to the batch. */
 export type MessageReader = (message: unknown, batch: TickBatch) => void;
@@ -49,20 +58,35 @@ export function tickCodec(read: MessageReader, maxMessageBytes: number = DEFAULT
   };
 }
 
-/** Reads Tailwatch's own tick format, alone or in an array, under other field names if given. */
-export function fieldReader(fields: TickFields = {}): MessageReader {
+/**
+ * Reads Tailwatch's own tick format, alone or in an array, under other field names if given.
+ * @param now The clock, for a feed whose ticks are read as they happen.
+ */
+export function fieldReader(fields: TickFields = {}, now?: () => number): MessageReader {
   const unwrap = fields.ticks === undefined ? (message: unknown) => message : accessor(fields.ticks);
-  const [symbol, time, price, bid, ask, id] = TICK_PARTS.map((name) => accessor(fields[name] ?? name));
-  const readOne = (item: unknown, batch: TickBatch): void => {
-    const fault = isRecord(item)
-      ? addParts(batch, symbol(item), readTime(time(item)), price(item), bid(item), ask(item), id(item))
-      : "malformed";
-    if (fault) batch.reject(fault, JSON.stringify(item));
+  const [ownSymbol, time, price, bid, ask, id, venue] = TICK_PARTS.map((name) => accessor(fields[name] ?? name));
+  const localTimes = fields.timezone === undefined ? undefined : new LocalTimes(fields.timezone, now);
+  const readOne = (item: unknown, message: unknown, batch: TickBatch): RejectionReason | undefined => {
+    const symbol = ownSymbol(item, message) ?? (Array.isArray(message) ? undefined : ownSymbol(message, message));
+    const stamp = time(item, message);
+    return addParts(
+      batch,
+      symbol,
+      localTimes ? localTimes.read(stamp, symbol) : readTime(stamp),
+      price(item, message),
+      bid(item, message),
+      ask(item, message),
+      id(item, message),
+      venue(item, message),
+    );
   };
   return (message, batch) => {
-    const ticks = unwrap(message);
-    if (Array.isArray(ticks)) for (const item of ticks) readOne(item, batch);
-    else if (ticks !== undefined) readOne(ticks, batch);
+    const ticks = unwrap(message, message);
+    if (ticks === undefined) return;
+    for (const item of Array.isArray(ticks) ? ticks : [ticks]) {
+      const fault = isRecord(item) ? readOne(item, message, batch) : "malformed";
+      if (fault) batch.reject(fault, JSON.stringify(item));
+    }
   };
 }
 
@@ -93,6 +117,7 @@ export function addParts(
   bid: unknown,
   ask: unknown,
   id: unknown,
+  venue?: unknown,
 ): RejectionReason | undefined {
   if (typeof symbol !== "string" || symbol === "" || symbol.length > MAX_SYMBOL_LENGTH) return "bad_symbol";
   if (timeMs === undefined) return "bad_time";
@@ -106,7 +131,7 @@ export function addParts(
   } else {
     const tradePrice = readNumber(price);
     if (tradePrice === undefined) return "bad_price";
-    batch.addTrade(symbol, timeMs, tradePrice, tradeIdOf(id));
+    batch.addTrade(symbol, timeMs, tradePrice, tradeIdAt(venue, tradeIdOf(id)));
   }
   return undefined;
 }
@@ -117,10 +142,11 @@ function tradeIdOf(id: unknown): TradeId | undefined {
   return typeof id === "string" && id !== "" && id.length <= MAX_TRADE_ID_LENGTH ? id : undefined;
 }
 
-function accessor(path: string): (item: unknown) => unknown {
-  const keys = path.split(".");
-  return (item) => {
-    let value = item;
+function accessor(path: string): (item: unknown, message: unknown) => unknown {
+  const isOuter = path.startsWith("/");
+  const keys = path.slice(isOuter ? 1 : 0).split(".");
+  return (item, message) => {
+    let value = isOuter ? message : item;
     for (const key of keys) value = isRecord(value) ? value[key] : undefined;
     return value;
   };

@@ -33,6 +33,12 @@ export const MAX_TRADE_ID_LENGTH = 128;
 export const DEFAULT_MAX_MESSAGE_BYTES = 1 << 20;
 export const MAX_RAW_LENGTH = 16_384;
 
+/** Exchanges number their own trades, so a venue is made part of the id. */
+export function tradeIdAt(venue: unknown, id: TradeId | undefined): TradeId | undefined {
+  const isNamed = typeof venue === "number" || (typeof venue === "string" && venue !== "");
+  return id !== undefined && isNamed ? `${String(venue).slice(0, MAX_SYMBOL_LENGTH)}:${id}` : id;
+}
+
 /** The data of a batch, without its methods. */
 export type TickColumns = Pick<TickBatch, "symbols" | "timesMs" | "bids" | "asks" | "tradeIds" | "areCloses">;
 

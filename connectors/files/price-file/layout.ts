@@ -10,6 +10,8 @@ import type { Layout, Series } from "./series.js";
 import { soleSymbol, symbolColumn } from "./symbol-column.js";
 import { stackedLayout, wideLayout } from "./wide-layout.js";
 
+const VENUE = /^(?:venue|exchange)(?:id|code)?$/;
+
 /** Decides from the headings and the first rows which columns hold whose prices. */
 export function findLayout(table: Table, time: TimeColumns): Layout {
   const columns = [...table.header.keys()].filter((column) => column !== time.date && column !== time.clock);
@@ -33,7 +35,8 @@ export function findLayout(table: Table, time: TimeColumns): Layout {
   const quotes = hasQuotes && !isBars && chosen === undefined ? { bid: having("bid")[0], ask: having("ask")[0] } : {};
   const tradeId = having("tradeId").find((column) => identifiesTrades(table, column, symbol));
   const others = columns.filter((column) => column !== tradeId);
-  const series: Series = { symbol: symbol ?? soleSymbol(table, others), price, ...quotes, tradeId };
+  const venue = others.find((column) => VENUE.test(plainHeading(table.header[column])));
+  const series: Series = { symbol: symbol ?? soleSymbol(table, others), price, ...quotes, tradeId, venue };
   requireDistinct(table, [symbol, price, series.bid, series.ask]);
   return { kind: isBars ? "bars" : "ticks", series: [series], notes: describe(table, series, plainPrices) };
 }
@@ -46,7 +49,7 @@ function chosenColumn(table: Table): number | undefined {
   return column;
 }
 
-/** A bare "id" may be the instrument's, and taken for a trade's would make every later tick a duplicate. */
+/** A bare "id" may be the instrument's, and taken for a trade's would make duplicates of like trades at one time. */
 function identifiesTrades({ header, sample }: Table, column: number, symbol: number = -1): boolean {
   const symbols = new Set(sample.map(({ cells }) => cells[symbol]));
   const trades = new Set(sample.map(({ cells }) => `${cells[symbol]} ${cells[column]}`));

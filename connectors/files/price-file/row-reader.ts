@@ -1,5 +1,5 @@
 import { InputError } from "../../../src/errors.js";
-import { type RejectionReason, TickBatch } from "../../../src/market/ticks.js";
+import { type RejectionReason, TickBatch, tradeIdAt } from "../../../src/market/ticks.js";
 import { BATCH_TICKS } from "../limits.js";
 import { isTotalLabel, plainHeading } from "../table/headings.js";
 import { isNumeric } from "../table/number-spellings.js";
@@ -138,8 +138,9 @@ class RowReader {
       return;
     }
     const id = series.tradeId === undefined ? undefined : row.cells[series.tradeId];
+    const venue = series.venue === undefined ? undefined : row.cells[series.venue];
     if (isQuote) this.output.batch.addQuote(symbol, timeMs, bid, ask);
-    else this.output.batch.addTrade(symbol, timeMs, bid, isMissing(id) ? undefined : id);
+    else this.output.batch.addTrade(symbol, timeMs, bid, tradeIdAt(venue, isMissing(id) ? undefined : id));
     this.output.lines.push(row.line);
   }
 

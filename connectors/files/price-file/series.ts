@@ -6,6 +6,7 @@ export interface Series {
   readonly bid?: number;
   readonly ask?: number;
   readonly tradeId?: number;
+  readonly venue?: number;
 }
 
 export type LayoutKind = "ticks" | "bars" | "wide";

@@ -62,7 +62,7 @@ export class SymbolTape {
     if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
     const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
     if (fault) return fault;
-    if (tradeId !== undefined && isRepeat(state.trades, tradeId, timeMs)) return "duplicate";
+    if (tradeId !== undefined && isRepeat(state.trades, tradeId, timeMs, batch.bids[index])) return "duplicate";
     const span = this.bars.spanFrom(timeMs);
     if (span.endMs <= this.bars.state.closedThroughMs) return "late";
 

@@ -1,5 +1,4 @@
 import type { RejectionReason, TradeId } from "../ticks.js";
-import { HOUR_MS } from "../time.js";
 
 /** Prices outside this range are no market's, and their ratios would overflow. */
 const MIN_PRICE = 1e-20;
@@ -20,21 +19,48 @@ export function priceFault(
   return ask - bid > (maxSpread * (ask + bid)) / 2 ? "wide_quote" : undefined;
 }
 
-const IDS_PER_GENERATION = 256;
-/** Some venues number their trades afresh each day. */
-const MAX_REPEAT_GAP_MS = HOUR_MS;
+const KEPT_TRADES = 256;
 
-/** The times of a symbol's latest trade ids, in two generations so that forgetting costs nothing. */
-export interface RecentTrades {
-  newer: Map<TradeId, number>;
-  older: Map<TradeId, number>;
+/** In order of time. */
+interface TradeColumns {
+  readonly ids: TradeId[];
+  readonly timesMs: number[];
+  readonly prices: number[];
 }
 
-/** Remembers the trade, and returns whether it is a repeat. */
-export function isRepeat(recent: RecentTrades, id: TradeId, timeMs: number): boolean {
-  const seenMs = recent.newer.get(id) ?? recent.older.get(id);
-  if (seenMs !== undefined && Math.abs(timeMs - seenMs) <= MAX_REPEAT_GAP_MS) return true;
-  if (recent.newer.size === IDS_PER_GENERATION) [recent.older, recent.newer] = [recent.newer, new Map()];
-  recent.newer.set(id, timeMs);
+/** A symbol's latest trades that had an id. */
+export interface RecentTrades {
+  kept?: TradeColumns;
+  /** The time of each id, in a state from before prices were kept. Nothing is added to these. */
+  readonly newer: Map<TradeId, number>;
+  readonly older: Map<TradeId, number>;
+}
+
+/**
+ * Remembers the trade, and returns whether one of the same id, time and price came before. An id alone says little:
+ * some venues send 0 for all trades, and some count afresh each day. A trade later than the rest needs no search.
+ */
+export function isRepeat(recent: RecentTrades, id: TradeId, timeMs: number, price: number): boolean {
+  const { newer, older } = recent;
+  if (newer.size > 0 && (newer.get(id) ?? older.get(id)) === timeMs) return true;
+  recent.kept ??= { ids: [], timesMs: [], prices: [] };
+  const { ids, timesMs, prices } = recent.kept;
+  let place = timesMs.length;
+  while (place > 0 && timesMs[place - 1] > timeMs) place--;
+  for (let i = place - 1; i >= 0 && timesMs[i] === timeMs; i--) if (prices[i] === price && ids[i] === id) return true;
+  if (place === timesMs.length) {
+    ids.push(id);
+    timesMs.push(timeMs);
+    prices.push(price);
+  } else {
+    ids.splice(place, 0, id);
+    timesMs.splice(place, 0, timeMs);
+    prices.splice(place, 0, price);
+  }
+  if (ids.length > 2 * KEPT_TRADES) {
+    for (const column of [ids, timesMs, prices]) column.splice(0, KEPT_TRADES);
+    newer.clear();
+    older.clear();
+  }
   return false;
 }

@@ -7,18 +7,19 @@ import { JsonCursor } from "./json-cursor.js";
 import { SymbolPool } from "./symbol-pool.js";
 import { TimeReader } from "./time-reader.js";
 
-const [SYMBOL, TIME, PRICE, BID, ASK, ID] = TICK_PARTS.keys();
+const [SYMBOL, TIME, PRICE, BID, ASK, ID, VENUE] = TICK_PARTS.keys();
 const OTHER = -1;
 
 /** Gives what `tickCodec(fieldReader(fields))` gives, and leaves to it every message that the scanner cannot read. */
 export function fieldCodec(
   fields: TickFields = {},
   maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES,
+  now?: () => number,
 ): Codec<TickBatch> {
-  const general = tickCodec(fieldReader(fields), maxMessageBytes);
+  const general = tickCodec(fieldReader(fields, now), maxMessageBytes);
   const names = TICK_PARTS.map((part) => fields[part] ?? part);
-  const isFlat = fields.ticks === undefined && names.every((name) => !name.includes(".") && !(name in {}));
-  if (!isFlat || new Set(names).size < names.length) return general;
+  const isFlat = fields.ticks === undefined && names.every((name) => !/^\/|\./.test(name) && !(name in {}));
+  if (!isFlat || fields.timezone !== undefined || new Set(names).size < names.length) return general;
   const scanner = new TickScanner(names);
   return {
     ...general,
@@ -58,7 +59,7 @@ export class TickScanner {
 
   private takeTick(batch: TickBatch): boolean {
     const { cursor } = this;
-    let symbol: unknown, price: unknown, bid: unknown, ask: unknown, id: unknown;
+    let symbol: unknown, price: unknown, bid: unknown, ask: unknown, id: unknown, venue: unknown;
     let timeMs: number | undefined;
     if (!cursor.take(OPEN_BRACE)) return false;
     do {
@@ -72,10 +73,11 @@ export class TickScanner {
       else if (part === TIME) timeMs = isString ? this.times.timeAt(cursor) : readTime(value);
       else if (part === PRICE) price = value;
       else if (part === BID) bid = value;
+      else if (part === VENUE) venue = value;
       else if (part === ASK) ask = value;
       else if (part === ID) id = value;
     } while (cursor.take(COMMA));
-    return cursor.take(CLOSE_BRACE) && addParts(batch, symbol, timeMs, price, bid, ask, id) === undefined;
+    return cursor.take(CLOSE_BRACE) && addParts(batch, symbol, timeMs, price, bid, ask, id, venue) === undefined;
   }
 
   private partOfKey(): number {
@@ -88,6 +90,8 @@ export class TickScanner {
     const { cursor } = this;
     if (part === OTHER || part === TIME) return null;
     if (part === SYMBOL) return cursor.end - cursor.start > MAX_SYMBOL_LENGTH ? null : this.symbols.symbolAt(cursor);
+    if (part === VENUE)
+      return cursor.end - cursor.start > MAX_SYMBOL_LENGTH ? cursor.string : this.symbols.symbolAt(cursor);
     return (part === ID ? undefined : cursor.numberInString()) ?? cursor.string;
   }
 }

@@ -61,7 +61,11 @@ const rejection: Schema<Rejection> = record({
 });
 
 const tape: Schema<TapeState> = record({
-  trades: record({ newer: map(tradeId, number), older: map(tradeId, number) }),
+  trades: record({
+    newer: map(tradeId, number),
+    older: map(tradeId, number),
+    kept: optional(record({ ids: list(tradeId), timesMs: list(number), prices: list(number) })),
+  }),
   prints: record({ market: number, doubted: number, typicalMove: number, moves: number }),
   withheld: optional(rejection),
   day: optional(number),

@@ -35,6 +35,7 @@ const members = fc.record(
     bid: amount,
     ask: amount,
     id: fc.oneof(amount, fc.constant('""')),
+    venue: fc.constantFrom('"X"', '""', '"07"', "12", "null", "true", `"${"x".repeat(70)}"`),
     side: fc.constantFrom('"buy"', "true", "false", "7"),
   },
   { requiredKeys: ["symbol", "time", "bid", "ask"] },
@@ -72,9 +73,14 @@ test("symbols that share a slot of the pool are kept apart", () => {
   expectAlike(Array.from({ length: 5000 }, (_, i) => TICK.replace('"A"', `"S${i % 2500}"`)));
 });
 
-test.each([{ symbol: "s", price: "size" }, { bid: "p", ask: "p" }, { price: "a.b" }, { ticks: "a" }])(
-  "other field names are read alike: %o",
-  (fields) => expectAlike([TICK, '{"symbol":"A","s":"B","time":1747056607,"p":1,"size":2,"a.b":3}'], fields),
+test.each([
+  { symbol: "s", price: "size" },
+  { bid: "p", ask: "p" },
+  { price: "a.b" },
+  { ticks: "a" },
+  { price: "/size" },
+])("other field names are read alike: %o", (fields) =>
+  expectAlike([TICK, '{"symbol":"A","s":"B","time":1747056607,"p":1,"size":2,"a.b":3}'], fields),
 );
 
 test("the usual spellings are scanned, and not left to the slower codec", () => {

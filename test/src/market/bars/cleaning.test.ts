@@ -45,22 +45,19 @@ test("a tick at the close is outside trading hours", () => {
   expect([rig.closes, rig.reasons]).toEqual([[[21_540, 100]], ["market_closed"]]);
 });
 
-test("an id repeats only within its symbol and within the hour", () => {
-  const rig = new Rig()
-    .send([
-      [1, 100, "A", 7],
-      [2, 100.1, "A", 7],
-      [3, 5, "B", 7],
-      [7200, 100.2, "A", 7],
-    ])
-    .end();
-  expect([rig.closes, rig.reasons]).toEqual([
-    [
-      [0, 100, 5],
-      [7200, 100.2],
-    ],
-    ["duplicate"],
-  ]);
+test("a trade is a repeat only if its symbol, id, time and price all are, also after a restart", () => {
+  const first = [1, 100, "A", 0];
+  const others = [
+    [1, 100.1, "A", 0],
+    [1, 100, "A", 1],
+    [1, 100, "B", 0],
+    [2, 100.2, "A", 0],
+  ];
+  const rig = new Rig().send([first, ...others]);
+  expect(rig.reasons).toEqual([]);
+  rig.restore();
+  rig.send([first, others[0]]).end();
+  expect([rig.closes, rig.reasons]).toEqual([[[0, 100.2, 100]], ["duplicate", "duplicate"]]);
 });
 
 test.each([
