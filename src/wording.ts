@@ -17,3 +17,8 @@ export function formatAmount(amount: number): string {
 export function formatPercent(share: number): string {
   return `${PRECISE.format(100 * share)}%`;
 }
+
+/** With the digits that a quote has, and none of the rounding error. */
+export function formatPrice(price: number): string {
+  return `${Number(price.toPrecision(6))}`;
+}

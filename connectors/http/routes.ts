@@ -10,6 +10,7 @@ import { PORTFOLIO_ROUTES } from "./routes/portfolios.js";
 import { RISK_ROUTES } from "./routes/risk.js";
 import { SERVICE_ROUTES } from "./routes/service.js";
 import { STREAM_ROUTES } from "./routes/stream.js";
+import { TRADE_ROUTES } from "./routes/trades.js";
 import { WHAT_IF_ROUTES } from "./routes/what-if.js";
 
 /** The table that routing, validation, roles, rates and the OpenAPI document are all made from. */
@@ -24,6 +25,7 @@ export const ROUTES: readonly Route[] = [
   ...LIMIT_ROUTES,
   ...AUDIT_ROUTES,
   ...FILL_ROUTES,
+  ...TRADE_ROUTES,
   ...WHAT_IF_ROUTES,
   ...STREAM_ROUTES,
 ];

@@ -55,6 +55,7 @@ const alert = {
   threshold: figure,
   cause: z.enum(["trade", "market", "limit"]).optional(),
   contributors: z.array(z.object({ symbol: z.string(), amount: z.number() })).optional(),
+  trades: z.array(z.string()).optional().describe("The ids of the trades that it is about, or that caused it"),
   provisional: flag,
 };
 

@@ -7,7 +7,7 @@ import type { Admission } from "../engine/queries/reports.js";
 import type { Shard } from "../engine/shard.js";
 import type { Refusal } from "../errors.js";
 import type { Rejection } from "../market/ticks.js";
-import { instructionsFor, instructionsForAllOrNone } from "../pipeline/input/trade-inputs.js";
+import { instructionsFor, instructionsForAllOrNone, sentBy } from "../pipeline/input/trade-inputs.js";
 import { type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trades.js";
 import type { Fitter } from "../pipeline/ports.js";
 import { refusable, type Step, Stepper, type Submission } from "../pipeline/stepper.js";
@@ -67,7 +67,7 @@ export class Follower {
         yield* this.reconfigure(message, atMs);
         return {};
       case "submission": {
-        const admission = this.engine.admit(message.trades);
+        const admission = this.engine.admit(message.trades.map((trade) => sentBy(message.submitted?.source, trade)));
         for (const input of instructionsForAllOrNone(this.engine, admission, message.submitted)) yield { input, atMs };
         return { admission };
       }

@@ -1,4 +1,4 @@
-import type { Definition } from "../definition/definition.js";
+import { DEFAULT_RETENTION_MS, type Definition } from "../definition/definition.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
@@ -58,6 +58,8 @@ export function define(
     confidences: config.confidence,
     backtest: config.backtest,
     ...(config.version >= 2 && { backtestsHistory: true }),
+    ...(config.offMarketFill !== undefined && { offMarketFill: config.offMarketFill }),
+    ...(config.retention !== DEFAULT_RETENTION_MS && { retentionMs: config.retention }),
     horizons,
     portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
       name,

@@ -96,6 +96,7 @@ export const configSchema = z.strictObject({
   staleAfter: positiveDuration.optional(),
   maxSpread: z.number().positive().default(0.01),
   offMarketMove: z.number().positive().default(0.005),
+  offMarketFill: z.number().positive().optional(),
   currency: currency.default("USD"),
   exchangeRates: z.record(currency, exchangeRate).default({}),
   session: session.prefault("24/7"),

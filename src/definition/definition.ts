@@ -3,6 +3,7 @@ import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import type { OptionTreatment } from "../instruments/treatments.js";
 import type { LimitDefinition } from "../limits/limit.js";
 import type { Session } from "../market/hours/session.js";
+import { DAY_MS } from "../market/time.js";
 import type { BookDefinition } from "../portfolio/book.js";
 import type { MethodSettings } from "../risk/method.js";
 import type { MethodName } from "../risk/methods.js";
@@ -28,6 +29,10 @@ export interface Definition {
   readonly backtest: BacktestSettings;
   /** Whether the last bars of a history are backtested, besides warming the models. */
   readonly backtestsHistory?: boolean;
+  /** The least share of the market's price by which a fill's is doubted. Absent for the default, as is the next. */
+  readonly offMarketFill?: number;
+  /** How long the blotter keeps a trade. */
+  readonly retentionMs?: number;
 }
 
 export interface ModelDefinition {
@@ -51,3 +56,5 @@ export interface Horizon {
   /** Trading days, by each book's own hours. Absent on daily bars. */
   readonly days?: number;
 }
+
+export const DEFAULT_RETENTION_MS = 7 * DAY_MS;

@@ -9,6 +9,7 @@ import type { BarAdvance } from "../market/market.js";
 import { formatTime } from "../market/time.js";
 import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
+import type { LimitWatch } from "./alerts/limit-watch.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
@@ -18,7 +19,9 @@ import type { EngineParts } from "./parts.js";
 import { riskEventsOf } from "./risk-events.js";
 import { offerFigures } from "./scoring/offer.js";
 import type { StepOutput } from "./step-output.js";
+import { withCausingTrades } from "./trading/causing-trades.js";
 import { rebalance } from "./trading/rebalance.js";
+import type { TakenTrades } from "./trading/trading.js";
 
 export interface EvaluatorState {
   /** The latest figures of each book. */
@@ -34,7 +37,7 @@ export interface EvaluatorState {
 export interface BarEffects {
   readonly advance: BarAdvance;
   readonly outcomes: readonly OutcomeEvent[];
-  readonly beforeTrades: ReadonlyMap<Book, Holdings>;
+  readonly taken: TakenTrades;
   /** The end of the bar before. */
   readonly previous: string;
 }
@@ -51,10 +54,11 @@ export class BarEvaluator {
     this.conditions = new Conditions(state.conditions);
   }
 
-  publishBar({ advance, outcomes, beforeTrades, previous }: BarEffects, output: StepOutput): void {
+  publishBar({ advance, outcomes, taken, previous }: BarEffects, output: StepOutput): void {
     const { parts, conditions } = this;
     const { models } = parts;
     const { stamp } = output;
+    const beforeTrades = taken.before;
 
     rebalance(parts.books, parts.contracts, models.moments(models.official));
     for (const outcome of outcomes) output.events.push(outcome);
@@ -74,7 +78,10 @@ export class BarEvaluator {
       conditions.update("violation", violations(parts, outcomes, conditions.holding("violation")), stamp.time),
     );
     for (const watch of parts.limits)
-      if (active.has(watch.book)) output.alerts(watch.settle(previous, beforeTrades.get(watch.book)));
+      if (active.has(watch.book))
+        output.alerts(
+          withCausingTrades(watch.settle(previous, beforeTrades.get(watch.book)), parts.books, taken.trades),
+        );
     output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
     output.alerts(conditions.update("fit", failedFits(parts), stamp.time));
     const alarms = modelAlarms(
@@ -149,12 +156,20 @@ export class BarEvaluator {
     const pending = this.preview();
     const isWanted = (book: Book): boolean => only?.has(book) ?? true;
     for (const book of parts.ownBooks) {
-      if (pending.has(book) && isWanted(book))
-        this.publishProvisional(book, riskEventsOf(parts, book, output.stamp, pending), output);
+      // A book whose only pending fill has been cancelled is back where the bar left it.
+      if (isWanted(book) && (pending.has(book) || only))
+        this.publishProvisional(
+          book,
+          riskEventsOf(parts, book, output.stamp, pending.has(book) ? pending : undefined),
+          output,
+        );
     }
     const moment = this.momentOfPending(output);
     for (const watch of parts.limits) {
-      if (isWanted(watch.book)) output.alerts(watch.revise(moment, pending.get(watch.book)));
+      if (isWanted(watch.book)) {
+        const alerts = watch.revise(moment, pending.get(watch.book), only !== undefined);
+        output.alerts(withCausingTrades(alerts, parts.books, parts.blotter.state.pending));
+      }
       const { incident } = watch.episode.state.announced;
       if (incident !== undefined) this.incidents.notePeak(incident, watch.latest.value);
     }
@@ -179,6 +194,15 @@ export class BarEvaluator {
       if (isNewOutage || (this.whyStale(book) !== undefined && figures.some(({ status }) => status === "ok")))
         this.publishProvisional(book, figures, output);
     }
+  }
+
+  /** After a fill that a bar has taken has come to count at another price. */
+  publishProfits(books: readonly Book[], output: StepOutput): void {
+    const touched = new Set(books.flatMap(({ lineage }) => lineage));
+    this.publishBooks(books, output);
+    const isOfProfit = ({ limit, book }: LimitWatch): boolean => limit.measure === "dayLoss" && touched.has(book);
+    const ids = this.parts.limits.filter(isOfProfit).map(({ limit }) => limit.id);
+    if (ids.length > 0) this.rejudgeLimits(output, (id) => ids.includes(id));
   }
 
   /** After the books' positions have come into doubt, or out of it. */

@@ -17,6 +17,7 @@ import { carryOver, limitsTheSame } from "./reconfigure/carry-over.js";
 import { isLead, type Shard } from "./shard.js";
 import { StepOutput, stampOf } from "./step-output.js";
 import { type KeptRefusal, RefusedTrades } from "./trading/refused-trades.js";
+import { NO_TRADES, Trading } from "./trading/trading.js";
 
 /** Plain data. It shares arrays with the engine, so it must be copied or written out before the next input. */
 export interface EngineState {
@@ -66,6 +67,7 @@ export class Engine {
       finish: (outcomes = new Map()) => {
         const output = this.output(atMs, true);
         for (const [id, outcome] of outcomes) output.notes.push(...models.install(id, outcome));
+        if (effects) this.trading.alerts.revise(effects.taken.touched, true, output);
         if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
         if (effects && isBackfill) this.contents.evaluator.backfillBar();
         if (effects && backtest) this.contents.evaluator.backtestBar(effects.advance, backtest, output.stamp);
@@ -151,12 +153,20 @@ export class Engine {
     return new FillGaps(this.parts, this.contents.evaluator.conditions);
   }
 
+  private get trading(): Trading {
+    return new Trading(this.parts, this.contents.evaluator.conditions);
+  }
+
   private obey(command: Command, output: StepOutput): void {
     const { evaluator, refusedTrades } = this.contents;
-    const source = command.kind === "acknowledge" ? this.fillGaps.sourceOf(command.incident) : undefined;
-    // Only the lead has the incident of a gap, but every shard has the books.
-    if (source === undefined || output.isLead) this.workflow.obey(command, output);
-    if (source !== undefined) evaluator.publishBooks(this.fillGaps.acknowledge(source, output), output);
+    const { fillGaps, trading, parts } = this;
+    const incident = command.kind === "acknowledge" ? command.incident : "";
+    const [source, ofTrade] = [fillGaps.sourceOf(incident), trading.alerts.find(incident)?.[1]];
+    // One shard has the incident of a gap or a trade, but every shard has the books.
+    const isOwn = ofTrade ? parts.owns({ name: ofTrade.portfolio ?? "" }) : source === undefined || output.isLead;
+    if (isOwn) this.workflow.obey(command, output);
+    if (source !== undefined) evaluator.publishBooks(fillGaps.acknowledge(source, output), output);
+    if (ofTrade) evaluator.publishProfits(trading.acknowledge(incident, command.by, output), output);
     refusedTrades.closeAcknowledged(output);
   }
 
@@ -178,12 +188,12 @@ export class Engine {
     for (const ofBook of this.parts.corrections.values()) for (const own of ofBook) own.advance(market.grid, advance);
     const trades = blotter.takeBefore(bar.endMs);
     forgetDayAfterMissedClose(this.parts, trades);
-    const beforeTrades = books.apply(trades);
+    history.advance(advance.span.endMs);
+    const taken = this.trading.take(trades);
     this.fillGaps.settle();
     models.widenUniverse(trades.flatMap(tradedSymbols));
     models.advance(advance, opening);
-    history.advance(advance.span.endMs);
-    return { advance, outcomes, beforeTrades, previous: last ? formatTime(last.endMs) : NO_BAR };
+    return { advance, outcomes, taken, previous: last ? formatTime(last.endMs) : NO_BAR };
   }
 
   private start(output: StepOutput): void {
@@ -196,24 +206,19 @@ export class Engine {
     for (const ranking of allRankings) ranking.endHistory();
     if (span)
       this.contents.evaluator.publishBar(
-        { advance: { span, spans: undefined }, outcomes: [], beforeTrades: new Map(), previous: NO_BAR },
+        { advance: { span, spans: undefined }, outcomes: [], taken: NO_TRADES, previous: NO_BAR },
         output,
       );
   }
 
   private receive(trades: readonly Trade[], output: StepOutput): void {
-    const { blotter, books } = this.parts;
-    this.fillGaps.receive(trades, output, () => {
-      for (const trade of trades) blotter.add(trade);
-    });
-    this.contents.evaluator.publishPending(
-      output,
-      new Set(trades.flatMap(({ portfolio }) => books.named(portfolio).lineage)),
-    );
+    const books = this.fillGaps.receive(trades, output, () => this.trading.receive(trades, output));
+    this.contents.evaluator.publishPending(output, new Set(books.flatMap(({ lineage }) => lineage)));
   }
 
   private configure(definition: Definition, output: StepOutput): void {
     const before = this.parts.definition;
+    this.trading.prepareFor(definition, output);
     const { state, changes } = carryOver(this.parts.save(), before, definition);
     const { contents } = this;
     contents.parts = new EngineParts(definition, state, contents.parts.shard);

@@ -12,6 +12,7 @@ import { Market, type MarketState } from "../market/market.js";
 import type { Book } from "../portfolio/book.js";
 import { Books, type BooksState } from "../portfolio/books.js";
 import { Contracts, type ContractsState } from "../portfolio/contracts.js";
+import { type RecordsState, TradeRecords } from "../portfolio/trade-records.js";
 import { Blotter, type BlotterState } from "../portfolio/trades.js";
 import { METHODS } from "../risk/methods.js";
 import { LimitWatch, type LimitWatchState } from "./alerts/limit-watch.js";
@@ -26,6 +27,7 @@ export interface PartsState {
   readonly contracts: ContractsState;
   readonly books: BooksState;
   readonly blotter: BlotterState;
+  readonly records?: RecordsState;
   readonly models: ModelsState;
   readonly history: HistoryState;
   readonly series: ReadonlyMap<string, SeriesState>;
@@ -41,6 +43,7 @@ export class EngineParts {
   readonly contracts: Contracts;
   readonly books: Books;
   readonly blotter: Blotter;
+  readonly records: TradeRecords;
   readonly history: MoveHistory;
   readonly models: Models;
   readonly stress: StressTests;
@@ -71,6 +74,7 @@ export class EngineParts {
     this.contracts = new Contracts(this.market, instruments, state.contracts);
     this.books = new Books(definition.portfolios, this.contracts, state.books);
     this.blotter = new Blotter(state.blotter);
+    this.records = new TradeRecords(state.records);
     const windows = definition.models.flatMap(({ name, window }) =>
       name === definition.officialModel ? [window] : [],
     );
@@ -147,6 +151,7 @@ export class EngineParts {
       contracts: this.contracts.save(),
       books: this.books.save(),
       blotter: this.blotter.state,
+      records: this.records.state,
       models: this.models.save(),
       history: this.history.save(),
       series: new Map(this.allSeries.map((series) => [seriesId(series), series.save()])),

@@ -75,6 +75,14 @@ export class MoveHistory {
     return barsOf(pasts, [...new Set(riskFactors.map(({ symbol }) => symbol))]).filter(([endMs]) => endMs >= sinceMs);
   }
 
+  /** One risk factor's moves, oldest first, with the end of each one's bar. */
+  of({ symbol, calendar }: RiskFactor): { moves: number[]; endsMs: number[] } {
+    const past = this.pasts.get(calendar);
+    if (!past) return { moves: [], endsMs: [] };
+    const [{ values, observed }] = past.window.sample([symbol]);
+    return { moves: [...values].filter((_, t) => observed[t]), endsMs: past.endsMs.filter((_, t) => observed[t]) };
+  }
+
   /** @throws Error unless they are two of the grid's calendars. */
   pairOf(first: Calendar, second: Calendar): PairedMoves {
     const pair = this.pairs.find(({ calendars }) => calendars.includes(first) && calendars.includes(second));

@@ -9,6 +9,12 @@ import type { Product } from "./product.js";
 import type { FactorSensitivity, Revaluation } from "./sensitivity.js";
 import { firstOrder, type OptionTreatment, secondOrder } from "./treatments.js";
 
+/** What buying one unit gains against a mark, as a function of the level paid: value − slope × level. */
+export interface TradingTerms {
+  readonly value: number;
+  readonly slope: number;
+}
+
 /**
  * An instrument of any kind at the latest prices. Amounts are in the books' currency, for one unit as it was before any
  * split, and moves are simple ones.
@@ -164,9 +170,21 @@ export class Contract {
     const { multiplier, rate, settlement } = this;
     if (!this.pricer.isMarked) return 0;
     if (!this.isPriced) return undefined;
-    const price = this.ownPrice?.moveKind.fromQuote(quotedPrice) ?? quotedPrice;
+    const price = this.levelOf(quotedPrice);
     if (this.isExpired) return settlement === undefined ? undefined : (settlement - price) * (multiplier * rate);
     return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * rate;
+  }
+
+  /** The same for any price. */
+  tradingTerms(shareTerms: ShareTerms): TradingTerms | undefined {
+    const atOne = this.tradingGain(1, shareTerms);
+    const slope = this.pricer.isMarked ? this.multiplier * this.rate : 0;
+    return atOne === undefined ? undefined : { value: atOne + slope, slope };
+  }
+
+  /** From a price as the feed quotes it, and back. */
+  levelOf(quotedPrice: number): number {
+    return this.ownPrice?.moveKind.fromQuote(quotedPrice) ?? quotedPrice;
   }
 
   /** What a change of 1 in the pricer's price is worth. */

@@ -20,6 +20,8 @@ export interface Notice {
   /** What took a figure over its limit. */
   readonly cause?: "trade" | "market" | "limit";
   readonly contributors?: readonly Contributor[];
+  /** The ids of the trades that it is about, or that caused it. */
+  readonly trades?: readonly string[];
   /** It rests on fills that no bar has yet taken. */
   readonly provisional?: true;
   /** Nobody acknowledged it in time. */

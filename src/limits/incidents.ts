@@ -61,6 +61,7 @@ export class Incidents {
       ...alert,
       cause: alert.cause ?? incident.alert.cause,
       contributors: alert.contributors ?? incident.alert.contributors,
+      trades: alert.trades ?? (alert.cause ? undefined : incident.alert.trades),
     };
     incident.resolvedMs = alert.state === "resolved" ? timeMs : undefined;
     (alert.state === "firing" ? closed : open).delete(id);

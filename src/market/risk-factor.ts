@@ -16,6 +16,8 @@ export interface RiskFactorState {
   quietBars: number;
   quietMs: number;
   actionsThroughDay: Day | undefined;
+  /** The market has given no price yet, and a fill's stands in. */
+  isFromFill?: boolean;
   habits?: PriceHabits;
   missed?: MissedPrices;
 }
@@ -82,7 +84,11 @@ export class RiskFactor {
 
   /** A copy at another price, which no bar will update. */
   pricedAt(quoted: number): RiskFactor {
-    return new RiskFactor(this.symbol, this.quoting, { ...this.state, price: this.moveKind.fromQuote(quoted) });
+    return new RiskFactor(this.symbol, this.quoting, {
+      ...this.state,
+      price: this.moveKind.fromQuote(quoted),
+      isFromFill: true,
+    });
   }
 
   termsOn(day: Day): ShareTerms {
@@ -153,6 +159,7 @@ export class RiskFactor {
     this.moveBars = state.quietBars;
     state.price = price;
     state.isAnchored = true;
+    state.isFromFill = undefined;
     state.quietBars = 0;
     state.quietMs = 0;
   }

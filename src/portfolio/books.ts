@@ -2,10 +2,17 @@ import { Refusal } from "../errors.js";
 import type { Contract } from "../instruments/contract.js";
 import { Book, type BookDefinition, type BookState } from "./book.js";
 import type { Contracts, Positions, TradeTime } from "./contracts.js";
-import { combine, compareText, differ, type Holding, type Holdings } from "./holdings.js";
-import type { Trade } from "./trades.js";
+import { combine, compareText, type Holding, type Holdings } from "./holdings.js";
+import type { PendingFill, PendingTrade, PositionSnapshot } from "./trades.js";
 
 export type BooksState = ReadonlyMap<string, BookState>;
+
+/** Hears of each trade just before a book's positions change by it. */
+export interface Bookkeeper {
+  /** @param units As they were before any split. */
+  fill(fill: PendingFill, book: Book, contract: Contract, units: number): void;
+  snapshot(snapshot: PositionSnapshot, book: Book, stated: Holdings): void;
+}
 
 /** The hierarchy of books. */
 export class Books {
@@ -39,28 +46,23 @@ export class Books {
   }
 
   /** Books the trades, and returns what each book that they touch held before. */
-  apply(trades: readonly Trade[]): Map<Book, Holdings> {
+  apply(trades: readonly PendingTrade[], bookkeeper: Bookkeeper): Map<Book, Holdings> {
     const before = new Map<Book, Holdings>();
     for (const trade of trades) {
       const book = this.byName.get(trade.portfolio);
       if (!book) continue;
       for (const node of book.lineage) if (!before.has(node)) before.set(node, node.holdings);
-      if (trade.kind === "fill" && trade.price !== undefined) {
-        this.contracts.priceIfUnknown(trade.symbol, trade.price);
-        const contract = this.contracts.get(trade.symbol);
-        const gain = contract.tradingGain(trade.price, this.contracts.termsAt(contract, trade.timeMs ?? "last bar"));
-        book.credit(trade.symbol, gain && trade.quantity * gain);
-      }
+      if (trade.kind === "fill" && trade.price !== undefined) this.contracts.priceIfUnknown(trade.symbol, trade.price);
       const lots = this.lotsOf(trade, "last bar", (symbol) => this.contracts.get(symbol));
-      // The prices of the fills that were missed are not known.
-      if (trade.kind === "snapshot" && book.missedFills && differ(book.own, lots)) book.forgetDay();
-      book.replace(combine(trade.kind === "fill" ? book.own : [], lots));
+      if (trade.kind === "snapshot") bookkeeper.snapshot(trade, book, lots);
+      else bookkeeper.fill(trade, book, lots[0].contract, lots[0].quantity);
+      if (!isCovered(trade)) book.replace(combine(trade.kind === "fill" ? book.own : [], lots));
     }
     return before;
   }
 
   /** What each book that the trades touch would hold after them. Changes no state. */
-  preview(trades: readonly Trade[]): Map<Book, Holdings> {
+  preview(trades: readonly PendingTrade[]): Map<Book, Holdings> {
     // Summed once at the end: every new fill previews all that are pending, and there may be thousands.
     const own = new Map<Book, Holding[]>();
     const found = new Map<string, Contract>();
@@ -71,7 +73,7 @@ export class Books {
     const find = (symbol: string): Contract => found.get(symbol) ?? this.contracts.peek(symbol);
     for (const trade of trades) {
       const book = this.byName.get(trade.portfolio);
-      if (!book) continue;
+      if (!book || isCovered(trade)) continue;
       const lots = trade.kind === "fill" ? (own.get(book) ?? [...book.own]) : [];
       for (const lot of this.lotsOf(trade, "next bar", find)) lots.push(lot);
       own.set(book, lots);
@@ -93,6 +95,14 @@ export class Books {
     return totals;
   }
 
+  /** The same for one book's own positions and trades. */
+  previewOwn(book: Book, trades: readonly PendingTrade[]): Holdings {
+    const last = trades.findLastIndex(({ kind }) => kind === "snapshot");
+    const counted = trades.slice(Math.max(last, 0)).filter((trade) => !isCovered(trade));
+    const lots = counted.flatMap((trade) => this.lotsOf(trade, "next bar", (symbol) => this.contracts.peek(symbol)));
+    return combine(last < 0 ? book.own : [], lots);
+  }
+
   /** Holds each weight's share of the capital. A symbol without a price keeps one unit, so that the book is not valued. */
   balance(book: Book, capital: number, weights: Positions): void {
     const holdings = weights.map(([symbol, weight]) => {
@@ -107,7 +117,7 @@ export class Books {
     return new Map(this.all.map((book) => [book.name, book.save()]));
   }
 
-  private lotsOf(trade: Trade, ifUntimed: TradeTime, find: (symbol: string) => Contract): Holding[] {
+  private lotsOf(trade: PendingTrade, ifUntimed: TradeTime, find: (symbol: string) => Contract): Holding[] {
     const lotOf = (symbol: string, units: number, timeMs: number | undefined = trade.timeMs): Holding => {
       const contract = find(symbol);
       const { shares } = this.contracts.termsAt(contract, timeMs ?? ifUntimed);
@@ -115,4 +125,8 @@ export class Books {
     };
     return trade.kind === "fill" ? [lotOf(trade.symbol, trade.quantity)] : trade.positions.map((lot) => lotOf(...lot));
   }
+}
+
+function isCovered(trade: PendingTrade): boolean {
+  return trade.kind === "fill" && trade.isCovered === true;
 }

@@ -59,6 +59,7 @@ export class Contracts {
     const { ownPrice } = this.get(symbol);
     if (!ownPrice || ownPrice.spot !== undefined) return;
     ownPrice.state.price = ownPrice.moveKind.fromQuote(quotedPrice);
+    ownPrice.state.isFromFill = true;
     for (const contract of this.bySymbol.values()) if (contract.factors.includes(ownPrice)) contract.mark(this.timeMs);
   }
 

@@ -34,12 +34,14 @@ export const order = z.object({
   price: amount.nullish(),
 });
 
+const id = z.union([name.max(200), z.int()], required("text of at most 200 characters, or a whole number"));
 const header = {
-  id: z.union([name.max(200), z.int()], required("text of at most 200 characters, or a whole number")),
+  id,
   time: readAs(readTime, "an ISO 8601 time with its zone, or an epoch").nullish(),
 };
 
-export const fillMessage = order.extend(header);
+export const fillMessage = order.extend({ ...header, corrects: id.nullish() });
+export const cancelMessage = z.object({ ...header, portfolio: name, cancels: id });
 export const snapshotMessage = z.object({
   ...header,
   portfolio: name,
@@ -55,10 +57,15 @@ export function saysSell(value: unknown): boolean {
   return typeof value === "string" && /^(sell|sold|sld)$/i.test(value);
 }
 
-/** A fill or a position snapshot, or else what is wrong with it. */
+/** A fill, correction, cancel or position snapshot, or else what is wrong with it. */
 export function readTrade(message: unknown): Trade | string {
   if (!isRecord(message) || Array.isArray(message)) return "expected an object";
-  const { data, error } = ("positions" in message ? snapshotMessage : fillMessage).safeParse(message);
+  const given = ["positions", "cancels", "corrects"].filter((key) =>
+    key === "positions" ? key in message : (message[key] ?? undefined) !== undefined,
+  );
+  if (given.length > 1) return `give only one of ${given.join(" and ")}`;
+  const schema = given[0] === "positions" ? snapshotMessage : given[0] === "cancels" ? cancelMessage : fillMessage;
+  const { data, error } = schema.safeParse(message);
   if (!data)
     return error.issues
       .slice(0, 5)
@@ -71,13 +78,15 @@ export function readTrade(message: unknown): Trade | string {
       ...common,
       positions: Object.entries(data.positions).sort(([a], [b]) => compareText(a, b)),
     };
+  if ("cancels" in data) return { kind: "cancel", ...common, cancels: String(data.cancels) };
   const quantity = signedQuantity(data);
   if (quantity === undefined) return "quantity must not be negative where side is buy";
   // Other fields are ignored, so a sale under `Side` or `action` would be booked as a purchase.
   const isInDoubt = data.side === undefined && quantity > 0;
   const stray = isInDoubt && Object.keys(message).find((key) => !(key in fillMessage.shape) && saysSell(message[key]));
   if (stray) return `${stray} seems to say sell, but only side is read; give side`;
-  return { kind: "fill", ...common, symbol: data.symbol, quantity, price: data.price ?? undefined };
+  const fill = { kind: "fill", ...common, symbol: data.symbol, quantity, price: data.price ?? undefined } as const;
+  return given[0] === "corrects" ? { ...fill, corrects: String(data.corrects) } : fill;
 }
 
 export interface TradeMessage {
@@ -98,7 +107,7 @@ const HEARTBEAT = /^(heart_?beats?|hb|ping|pong|keep[-_]?alive)$/i;
 function isHeartbeat(message: unknown): boolean {
   const saysSo = (word: unknown): boolean => typeof word === "string" && HEARTBEAT.test(word);
   if (!isRecord(message)) return saysSo(message);
-  const isTradeLike = ["portfolio", "symbol", "quantity", "positions"].some((key) => key in message);
+  const isTradeLike = ["portfolio", "symbol", "quantity", "positions", "cancels"].some((key) => key in message);
   return !isTradeLike && Object.entries(message).flat().some(saysSo);
 }
 

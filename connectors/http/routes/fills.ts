@@ -1,16 +1,17 @@
 import { z } from "zod";
 import type { Admission } from "../../../src/engine/queries/reports.js";
 import { formatTime } from "../../../src/market/time.js";
-import { fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
-import type { Trade } from "../../../src/portfolio/trades.js";
+import { cancelMessage, fillMessage, snapshotMessage, tradeMessageOf } from "../../../src/portfolio/trade-codec.js";
+import { confined, type PendingTrade } from "../../../src/portfolio/trades.js";
 import { Failure } from "../failure.js";
+import { type Call, published } from "../questions.js";
 import { bookOfRaw, trespasses } from "../rights/trade-books.js";
 import { API, type Route, route } from "../route.js";
 import { time } from "../shapes.js";
 
 const MAX_FILLS = 1000;
 
-const message = z.union([fillMessage, snapshotMessage]);
+const message = z.union([fillMessage, snapshotMessage, cancelMessage]);
 const header = { id: z.string(), portfolio: z.string(), time: time.optional() };
 
 const pendingTrade = z.discriminatedUnion("kind", [
@@ -20,6 +21,7 @@ const pendingTrade = z.discriminatedUnion("kind", [
     symbol: z.string(),
     quantity: z.number(),
     price: z.number().optional(),
+    reverses: z.string().optional().describe("It takes back this fill, which has been cancelled or corrected"),
   }),
   z.object({ kind: z.literal("snapshot"), ...header, positions: z.record(z.string(), z.number()) }),
 ]);
@@ -29,7 +31,8 @@ export const FILL_ROUTES: readonly Route[] = [
     name: "postFills",
     method: "POST",
     path: `${API}/fills`,
-    summary: "Book a fill, a position snapshot or an array of them: all, or none if any is refused",
+    summary:
+      "Book a fill, a correction, a cancel, a position snapshot or an array of them: all, or none if any is refused",
     access: ["trade"],
     // The monitor judges each one, so that it can keep those that it refuses.
     body: z.preprocess(
@@ -42,19 +45,15 @@ export const FILL_ROUTES: readonly Route[] = [
       repeated: z.array(z.string()).describe("The ids that had been booked already"),
     }),
     answeredBy: "lead",
-    async answer({ monitor, caller, body }) {
-      const messages = body.map(tradeMessageOf);
-      const { accepted, repeated, refused } = await monitor.submitTrades(
-        messages.map(({ trade }) => trade),
-        { source: caller.name === undefined ? "api" : `api (${caller.name})`, raws: messages.map(({ raw }) => raw) },
-      );
-      if (refused.length > 0) throw failureOfBatch(refused, body.length);
-      return { accepted: accepted.map(({ id }) => id), repeated: repeated.map(({ id }) => id) };
-    },
-    scope(call, whole) {
+    answer: (call) => submit(call),
+    scope(call) {
       const refused = trespasses(call.body, call.rights);
       if (refused.length > 0) throw failureOfBatch(refused, call.body.length);
-      return whole(call);
+      const books = published(call.monitor).definition.portfolios.map(({ name }) => name);
+      return submit(
+        call,
+        books.filter((name) => call.rights.has(name)),
+      );
     },
   }),
   route({
@@ -99,6 +98,20 @@ export const FILL_ROUTES: readonly Route[] = [
   }),
 ];
 
+/** @param portfolios The only books whose trades the caller may amend. */
+async function submit(
+  { monitor, caller, body }: Call<unknown, unknown, readonly unknown[]>,
+  portfolios?: readonly string[],
+): Promise<{ accepted: string[]; repeated: string[] }> {
+  const messages = body.map(tradeMessageOf);
+  const { accepted, repeated, refused } = await monitor.submitTrades(
+    messages.map(({ trade }) => (portfolios && typeof trade !== "string" ? confined(trade, portfolios) : trade)),
+    { source: caller.name === undefined ? "api" : `api (${caller.name})`, raws: messages.map(({ raw }) => raw) },
+  );
+  if (refused.length > 0) throw failureOfBatch(refused, body.length);
+  return { accepted: accepted.map(({ id }) => id), repeated: repeated.map(({ id }) => id) };
+}
+
 function failureOfBatch(refused: Admission["refused"], total: number): Failure {
   const { reason, message: first } = refused[0].refusal;
   return new Failure(
@@ -108,9 +121,10 @@ function failureOfBatch(refused: Admission["refused"], total: number): Failure {
   );
 }
 
-function pendingReport({ timeMs, ...trade }: Trade): z.output<typeof pendingTrade> {
-  const stamp = { time: timeMs === undefined ? undefined : formatTime(timeMs) };
-  return trade.kind === "fill"
-    ? { ...trade, ...stamp }
-    : { ...trade, ...stamp, positions: Object.fromEntries(trade.positions) };
+function pendingReport(trade: PendingTrade): z.output<typeof pendingTrade> {
+  const { id, portfolio, timeMs } = trade;
+  const head = { id, portfolio, time: timeMs === undefined ? undefined : formatTime(timeMs) };
+  if (trade.kind === "snapshot") return { kind: "snapshot", ...head, positions: Object.fromEntries(trade.positions) };
+  const { symbol, quantity, price, reverses } = trade;
+  return { kind: "fill", ...head, symbol, quantity, price, reverses };
 }

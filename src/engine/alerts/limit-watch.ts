@@ -73,10 +73,13 @@ export class LimitWatch {
       );
   }
 
-  /** Judges the book with the fills that no bar has taken, if there are any. */
-  revise(moment: string, holdings: Holdings | undefined): Alert[] {
+  /**
+   * Judges the book with the fills that no bar has taken, if there are any.
+   * @param hasChanged Those fills have, so the last reading may be of some that are gone.
+   */
+  revise(moment: string, holdings: Holdings | undefined, hasChanged: boolean): Alert[] {
     const { settled, announced } = this.episode.state;
-    if (!holdings && settled.level === announced.level) return [];
+    if (!holdings && !hasChanged && settled.level === announced.level) return [];
     const measurement = this.read(holdings ?? this.book.holdings, holdings !== undefined);
     // Only a figure that can be relied on withdraws what a fill announced.
     if (!holdings && measurement.status !== "ok" && isWorse(announced.level, settled.level)) return [];

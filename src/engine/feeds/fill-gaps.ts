@@ -38,7 +38,7 @@ export class FillGaps {
    * with its bar.
    * @param addToBlotter Adds the trades to those that are pending.
    */
-  receive(trades: readonly Trade[], output: StepOutput, addToBlotter: () => void): void {
+  receive<T>(trades: readonly Trade[], output: StepOutput, addToBlotter: () => T): T {
     const { books, blotter } = this.parts;
     const answered = trades.flatMap(({ kind, portfolio, timeMs = Number.POSITIVE_INFINITY }) => {
       const { missedFills } = books.named(portfolio);
@@ -49,13 +49,14 @@ export class FillGaps {
       return answered.map((one) => pending?.get(one) ?? one.holdings);
     };
     const before = held();
-    addToBlotter();
+    const added = addToBlotter();
     for (const [i, after] of held().entries()) {
       const { missedFills } = answered[i];
       const mustWait = missedFills && (missedFills.isAnswered || differ(before[i], after));
       answered[i].missedFills = mustWait ? { ...missedFills, isAnswered: true } : undefined;
     }
     this.announce(output);
+    return added;
   }
 
   /** After a bar has taken its trades. */

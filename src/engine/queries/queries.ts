@@ -5,7 +5,7 @@ import type { Alert } from "../../limits/alert.js";
 import type { Incident, Incidents } from "../../limits/incidents.js";
 import type { Clock } from "../../market/bars/bar-builder.js";
 import type { Span } from "../../market/hours/bar-grid.js";
-import type { Trade } from "../../portfolio/trades.js";
+import type { PendingTrade, Trade } from "../../portfolio/trades.js";
 import { nextDeadlineMs } from "../alerts/workflow.js";
 import type { BarEvaluator } from "../bar-evaluator.js";
 import type { MonitorEvent, RiskEvent } from "../events.js";
@@ -42,6 +42,7 @@ import { type PortfolioReport, portfolioReports } from "./portfolios.js";
 import { type Choice, choose, type Filter, matches } from "./selection.js";
 import { ServedStatus } from "./served-status.js";
 import { type BookStatus, bookStatuses } from "./statuses.js";
+import { type Blotter, blotterReport, type TradeFilter } from "./trades.js";
 import { type ProposedTrade, type WhatIfReport, whatIf } from "./what-if.js";
 
 /** What an engine is made of. A new config replaces some of it. */
@@ -217,8 +218,13 @@ export class Queries {
     return bookLights(this.parts, choice);
   }
 
+  /** @param isVisible Whether the reader may know of a book. */
+  trades(filter: TradeFilter, isVisible: (portfolio: string) => boolean = () => true): Blotter {
+    return blotterReport(this.parts, this.contents.evaluator.conditions, filter, isVisible);
+  }
+
   /** Those that no bar has yet taken, and those that could not be used. Each oldest first. */
-  unbookedTrades(): { readonly pending: readonly Trade[]; readonly refused: readonly KeptRefusal[] } {
+  unbookedTrades(): { readonly pending: readonly PendingTrade[]; readonly refused: readonly KeptRefusal[] } {
     return { pending: this.parts.blotter.state.pending, refused: this.contents.refusedTrades.kept };
   }
 

@@ -10,4 +10,5 @@ export type { IncidentReport, LimitReport, RemarkReport, TemporaryLimitReport } 
 export { incidentReport } from "./limits.js";
 export type { ModelReport } from "./model.js";
 export { MAX_REPORTED_SYMBOLS } from "./model.js";
+export { TRADE_STATES, type TradeReport } from "./trades.js";
 export type { ProposedTrade, WhatIfReport } from "./what-if.js";

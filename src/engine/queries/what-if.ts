@@ -1,3 +1,4 @@
+import type { Measurement } from "../../figures/limit-measures.js";
 import type { FigureStatus } from "../../figures/status.js";
 import { judge, shownLevel } from "../../figures/status.js";
 import type { Level, MeasureName } from "../../limits/limit.js";
@@ -10,6 +11,7 @@ import type { LimitWatch } from "../alerts/limit-watch.js";
 import type { SeriesKey } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import { checkTrade } from "../trading/trade-checks.js";
+import { unbookedGains } from "../trading/unbooked-gains.js";
 import { type Choice, choose } from "./selection.js";
 import type { ServedStatus } from "./served-status.js";
 
@@ -67,6 +69,16 @@ export function whatIf(
     const held = books.preview([...blotter.state.pending, ...fillsAt(scale)]);
     return (book) => held.get(book) ?? book.holdings;
   };
+  const measureAt = (scale: number): ((watch: LimitWatch) => Measurement) => {
+    const holdingsOf = holdingsAt(scale);
+    const gainOf = unbookedGains(parts, fillsAt(scale));
+    return (watch) => {
+      const measurement = watch.measure(holdingsOf(watch.book));
+      if (watch.limit.measure !== "dayLoss" || measurement.value === undefined) return measurement;
+      return { ...measurement, value: measurement.value - gainOf(watch.book) };
+    };
+  };
+  const [measureBefore, measureAfter] = [measureAt(0), measureAt(1)];
   const [before, after] = [holdingsAt(0), holdingsAt(1)];
   const lineage = new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage));
   const touched = [...lineage].filter(({ name }) => among?.has(name) ?? true);
@@ -83,7 +95,7 @@ export function whatIf(
   };
   const limits = watches.map((watch): LimitEffect => {
     const { limit, max, book } = watch;
-    const { status, reason, value } = served.of(watch.measure(after(book)), book, after(book));
+    const { status, reason, value } = served.of(measureAfter(watch), book, after(book));
     const reached = levelOf({ value, isReliable: true }, limit, max, "ok");
     const { id, portfolio, measure } = limit;
     const headroom = value === undefined ? undefined : max - value;
@@ -94,13 +106,13 @@ export function whatIf(
       max,
       status,
       reason,
-      before: watch.measure(before(book)).value,
+      before: measureBefore(watch).value,
       after: value,
       headroom,
       level: shownLevel(reached, { status }),
     };
   });
-  const tightestAt = (scale: number): Tightest => tightest(watches, holdingsAt(scale));
+  const tightestAt = (scale: number): Tightest => tightest(watches, measureAt(scale));
   const canJudge = limits.every(({ status }) => status === "ok");
   const scale = canJudge ? largestScale((multiple) => tightestAt(multiple).utilization) : undefined;
   const isBounded = scale !== undefined && Number.isFinite(scale);
@@ -125,11 +137,11 @@ interface Tightest {
   readonly utilization: number;
 }
 
-function tightest(watches: readonly LimitWatch[], holdingsOf: (book: Book) => Holdings): Tightest {
+function tightest(watches: readonly LimitWatch[], measure: (watch: LimitWatch) => Measurement): Tightest {
   return watches
     .map((watch) => ({
       id: watch.limit.id,
-      utilization: (watch.measure(holdingsOf(watch.book)).value ?? Number.POSITIVE_INFINITY) / watch.max,
+      utilization: (measure(watch).value ?? Number.POSITIVE_INFINITY) / watch.max,
     }))
     .reduce((worst, other) => (other.utilization > worst.utilization ? other : worst), { id: "", utilization: 0 });
 }

@@ -42,6 +42,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
         "backtest",
         "staleAfterMs",
         "escalateAfterMs",
+        "offMarketFill",
       ] as const
     )
       .filter((key) => !same(from[key], to[key]))

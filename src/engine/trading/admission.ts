@@ -17,7 +17,8 @@ export function admit(parts: EngineParts, trades: readonly (Trade | string)[]): 
     try {
       if (typeof trade === "string") throw new Refusal("invalid", trade);
       const isNew = admitTrade(parts, trade, alongside) === "new";
-      if (isNew) alongside.add(trade);
+      if (isNew) alongside.remember(trade);
+      if (isNew && trade.kind === "snapshot") alongside.enter(trade);
       (isNew ? admission.accepted : admission.repeated).push(trade);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

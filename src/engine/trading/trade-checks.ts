@@ -1,6 +1,7 @@
 import { Refusal } from "../../errors.js";
 import { MAX_HELD_SYMBOLS } from "../../portfolio/contracts.js";
-import { type Blotter, type Trade, tradedSymbols } from "../../portfolio/trades.js";
+import { mayAmend } from "../../portfolio/trade-records.js";
+import { type Blotter, reaches, type Trade, targetOf, tradedSymbols } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
 
 /** @throws Refusal if the trade does not fit the books. */
@@ -13,9 +14,9 @@ export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Tr
   }
   if (blotter.isTooOld(trade))
     throw new Refusal("invalid", "The snapshot is older than the fills that are still known; send a fresh one");
-  if (trade.kind === "snapshot") return;
+  if (trade.kind !== "fill") return;
   const { isExpired, ownPrice } = contracts.peek(trade.symbol);
-  if (isExpired) throw new Refusal("invalid", `${trade.symbol} has expired`);
+  if (isExpired && trade.corrects === undefined) throw new Refusal("invalid", `${trade.symbol} has expired`);
   if (trade.price !== undefined && ownPrice && !ownPrice.moveKind.admits(trade.price)) {
     throw new Refusal("invalid", `The price of ${trade.symbol} must be above zero`);
   }
@@ -32,6 +33,7 @@ export function admitTrade(parts: EngineParts, trade: Trade, alongside: Blotter)
     throw new Refusal("conflict", `The id ${trade.id} has already been used for a different trade`);
   if (seen === "repeat") return seen;
   checkTrade(parts, trade);
+  checkTarget(parts, trade);
   const isTimedSnapshot = trade.kind === "snapshot" && trade.timeMs !== undefined;
   if (isTimedSnapshot && [parts.blotter, alongside].some((blotter) => blotter.awaitsUntimedSnapshot(trade.portfolio)))
     throw new Refusal(
@@ -39,4 +41,32 @@ export function admitTrade(parts: EngineParts, trade: Trade, alongside: Blotter)
       "A snapshot without a time awaits the next bar, and which of the two is newer cannot be told; send this one after that bar",
     );
   return seen;
+}
+
+/** One that has not come is no fault, as they may arrive in any order. */
+function checkTarget({ records, blotter }: EngineParts, trade: Trade): void {
+  const id = targetOf(trade);
+  if (id === undefined) return;
+  const refuse = (why: string): never => {
+    throw new Refusal("conflict", `${trade.id} cannot amend ${id}: ${why}`);
+  };
+  const target = records.get(id);
+  const seen = new Set<string>();
+  for (let next: string | undefined = id; next !== undefined && !seen.has(next); ) {
+    if (next === trade.id) refuse("that leads back to itself");
+    seen.add(next);
+    const link: Trade | undefined = records.get(next)?.trade;
+    next = link && targetOf(link);
+  }
+  if (!target) {
+    if (blotter.knows(id) && !trade.confinedTo)
+      refuse("it is no longer in the blotter; send a snapshot of the book instead");
+    return;
+  }
+  // To a sender that is kept to some books, another's trade is one that has not come.
+  if (!reaches(trade, target.trade.portfolio)) return;
+  if (target.trade.kind !== "fill") refuse(`that is a ${target.trade.kind}`);
+  if (!mayAmend(trade, target.trade)) refuse(`that is a trade of ${target.trade.portfolio}`);
+  const version = records.trueVersionOf(records.familyOf(target));
+  if (version && !reaches(trade, version.trade.portfolio)) refuse("it has been moved to another book");
 }

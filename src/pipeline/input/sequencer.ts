@@ -14,7 +14,7 @@ import { ORDINARY_LAG_MS } from "../feeds/lag.js";
 import { expandEach, type Stage } from "../flow.js";
 import { PAUSE, type Pause, refusable, type Stepper, type Submission } from "../stepper.js";
 import type { Intake, Taken } from "./intake.js";
-import { instructionsFor, instructionsForAllOrNone, type Submitted } from "./trade-inputs.js";
+import { instructionsFor, instructionsForAllOrNone, type Submitted, sentBy } from "./trade-inputs.js";
 import { checkedAt } from "./waiting-trades.js";
 import { wantedSymbols } from "./wanted-symbols.js";
 
@@ -93,7 +93,7 @@ export class Sequencer {
   }
 
   *trades(trades: readonly (Trade | string)[], submitted: Submitted | undefined): Inputs<Admission> {
-    const admission = this.engine.admit(trades.map((trade) => checkedAt(Date.now(), trade)));
+    const admission = this.engine.admit(trades.map((trade) => sentBy(submitted?.source, checkedAt(Date.now(), trade))));
     for (const input of instructionsForAllOrNone(this.engine, admission, submitted)) yield this.timed(input);
     return admission;
   }

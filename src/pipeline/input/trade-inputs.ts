@@ -1,11 +1,16 @@
 import type { Instruction } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
 import type { Admission } from "../../engine/queries/reports.js";
+import type { Trade } from "../../portfolio/trades.js";
 import type { WaitingTrade } from "./waiting-trades.js";
+
+export function sentBy(sender: string | undefined, trade: Trade | string): Trade | string {
+  return typeof trade === "string" || sender === undefined ? trade : { ...trade, sender };
+}
 
 /** What to tell the engine about messages from streams: the good trades, and each bad one that it has not seen. */
 export function* instructionsFor(engine: Queries, messages: readonly WaitingTrade[]): Generator<Instruction> {
-  const { accepted, refused } = engine.admit(messages.map(({ trade }) => trade));
+  const { accepted, refused } = engine.admit(messages.map(({ trade, source }) => sentBy(source, trade)));
   if (accepted.length > 0) yield { kind: "trades", trades: accepted };
   for (const { index, refusal } of refused) {
     const { source, raw, line } = messages[index];

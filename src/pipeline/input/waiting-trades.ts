@@ -3,7 +3,7 @@ import type { Partitions } from "../../market/bars/partitions.js";
 import type { FeedMessage } from "../../market/feed.js";
 import { formatTime } from "../../market/time.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
-import type { Trade } from "../../portfolio/trades.js";
+import { confined, type Trade } from "../../portfolio/trades.js";
 
 /** A message from a stream of fills that the engine has not yet been given. */
 export interface WaitingTrade extends TradeMessage {
@@ -18,7 +18,8 @@ export function checkedAt(nowMs: number, trade: Trade | string): Trade | string 
 
 /** The trade, unless it is for a book that its source is not meant to trade in. */
 export function within(portfolios: readonly string[] | undefined, trade: Trade | string): Trade | string {
-  if (typeof trade === "string" || !portfolios || portfolios.includes(trade.portfolio)) return trade;
+  if (typeof trade === "string" || !portfolios) return trade;
+  if (portfolios.includes(trade.portfolio)) return confined(trade, portfolios);
   return `portfolio ${trade.portfolio} is not among the source's portfolios`;
 }
 

@@ -10,7 +10,7 @@ export function wantedSymbols(engine: Queries, waiting: WaitingTrades): (symbol:
   return (symbol) => {
     if (engine.follows(symbol)) return true;
     const { pending } = engine.unbookedTrades();
-    const version = [engine.lastBar, pending.length, waiting.all, waiting.all.length];
+    const version = [engine.lastBar, pending.length, pending.at(-1), waiting.all, waiting.all.length];
     if (version.some((part, i) => part !== known[i])) {
       const trades: (Trade | string)[] = [...pending, ...waiting.all.map(({ trade }) => trade)];
       traded = new Set(trades.flatMap((trade) => (typeof trade === "string" ? [] : tradedSymbols(trade))));

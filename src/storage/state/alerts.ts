@@ -21,6 +21,7 @@ const noticeFields: Fields<Notice> = {
   threshold: optional(number),
   cause: optional(oneOf("trade", "market", "limit")),
   contributors: optional(list(record({ symbol: text, amount: number }))),
+  trades: optional(list(text)),
   provisional: optional(oneOf(true)),
   escalated: optional(oneOf(true)),
 };

@@ -87,6 +87,8 @@ const wholeDefinition: Schema<Definition> = record({
   stress: list(record({ name: text, shocks: list(tuple([text, number])), propagate: flag })),
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
+  offMarketFill: optional(number),
+  retentionMs: optional(number),
 });
 
 /** It is in every checkpoint, and may describe a whole exchange. */

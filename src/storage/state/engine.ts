@@ -13,13 +13,14 @@ import { riskEvent } from "./figures.js";
 import { market } from "./market.js";
 import { modelRunner } from "./model-runner.js";
 import { historyFields } from "./move-history.js";
-import { blotter, book, contract, refusedTradeFields } from "./portfolio.js";
+import { blotter, book, contract, refusedTradeFields, tradeRecords } from "./portfolio.js";
 
 const parts: Schema<PartsState> = record({
   market,
   contracts: map(text, contract),
   books: map(text, book),
   blotter,
+  records: optional(tradeRecords),
   models: record({
     runners: map(text, modelRunner),
     traded: list(text),

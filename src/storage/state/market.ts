@@ -28,6 +28,7 @@ const riskFactor: Schema<RiskFactorState> = record({
   quietBars: number,
   quietMs: number,
   actionsThroughDay: optional(number),
+  isFromFill: optional(flag),
   habits: optional(
     record({
       stillBars: number,

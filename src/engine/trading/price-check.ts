@@ -1,0 +1,65 @@
+import type { Contract } from "../../instruments/contract.js";
+import type { RiskFactor } from "../../market/risk-factor.js";
+import type { Fill } from "../../portfolio/trades.js";
+import type { EngineParts } from "../parts.js";
+
+export const DEFAULT_OFF_MARKET_FILL = 0.05;
+/** A price within a bar can lie several of its usual moves from both its ends. */
+const USUAL_MOVES = 10;
+/** With fewer moves than this, nothing is known of the usual one, and only a gross error is doubted. */
+const MIN_MOVES = 20;
+const UNKNOWN_SHARE = 0.25;
+
+/**
+ * The market's price at the time of a fill that lies far from it. It is far if it is outside the closes on either side of
+ * its time by more than both `offMarketFill` and ten of a bar's usual moves. An option is judged against its model value,
+ * with the room that its underlying has.
+ */
+export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill): number | undefined {
+  const { price, timeMs } = fill;
+  const shareTerms = parts.contracts.termsAt(contract, timeMs ?? "last bar");
+  const terms = contract.tradingTerms(shareTerms);
+  const { riskFactor } = contract.pricingSensitivities[0];
+  if (price === undefined || !terms?.slope || contract.isExpired || !hasMarket(contract)) return undefined;
+  const [paid, mark] = [contract.levelOf(price), terms.value / terms.slope];
+  const level = contract.ownPrice ? mark : (riskFactor.state.price ?? 0);
+  const share = parts.definition.offMarketFill ?? DEFAULT_OFF_MARKET_FILL;
+  if (Math.abs(paid - mark) <= share * Math.abs(level)) return undefined;
+
+  const { moves, endsMs } = parts.history.of(riskFactor);
+  const [before, after] = closesAround(riskFactor, level, moves, endsMs, timeMs ?? Number.POSITIVE_INFINITY);
+  const room = roomOf(riskFactor, after, moves, share);
+  if (!contract.ownPrice)
+    return Math.abs(paid - mark) > room + Math.max(Math.abs(level - before), Math.abs(level - after))
+      ? mark
+      : undefined;
+  const isFar = paid < Math.min(before, after) - room || paid > Math.max(before, after) + room;
+  return isFar ? contract.levelOf(after) : undefined;
+}
+
+/** A price that only a fill has given is no evidence. */
+export function hasMarket({ pricingSensitivities }: Contract): boolean {
+  return pricingSensitivities.every(({ riskFactor: { state } }) => state.price !== undefined && !state.isFromFill);
+}
+
+/** Worked back from the latest level. Of a time after the last bar, they are those of that bar. */
+function closesAround(
+  { moveKind }: RiskFactor,
+  latest: number,
+  moves: readonly number[],
+  endsMs: readonly number[],
+  timeMs: number,
+): [before: number, after: number] {
+  const undo = (level: number, move: number): number =>
+    moveKind.unit === "price" ? level - move : level * Math.exp(-move);
+  let [after, t] = [latest, moves.length - 1];
+  for (; t > 0 && endsMs[t - 1] > timeMs; t--) after = undo(after, moves[t]);
+  return [undo(after, moves[t] ?? 0), after];
+}
+
+function roomOf({ moveKind }: RiskFactor, level: number, moves: readonly number[], share: number): number {
+  if (moves.length < MIN_MOVES)
+    return Math.max(share, UNKNOWN_SHARE) * moveKind.movePerReturn(level) * (moveKind.unit === "price" ? 1 : level);
+  const usual = Math.sqrt(moves.reduce((sum, move) => sum + move ** 2, 0) / moves.length);
+  return Math.max(share * Math.abs(level), USUAL_MOVES * usual * Math.abs(moveKind.levelPerMove(level, 1)));
+}
