@@ -34,6 +34,9 @@ properties:
     default: 0.005
     type: number
     exclusiveMinimum: 0
+  offMarketFill:
+    type: number
+    exclusiveMinimum: 0
   currency:
     default: USD
     type: string
@@ -297,6 +300,11 @@ properties:
                     id:
                       type: string
                       minLength: 1
+                    venue:
+                      type: string
+                      minLength: 1
+                    timezone:
+                      type: string
                   additionalProperties: false
                 venue:
                   type: string
@@ -423,6 +431,11 @@ properties:
                     id:
                       type: string
                       minLength: 1
+                    venue:
+                      type: string
+                      minLength: 1
+                    timezone:
+                      type: string
                   additionalProperties: false
               required:
                 - brokers

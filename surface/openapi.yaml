@@ -1788,6 +1788,11 @@ paths:
                             required:
                               - symbol
                               - amount
+                        trades:
+                          description: The ids of the trades that it is about, or that caused it
+                          type: array
+                          items:
+                            type: string
                         provisional:
                           type: boolean
                           const: true
@@ -1940,6 +1945,11 @@ paths:
                       required:
                         - symbol
                         - amount
+                  trades:
+                    description: The ids of the trades that it is about, or that caused it
+                    type: array
+                    items:
+                      type: string
                   provisional:
                     type: boolean
                     const: true
@@ -2091,6 +2101,11 @@ paths:
                       required:
                         - symbol
                         - amount
+                  trades:
+                    description: The ids of the trades that it is about, or that caused it
+                    type: array
+                    items:
+                      type: string
                   provisional:
                     type: boolean
                     const: true
@@ -2860,7 +2875,7 @@ paths:
   /api/v1/fills:
     post:
       operationId: postFills
-      summary: "Book a fill, a position snapshot or an array of them: all, or none if any is refused"
+      summary: "Book a fill, a correction, a cancel, a position snapshot or an array of them: all, or none if any is refused"
       security:
         - token:
             - trade
@@ -2906,6 +2921,16 @@ paths:
                             - number
                             - string
                             - "null"
+                        corrects:
+                          anyOf:
+                            - anyOf:
+                                - type: string
+                                  minLength: 1
+                                  maxLength: 200
+                                - type: integer
+                                  minimum: -9007199254740991
+                                  maximum: 9007199254740991
+                            - type: "null"
                       required:
                         - portfolio
                         - symbol
@@ -2943,6 +2968,36 @@ paths:
                         - id
                         - portfolio
                         - positions
+                    - type: object
+                      properties:
+                        id:
+                          anyOf:
+                            - type: string
+                              minLength: 1
+                              maxLength: 200
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                        time:
+                          type:
+                            - number
+                            - string
+                            - "null"
+                        portfolio:
+                          type: string
+                          minLength: 1
+                        cancels:
+                          anyOf:
+                            - type: string
+                              minLength: 1
+                              maxLength: 200
+                            - type: integer
+                              minimum: -9007199254740991
+                              maximum: 9007199254740991
+                      required:
+                        - id
+                        - portfolio
+                        - cancels
                 - maxItems: 1000
                   type: array
                   items:
@@ -2980,6 +3035,16 @@ paths:
                               - number
                               - string
                               - "null"
+                          corrects:
+                            anyOf:
+                              - anyOf:
+                                  - type: string
+                                    minLength: 1
+                                    maxLength: 200
+                                  - type: integer
+                                    minimum: -9007199254740991
+                                    maximum: 9007199254740991
+                              - type: "null"
                         required:
                           - portfolio
                           - symbol
@@ -3017,9 +3082,39 @@ paths:
                           - id
                           - portfolio
                           - positions
+                      - type: object
+                        properties:
+                          id:
+                            anyOf:
+                              - type: string
+                                minLength: 1
+                                maxLength: 200
+                              - type: integer
+                                minimum: -9007199254740991
+                                maximum: 9007199254740991
+                          time:
+                            type:
+                              - number
+                              - string
+                              - "null"
+                          portfolio:
+                            type: string
+                            minLength: 1
+                          cancels:
+                            anyOf:
+                              - type: string
+                                minLength: 1
+                                maxLength: 200
+                              - type: integer
+                                minimum: -9007199254740991
+                                maximum: 9007199254740991
+                        required:
+                          - id
+                          - portfolio
+                          - cancels
       responses:
         "200":
-          description: "Book a fill, a position snapshot or an array of them: all, or none if any is refused"
+          description: "Book a fill, a correction, a cancel, a position snapshot or an array of them: all, or none if any is refused"
           content:
             application/json:
               schema:
@@ -3085,6 +3180,9 @@ paths:
                               type: number
                             price:
                               type: number
+                            reverses:
+                              description: It takes back this fill, which has been cancelled or corrected
+                              type: string
                           required:
                             - kind
                             - id
@@ -3146,6 +3244,170 @@ paths:
                   - pendingCount
                   - refused
                   - refusedCount
+        default:
+          $ref: "#/components/responses/Failure"
+  /api/v1/trades:
+    get:
+      operationId: getTrades
+      summary: "The blotter: each fill, correction, cancel and snapshot with its state and sender, newest first"
+      security:
+        - token:
+            - read
+      parameters:
+        - name: portfolio
+          in: query
+          required: false
+          schema:
+            description: With the books below it
+            type: string
+        - name: id
+          in: query
+          required: false
+          schema:
+            description: With its cancels and corrections
+            type: string
+        - name: state
+          in: query
+          required: false
+          schema:
+            type: string
+            enum:
+              - pending
+              - booked
+              - cancelled
+              - corrected
+              - unmatched
+              - ignored
+        - name: limit
+          in: query
+          required: false
+          schema:
+            default: 1000
+            type: integer
+            minimum: 1
+            maximum: 10000
+        - name: before
+          in: query
+          required: false
+          schema:
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
+      responses:
+        "200":
+          description: "The blotter: each fill, correction, cancel and snapshot with its state and sender, newest first"
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  trades:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        id:
+                          type: string
+                        kind:
+                          type: string
+                          enum:
+                            - fill
+                            - correction
+                            - cancel
+                            - snapshot
+                        portfolio:
+                          type: string
+                        sender:
+                          type: string
+                          description: The source, or the API with the token's name
+                        received:
+                          type: string
+                          format: date-time
+                        time:
+                          type: string
+                          format: date-time
+                        state:
+                          type: string
+                          enum:
+                            - pending
+                            - booked
+                            - cancelled
+                            - corrected
+                            - unmatched
+                            - ignored
+                        symbol:
+                          type: string
+                        quantity:
+                          type: number
+                        price:
+                          type: number
+                        cancels:
+                          type: string
+                        corrects:
+                          type: string
+                        amendedBy:
+                          type: string
+                        positions:
+                          type: object
+                          propertyNames:
+                            type: string
+                          additionalProperties:
+                            type: number
+                        differences:
+                          description: Where a snapshot disagreed with the book
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              symbol:
+                                type: string
+                              held:
+                                type: number
+                              stated:
+                                type: number
+                            required:
+                              - symbol
+                              - held
+                              - stated
+                        doubt:
+                          description: Its price is far from the market's. The day's profit has it at the counted price
+                          type: object
+                          properties:
+                            market:
+                              type: number
+                            counted:
+                              type: number
+                            incident:
+                              type: string
+                            acknowledgedBy:
+                              type: string
+                          required:
+                            - market
+                            - counted
+                      required:
+                        - id
+                        - kind
+                        - portfolio
+                        - sender
+                        - received
+                        - state
+                  count:
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                    description: Of all that match, on every page
+                  next:
+                    description: The value of before for the next page; absent on the last
+                    type: integer
+                    minimum: -9007199254740991
+                    maximum: 9007199254740991
+                  completeSince:
+                    description: Some that were received by this time are no longer kept
+                    type: string
+                    format: date-time
+                required:
+                  - trades
+                  - count
         default:
           $ref: "#/components/responses/Failure"
   /api/v1/what-if:
@@ -3515,6 +3777,11 @@ paths:
                                 required:
                                   - symbol
                                   - amount
+                            trades:
+                              description: The ids of the trades that it is about, or that caused it
+                              type: array
+                              items:
+                                type: string
                             provisional:
                               type: boolean
                               const: true
@@ -3760,6 +4027,11 @@ paths:
                                     required:
                                       - symbol
                                       - amount
+                                trades:
+                                  description: The ids of the trades that it is about, or that caused it
+                                  type: array
+                                  items:
+                                    type: string
                                 provisional:
                                   type: boolean
                                   const: true
