@@ -6,7 +6,7 @@ import { faultsIn, planTopics, reviewTopics } from "../../connectors/cluster/top
 import type { LoadedConfig } from "../../connectors/configured/config-file.js";
 import { deadLetterOf, sinksOf } from "../../connectors/configured/sinks.js";
 import { withTlsPaths } from "../../connectors/configured/sources.js";
-import { fixCodec } from "../../connectors/fix/codec.js";
+import { fillTopicCodec, tickTopicCodec } from "../../connectors/configured/topic-codecs.js";
 import { LETTER } from "../../connectors/http/letters.js";
 import { apiRespondent, serveFirm } from "../../connectors/http/server.js";
 import { addClusterMetrics } from "../../connectors/prometheus/cluster-metrics.js";
@@ -18,12 +18,10 @@ import { same } from "../../src/definition/same.js";
 import { InputError, messageOf } from "../../src/errors.js";
 import { type BuilderState, startingAfter } from "../../src/market/bars/bar-builder.js";
 import type { PartitionsState } from "../../src/market/bars/partitions.js";
-import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
 import type { Log } from "../../src/pipeline/ports.js";
-import { tradeCodec } from "../../src/portfolio/trade-codec.js";
 import { FILLS_STATE, TICKS_STATE } from "../../src/storage/cluster.js";
 
 export interface ClusterPlan {
@@ -44,17 +42,17 @@ export function clusterOf(loaded: LoadedConfig, log: Log): ClusterPlan {
   if (!config.cluster || ticks.length === 0)
     throw new InputError("The config needs a cluster section and a Kafka source of ticks");
   const readings = new Map<string, AnyReading>();
-  for (const { topic, fields, maxMessageBytes } of ticks) {
-    readings.set(topic, {
-      codec: fieldCodec(fields, maxMessageBytes),
+  for (const source of ticks) {
+    readings.set(source.topic, {
+      codec: tickTopicCodec(source, loaded, log),
       stored: TICKS_STATE,
       reporter: ({ setup, startMs }, place, state: BuilderState = startingAfter(startMs)) =>
         tickReporter(setup, place, state),
     });
   }
-  for (const { topic, format, fix, maxMessageBytes } of fills) {
-    readings.set(topic, {
-      codec: format === "fix" ? fixCodec(fix, maxMessageBytes) : tradeCodec(maxMessageBytes),
+  for (const source of fills) {
+    readings.set(source.topic, {
+      codec: fillTopicCodec(source, loaded, log),
       stored: FILLS_STATE,
       reporter: ({ setup }, place, state?: PartitionsState) => fillReporter(setup, place, state),
     });

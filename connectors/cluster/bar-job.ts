@@ -2,11 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Report } from "../../src/cluster/records.js";
 import type { Findings, Place, Reporter } from "../../src/cluster/reporters.js";
 import type { BarCheckpoint, Published } from "../../src/cluster/stored-state.js";
-import type { Codec } from "../../src/market/feed.js";
 import type { Counters } from "../../src/pipeline/counters.js";
 import { SHARD_STATE, type StoredState } from "../../src/storage/cluster.js";
-import { PartitionLog } from "../kafka/partition-log.js";
-import { forEachValue } from "../kafka/record-batch.js";
+import { type LogRecord, type Page, PartitionLog } from "../kafka/partition-log.js";
+import { forEachValue, type RecordBatch } from "../kafka/record-batch.js";
+import type { RecordCodec } from "../kafka/record-codec.js";
+import { Hold } from "./hold.js";
 import { Lag } from "./lag.js";
 import { Lease, type TopicPartition } from "./lease.js";
 import type { SetupReader } from "./setup.js";
@@ -15,7 +16,7 @@ import { readHead } from "./stored-state.js";
 
 /** How one source's partitions are read. */
 export interface Reading<Batch extends { readonly length: number }, State> {
-  readonly codec: Codec<Batch>;
+  readonly codec: RecordCodec<Batch>;
   readonly stored: StoredState<BarCheckpoint<State>, null>;
   reporter(published: Published, place: Place, state: State | undefined): Reporter<Batch, State>;
 }
@@ -41,7 +42,9 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   private readonly lease: Lease<BarCheckpoint<State>, null>;
   private readonly input: PartitionLog;
   private readonly leadState: PartitionLog;
+  private readonly hold: Hold;
   private offset = 0;
+  private topicId: string | undefined;
   /** The end of each reported bar that is not known to have closed. */
   private unconfirmed: number[] = [];
   private latestUsedMs = Number.NEGATIVE_INFINITY;
@@ -61,6 +64,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       reading.stored,
     );
     this.input = new PartitionLog(site.newClient, place.topic, place.partition);
+    this.hold = new Hold(`${place.topic}/${place.partition}`, site.log);
     this.leadState = new PartitionLog(site.newClient, site.topics.state, 0);
   }
 
@@ -71,6 +75,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
       if (!published) throw new Error("the cluster has no setup");
       await this.follow(published, await this.restore(published), signal);
     } finally {
+      this.hold.end();
       await Promise.all([this.lease.close(), this.input.close(), this.leadState.close()]);
     }
   }
@@ -78,14 +83,19 @@ export class BarJob<Batch extends { readonly length: number }, State> {
   private async restore(published: Published): Promise<Reporter<Batch, State>> {
     const { topic, partition } = this.place;
     const checkpoint = (await this.lease.take())?.checkpoint;
+    this.topicId = await this.input.topicId();
     const [start, end] = [await this.input.offsetOf("start"), await this.input.offsetOf("end")];
     const wanted = checkpoint?.offset ?? published.firstOffsets.get(topic)?.[partition] ?? start;
-    this.offset = wanted < start || wanted > end ? start : wanted;
-    if (this.offset !== wanted)
-      this.around.site.log.error(`Offset ${wanted} of ${topic}/${partition} is no longer there; reading from ${start}`);
+    const isRemade = Boolean(checkpoint?.topicId && this.topicId && checkpoint.topicId !== this.topicId);
+    const isLost = isRemade || wanted < start || wanted > end;
+    this.offset = isLost ? start : wanted;
+    if (isLost)
+      this.around.site.log.error(
+        `Offset ${wanted} of ${topic}/${partition} is no longer there${isRemade ? ", as the topic was made again" : ""}; reading from ${start}`,
+      );
     this.unconfirmed = checkpoint?.unconfirmed ?? [];
     const reporter = this.reading.reporter(published, { source: topic, partition }, checkpoint?.reporter);
-    if (this.offset !== wanted) this.lostFromMs = reporter.timeMs();
+    if (isLost) this.lostFromMs = reporter.timeMs();
     return reporter;
   }
 
@@ -118,13 +128,11 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     const { codec } = this.reading;
     const batch = codec.emptyBatch();
     const startMs = performance.now();
-    const page = (await this.isTooFarAhead())
-      ? await sleep(POLL_MS, undefined)
-      : await this.input.readBatches(this.offset, POLL_MS);
+    const page = await this.nextPage();
     const fetchedMs = Date.now();
     // Time spent in a stalled process is not quiet.
     const elapsedMs = Math.min(performance.now() - startMs, 2 * POLL_MS);
-    forEachValue(page?.records ?? [], BigInt(this.offset), (value) => codec.decode(value, batch));
+    forEachValue(page?.records ?? [], BigInt(this.offset), (value, header) => codec.decode(value, batch, header));
     const backlog = page?.hasBacklog ?? true;
     const findings = reporter.take({ kind: "batch", source, partition, batch, backlog }, elapsedMs, fetchedMs);
     if (page) {
@@ -139,6 +147,16 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     return findings;
   }
 
+  /** Undefined while the partition has to wait. */
+  private async nextPage(): Promise<Page<RecordBatch | LogRecord> | undefined> {
+    if (this.hold.isOn || (await this.isTooFarAhead())) return sleep(POLL_MS, undefined);
+    const page = await this.input.readBatches(this.offset, POLL_MS);
+    const lookup = this.reading.codec.lookupFor?.((visit) => forEachValue(page.records, BigInt(this.offset), visit));
+    if (!lookup) return page;
+    this.hold.until(lookup);
+    return undefined;
+  }
+
   /** Without this, every risk worker would have to hold all the bars by which one partition is ahead of another. */
   private async isTooFarAhead(): Promise<boolean> {
     if (this.unconfirmed.length <= MAX_UNCONFIRMED) return false;
@@ -149,7 +167,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
 
   private async report(findings: Findings, toSave: Reporter<Batch, State> | undefined): Promise<void> {
     const { timeMs, closedMs, hasBacklog, readMs, idleMs, bars, trades } = findings;
-    const { place, offset, unconfirmed, latestUsedMs } = this;
+    const { place, offset, topicId, unconfirmed, latestUsedMs } = this;
     for (const { endMs } of bars) if (idleMs === undefined) unconfirmed.push(endMs);
     const partitions = await this.input.partitionCount();
     const nonPositive = [...this.nonPositive];
@@ -172,7 +190,7 @@ export class BarJob<Batch extends { readonly length: number }, State> {
     };
     await this.lease.commit({
       journal: [{ message: { kind: "report", ...report }, atMs: Date.now() }],
-      state: toSave && { progress: null, checkpoint: { offset, reporter: toSave.save(), unconfirmed } },
+      state: toSave && { progress: null, checkpoint: { offset, reporter: toSave.save(), unconfirmed, topicId } },
       consumed: toSave && { ...place, group: `${this.around.site.name}.bars`, offset },
     });
   }

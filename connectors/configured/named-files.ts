@@ -3,7 +3,7 @@ import type { Config } from "../../src/config/schema.js";
 import { InputError } from "../../src/errors.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { createListener } from "../http/listener.js";
-import { loadTls } from "../kafka/tls.js";
+import { clientFactory } from "../kafka/client.js";
 import type { LoadedConfig } from "./config-file.js";
 import { historyOf } from "./files.js";
 import { sourcesOf, withTlsPaths } from "./sources.js";
@@ -31,8 +31,9 @@ export async function faultsInNamedFiles(loaded: LoadedConfig, log: Log): Promis
   for (const [i, source] of fills.entries())
     await attempt(["fills", i], () => sourcesOf(only({ fills: [source] }), log));
   for (const [i, sink] of sinks.entries())
-    if (sink.type === "kafka") await attempt(["sinks", i], () => loadTls(withTlsPaths(sink, loaded).tls));
-  if (deadLetter?.type === "kafka") await attempt(["deadLetter"], () => loadTls(withTlsPaths(deadLetter, loaded).tls));
+    if (sink.type === "kafka") await attempt(["sinks", i], () => clientFactory(withTlsPaths(sink, loaded), log));
+  if (deadLetter?.type === "kafka")
+    await attempt(["deadLetter"], () => clientFactory(withTlsPaths(deadLetter, loaded), log));
   await attempt(["server", "tls"], () => createListener(server, loaded.resolve, () => undefined));
   return faults;
 }

@@ -1,15 +1,16 @@
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
 import { setUpMarket } from "../../src/definition/market-setup.js";
-import { fieldCodec } from "../../src/market/scan/tick-scanner.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
 import { openPriceFile } from "../files/prices.js";
 import { fixCodec } from "../fix/codec.js";
 import { kafkaSource } from "../kafka/source.js";
+import { resolvePems } from "../kafka/tls.js";
 import { websocketSource } from "../websocket/source.js";
 import { websocketTicks } from "../websocket/ticks.js";
 import type { LoadedConfig } from "./config-file.js";
 import { fillsFromFile, priceSource } from "./files.js";
+import { fillTopicCodec, tickTopicCodec } from "./topic-codecs.js";
 
 export interface Sources {
   readonly sources: Source[];
@@ -42,8 +43,7 @@ async function tickSource(source: SourceConfig & { name: string }, loaded: Loade
     );
   }
   if (source.type === "websocket") return websocketTicks(source, [...setUpMarket(loaded.definition).quotings.keys()]);
-  const codec = fieldCodec(source.fields, source.maxMessageBytes);
-  return kafkaSource(withTlsPaths(source, loaded), codec, log);
+  return kafkaSource(withTlsPaths(source, loaded), tickTopicCodec(source, loaded, log), log);
 }
 
 async function fillSource(
@@ -53,18 +53,26 @@ async function fillSource(
 ): Promise<Source<TradeMessage[]>> {
   if (source.type === "file")
     return fillsFromFile(source.name, loaded.resolve(source.path), loaded.definition, loaded.config.fileFormat, source);
+  if (source.type === "kafka")
+    return kafkaSource(withTlsPaths(source, loaded), fillTopicCodec(source, loaded, log), log);
   const codec =
     source.format === "fix" ? fixCodec(source.fix, source.maxMessageBytes) : tradeCodec(source.maxMessageBytes);
-  return source.type === "kafka"
-    ? kafkaSource(withTlsPaths(source, loaded), codec, log)
-    : websocketSource(source, codec);
+  return websocketSource(source, codec);
 }
 
+/** Also those of `sasl`. */
 export function withTlsPaths<T extends KafkaConnectionConfig>(connection: T, { resolve }: LoadedConfig): T {
-  if (typeof connection.tls !== "object") return connection;
+  const { tls, sasl } = connection;
   return {
     ...connection,
-    tls: Object.fromEntries(Object.entries(connection.tls).map(([key, path]) => [key, resolve(path)])),
+    ...(typeof tls === "object" && { tls: resolvePems(tls, resolve) }),
+    ...(sasl?.mechanism === "oauthbearer" && {
+      sasl: {
+        ...sasl,
+        tls: sasl.tls && resolvePems(sasl.tls, resolve),
+        tokenFile: sasl.tokenFile && resolve(sasl.tokenFile),
+      },
+    }),
   };
 }
 

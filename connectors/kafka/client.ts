@@ -1,6 +1,6 @@
 import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { type ConnectionOptions, connect as connectTls } from "node:tls";
-import kafkajs, { type Cluster, type ISocketFactoryArgs, type Kafka, type SASLOptions } from "kafkajs";
+import kafkajs, { type Cluster, type ISocketFactoryArgs, type Kafka } from "kafkajs";
 import type { KafkaConnectionConfig } from "../../src/config/connectors.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { adaptConnections, type ClusterFactory } from "./kafkajs/connections.js";
@@ -9,6 +9,7 @@ import { supplyMissingCodecs } from "./kafkajs/missing-codecs.js";
 import { askOnlyAboutOwnTopics } from "./kafkajs/own-metadata.js";
 import { reportThrottling } from "./kafkajs/throttling.js";
 import { quotaWarner } from "./quota.js";
+import { type Sasl, saslOf } from "./sasl.js";
 import { loadTls } from "./tls.js";
 
 export const REQUEST_TIMEOUT_MS = 10_000;
@@ -20,8 +21,9 @@ const GOODBYE_TIMEOUT_MS = 1000;
 /** Makes clients for one cluster. Throws an `InputError` at once if its TLS files cannot be used. */
 export function clientFactory(config: KafkaConnectionConfig, log: Log): () => KafkaClient {
   const tls = loadTls(config.tls);
+  const sasl = saslOf(config.sasl);
   const warnOfQuota = quotaWarner(config.brokers, log);
-  return () => new KafkaClient(config, tls, log, warnOfQuota);
+  return () => new KafkaClient(config.brokers, sasl, tls, log, warnOfQuota);
 }
 
 /**
@@ -37,7 +39,8 @@ export class KafkaClient {
   private throttledUntilMs = Number.NEGATIVE_INFINITY;
 
   constructor(
-    { brokers, sasl }: KafkaConnectionConfig,
+    brokers: string[],
+    sasl: Sasl | undefined,
     private readonly tls: ConnectionOptions | undefined,
     log: Log,
     onThrottled: (forMs: number) => void,
@@ -46,7 +49,7 @@ export class KafkaClient {
       clientId: "tailwatch",
       brokers,
       // A copy, because kafkajs writes to it.
-      sasl: sasl && ({ ...sasl } as SASLOptions),
+      sasl: sasl && { ...sasl },
       socketFactory: (target) => this.openSocket(target),
       connectionTimeout: CONNECT_TIMEOUT_MS,
       requestTimeout: REQUEST_TIMEOUT_MS,

@@ -3,6 +3,7 @@ import type { Broker, Cluster } from "kafkajs";
 import { type AbortedTransaction, type FetchedRecord, hideAborted } from "./aborted.js";
 import { Backlog, type PartitionEnd } from "./backlog.js";
 import { type KafkaClient, READ_COMMITTED } from "./client.js";
+import { fetchTopicId } from "./kafkajs/topic-id.js";
 import { fetchWholeBatches } from "./kafkajs/whole-batches.js";
 import type { RecordBatch } from "./record-batch.js";
 
@@ -109,6 +110,10 @@ export class PartitionLog {
       ]);
       return Number(partitions[0].offset);
     });
+  }
+
+  topicId(): Promise<string | undefined> {
+    return this.use((cluster) => fetchTopicId(cluster, this.topic));
   }
 
   partitionCount(): Promise<number> {

@@ -1,6 +1,7 @@
-import kafkajs from "kafkajs";
+import kafkajs, { type IHeaders } from "kafkajs";
 import type { FetchedRecord } from "./aborted.js";
 import { CODECS } from "./codecs.js";
+import type { ValueVisitor } from "./record-codec.js";
 
 /** Where the fields of a batch's header begin, in Kafka's message format 2. */
 const AT = {
@@ -16,6 +17,13 @@ const AT = {
 const LENGTH_COUNTS_FROM = 12;
 const FORMAT = 2;
 const [COMPRESSION, IN_TRANSACTION, CONTROL] = [0x07, 0x10, 0x20];
+const SCHEMA_HEADER = "__value_schema_id";
+
+/** What kafkajs builds for an older broker. */
+export interface PlainRecord {
+  readonly value: Buffer | null;
+  readonly headers?: IHeaders;
+}
 
 /** Undefined for an older format. A fetch may end in the middle of a batch, which the next one brings whole. */
 export async function splitBatches(bytes: Buffer): Promise<RecordBatch[] | undefined> {
@@ -66,7 +74,7 @@ export class RecordBatch implements FetchedRecord {
   }
 
   /** Passes over tombstones, and over records before the offset, since a fetch starts with the whole batch that holds it. */
-  forEachValue(fromOffset: bigint, visit: (value: Buffer) => void): void {
+  forEachValue(fromOffset: bigint, visit: ValueVisitor): void {
     const fromDelta = Number(fromOffset - this.firstOffset);
     this.at = 0;
     for (let i = 0; i < this.count; i++) {
@@ -80,9 +88,30 @@ export class RecordBatch implements FetchedRecord {
       const length = this.varint();
       if (!(this.at + Math.max(0, length) <= end && end <= this.records.length))
         throw new Error(`the record batch at offset ${this.firstOffset} is damaged`);
-      if (length >= 0 && offsetDelta >= fromDelta) visit(this.records.subarray(this.at, this.at + length));
+      if (length >= 0 && offsetDelta >= fromDelta) visit(this.take(length), this.schemaHeader(end));
       this.at = end;
     }
+  }
+
+  /** The last of that name among the headers, which follow the value. */
+  private schemaHeader(end: number): Buffer | undefined {
+    let found: Buffer | undefined;
+    for (let headers = this.varint(); headers > 0 && this.at < end; headers--) {
+      const keyLength = Math.max(0, this.varint());
+      const isWanted =
+        keyLength === SCHEMA_HEADER.length &&
+        this.records.toString("latin1", this.at, this.at + keyLength) === SCHEMA_HEADER;
+      this.at += keyLength;
+      const length = this.varint();
+      if (isWanted) found = length < 0 ? undefined : this.take(length);
+      else this.at += Math.max(0, length);
+    }
+    return found;
+  }
+
+  private take(length: number): Buffer {
+    this.at += length;
+    return this.records.subarray(this.at - length, this.at);
   }
 
   /** Seven bits a byte, the lowest first, with the sign in the lowest of all. Exact for 32 bits. */
@@ -98,12 +127,17 @@ export class RecordBatch implements FetchedRecord {
 
 /** Of whole batches, or of the records that kafkajs builds for an older broker. */
 export function forEachValue(
-  records: readonly (RecordBatch | { readonly value: Buffer | null })[],
+  records: readonly (RecordBatch | PlainRecord)[],
   fromOffset: bigint,
-  visit: (value: Buffer) => void,
+  visit: ValueVisitor,
 ): void {
   for (const record of records) {
     if (record instanceof RecordBatch) record.forEachValue(fromOffset, visit);
-    else if (record.value !== null) visit(record.value);
+    else if (record.value !== null) visit(record.value, schemaHeaderOf(record));
   }
+}
+
+function schemaHeaderOf({ headers }: PlainRecord): Buffer | undefined {
+  const last = [headers?.[SCHEMA_HEADER]].flat().at(-1);
+  return Buffer.isBuffer(last) ? last : undefined;
 }

@@ -1,10 +1,11 @@
 import type { KafkaReadConfig } from "../../src/config/connectors.js";
-import type { Batched, Codec, FeedMessage } from "../../src/market/feed.js";
+import type { Batched, FeedMessage } from "../../src/market/feed.js";
 import { acknowledged, type Emit } from "../../src/pipeline/acknowledged.js";
 import { Backoff } from "../../src/pipeline/backoff.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { clientFactory, type KafkaClient } from "./client.js";
 import { describeFailure } from "./failure.js";
+import type { Lookup, RecordCodec } from "./record-codec.js";
 import { type PartitionStart, TopicConsumer } from "./source/consumer.js";
 import { Outbox } from "./source/outbox.js";
 import {
@@ -22,7 +23,7 @@ const LONGEST_RETRY_MS = 10_000;
 /** A consumer that joins and dies at once, as on a batch that cannot be read, must still back off. */
 const HEALTHY_AFTER_MS = 60_000;
 
-export function kafkaSource<Batch>(config: NamedConfig, codec: Codec<Batch>, log: Log): Source<Batch> {
+export function kafkaSource<Batch>(config: NamedConfig, codec: RecordCodec<Batch>, log: Log): Source<Batch> {
   const newClient = clientFactory(config, log);
   return {
     name: config.name,
@@ -43,10 +44,11 @@ class TopicFeed<Batch> {
   private readonly topicIds = new Map<number, string | undefined>();
   /** Whether records were lost that downstream has yet to hear of. A consumer may fail before it can say so. */
   private hasGap = false;
+  private unfinishedLookup: Lookup | undefined;
 
   constructor(
     private readonly config: NamedConfig,
-    private readonly codec: Codec<Batch>,
+    private readonly codec: RecordCodec<Batch>,
     private readonly log: Log,
     resumeAt: ReadonlyMap<number, string>,
     private readonly emit: Emit<FeedMessage<Batch>>,
@@ -81,6 +83,7 @@ class TopicFeed<Batch> {
       };
     });
     const consumer = new TopicConsumer(client, config, {
+      lookUp: (lookup) => this.lookUp(lookup),
       plan: (bounds, topicId) => this.plan(bounds, topicId),
       connected: (partitions) => {
         notices.push(
@@ -99,6 +102,12 @@ class TopicFeed<Batch> {
     stopping.removeEventListener("abort", end);
     await consumer.close();
     await Promise.all(notices);
+  }
+
+  private async lookUp(lookup: Lookup | undefined = this.unfinishedLookup): Promise<void> {
+    this.unfinishedLookup = lookup;
+    await lookup?.();
+    if (this.unfinishedLookup === lookup) this.unfinishedLookup = undefined;
   }
 
   private plan(bounds: readonly PartitionBounds[], topicId: string | undefined): PartitionStart<Batch>[] {

@@ -19,6 +19,8 @@ export interface Published {
 
 export interface BarCheckpoint<State> {
   readonly offset: number;
+  /** Of the topic in which the offset lies, where the broker has ids. */
+  readonly topicId?: string;
   readonly reporter: State;
   readonly unconfirmed: number[];
 }

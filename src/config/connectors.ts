@@ -2,6 +2,8 @@ import { z } from "zod";
 import { httpHeaders, name, positiveDuration, symbol, text, timezone } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
 import { fixSettings } from "./fix.js";
+import { pemFiles, sasl } from "./kafka-access.js";
+import { binaryFormat, checkFormat, RECORD_FORMATS } from "./record-format.js";
 
 const tickFields = z
   .strictObject({
@@ -82,11 +84,8 @@ export const websocketSource = websocketRead
 const kafkaConnection = z.strictObject({
   brokers: z.array(z.string().regex(/^[^/\s]+:\d{1,5}$/, "expected HOST:PORT")).min(1),
   topic: z.string().regex(/^[\w.-]{1,249}$/, "a topic name has only letters, digits, '.', '_' and '-'"),
-  /** `ca`, `cert` and `key` are paths of PEM files. */
-  tls: z.union([z.boolean(), z.strictObject({ ca: text, cert: text, key: text }).partial()]).optional(),
-  sasl: z
-    .strictObject({ mechanism: z.enum(["plain", "scram-sha-256", "scram-sha-512"]), username: text, password: text })
-    .optional(),
+  tls: z.union([z.boolean(), pemFiles]).optional(),
+  sasl: sasl.optional(),
 });
 
 const kafkaRead = kafkaConnection.extend({
@@ -96,7 +95,9 @@ const kafkaRead = kafkaConnection.extend({
   fromBeginning: z.boolean().default(true),
 });
 
-export const kafkaSource = kafkaRead.extend({ fields: tickFields.optional() });
+export const kafkaSource = kafkaRead
+  .extend({ fields: tickFields.optional(), format: z.enum(RECORD_FORMATS).optional(), ...binaryFormat })
+  .superRefine(checkFormat);
 
 /** Settles what a file leaves ambiguous. Each key is also a command-line option. */
 export const fileFormat = z
@@ -129,7 +130,9 @@ const fillFormat = { format: z.enum(["json", "fix"]).optional(), fix: fixSetting
 export const fillSource = z
   .discriminatedUnion("type", [
     websocketRead.extend({ ...tradedBooks, ...fillFormat }),
-    kafkaRead.extend({ ...tradedBooks, ...fillFormat }),
+    kafkaRead
+      .extend({ ...tradedBooks, ...fillFormat, format: z.enum([...RECORD_FORMATS, "fix"]).optional(), ...binaryFormat })
+      .superRefine(checkFormat),
     fileSource.extend({ ...tradedBooks, ...fillFormat, format: z.literal("fix").optional() }),
   ])
   .refine(({ format, fix }) => fix === undefined || format === "fix", { path: ["fix"], error: "needs format: fix" });

@@ -24,6 +24,8 @@ export interface Rejection {
   /** The message as received, or the one tick that is at fault. */
   readonly raw: string;
   readonly symbol?: string;
+  /** In words, where `raw` is not legible. */
+  readonly cause?: string;
 }
 
 export type TradeId = string | number;

@@ -67,7 +67,9 @@ export class Counters {
     // A tick outside trading hours is not faulty, and there may be millions.
     if (this.sinkWorker)
       this.post(
-        rejections.filter(({ reason }) => reason !== "market_closed").map(({ reason, raw }) => ({ reason, raw })),
+        rejections
+          .filter(({ reason }) => reason !== "market_closed")
+          .map(({ reason, raw, cause }) => ({ reason, raw, ...(cause && { cause }) })),
       );
   }
 

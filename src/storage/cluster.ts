@@ -87,7 +87,12 @@ export const SETUP_STATE: StoredState<Published, null> = {
 };
 
 function readerState<State>(reporter: Schema<State>): StoredState<BarCheckpoint<State>, null> {
-  const checkpoint = record<BarCheckpoint<State>>({ offset: number, reporter, unconfirmed: list(number) });
+  const checkpoint = record<BarCheckpoint<State>>({
+    offset: number,
+    reporter,
+    unconfirmed: list(number),
+    topicId: optional(text),
+  });
   return { checkpoint: storedType<BarCheckpoint<State>>("a bar builder's checkpoint", checkpoint), head: BARE_HEAD };
 }
 

@@ -5,6 +5,7 @@ import { type KafkaClient, REQUEST_TIMEOUT_MS } from "../client.js";
 import { tappingAssigner } from "../kafkajs/fetch-tap.js";
 import { fetchTopicId } from "../kafkajs/topic-id.js";
 import { fetchWholeBatches } from "../kafkajs/whole-batches.js";
+import type { Lookup } from "../record-codec.js";
 import type { Outbox } from "./outbox.js";
 import { PartitionReader } from "./partition-reader.js";
 import type { PartitionBounds } from "./positions.js";
@@ -16,6 +17,8 @@ export interface PartitionStart<Batch> {
 }
 
 export interface ConsumerEvents<Batch> {
+  /** Runs a lookup. Without one, runs any that an earlier consumer failed at. */
+  lookUp(lookup?: Lookup): Promise<void>;
   /** Says where each partition is to be read from. */
   plan(bounds: readonly PartitionBounds[], topicId: string | undefined): PartitionStart<Batch>[];
   connected(partitions: number[]): void;
@@ -74,6 +77,8 @@ export class TopicConsumer<Batch> {
   private async join(): Promise<void> {
     const { consumer } = this;
     const { topic } = this.config;
+    // Or else the source would pass for connected between every two failures.
+    await this.events.lookUp();
     const bounds = await this.client.withDeadline(this.fetchBounds());
     const topicId = await this.client.withDeadline(this.fetchId());
     if (this.hasEnded) return;
@@ -113,6 +118,8 @@ export class TopicConsumer<Batch> {
       autoCommit: false,
       eachBatch: async ({ batch }) => {
         try {
+          const lookup = this.readers.get(batch.partition)?.lookupFor(batch.messages);
+          if (lookup) await this.events.lookUp(lookup);
           this.readers.get(batch.partition)?.read(batch.messages, BigInt(batch.lastOffset()));
         } catch (error) {
           // kafkajs would try again, and the part that was read would join the waiting batch twice.

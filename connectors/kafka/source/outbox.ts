@@ -1,5 +1,6 @@
-import type { Batched, Codec } from "../../../src/market/feed.js";
+import type { Batched } from "../../../src/market/feed.js";
 import type { Emit } from "../../../src/pipeline/acknowledged.js";
+import type { RecordCodec } from "../record-codec.js";
 import type { Positions } from "./positions.js";
 
 /** What one fetch, or a run of small ones, brought for one partition. */
@@ -31,7 +32,7 @@ export class Outbox<Batch> {
     private readonly partition: number,
     private readonly positions: Positions,
     private readonly emit: Emit<Batched<Batch>>,
-    readonly codec: Codec<Batch>,
+    readonly codec: RecordCodec<Batch>,
   ) {}
 
   get isFull(): boolean {

@@ -1,5 +1,6 @@
 import { Backlog, type PartitionEnd } from "../backlog.js";
-import { forEachValue, type RecordBatch } from "../record-batch.js";
+import { forEachValue, type PlainRecord, type RecordBatch } from "../record-batch.js";
+import type { Lookup } from "../record-codec.js";
 import type { Outbox } from "./outbox.js";
 
 /** A fetch is answered within a tenth of this, records or not. */
@@ -30,13 +31,18 @@ export class PartitionReader<Batch> {
     if (!hasRecords) this.deliver(this.outbox.openBatch(), this.backlog.isLeft(this.fetchedTo, end));
   }
 
+  /** What must succeed before these records are read. */
+  lookupFor(records: readonly (RecordBatch | PlainRecord)[]): Lookup | undefined {
+    return this.outbox.codec.lookupFor?.((visit) => forEachValue(records, this.fetchedTo, visit));
+  }
+
   /** `lastOffset` counts transaction markers and aborted records, which are not among `records`. */
-  read(records: readonly (RecordBatch | { readonly value: Buffer | null })[], lastOffset: bigint): void {
+  read(records: readonly (RecordBatch | PlainRecord)[], lastOffset: bigint): void {
     const batch = this.outbox.openBatch();
     let bytes = 0;
-    forEachValue(records, this.fetchedTo, (value) => {
+    forEachValue(records, this.fetchedTo, (value, schemaHeader) => {
       bytes += value.length;
-      this.outbox.codec.decode(value, batch);
+      this.outbox.codec.decode(value, batch, schemaHeader);
     });
     this.fetchedTo = lastOffset + 1n;
     this.deliver(batch, this.backlog.isLeft(this.fetchedTo, this.end), bytes);

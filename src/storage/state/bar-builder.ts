@@ -58,6 +58,7 @@ const rejection: Schema<Rejection> = record({
   ),
   raw: text,
   symbol: optional(text),
+  cause: optional(text),
 });
 
 const tape: Schema<TapeState> = record({
