@@ -371,25 +371,73 @@ properties:
                           minLength: 1
                       additionalProperties: false
                 sasl:
-                  type: object
-                  properties:
-                    mechanism:
-                      type: string
-                      enum:
-                        - plain
-                        - scram-sha-256
-                        - scram-sha-512
-                    username:
-                      type: string
-                      minLength: 1
-                    password:
-                      type: string
-                      minLength: 1
-                  required:
-                    - mechanism
-                    - username
-                    - password
-                  additionalProperties: false
+                  oneOf:
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          enum:
+                            - plain
+                            - scram-sha-256
+                            - scram-sha-512
+                        username:
+                          type: string
+                          minLength: 1
+                        password:
+                          type: string
+                          minLength: 1
+                      required:
+                        - mechanism
+                        - username
+                        - password
+                      additionalProperties: false
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          const: oauthbearer
+                        tokenUrl:
+                          type: string
+                          format: uri
+                        clientId:
+                          type: string
+                          minLength: 1
+                        clientSecret:
+                          type: string
+                          minLength: 1
+                        scope:
+                          type: string
+                          minLength: 1
+                        audience:
+                          type: string
+                          minLength: 1
+                        tls:
+                          type: object
+                          properties:
+                            ca:
+                              type: string
+                              minLength: 1
+                            cert:
+                              type: string
+                              minLength: 1
+                            key:
+                              type: string
+                              minLength: 1
+                          additionalProperties: false
+                        tokenFile:
+                          type: string
+                          minLength: 1
+                        extensions:
+                          type: object
+                          propertyNames:
+                            type: string
+                            pattern: ^(?!auth$)[A-Za-z]+$
+                          additionalProperties:
+                            type: string
+                            pattern: ^[ -~]+$
+                      required:
+                        - mechanism
+                      additionalProperties: false
                 type:
                   type: string
                   const: kafka
@@ -437,6 +485,61 @@ properties:
                     timezone:
                       type: string
                   additionalProperties: false
+                format:
+                  type: string
+                  enum:
+                    - json
+                    - avro
+                    - protobuf
+                schemaRegistry:
+                  type: object
+                  properties:
+                    url:
+                      type: string
+                      format: uri
+                    username:
+                      type: string
+                      minLength: 1
+                    password:
+                      type: string
+                      minLength: 1
+                    token:
+                      type: string
+                      pattern: ^[!-~]+$
+                    tls:
+                      type: object
+                      properties:
+                        ca:
+                          type: string
+                          minLength: 1
+                        cert:
+                          type: string
+                          minLength: 1
+                        key:
+                          type: string
+                          minLength: 1
+                      additionalProperties: false
+                  required:
+                    - url
+                  additionalProperties: false
+                schemaFiles:
+                  type: object
+                  propertyNames:
+                    type: string
+                    pattern: ^(0|[1-9]\d{0,9}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$
+                  additionalProperties:
+                    anyOf:
+                      - minItems: 1
+                        type: array
+                        items:
+                          type: string
+                          minLength: 1
+                      - type: string
+                        minLength: 1
+                priceDecimals:
+                  type: integer
+                  minimum: 0
+                  maximum: 18
               required:
                 - brokers
                 - topic
@@ -639,25 +742,73 @@ properties:
                           minLength: 1
                       additionalProperties: false
                 sasl:
-                  type: object
-                  properties:
-                    mechanism:
-                      type: string
-                      enum:
-                        - plain
-                        - scram-sha-256
-                        - scram-sha-512
-                    username:
-                      type: string
-                      minLength: 1
-                    password:
-                      type: string
-                      minLength: 1
-                  required:
-                    - mechanism
-                    - username
-                    - password
-                  additionalProperties: false
+                  oneOf:
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          enum:
+                            - plain
+                            - scram-sha-256
+                            - scram-sha-512
+                        username:
+                          type: string
+                          minLength: 1
+                        password:
+                          type: string
+                          minLength: 1
+                      required:
+                        - mechanism
+                        - username
+                        - password
+                      additionalProperties: false
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          const: oauthbearer
+                        tokenUrl:
+                          type: string
+                          format: uri
+                        clientId:
+                          type: string
+                          minLength: 1
+                        clientSecret:
+                          type: string
+                          minLength: 1
+                        scope:
+                          type: string
+                          minLength: 1
+                        audience:
+                          type: string
+                          minLength: 1
+                        tls:
+                          type: object
+                          properties:
+                            ca:
+                              type: string
+                              minLength: 1
+                            cert:
+                              type: string
+                              minLength: 1
+                            key:
+                              type: string
+                              minLength: 1
+                          additionalProperties: false
+                        tokenFile:
+                          type: string
+                          minLength: 1
+                        extensions:
+                          type: object
+                          propertyNames:
+                            type: string
+                            pattern: ^(?!auth$)[A-Za-z]+$
+                          additionalProperties:
+                            type: string
+                            pattern: ^[ -~]+$
+                      required:
+                        - mechanism
+                      additionalProperties: false
                 type:
                   type: string
                   const: kafka
@@ -686,6 +837,8 @@ properties:
                   type: string
                   enum:
                     - json
+                    - avro
+                    - protobuf
                     - fix
                 fix:
                   type: object
@@ -756,6 +909,55 @@ properties:
                         type: string
                         minLength: 1
                   additionalProperties: false
+                schemaRegistry:
+                  type: object
+                  properties:
+                    url:
+                      type: string
+                      format: uri
+                    username:
+                      type: string
+                      minLength: 1
+                    password:
+                      type: string
+                      minLength: 1
+                    token:
+                      type: string
+                      pattern: ^[!-~]+$
+                    tls:
+                      type: object
+                      properties:
+                        ca:
+                          type: string
+                          minLength: 1
+                        cert:
+                          type: string
+                          minLength: 1
+                        key:
+                          type: string
+                          minLength: 1
+                      additionalProperties: false
+                  required:
+                    - url
+                  additionalProperties: false
+                schemaFiles:
+                  type: object
+                  propertyNames:
+                    type: string
+                    pattern: ^(0|[1-9]\d{0,9}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$
+                  additionalProperties:
+                    anyOf:
+                      - minItems: 1
+                        type: array
+                        items:
+                          type: string
+                          minLength: 1
+                      - type: string
+                        minLength: 1
+                priceDecimals:
+                  type: integer
+                  minimum: 0
+                  maximum: 18
               required:
                 - brokers
                 - topic
@@ -1336,25 +1538,73 @@ properties:
                           minLength: 1
                       additionalProperties: false
                 sasl:
-                  type: object
-                  properties:
-                    mechanism:
-                      type: string
-                      enum:
-                        - plain
-                        - scram-sha-256
-                        - scram-sha-512
-                    username:
-                      type: string
-                      minLength: 1
-                    password:
-                      type: string
-                      minLength: 1
-                  required:
-                    - mechanism
-                    - username
-                    - password
-                  additionalProperties: false
+                  oneOf:
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          enum:
+                            - plain
+                            - scram-sha-256
+                            - scram-sha-512
+                        username:
+                          type: string
+                          minLength: 1
+                        password:
+                          type: string
+                          minLength: 1
+                      required:
+                        - mechanism
+                        - username
+                        - password
+                      additionalProperties: false
+                    - type: object
+                      properties:
+                        mechanism:
+                          type: string
+                          const: oauthbearer
+                        tokenUrl:
+                          type: string
+                          format: uri
+                        clientId:
+                          type: string
+                          minLength: 1
+                        clientSecret:
+                          type: string
+                          minLength: 1
+                        scope:
+                          type: string
+                          minLength: 1
+                        audience:
+                          type: string
+                          minLength: 1
+                        tls:
+                          type: object
+                          properties:
+                            ca:
+                              type: string
+                              minLength: 1
+                            cert:
+                              type: string
+                              minLength: 1
+                            key:
+                              type: string
+                              minLength: 1
+                          additionalProperties: false
+                        tokenFile:
+                          type: string
+                          minLength: 1
+                        extensions:
+                          type: object
+                          propertyNames:
+                            type: string
+                            pattern: ^(?!auth$)[A-Za-z]+$
+                          additionalProperties:
+                            type: string
+                            pattern: ^[ -~]+$
+                      required:
+                        - mechanism
+                      additionalProperties: false
                 type:
                   type: string
                   const: kafka
@@ -1526,25 +1776,73 @@ properties:
                     minLength: 1
                 additionalProperties: false
           sasl:
-            type: object
-            properties:
-              mechanism:
-                type: string
-                enum:
-                  - plain
-                  - scram-sha-256
-                  - scram-sha-512
-              username:
-                type: string
-                minLength: 1
-              password:
-                type: string
-                minLength: 1
-            required:
-              - mechanism
-              - username
-              - password
-            additionalProperties: false
+            oneOf:
+              - type: object
+                properties:
+                  mechanism:
+                    type: string
+                    enum:
+                      - plain
+                      - scram-sha-256
+                      - scram-sha-512
+                  username:
+                    type: string
+                    minLength: 1
+                  password:
+                    type: string
+                    minLength: 1
+                required:
+                  - mechanism
+                  - username
+                  - password
+                additionalProperties: false
+              - type: object
+                properties:
+                  mechanism:
+                    type: string
+                    const: oauthbearer
+                  tokenUrl:
+                    type: string
+                    format: uri
+                  clientId:
+                    type: string
+                    minLength: 1
+                  clientSecret:
+                    type: string
+                    minLength: 1
+                  scope:
+                    type: string
+                    minLength: 1
+                  audience:
+                    type: string
+                    minLength: 1
+                  tls:
+                    type: object
+                    properties:
+                      ca:
+                        type: string
+                        minLength: 1
+                      cert:
+                        type: string
+                        minLength: 1
+                      key:
+                        type: string
+                        minLength: 1
+                    additionalProperties: false
+                  tokenFile:
+                    type: string
+                    minLength: 1
+                  extensions:
+                    type: object
+                    propertyNames:
+                      type: string
+                      pattern: ^(?!auth$)[A-Za-z]+$
+                    additionalProperties:
+                      type: string
+                      pattern: ^[ -~]+$
+                required:
+                  - mechanism
+                additionalProperties: false
           type:
             type: string
             const: kafka
