@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { readJsonLines, tailwatch, tailwatchJson } from "../support/cli.js";
+import { report } from "../support/fix.js";
 import { expectRelative } from "../support/numbers.js";
 import { scratchFolder } from "../support/scratch.js";
 import { DESK, dailyPrices, expectBadInput } from "./daily-desk.js";
@@ -59,3 +60,19 @@ test("no output may overwrite an input or another output", async () => {
 
 test("prices too far apart for the bar are refused", () =>
   expectBadInput(desk(DESK.replace("1d", "5m")).args, /p\.csv: its prices are 1d apart/));
+
+test("a FIX log is known by its contents, and read by the settings of the config's FIX source", async () => {
+  const source = `{ type: websocket, url: "\${TAILWATCH_UNSET}", format: fix, fix: { accounts: { A1: book } } }`;
+  const { folder, args } = desk(`${DESK}fills: [${source}]`);
+  const fill = { 1: "A1", 55: "AAA", 31: rows[44][0].toFixed(2), 60: "20250214-10:00:00" };
+  const later = { 60: "20250217-10:00:00" };
+  const reports = [
+    {},
+    { 17: "E2" },
+    { ...later, 17: "E3", 19: "E1", 150: "G", 32: 400 },
+    { ...later, 17: "E4", 19: "E2", 150: "H" },
+  ];
+  const log = reports.map((changes) => `IN ${report({ ...fill, ...changes }).replaceAll("\x01", "|")}`).join("\n");
+  const { risk } = await tailwatchJson([...args, "--fills", folder.write("fills.txt", log)]);
+  expectRelative(risk[0].value, 500 * rows[60][0] - 50 * rows[60][1], 1e-12);
+});

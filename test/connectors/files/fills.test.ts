@@ -96,3 +96,22 @@ test("a sale under another name than side is not booked as a purchase", async ()
     5,
   ]);
 });
+
+test("cancels and corrections are the same as columns of a table and as JSON Lines", async () => {
+  const header = { time: TIME, portfolio: "book" };
+  const messages = [
+    { ...header, id: "b", corrects: "007", symbol: "A", quantity: -4, price: 2 },
+    { ...header, id: "c", cancels: "b" },
+    { ...header, id: "d", cancels: "S" },
+  ];
+  const rows = [`b,${TIME},book,A,sell,4,2,,007`, `c,${TIME},book,,,,,b,`, `d,${TIME},book,A,buy,5,1,S,`];
+  const trades = (await read([`${HEAD},Cancels,Corrects`, ...rows])).map(([, trade]) => trade);
+  expect(trades).toMatchObject([
+    { corrects: "007", quantity: -4 },
+    { kind: "cancel", cancels: "b" },
+    { kind: "cancel", cancels: "S" },
+  ]);
+  const lines = messages.map((message) => JSON.stringify(message));
+  expect((await read(lines, "fills.jsonl")).map(([, trade]) => trade)).toEqual(trades);
+  expect(await read(["id,time,portfolio,cancels", `c,${TIME},book,b`])).toEqual([[2, trades[1]]]);
+});
