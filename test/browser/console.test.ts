@@ -140,8 +140,15 @@ test("a lost connection and stale figures are announced, and history outlasts a 
   expect(faults.filter((fault) => !/ERR_CONNECTION_(REFUSED|RESET)|ERR_EMPTY_RESPONSE/.test(fault))).toEqual([]);
 });
 
-test("with tokens, one person asks for a temporary limit and another approves it", async () => {
-  const desk = await startDesk({ server: { tokens: TOKENS } });
+test("with tokens, one person asks for a temporary limit and another approves and revokes it; a desk sees only its book", async () => {
+  const ofDesk = { name: "desk", token: "desk".padEnd(32, "0"), roles: ["read"], portfolios: [MARKUP] };
+  const desk = await startDesk({
+    server: { tokens: [...TOKENS, ofDesk] },
+    limits: [
+      { id: "gross", portfolio: MARKUP, measure: "gross", max: 20_000 },
+      { id: "net", portfolio: "firm", measure: "net", max: 90_000 },
+    ],
+  });
   const { page, panel, faults } = await open(desk.url);
   const signIn = async (token) => {
     await page.getByLabel("Token").fill(token);
@@ -172,6 +179,23 @@ test("with tokens, one person asks for a temporary limit and another approves it
   await textOf(panel("Audit trail")).toMatch(/approver\s+Temporary limit approved.*head\s+Temporary limit requested/s);
   const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download all").click()]);
   expect(readFileSync(await download.path(), "utf8")).toContain("Client order");
+  await page.getByRole("button", { name: "Revoke" }).click();
+  await textOf(panel("Temporary limits")).toMatch(/Revoked by\s+approver/);
+  await textOf(rowOf(page, "Gross exposure")).not.toContain("25,000");
+
+  await page.getByRole("button", { name: "Sign out" }).click();
+  await signIn(ofDesk.token);
+  await page.goto(`${desk.url}/#overview`);
+  await textOf(panel("Books").locator("tbody")).toContain(MARKUP);
+  await textOf(page.getByRole("main")).not.toContain("firm");
+  for (const name of ["Models", "Incidents", "Book"]) {
+    await page.getByRole("link", { name, exact: true }).click();
+    await textOf(page.getByRole("main")).not.toMatch(/firm\b|There is no/);
+  }
+  await page.getByLabel("Quantity").fill("1");
+  await page.getByLabel("Symbol").fill("AAA");
+  await page.getByRole("button", { name: "Work it out" }).click();
+  await textOf(panel("What if")).toMatch(/It fits your books' limits.*were not checked/s);
   expect(faults).toEqual([]);
 });
 

@@ -4,6 +4,9 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { ROUTES } from "../../connectors/http/routes.js";
 import { shardOf } from "../../src/engine/shard.js";
+import { expectNoTrespass, operationsOf, ownAnswers } from "../connectors/http/rights/cases.js";
+import { FOREIGN, floor, populate, RATES, TOKENS } from "../connectors/http/rights/floor.js";
+import { send } from "../connectors/http/served.js";
 import { startLiveTicks } from "../integration/kafka/live-ticks.js";
 import { startLocalBroker } from "../integration/kafka/local-broker.js";
 import { awaitGroupCoordinator, withAdmin } from "../integration/kafka/topics.js";
@@ -257,6 +260,62 @@ test("an instance with no shard serves the whole firm as a single monitor does",
       }),
     PATIENCE_MS,
   );
+});
+
+test("a desk's token has only its books on every route and the stream, also after they move", async () => {
+  const past = randomPrices(["AAA", "BBB"], 40, 4, 0.001).map(({ AAA, BBB }) => ({ AAA, BBB: BBB / 2 }));
+  const config = {
+    ...floor(),
+    bar: "1m",
+    clock: "replay",
+    idleTimeout: "1h",
+    staleAfter: "1d",
+    history: scratchFolder().write("history.csv", asCsv(ticksOf(past, START_MS, BAR_MS))),
+    models: { main: { method: "riskmetrics", window: 30 }, simple: { method: "historical", window: 30 } },
+  };
+  expect(shardOf("swaps", 2)).not.toBe(shardOf("rates", 2));
+  const cluster = await newCluster(broker.brokers, config, { shards: 2, partitions: 1, sessionMs: 30_000 });
+  expect(await cluster.setUp()).toMatchObject({ code: 0 });
+  const server = { ...cluster.config.server, tokens: TOKENS };
+  const { url } = await startMonitor(scratchFolder(), { ...cluster.config, server });
+  const ask = async (as, path, body) => {
+    let attempts = 0;
+    const answer = await eventually(async () => {
+      attempts++;
+      const attempt = await send(url, body ? "POST" : "GET", path, { as, body });
+      if (attempt.status === 503 && attempt.body.error) throw new Error(attempt.body.error.message);
+      return attempt;
+    }, PATIENCE_MS);
+    // A change that got no answer may have been made.
+    return attempts > 1 && answer.status === 409 && path !== "fills" ? { ...answer, status: 200 } : answer;
+  };
+  await eventually(async () => expect((await ask(RATES, "risk")).body.figures).toHaveLength(4), PATIENCE_MS);
+  const socket = new WebSocket(`${url.replace("http", "ws")}/api/v1/stream`, ["tailwatch", `bearer.${RATES}`]);
+  const messages = [];
+  socket.on("message", (text) => messages.push(JSON.parse(text)));
+  onTestFinished(() => socket.terminate());
+  const booksOf = (items = []) => [...new Set(items.map(({ portfolio }) => portfolio))].sort();
+  const snapshot = () => booksOf(select(messages, { type: "snapshot" }).at(-1)?.figures);
+  await eventually(() => expect(snapshot()).toEqual(["rates", "swaps"]), PATIENCE_MS);
+
+  const operations = operationsOf((await ask(RATES, "openapi.json")).body);
+  const names = await populate(ask);
+  await expectNoTrespass(ask, operations, names);
+  await ownAnswers(ask, operations, names);
+  const { temporary } = (await ask(RATES, "limits")).body;
+  expect(select(temporary, { id: names.own.approved })).toMatchObject([{ state: "revoked" }]);
+  await eventually(async () => {
+    expect(select((await ask(RATES, "audit")).body.records, { action: "temporary limit revoked" })).toHaveLength(1);
+    expect((await ask(RATES, "/metrics")).body).toContain('portfolio="swaps"');
+    await ask(RATES, "fills", { id: `more-${messages.length}`, portfolio: "swaps", symbol: "AAA", quantity: 1 });
+    expect(booksOf(messages.flatMap(({ events = [] }) => events))).toEqual(["rates", "swaps"]);
+  }, PATIENCE_MS);
+
+  const portfolios = { ...config.portfolios, swaps: { ...config.portfolios.swaps, parent: "kestrel" } };
+  expect(await cluster.setUp({ portfolios })).toMatchObject({ code: 0 });
+  await eventually(() => expect(snapshot()).toEqual(["rates"]), PATIENCE_MS);
+  expect((await ask(RATES, "risk?portfolio=swaps")).status).toBe(404);
+  expect(JSON.stringify(messages)).not.toMatch(FOREIGN);
 });
 
 test("bars close past idle partitions, and with no bar builder every figure turns stale", async () => {

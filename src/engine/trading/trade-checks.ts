@@ -66,7 +66,8 @@ function checkTarget({ records, blotter }: EngineParts, trade: Trade): void {
   // To a sender that is kept to some books, another's trade is one that has not come.
   if (!reaches(trade, target.trade.portfolio)) return;
   if (target.trade.kind !== "fill") refuse(`that is a ${target.trade.kind}`);
-  if (!mayAmend(trade, target.trade)) refuse(`that is a trade of ${target.trade.portfolio}`);
+  // The refusal is shown to the desk whose book it names, which may not know of the other.
+  if (!mayAmend(trade, target.trade)) refuse("that is a trade of another book");
   const version = records.trueVersionOf(records.familyOf(target));
   if (version && !reaches(trade, version.trade.portfolio)) refuse("it has been moved to another book");
 }

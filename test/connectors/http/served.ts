@@ -48,10 +48,11 @@ export const BREACHING_FILL = { id: "breach", portfolio: "tech", symbol: "AAA", 
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
 
+const recently = () => (Math.floor(Date.now() / MINUTE_MS) - HISTORY_BARS - 60) * MINUTE_MS;
+
 /** A live monitor behind its server. Its history ends with AAA at 100 and BBB at 50. */
-export async function served({ server = {}, resolve, isStarted = true, ...overrides } = {}) {
+export async function served({ server = {}, resolve, isStarted = true, startMs = recently(), ...overrides } = {}) {
   const { config, definition, rules } = settingsOf({ ...CONFIG, ...overrides, server: { port: 0, ...server } });
-  const startMs = (Math.floor(Date.now() / MINUTE_MS) - HISTORY_BARS - 60) * MINUTE_MS;
   let bars = 0;
   const addBar = (batch, a, b) => {
     const timeMs = startMs + bars++ * MINUTE_MS;

@@ -264,7 +264,7 @@ describe("a cancel", () => {
     });
     expect(positionsOf(desk).two).toEqual({ B: 1003 });
     expect(await send(desk, { ...cancel, id: "Y", portfolio: "one" })).toEqual([
-      "Y cannot amend F: that is a trade of two",
+      "Y cannot amend F: that is a trade of another book",
     ]);
   });
 
