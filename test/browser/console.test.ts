@@ -108,6 +108,91 @@ test("a breach appears and is acknowledged, a what-if returns, and markup stays 
   );
 });
 
+test("a mistyped price is doubted and corrected, another fill is cancelled, and a snapshot shows its differences", async () => {
+  const desk = await startDesk({ server: { tokens: TOKENS } });
+  const api = async (method, path, body) => (await send(desk.url, method, path, { body, as: "trader" })).body;
+  const { page, panel, faults } = await open(desk.url);
+  const signIn = async (token) => {
+    await page.getByLabel("Token").fill(token);
+    await page.keyboard.press("Enter");
+  };
+  const press = (scope, name) => scope.getByRole("button", { name }).click();
+  const rows = panel("Blotter").locator(".blotter > tbody > tr");
+  const trade = (id) => rows.filter({ has: page.locator("td:nth-child(2)").getByText(id, { exact: true }) });
+  const typo = `${MARKUP}?&#`;
+  await api("POST", "fills", [
+    { id: typo, portfolio: MARKUP, symbol: "AAA", quantity: 10, price: 1.0012345678 },
+    { id: "twice", portfolio: MARKUP, symbol: "BBB", quantity: -20, price: 50 },
+    { id: "other", portfolio: "firm", symbol: "BBB", quantity: 7, price: 50 },
+  ]);
+  await desk.tick(100, 100);
+
+  await signIn(SECRETS.trader);
+  await rowOf(panel("Books"), MARKUP).getByRole("link").click();
+  await page.getByRole("link", { name: "This book's trades" }).click();
+  await textOf(trade(typo)).toMatch(
+    /trader.*Buy\s+10\s+AAA\s+1\.0012345678\s+Booked.*in doubt.*at 100\. It counts at 100 /s,
+  );
+  expect(await rows.count()).toBe(2);
+  await trade(typo).getByRole("link", { name: "Incident" }).click();
+  await panel("Incident").getByRole("link", { name: typo }).click();
+  await page.reload();
+  await textOf(panel("Blotter")).toContain("1 trade");
+  expect(await page.getByLabel("Trade id").inputValue()).toBe(typo);
+
+  // The first message is lost, so it is sent again.
+  const sent = [];
+  await page.route("**/fills", (route) =>
+    sent.push(route.request().postDataJSON()) > 1 ? route.continue() : route.abort(),
+  );
+  await press(trade(typo), "Correct…");
+  await page.getByLabel("Price").fill("100.1");
+  await page.getByLabel("Price").press("Enter");
+  await textOf(panel("Correct a trade")).toMatch(/To\s+Price\s+1\.0012345678\s+100\.1\s.*No position changes/s);
+  await page.keyboard.press("Enter");
+  expect(sent).toEqual([]);
+  await press(page, "Send the correction");
+  await textOf(page.getByRole("alert")).toContain("did not answer");
+  expect(faults.splice(0)).toEqual([expect.stringContaining("ERR_FAILED")]);
+  await press(page, "Send the correction");
+  await textOf(trade(typo)).toMatch(/^(?!.*(in doubt|Correct…)).*Corrected by console-/s);
+  const correction = { id: sent[0].id, portfolio: MARKUP, corrects: typo, symbol: "AAA", quantity: 10, price: 100.1 };
+  expect(sent).toEqual([correction, correction]);
+
+  await page.keyboard.press("5");
+  await press(trade("twice"), "Cancel…");
+  await textOf(panel("Cancel a trade")).toMatch(/Sell 20 BBB at 50.*BBB by \+20/s);
+  await press(page, "Send the cancel");
+  await textOf(trade("twice")).toContain("Cancelled by");
+  expect(sent.slice(2)).toEqual([
+    { id: expect.not.stringContaining(correction.id), portfolio: MARKUP, cancels: "twice" },
+  ]);
+
+  // A form that is open when someone else amends its trade has nothing left to send.
+  await press(trade("other"), "Cancel…");
+  await api("POST", "fills", { id: "first", portfolio: "firm", cancels: "other" });
+  await desk.tick(100);
+  await textOf(panel("Cancel a trade")).toMatch(/^(?!.*Send the).*now cancelled/s);
+
+  await api("POST", "fills", { id: "count", portfolio: MARKUP, positions: { AAA: 115, BBB: -50 } });
+  await desk.tick(100);
+  await textOf(trade("count")).toMatch(/1 difference.*AAA\s+110\s+115\s+\+5\s+Incident/s);
+  expect(await page.locator("img").count()).toBe(0);
+  await page.setViewportSize({ width: 360, height: 700 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+
+  await press(page, "Sign out");
+  await signIn(SECRETS.reader);
+  await page.getByLabel("Book").selectOption("firm");
+  await page.getByLabel("Trade id").fill("other");
+  await page.keyboard.press("Enter");
+  await textOf(panel("Blotter")).toContain("2 trades");
+  await page.getByRole("link", { name: "All trades" }).click();
+  await textOf(trade(correction.id)).toMatch(/100\.1\s+Booked/);
+  expect(await panel("Blotter").getByRole("button").count()).toBe(0);
+  expect(faults).toEqual([]);
+});
+
 test("a lost connection and stale figures are announced, and history outlasts a restart and a reload", async () => {
   const desk = await startDesk({ state: "state", idleTimeout: "2s", server: { heartbeat: "1s" } });
   const { page, panel, faults } = await open(desk.url);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { money, parseAmount, profit } from "../../../connectors/console/browser/format/amounts.js";
+import { exact, money, parseAmount, profit } from "../../../connectors/console/browser/format/amounts.js";
 import { Times } from "../../../connectors/console/browser/format/times.js";
 import { barClock } from "../../../connectors/console/report-data.js";
 
@@ -27,4 +27,10 @@ test.each([
   ["UTC", 5000, "2025-07-01T00:00:00Z", "1 Jul 2025 00:00:00"],
 ])("in %s a bar of %d ms that ends at %s is %s", (timezone, barMs, end, name) => {
   expect(new Times(barClock(timezone, barMs)).bar(end)).toBe(name);
+});
+
+test("a price that a correction leaves alone is read back as the same number", () => {
+  const prices = [0.1, 0.1 + 0.2, 1.23456789e-9, 1234567.891, -37.63, 1e21];
+  expect(prices.map(exact).map(parseAmount)).toEqual(prices);
+  expect(exact(0.1)).toBe("0.1");
 });

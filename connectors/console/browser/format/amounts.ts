@@ -20,6 +20,11 @@ export const oneDecimal = formatOf(decimals(1));
 export const twoDecimals = formatOf(decimals(2));
 export const threeDecimals = formatOf(decimals(3));
 export const quantity = formatOf({ maximumFractionDigits: 6 });
+/** Every digit, for what was booked: a rounded price would hide a mistake, or make one in a correction. */
+export const exact = formatOf({ maximumSignificantDigits: 21 });
+/** A price or a quantity that was worked out, without the noise of binary fractions. */
+export const computed = formatOf({ maximumSignificantDigits: 12 });
+export const difference = formatOf({ maximumSignificantDigits: 12, signDisplay: "exceptZero" });
 export const wholePercent = formatOf({ style: "percent" });
 export const percent = formatOf({ style: "percent", ...decimals(2) });
 export const finePercent = formatOf({ style: "percent", minimumSignificantDigits: 3, maximumSignificantDigits: 3 });

@@ -1,5 +1,5 @@
 import type { SeriesKey } from "../../../../src/engine/events.js";
-import type { LimitReport } from "../../../../src/engine/queries/reports.js";
+import type { IncidentReport, LimitReport } from "../../../../src/engine/queries/reports.js";
 import type { Status } from "../../../../src/figures/status.js";
 import type { MeasureName } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";
@@ -34,6 +34,11 @@ export function seriesName({ portfolio, model, confidence, horizon }: Partial<Se
 
 export function measureName({ measure, scenario, model, confidence, horizon }: LimitReport): string {
   return [MEASURES[measure], scenario, seriesName({ model, confidence, horizon })].filter(Boolean).join(" · ");
+}
+
+export function incidentName({ kind, state, severity, worstSeverity }: IncidentReport): string {
+  if (kind !== "limit") return capitalised(kind);
+  return (state === "resolved" ? worstSeverity : severity) === "critical" ? "Breach" : "Limit warning";
 }
 
 export function capitalised(text: string): string {

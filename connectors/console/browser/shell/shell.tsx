@@ -11,6 +11,7 @@ import { Book } from "../views/book/book.js";
 import { Incidents } from "../views/incidents/incidents.js";
 import { Models } from "../views/models/models.js";
 import { Overview } from "../views/overview/overview.js";
+import { Trades } from "../views/trades/trades.js";
 import { Header } from "./header.js";
 import { Banner, titleOf } from "./health.js";
 import { useShortcuts } from "./shortcuts.js";
@@ -20,6 +21,7 @@ const PAGES: Readonly<Record<View, (props: { desk: Desk }) => VNode>> = {
   book: Book,
   models: Models,
   incidents: Incidents,
+  trades: Trades,
 };
 
 export function Shell({ stream, onSignOut }: { stream: Stream; onSignOut(wasRefused: boolean): void }): VNode {
@@ -55,10 +57,10 @@ export function Shell({ stream, onSignOut }: { stream: Stream; onSignOut(wasRefu
 }
 
 function Page({ desk }: { desk: Desk }): VNode {
-  const { view, series, settings } = desk;
+  const { view, series, filter, settings } = desk;
   const Chosen = PAGES[view];
   const isOfBook = view === "book" || view === "models";
-  useEffect(() => window.scrollTo(0, 0), [view]);
+  useEffect(() => window.scrollTo(0, 0), [view, filter.before, filter.incident]);
   if (!isOfBook || settings.portfolios.some(({ name }) => name === series.portfolio)) return <Chosen desk={desk} />;
   return (
     <Empty>

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import { type Desk, linkTo, VIEWS } from "../live/desk.js";
 
-/** 1 to 4 open a view, and / goes to its search. Neither is taken from someone who is typing. */
+/** 1 to 5 open a view, and / goes to its search. Neither is taken from someone who is typing. */
 export function useShortcuts(desk: Desk | undefined): void {
   useEffect(() => {
     const onKey = (event: KeyboardEvent): void => {

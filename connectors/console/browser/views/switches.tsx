@@ -36,8 +36,17 @@ export function Choice<T extends string | number>({ label, value, choices, onCho
   );
 }
 
+interface HeadingProps {
+  readonly desk: Desk;
+  readonly title: string;
+  /** In place of the currency, where the view's numbers are not in it. */
+  readonly units?: string;
+  readonly link?: VNode;
+  readonly children?: ComponentChildren;
+}
+
 /** The heading of a view, with its own controls or else the switches that choose its series. */
-export function Heading({ desk, title, children }: { desk: Desk; title: string; children?: ComponentChildren }): VNode {
+export function Heading({ desk, title, units, link, children }: HeadingProps): VNode {
   const { settings, series, view } = desk;
   const { portfolios, models, officialModel, confidences, horizons, currency, timezone } = settings;
   const books = useMemo(() => portfolios.map(({ name }) => [name, name] as const), [portfolios]);
@@ -49,7 +58,8 @@ export function Heading({ desk, title, children }: { desk: Desk; title: string; 
       <div>
         <h1>{title}</h1>
         <p class="hint">
-          Amounts in {currency} · {settings.bar} bars · times in {timezone}
+          {units ?? `Amounts in ${currency}`} · {settings.bar} bars · times in {timezone}
+          {link && <> · {link}</>}
         </p>
       </div>
       {children ?? (

@@ -3,7 +3,7 @@ import { BEFORE_FIRST_BAR } from "../../../../../src/figures/status.js";
 import { ViolationTable } from "../../backtest/tables.js";
 import { money } from "../../format/amounts.js";
 import { statusName } from "../../format/words.js";
-import type { Desk } from "../../live/desk.js";
+import { type Desk, linkTo } from "../../live/desk.js";
 import { useAnswer } from "../../live/use-answer.js";
 import { Panel, Tile, useTimes } from "../../parts/layout.js";
 import { LimitTable } from "../limit-table.js";
@@ -24,7 +24,11 @@ export function Book({ desk }: { desk: Desk }): VNode {
   const symbols = desk.settings.portfolios.find(({ name }) => name === series.portfolio)?.positions ?? [];
   return (
     <>
-      <Heading desk={desk} title={series.portfolio} />
+      <Heading
+        desk={desk}
+        title={series.portfolio}
+        link={<a href={linkTo(desk, "trades", { book: series.portfolio })}>This book's trades</a>}
+      />
       {figure?.status !== "ok" && (
         <p class="notice doubt" role="status">
           <b>{statusName((figure ?? BEFORE_FIRST_BAR).status)}:</b> {(figure ?? BEFORE_FIRST_BAR).reason}.

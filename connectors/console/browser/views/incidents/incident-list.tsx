@@ -2,12 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { IncidentReport, RemarkReport } from "../../../../../src/engine/queries/reports.js";
 import { formatOfMeasure } from "../../format/amounts.js";
-import { capitalised } from "../../format/words.js";
+import { incidentName } from "../../format/words.js";
 import { type Desk, linkTo, may } from "../../live/desk.js";
 import { Badge, StatusBadge } from "../../parts/badge.js";
 import { Usage } from "../../parts/bars.js";
 import { Empty, LOADING, useFirst, useTimes } from "../../parts/layout.js";
 import { CommandForm } from "../forms.js";
+import { TradeLink } from "../trades/trade-link.js";
 
 const CAUSES = { trade: "caused by a trade", market: "caused by the market", limit: "caused by a change of limit" };
 
@@ -40,13 +41,11 @@ function Incident({ desk, incident }: { desk: Desk; incident: IncidentReport }):
   const [isAnswering, setAnswering] = useState(false);
   const limit = desk.limits.data?.limits.find((other) => other.id === incident.limit);
   const tone = state === "resolved" ? "quiet" : severity;
-  const gravity = state === "resolved" ? incident.worstSeverity : severity;
-  const name = kind === "limit" ? (gravity === "critical" ? "Breach" : "Limit warning") : capitalised(kind);
   const series = { portfolio, model: limit?.model ?? model, confidence: limit?.confidence, horizon: limit?.horizon };
   return (
     <article class={`incident ${tone}`}>
       <header>
-        <Badge tone={tone}>{name}</Badge>
+        <Badge tone={tone}>{incidentName(incident)}</Badge>
         {incident.escalated && <span class="tag">escalated</span>}
         {incident.provisional && <span class="tag">provisional</span>}
         {portfolio && <a href={linkTo(desk, kind === "model" ? "models" : "book", series)}>{portfolio}</a>}
@@ -63,6 +62,7 @@ function Incident({ desk, incident }: { desk: Desk; incident: IncidentReport }):
         </div>
       )}
       <Facts incident={incident} format={formatOfMeasure(limit?.measure)} />
+      <NamedTrades desk={desk} ids={incident.trades ?? []} />
       {acknowledgement && <Remark verb="Acknowledged by" remark={acknowledgement} />}
       {comments.map((remark, i) => (
         <Remark key={i} verb="Comment by" remark={remark} />
@@ -90,6 +90,19 @@ function Facts({ incident, format }: { incident: IncidentReport; format(value: n
     contributors.length > 0 && `led by ${contributors.map(({ symbol }) => symbol).join(", ")}`,
   ];
   return <p class="hint">{facts.filter(Boolean).join(" · ")}</p>;
+}
+
+function NamedTrades({ desk, ids }: { desk: Desk; ids: readonly string[] }): VNode | null {
+  const [shown, more] = useFirst(ids, 5);
+  return ids.length === 0 ? null : (
+    <p class="hint links">
+      {ids.length === 1 ? "Trade" : "Trades"}
+      {shown.map((id) => (
+        <TradeLink key={id} desk={desk} id={id} />
+      ))}
+      {more}
+    </p>
+  );
 }
 
 export function Remark({ verb, remark: { by, at, comment } }: { verb: string; remark: RemarkReport }): VNode {

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { count } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
-import type { Desk } from "../../live/desk.js";
+import { type Desk, linkTo } from "../../live/desk.js";
 import { useAnswer } from "../../live/use-answer.js";
 import { Panel, useTimes } from "../../parts/layout.js";
 import { Table } from "../../parts/table.js";
@@ -15,6 +15,28 @@ import { TemporaryLimits } from "./temporary-limits.js";
 const AUDIT_RECORDS = 500;
 
 export function Incidents({ desk }: { desk: Desk }): VNode {
+  return desk.filter.incident === undefined ? <AllIncidents desk={desk} /> : <OneIncident desk={desk} />;
+}
+
+function OneIncident({ desk }: { desk: Desk }): VNode {
+  const { data, fault } = useAnswer(desk.stream, "incidents", {}, ["workflow"]);
+  return (
+    <>
+      <Heading desk={desk} title="Incidents">
+        <a href={linkTo(desk, "incidents")}>All incidents</a>
+      </Heading>
+      <Panel title="Incident" fault={fault}>
+        <IncidentList
+          desk={desk}
+          incidents={data?.incidents.filter(({ id }) => id === desk.filter.incident)}
+          empty="It is not among the open incidents or the latest resolved ones. The audit trail may have it."
+        />
+      </Panel>
+    </>
+  );
+}
+
+function AllIncidents({ desk }: { desk: Desk }): VNode {
   const { stream, incidents: open, limits } = desk;
   const [search, setSearch] = useState("");
   const closed = useAnswer(stream, "incidents", { state: "resolved" }, ["workflow"]);
