@@ -27,13 +27,15 @@ interface Attempt {
   readonly terms?: Terms;
 }
 
-interface AmendProps extends Amendment {
+interface AmendProps {
+  readonly amendment: Amendment;
   readonly desk: Desk;
   onClose(): void;
 }
 
 /** Asks for a correction's terms, shows what will change, and sends it once that is confirmed. */
-export function AmendPanel({ desk, kind, fill, onClose }: AmendProps): VNode {
+export function AmendPanel({ desk, amendment, onClose }: AmendProps): VNode {
+  const { kind, fill } = amendment;
   const { stream } = desk;
   const times = useTimes();
   const [attempt, setAttempt] = useState<Attempt | undefined>(() =>
@@ -50,7 +52,7 @@ export function AmendPanel({ desk, kind, fill, onClose }: AmendProps): VNode {
   useEffect(() => {
     frame.current?.scrollIntoView({ block: "nearest" });
     (frame.current?.querySelector<HTMLElement>("[name=price]") ?? frame.current)?.focus();
-  }, [step]);
+  }, [step, amendment]);
 
   const review = (terms: Terms): void => {
     if (!attempt?.terms || !isSame(attempt.terms, terms)) setAttempt({ id: freshId(), terms });

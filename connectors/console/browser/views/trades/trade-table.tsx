@@ -35,20 +35,27 @@ export function TradeTable({ desk, trades, incidents, onAmend }: TradeTableProps
       class: "when",
       cell: ({ time, received }) => (
         <>
-          {times.moment(time ?? received)}
+          {times.moment(time ?? received)}{" "}
           {time && times.moment(time) !== times.moment(received) && (
             <span class="caption">received {times.moment(received)}</span>
           )}
         </>
       ),
     },
-    { title: "Id", class: "name", cell: ({ id }) => <TradeLink desk={desk} id={id} /> },
+    {
+      title: "Id",
+      class: "name id",
+      cell: ({ id, sender }) => (
+        <>
+          <TradeLink desk={desk} id={id} /> <span class="caption">from {sender}</span>
+        </>
+      ),
+    },
     {
       title: "Book",
       class: "name",
       cell: ({ portfolio }) => <a href={linkTo(desk, "book", { portfolio })}>{portfolio}</a>,
     },
-    { title: "Sender", class: "name sender", cell: ({ sender }) => sender },
     { title: "Trade", class: "term", cell: (trade) => (hasTerms(trade) ? sideOf(trade) : capitalised(trade.kind)) },
     { title: "Quantity", class: "term number", cell: (trade) => hasTerms(trade) && exact(Math.abs(trade.quantity)) },
     { title: "Symbol", class: "term", cell: (trade) => hasTerms(trade) && trade.symbol },

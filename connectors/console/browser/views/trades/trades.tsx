@@ -36,7 +36,7 @@ export function Trades({ desk }: { desk: Desk }): VNode {
         <AmendPanel
           key={`${amendment.kind} ${amendment.fill.id}`}
           desk={desk}
-          {...amendment}
+          amendment={amendment}
           onClose={() => setAmendment(undefined)}
         />
       )}
