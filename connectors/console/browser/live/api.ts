@@ -11,27 +11,9 @@ import type {
   Ranking,
   StressReport,
   TemporaryLimitReport,
+  TradeReport,
 } from "../../../../src/engine/queries/reports.js";
 import type { Overview } from "../../../http/routes/portfolios.js";
-
-export interface TradeReport {
-  id: string;
-  kind: "fill" | "correction" | "cancel" | "snapshot";
-  portfolio: string;
-  sender: string;
-  received: string;
-  time?: string;
-  state: "pending" | "booked" | "cancelled" | "corrected" | "unmatched" | "ignored";
-  symbol?: string;
-  quantity?: number;
-  price?: number;
-  cancels?: string;
-  corrects?: string;
-  amendedBy?: string;
-  positions?: Record<string, number>;
-  differences?: { symbol: string; held: number; stated: number }[];
-  doubt?: { market: number; counted: number; incident?: string; acknowledgedBy?: string };
-}
 
 /** What each route that the console reads answers with. */
 export interface Answers {
@@ -39,7 +21,7 @@ export interface Answers {
   portfolios: Overview;
   limits: { limits: LimitReport[]; temporary: TemporaryLimitReport[] };
   incidents: { incidents: IncidentReport[] };
-  trades: { trades: TradeReport[]; count: number; next?: string | number; completeSince?: string };
+  trades: { trades: TradeReport[]; count: number; next?: number; completeSince?: string };
   "traffic-lights": { lights: BookLight[] };
   history: { outcomes: HistoryPoint[] };
   contributions: BudgetReport;

@@ -1,5 +1,5 @@
+import type { TradeReport } from "../../../../../src/engine/queries/reports.js";
 import { exact } from "../../format/amounts.js";
-import type { TradeReport } from "../../live/api.js";
 
 /** What a fill says, and a correction says anew. */
 export interface Terms {

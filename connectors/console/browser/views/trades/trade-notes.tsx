@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { IncidentReport } from "../../../../../src/engine/queries/reports.js";
+import type { IncidentReport, TradeReport } from "../../../../../src/engine/queries/reports.js";
 import { computed, counted, difference, exact } from "../../format/amounts.js";
 import { capitalised, incidentName } from "../../format/words.js";
-import type { TradeReport } from "../../live/api.js";
 import { type Desk, linkTo } from "../../live/desk.js";
 import { Table } from "../../parts/table.js";
 import { isLiveFill } from "./amendment.js";

@@ -1,8 +1,7 @@
 import type { VNode } from "preact";
-import type { IncidentReport } from "../../../../../src/engine/queries/reports.js";
+import type { IncidentReport, TradeReport } from "../../../../../src/engine/queries/reports.js";
 import { exact } from "../../format/amounts.js";
 import { capitalised } from "../../format/words.js";
-import type { TradeReport } from "../../live/api.js";
 import { type Desk, linkTo, may } from "../../live/desk.js";
 import { Badge, type Tone } from "../../parts/badge.js";
 import { useTimes } from "../../parts/layout.js";
