@@ -19,6 +19,7 @@ async function startDesk(overrides = {}) {
   const past = randomPrices(["AAA", "BBB"], HISTORY_BARS).map(({ AAA, BBB }) => ({ AAA, BBB: BBB / 2 }));
   const config = {
     bar: "1m",
+    clock: "replay",
     lateness: "0s",
     idleTimeout: "1h",
     staleAfter: "1d",
@@ -110,7 +111,11 @@ test("a breach appears and is acknowledged, a what-if returns, and markup stays 
 
 test("a mistyped price is doubted and corrected, another fill is cancelled, and a snapshot shows its differences", async () => {
   const desk = await startDesk({ server: { tokens: TOKENS } });
-  const api = async (method, path, body) => (await send(desk.url, method, path, { body, as: "trader" })).body;
+  const book = async (body) =>
+    expect(await send(desk.url, "POST", "fills", { body, as: "trader" })).toHaveProperty("body", {
+      accepted: expect.any(Array),
+      repeated: [],
+    });
   const { page, panel, faults } = await open(desk.url);
   const signIn = async (token) => {
     await page.getByLabel("Token").fill(token);
@@ -119,15 +124,16 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
   const press = (scope, name) => scope.getByRole("button", { name }).click();
   const rows = panel("Blotter").locator(".blotter > tbody > tr");
   const trade = (id) => rows.filter({ has: page.locator("td:nth-child(2)").getByText(id, { exact: true }) });
+  await signIn(SECRETS.trader);
+  await textOf(rowOf(panel("Books"), MARKUP)).toContain("7,500");
   const typo = `${MARKUP}?&#`;
-  await api("POST", "fills", [
+  await book([
     { id: typo, portfolio: MARKUP, symbol: "AAA", quantity: 10, price: 1.0012345678 },
     { id: "twice", portfolio: MARKUP, symbol: "BBB", quantity: -20, price: 50 },
     { id: "other", portfolio: "firm", symbol: "BBB", quantity: 7, price: 50 },
   ]);
   await desk.tick(100, 100);
 
-  await signIn(SECRETS.trader);
   await rowOf(panel("Books"), MARKUP).getByRole("link").click();
   await page.getByRole("link", { name: "This book's trades" }).click();
   await textOf(trade(typo)).toMatch(
@@ -152,7 +158,7 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
   await page.keyboard.press("Enter");
   expect(sent).toEqual([]);
   await press(page, "Send the correction");
-  await textOf(page.getByRole("alert")).toContain("did not answer");
+  await textOf(panel("Correct a trade")).toContain("did not answer");
   expect(faults.splice(0)).toEqual([expect.stringContaining("ERR_FAILED")]);
   await press(page, "Send the correction");
   await textOf(trade(typo)).toMatch(/^(?!.*(in doubt|Correct…)).*Corrected by console-/s);
@@ -161,7 +167,7 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
 
   await page.keyboard.press("5");
   await press(trade("twice"), "Cancel…");
-  await textOf(panel("Cancel a trade")).toMatch(/Sell 20 BBB at 50.*BBB by \+20/s);
+  await textOf(panel("Cancel a trade")).toMatch(/Sell 20 BBB at 50.*BBB in .* by \+20/s);
   await press(page, "Send the cancel");
   await textOf(trade("twice")).toContain("Cancelled by");
   expect(sent.slice(2)).toEqual([
@@ -170,11 +176,11 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
 
   // A form that is open when someone else amends its trade has nothing left to send.
   await press(trade("other"), "Cancel…");
-  await api("POST", "fills", { id: "first", portfolio: "firm", cancels: "other" });
+  await book({ id: "first", portfolio: "firm", cancels: "other" });
   await desk.tick(100);
   await textOf(panel("Cancel a trade")).toMatch(/^(?!.*Send the).*now cancelled/s);
 
-  await api("POST", "fills", { id: "count", portfolio: MARKUP, positions: { AAA: 115, BBB: -50 } });
+  await book({ id: "count", portfolio: MARKUP, positions: { AAA: 115, BBB: -50 } });
   await desk.tick(100);
   await textOf(trade("count")).toMatch(/1 difference.*AAA\s+110\s+115\s+\+5\s+Incident/s);
   expect(await page.locator("img").count()).toBe(0);
@@ -183,7 +189,7 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
 
   await press(page, "Sign out");
   await signIn(SECRETS.reader);
-  await page.getByLabel("Book").selectOption("firm");
+  await page.getByLabel("Book", { exact: true }).selectOption("firm");
   await page.getByLabel("Trade id").fill("other");
   await page.keyboard.press("Enter");
   await textOf(panel("Blotter")).toContain("2 trades");

@@ -106,7 +106,8 @@ export function AmendPanel({ desk, amendment, onClose }: AmendProps): VNode {
         <p>
           <b>{describe(fill)}</b>
           <span class="caption">
-            {fill.id} · {fill.portfolio} · {times.moment(fill.time ?? fill.received)}
+            {fill.id} · {fill.portfolio} ·{" "}
+            {fill.time ? times.moment(fill.time) : `received ${times.moment(fill.received)}`}
             {fill.doubt && ` · the market was at ${computed(fill.doubt.market)}`}
           </span>
         </p>
@@ -117,7 +118,7 @@ export function AmendPanel({ desk, amendment, onClose }: AmendProps): VNode {
 }
 
 function isSame(a: Terms, b: Terms): boolean {
-  return a.symbol === b.symbol && a.quantity === b.quantity && a.price === b.price;
+  return a.portfolio === b.portfolio && a.symbol === b.symbol && a.quantity === b.quantity && a.price === b.price;
 }
 
 interface TermsProps {
@@ -128,10 +129,11 @@ interface TermsProps {
 }
 
 function TermsForm({ desk, fill, draft, onReview }: TermsProps): VNode {
-  const read = async ({ side, quantity, symbol = "", price }: Fields): Promise<void> => {
+  const read = async ({ portfolio = "", side, quantity, symbol = "", price }: Fields): Promise<void> => {
     const size = amountIn(quantity);
     if (size <= 0) throw new Error("Give a quantity above zero, and choose Buy or Sell");
     const terms = {
+      portfolio,
       symbol: symbol.trim(),
       quantity: side === "Sell" ? -size : size,
       price: price?.trim() ? amountIn(price) : undefined,
@@ -139,10 +141,22 @@ function TermsForm({ desk, fill, draft, onReview }: TermsProps): VNode {
     if (isSame(terms, fill)) throw new Error("Nothing has been changed");
     onReview(terms);
   };
+  const [book, setBook] = useState(draft.portfolio);
+  const books = new Set([...desk.settings.portfolios.map(({ name }) => name), book]);
   const [side, setSide] = useState<string>(sideOf(draft));
   return (
     <Form desk={desk} onSend={read}>
       <div class="leg terms">
+        <label>
+          Book
+          <select name="portfolio" value={book} onChange={({ currentTarget }) => setBook(currentTarget.value)}>
+            {[...books].map((name) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </select>
+        </label>
         <label>
           Side
           <select name="side" value={side} onChange={({ currentTarget }) => setSide(currentTarget.value)}>
@@ -176,6 +190,7 @@ function TermsForm({ desk, fill, draft, onReview }: TermsProps): VNode {
 }
 
 const TERMS: Readonly<Record<string, (terms: Terms) => string>> = {
+  Book: ({ portfolio }) => portfolio,
   Side: sideOf,
   Quantity: ({ quantity }) => exact(Math.abs(quantity)),
   Symbol: ({ symbol }) => symbol,
@@ -183,7 +198,9 @@ const TERMS: Readonly<Record<string, (terms: Terms) => string>> = {
 };
 
 function Changes({ fill, terms }: { fill: LiveFill; terms: Terms | undefined }): VNode {
-  const moves = positionChanges(fill, terms).map(([symbol, change]) => `${symbol} by ${difference(change)}`);
+  const moves = positionChanges(fill, terms).map(
+    ({ portfolio, symbol, quantity }) => `${symbol} in ${portfolio} by ${difference(quantity)}`,
+  );
   return (
     <>
       {terms && (
@@ -191,15 +208,17 @@ function Changes({ fill, terms }: { fill: LiveFill; terms: Terms | undefined }):
           rows={Object.entries(TERMS).filter(([, show]) => show(fill) !== show(terms))}
           columns={[
             { title: "Change", cell: ([name]) => name },
-            { title: "From", class: "number", cell: ([, show]) => show(fill) },
-            { title: "To", class: "number", cell: ([, show]) => <b>{show(terms)}</b> },
+            { title: "From", class: "number prose", cell: ([, show]) => show(fill) },
+            { title: "To", class: "number prose", cell: ([, show]) => <b>{show(terms)}</b> },
           ]}
         />
       )}
       <p class="notice warning">
-        {terms ? "The trade keeps its book and its time." : "The trade will count as if it had never come."}{" "}
+        {terms
+          ? "The trade keeps its time."
+          : `The trade${fill.kind === "correction" ? ", in all its versions," : ""} will count as if it had never come.`}{" "}
         {moves.length > 0
-          ? `This changes the position in ${moves.join(" and in ")}, unless a later snapshot has stated it.`
+          ? `This changes ${moves.join(" and ")}, unless a later snapshot has stated the position.`
           : "No position changes."}
       </p>
     </>

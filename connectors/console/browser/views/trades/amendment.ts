@@ -3,6 +3,7 @@ import { exact } from "../../format/amounts.js";
 
 /** What a fill says, and a correction says anew. */
 export interface Terms {
+  readonly portfolio: string;
   readonly symbol: string;
   /** Negative for a sale. */
   readonly quantity: number;
@@ -20,15 +21,14 @@ export function hasTerms(trade: TradeReport): trade is TradeReport & Terms {
   return trade.kind !== "cancel" && trade.symbol !== undefined && trade.quantity !== undefined;
 }
 
-/** A correction stands in for its fill, and can be amended in turn. */
+/** A correction stands in for its fill, even one that has not come, and can be amended in turn. */
 export function isLiveFill(trade: TradeReport): trade is LiveFill {
-  return hasTerms(trade) && (trade.state === "pending" || trade.state === "booked");
+  return hasTerms(trade) && ["pending", "booked", "unmatched"].includes(trade.state);
 }
 
 /** Without `terms`, a cancel. It has no time, so that a correction keeps that of the trade. */
 export function amendmentMessage(id: string, fill: LiveFill, terms: Terms | undefined): object {
-  const { portfolio } = fill;
-  return terms ? { id, portfolio, corrects: fill.id, ...terms } : { id, portfolio, cancels: fill.id };
+  return terms ? { id, corrects: fill.id, ...terms } : { id, portfolio: fill.portfolio, cancels: fill.id };
 }
 
 /** `randomUUID` is missing from a page that is served over plain HTTP to another machine. */
@@ -49,9 +49,9 @@ export function describe(terms: Terms): string {
   return `${sideOf(terms)} ${exact(Math.abs(terms.quantity))} ${terms.symbol} at ${priceOf(terms)}`;
 }
 
-/** The positions that move if `after`, or else nothing, takes the place of `before`. */
-export function positionChanges(before: Terms, after: Terms | undefined): [symbol: string, change: number][] {
-  const changes = new Map([[before.symbol, -before.quantity]]);
-  if (after) changes.set(after.symbol, (changes.get(after.symbol) ?? 0) + after.quantity);
-  return [...changes].filter(([, change]) => change !== 0);
+/** The positions that move if `after`, or else nothing, takes the place of `before`. Each quantity is the change. */
+export function positionChanges(before: Terms, after: Terms | undefined): Terms[] {
+  if (after?.portfolio !== before.portfolio || after.symbol !== before.symbol)
+    return [{ ...before, quantity: -before.quantity }, ...(after ? [after] : [])];
+  return after.quantity === before.quantity ? [] : [{ ...after, quantity: after.quantity - before.quantity }];
 }

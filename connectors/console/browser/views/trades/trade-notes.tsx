@@ -30,7 +30,8 @@ export function TradeNotes({ desk, trade, incidents }: NotesProps): VNode {
       {target !== undefined && (
         <p>
           {cancels === undefined ? "Corrects" : "Cancels"} <TradeLink desk={desk} id={target} />
-          {state === "unmatched" && ", which has not come"}
+          {state === "unmatched" &&
+            `, which has not come${corrects === undefined ? "" : ", so it counts as a new trade"}`}
         </p>
       )}
       {amendedBy !== undefined && (

@@ -32,9 +32,10 @@ export function TradeTable({ desk, trades, incidents, onAmend }: TradeTableProps
     {
       title: "Time",
       class: "when",
-      cell: ({ time, received }) => (
+      cell: ({ kind, time, received }) => (
         <>
           {times.moment(time ?? received)}{" "}
+          {!time && kind === "correction" && <span class="caption">counts from the trade's time</span>}
           {time && times.moment(time) !== times.moment(received) && (
             <span class="caption">received {times.moment(received)}</span>
           )}

@@ -60,7 +60,7 @@ export function Trades({ desk }: { desk: Desk }): VNode {
           </p>
         )}
         {data?.completeSince && (
-          <p class="hint">Trades received before {times.moment(data.completeSince)} may no longer be kept.</p>
+          <p class="hint">Some trades received by {times.moment(data.completeSince)} are no longer kept.</p>
         )}
       </Panel>
     </>
