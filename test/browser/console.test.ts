@@ -193,8 +193,11 @@ test("a mistyped price is doubted and corrected, another fill is cancelled, and 
   await page.getByLabel("Trade id").fill("other");
   await page.keyboard.press("Enter");
   await textOf(panel("Blotter")).toContain("2 trades");
+  await book(Array.from({ length: 50 }, (_, id) => ({ id, portfolio: "firm", symbol: "BBB", quantity: 1 })));
   await page.getByRole("link", { name: "All trades" }).click();
+  await page.getByRole("link", { name: "Older trades" }).click();
   await textOf(trade(correction.id)).toMatch(/100\.1\s+Booked/);
+  expect(await rows.count()).toBe(7);
   expect(await panel("Blotter").getByRole("button").count()).toBe(0);
   expect(faults).toEqual([]);
 });
