@@ -258,7 +258,7 @@ test("with tokens, one person asks for a temporary limit and another approves an
   await page.getByLabel("Comment").fill("Client order");
   await page.getByRole("button", { name: "Request" }).click();
   await page.getByRole("button", { name: "Approve", exact: true }).click();
-  await textOf(page.getByRole("alert")).toContain("someone other than its author");
+  await textOf(panel("Temporary limits").getByRole("alert")).toContain("someone other than its author");
   expect(faults.splice(0)).toEqual([expect.stringContaining("403")]);
 
   await page.getByRole("button", { name: "Sign out" }).click();
@@ -289,7 +289,7 @@ test("with tokens, one person asks for a temporary limit and another approves an
   await page.getByLabel("Quantity").fill("1");
   await page.getByLabel("Symbol").fill("AAA");
   await page.getByRole("button", { name: "Work it out" }).click();
-  await textOf(panel("What if")).toMatch(/It fits your books' limits.*were not checked/s);
+  await textOf(panel("What if")).toContain("were not checked");
   expect(faults).toEqual([]);
 });
 

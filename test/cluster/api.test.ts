@@ -273,8 +273,8 @@ test("a desk's token has only its books on every route and the stream, also afte
     history: scratchFolder().write("history.csv", asCsv(ticksOf(past, START_MS, BAR_MS))),
     models: { main: { method: "riskmetrics", window: 30 }, simple: { method: "historical", window: 30 } },
   };
-  expect(shardOf("swaps", 2)).not.toBe(shardOf("rates", 2));
-  const cluster = await newCluster(broker.brokers, config, { shards: 2, partitions: 1, sessionMs: 30_000 });
+  expect(shardOf("swaps", 3)).not.toBe(shardOf("rates", 3));
+  const cluster = await newCluster(broker.brokers, config, { shards: 3, partitions: 1, sessionMs: 30_000 });
   expect(await cluster.setUp()).toMatchObject({ code: 0 });
   const server = { ...cluster.config.server, tokens: TOKENS };
   const { url } = await startMonitor(scratchFolder(), { ...cluster.config, server });

@@ -93,17 +93,16 @@ export async function expectNoTrespass(ask, operations, { sibling, parent }) {
   const before = await state();
   for (const operation of operations.filter(({ naming }) => naming)) {
     const answersAbout = async (names) => {
-      const answers = [];
       const given = Object.values(names).sort((a, b) => b.length - a.length);
-      for (const request of operation.naming(names)) {
-        const { status, body } = await send(ask, operation, request);
-        answers.push([status, given.reduce((text, name) => text.replaceAll(name, "NAME"), JSON.stringify(body))]);
-      }
-      return answers;
+      const answers = await Promise.all(operation.naming(names).map((request) => send(ask, operation, request)));
+      return answers.map(({ status, body }) => [
+        status,
+        given.reduce((text, name) => text.replaceAll(name, "NAME"), JSON.stringify(body)),
+      ]);
     };
-    const ofNothing = await answersAbout(NOTHING);
+    const [ofNothing, ...ofOthers] = await Promise.all([NOTHING, sibling, parent].map(answersAbout));
     expect(new Set(ofNothing.map(([status]) => status)), operation.name).toEqual(new Set([404]));
-    for (const names of [sibling, parent]) expect(await answersAbout(names), operation.name).toEqual(ofNothing);
+    expect(ofOthers, operation.name).toEqual([ofNothing, ofNothing]);
   }
   expect(await state()).toEqual(before);
 }
