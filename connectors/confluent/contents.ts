@@ -10,7 +10,7 @@ type Fields = Record<string, unknown>;
 
 /** Where a path of `fields` ends. */
 interface Slot {
-  holderIn(item: unknown): Fields | undefined;
+  holderIn(item: unknown, message: unknown): Fields | undefined;
   readonly key: string;
 }
 
@@ -21,19 +21,25 @@ export function tickContents(source: TopicFormat & { readonly fields?: TickField
   const { fields = {}, priceDecimals } = source;
   const readTicks = fieldReader(fields);
   const list = fields.ticks === undefined ? undefined : slotOf(fields.ticks);
+  const symbol = slotOf(fields.symbol ?? "symbol");
   const paths = [fields.price ?? "price", fields.bid ?? "bid", fields.ask ?? "ask"];
   const [price, bid, ask] = paths.map(slotOf);
-  const distinctPrices = [...new Set(paths)].map(slotOf);
-  const prepare = (tick: unknown): void => {
-    const holder = price.holderIn(tick);
-    // Protobuf sends no zero, so a quote in a message that also has a price would be a trade at zero.
-    if (holder && !isSent(price, tick) && (isSent(bid, tick) || isSent(ask, tick))) holder[price.key] = undefined;
-    if (priceDecimals) for (const slot of distinctPrices) shiftPoint(slot.holderIn(tick), slot.key, priceDecimals);
+  const scaled = priceDecimals ? [...new Set(paths)].map(slotOf) : [];
+  const prepare = (message: unknown): void => {
+    const ticks = itemsOf(list ? list.holderIn(message, message)?.[list.key] : message);
+    for (const tick of ticks) {
+      // Protobuf sends no zero, so a quote in a message that also has a price would be a trade at zero.
+      if (isSent(bid, tick, message) || isSent(ask, tick, message)) dropIfUnsent(price, tick, message);
+      dropIfUnsent(symbol, tick, message);
+    }
+    for (const { holderIn, key } of scaled)
+      for (const holder of new Set(ticks.map((tick) => holderIn(tick, message))))
+        shiftPoint(holder, key, priceDecimals);
   };
   return {
     json: fieldCodec(source.fields, source.maxMessageBytes),
     read(message, batch) {
-      for (const tick of itemsOf(list ? list.holderIn(message)?.[list.key] : message)) prepare(tick);
+      prepare(message);
       readTicks(message, batch);
     },
     reject: (batch, reason, raw, cause) => void batch.rejections.push({ reason, raw, cause }),
@@ -71,13 +77,18 @@ function spellNonFinite(_key: string, value: unknown): unknown {
 }
 
 /** In text, so that the price is rounded once, as one that was written out would be. */
-function shiftPoint(holder: Fields | undefined, key: string, places: number): void {
+function shiftPoint(holder: Fields | undefined, key: string, places: number = 0): void {
   const value = holder?.[key];
   if (holder && (typeof value === "number" || typeof value === "string")) holder[key] = `${value}e-${places}`;
 }
 
-function isSent({ holderIn, key }: Slot, tick: unknown): boolean {
-  return Object.hasOwn(holderIn(tick) ?? {}, key);
+function isSent({ holderIn, key }: Slot, tick: unknown, message: unknown): boolean {
+  return Object.hasOwn(holderIn(tick, message) ?? {}, key);
+}
+
+function dropIfUnsent({ holderIn, key }: Slot, tick: unknown, message: unknown): void {
+  const holder = holderIn(tick, message);
+  if (holder && key in holder && !Object.hasOwn(holder, key)) holder[key] = undefined;
 }
 
 function itemsOf(value: unknown): unknown[] {
@@ -85,12 +96,13 @@ function itemsOf(value: unknown): unknown[] {
 }
 
 function slotOf(path: string): Slot {
-  const steps = path.split(".");
+  const isOuter = path.startsWith("/");
+  const steps = path.slice(isOuter ? 1 : 0).split(".");
   const key = steps.pop() ?? path;
   return {
     key,
-    holderIn(item) {
-      let value = item;
+    holderIn(item, message) {
+      let value = isOuter ? message : item;
       for (const step of steps) value = isRecord(value) ? value[step] : undefined;
       return isRecord(value) ? value : undefined;
     },

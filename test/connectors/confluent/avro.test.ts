@@ -124,6 +124,14 @@ test("`fields` reaches into records and lists, as in JSON", async () => {
   expect(batch.timesMs).toEqual((await tickTopic({ fields }).read(asJson({ data }))).timesMs);
 });
 
+test("a local time needs its zone", async () => {
+  const schema = record("Tick", { symbol: "string", price: "double", time: logical("long", "local-timestamp-millis") });
+  const value = framed(1, write(schema, { symbol: "CL", price: 1, time: Date.parse("2020-04-20T14:30:00Z") }));
+  expect((await tickTopic(fromFile(schema)).read(value)).rejections).toMatchObject([{ reason: "bad_time" }]);
+  const zoned = await tickTopic({ ...fromFile(schema), fields: { timezone: "America/New_York" } }).read(value);
+  expect(zoned.timesMs).toEqual([Date.parse("2020-04-20T18:30:00Z")]);
+});
+
 test("one schema serves fills and snapshots, and a field that is not used empties no book", async () => {
   const schema = record("Trade", {
     id: "string",
@@ -136,7 +144,7 @@ test("one schema serves fills and snapshots, and a field that is not used emptie
     positions: { type: "map", values: "double" },
   });
   const unused = { symbol: null, side: null, quantity: null, price: null, cancels: "", positions: {} };
-  const messages = [{ symbol: "CL", quantity: -3 }, { positions: { CL: 4 } }].map((message) => ({
+  const messages = [{ symbol: "CL", quantity: -3 }, { positions: { CL: 4 } }, { cancels: "0" }].map((message) => ({
     id: "1",
     portfolio: "oil",
     ...message,

@@ -26,6 +26,15 @@ test("a quote is no trade at zero, though a price of zero is not sent either", a
   expect(await tickTopic(fromFile(TICK)).read(...values)).toMatchObject({ bids: [1, 0, 0, 3], asks: [2, 2, 0, 3] });
 });
 
+test("the message around the ticks may hold their symbol and a scaled price", async () => {
+  const text = proto3(`message Frame { string symbol = 1; int32 px = 2; repeated Tick data = 3; }
+    message Tick { string symbol = 1; int64 time = 2; }`);
+  const data = [{ time: 1.7e12 }, { time: 1.7e12, symbol: "BZ" }];
+  const topic = tickTopic({ ...fromFile(text), fields: { ticks: "data", price: "/px" }, priceDecimals: 2 });
+  const batch = await topic.read(framed(1, [0], write(text, "Frame", { symbol: "CL", px: 2043, data })));
+  expect(batch).toMatchObject({ symbols: ["CL", "BZ"], bids: [20.43, 20.43] });
+});
+
 test("an optional price that is not set is no price", async () => {
   const text = TICK.replaceAll("double", "optional double");
   const batch = await tickTopic(fromFile(text)).read(

@@ -37,8 +37,15 @@ export async function freePorts(count) {
  * With `joining`, another broker, it becomes the second node of that one's cluster.
  * Ports and data outlast `stop` and `start`; call `remove` when done.
  */
-export async function startLocalBroker({ listeners = {}, settings = {}, formatArguments = [], joining = null } = {}) {
-  const jvmArguments = await kafkaJvmArguments();
+export async function startLocalBroker({
+  listeners = {},
+  settings = {},
+  systemProperties = {},
+  formatArguments = [],
+  joining = null,
+} = {}) {
+  const defines = Object.entries(systemProperties).map(([key, value]) => `-D${key}=${value}`);
+  const jvmArguments = [...defines, ...(await kafkaJvmArguments())];
   const protocols = { PLAINTEXT: "PLAINTEXT", CONTROLLER: "PLAINTEXT", ...listeners };
   const names = Object.keys(protocols);
   const ports = await freePorts(names.length);

@@ -1,12 +1,15 @@
-import { randomUUID } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { generateKeyPairSync, randomUUID, sign } from "node:crypto";
+import { mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { kafkaPublisher } from "../../../connectors/kafka/sink.js";
+import { startStandIn } from "../../support/http-stand-in.js";
 import { runTool } from "./java.js";
 import { startLocalBroker } from "./local-broker.js";
-import { awaitGroupCoordinator, createTopic } from "./topics.js";
+import { awaitGroupCoordinator, createTopic, produce } from "./topics.js";
 import { recordingLog, tick, watchSource } from "./watch-source.js";
 
 const folder = mkdtempSync(join(tmpdir(), "tailwatch-"));
@@ -15,7 +18,26 @@ const [username, password] = ["monitor", randomUUID()];
 const trust = { ca: file("broker.crt") };
 const identity = { cert: file("client.crt"), key: file("client.key") };
 const MECHANISMS = ["plain", "scram-sha-256", "scram-sha-512"];
+const issuer = generateKeyPairSync("rsa", { modulusLength: 2048 });
+const keysUrl = pathToFileURL(file("keys.json")).href;
 let broker = null;
+
+/** A JWT, whose signature and audience the broker checks. */
+function issueToken(audience = "kafka") {
+  const nowSeconds = Math.floor(Date.now() / 1000);
+  const claims = {
+    iss: "desk",
+    sub: username,
+    aud: audience,
+    iat: nowSeconds,
+    exp: nowSeconds + 3600,
+    jti: randomUUID(),
+  };
+  const text = [{ alg: "RS256", kid: "1" }, claims]
+    .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
+    .join(".");
+  return `${text}.${sign("sha256", Buffer.from(text), issuer.privateKey).toString("base64url")}`;
+}
 
 function selfSign(name) {
   const request = `req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=${name} -addext subjectAltName=IP:127.0.0.1`;
@@ -26,9 +48,12 @@ function selfSign(name) {
 beforeAll(async () => {
   await Promise.all(["broker", "client"].map(selfSign));
   writeFileSync(file("broker.pem"), `${readFileSync(file("broker.key"))}${readFileSync(file("broker.crt"))}`);
+  const key = { ...issuer.publicKey.export({ format: "jwk" }), kid: "1", alg: "RS256", use: "sig" };
+  writeFileSync(file("keys.json"), JSON.stringify({ keys: [key] }));
   const login = (module, options = "") => `org.apache.kafka.common.security.${module} required ${options};`;
   broker = await startLocalBroker({
-    listeners: { TLS: "SSL", MUTUAL: "SSL", SASL: "SASL_SSL", BARESASL: "SASL_PLAINTEXT" },
+    listeners: { TLS: "SSL", MUTUAL: "SSL", SASL: "SASL_SSL", BARESASL: "SASL_PLAINTEXT", OAUTH: "SASL_SSL" },
+    systemProperties: { "org.apache.kafka.sasl.oauthbearer.allowed.urls": keysUrl },
     settings: {
       "ssl.keystore.type": "PEM",
       "ssl.keystore.location": file("broker.pem"),
@@ -41,6 +66,18 @@ beforeAll(async () => {
       "listener.name.sasl.scram-sha-512.sasl.jaas.config": login("scram.ScramLoginModule"),
       "listener.name.baresasl.sasl.enabled.mechanisms": "SCRAM-SHA-256",
       "listener.name.baresasl.scram-sha-256.sasl.jaas.config": login("scram.ScramLoginModule"),
+      "listener.name.oauth.sasl.enabled.mechanisms": "OAUTHBEARER",
+      "listener.name.oauth.oauthbearer.sasl.jaas.config": login(
+        "oauthbearer.OAuthBearerLoginModule",
+        'unsecuredLoginStringClaim_sub="broker"',
+      ),
+      "listener.name.oauth.oauthbearer.sasl.server.callback.handler.class":
+        "org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler",
+      // kafkajs signs in again 10 s before a session ends.
+      "listener.name.oauth.oauthbearer.connections.max.reauth.ms": 10_500,
+      "sasl.oauthbearer.jwks.endpoint.url": keysUrl,
+      "sasl.oauthbearer.expected.issuer": "desk",
+      "sasl.oauthbearer.expected.audience": "kafka",
     },
     formatArguments: [256, 512].map((bits) => `--add-scram=SCRAM-SHA-${bits}=[name=${username},password=${password}]`),
   });
@@ -81,6 +118,68 @@ test.each(MECHANISMS)("a wrong %s password is reported and not shown", async (me
     .catch((error) => error.message);
   expect(refusal).toMatch(/authentication failed/);
   expect([refusal, ...feed.causes(), ...feed.log.lines].join()).not.toContain(wrong);
+});
+
+test("client credentials get a token, and another when the broker refuses it", async () => {
+  const clientSecret = `${randomUUID()} +:`;
+  const issued = [];
+  let grant = () => [401, { error: "invalid_client", error_description: clientSecret }];
+  const granting = (audience) => () => {
+    issued.push(issueToken(audience));
+    return [200, { access_token: issued.at(-1), token_type: "Bearer", expires_in: 3600 }];
+  };
+  const pems = { cert: readFileSync(file("broker.crt")), key: readFileSync(file("broker.key")) };
+  const endpoint = await startStandIn(() => grant(), pems);
+  const client = { tokenUrl: `${endpoint.url}/token`, clientId: "monitor", clientSecret, scope: "ticks", tls: trust };
+  const sasl = { mechanism: "oauthbearer", ...client, extensions: { logicalCluster: "one" } };
+  const config = await connection("OAUTH", { tls: trust, sasl });
+  const feed = watchSource(config);
+  await feed.failsWith(/token endpoint at \S+ answered 401 Unauthorized \(invalid_client\); check `sasl`/);
+  grant = granting("another service");
+  await feed.failsWith(/the broker refused the token \(invalid_token\); check `sasl`/);
+  grant = granting("kafka");
+  const refused = issued.length;
+  const publisher = kafkaPublisher(config, feed.log);
+  await publisher.send([{ key: "AAA", value: tick(1) }]);
+  await publisher.close();
+  await feed.caughtUp(0, [1]);
+
+  // One for the source and one for the publisher, however many connections each has.
+  expect(issued.length - refused).toBe(2);
+  expect(endpoint.requests[0]).toEqual({
+    path: "/token",
+    authorization: `Basic ${btoa(`monitor:${clientSecret.slice(0, 36)}%20%2B%3A`)}`,
+    body: "grant_type=client_credentials&scope=ticks",
+  });
+  const said = [...feed.causes(), ...feed.log.lines].join();
+  for (const secret of [clientSecret.slice(0, 36), ...issued]) expect(said).not.toContain(secret);
+});
+
+test("a token file is read again whenever the broker wants a new sign-in", async () => {
+  const config = await connection("OAUTH", {
+    tls: trust,
+    sasl: { mechanism: "oauthbearer", tokenFile: file("token") },
+  });
+  const renew = (audience) => {
+    writeFileSync(file("next-token"), `${issueToken(audience)}\n`);
+    renameSync(file("next-token"), file("token"));
+  };
+  const feed = watchSource(config);
+  await feed.failsWith(/`sasl.tokenFile` cannot be read \(ENOENT\)/);
+  renew("kafka");
+  await produce(broker.brokers, config.topic, [{ value: tick(1) }]);
+  await feed.caughtUp(0, [1]);
+  const connections = feed.ofKind("connected").length;
+  await sleep(1500);
+  await produce(broker.brokers, config.topic, [{ value: tick(2) }]);
+  await feed.caughtUp(0, [1, 2]);
+  expect(feed.ofKind("connected")).toHaveLength(connections);
+
+  renew("another service");
+  await feed.failsWith(/the broker refused the token/);
+  renew("kafka");
+  await produce(broker.brokers, config.topic, [{ value: tick(3) }]);
+  await feed.caughtUp(0, [1, 2, 3]);
 });
 
 test.each([
