@@ -216,7 +216,7 @@ test("a lost connection and stale figures are announced, and history outlasts a 
   await textOf(banner).toContain("Connection lost");
   expect(await page.title()).toContain("Connection lost");
   const again = await desk.restart();
-  await textOf(page.locator(".feed")).toContain("Replay");
+  await textOf(page.locator(".feed")).toMatch(/^Replay/);
   expect(await banner.count()).toBe(0);
   await desk.tick(92, 92, 80, 80);
   await textOf(chart).toContain("2 violations");
