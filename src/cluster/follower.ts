@@ -8,7 +8,7 @@ import type { Shard } from "../engine/shard.js";
 import type { Refusal } from "../errors.js";
 import type { Rejection } from "../market/ticks.js";
 import { instructionsFor, instructionsForAllOrNone, sentBy } from "../pipeline/input/trade-inputs.js";
-import { type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trades.js";
+import { type Closing, type WaitingTrade, WaitingTrades } from "../pipeline/input/waiting-trades.js";
 import type { Fitter } from "../pipeline/ports.js";
 import { refusable, type Step, Stepper, type Submission } from "../pipeline/stepper.js";
 import { Merger, type MergerState } from "./merger.js";
@@ -98,7 +98,7 @@ export class Follower {
       yield* this.tradesBefore(bar.endMs, atMs);
       yield { input: { kind: "bar", bar, isHistory: false }, atMs };
     }
-    yield* this.tradesBefore(this.merger.tradesDueBeforeMs(report), atMs);
+    yield* this.tradesBefore(this.merger.tradesDueBeforeMs(report), atMs, this.merger.closing);
     return rejections;
   }
 
@@ -121,7 +121,7 @@ export class Follower {
     this.merger = new Merger(this.setup, setUpMarket(this.setup.definition).grid, this.merger.state);
   }
 
-  private *tradesBefore(timeMs: number, atMs: number): Generator<Submission> {
-    for (const input of instructionsFor(this.engine, this.waiting.takeBefore(timeMs))) yield { input, atMs };
+  private *tradesBefore(timeMs: number, atMs: number, closing?: Closing): Generator<Submission> {
+    for (const input of instructionsFor(this.engine, this.waiting.takeBefore(timeMs, closing))) yield { input, atMs };
   }
 }

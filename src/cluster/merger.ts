@@ -2,7 +2,8 @@ import type { Bar } from "../market/bars/bar.js";
 import { OpenBars, type OpenBarsState } from "../market/bars/open-bars.js";
 import type { BarGrid } from "../market/hours/bar-grid.js";
 import type { Rejection } from "../market/ticks.js";
-import { ORDINARY_LAG_MS } from "../pipeline/feeds/lag.js";
+import { maxLagOf, ORDINARY_LAG_MS } from "../pipeline/feeds/lag.js";
+import type { Closing } from "../pipeline/input/waiting-trades.js";
 import type { Report, Setup } from "./records.js";
 
 interface Progress extends Pick<Report, "timeMs" | "closedMs" | "hasBacklog" | "idleMs"> {
@@ -53,6 +54,14 @@ export class Merger {
     const ticksMs = Math.max(earliest(activeTimes(ticks)), -Number.MAX_VALUE);
     // An ordinary delay makes no figure stale, so it must keep no fill out of one.
     return readMs - ticksMs > ORDINARY_LAG_MS ? ticksMs : -NEVER;
+  }
+
+  /** The next bar to close, of which the builders may have reported nothing yet. */
+  get closing(): Closing | undefined {
+    const { rules, definition } = this.setup;
+    const { closedThroughMs } = this.state.open;
+    if (!Number.isFinite(closedThroughMs)) return undefined;
+    return { endMs: this.open.spanFrom(closedThroughMs).endMs, maxLagMs: maxLagOf(rules, definition.barMs) };
   }
 
   /** Returns the bars that the report closes, and its prices that came too late for theirs. */

@@ -78,7 +78,7 @@ export function whatIf(
       return { ...measurement, value: measurement.value - gainOf(watch.book) };
     };
   };
-  const [measureBefore, measureAfter] = [measureAt(0), measureAt(1)];
+  const measureAfter = measureAt(1);
   const [before, after] = [holdingsAt(0), holdingsAt(1)];
   const lineage = new Set(proposed.flatMap(({ portfolio }) => books.named(portfolio).lineage));
   const touched = [...lineage].filter(({ name }) => among?.has(name) ?? true);
@@ -106,7 +106,7 @@ export function whatIf(
       max,
       status,
       reason,
-      before: measureBefore(watch).value,
+      before: watch.measure(before(book)).value,
       after: value,
       headroom,
       level: shownLevel(reached, { status }),

@@ -67,6 +67,11 @@ export class OpenBars {
     return true;
   }
 
+  /** The end of the first one, if there is any. */
+  get nextEndMs(): number | undefined {
+    return this.bars[0]?.span.endMs;
+  }
+
   /** The end of the last one, or else of the last that has closed. */
   get endMs(): number {
     return this.bars.at(-1)?.span.endMs ?? this.state.closedThroughMs;

@@ -12,12 +12,13 @@ import { Partitions } from "../../market/bars/partitions.js";
 import type { FeedMessage } from "../../market/feed.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
 import { FillWait } from "../feeds/fill-wait.js";
+import { maxLagOf } from "../feeds/lag.js";
 import { Listener, type Readers } from "../feeds/listener.js";
 import type { Sources } from "../feeds/sources.js";
 import type { Stage } from "../flow.js";
 import type { IntakeState } from "../ports.js";
 import type { Arrival } from "./arrivals.js";
-import { checkedAt, noteFills, WaitingTrades, within } from "./waiting-trades.js";
+import { type Closing, checkedAt, noteFills, WaitingTrades, within } from "./waiting-trades.js";
 
 export interface IntakeOptions {
   readonly definition: Definition;
@@ -73,6 +74,11 @@ export class Intake {
 
   get tickPartitions(): Partitions {
     return this.builder.partitions;
+  }
+
+  get closing(): Closing | undefined {
+    const endMs = this.builder.open.nextEndMs;
+    return endMs === undefined ? undefined : { endMs, maxLagMs: maxLagOf(this.rules, this.options.definition.barMs) };
   }
 
   take(arrival: Arrival): Taken {

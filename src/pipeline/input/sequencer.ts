@@ -15,7 +15,7 @@ import { expandEach, type Stage } from "../flow.js";
 import { PAUSE, type Pause, refusable, type Stepper, type Submission } from "../stepper.js";
 import type { Intake, Taken } from "./intake.js";
 import { instructionsFor, instructionsForAllOrNone, type Submitted, sentBy } from "./trade-inputs.js";
-import { checkedAt } from "./waiting-trades.js";
+import { type Closing, checkedAt } from "./waiting-trades.js";
 import { wantedSymbols } from "./wanted-symbols.js";
 
 /** The inputs of each arrival, and then a pause. */
@@ -111,7 +111,7 @@ export class Sequencer {
       yield this.barInput(bar);
     }
     if (!this.isLive) this.intake.refuseTradesIfEnded();
-    yield* this.tradesBefore(this.tradesDueBeforeMs());
+    yield* this.tradesBefore(this.tradesDueBeforeMs(), this.intake.closing);
   }
 
   private barInput(bar: Bar): Submission {
@@ -138,8 +138,9 @@ export class Sequencer {
     return Date.now() - ticksMs > ORDINARY_LAG_MS ? ticksMs : Number.POSITIVE_INFINITY;
   }
 
-  private *tradesBefore(timeMs: number): Inputs {
-    for (const input of instructionsFor(this.engine, this.intake.waiting.takeBefore(timeMs))) yield this.timed(input);
+  private *tradesBefore(timeMs: number, closing?: Closing): Inputs {
+    for (const input of instructionsFor(this.engine, this.intake.waiting.takeBefore(timeMs, closing)))
+      yield this.timed(input);
   }
 
   private *feedHealth(): Inputs {

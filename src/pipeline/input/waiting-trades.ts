@@ -3,7 +3,7 @@ import type { Partitions } from "../../market/bars/partitions.js";
 import type { FeedMessage } from "../../market/feed.js";
 import { formatTime } from "../../market/time.js";
 import type { TradeMessage } from "../../portfolio/trade-codec.js";
-import { confined, type Trade } from "../../portfolio/trades.js";
+import { confined, type Trade, targetOf } from "../../portfolio/trades.js";
 
 /** A message from a stream of fills that the engine has not yet been given. */
 export interface WaitingTrade extends TradeMessage {
@@ -43,14 +43,37 @@ export function timeOf(trade: Trade | string): number {
   return (typeof trade === "string" ? undefined : trade.timeMs) ?? Number.NEGATIVE_INFINITY;
 }
 
+/** A bar that has ended, or soon will, and may take this long to close. */
+export interface Closing {
+  readonly endMs: number;
+  readonly maxLagMs: number;
+}
+
 /** Holds fills back until the ticks have come as far. */
 export class WaitingTrades {
   constructor(public all: WaitingTrade[] = []) {}
 
-  /** Removes the messages up to a time, and those that have none. */
-  takeBefore(timeMs: number): WaitingTrade[] {
-    const due = this.all.filter(({ trade }) => timeOf(trade) < timeMs);
-    if (due.length > 0) this.all = this.all.filter(({ trade }) => timeOf(trade) >= timeMs);
+  /**
+   * Removes the messages up to a time, and those that have none.
+   * @param closing The times just after the next bar to close. A cancel acts with the next bar, so one of these waits.
+   */
+  takeBefore(timeMs: number, closing?: Closing): WaitingTrade[] {
+    const mustWait = (trade: Trade): boolean =>
+      closing !== undefined &&
+      trade.kind === "cancel" &&
+      timeOf(trade) >= closing.endMs &&
+      timeOf(trade) < closing.endMs + closing.maxLagMs;
+    const [due, waiting]: WaitingTrade[][] = [[], []];
+    const waitingIds = new Set<string | undefined>();
+    for (const message of this.all) {
+      const { trade } = message;
+      // An amendment that has no time of its own must not overtake its trade.
+      const isDue =
+        typeof trade === "string" || (timeOf(trade) < timeMs && !mustWait(trade) && !waitingIds.has(targetOf(trade)));
+      (isDue ? due : waiting).push(message);
+      if (!isDue) waitingIds.add(trade.id);
+    }
+    if (due.length > 0) this.all = waiting;
     return due;
   }
 

@@ -1,6 +1,8 @@
 import { VAR_FACTOR } from "./bounds.mjs";
 import { either, exactly, minus, plus, size, spanning, sum, times, ZERO } from "./range.mjs";
 
+const settled = ({ isVoid }) => (isVoid ? "out" : "in");
+
 /** The ledger's figures, widened by what the faults excuse and by the trades that may still be on their way. */
 export class Expected {
   #marks;
@@ -12,16 +14,18 @@ export class Expected {
 
   /** Of a figure that is served now, which counts the fills that no bar has yet taken. */
   served(book, bar, nowMs) {
-    return this.#figures(book, bar, (entry) =>
-      entry.timeMs > nowMs ? "out" : nowMs > this.post.dueMsOf(entry) ? "in" : "either",
-    );
+    return this.#figures(book, bar, (entry) => {
+      if (entry.timeMs > nowMs) return "out";
+      const dueMs = this.post.settlementOf(entry)?.dueMs ?? this.post.dueMsOf(entry);
+      return nowMs > dueMs ? settled(entry) : "either";
+    });
   }
 
   /** Of a bar's own event, which counts the fills that belong to the bar and came in time for it. */
   published(book, bar) {
     return this.#figures(book, bar, (entry) => {
       const { first, last } = this.post.barsThatMayTake(entry);
-      return bar < first ? "out" : bar >= last ? "in" : "either";
+      return bar < first ? "out" : bar >= (this.post.settlementOf(entry)?.bar ?? last) ? settled(entry) : "either";
     });
   }
 
@@ -61,6 +65,10 @@ export class Expected {
   #dayGain(entry, bar) {
     const { instrument, quantity, price } = entry;
     const base = this.ledger.timeline.baseOf(bar);
+    const settlement = this.post.settlementOf(entry);
+    if (settlement && bar >= entry.bar && (bar < settlement.bar || (!settlement.isPriced && base < settlement.bar)))
+      return this.#unsettledGain(entry, base, bar);
+    if (entry.isVoid) return ZERO;
     const { first, last } = this.post.barsThatMayTake(entry);
     const worth = this.#worth(instrument, bar);
     const gains = last > bar ? [ZERO] : [];
@@ -72,6 +80,15 @@ export class Expected {
         gains.push(minus(worth, this.#worth(instrument, taker, true)));
     }
     return times(exactly(quantity), either(gains));
+  }
+
+  /** Either version may have been held for any part of the day. A mistyped price that flatters must never count. */
+  #unsettledGain({ instrument, quantity, price, flatters, bar: ownBar }, base, bar) {
+    const fromBar = Math.min(base, ownBar - 1);
+    const bars = Array.from({ length: bar - fromBar + 1 }, (_, i) => fromBar + i);
+    const worth = either(bars.flatMap((one) => [this.#worth(instrument, one), this.#worth(instrument, one, true)]));
+    const paid = bars.map((one) => times(exactly(price), this.#mark(instrument, one, true).money));
+    return times(exactly(quantity), minus(worth, either(flatters ? [worth] : [worth, ...paid])));
   }
 
   /** Its value, or the cash that it was settled for. */

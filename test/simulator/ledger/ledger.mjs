@@ -9,7 +9,7 @@ const NORMAL_QUANTILE = 1.6448536269514722;
 export class Ledger {
   /**
    * Every change of a position, as `{ book, instrument, quantity, timeMs, price }`, in original units. One without a
-   * price makes no profit of its own.
+   * price makes no profit of its own. One that `isVoid` was reported and never made.
    */
   entries = [];
 
@@ -52,7 +52,7 @@ export class Ledger {
   positionsAt(book, timeMs) {
     const positions = new Map();
     for (const { instrument, quantity } of this.entries.filter(
-      (entry) => entry.book === book && entry.timeMs <= timeMs,
+      (entry) => entry.book === book && entry.timeMs <= timeMs && !entry.isVoid,
     ))
       positions.set(instrument, (positions.get(instrument) ?? 0) + quantity);
     return positions;

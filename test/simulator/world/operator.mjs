@@ -12,7 +12,8 @@ export async function operate(world) {
     await sleepUntil(ledger.timeline.timeOf(bar + 0.77));
     const incidents = host.monitor?.engine?.openIncidents() ?? [];
     for (const { alert, acknowledgement } of incidents)
-      if (alert.kind === "data" && !acknowledgement) await host.call((monitor) => answer(world, monitor, alert));
+      if (alert.kind === "data" && !acknowledgement && !alert.trades?.some((id) => world.post.isWrong(id)))
+        await host.call((monitor) => answer(world, monitor, alert));
   }
 }
 

@@ -2,6 +2,8 @@
 export class Post {
   #letters = new Map();
   #byEntry = new Map();
+  /** For both versions of an amended trade: the letter of the wrong one, and that of its amendment. */
+  #amended = new Map();
   /** The bars that the monitor has closed, in order. A bar without prices is not among them. */
   #closedBars = [-1];
 
@@ -14,10 +16,46 @@ export class Post {
   }
 
   sendFill(entry, { isTimed = true } = {}) {
-    const { book, instrument, quantity, price, timeMs } = entry;
-    const shares = this.ledger.sharesOf(instrument, timeMs);
-    const fields = { symbol: instrument.name, quantity: quantity * shares, price: price && price / shares };
-    return this.#send(this.#letter({ book, timeMs, entry, isTimed }, () => fields));
+    const { book, timeMs } = entry;
+    return this.#send(this.#letter({ book, timeMs, entry, isTimed }, () => this.#fieldsOf(entry)));
+  }
+
+  /**
+   * Sends a wrong fill now, and later its correction, or without a right version its cancel.
+   * @param isTimed Whether a correction repeats the time of the trade.
+   */
+  sendAmended(wrong, right, timeMs, isTimed) {
+    this.sendFill(wrong);
+    const first = Object.assign(this.#byEntry.get(wrong), { isWrong: true });
+    const { id, time } = first.body();
+    const fields = () =>
+      right ? { ...this.#fieldsOf(right), corrects: id, time: isTimed ? time : undefined } : { cancels: id };
+    const amendment = this.#letter({ book: wrong.book, timeMs, isTimed: true }, fields);
+    for (const entry of right ? [wrong, right] : [wrong]) this.#amended.set(entry, { first, amendment });
+    this.#send(amendment);
+  }
+
+  /**
+   * For a version of an amended trade: from when it is as if the right one alone had come. Its price is known only if
+   * both messages came themselves, and not by way of a snapshot.
+   */
+  settlementOf(entry) {
+    const { first, amendment } = this.#amended.get(entry) ?? {};
+    if (!amendment) return undefined;
+    const lastBars = [first, amendment].map((letter) =>
+      this.#lastBarOf(letter, Math.floor(this.ledger.timeline.at(letter.timeMs))),
+    );
+    return {
+      dueMs: amendment.dueMs,
+      bar: lastBars[1],
+      isPriced: [first, amendment].every((letter) => letter.delivery?.by === letter && !letter.isLate),
+      takenBy: Math.max(...lastBars) === Number.POSITIVE_INFINITY ? Number.POSITIVE_INFINITY : Math.min(...lastBars),
+    };
+  }
+
+  /** Whether the desk is about to amend the trade with this id. */
+  isWrong(id) {
+    return this.#letters.get(id)?.isWrong === true;
   }
 
   /** @param entry What it changes, if anything. */
@@ -79,18 +117,29 @@ export class Post {
 
   /** A trade belongs to the bar of its time. One that comes after that has closed, or has no time, goes to the next. */
   barsThatMayTake(entry) {
+    const settlement = this.settlementOf(entry);
+    if (settlement) return { first: entry.bar, last: settlement.takenBy };
     const letter = this.#byEntry.get(entry);
     if (!letter) return { first: entry.bar, last: entry.bar };
     const { isTimed, delivery, firstDelivery = delivery } = letter;
     const first = isTimed ? entry.bar : (firstDelivery?.nextBar ?? Number.POSITIVE_INFINITY);
-    const from = Math.max(entry.bar, delivery?.bar ?? Number.POSITIVE_INFINITY);
-    return { first, last: this.#closedBars.find((bar) => bar >= from) ?? Number.POSITIVE_INFINITY };
+    return { first, last: this.#lastBarOf(letter, entry.bar) };
   }
 
   /** A late fill that a snapshot has overtaken is part of that snapshot, and its price is never used. */
   isOvertaken(entry) {
     const letter = this.#byEntry.get(entry);
-    return letter.isLate && letter.delivery?.by !== letter;
+    return letter?.isLate && letter.delivery?.by !== letter;
+  }
+
+  #lastBarOf({ delivery }, ownBar) {
+    const from = Math.max(ownBar, delivery?.bar ?? Number.POSITIVE_INFINITY);
+    return this.#closedBars.find((bar) => bar >= from) ?? Number.POSITIVE_INFINITY;
+  }
+
+  #fieldsOf({ instrument, quantity, price, timeMs }) {
+    const shares = this.ledger.sharesOf(instrument, timeMs);
+    return { symbol: instrument.name, quantity: quantity * shares, price: price && price / shares };
   }
 
   #letter(letter, fields) {

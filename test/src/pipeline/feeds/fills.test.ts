@@ -190,3 +190,26 @@ test.each(["before it has connected", "in its backlog"])(
     expect(desk.statuses).toEqual(ALL_STALE);
   },
 );
+
+test("a cancel that comes just after a bar's end does not reach into that bar", async () => {
+  const [desk, line] = await trading();
+  await desk.pass(30 * SECOND);
+  await line.trade(fillOf("F", Date.now()));
+  await desk.pass(31 * SECOND);
+  await line.trade({ id: "X", portfolio: "a", cancels: "F", time: Date.now() });
+  await desk.pass(MINUTE + 10 * SECOND);
+  const ofBars = select(desk.events, { type: "risk", portfolio: "a", provisional: undefined }).slice(-2);
+  expect(ofBars.map(({ value, time }) => Math.round(value / desk.priceAt("A", Date.parse(time) - 1)))).toEqual([
+    101, 100,
+  ]);
+});
+
+test("while ticks catch up, a correction without a time waits with its trade", async () => {
+  const [desk, line] = await trading(fillTopic("fills"));
+  await desk.stop();
+  desk.skip(10 * MINUTE);
+  await desk.start(null, { connects: false });
+  await line.connect();
+  await line.trade(fillOf("F", Date.now() - MINUTE), { ...fillOf("C"), corrects: "F", quantity: 5 });
+  expect(desk.engine.trades({ limit: 9 }).count).toBe(0);
+});
