@@ -161,8 +161,10 @@ export class RiskFactor {
     const { state } = this;
     if (state.isAnchored) this.move = move;
     const { missed } = state;
-    if (!missed || endMs <= missed.untilMs) return;
+    if (!missed) return;
+    // Also for a price between two gaps, of which only the later is still to be made up for.
     this.followsMissedClose = missed.day < day;
+    if (endMs <= missed.untilMs) return;
     const bars = missed.bars || absentBars;
     this.gap = { bars, movePerBar: move / Math.sqrt(bars + 1) };
     state.missed = undefined;

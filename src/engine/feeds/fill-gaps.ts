@@ -49,10 +49,11 @@ export class FillGaps {
       return answered.map((one) => pending?.get(one) ?? one.holdings);
     };
     const before = held();
+    const wereWaiting = answered.map((one) => one.missedFills?.isAnswered || this.awaitsCorrection(one));
     addToBlotter();
     for (const [i, after] of held().entries()) {
       const { missedFills } = answered[i];
-      const mustWait = missedFills && (missedFills.isAnswered || differ(before[i], after));
+      const mustWait = missedFills && (wereWaiting[i] || differ(before[i], after));
       answered[i].missedFills = mustWait ? { ...missedFills, isAnswered: true } : undefined;
     }
     this.announce(output);
@@ -61,11 +62,9 @@ export class FillGaps {
   /** After a bar has taken its trades. */
   settle(): void {
     const { books, blotter } = this.parts;
-    for (const book of books.all) {
-      if (!book.missedFills?.isAnswered) continue;
-      if (!blotter.state.pending.some(({ kind, portfolio }) => kind === "snapshot" && portfolio === book.name))
+    for (const book of books.all)
+      if (book.missedFills?.isAnswered && !blotter.state.pending.some((trade) => isSnapshotOf(book, trade)))
         book.missedFills = undefined;
-    }
   }
 
   /** The source that the incident is about, if it is one of these. Every shard knows it. */
@@ -77,8 +76,11 @@ export class FillGaps {
   acknowledge(source: string, output: StepOutput): Book[] {
     const books = this.unconfirmed().filter(({ missedFills }) => missedFills?.sources.includes(source));
     for (const book of books) {
-      const sources = book.missedFills?.sources.filter((other) => other !== source) ?? [];
-      book.missedFills = book.missedFills && sources.length > 0 ? { ...book.missedFills, sources } : undefined;
+      const { missedFills } = book;
+      if (!missedFills) continue;
+      const sources = missedFills.sources.filter((other) => other !== source);
+      if (sources.length > 0) book.missedFills = { ...missedFills, sources };
+      else book.missedFills = this.awaitsCorrection(book) ? { ...missedFills, isAnswered: true } : undefined;
     }
     this.announce(output);
     return books;
@@ -93,9 +95,22 @@ export class FillGaps {
     output.alerts(this.conditions.update(GROUP, notices, formatTime(output.atMs)));
   }
 
+  /** A gap must be remembered until a bar has taken a snapshot that changes the book, as that spoils the day's profit. */
+  private awaitsCorrection(book: Book): boolean {
+    const { books, blotter } = this.parts;
+    const { pending } = blotter.state;
+    const heldAfter = (trades: readonly Trade[]): Holdings => books.preview(trades).get(book) ?? book.holdings;
+    const others = pending.filter((trade) => !isSnapshotOf(book, trade));
+    return others.length < pending.length && differ(heldAfter(others), heldAfter(pending));
+  }
+
   private unconfirmed(): Book[] {
     return this.parts.books.all.filter(({ missedFills }) => missedFills && !missedFills.isAnswered);
   }
+}
+
+function isSnapshotOf({ name }: Book, { kind, portfolio }: Trade): boolean {
+  return kind === "snapshot" && portfolio === name;
 }
 
 function noticeOf(source: string, books: readonly string[]): Notice {

@@ -14,8 +14,9 @@ export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Tr
   if (blotter.isTooOld(trade))
     throw new Refusal("invalid", "The snapshot is older than the fills that are still known; send a fresh one");
   if (trade.kind === "snapshot") return;
-  const { isExpired, ownPrice } = contracts.peek(trade.symbol);
-  if (isExpired) throw new Refusal("invalid", `${trade.symbol} has expired`);
+  const { isExpired, expiryMs, ownPrice } = contracts.peek(trade.symbol);
+  // A fill from before the expiry may come after it, and still has its profit up to the settlement.
+  if (isExpired && (trade.timeMs ?? expiryMs) >= expiryMs) throw new Refusal("invalid", `${trade.symbol} has expired`);
   if (trade.price !== undefined && ownPrice && !ownPrice.moveKind.admits(trade.price)) {
     throw new Refusal("invalid", `The price of ${trade.symbol} must be above zero`);
   }

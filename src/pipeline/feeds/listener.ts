@@ -84,7 +84,7 @@ export class Listener {
     return this.sources.ofTicks.flatMap(({ traits }) => (traits.isLossy ? [traits.name] : []));
   }
 
-  /** @param newestMs Undefined for a batch that says nothing of the time. The partition's own counts if it is later. */
+  /** @param newestMs Undefined for a batch that says nothing of the time. */
   private noteProgress(
     message: FeedMessage<unknown>,
     partitions: Partitions,
@@ -99,7 +99,9 @@ export class Listener {
       return;
     }
     const partition = partitions.get(message);
-    const timeMs = Math.max(partition.timeMs, newestMs ?? NEVER);
+    // A history moves a lossy partition on, which says nothing of how late its own ticks are.
+    const isFilledIn = source?.traits.isLossy && source.traits.brings === "ticks";
+    const timeMs = Math.max(isFilledIn ? NEVER : partition.timeMs, newestMs ?? NEVER);
     const hasBacklog = partition.status === "backlog";
     source?.notePartition(message.partition, { timeMs, hasBacklog, isTimed: newestMs !== undefined }, nowMs);
   }

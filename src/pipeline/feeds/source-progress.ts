@@ -89,8 +89,10 @@ export class SourceProgress {
     for (const number of message.partitions) this.partition(number, nowMs);
   }
 
-  notePartition(number: number, { timeMs, hasBacklog, isTimed }: PartitionProgress, nowMs: number): void {
+  notePartition(number: number, progress: PartitionProgress, nowMs: number): void {
+    const { hasBacklog, isTimed } = progress;
     const partition = this.partition(number, nowMs);
+    const timeMs = this.traits.isLossy ? Math.max(partition.timeMs, progress.timeMs) : progress.timeMs;
     const isCurrent = isTimed && !hasBacklog && partition.backlogSinceMs === undefined;
     if (isTimed) partition.heard = isCurrent ? { timeMs, atMs: nowMs } : undefined;
     if (isCurrent && timeMs > Math.max(partition.timeMs, this.recent.at(-1)?.timeMs ?? Number.NEGATIVE_INFINITY))

@@ -1,4 +1,5 @@
 import { Engine } from "../../engine/engine.js";
+import type { Queries } from "../../engine/queries/queries.js";
 import type { Bar } from "../../market/bars/bar.js";
 import { pulled } from "../acknowledged.js";
 import { drain, mapEach, shareEventLoop } from "../flow.js";
@@ -25,7 +26,12 @@ export async function recover(
   await drain(
     pulled(entries).pipe(
       stepEngine(stepper),
-      mapEach((step) => (step === PAUSE ? undefined : onStep?.(step))),
+      mapEach((step) => {
+        if (step === PAUSE) return undefined;
+        const { input } = step.entry;
+        if (input.kind === "bar") forgetEndedSpells(checkpoint.intake, input.bar, stepper.engine.queries);
+        return onStep?.(step);
+      }),
       shareEventLoop(),
     ),
   );
@@ -34,4 +40,20 @@ export async function recover(
     for (const partition of partitions.values()) partition.status = "down";
   }
   return { stepper, intake: checkpoint.intake };
+}
+
+/**
+ * A blind spell is over once a later bar has a price that only its source brings, or has every price. The journal then
+ * holds whatever gap it left.
+ */
+function forgetEndedSpells({ blindSpells, sourceSymbols = new Map() }: IntakeState, bar: Bar, engine: Queries): void {
+  if (!blindSpells?.spells.size || bar.startMs < (blindSpells.filledThrough?.endMs ?? bar.startMs)) return;
+  const priced = new Set(bar.symbols);
+  const isWhole = [...engine.followed().symbols].every(({ symbol }) => priced.has(symbol));
+  for (const [source, { fromMs }] of blindSpells.spells) {
+    const others = new Set([...sourceSymbols].flatMap(([other, brought]) => (other === source ? [] : brought)));
+    const own: readonly string[] = sourceSymbols.size === 0 ? bar.symbols : (sourceSymbols.get(source) ?? []);
+    if (bar.startMs >= fromMs && (isWhole || own.some((symbol) => priced.has(symbol) && !others.has(symbol))))
+      blindSpells.spells.delete(source);
+  }
 }

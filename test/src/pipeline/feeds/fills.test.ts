@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { select } from "../../../support/desk.js";
-import { ALL_OK, ALL_STALE, fillSocket, fillTopic, LiveDesk, MINUTE, SECOND, topic } from "./rig.js";
+import { ALL_OK, ALL_STALE, fillSocket, fillTopic, LiveDesk, MINUTE, NOON, SECOND, topic } from "./rig.js";
 
 const fillOf = (id, time) => ({ id, portfolio: "a", symbol: "A", quantity: 1, time });
 const UNCONFIRMED = ["incomplete", "incomplete", "incomplete"];
@@ -114,6 +114,23 @@ describe("after a stop in which a socket may have sent fills", () => {
     time,
   });
 
+  test.each(["snapshot", "acknowledgement"])(
+    "a snapshot that differs leaves the day unknown, though another gap and its %s come before its bar",
+    async (answer) => {
+      const [desk, line] = await restarted();
+      await line.trade(snapshotOf("a", { A: 150 }));
+      await line.drop();
+      await line.connect();
+      await desk.pass(SECOND);
+      const [{ id: incident }] = desk.dataIncidents;
+      if (answer === "snapshot") await line.trade(snapshotOf("a", { A: 150 }), snapshotOf("b", { B: 100 }));
+      else await desk.monitor.command({ kind: "acknowledge", incident, by: "ann", comment: "" });
+      await desk.pass(2 * MINUTE);
+      expect([desk.statuses, desk.figure("a").dayPnl]).toEqual([ALL_OK, undefined]);
+      expect(desk.figure("b").dayPnl).toBeTypeOf("number");
+    },
+  );
+
   test("the books are unconfirmed, in their bars' events too, also after another restart", async () => {
     const [desk] = await restarted();
     expect([desk.statuses, desk.levels, desk.fits]).toEqual([UNCONFIRMED, ["unknown", "unknown"], false]);
@@ -190,3 +207,18 @@ test.each(["before it has connected", "in its backlog"])(
     expect(desk.statuses).toEqual(ALL_STALE);
   },
 );
+
+test("a fill from before an option's expiry counts though it comes after it, and a later one is refused", async () => {
+  const expiry = new Date(NOON + MINUTE).toISOString();
+  const option = { type: "call", underlying: "A", strike: 90, expiry, volatility: 0.2 };
+  const portfolios = { a: { positions: { CALL: 1 } }, b: { positions: { B: 100 } } };
+  const line = fillSocket("fills");
+  const desk = new LiveDesk({ fills: [line], instruments: { CALL: { option } }, portfolios });
+  await (await desk.start()).pass(2 * MINUTE + 5 * SECOND);
+  const bought = (id, time) => ({ id, portfolio: "b", symbol: "CALL", quantity: 10, price: 4, time });
+  await line.trade(bought("before", NOON + 30 * SECOND), bought("after", NOON + 90 * SECOND));
+  await desk.pass(MINUTE);
+  const closeAt = (minutes) => desk.priceAt("", NOON + minutes * MINUTE - SECOND);
+  expect(desk.figure("b").dayPnl).toBeCloseTo(100 * (closeAt(3) - closeAt(0)) + 10 * (closeAt(1) - 90 - 4), 8);
+  expect(desk.engine.unbookedTrades().refused).toMatchObject([{ raw: expect.stringContaining("after") }]);
+});

@@ -225,3 +225,37 @@ test("a thin source whose ticks come too late for the close leaves the next day'
     undefined,
   ]);
 });
+
+test("a second gap before the first bar does not hide that the first held a close", async () => {
+  const desk = await stopped(20 * HOUR);
+  await desk.start(null);
+  await desk.pass(5 * SECOND);
+  await desk.sources[0].drop();
+  desk.skip(3 * MINUTE);
+  await desk.sources[0].connect();
+  await desk.pass(2 * MINUTE);
+  const figures = select(desk.events, { type: "risk", portfolio: "a", date: "2024-01-11", provisional: undefined });
+  expect(figures.map(({ dayPnl }) => dayPnl)).toEqual([undefined, undefined, undefined]);
+});
+
+test("a blind spell that ended after the last checkpoint is no gap at the next start", async () => {
+  const desk = await stopped(10 * SECOND);
+  await desk.start();
+  // As if it were killed before its next checkpoint.
+  const commit = desk.store.commit.bind(desk.store);
+  desk.store.commit = (all) => commit({ ...all, checkpoint: undefined });
+  await desk.pass(5 * MINUTE);
+  await desk.stop();
+  desk.skip(MINUTE);
+  await desk.start();
+  await desk.pass(MINUTE);
+  expect([desk.statuses, gapsOf(desk)]).toEqual([ALL_OK, []]);
+});
+
+test("a socket whose ticks are older than the refreshed history stays behind between them", async () => {
+  const desk = await stopped(20 * MINUTE);
+  await desk.start();
+  await desk.pass(SECOND, { feed: 10 * MINUTE });
+  await desk.pass(10 * SECOND, { feed: null });
+  expect(desk.monitor.whyNotReady).toContain("its ticks come 10m late");
+});
