@@ -31,10 +31,8 @@ async function runScenario(file) {
 async function runSeeds(seeds) {
   const pool = new Pool();
   const startMs = performance.now();
-  const results = await pool.try(seeds, ({ seed, failure }) => {
-    if (failure) console.log(`Seed ${seed} failed ${describeFailure(failure)}`);
-    return false;
-  });
+  const onResult = ({ seed, failure }) => failure && console.log(`Seed ${seed} failed ${describeFailure(failure)}`);
+  const results = await pool.try(seeds, { onResult });
   const seconds = Math.round((performance.now() - startMs) / 1000);
   const failed = results.filter(({ failure }) => failure);
   const totals = totalsOf(results);

@@ -18,12 +18,13 @@ export class Pool {
   }
 
   /** Tries the seeds in order until `isEnough` says so of a result, and gives the results by seed. */
-  async try(seeds, isEnough = () => false) {
+  async try(seeds, { only, onResult, isEnough = () => false } = {}) {
     const [waiting, results] = [[...seeds], []];
     const work = async () => {
       while (waiting.length > 0) {
-        const result = await this.#threads.run(waiting.shift(), { name: "trySeed" });
+        const result = await this.#threads.run({ seed: waiting.shift(), only }, { name: "trySeed" });
         results.push(result);
+        onResult?.(result);
         if (isEnough(result)) waiting.length = 0;
       }
     };

@@ -8,7 +8,7 @@ import { Pool, seedsFrom } from "./pool.mjs";
 import { describeFailure } from "./report.mjs";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-const SEEDS = seedsFrom(1, 300);
+const SEEDS = seedsFrom(1, 500);
 
 function patch(dist, [file, sound, faulty]) {
   const parts = readFileSync(join(dist, file), "utf8").split(sound);
@@ -17,17 +17,8 @@ function patch(dist, [file, sound, faulty]) {
   writeFileSync(join(dist, file), parts.join(faulty));
 }
 
-async function withPool(dist, work) {
-  const pool = new Pool(dist);
-  try {
-    return await work(pool);
-  } finally {
-    await pool.close();
-  }
-}
-
 /** The first seed that fails one of the checks that the fault is meant to. */
-async function firstCatch({ patches, checks }) {
+async function firstCatch({ patches, under, checks }) {
   const folder = mkdtempSync(join(tmpdir(), "tailwatch-fault-"));
   const dist = join(folder, "dist");
   const isCatch = ({ failure }) => checks.includes(failure?.check);
@@ -35,7 +26,9 @@ async function firstCatch({ patches, checks }) {
     for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"));
     for (const change of patches) patch(dist, change);
-    return (await withPool(dist, (pool) => pool.try(SEEDS, isCatch))).find(isCatch);
+    const pool = new Pool(dist);
+    const results = await pool.try(SEEDS, { only: under, isEnough: isCatch }).finally(() => pool.close());
+    return results.find(isCatch);
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -45,19 +38,16 @@ const wanted = process.argv.slice(2);
 const unknown = wanted.filter((name) => !(name in KNOWN_FAULTS));
 if (unknown.length > 0) throw new Error(`The faults are ${Object.keys(KNOWN_FAULTS).join(", ")}, and not ${unknown}`);
 
-const catchers = new Set();
+const sound = new Pool();
 for (const name of wanted.length > 0 ? wanted : Object.keys(KNOWN_FAULTS)) {
-  const caught = await firstCatch(KNOWN_FAULTS[name]);
-  console.log(`${name}: ${KNOWN_FAULTS[name].description}`);
-  console.log(
-    caught ? `  Seed ${caught.seed} fails ${describeFailure(caught.failure).split("\n")[0]}` : "  NOT CAUGHT",
-  );
-  if (caught) catchers.add(caught.seed);
-  else process.exitCode = 1;
+  const fault = KNOWN_FAULTS[name];
+  console.log(`${name}: ${fault.description}`);
+  const caught = await firstCatch(fault);
+  // A seed that fails anyway has caught nothing.
+  const [control] = caught ? await sound.try([caught.seed], { only: fault.under }) : [];
+  if (!caught) console.log("  NOT CAUGHT");
+  else if (control.failure) console.log(`  NOT CAUGHT: seed ${caught.seed} also fails without the fault`);
+  else console.log(`  Seed ${caught.seed} fails ${describeFailure(caught.failure).split("\n")[0]}`);
+  if (!caught || control.failure) process.exitCode = 1;
 }
-// A seed that fails anyway has caught nothing.
-for (const { seed, failure } of await withPool(undefined, (pool) => pool.try([...catchers]))) {
-  if (!failure) continue;
-  console.log(`Seed ${seed} also fails with no fault put back: ${describeFailure(failure)}`);
-  process.exitCode = 1;
-}
+await sound.close();

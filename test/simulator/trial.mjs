@@ -30,8 +30,12 @@ export async function judge(scenario, { trace, isRepeated } = {}) {
   return verdict;
 }
 
-export async function trySeed(seed) {
-  const { failure, counts } = await judge(drawScenario(seed), { isRepeated: seed % 50 === 1 });
+/** @param only A kind of fault. All others are left out, and a seed without it is passed over. */
+export async function trySeed({ seed, only }) {
+  const scenario = drawScenario(seed);
+  const faults = scenario.faults.filter(({ kind }) => kind === (only ?? kind));
+  if (only && faults.length === 0) return { seed, counts: {} };
+  const { failure, counts } = await judge({ ...scenario, faults }, { isRepeated: seed % 50 === 1 });
   return { seed, failure, counts };
 }
 

@@ -67,8 +67,12 @@ export class Allowances {
     return names.filter((book) => this.ledger.symbolsOf(book).some((symbol) => symbols.includes(symbol)));
   }
 
-  /** The prices at which a symbol may count in a bar. @param isClose Where a later figure counts from that bar. */
-  pricesOf(symbol, bar, isClose = false) {
+  /**
+   * The prices at which a symbol may count in a bar.
+   * @param use `figure` for one of that bar, `close` for a day's, or `trade` for a trade without a price or a settlement,
+   * which take whatever price the bar has.
+   */
+  pricesOf(symbol, bar, use) {
     const prices = this.ledger.prices.get(symbol);
     const { bar: ownBar, price } = prices.closingTick(bar);
     const begun = this.#oldPrices.filter(({ symbols, from }) => symbols.includes(symbol) && from <= ownBar);
@@ -76,7 +80,7 @@ export class Allowances {
     // Faults that follow one another add up: a price that was stuck may then be missing.
     const ages = begun
       .filter(({ to }) => ownBar <= to + this.bounds.staleAfter)
-      .map(({ bars, closeBars }) => (isClose ? closeBars : bars));
+      .map(({ from, bars, closeBars }) => ({ figure: bars, close: closeBars, trade: ownBar - from + 2 })[use]);
     return prices.recent(bar, Math.max(...ages) + (ages.length > 1 ? this.bounds.staleAfter : 0));
   }
 

@@ -1,5 +1,5 @@
 /** The delays that the docs allow, in bars. The checks grant these, and no others. */
-export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSeconds }) {
+export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSeconds, model }) {
   const [lateness, idle, pulse] = [latenessSeconds, idleSeconds, pulseSeconds].map((seconds) => seconds / barSeconds);
   const ordinaryLag = 30 / barSeconds;
   const maxLag = lateness + Math.max(1, ordinaryLag);
@@ -22,10 +22,10 @@ export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSecond
     deadAfter: 4,
     /** From the end of a fault until all is `ok` again. */
     recovery: 3 + maxLag,
+    /** How many times too high or low a VaR from a few dozen returns may be. A GARCH fit on so few is the noisier. */
+    varFactor: ["fhs", "blend"].includes(model.method) ? 4 : 2.5,
   };
 }
 
-/** A VaR is an estimate from a few dozen returns, so it may be this many times too high or too low. */
-export const VAR_FACTOR = 2.5;
 /** After a gap of so many bars, VaR is widened for a while by as much as the move over the gap suggests. */
 export const LONG_GAP = { bars: 20, lasting: 60, widening: 2 };

@@ -1,4 +1,3 @@
-import { VAR_FACTOR } from "./bounds.mjs";
 import { either, exactly, minus, plus, size, spanning, sum, times, ZERO } from "./range.mjs";
 
 /** The ledger's figures, widened by what the faults excuse and by the trades that may still be on their way. */
@@ -54,7 +53,8 @@ export class Expected {
       holdings.map(([instrument, [quantity]]) => [instrument, quantity]),
       bar,
     );
-    return [truth / VAR_FACTOR, truth * VAR_FACTOR * this.allowances.varFactorOf(book, bar)];
+    const { varFactor } = this.allowances.bounds;
+    return [truth / varFactor, truth * varFactor * this.allowances.varFactorOf(book, bar)];
   }
 
   /** A trade counts from its price on the day of the bar that takes it, and from the last close on later days. */
@@ -64,27 +64,28 @@ export class Expected {
     const { first, last } = this.post.barsThatMayTake(entry);
     const worth = this.#worth(instrument, bar);
     const gains = last > bar ? [ZERO] : [];
-    if (first <= base) gains.push(minus(worth, this.#worth(instrument, base, true)));
+    if (first <= base) gains.push(minus(worth, this.#worth(instrument, base, "close")));
     for (let taker = Math.max(first, base + 1); taker <= Math.min(last, bar); taker++) {
       if (price !== undefined)
-        gains.push(minus(worth, times(exactly(price), this.#mark(instrument, taker, true).money)));
+        gains.push(minus(worth, times(exactly(price), this.#mark(instrument, taker, "trade").money)));
       if (price === undefined || this.post.isOvertaken(entry))
-        gains.push(minus(worth, this.#worth(instrument, taker, true)));
+        gains.push(minus(worth, this.#worth(instrument, taker, "trade")));
     }
     return times(exactly(quantity), either(gains));
   }
 
   /** Its value, or the cash that it was settled for. */
-  #worth(instrument, bar, isPast = false) {
-    return this.#mark(instrument, Math.min(bar, instrument.expiryBar), isPast || bar > instrument.expiryBar).value;
+  #worth(instrument, bar, use) {
+    const { expiryBar } = instrument;
+    return (bar < expiryBar ? this.#mark(instrument, bar, use) : this.#mark(instrument, expiryBar, "trade")).value;
   }
 
-  #mark(instrument, bar, isPast = false) {
+  #mark(instrument, bar, use = "figure") {
     const known = this.#marks.get(instrument);
-    const key = 2 * bar + Number(isPast);
+    const key = use + bar;
     if (!known.has(key)) {
       const [spots, rates = [1]] = instrument.symbols.map((symbol) =>
-        spanning(this.allowances.pricesOf(symbol, bar, isPast)),
+        spanning(this.allowances.pricesOf(symbol, bar, use)),
       );
       const marks = spots.flatMap((spot) => rates.map((rate) => instrument.marked(bar, [spot, rate])));
       known.set(key, {

@@ -18,5 +18,5 @@ export const flippedBit = {
   ...kill,
   weight: 1,
   draw: (random) => ({ ...kill.draw(random), share: random.between(0, 0.99) }),
-  apply: (fault, world) => kill.apply({ ...fault, onDisk: (folder) => flipBit(folder, fault.share) }, world),
+  apply: (fault, world) => kill.apply(fault, world, (folder) => flipBit(folder, fault.share)),
 };

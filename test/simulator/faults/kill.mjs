@@ -7,16 +7,19 @@ function drawKill(random, bars) {
   return { bars, contacts: random.integer(0, 30), again: random.chance(0.2) ? random.integer(0, 25) : undefined };
 }
 
-function apply({ at, bars, contacts, again, onDisk }, world) {
+function apply(fault, world, onDisk) {
+  const { at, bars, contacts, again } = fault;
   const { allowances, desk, ledger } = world;
   const end = at + bars;
   const [byMs, untilMs] = [Math.min(end, at + PATIENCE), end].map((time) => ledger.timeline.timeOf(time));
   world.agenda.push({ at, act: () => world.host.kill({ contacts, byMs, untilMs, again, onDisk }) });
   world.restarts.push(end);
   allowances.disturbAll(at, end + 1 + bars / 30);
+  // While another fault holds the bars, all since the last checkpoint are open.
+  const openBars = 2 + (world.othersDuring(fault).length > 0 ? desk.checkpointBars : 0);
   for (const { name, symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
     // The ticks of the open bars die with the process. A refreshed history has the bars that have ended.
-    if (!desk.isHistoryRefreshed) allowances.missedPrices(symbols, at - 2, end + 1);
+    if (!desk.isHistoryRefreshed) allowances.missedPrices(symbols, at - openBars, end + 1);
     else allowances.missedPrices(symbols, end, end + 1);
     if (!desk.isHistoryRefreshed && bars >= SURE_GAP) world.gaps.push(name);
   }

@@ -8,6 +8,7 @@ export class Wire {
 
   /** The latest stretch in which it kept bringing messages, and all of them later than `maxLag`. */
   lateRun = undefined;
+  #newestMs = 0;
 
   constructor(source) {
     Object.assign(this, source);
@@ -29,7 +30,13 @@ export class Wire {
   }
 
   /** @param pauseMs A longer one between two messages ends a run. */
-  noteDelivery(isLate, pauseMs) {
+  noteDelivery(timeMs, isLate, pauseMs) {
+    // What is older than something that has come already says nothing of how far the source is.
+    if (timeMs < this.#newestMs) {
+      this.lateRun = undefined;
+      return;
+    }
+    this.#newestMs = timeMs;
     const nowMs = Date.now();
     const fromMs = nowMs - this.lateRun?.toMs <= pauseMs ? this.lateRun.fromMs : nowMs;
     this.lateRun = isLate ? { fromMs, toMs: nowMs } : undefined;

@@ -31,6 +31,8 @@ export class World {
     this.post = new Post(this);
     this.expected = new Expected(this);
     this.allowances.disturbAll(0, 0);
+    // Until the screen knows a symbol's usual move, a bar's last tick may wait for the next to confirm it.
+    this.allowances.oldPrices([...this.ledger.prices.keys()], 0, 1, { bars: 0.5 });
     for (const wire of this.wires) this.#addTicks(wire);
     for (const feature of features) {
       FEATURES[feature.kind].apply(feature, this);
@@ -75,7 +77,11 @@ export class World {
     const idleMs = this.bounds.idle * timeline.barMs;
     // A backlog that is about to end says nothing of how late the source is.
     const cameMs = covering(wire.backlogs, Date.now() + idleMs) ? Date.now() : sentMs;
-    wire.noteDelivery(cameMs - timeMs > this.bounds.maxLag * timeline.barMs + idleMs, idleMs);
+    wire.noteDelivery(
+      timeMs,
+      timeline.at(cameMs) - timeline.at(timeMs) > this.bounds.maxLag + this.bounds.idle,
+      idleMs,
+    );
   }
 
   #addTicks(wire) {
