@@ -80,7 +80,11 @@ export class BarEvaluator {
     for (const watch of parts.limits)
       if (active.has(watch.book))
         output.alerts(
-          withCausingTrades(watch.settle(previous, beforeTrades.get(watch.book)), parts.books, taken.trades),
+          withCausingTrades(
+            watch.settle(previous, beforeTrades.get(watch.book), taken.gains.get(watch.book)),
+            parts.books,
+            taken.trades,
+          ),
         );
     output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
     output.alerts(conditions.update("fit", failedFits(parts), stamp.time));

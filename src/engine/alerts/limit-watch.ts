@@ -59,15 +59,18 @@ export class LimitWatch {
    * Judges the book as the closed bars left it.
    * @param moment The end of the bar after which an incident would have begun.
    * @param change What the book held before this bar's trades, or `limit` if it is the limit that has changed.
+   * @param tradingGain What those trades added to the day's profit.
    */
-  settle(moment: string, change: Holdings | "limit" | undefined): Alert[] {
+  settle(moment: string, change: Holdings | "limit" | undefined, tradingGain: number = 0): Alert[] {
     const measurement = this.read(this.book.holdings, false, change === "limit");
     return this.episode
       .settle(readingOf(measurement), this.max, idOf("limit", this.limit.id, moment))
       .map((transition) =>
         this.alertOf(transition, measurement, () => {
           if (change === undefined || change === "limit") return change ?? "market";
-          const withoutTrades = levelOf(readingOf(this.measure(change)), this.limit, this.max, transition.from);
+          const { value, isReliable } = readingOf(this.measure(change));
+          const undone = this.limit.measure === "dayLoss" && value !== undefined ? value + tradingGain : value;
+          const withoutTrades = levelOf({ value: undone, isReliable }, this.limit, this.max, transition.from);
           return isWorse(transition.to, withoutTrades) ? "trade" : "market";
         }),
       );

@@ -112,7 +112,9 @@ function reportOf(
   isVisible: (portfolio: string) => boolean,
 ): TradeReport {
   const { trade, receivedMs, doubt, differences } = record;
-  const { id, portfolio, sender = UNKNOWN_SENDER, timeMs } = trade;
+  const { id, portfolio, sender = UNKNOWN_SENDER } = trade;
+  // A correction without a time keeps that of its trade.
+  const timeMs = trade.timeMs ?? (targetOf(trade) === undefined ? undefined : record.booking?.timeMs);
   const time = timeMs === undefined ? undefined : formatTime(timeMs);
   const head = { id, portfolio, sender, received: formatTime(receivedMs), time, state };
   if (trade.kind === "cancel") return { ...head, kind: "cancel", cancels: trade.cancels };

@@ -20,6 +20,8 @@ type FillRecord = TradeRecord & { readonly trade: Fill };
 export class Bookings implements Bookkeeper {
   /** The trades whose doubts or differences may have changed. */
   readonly touched = new Set<TradeRecord>();
+  /** What the trades have added to the profit of each book and those above it. */
+  readonly gains = new Map<Book, number>();
   private readonly today: Day;
   private readonly endMs: number;
 
@@ -50,7 +52,7 @@ export class Bookings implements Bookkeeper {
       if (fill.hasNoPast && booking.day < this.today) book.forgetDay();
     } else if (fill.price !== undefined) {
       const gain = contract.tradingGain(fill.price, contracts.termsAt(contract, fill.timeMs ?? "last bar"));
-      book.credit(fill.symbol, gain && fill.quantity * gain);
+      this.add(book, fill.symbol, gain && fill.quantity * gain);
     }
   }
 
@@ -134,7 +136,12 @@ export class Bookings implements Bookkeeper {
 
   private credit(book: Book, record: FillRecord, sign: 1 | -1): void {
     const profit = this.profitOf(record);
-    book.credit(record.trade.symbol, profit && sign * profit);
+    this.add(book, record.trade.symbol, profit && sign * profit);
+  }
+
+  private add(book: Book, symbol: string, gain: number | undefined): void {
+    book.credit(symbol, gain);
+    for (const node of book.lineage) this.gains.set(node, (this.gains.get(node) ?? 0) + (gain ?? 0));
   }
 
   /** Its part of today's profit so far. */

@@ -21,12 +21,14 @@ const MOST_NAMED = 100;
 export interface TakenTrades {
   /** What each book that they touch held before. */
   readonly before: ReadonlyMap<Book, Holdings>;
+  /** What they added to each one's profit on the day. */
+  readonly gains: ReadonlyMap<Book, number>;
   readonly trades: readonly PendingTrade[];
   /** Those whose alerts are to be revised. */
   readonly touched: ReadonlySet<TradeRecord>;
 }
 
-export const NO_TRADES: TakenTrades = { before: new Map(), trades: [], touched: new Set() };
+export const NO_TRADES: TakenTrades = { before: new Map(), gains: new Map(), trades: [], touched: new Set() };
 
 /** Takes trades in, books them with their bar, and keeps their alerts and audit lines. */
 export class Trading {
@@ -63,7 +65,8 @@ export class Trading {
   take(trades: readonly PendingTrade[]): TakenTrades {
     const bookings = new Bookings(this.parts);
     bookings.checkFirstPrices();
-    return { before: this.parts.books.apply(trades, bookings), trades, touched: bookings.touched };
+    const before = this.parts.books.apply(trades, bookings);
+    return { before, gains: bookings.gains, trades, touched: bookings.touched };
   }
 
   /** Someone vouches for a price, or has seen a difference. Returns the books whose profit that changes. */

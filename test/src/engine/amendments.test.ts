@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { Engine } from "../../../src/engine/engine.js";
+import { Stepper } from "../../../src/pipeline/stepper.js";
 import { readTrade } from "../../../src/portfolio/trade-codec.js";
 import { randomPrices, START_MS, select, TestDesk } from "../../support/desk.js";
 
@@ -167,6 +169,32 @@ describe("a purchase at a mistyped price", () => {
   test("that hurts counts as it is", async () => {
     const desk = await mistyped(1000);
     expect(profitsOf(desk)[1]).toBeCloseTo(heldLoss + 100 * (fallen.B - 1000), 6);
+  });
+
+  test("that breaks a limit on the day's loss is named as its cause", async () => {
+    const desk = await warmDesk({ limits });
+    await send(desk, { id: "typo", portfolio: "two", symbol: "B", quantity: 100, price: 1000 });
+    await desk.bar(rows[WARM_BARS]);
+    expect(select(desk.queries.incidents(), { kind: "limit" })).toMatchObject([{ cause: "trade", trades: ["typo"] }]);
+  });
+
+  test("is acknowledged on every shard, though one has its incident", async () => {
+    const desks = await Promise.all([0, 1, 2].map(() => warmDesk()));
+    for (const [index, desk] of desks.entries()) {
+      desk.stepper = new Stepper(new Engine(desk.engine.save(), { index, count: 3 }), desk.fit);
+      await send(desk, { id: "typo", portfolio: "two", symbol: "B", quantity: 100, price: 1.4 });
+      await desk.bar(rows[WARM_BARS]);
+    }
+    const incidents = desks.flatMap(openAlerts);
+    expect(incidents).toHaveLength(1);
+    for (const desk of desks)
+      await desk.give({ kind: "acknowledge", incident: incidents[0].id, by: "head", comment: "" });
+    const profit = 3 * (market - rows[WARM_BARS - 1].B) + 100 * (market - 1.4);
+    expect(desks.map(({ parts }) => parts.books.named("two").dayPnl)).toEqual(Array(3).fill(expect.closeTo(profit, 6)));
+    expect(desks.flatMap(({ audit }) => audit.map(({ action }) => action)).sort()).toEqual([
+      "acknowledged",
+      "price confirmed",
+    ]);
   });
 
   test("counts as it is once acknowledged, and the audit trail says who did", async () => {
