@@ -137,6 +137,7 @@ const QUESTIONS = {
   getModel: ["model?portfolio=west"],
   getLimits: ["limits"],
   getFills: ["fills"],
+  getTrades: ["trades", "trades?portfolio=west"],
   getIncidents: ["incidents"],
 };
 
@@ -188,6 +189,7 @@ test("an instance with no shard serves the whole firm as a single monitor does",
     body: {
       ...body,
       ...(body.figures && { figures: body.figures.map(({ id, ...figure }) => figure) }),
+      ...(body.trades && { trades: body.trades.map(({ received, ...trade }) => trade) }),
       ...(body.incidents && { incidents: byId(body.incidents.filter(({ id }) => !id.startsWith("feed|"))) }),
     },
   });

@@ -154,6 +154,19 @@ describe("the workflow", () => {
     );
   });
 
+  test("keeps a revoked temporary limit ended across a restart", async () => {
+    const { desk } = await inBreach();
+    const expiresMs = desk.nowMs + 2 * HOUR_MS;
+    await desk.give({ kind: "request-limit", limit: "size", max: 200, expiresMs, by: "trader", comment: "auction" });
+    for (const kind of ["approve-limit", "revoke-limit"])
+      await desk.give({ kind, id: "T1", by: "risk", comment: kind });
+    desk.restart();
+    expect(desk.queries.limits()).toMatchObject([{ max: 100, level: "critical" }]);
+    expect(desk.queries.temporaryLimits()).toMatchObject([
+      { state: "revoked", revocation: { comment: "revoke-limit" } },
+    ]);
+  });
+
   test("raises a limit only with a second person's approval, and only until it expires", async () => {
     const { desk, wait, incident } = await inBreach();
     await desk.give({ kind: "acknowledge", incident, by: "trader", comment: "" });

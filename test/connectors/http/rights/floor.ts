@@ -65,5 +65,11 @@ export async function populate(ask, size = 1) {
   await granted(HEAD, "fills", [moved, { ...moved, id: "kestrel-moved", corrects: "first", portfolio: "kestrel" }]);
   await granted(HEAD, "fills", { ...moved, id: "theirs", portfolio: "kestrel" });
   expect((await ask(HEAD, "fills", { id: "astray", portfolio: "swaps", cancels: "theirs" })).status).toBe(409);
+  // So that a count of the firm's would differ too.
+  if (size > 1) {
+    const extra = { id: "kestrel-extra", portfolio: "kestrel", symbol: "BBB" };
+    await ask(HEAD, "fills", extra);
+    await granted(HEAD, "fills", { ...extra, quantity: 1, price: 1 });
+  }
   return names;
 }
