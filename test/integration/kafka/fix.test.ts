@@ -1,12 +1,14 @@
 import { expect, inject, test } from "vitest";
+import { loadConfig } from "../../../connectors/configured/config-file.js";
+import { sourcesOf } from "../../../connectors/configured/sources.js";
 import { call, newCluster, PATIENCE_MS } from "../../cluster/rig.js";
-import { eventually, startMonitor } from "../../support/cli.js";
-import { report } from "../../support/fix.js";
+import { eventually } from "../../support/cli.js";
+import { report, tradesIn } from "../../support/fix.js";
 import { produce } from "./topics.js";
 
 const brokers = inject("kafkaBrokers");
 
-test("a topic of FIX gives one process and a cluster the same position", async () => {
+test("a topic of FIX gives a cluster its position, and one process's source its trades", async () => {
   const base = { bar: "1m", portfolios: { tech: { positions: { AAPL: 1 } } } };
   const cluster = await newCluster(brokers, base, { shards: 1, partitions: 1, sessionMs: 10_000 });
   const [source] = cluster.config.fills;
@@ -27,11 +29,17 @@ test("a topic of FIX gives one process and a cluster the same position", async (
   const ticks = [30, 31, 32, 33].map((minute) => ({ symbol: "AAPL", price: 211, time: `2025-05-12T13:${minute}:30Z` }));
   await cluster.sendTicks(ticks, () => 0);
   expect(await cluster.setUp()).toMatchObject({ code: 0 });
-  const alone = { ...cluster.config, cluster: undefined };
-  for (const instance of await Promise.all([startMonitor(cluster.folder, alone), cluster.start("all")])) {
-    await eventually(async () => {
-      const { body } = await call(instance, "portfolios");
-      expect(body.portfolios[0].positions).toMatchObject([{ symbol: "AAPL", quantity: 1 + 30 - 7 }]);
-    }, PATIENCE_MS);
-  }
+  const instance = await cluster.start("all");
+  await eventually(async () => {
+    const { body } = await call(instance, "portfolios");
+    expect(body.portfolios[0].positions).toMatchObject([{ symbol: "AAPL", quantity: 1 + 30 - 7 }]);
+  }, PATIENCE_MS);
+
+  const { fills } = await sourcesOf(await loadConfig(cluster.fileOf({ cluster: undefined })), console);
+  const [stopping, trades] = [new AbortController(), []];
+  await fills[0].open(stopping.signal).forEach(({ value: { batch = [] }, release }) => {
+    if (trades.push(...batch.map(({ trade }) => trade)) >= 6) stopping.abort();
+    release();
+  });
+  expect(trades).toEqual(tradesIn(records, source.fix));
 });
