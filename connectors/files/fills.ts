@@ -9,6 +9,7 @@ import { acknowledged } from "../../src/pipeline/acknowledged.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import { saysSell, type TradeMessage, tradeCodec, tradeMessageOf } from "../../src/portfolio/trade-codec.js";
 import { isFixLog, readFixLog } from "../fix/log.js";
+import { withTimes } from "./amendment-times.js";
 import { type ByteFile, openBytes } from "./bytes.js";
 import { BATCH_TICKS, MAX_POSITION_ROWS } from "./limits.js";
 import { LONG, SHORT } from "./position-file/lots.js";
@@ -20,6 +21,7 @@ import { numberReader } from "./table/numbers.js";
 import { type Cell, isFilled, isRemark, mostly } from "./table/rows.js";
 import { notASymbol, symbolReader } from "./table/symbols.js";
 import { openTable, type Table } from "./table/table.js";
+import { timeText } from "./table/time-columns.js";
 import { timeReader } from "./table/times.js";
 import { requireDecoded } from "./text.js";
 import { count, quote } from "./wording.js";
@@ -34,10 +36,11 @@ export async function fillsFileSource(
   placeDate: PlaceDate,
 ): Promise<Source<TradeMessage[]>> {
   const file = await openBytes(path);
-  const messages =
+  const messages = withTimes(
     (await readFix(file, format)) ??
-    (await readJsonLines(file, format)) ??
-    (await readRows(await openTable(path, format), placeDate));
+      (await readJsonLines(file, format)) ??
+      (await readRows(await openTable(path, format), placeDate)),
+  );
   const timeOf = ({ trade }: TradeMessage): number => (typeof trade === "string" ? undefined : trade.timeMs) ?? 0;
   messages.sort((a, b) => timeOf(a) - timeOf(b));
   return {
@@ -84,10 +87,7 @@ async function readJsonLines(file: ByteFile, format: FileFormat): Promise<TradeM
       requireDecoded(text, { file: path, line });
       const decoded: TradeMessage[] = [];
       if (text.trim() !== "") codec.decode(Buffer.from(text), decoded);
-      for (const { raw, trade } of decoded) {
-        const lacksTime = typeof trade !== "string" && trade.timeMs === undefined;
-        messages.push({ raw, trade: lacksTime ? "time is missing" : trade, line });
-      }
+      for (const message of decoded) messages.push({ ...message, line });
     }
     requireRoom(path, messages);
   }
@@ -155,7 +155,8 @@ async function readRows(table: Table, placeDate: PlaceDate): Promise<TradeMessag
               price: number(price),
             }),
       });
-      const timeFault = timeMs === undefined ? "time is missing or cannot be read" : undefined;
+      const takesTradesTime = (cancelled ?? corrected) !== undefined && timeText(row, times.columns).trim() === "";
+      const timeFault = timeMs === undefined && !takesTradesTime ? "time is missing or cannot be read" : undefined;
       const symbolFault = name === undefined && !isCancel ? notASymbol(symbolCell) : undefined;
       messages.push({ raw, trade: row.fault ?? timeFault ?? symbolFault ?? trade, line: row.line });
     }

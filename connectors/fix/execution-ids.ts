@@ -6,7 +6,10 @@ const IDS_PER_GENERATION = 100_000;
 
 interface Execution {
   readonly id: string;
+  /** The time of its report. */
   readonly timeMs: number;
+  /** When the trade was made, if that is known. A correction's report tells only when it was corrected. */
+  readonly tradedMs: number | undefined;
 }
 
 /** A hub sends for many brokers, each with ExecIDs of its own. */
@@ -22,20 +25,21 @@ export class ExecutionIds {
   constructor(private readonly scope: FixSettings["execIds"] = "daily") {}
 
   /** The id of the report's own execution. It depends on nothing but the report, so that a resend has it too. */
-  own(report: FixMessage, execId: string, timeMs: number): string {
+  own(report: FixMessage, execId: string, timeMs: number, tradedMs: number | undefined): string {
     const id = this.onDayOf(report, execId, timeMs);
-    if (this.scope === "unique") return id;
     const key = keyOf(report, execId);
     if ((this.latest(key)?.timeMs ?? timeMs) > timeMs) return id;
     if (this.newer.size >= IDS_PER_GENERATION) [this.older, this.newer] = [this.newer, new Map()];
-    this.newer.set(key, { id, timeMs });
+    this.newer.set(key, { id, timeMs, tradedMs });
     return id;
   }
 
-  /** The id that a cancel or correction refers to, which may be of an earlier day than its own. */
-  referred(report: FixMessage, execRefId: string, timeMs: number): string {
+  /** What a cancel or correction refers to, which may be of an earlier day than its own. */
+  referred(report: FixMessage, execRefId: string, timeMs: number): Omit<Execution, "timeMs"> {
     const known = this.latest(keyOf(report, execRefId));
-    return known && known.timeMs <= timeMs ? known.id : this.onDayOf(report, execRefId, timeMs);
+    return known && known.timeMs <= timeMs
+      ? known
+      : { id: this.onDayOf(report, execRefId, timeMs), tradedMs: undefined };
   }
 
   private latest(key: string): Execution | undefined {

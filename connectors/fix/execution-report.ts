@@ -37,20 +37,21 @@ export function tradeOfReport(report: FixMessage, settings: FixSettings, ids: Ex
   const portfolio = portfolioOf(report, settings);
   if (portfolio === null) return undefined;
   const timeMs = timeOf(report);
-  const header = (execId: string): object => ({
-    id: ids.own(report, execId, timeMs),
+  const header = (execId: string, tradedMs: number | undefined): object => ({
+    id: ids.own(report, execId, timeMs, tradedMs),
     portfolio,
-    time: formatTime(timeMs),
+    time: tradedMs === undefined ? undefined : formatTime(tradedMs),
   });
   // Zero is the ExecID of a status report, and of senders that have none.
   const execId = report.text(TAG.ExecID)?.replace(/^0$/, "") || undefined;
-  if (action === "fill") return { ...termsOf(report, settings), ...header(execId ?? placeInOrder(report)) };
+  if (action === "fill") return { ...termsOf(report, settings), ...header(execId ?? placeInOrder(report), timeMs) };
 
   const execRefId = report.text(TAG.ExecRefID) ?? refuseField(TAG.ExecRefID, undefined);
   const target = ids.referred(report, execRefId, timeMs);
   const ownId = execId === undefined || execId === execRefId ? `${execRefId}/${action}` : execId;
-  if (action === "cancel") return { cancels: target, ...header(ownId) };
-  return { corrects: target, ...termsOf(report, settings), ...header(ownId) };
+  if (action === "cancel") return { cancels: target.id, ...header(ownId, timeMs) };
+  // With its own time, it would move the trade past any snapshot or close since. With none, the trade keeps its time.
+  return { corrects: target.id, ...termsOf(report, settings), ...header(ownId, target.tradedMs) };
 }
 
 function actionOf(report: FixMessage): Action {

@@ -64,6 +64,16 @@ describe.each([
     }
   });
 
+  test("does not count a corrected trade again after a snapshot that holds it", async () => {
+    const desk = await openDesk();
+    await give(desk, story[3].message);
+    await desk.trade({ portfolio: "tech", positions: { AAPL: 120 }, time: "2025-05-12T13:31:05Z" });
+    await desk.bar({ QQQ: 100, AAPL: 211 });
+    await give(desk, story[4].message);
+    await desk.bar({ QQQ: 100, AAPL: 211 });
+    expect(positionOf(desk)).toBe(120);
+  });
+
   test("ends at the same position backwards, a bar apart", async () => {
     const desk = await openDesk();
     for (const { message } of story.toReversed()) {

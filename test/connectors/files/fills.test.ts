@@ -115,3 +115,15 @@ test("cancels and corrections are the same as columns of a table and as JSON Lin
   expect((await read(lines, "fills.jsonl")).map(([, trade]) => trade)).toEqual(trades);
   expect(await read(["id,time,portfolio,cancels", `c,${TIME},book,b`])).toEqual([[2, trades[1]]]);
 });
+
+test("an amendment without a time takes its trade's, and is refused if the file lacks that", async () => {
+  const rows = ["c,,book,A,buy,3,1,b", "b,,book,A,buy,4,1,a", `a,${TIME},book,A,buy,5,1,`, "x,,book,A,buy,1,1,y"];
+  const more = ["y,,book,A,buy,1,1,x", "z,soon,book,A,buy,1,1,a", `d,${TIME},book,A,buy,5,1,`];
+  const trades = await read([`${HEAD},corrects`, ...rows, ...more]);
+  expect(trades.map(([line, trade]) => [line, trade.timeMs ?? trade])).toEqual([
+    [5, "the file does not say when y was traded"],
+    [6, "the file does not say when x was traded"],
+    [7, "time is missing or cannot be read"],
+    ...[2, 3, 4, 8].map((line) => [line, Date.parse(TIME)]),
+  ]);
+});

@@ -125,3 +125,13 @@ test.each([
   const fills = [{ type: "file", path: "drop.log", ...keys }];
   expect(() => settingsOf({ bar: "1d", portfolios: { tech: { positions: { A: 1 } } }, fills })).toThrow(fault);
 });
+
+test("a correction has the time of its trade, or none if that has not been read", () => {
+  const corrections = [
+    report({ ...NEXT_DAY, 150: "G", 17: "E2", 19: "E1" }),
+    report({ ...NEXT_DAY, 150: "G", 17: "E3", 19: "E2" }),
+  ];
+  const timesOf = (records) => tradesIn(records).map(({ timeMs }) => timeMs);
+  expect(timesOf([report(), ...corrections])).toEqual(Array(3).fill(Date.parse("2025-05-12T13:31:03.250Z")));
+  expect(timesOf(corrections)).toEqual([undefined, undefined]);
+});
