@@ -4,7 +4,7 @@ import { formatTime } from "../../market/time.js";
 import { remembered } from "../../math/remembered.js";
 import type { Book } from "../../portfolio/book.js";
 import { differ, type Holdings } from "../../portfolio/holdings.js";
-import type { Trade } from "../../portfolio/trades.js";
+import type { PendingTrade, Trade } from "../../portfolio/trades.js";
 import { listed } from "../../wording.js";
 import type { FillGap } from "../inputs.js";
 import type { EngineParts } from "../parts.js";
@@ -100,7 +100,7 @@ export class FillGaps {
   private awaitsCorrection(book: Book): boolean {
     const { books, blotter } = this.parts;
     const { pending } = blotter.state;
-    const heldAfter = (trades: readonly Trade[]): Holdings => books.preview(trades).get(book) ?? book.holdings;
+    const heldAfter = (trades: readonly PendingTrade[]): Holdings => books.preview(trades).get(book) ?? book.holdings;
     const others = pending.filter((trade) => !isSnapshotOf(book, trade));
     return others.length < pending.length && differ(heldAfter(others), heldAfter(pending));
   }
