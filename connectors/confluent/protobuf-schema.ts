@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Namespace, Type } from "protobufjs";
+import type { Namespace, Root, Type } from "protobufjs";
 import { BadRecord } from "./bad-record.js";
 import type { SchemaText } from "./format.js";
 
@@ -19,7 +19,7 @@ const BUILT_IN = {
   "google.type.Money": "string currency_code = 1; int64 units = 2; int32 nanos = 3;",
   "google.type.Date": "int32 year = 1; int32 month = 2; int32 day = 3;",
 };
-const BUILT_IN_NAME = /^\.?(google|confluent)\./;
+const BUILT_IN_NAME = /^\.?((?:google|confluent)(?:\.\w+)*)\.(\w+)$/;
 
 /** The messages of the schema's own file. protobufjs is loaded only now, as most configs never need it. */
 export function parseProtobuf({ text, references }: SchemaText): Declared[] {
@@ -46,7 +46,8 @@ export function parseProtobuf({ text, references }: SchemaText): Declared[] {
     if (!root.define(`${owner}.type`).get(name))
       parse(`syntax = "proto3"; package ${owner}.type; message ${name} { ${fields} }`);
   }
-  dropUnknowable(root, library);
+  dropServicesAndExtensions(root, library);
+  blankOtherBuiltIns(root, library);
   root.resolveAll();
   const declare = (type: Type): Declared => ({
     type,
@@ -62,17 +63,21 @@ function typesIn(space: Namespace, library: Library): Type[] {
   ]);
 }
 
-/** Services, options and fields of other built-in types hold no price, and must not keep the rest from being read. */
-function dropUnknowable(space: Namespace, library: Library): void {
+/** They hold no data, and may name types that the registry does not give. */
+function dropServicesAndExtensions(space: Namespace, library: Library): void {
   for (const item of [...space.nestedArray]) {
     if (item instanceof library.Service || item instanceof library.Field) space.remove(item);
-    else if (item instanceof library.Namespace) dropUnknowable(item, library);
+    else if (item instanceof library.Namespace) dropServicesAndExtensions(item, library);
   }
-  if (!(space instanceof library.Type)) return;
-  for (const field of [...space.fieldsArray]) {
-    if (!BUILT_IN_NAME.test(field.type) || space.lookup(field.type)) continue;
-    field.partOf?.remove(field);
-    if (field.parent) space.remove(field);
+}
+
+/** Any other built-in type becomes an empty message, which spoils only a tick or fill that needs it. */
+function blankOtherBuiltIns(root: Root, library: Library): void {
+  for (const holder of typesIn(root, library)) {
+    for (const { type } of holder.fieldsArray) {
+      const [, space, name] = BUILT_IN_NAME.exec(type) ?? [];
+      if (name && !holder.lookup(type)) root.define(space).add(new library.Type(name));
+    }
   }
 }
 

@@ -67,7 +67,7 @@ test.each([
   ["google.type.Money", [16, 20, 24, 43], "20.000000043"],
   [".google.type.Date", [8, 0xe4, 0x0f, 16, 4, 24, 20], "2020-04-20"],
   ["confluent.type.Decimal", [10, 2, 0xf1, 0x4d, 24, 2], "-37.63"],
-  ["google.type.LatLng", [], undefined],
+  ["google.type.DateTime", [8, 1], {}],
 ])("%s needs no reference", (type, bytes, expected) => {
   expect(contentsOf(proto3(`package md; message M { ${type} it = 1; }`), [0, ...within(bytes)]).it).toEqual(expected);
 });

@@ -35,6 +35,18 @@ test.each([0, 1])("a batch with compression %i gives its values from an offset o
   expect(valuesOf(batch, FIRST_OFFSET + 202)).toEqual([]);
 });
 
+test("a value comes with the last header that names its schema", async () => {
+  const records = [
+    { trace: LONG, __value_schema_id: ["old", "new"], __value_schema_no: "other" },
+    { trace: "" },
+    {},
+  ].map((headers, offsetDelta) => Record({ offsetDelta, value: "v", headers }));
+  const [batch] = await splitBatches((await RecordBatch({ lastOffsetDelta: 2, records })).buffer);
+  const headers = [];
+  batch.forEachValue(0n, (_value, header) => headers.push(header?.toString()));
+  expect(headers).toEqual(["new", undefined, undefined]);
+});
+
 test("a batch that the fetch cut short is left for the next", async () => {
   const bytes = await batchBytes();
   for (const kept of [0, 5, 17, 70, bytes.length - 1])
