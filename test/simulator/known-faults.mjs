@@ -23,7 +23,7 @@ export const KNOWN_FAULTS = {
       NEVER_OVERDUE,
     ],
     under: "lag",
-    checks: WRONG_OR_OLD,
+    checks: [...WRONG_OR_OLD, "alert"],
   },
   untimed: {
     description: "fills without a time hold every bar",
@@ -38,7 +38,7 @@ export const KNOWN_FAULTS = {
     description: "a stream of fills that keeps coming late is served as ok",
     patches: [[`${FEEDS}/source-faults.js`, "return source.lastingDelayMs(", "return 0 * source.lastingDelayMs("]],
     under: "slowFills",
-    checks: ["value", "position"],
+    checks: ["value", "position", "alert"],
   },
   "gap-profit": {
     description: "the whole of a gap lands in today's profit",
