@@ -68,7 +68,8 @@ export class Follower {
         return {};
       case "submission": {
         const admission = this.engine.admit(message.trades.map((trade) => sentBy(message.submitted?.source, trade)));
-        for (const input of instructionsForAllOrNone(this.engine, admission, message.submitted)) yield { input, atMs };
+        for (const input of instructionsForAllOrNone(this.engine, admission, message.submitted, this.setup.rules))
+          yield { input, atMs };
         return { admission };
       }
       default:
@@ -122,6 +123,7 @@ export class Follower {
   }
 
   private *tradesBefore(timeMs: number, atMs: number, closing?: Closing): Generator<Submission> {
-    for (const input of instructionsFor(this.engine, this.waiting.takeBefore(timeMs, closing))) yield { input, atMs };
+    for (const input of instructionsFor(this.engine, this.waiting.takeBefore(timeMs, closing), this.setup.rules))
+      yield { input, atMs };
   }
 }

@@ -1,4 +1,4 @@
-import { DEFAULT_RETENTION_MS, type Definition } from "../definition/definition.js";
+import type { Definition } from "../definition/definition.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
@@ -9,6 +9,7 @@ import { remembered } from "../math/remembered.js";
 import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
+import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
 import { defineInstrument, exchangeRateOf } from "./instruments.js";
@@ -59,7 +60,6 @@ export function define(
     backtest: config.backtest,
     ...(config.version >= 2 && { backtestsHistory: true }),
     ...(config.offMarketFill !== undefined && { offMarketFill: config.offMarketFill }),
-    ...(config.retention !== DEFAULT_RETENTION_MS && { retentionMs: config.retention }),
     horizons,
     portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
       name,
@@ -76,7 +76,15 @@ export function define(
   return { definition, faults };
 }
 
-export function tickRulesOf({ lateness, idleTimeout, maxLag, clock, maxSpread, offMarketMove }: Config): TickRules {
+export function tickRulesOf({
+  lateness,
+  idleTimeout,
+  maxLag,
+  clock,
+  maxSpread,
+  offMarketMove,
+  retention,
+}: Config): TickRules {
   return {
     latenessMs: lateness,
     idleTimeoutMs: idleTimeout,
@@ -84,6 +92,7 @@ export function tickRulesOf({ lateness, idleTimeout, maxLag, clock, maxSpread, o
     offMarketMove,
     ...(maxLag !== undefined && { maxLagMs: maxLag }),
     ...(clock !== "auto" && { clock }),
+    ...(retention !== DEFAULT_RETENTION_MS && { retentionMs: retention }),
   };
 }
 

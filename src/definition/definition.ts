@@ -3,7 +3,6 @@ import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import type { OptionTreatment } from "../instruments/treatments.js";
 import type { LimitDefinition } from "../limits/limit.js";
 import type { Session } from "../market/hours/session.js";
-import { DAY_MS } from "../market/time.js";
 import type { BookDefinition } from "../portfolio/book.js";
 import type { MethodSettings } from "../risk/method.js";
 import type { MethodName } from "../risk/methods.js";
@@ -29,10 +28,8 @@ export interface Definition {
   readonly backtest: BacktestSettings;
   /** Whether the last bars of a history are backtested, besides warming the models. */
   readonly backtestsHistory?: boolean;
-  /** The least share of the market's price by which a fill's is doubted. Absent for the default, as is the next. */
+  /** The least share of the market's price by which a fill's is doubted. Absent for the default. */
   readonly offMarketFill?: number;
-  /** How long the blotter keeps a trade. */
-  readonly retentionMs?: number;
 }
 
 export interface ModelDefinition {
@@ -56,5 +53,3 @@ export interface Horizon {
   /** Trading days, by each book's own hours. Absent on daily bars. */
   readonly days?: number;
 }
-
-export const DEFAULT_RETENTION_MS = 7 * DAY_MS;

@@ -4,6 +4,7 @@ import type { Alert } from "../limits/alert.js";
 import { Incidents, type IncidentsState } from "../limits/incidents.js";
 import type { Bar } from "../market/bars/bar.js";
 import { formatTime } from "../market/time.js";
+import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
 import { type Trade, tradedSymbols } from "../portfolio/trades.js";
 import { Workflow } from "./alerts/workflow.js";
 import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evaluator.js";
@@ -103,6 +104,7 @@ export class Engine {
         break;
       case "trades":
         this.receive(instruction.trades, output);
+        this.parts.records.forgetBefore(atMs - (instruction.retentionMs ?? DEFAULT_RETENTION_MS));
         break;
       case "refused-trade":
         refusedTrades.add(instruction, output);

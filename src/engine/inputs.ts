@@ -83,7 +83,8 @@ export type Instruction =
   /** The history has ended: publish the figures of its last bar. */
   | { readonly kind: "start" }
   | { readonly kind: "configure"; readonly definition: Definition }
-  | { readonly kind: "trades"; readonly trades: readonly Trade[] }
+  /** The retention is no part of the definition, as a change of it must not publish the figures again. */
+  | { readonly kind: "trades"; readonly trades: readonly Trade[]; readonly retentionMs?: number }
   | ({ readonly kind: "refused-trade" } & RefusedTrade)
   | ({ readonly kind: "feed" } & FeedHealth)
   /** The ticks have shown whether they keep up with the wall clock. */

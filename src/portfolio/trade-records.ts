@@ -1,5 +1,6 @@
 import type { TradingTerms } from "../instruments/contract.js";
 import type { Day } from "../market/hours/calendar.js";
+import { DAY_MS } from "../market/time.js";
 import { remembered } from "../math/remembered.js";
 import { type Fill, reaches, type Trade, targetOf } from "./trades.js";
 
@@ -57,6 +58,7 @@ export interface RecordsState {
   forgottenMs?: number;
 }
 
+export const DEFAULT_RETENTION_MS = 7 * DAY_MS;
 /** However old, so that a quiet desk can still amend last month's trade. */
 const FEWEST_KEPT = 10_000;
 /** Each is part of every checkpoint. */

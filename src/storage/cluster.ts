@@ -25,6 +25,7 @@ const setupFields: Fields<Setup> = {
     idleTimeoutMs: number,
     maxLagMs: optional(number),
     clock: optional(clock),
+    retentionMs: optional(number),
     maxSpread: number,
     offMarketMove: number,
   }),

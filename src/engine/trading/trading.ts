@@ -1,4 +1,4 @@
-import { DEFAULT_RETENTION_MS, type Definition } from "../../definition/definition.js";
+import type { Definition } from "../../definition/definition.js";
 import { catalogueOf } from "../../definition/market-setup.js";
 import { same } from "../../definition/same.js";
 import type { Conditions } from "../../limits/conditions.js";
@@ -43,7 +43,7 @@ export class Trading {
 
   /** Returns the books whose pending trades have changed. */
   receive(trades: readonly Trade[], output: StepOutput): Book[] {
-    const { books, blotter, records, definition } = this.parts;
+    const { books, blotter, records } = this.parts;
     const changed = new Set<string>();
     const touched = new Set<TradeRecord>();
     for (const trade of trades) {
@@ -58,7 +58,6 @@ export class Trading {
       for (const member of family) touched.add(member);
     }
     this.alerts.revise(touched, false, output);
-    records.forgetBefore(output.atMs - (definition.retentionMs ?? DEFAULT_RETENTION_MS));
     return [...changed].filter((name) => books.has(name)).map((name) => books.named(name));
   }
 

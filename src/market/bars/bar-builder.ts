@@ -17,6 +17,8 @@ export interface TickRules extends Cleaning {
   readonly maxLagMs?: number;
   /** Whether the ticks are meant to keep up with the wall clock. Absent where the feed itself is to show that. */
   readonly clock?: Clock;
+  /** How long the blotter keeps a trade. Absent for the default. */
+  readonly retentionMs?: number;
 }
 
 export interface BarSettings extends TickRules, TapeSettings {

@@ -94,7 +94,8 @@ export class Sequencer {
 
   *trades(trades: readonly (Trade | string)[], submitted: Submitted | undefined): Inputs<Admission> {
     const admission = this.engine.admit(trades.map((trade) => sentBy(submitted?.source, checkedAt(Date.now(), trade))));
-    for (const input of instructionsForAllOrNone(this.engine, admission, submitted)) yield this.timed(input);
+    for (const input of instructionsForAllOrNone(this.engine, admission, submitted, this.intake.rules))
+      yield this.timed(input);
     return admission;
   }
 
@@ -139,7 +140,11 @@ export class Sequencer {
   }
 
   private *tradesBefore(timeMs: number, closing?: Closing): Inputs {
-    for (const input of instructionsFor(this.engine, this.intake.waiting.takeBefore(timeMs, closing)))
+    for (const input of instructionsFor(
+      this.engine,
+      this.intake.waiting.takeBefore(timeMs, closing),
+      this.intake.rules,
+    ))
       yield this.timed(input);
   }
 

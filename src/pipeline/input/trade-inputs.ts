@@ -1,6 +1,7 @@
 import type { Instruction } from "../../engine/inputs.js";
 import type { Queries } from "../../engine/queries/queries.js";
 import type { Admission } from "../../engine/queries/reports.js";
+import type { TickRules } from "../../market/bars/bar-builder.js";
 import type { Trade } from "../../portfolio/trades.js";
 import type { WaitingTrade } from "./waiting-trades.js";
 
@@ -9,9 +10,13 @@ export function sentBy(sender: string | undefined, trade: Trade | string): Trade
 }
 
 /** What to tell the engine about messages from streams: the good trades, and each bad one that it has not seen. */
-export function* instructionsFor(engine: Queries, messages: readonly WaitingTrade[]): Generator<Instruction> {
+export function* instructionsFor(
+  engine: Queries,
+  messages: readonly WaitingTrade[],
+  { retentionMs }: TickRules,
+): Generator<Instruction> {
   const { accepted, refused } = engine.admit(messages.map(({ trade, source }) => sentBy(source, trade)));
-  if (accepted.length > 0) yield { kind: "trades", trades: accepted };
+  if (accepted.length > 0) yield { kind: "trades", trades: accepted, retentionMs };
   for (const { index, refusal } of refused) {
     const { source, raw, line } = messages[index];
     const refusedTrade = {
@@ -34,8 +39,9 @@ export function* instructionsForAllOrNone(
   engine: Queries,
   { accepted, refused }: Admission,
   submitted: Submitted | undefined,
+  { retentionMs }: TickRules,
 ): Generator<Instruction> {
-  if (refused.length === 0 && accepted.length > 0) yield { kind: "trades", trades: accepted };
+  if (refused.length === 0 && accepted.length > 0) yield { kind: "trades", trades: accepted, retentionMs };
   if (!submitted) return;
   for (const { index, refusal } of refused) {
     const refusedTrade = { source: submitted.source, raw: submitted.raws[index], cause: refusal.message };

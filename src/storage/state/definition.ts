@@ -88,7 +88,6 @@ const wholeDefinition: Schema<Definition> = record({
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
   offMarketFill: optional(number),
-  retentionMs: optional(number),
 });
 
 /** It is in every checkpoint, and may describe a whole exchange. */

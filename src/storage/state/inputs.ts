@@ -38,7 +38,7 @@ export const historyBacktest: Schema<HistoryBacktest> = record({ horizons: list(
 export const input: Schema<Input> = union({
   bar: { bar, isHistory: flag, backtest: optional(historyBacktest), isBackfill: optional(oneOf(true)) },
   configure: { definition },
-  trades: { trades: list(trade) },
+  trades: { trades: list(trade), retentionMs: optional(number) },
   "refused-trade": refusedTradeFields,
   ...DIRECT_INPUTS,
 });

@@ -359,3 +359,19 @@ test("a snapshot reports each difference, unless a late fill explains it", async
   await desk.bar(rows[WARM_BARS]);
   expect(openAlerts(desk)).toEqual([]);
 });
+
+test("the blotter keeps all of the retention period, and beyond it the last 10,000", async () => {
+  const desk = await warmDesk();
+  const book = async (from, count, retentionMs) => {
+    const fillOf = (_, i) => readTrade({ id: from + i, portfolio: "two", symbol: "B", quantity: 1 });
+    await desk.give({ kind: "trades", trades: Array.from({ length: count }, fillOf), retentionMs });
+    return desk.queries.trades({ limit: 1 });
+  };
+  await book(0, 10_005);
+  desk.nowMs += 8 * 86_400_000;
+  expect(await book(20_000, 1, 9 * 86_400_000)).toMatchObject({ count: 10_006, completeSince: undefined });
+  expect(await book(20_001, 1)).toMatchObject({ count: 10_000, completeSince: "2026-01-01T00:00:00.000Z" });
+  expect(await send(desk, { id: "X", portfolio: "two", cancels: 0 })).toEqual([
+    expect.stringContaining("no longer in the blotter"),
+  ]);
+});
