@@ -76,7 +76,7 @@ test("the metrics, with their types and labels", async () => {
   // A metric shows its labels only once it has a series: a traffic light needs outcomes, and this monitor has no sink.
   const declarations = vi.spyOn(MetricRegistry.prototype, "series");
   const api = await served({ confidence: 0.9 });
-  for (let bar = 0; bar < 30; bar++) await api.tick(100 + (bar % 2) / 10, 50);
+  for (let bar = 0; bar < 30; bar++) await api.tick(100 + (bar % 2) / 10, 50 + (bar % 2) / 10);
   const cluster = new MetricRegistry();
   addClusterMetrics(cluster, { workloads: [{ role: "risk", part: "0", lagMs: 0 }] }, 1);
   addReloadMetrics(cluster, { wasLastSuccessful: true, failures: 0, lastSuccessMs: 0 });

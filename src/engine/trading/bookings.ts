@@ -1,5 +1,6 @@
 import type { Contract, TradingTerms } from "../../instruments/contract.js";
 import type { Day } from "../../market/hours/calendar.js";
+import { remembered } from "../../math/remembered.js";
 import type { Book } from "../../portfolio/book.js";
 import type { Bookkeeper } from "../../portfolio/books.js";
 import type { Holdings } from "../../portfolio/holdings.js";
@@ -22,6 +23,8 @@ export class Bookings implements Bookkeeper {
   readonly touched = new Set<TradeRecord>();
   /** What the trades have added to the profit of each book and those above it. */
   readonly gains = new Map<Book, number>();
+  /** Made when first needed, as a bar may take a snapshot of every book. */
+  private fillsByBook: Map<string, FillRecord[]> | undefined;
   private readonly today: Day;
   private readonly endMs: number;
 
@@ -67,10 +70,10 @@ export class Bookings implements Bookkeeper {
 
   /** The book's positions have been stated anew. Returns the fills that it held until then. */
   close(portfolio: string, timeMs: number, isWhole: boolean): Fill[] {
-    const { records, contracts } = this.parts;
+    const { contracts } = this.parts;
     const closed: Fill[] = [];
-    for (const { trade, booking, isInForce } of records.all) {
-      if (trade.portfolio !== portfolio || trade.kind !== "fill" || !booking || booking.exit) continue;
+    for (const { trade, booking, isInForce } of this.fillsOf(portfolio)) {
+      if (!booking || booking.exit) continue;
       if (!isWhole && booking.timeMs > timeMs) continue;
       booking.exit = {
         timeMs: Math.max(timeMs, booking.timeMs),
@@ -105,6 +108,16 @@ export class Bookings implements Bookkeeper {
     record.doubt = doubt;
     if (book) this.credit(book, record, 1);
     this.touched.add(record);
+  }
+
+  private fillsOf(portfolio: string): readonly FillRecord[] {
+    if (!this.fillsByBook) {
+      this.fillsByBook = new Map();
+      for (const record of this.parts.records.all)
+        if (isOfFill(record) && !record.booking?.exit)
+          remembered(this.fillsByBook, record.trade.portfolio, () => []).push(record);
+    }
+    return this.fillsByBook.get(portfolio) ?? [];
   }
 
   /** A correction is booked on the terms of the bar that took the trade, unless it is of a later day. */

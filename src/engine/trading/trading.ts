@@ -89,10 +89,11 @@ export class Trading {
   prepareFor(to: Definition, output: StepOutput): void {
     const { definition: from, blotter, records, market } = this.parts;
     const compositions = new Map(to.portfolios.map(({ name, composition }) => [name, composition]));
+    const bookings = new Bookings(this.parts);
     const traded = new Set([...records.all].map(({ trade }) => trade.portfolio));
     for (const { name, composition } of from.portfolios) {
       if (!traded.has(name) || same(composition, compositions.get(name))) continue;
-      const discarded = new Bookings(this.parts).close(name, market.state.span?.endMs ?? 0, true);
+      const discarded = bookings.close(name, market.state.span?.endMs ?? 0, true);
       if (!compositions.has(name))
         discarded.push(
           ...blotter.state.pending.flatMap((trade) =>
