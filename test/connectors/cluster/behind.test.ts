@@ -65,7 +65,7 @@ test("the console shows no figure as ok while a shard does not answer", () => {
 
 test("only a change that got no answer may still have been made", async () => {
   const firm = { consult: () => Promise.reject(new Refusal("unavailable", "No answer")) };
-  const ask = (name) => ROUTES.find((route) => route.name === name).answer({}, { firm });
+  const ask = (name) => ROUTES.find((route) => route.name === name).answer({ caller: {} }, { firm });
   await expect(ask("getRisk")).rejects.toThrow(/^No answer$/);
   await expect(ask("postFills")).rejects.toThrow("No answer. The change may still have been made");
 });

@@ -122,7 +122,7 @@ describe("after a stop in which a socket may have sent fills", () => {
       await line.drop();
       await line.connect();
       await desk.pass(SECOND);
-      const [{ id: incident }] = desk.dataIncidents;
+      const { id: incident } = desk.dataIncidents.find(({ message }) => message.includes("had a gap"));
       if (answer === "snapshot") await line.trade(snapshotOf("a", { A: 150 }), snapshotOf("b", { B: 100 }));
       else await desk.monitor.command({ kind: "acknowledge", incident, by: "ann", comment: "" });
       await desk.pass(2 * MINUTE);

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { randomPrices, TestDesk } from "../../../support/desk.js";
 
-/** PEG is revalued once, DIP ticks down and back on 3% of bars, and FROZEN stops before it has shown that it usually moves. */
+/** PEG is revalued once, DIP ticks down and back on 3% of bars, and FROZEN moves too briefly to show a habit. */
 const rows = randomPrices(["A", "B"], 301).map(({ A, B }, t, all) => {
   const PEG = t < 150 ? 100 : 101;
-  return { A, SAME: A, PEG, TWIN: PEG, DIP: t % 33 === 5 ? 99 : 100, FROZEN: t < 15 ? B : all[15].B };
+  return { A, SAME: A, PEG, TWIN: PEG, DIP: t % 33 === 5 ? 99 : 100, FROZEN: t > 135 && t < 150 ? B : all[150].B };
 });
 
 async function figures(model, positions) {
