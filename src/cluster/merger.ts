@@ -61,7 +61,8 @@ export class Merger {
     const { rules, definition } = this.setup;
     const { closedThroughMs } = this.state.open;
     if (!Number.isFinite(closedThroughMs)) return undefined;
-    return { endMs: this.open.spanFrom(closedThroughMs).endMs, maxLagMs: maxLagOf(rules, definition.barMs) };
+    const { endMs } = this.open.spanFrom(closedThroughMs);
+    return { endMs, untilMs: Math.max(endMs, this.open.endMs) + maxLagOf(rules, definition.barMs) };
   }
 
   /** Returns the bars that the report closes, and its prices that came too late for theirs. */

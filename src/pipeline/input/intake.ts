@@ -77,8 +77,9 @@ export class Intake {
   }
 
   get closing(): Closing | undefined {
-    const endMs = this.builder.open.nextEndMs;
-    return endMs === undefined ? undefined : { endMs, maxLagMs: maxLagOf(this.rules, this.options.definition.barMs) };
+    const { nextEndMs: endMs, endMs: lastEndMs } = this.builder.open;
+    const untilMs = lastEndMs + maxLagOf(this.rules, this.options.definition.barMs);
+    return endMs === undefined ? undefined : { endMs, untilMs };
   }
 
   take(arrival: Arrival): Taken {

@@ -43,10 +43,10 @@ export function timeOf(trade: Trade | string): number {
   return (typeof trade === "string" ? undefined : trade.timeMs) ?? Number.NEGATIVE_INFINITY;
 }
 
-/** A bar that has ended, or soon will, and may take this long to close. */
+/** The times from the end of the next bar to close. One beyond `untilMs` is on another clock than the ticks. */
 export interface Closing {
   readonly endMs: number;
-  readonly maxLagMs: number;
+  readonly untilMs: number;
 }
 
 /** Holds fills back until the ticks have come as far. */
@@ -55,14 +55,14 @@ export class WaitingTrades {
 
   /**
    * Removes the messages up to a time, and those that have none.
-   * @param closing The times just after the next bar to close. A cancel acts with the next bar, so one of these waits.
+   * @param closing A cancel acts with the next bar, so one that belongs to a later bar waits.
    */
   takeBefore(timeMs: number, closing?: Closing): WaitingTrade[] {
     const mustWait = (trade: Trade): boolean =>
       closing !== undefined &&
       trade.kind === "cancel" &&
       timeOf(trade) >= closing.endMs &&
-      timeOf(trade) < closing.endMs + closing.maxLagMs;
+      timeOf(trade) < closing.untilMs;
     const [due, waiting]: WaitingTrade[][] = [[], []];
     const waitingIds = new Set<string | undefined>();
     for (const message of this.all) {

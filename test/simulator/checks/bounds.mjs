@@ -24,6 +24,8 @@ export function boundsOf({ barSeconds, latenessSeconds, idleSeconds, pulseSecond
     recovery: 3 + maxLag,
     /** How many times too high or low a VaR from a few dozen returns may be. A GARCH fit on so few is the noisier. */
     varFactor: ["fhs", "blend"].includes(model.method) ? 4 : 2.5,
+    /** For a method that reads its VaR off so many returns, and is held to those rather than to their law. */
+    sampleBars: model.method === "historical" ? model.window : undefined,
   };
 }
 

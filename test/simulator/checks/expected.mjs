@@ -53,10 +53,11 @@ export class Expected {
   #valueAtRisk(book, holdings, bar) {
     const isPlain = ([{ underlying }, [low, high]]) => low === high && !this.ledger.prices.get(underlying).symbol.hours;
     if (!holdings.every(isPlain)) return undefined;
-    const truth = this.ledger.valueAtRisk(
-      holdings.map(([instrument, [quantity]]) => [instrument, quantity]),
-      bar,
-    );
+    const held = holdings.map(([instrument, [quantity]]) => [instrument, quantity]);
+    const { sampleBars } = this.allowances.bounds;
+    const truth = sampleBars
+      ? this.ledger.sampleValueAtRisk(held, bar, sampleBars)
+      : this.ledger.valueAtRisk(held, bar);
     const { varFactor } = this.allowances.bounds;
     return [truth / varFactor, truth * varFactor * this.allowances.varFactorOf(book, bar)];
   }

@@ -72,9 +72,31 @@ export class Ledger {
    * @param holdings Pairs of an instrument and its quantity.
    */
   valueAtRisk(holdings, bar) {
-    const risks = new Map();
-    const add = (symbol, dollars) =>
-      risks.set(symbol, (risks.get(symbol) ?? 0) + dollars * this.prices.get(symbol).symbol.volatility);
+    const risks = [...this.#exposuresOf(holdings, bar)].map(
+      ([symbol, dollars]) => dollars * this.prices.get(symbol).symbol.volatility,
+    );
+    const total = risks.reduce((sum, risk) => sum + risk, 0);
+    const apart = Math.hypot(...risks);
+    return NORMAL_QUANTILE * Math.sqrt(CORRELATION * total ** 2 + (1 - CORRELATION) * apart ** 2);
+  }
+
+  /** The same from the returns that the last bars really had, which by chance may hold few large losses. */
+  sampleValueAtRisk(holdings, bar, bars) {
+    const exposures = [...this.#exposuresOf(holdings, bar)];
+    const closeOf = (symbol, one) => this.prices.get(symbol).closingTick(one).price;
+    const lossIn = (one) =>
+      exposures.reduce(
+        (loss, [symbol, dollars]) => loss - dollars * (closeOf(symbol, one) / closeOf(symbol, one - 1) - 1),
+        0,
+      );
+    const losses = Array.from({ length: bars }, (_, age) => lossIn(bar - age));
+    return losses.sort((a, b) => b - a)[Math.round(bars * (1 - CONFIDENCE)) - 1];
+  }
+
+  /** In dollars, by symbol. */
+  #exposuresOf(holdings, bar) {
+    const exposures = new Map();
+    const add = (symbol, dollars) => exposures.set(symbol, (exposures.get(symbol) ?? 0) + dollars);
     for (const [instrument, quantity] of holdings) {
       if (bar >= instrument.expiryBar) continue;
       const { value, exposure } = instrument.marked(bar, this.closesOf(instrument, bar));
@@ -82,8 +104,6 @@ export class Ledger {
       add(underlying, quantity * exposure);
       if (exchangeRate) add(exchangeRate.symbol, quantity * (exchangeRate.inverted ? -value : value));
     }
-    const total = [...risks.values()].reduce((sum, risk) => sum + risk, 0);
-    const apart = Math.hypot(...risks.values());
-    return NORMAL_QUANTILE * Math.sqrt(CORRELATION * total ** 2 + (1 - CORRELATION) * apart ** 2);
+    return exposures;
   }
 }
