@@ -95,7 +95,8 @@ export function blotterReport(
 function stateOf({ records }: EngineParts, record: TradeRecord, pending: ReadonlySet<string>): TradeState {
   const { trade, isInForce, isIgnored } = record;
   const isUnmatched = targetOf(trade) !== undefined && !records.targetOf(record);
-  if (isUnmatched && (isInForce || trade.kind === "cancel")) return "unmatched";
+  if (isUnmatched && (isInForce || trade.kind === "cancel" || (trade.timeMs === undefined && !record.booking)))
+    return "unmatched";
   if (isInForce) return pending.has(trade.id) ? "pending" : "booked";
   const family = records.familyOf(record);
   if (trade.kind === "cancel") return family.some((member) => pending.has(member.trade.id)) ? "pending" : "booked";

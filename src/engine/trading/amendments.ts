@@ -21,6 +21,8 @@ export function settleFamily(parts: EngineParts, family: readonly TradeRecord[])
     trade.timeMs ??
     earlier?.booking?.timeMs ??
     fills.findLast((other) => other.trade.timeMs !== undefined)?.trade.timeMs;
+  // With neither its trade nor a time, nobody can tell whether a snapshot or the config already holds it.
+  if (timeMs === undefined && !earlier && fills.every((other) => other.trade.corrects !== undefined)) return changed;
   const exit = earlier?.trade.portfolio === trade.portfolio ? earlier.booking?.exit : undefined;
   const entry: PendingFill = !earlier
     ? { ...trade, timeMs }

@@ -85,8 +85,7 @@ export class TradeAlerts {
     }
     const target = targetOf(trade);
     const isUnmatched = target !== undefined && !isDismissed && !this.parts.records.targetOf(record);
-    const effect =
-      trade.kind === "cancel" ? "so nothing is cancelled yet" : "so it is booked as a new trade until then";
+    const effect = isInForce ? "so it is booked as a new trade until then" : "so nothing is changed until then";
     const isDoubted = trade.kind === "fill" && isInForce && doubt !== undefined && doubt.acknowledgedBy === undefined;
     return [
       [TARGET + id, about(isUnmatched && `${id} refers to ${target}, which has not come for this book, ${effect}`)],

@@ -4,6 +4,7 @@ import { MAX_CLOCK_SKEW_MS } from "../../market/bars/jump-guard.js";
 import type { Partitions } from "../../market/bars/partitions.js";
 import type { Batched, FeedMessage } from "../../market/feed.js";
 import { BlindSpells, type BlindSpellsState } from "./blind-spells.js";
+import { maxLagOf } from "./lag.js";
 import type { Sources } from "./sources.js";
 
 /** What takes the sources' messages. A new config replaces it. */
@@ -63,6 +64,9 @@ export class Listener {
     const newestMs = message.kind === "batch" ? newsIn(message, builder, nowMs) : undefined;
     const closed = builder.accept(message, nowMs, newestMs === undefined);
     this.noteProgress(message, builder.partitions, newestMs, nowMs);
+    // At once, or a source that has just turned late would make every book stale until the next pulse.
+    const isLate = newestMs !== undefined && nowMs - newestMs > maxLagOf(this.readers().rules, builder.open.grid.barMs);
+    if (isLate && sources.ofTicks.length > 1) this.review(nowMs);
     return closed;
   }
 

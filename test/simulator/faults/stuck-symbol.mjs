@@ -15,7 +15,11 @@ export const stuckSymbol = {
     for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
     // Only the bars in which the monitor sees the price count towards its being stuck.
     const unseen = world.othersDuring(fault).reduce((sum, other) => sum + other.bars + (other.by ?? 0), 0);
-    allowances.missedPrices([symbol], at, at + bars + 1, { bars: bounds.stuckAfter + unseen });
+    // A refreshed history has the true price, after which the count starts anew.
+    const restarts = world.desk.isHistoryRefreshed
+      ? world.othersDuring(fault).filter((other) => "contacts" in other)
+      : [];
+    allowances.missedPrices([symbol], at, at + bars + 1, { bars: (1 + restarts.length) * bounds.stuckAfter + unseen });
     // Until it is known to be stuck its bars are returns of zero, and its next move then counts as that of one bar.
     allowances.higherVar([symbol], at + bars - 1, 30, 2);
     return ticks.length > 1;

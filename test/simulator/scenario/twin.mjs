@@ -1,12 +1,12 @@
 import { boundsOf } from "../checks/bounds.mjs";
 import { FAULTS } from "../faults/faults.mjs";
 
-/** A reload or a correction takes effect at whichever bar the monitor has come to, which a fault may change. */
+/** A reload takes effect at whichever bar the monitor has come to, which a fault may change. A correction always does. */
 export function racesWith(feature, faults, desk) {
   const { recovery } = boundsOf(desk);
-  const isDuring = ({ at, bars }) => at - 1 <= feature.at + (feature.bars ?? 0) && feature.at <= at + bars + recovery;
+  const isDuring = ({ at, bars }) => at - 1 <= feature.at && feature.at <= at + bars + recovery;
   const isCorrection = feature.kind === "amendment" && feature.share !== 0;
-  return (feature.kind === "reload" || isCorrection) && faults.some(isDuring);
+  return isCorrection || (feature.kind === "reload" && faults.some(isDuring));
 }
 
 /** The scenario without its kills, if that must give the same events: no source loses anything, and nothing races. */

@@ -32,6 +32,8 @@ export class Post {
       right ? { ...this.#fieldsOf(right), corrects: id, time: isTimed ? time : undefined } : { cancels: id };
     const amendment = this.#letter({ book: wrong.book, timeMs, isTimed: true }, fields);
     for (const entry of right ? [wrong, right] : [wrong]) this.#amended.set(entry, { first, amendment });
+    // A cancel waits for the bar before its time, which is as late as a figure may be.
+    if (!right) this.excuse(amendment, timeMs + (this.bounds.figureAge - 1) * this.ledger.timeline.barMs);
     this.#send(amendment);
   }
 

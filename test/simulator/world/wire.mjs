@@ -31,8 +31,8 @@ export class Wire {
 
   /** @param pauseMs A longer one between two messages ends a run. */
   noteDelivery(timeMs, isLate, pauseMs) {
-    // What is older than something that has come already says nothing of how far the source is.
-    if (timeMs < this.#newestMs) {
+    // What is older than something that has come already, or comes from a backlog, says nothing of the source.
+    if (timeMs < this.#newestMs || covering(this.backlogs, Date.now())) {
       this.lateRun = undefined;
       return;
     }

@@ -332,6 +332,16 @@ describe("a cancel", () => {
   });
 });
 
+test("a correction with neither its trade nor a time is not added to a snapshot that may hold it", async () => {
+  const desk = await warmDesk();
+  await send(desk, { id: "S", portfolio: "two", positions: { B: 3 }, time: timeIn(WARM_BARS) });
+  await desk.bar(rows[WARM_BARS]);
+  await send(desk, { id: "C", corrects: "lost", portfolio: "two", symbol: "B", quantity: 3 });
+  expect([positionsOf(desk).two, statesOf(desk).C, openAlerts(desk).length]).toEqual([{ B: 3 }, "unmatched", 1]);
+  await send(desk, { id: "lost", portfolio: "two", symbol: "B", quantity: 30, time: timeIn(WARM_BARS + 1) });
+  expect([positionsOf(desk).two, openAlerts(desk)]).toEqual([{ B: 6 }, []]);
+});
+
 test("a snapshot reports each difference, unless a late fill explains it", async () => {
   const desk = await warmDesk();
   const time = timeIn(WARM_BARS);
