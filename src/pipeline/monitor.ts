@@ -178,7 +178,10 @@ export class Monitor implements EngineAccess, Instance {
 
   private lapses(): Lapse[] {
     const stall = this.stall();
-    return stall ? [stall, ...this.watch.lapses()] : this.watch.lapses();
+    const held = this.stages?.sequencer.isHoldingFills
+      ? [{ reason: "Fills are waiting for the ticks to catch up" }]
+      : [];
+    return [...(stall ? [stall] : []), ...this.watch.lapses(), ...held];
   }
 
   /** A pipeline that waits for a fit, a sink or the disk reads no source, and cannot tell its engine so. */

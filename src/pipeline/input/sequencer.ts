@@ -45,6 +45,11 @@ export class Sequencer {
     this.gaps = new GapInputs(this.engine, intake, watch);
   }
 
+  /** Whether fills have been read that the engine will not be given until the ticks have caught up. */
+  get isHoldingFills(): boolean {
+    return this.isLive && this.intake.waiting.all.length > 0 && this.tradesDueBeforeMs() < Number.POSITIVE_INFINITY;
+  }
+
   *inputsOf({ arrival, closed }: Taken): Inputs {
     if (arrival.kind === "request") return yield* arrival.inputs();
     if (this.isLive) {

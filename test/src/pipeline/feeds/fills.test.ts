@@ -245,3 +245,17 @@ test("a fill from before an option's expiry counts though it comes after it, and
   expect(desk.figure("b").dayPnl).toBeCloseTo(100 * (closeAt(3) - closeAt(0)) + 10 * (closeAt(1) - 90 - 4), 8);
   expect(desk.engine.unbookedTrades().refused).toMatchObject([{ raw: expect.stringContaining("after") }]);
 });
+
+test("no figure is ok while a fill that has been read waits for the ticks", async () => {
+  const [desk, line] = await trading(fillTopic("fills"));
+  await desk.pass(5 * SECOND);
+  await desk.stop();
+  desk.skip(50 * SECOND);
+  await desk.start(null, { connects: false });
+  await line.connect();
+  expect(desk.statuses).toEqual(ALL_OK);
+  await line.trade(fillOf("F", Date.now() - 10 * SECOND));
+  expect(desk.statuses).toEqual(ALL_STALE);
+  await desk.sources[0].connect();
+  expect([desk.statuses, desk.engine.portfolios()[0].positions[0].quantity]).toEqual([ALL_OK, 101]);
+});
