@@ -22,7 +22,8 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
   const { riskFactor } = contract.pricingSensitivities[0];
   if (price === undefined || !terms?.slope || contract.isExpired || !hasMarket(contract)) return undefined;
   const [paid, mark] = [contract.levelOf(price), terms.value / terms.slope];
-  const level = contract.ownPrice ? mark : (riskFactor.state.price ?? 0);
+  // An option's terms are in the shares of the day on which they were stated.
+  const level = contract.ownPrice ? mark : (riskFactor.spot ?? 0) / contract.statedAtSplits[0];
   const share = parts.definition.offMarketFill ?? DEFAULT_OFF_MARKET_FILL;
   if (Math.abs(paid - mark) <= share * Math.abs(level)) return undefined;
 

@@ -5,7 +5,12 @@ function takeDown(wire, at, bars, world) {
   wire.outages.push(stretch);
   for (const { letter } of wire.messages) if (letter && letter.dueMs >= stretch.fromMs) post.excuse(letter, noticedMs);
   // Even a topic's ticks may be missed, as bars go on without it if another source is up.
-  if (wire.symbols) allowances.missedPrices(wire.symbols, at - 1, at + bars + 1);
+  // So may those that a backlog had kept unread.
+  const backlogs = world
+    .othersDuring({ at, bars: 0 })
+    .filter(({ kind, source }) => kind === "backlog" && source === wire.name);
+  if (wire.symbols)
+    allowances.missedPrices(wire.symbols, Math.min(at, ...backlogs.map((other) => other.at)) - 1, at + bars + 1);
   allowances.disturb(world.booksOn(wire), at, at + bars + 1);
   // The other books wait until it is known to be down, and again for its backlog.
   allowances.disturbAll(at, at + bounds.outage(wire) - 2);

@@ -244,6 +244,19 @@ describe("a purchase at a mistyped price", () => {
     expect(desk.queries.trades({ limit: 1 }).trades[0].doubt).toBeUndefined();
   });
 
+  test("of an option has the room of its underlying, which a split does not shrink", async () => {
+    const option = { type: "call", underlying: "A", strike: 1, expiry: "2024-01-20", volatility: 0.2 };
+    const desk = await warmDesk({
+      instruments: { ...config.instruments, CALL: { option } },
+      portfolios: { two: { positions: { CALL: 1 } } },
+    });
+    await desk.bars(rows.slice(WARM_BARS, SPLIT_BAR + 2));
+    const { value } = desk.risk({ portfolio: "two" });
+    const bought = (id, factor) => ({ id, portfolio: "two", symbol: "CALL", quantity: 1, price: factor * value });
+    await send(desk, bought("near", 1.045), bought("far", 1.1));
+    expect(openAlerts(desk).flatMap(({ trades = [] }) => trades)).toEqual(["far"]);
+  });
+
   test("does not fit a what-if, and a gift buys no room", async () => {
     const desk = await warmDesk({ limits });
     const mark = rows[WARM_BARS - 1].B;
