@@ -96,7 +96,7 @@ function behind(source: SourceProgress, moment: Moment): Finding | undefined {
   // A busy topic, or one that is written in transactions, nearly always has something more.
   if (lagMs !== undefined && lagMs <= Math.min(maxLagMs, ORDINARY_LAG_MS)) return undefined;
   const isLasting = nowMs - backlogSinceMs >= BRIEF_BACKLOG_MS || (brings === "ticks" && (lagMs ?? 0) > maxLagMs);
-  if (!isLasting && !source.isCatchingUp) return undefined;
+  if (!isLasting && !source.isCatchingUp && !moment.isAlerted(key)) return undefined;
   const message = `Source ${name} is behind: it has a backlog${lagMs === undefined ? "" : ` of ${formatLag(lagMs)}`}`;
   return { key, message, severity: isLasting || moment.isAlerted(key) ? "critical" : undefined, isStale: true };
 }

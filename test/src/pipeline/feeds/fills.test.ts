@@ -259,3 +259,11 @@ test("no figure is ok while a fill that has been read waits for the ticks", asyn
   await desk.sources[0].connect();
   expect([desk.statuses, desk.engine.portfolios()[0].positions[0].quantity]).toEqual([ALL_OK, 101]);
 });
+
+test("late fills stay a lag when their topic begins a backlog", async () => {
+  const [desk, line] = await trading(fillTopic("fills"));
+  await desk.pass(10 * SECOND, {}, (second) => line.trade(fillOf(second, Date.now() - 5 * MINUTE)));
+  await line.send([], true);
+  await desk.pass(SECOND);
+  expect([desk.statuses, desk.dataIncidents.length]).toEqual([ALL_STALE, 1]);
+});
