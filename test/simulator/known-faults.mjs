@@ -8,7 +8,7 @@ const WRONG_OR_OLD = ["age", "value", "position"];
 export const KNOWN_FAULTS = {
   backlog: {
     description: "a topic's backlog is served as ok",
-    patches: [[`${FEEDS}/source-faults.js`, "if (!isLasting && !source.isCatchingUp)", "if (true)"], NEVER_OVERDUE],
+    patches: [[`${FEEDS}/source-faults.js`, "if (!isLasting && ", "if (true || "], NEVER_OVERDUE],
     under: "backlog",
     checks: WRONG_OR_OLD,
   },
