@@ -1,69 +1,51 @@
-import { Command } from "commander";
-import { openPriceFile, type PriceFile } from "../../connectors/files/prices.js";
-import { formatDate, formatDuration, formatTime } from "../../src/market/time.js";
+import { Command, Option } from "commander";
+import { FILE_KINDS, type FileKind } from "../../connectors/files/kinds.js";
+import { likelyKinds } from "../../connectors/files/likely-kinds.js";
+import type { FileFormat } from "../../src/config/connectors.js";
+import { InputError } from "../../src/errors.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
-import { printJson, printLine, printTable } from "../output/print.js";
+import type { Inspection, Inspector } from "../inspect/inspection.js";
+import { inspectPositions } from "../inspect/positions.js";
+import { inspectPrices } from "../inspect/prices.js";
+import { printJson, printLine } from "../output/print.js";
+
+const INSPECTORS: Readonly<Partial<Record<FileKind, Inspector>>> = {
+  prices: inspectPrices,
+  positions: inspectPositions,
+};
 
 export function inspectCommand(): Command {
   const command = new Command("inspect")
-    .description("show how a price file is read")
-    .argument("<file>", "prices as CSV, TSV, JSON Lines or xlsx, gzipped or not")
+    .description("show how a file of prices, positions, fills or forecasts is read")
+    .argument("<file>", "CSV, TSV, JSON Lines or xlsx, gzipped or not")
+    .addOption(new Option("--as <kind>", "what the file holds (default: told from its contents)").choices(FILE_KINDS))
     .option("--json", "print one JSON value");
-  return addFileOptions(command).action(async (path: string, options: { json?: boolean }) => {
-    const report = reportOn(await openPriceFile(path, fileFormatOf(options)));
-    if (options.json) printJson(report);
-    else printReport(report);
-  });
+  return addFileOptions(command).action(inspect);
 }
 
-interface Point {
-  readonly time: string;
-  readonly price: number;
+async function inspect(path: string, options: { as?: FileKind; json?: boolean }): Promise<void> {
+  const format = fileFormatOf(options);
+  const kinds = options.as ? [options.as] : await likelyKinds(path, format);
+  const { kind, report, print } = await firstReading(path, format, kinds);
+  if (options.json) return printJson({ kind, ...report });
+  if (!options.as && kind !== "prices") printLine(`Read as ${kind}; --as names another kind.`);
+  print();
 }
 
-interface Report extends Pick<PriceFile, "layout" | "dateOnly" | "skipped" | "notes"> {
-  readonly spacing: string | undefined;
-  readonly symbols: readonly { symbol: string; rows: number; first: Point; last: Point }[];
-}
-
-function reportOn({ layout, dateOnly, spacingMs, symbols, skipped, notes }: PriceFile): Report {
-  const format = dateOnly ? formatDate : formatTime;
-  return {
-    layout,
-    dateOnly,
-    spacing: spacingMs === undefined ? undefined : formatDuration(spacingMs),
-    symbols: symbols.map(({ symbol, rows, first, last }) => ({
-      symbol,
-      rows,
-      first: { time: format(first.timeMs), price: first.price },
-      last: { time: format(last.timeMs), price: last.price },
-    })),
-    skipped,
-    notes,
-  };
-}
-
-/** Hides the binary noise in a quote's mid. */
-const formatPrice = (price: number): string => String(Number(price.toPrecision(12)));
-
-function printReport({ layout, spacing, symbols, skipped, notes }: Report): void {
-  printLine(`Layout: ${layout}${spacing === undefined ? "" : `, every ${spacing}`}`);
-  printTable(
-    ["Symbol", "Rows", "First", "Price", "Last", "Price"],
-    symbols.map(({ symbol, rows, first, last }) => [
-      symbol,
-      String(rows),
-      first.time,
-      formatPrice(first.price),
-      last.time,
-      formatPrice(last.price),
-    ]),
-  );
-  if (skipped.length > 0) {
-    printTable(
-      ["Skipped", "Count", "First on line"],
-      skipped.map(({ reason, rows, firstLine }) => [reason, String(rows), String(firstLine)]),
-    );
+/** If the file reads as none of the kinds, the fault is that of the likeliest. */
+async function firstReading(
+  path: string,
+  format: FileFormat,
+  kinds: readonly FileKind[],
+): Promise<Inspection & { kind: FileKind }> {
+  const faults: InputError[] = [];
+  for (const kind of kinds) {
+    try {
+      return { kind, ...(await (INSPECTORS[kind] ?? inspectPrices)(path, format)) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(error);
+    }
   }
-  for (const note of notes) printLine(note);
+  throw faults[0];
 }

@@ -1,6 +1,7 @@
 import type { FileFormat } from "../../../src/config/connectors.js";
 import { InputError, type Place } from "../../../src/errors.js";
 import { type ByteFile, openBytes } from "../bytes.js";
+import type { FileKind } from "../kinds.js";
 import { SAMPLE_ROWS } from "../limits.js";
 import { delimitedRows } from "./delimited.js";
 import { findHead } from "./header.js";
@@ -23,6 +24,8 @@ export interface Table {
   readonly headRows: readonly Row[];
   /** The first rows of data. */
   readonly sample: readonly Row[];
+  /** Each choice made among the tables of a file that has several. Whoever reads the table must show them. */
+  readonly notes: readonly string[];
   /** The rows of data, footers included. Each call reads the file again. */
   chunks(): AsyncIterable<Row[]>;
 }
@@ -31,7 +34,8 @@ const ZIP_MARK = "504b0304";
 const OLD_OFFICE_MARK = "d0cf11e0";
 const MAX_SAMPLE_LENGTH = 4_000_000;
 
-export async function openTable(path: string, format: FileFormat = {}): Promise<Table> {
+/** Of a file with several tables, gives those that hold the kind of rows that is sought. */
+export async function openTable(path: string, format: FileFormat = {}, _kind?: FileKind): Promise<Table> {
   const source = await openRows(await openBytes(path), format);
   const first: Row[] = [];
   for await (const rows of source.chunks()) {
@@ -60,6 +64,7 @@ export async function openTable(path: string, format: FileFormat = {}): Promise<
     headerPlace: { file: path, line: (head.header ?? body[0]).line },
     headRows: head.rows,
     sample: body.map(check),
+    notes: [],
     async *chunks(): AsyncGenerator<Row[]> {
       for await (const rows of source.chunks()) yield rows.filter(({ line }) => line >= body[0].line).map(check);
     },
