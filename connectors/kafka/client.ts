@@ -7,6 +7,7 @@ import { adaptConnections, type ClusterFactory } from "./kafkajs/connections.js"
 import { stopIdlePolling } from "./kafkajs/idle-polling.js";
 import { supplyMissingCodecs } from "./kafkajs/missing-codecs.js";
 import { askOnlyAboutOwnTopics } from "./kafkajs/own-metadata.js";
+import { paceSignIns } from "./kafkajs/sign-in-pace.js";
 import { reportThrottling } from "./kafkajs/throttling.js";
 import { quotaWarner } from "./quota.js";
 import { type Sasl, saslOf } from "./sasl.js";
@@ -66,6 +67,7 @@ export class KafkaClient {
       stopIdlePolling(connection);
       supplyMissingCodecs(connection);
       askOnlyAboutOwnTopics(connection);
+      paceSignIns(connection);
       reportThrottling(connection, (forMs) => {
         this.throttledUntilMs = Math.max(this.throttledUntilMs, performance.now() + forMs);
         onThrottled(forMs);

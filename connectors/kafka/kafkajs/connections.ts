@@ -7,6 +7,9 @@ export interface Connection {
     maybeThrottle(forMs?: number | null): void;
     scheduleCheckPendingRequests(): void;
   };
+  /** From `process.hrtime`. */
+  readonly authenticatedAt: [number, number] | null;
+  isAuthenticated(): boolean;
   send(exchange: Exchange): Promise<unknown>;
 }
 

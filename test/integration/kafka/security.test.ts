@@ -73,7 +73,7 @@ beforeAll(async () => {
       ),
       "listener.name.oauth.oauthbearer.sasl.server.callback.handler.class":
         "org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallbackHandler",
-      // kafkajs signs in again 10 s before a session ends.
+      // kafkajs signs in again 10 s before a session ends, which is here sooner than a broker allows.
       "listener.name.oauth.oauthbearer.connections.max.reauth.ms": 10_500,
       "sasl.oauthbearer.jwks.endpoint.url": keysUrl,
       "sasl.oauthbearer.expected.issuer": "desk",
@@ -170,9 +170,10 @@ test("a token file is read again whenever the broker wants a new sign-in", async
   await produce(broker.brokers, config.topic, [{ value: tick(1) }]);
   await feed.caughtUp(0, [1]);
   const connections = feed.ofKind("connected").length;
-  await sleep(1500);
+  await sleep(2500);
   await produce(broker.brokers, config.topic, [{ value: tick(2) }]);
   await feed.caughtUp(0, [1, 2]);
+  expect(feed.log.lines.filter((line) => line.includes("SaslHandshake"))).toEqual([]);
   expect(feed.ofKind("connected")).toHaveLength(connections);
 
   renew("another service");
