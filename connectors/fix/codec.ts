@@ -27,8 +27,7 @@ export function fixCodec(
       for (const frame of framesIn(text)) {
         if (frame.fault !== undefined && ++damaged > MAX_DAMAGED_MESSAGES)
           return reject(`over ${MAX_DAMAGED_MESSAGES} of its messages are damaged, and the rest was not read`);
-        const message = reader.read(text, frame);
-        if (message) batch.push(message);
+        for (const message of reader.read(text, frame)) batch.push(message);
       }
     },
   };

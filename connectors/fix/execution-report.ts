@@ -1,8 +1,9 @@
 import type { FixSettings } from "../../src/config/fix.js";
-import { formatTime, parseIsoTime } from "../../src/market/time.js";
+import { formatTime } from "../../src/market/time.js";
 import { type ExecutionIds, senderOf } from "./execution-ids.js";
 import { refuseTermCurrency, symbolOf } from "./instrument.js";
 import { type FixMessage, refuse, refuseField, TAG, tagName } from "./message.js";
+import { parseTimestamp } from "./timestamp.js";
 
 type Action = "fill" | "cancel" | "correct" | "none";
 
@@ -25,15 +26,27 @@ const SIGNS: ReadonlyMap<unknown, number> = new Map(Object.entries({ 1: 1, 3: 1,
 
 const [PERCENT_OF_PAR, PER_UNIT] = ["1", "2"];
 const [SPREAD_LEG, SPREAD_SUMMARY] = ["2", "3"];
+const PARTS_OF_SPREAD: ReadonlyMap<unknown, "leg" | "summary"> = new Map([
+  [SPREAD_LEG, "leg"],
+  [SPREAD_SUMMARY, "summary"],
+]);
+
+/** Whether it reports a trade of a sender that is booked. */
+export function isOfTrade(report: FixMessage, settings: FixSettings): boolean {
+  return actionOf(report) !== "none" && settings.senders?.includes(senderOf(report)) !== false;
+}
+
+export function partOfSpread(report: FixMessage): "leg" | "summary" | undefined {
+  return PARTS_OF_SPREAD.get(report.text(TAG.MultiLegReportingType));
+}
 
 /**
  * The JSON message that says the same, or undefined for a report that changes no monitored position.
  * @throws Refusal
  */
 export function tradeOfReport(report: FixMessage, settings: FixSettings, ids: ExecutionIds): object | undefined {
+  if (!isOfTrade(report, settings) || isOtherSideOfSpread(report, settings)) return undefined;
   const action = actionOf(report);
-  if (action === "none" || settings.senders?.includes(senderOf(report)) === false) return undefined;
-  if (isOtherSideOfSpread(report, settings)) return undefined;
   const portfolio = portfolioOf(report, settings);
   if (portfolio === null) return undefined;
   const timeMs = timeOf(report);
@@ -90,14 +103,10 @@ function portfolioOf(report: FixMessage, settings: FixSettings): string | null {
     : refuse(`the account ${account.slice(0, 64)} is not in fix.accounts`);
 }
 
-const TIMESTAMP = /^(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d(?:\.\d{1,9})?)(?:(?<=\.\d{9})\d{3})?$/;
-
 function timeOf(report: FixMessage): number {
   const tag = [TAG.TransactTime, TAG.OrigSendingTime, TAG.SendingTime].find((at) => report.text(at) !== undefined);
   if (tag === undefined) refuseField(TAG.TransactTime, undefined);
-  const text = report.text(tag) ?? "";
-  const timeMs = TIMESTAMP.test(text) ? parseIsoTime(text.replace(TIMESTAMP, "$1-$2-$3T$4Z")) : undefined;
-  return timeMs ?? refuseField(tag, text, "is not a UTC timestamp");
+  return parseTimestamp(report.text(tag)) ?? refuseField(tag, report.text(tag), "is not a UTC timestamp");
 }
 
 /** Each fill of an order brings it to a total of its own. */

@@ -43,8 +43,7 @@ export async function* readFixLog(
       if (frame.start >= limit) break;
       hasFrames = true;
       countLines(frame.start);
-      const message = reader.read(text, frame);
-      if (message) yield { ...message, line };
+      for (const message of reader.read(text, frame)) yield { ...message, line };
       taken = frame.end;
     }
     countLines(Math.max(taken, limit));
@@ -56,5 +55,6 @@ export async function* readFixLog(
     if (text.length >= 3 * lookAhead) yield* take(text.length - lookAhead);
   }
   yield* take(text.length);
+  for (const message of reader.end()) yield { ...message, line };
   if (!hasFrames) throw new InputError("the file holds no FIX message, which would start 8=FIX", { file: file.path });
 }

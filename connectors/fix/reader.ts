@@ -1,10 +1,12 @@
 import type { FixSettings } from "../../src/config/fix.js";
 import { MAX_RAW_LENGTH } from "../../src/market/ticks.js";
 import { readTrade, type TradeMessage } from "../../src/portfolio/trade-codec.js";
-import { ExecutionIds } from "./execution-ids.js";
-import { tradeOfReport } from "./execution-report.js";
+import { AwaitedLegs } from "./awaited-legs.js";
+import { ExecutionIds, senderOf } from "./execution-ids.js";
+import { isOfTrade, partOfSpread, tradeOfReport } from "./execution-report.js";
 import { type Frame, framesIn, SOH } from "./framing.js";
 import { decoded, FixMessage, Refusal, refuse, refuseField, TAG } from "./message.js";
+import { parseTimestamp } from "./timestamp.js";
 
 const VERSIONS = ["FIX.4.2", "FIX.4.4"];
 const [EXECUTION_REPORT, WRAPPER] = ["8", "n"];
@@ -20,37 +22,52 @@ const SECRET = /(?<!\d)(96|554|925)=.*?(?=(?:\||\^A?|;|<SOH>|\\u0001|\\x01|\\001
 /** Turns the frames of one source, in the order in which they came, into trades. */
 export class FixReader {
   private readonly ids: ExecutionIds;
+  private readonly awaitedLegs = new AwaitedLegs();
 
   constructor(private readonly settings: FixSettings = {}) {
     this.ids = new ExecutionIds(settings.execIds);
   }
 
-  /** Undefined for a message that is passed over. */
-  read(text: string, frame: Frame): TradeMessage | undefined {
-    let trade: TradeMessage["trade"];
+  /** The frame's trade, unless it is passed over, after any spreads that it shows to have no legs. */
+  read(text: string, frame: Frame): TradeMessage[] {
+    const raw = (): string => shown(text.slice(frame.start, frame.end));
     try {
-      const message = this.messageOf(frame, false);
-      if (message === undefined) return undefined;
-      trade = readTrade(message);
+      const message = messageOf(frame, false);
+      const isReport = message.text(TAG.MsgType) === EXECUTION_REPORT;
+      const trade = isReport ? tradeOfReport(message, this.settings, this.ids) : undefined;
+      const lone = this.settings.spreads === undefined ? this.loneSpreads(message, isReport, raw) : [];
+      return trade === undefined ? lone : [...lone, { raw: raw(), trade: readTrade(trade) }];
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      trade = error.cause;
+      return [{ raw: raw(), trade: error.cause }];
     }
-    return { raw: shown(text.slice(frame.start, frame.end)), trade };
   }
 
-  private messageOf(frame: Frame, isWrapped: boolean): object | undefined {
-    if (frame.fault !== undefined) refuse(frame.fault);
-    if (!VERSIONS.includes(frame.version)) refuse(`${frame.version} is not read, only ${VERSIONS.join(" and ")}`);
-    const message = new FixMessage(frame.body);
-    const type = message.text(TAG.MsgType);
-    if (type === EXECUTION_REPORT) return tradeOfReport(message, this.settings, this.ids);
-    if (NO_TRADES.has(type)) return undefined;
-    if (type !== WRAPPER || isWrapped) refuseField(TAG.MsgType, type, "is not that of an execution report");
-    const [inner, other] = framesIn(message.bytes(TAG.XmlData) ?? "");
-    if (inner === undefined || (inner.fault === undefined && other)) refuse("XmlData (213) must hold one FIX message");
-    return this.messageOf(inner, true);
+  /** The spreads that are left without legs at the end of a log. */
+  end(): TradeMessage[] {
+    return this.awaitedLegs.overdueAt(Number.POSITIVE_INFINITY);
   }
+
+  private loneSpreads(message: FixMessage, isReport: boolean, raw: () => string): TradeMessage[] {
+    const timeMs = parseTimestamp(message.text(TAG.SendingTime) ?? message.text(TAG.TransactTime)) ?? 0;
+    const part = isReport && isOfTrade(message, this.settings) ? partOfSpread(message) : undefined;
+    if (part === "leg") this.awaitedLegs.sawLeg(senderOf(message));
+    if (part === "summary") this.awaitedLegs.sawSummary({ sender: senderOf(message), timeMs, raw: raw() });
+    return this.awaitedLegs.overdueAt(timeMs);
+  }
+}
+
+/** An execution report, out of its wrapper if it has one, or a message that is known to be no trade. */
+function messageOf(frame: Frame, isWrapped: boolean): FixMessage {
+  if (frame.fault !== undefined) refuse(frame.fault);
+  if (!VERSIONS.includes(frame.version)) refuse(`${frame.version} is not read, only ${VERSIONS.join(" and ")}`);
+  const message = new FixMessage(frame.body);
+  const type = message.text(TAG.MsgType);
+  if (type === EXECUTION_REPORT || NO_TRADES.has(type)) return message;
+  if (type !== WRAPPER || isWrapped) refuseField(TAG.MsgType, type, "is not that of an execution report");
+  const [inner, other] = framesIn(message.bytes(TAG.XmlData) ?? "");
+  if (inner === undefined || (inner.fault === undefined && other)) refuse("XmlData (213) must hold one FIX message");
+  return messageOf(inner, true);
 }
 
 /** For people to read, and so without a logon's secrets. */

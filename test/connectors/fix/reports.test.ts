@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { report, tradesIn } from "../../support/fix.js";
+import { fixMessage, report, tradesIn } from "../../support/fix.js";
 
 const only = (changes, settings, more) => {
   const trades = tradesIn(report(changes, more), settings);
@@ -134,4 +134,24 @@ test("a correction has the time of its trade, or none if that has not been read"
   const timesOf = (records) => tradesIn(records).map(({ timeMs }) => timeMs);
   expect(timesOf([report(), ...corrections])).toEqual(Array(3).fill(Date.parse("2025-05-12T13:31:03.250Z")));
   expect(timesOf(corrections)).toEqual([undefined, undefined]);
+});
+
+test("a spread's summary is refused once it is plain that its sender reports no legs", () => {
+  const heartbeat = (time) =>
+    fixMessage([
+      [35, 0],
+      [52, `20250512-${time}`],
+    ]);
+  const [summary, leg] = [report({ 442: 3 }), report({ 442: 2, 17: "E2" })];
+  expect(tradesIn([summary, heartbeat("13:31:05")])).toEqual([]);
+  expect(tradesIn([summary, heartbeat("13:31:30"), heartbeat("13:32:00")])).toEqual([
+    expect.stringContaining("set fix.spreads to summary"),
+  ]);
+  expect(tradesIn([summary, heartbeat("13:31:30")], { spreads: "summary" })).toMatchObject([{ quantity: 100 }]);
+  expect(tradesIn([summary, heartbeat("13:31:30")], { spreads: "legs" })).toEqual([]);
+  for (const spread of [
+    [summary, leg],
+    [leg, summary],
+  ])
+    expect(tradesIn([...spread, heartbeat("13:31:30")])).toMatchObject([{ id: "B:20250512:E2" }]);
 });
