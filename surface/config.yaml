@@ -146,6 +146,9 @@ properties:
                 sheet:
                   type: string
                   minLength: 1
+                table:
+                  type: string
+                  minLength: 1
                 stamp:
                   type: string
                   enum:
@@ -190,6 +193,9 @@ properties:
               sheet:
                 type: string
                 minLength: 1
+              table:
+                type: string
+                minLength: 1
               stamp:
                 type: string
                 enum:
@@ -232,6 +238,9 @@ properties:
         type: string
         minLength: 1
       sheet:
+        type: string
+        minLength: 1
+      table:
         type: string
         minLength: 1
       stamp:
@@ -573,6 +582,9 @@ properties:
                   type: string
                   minLength: 1
                 sheet:
+                  type: string
+                  minLength: 1
+                table:
                   type: string
                   minLength: 1
                 stamp:
@@ -991,6 +1003,9 @@ properties:
                   type: string
                   minLength: 1
                 sheet:
+                  type: string
+                  minLength: 1
+                table:
                   type: string
                   minLength: 1
                 stamp:

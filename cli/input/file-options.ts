@@ -12,6 +12,7 @@ const OPTIONS: Readonly<Record<keyof FileFormat, readonly [value: string, descri
   symbol: ["symbol", "symbol of a file that names none (default: the file's name)"],
   priceColumn: ["heading", 'column to take the price from, such as "Adj Close"'],
   sheet: ["name", "sheet of a workbook that has several"],
+  table: ["title", "table of a file that has several: its title, numbers such as 1,3, or all"],
   stamp: ["side", "start or end: which end of its bar a row's time is (default: start)"],
 };
 

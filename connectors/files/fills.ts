@@ -39,7 +39,7 @@ export async function fillsFileSource(
   const messages = withTimes(
     (await readFix(file, format)) ??
       (await readJsonLines(file, format)) ??
-      (await readRows(await openTable(path, format), placeDate)),
+      (await readRows(await openTable(path, format, "fills"), placeDate)),
   );
   const timeOf = ({ trade }: TradeMessage): number => (typeof trade === "string" ? undefined : trade.timeMs) ?? 0;
   messages.sort((a, b) => timeOf(a) - timeOf(b));

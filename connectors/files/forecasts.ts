@@ -37,7 +37,7 @@ type Lined = Observation & { readonly line: number };
 
 /** A table of `time,pnl,var[,es,pit,volatility]`, in which each row has a forecast and the P&L that it was for. */
 export async function readForecasts(path: string, format: FileFormat = {}): Promise<ForecastFile> {
-  const table = await openTable(path, format);
+  const table = await openTable(path, format, "forecasts");
   const columns = FIELDS.map((field) => columnOf(table, field));
   const times = await timeReader(table);
   const readTime = times.start();
@@ -77,7 +77,11 @@ export async function readForecasts(path: string, format: FileFormat = {}): Prom
   if (observations.length === 0) throw refuse("no row has both a pnl and a var");
   observations.sort((a, b) => a.timeMs - b.timeMs);
   checkSeries(path, observations);
-  return { observations, skippedLines, notes: [...times.notes, ...numbers.notes, ...doubtsAbout(observations)] };
+  return {
+    observations,
+    skippedLines,
+    notes: [...table.notes, ...times.notes, ...numbers.notes, ...doubtsAbout(observations)],
+  };
 }
 
 function columnOf({ header, headerPlace }: Table, field: Field): number | undefined {

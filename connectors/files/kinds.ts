@@ -1,3 +1,4 @@
+import { namesHoldings } from "./position-file/headings.js";
 import { isDateText } from "./table/date-spellings.js";
 import { plainHeading, type Role, roleOf } from "./table/headings.js";
 import { mostly, type Row } from "./table/rows.js";
@@ -10,7 +11,7 @@ const SIGNS = {
   holding: /^(?:market|mkt|current|position)val|weight|costbasis|^(?:avg|average)(?:cost|price)|unreali[sz]ed/,
   trade:
     /commission|^comm(?:fee)?$|^fees?|proceeds|^(?:cancels|corrects|action|buysell)$|^trans(?:action)?(?:type|code)$/,
-  snapshot: /^(?:asof|(?:report|snapshot|position|valuation|holdings?)date)/,
+  snapshot: /^(?:asof|(?:report|snapshot|position|valuation|holdings?|cob)date)/,
   opened: /^(?:open|opened|(?:open|purchase|acquisition|entry)(?:date|time|datetime)|(?:date)?acquired)$/,
   var: /^(?:var|valueatrisk)(?:\d.*|%|forecast)?$|^alpha\d/,
   outcome:
@@ -26,7 +27,7 @@ export function kindOfTable(header: readonly string[], rows: readonly Row[]): Fi
   const time = header.findIndex(
     (heading, column) =>
       ![SIGNS.opened, SIGNS.snapshot].some((sign) => sign.test(plainHeading(heading))) &&
-      (roleOf(heading) === "time" || (!/expir|matur|accrual|div/i.test(heading) && mostly(rows, column, isDateText))),
+      (roleOf(heading) === "time" || (!/^exp|matur|accrual|div/i.test(heading) && mostly(rows, column, isDateText))),
   );
   const isTimed = time >= 0;
   // VAR and PL are tickers too, but no price is negative.
@@ -35,8 +36,7 @@ export function kindOfTable(header: readonly string[], rows: readonly Row[]): Fi
   if (shows("var") && shows("outcome") && (loses || !mayBeTickers)) return "forecasts";
   const isPriced = has("close", "price", "adjustedClose", "bid", "vaguePrice");
   const isBars = has("high") && has("low") && (isTimed || has("time"));
-  if (isBars || !has("symbol") || !has("quantity", "vagueQuantity"))
-    return isTimed || has("time") ? "prices" : undefined;
+  if (isBars || !namesHoldings(header)) return isTimed || has("time") ? "prices" : undefined;
   const isOneTime =
     new Set(rows.map(({ cells }) => cells[time] ?? "").filter((cell) => /\d/.test(String(cell)))).size < 2;
   if (isTimed && (shows("trade") || (has("portfolio") && has("tradeId")))) return "fills";

@@ -10,6 +10,11 @@ export const MAX_TEXT_LENGTH = 4_000_000;
 export const MAX_WORKBOOK_BYTES = 32 * MIB;
 export const MAX_UNPACKED_WORKBOOK_BYTES = 256 * MIB;
 export const MAX_WORKBOOK_CELLS = 10_000_000;
+/** A file with several tables is loaded whole. */
+export const MAX_CELLS_OF_TABLES = 10_000_000;
+/** A second table is sought within these first cells. Fewer of prices, whose files can be endless. */
+export const SEARCHED_CELLS = 3_000_000;
+export const SEARCHED_PRICE_CELLS = 200_000;
 
 /** The header must lie within these first rows, which also show what each column holds. */
 export const SAMPLE_ROWS = 200;

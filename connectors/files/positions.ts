@@ -11,7 +11,7 @@ import { count, settleWith } from "./wording.js";
 
 /** One position for each portfolio and symbol, in order of first mention. */
 export async function readPositions(path: string, format: FileFormat = {}): Promise<FilePosition[]> {
-  const table = await openTable(path, format);
+  const table = await openTable(path, format, "positions");
   const columns = findPositionColumns(table);
   const lots = new LotReader(table, columns, await numberReader(table, [columns.quantity]));
   // A first holding without its quantity looks like a title, and must not be lost as one.

@@ -58,6 +58,7 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
     spacingMs: summary.spacingMs(areCloses),
     skipped: skips.list(),
     notes: [
+      ...table.notes,
       ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
       ...notes,
       ...numbers.notes,

@@ -10,8 +10,8 @@ function arePositions(columns: readonly string[] = []): boolean {
   return roles.includes("quantity") && !areTrades;
 }
 
-export function formatOfPositions({ decimal, encoding, sheet, columns }: FileFormat): FileFormat {
-  return { decimal, encoding, sheet, columns: arePositions(columns) ? columns : undefined };
+export function formatOfPositions({ decimal, encoding, sheet, table, columns }: FileFormat): FileFormat {
+  return { decimal, encoding, sheet, table, columns: arePositions(columns) ? columns : undefined };
 }
 
 export function formatOfPrices(format: FileFormat): FileFormat {

@@ -113,6 +113,8 @@ export const fileFormat = z
     /** The heading of the price, where it is not the close or has an unusual name. */
     priceColumn: text,
     sheet: text,
+    /** Of a file with several tables: a title, numbers such as 1,3, or all. */
+    table: text,
     /** Which end of its bar a row's time stands for. */
     stamp: z.enum(["start", "end"]),
   })

@@ -9,15 +9,34 @@ export interface Row {
   readonly fault?: string;
 }
 
+/** The rows of one table, from its title to its footers. */
+export interface Block {
+  readonly title: string | undefined;
+  readonly rows: readonly Row[];
+}
+
 /** What each file format comes down to. Blank rows are left out. */
 export interface RowSource {
   /** Delimited text only. */
   readonly delimiter?: string;
   /** The column names, in a format that keeps them apart from the rows. */
   readonly keys?: readonly string[];
+  /** Of a workbook in which several sheets hold figures and none was chosen. `chunks` gives the first. */
+  readonly sheets?: readonly { readonly name: string; readonly rows: readonly Row[] }[];
   /** Each call starts again from the top. */
   chunks(): AsyncIterable<Row[]>;
 }
+
+export function heldRows(rows: readonly Row[], delimiter?: string): RowSource {
+  return {
+    delimiter,
+    async *chunks(): AsyncGenerator<Row[]> {
+      for (let start = 0; start < rows.length; start += CHUNK_ROWS) yield rows.slice(start, start + CHUNK_ROWS);
+    },
+  };
+}
+
+const CHUNK_ROWS = 1024;
 
 const MISSING = /^(?:|\.+|[-–—]+|\?|null|none|nil|nan|nat|n\/?[ad]|n\.a\.?|<na>|\\n|#n\/a.*|#na|#nv)$/i;
 

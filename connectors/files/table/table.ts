@@ -8,7 +8,12 @@ import { findHead } from "./header.js";
 import { jsonRows, looksLikeJson } from "./json-lines.js";
 import { type Lines, linesOf } from "./lines.js";
 import { isNumeric } from "./number-spellings.js";
-import { commonest, isFilled, type Row, type RowSource } from "./rows.js";
+import { commonest, heldRows, isFilled, type Row, type RowSource } from "./rows.js";
+import { chooseParts } from "./several/choice.js";
+import { joined } from "./several/joined.js";
+import { areOfSymbols, symbolOf } from "./several/kinship.js";
+import { nameOf, type Part } from "./several/parts.js";
+import { findParts } from "./several/search.js";
 
 /** Any file of rows and columns, with its header found and its dialect gone. */
 export interface Table {
@@ -24,6 +29,8 @@ export interface Table {
   readonly headRows: readonly Row[];
   /** The first rows of data. */
   readonly sample: readonly Row[];
+  /** Of one table among several: its title, or else its sheet. */
+  readonly title?: string;
   /** Each choice made among the tables of a file that has several. Whoever reads the table must show them. */
   readonly notes: readonly string[];
   /** The rows of data, footers included. Each call reads the file again. */
@@ -34,9 +41,46 @@ const ZIP_MARK = "504b0304";
 const OLD_OFFICE_MARK = "d0cf11e0";
 const MAX_SAMPLE_LENGTH = 4_000_000;
 
-/** Of a file with several tables, gives those that hold the kind of rows that is sought. */
-export async function openTable(path: string, format: FileFormat = {}, _kind?: FileKind): Promise<Table> {
+/** Of a file with several tables, gives as one those that hold the kind of rows that is sought. */
+export async function openTable(path: string, format: FileFormat = {}, kind: FileKind = "prices"): Promise<Table> {
+  const { tables, chosen } = await openChosen(path, format, kind);
+  if (tables.length === 1) return tables[0];
+  if (kind !== "prices" || !areOfSymbols(chosen)) return joined(tables);
+  const table = await joined(
+    tables,
+    chosen.map((part) => symbolOf(part) ?? ""),
+  );
+  return { ...table, notes: [...table.notes, "The title of each table is taken for its symbol."] };
+}
+
+/** The same tables, each on its own. All have the same notes. */
+export async function openTables(path: string, format: FileFormat, kind: FileKind): Promise<Table[]> {
+  return (await openChosen(path, format, kind)).tables;
+}
+
+/** Undefined for a file of one table. */
+export async function openParts(path: string, format: FileFormat): Promise<Part[] | undefined> {
+  return findParts(path, await openRows(await openBytes(path), format), "prices");
+}
+
+async function openChosen(
+  path: string,
+  format: FileFormat,
+  kind: FileKind,
+): Promise<{ tables: Table[]; chosen: readonly Part[] }> {
   const source = await openRows(await openBytes(path), format);
+  const parts = await findParts(path, source, kind);
+  if (!parts?.length) return { tables: [await tableOf(path, format, source)], chosen: [] };
+  const { chosen, notes } = chooseParts(path, parts, kind, format);
+  const tables = chosen.map(async (part) => ({
+    ...(await tableOf(path, format, heldRows(part.rows, source.delimiter))),
+    title: nameOf(part),
+    notes,
+  }));
+  return { tables: await Promise.all(tables), chosen };
+}
+
+async function tableOf(path: string, format: FileFormat, source: RowSource): Promise<Table> {
   const first: Row[] = [];
   for await (const rows of source.chunks()) {
     if (first.push(...rows.slice(0, SAMPLE_ROWS - first.length)) >= SAMPLE_ROWS) break;

@@ -6,23 +6,20 @@ import type { ByteFile } from "../bytes.js";
 import { MAX_UNPACKED_WORKBOOK_BYTES, MAX_WORKBOOK_BYTES, MAX_WORKBOOK_CELLS, MIB } from "../limits.js";
 import { count, quote, quoteAll, settleWith } from "../wording.js";
 import { isNumeric } from "./number-spellings.js";
-import { type Cell, isFilled, type Row, type RowSource } from "./rows.js";
-
-const CHUNK_ROWS = 1024;
+import { type Cell, heldRows, isFilled, type Row, type RowSource } from "./rows.js";
 
 export async function workbookRows(file: ByteFile, sheetName: string | undefined): Promise<RowSource> {
   const sheets = await readSheets(file).catch((error: unknown) => {
     if (error instanceof InputError) throw error;
     throw new InputError(`the workbook is damaged: ${quote(messageOf(error))}`, { file: file.path });
   });
-  const rows: Row[] = chooseSheet(file.path, sheets, sheetName)
-    .data.map((values, index) => ({ line: index + 1, cells: values.map(cellOf) }))
-    .filter(({ cells }) => cells.some(isFilled));
-  return {
-    async *chunks(): AsyncGenerator<Row[]> {
-      for (let start = 0; start < rows.length; start += CHUNK_ROWS) yield rows.slice(start, start + CHUNK_ROWS);
-    },
-  };
+  const chosen = chooseSheets(file.path, sheets, sheetName).map(({ sheet, data }) => ({
+    name: sheet,
+    rows: data
+      .map((values, index): Row => ({ line: index + 1, cells: values.map(cellOf) }))
+      .filter(({ cells }) => cells.some(isFilled)),
+  }));
+  return { ...heldRows(chosen[0].rows), ...(chosen.length > 1 && { sheets: chosen }) };
 }
 
 /** The reader bounds nothing, so it gets an archive that has been unpacked and measured first. */
@@ -70,17 +67,16 @@ function spannedCells(xml: Uint8Array): number {
 
 const isFigures = (cells: readonly Cell[]): boolean => cells.filter(isFilled).length > 1 && cells.some(isNumeric);
 
-function chooseSheet(file: string, sheets: readonly Sheet[], name: string | undefined): Sheet {
+function chooseSheets(file: string, sheets: readonly Sheet[], name: string | undefined): Sheet[] {
   const filled = sheets.filter(({ data }) => data.length > 0);
   if (filled.length === 0) throw new InputError("the workbook is empty", { file });
   // A sheet of remarks is no rival to a table of numbers.
   const tables = filled.filter(({ data }) => data.some((row) => isFigures(row.map(cellOf))));
-  const matching =
-    name === undefined ? tables : filled.filter(({ sheet }) => sheet.toLowerCase() === name.toLowerCase());
-  if (name === undefined && tables.length === 0) return filled[0];
-  if (matching.length === 1) return matching[0];
-  const names = (name === undefined ? tables : filled).map(({ sheet }) => sheet);
-  const cause = name === undefined ? "several sheets hold data" : `no sheet named ${quote(name)} holds data`;
+  if (name === undefined) return tables.length > 0 ? tables : [filled[0]];
+  const named = filled.find(({ sheet }) => sheet.toLowerCase() === name.toLowerCase());
+  if (named) return [named];
+  const names = filled.map(({ sheet }) => sheet);
+  const cause = `no sheet named ${quote(name)} holds data`;
   throw new InputError(`${cause}; choose among ${quoteAll(names)}: ${settleWith("sheet", quote(names[0]))}`, { file });
 }
 

@@ -138,7 +138,6 @@ describe("rows that are not used", () => {
       ["date,A", "2025-05-12,1", "2025-05-13,2", "2025-05-12,3"],
       ":4: A has two closes for one time: 3 here and 1 on line 2",
     ],
-    [["date,A,B", "2025-05-12,1,2", "2025-05-13,1,2", "date,B,A", "2025-05-14,2,1"], ":4: a second table"],
     [["date,A", "2025-05-12,null"], "no row has a usable price"],
     [["date,A"], "no row of data"],
     [["date,open,high,low", "2025-05-12,1,2,1"], "--price-column"],

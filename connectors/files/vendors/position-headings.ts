@@ -1,0 +1,34 @@
+/**
+ * Headings in brokers' and funds' files of positions, as `plainHeading` leaves them, beyond the general ones.
+ * The earlier spelling wins.
+ */
+export const POSITION_HEADINGS = {
+  ticker: `symbol symbols ticker tickers tickersymbol sym holdingticker stockticker securitysymbol securityticker
+    issuerticker emittententicker tradingsymbol instrumentsymbol stocksymbol symbolcusip symbolisin symboolisin
+    simboloisin tickerisin symbool financialinstrument bloombergticker bbgticker epic tidm 证券代码 銘柄コード`,
+  /** Stand in where a holding has no ticker. */
+  identifier: `isin isincode codeisin cusip cusipnumber securitycusip sedol figi ric wkn valor securityidentifier
+    identifier securityid conid`,
+  /** An option's own symbol, where the symbol's column has its underlying. */
+  contract: "optioncode optionsymbol occsymbol opra",
+  description: `description securitydescription securityname investmentname holdingname stockname instrumentname name
+    company companyname product security holding holdings bezeichnung produkt`,
+  quantity: `sharesparvalue sharespar sharequantity sharesquantity quantityshares tradedatequantity currentquantity
+    positionquantity positionqty totalquantity totalshares sharesowned sharesunits unitsshares numberofcontracts
+    sharescontracts stucknominale stucknominal stknominale antal antall quantita 持仓数量 证券数量 保有数量`,
+  longQuantity: "longquantity longqty quantitylong qtylong long",
+  shortQuantity: "shortquantity shortqty quantityshort qtyshort short",
+  side: "positionside longshortindicator longshortflag longorshort",
+  account: "clientaccountid accountno acct acctno acctnumber accountcode fundaccountnumber fundticker fund",
+  assetClass: `assetclass assetcategory assettype securitytype sectype instrumenttype investmenttype holdingtype
+    assetclassification classofshares producttype anlageklasse`,
+  cashFlag: "moneymarketflag",
+  level: "datadiscriminator levelofdetail rowtype recordtype level",
+  price: "price shareprice lastprice marketprice markprice mark closeprice currentprice last",
+  value: `marketvalue mktval mktvalue currentvalue positionvalue totalvalue markvalue value curval marktwert wert
+    waardeineur valueineur wertineur lokalewaarde localvalue amount balance`,
+  currency: "currency localcurrency currencyprimary ccy",
+  strike: "strike strikeprice",
+  right: "putcall callput optiontype right type",
+  expiry: "exp expiry expiration expirationdate expirydate",
+} as const;
