@@ -8,6 +8,8 @@ export interface ByteFile {
   readonly path: string;
   /** The first bytes, unpacked. */
   readonly head: Buffer;
+  /** The size, unless the file is gzipped and so can only be read from its start. */
+  readonly plainBytes?: number;
   /** Unpacked, and only as far as the file went when it was opened, so that every pass sees the same rows. */
   chunks(): AsyncIterable<Buffer>;
 }
@@ -32,7 +34,7 @@ export async function openBytes(path: string): Promise<ByteFile> {
   if (stats.size === 0) throw new InputError("the file is empty", { file: path });
   const isGzip = (await headOf(read(path, stats.size, false))).toString("hex", 0, 2) === GZIP_MARK;
   const chunks = (): AsyncIterable<Buffer> => read(path, stats.size, isGzip);
-  return { path, head: await headOf(chunks()), chunks };
+  return { path, head: await headOf(chunks()), plainBytes: isGzip ? undefined : stats.size, chunks };
 }
 
 async function* read(path: string, sizeBytes: number, isGzip: boolean): AsyncGenerator<Buffer> {

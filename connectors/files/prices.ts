@@ -2,7 +2,8 @@ import type { FileFormat } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
 import type { TickBatch } from "../../src/market/ticks.js";
 import { MAX_SORTED_PRICES } from "./limits.js";
-import { findLayout } from "./price-file/layout.js";
+import { arrange } from "./price-file/arrangement.js";
+import { carriedNotes } from "./price-file/one-sided.js";
 import { withoutRepeats } from "./price-file/repeats.js";
 import { RowOrder } from "./price-file/row-order.js";
 import { type LinedBatch, type Reading, readTicks } from "./price-file/row-reader.js";
@@ -13,7 +14,6 @@ import { Summary, type SymbolSummary } from "./price-file/summary.js";
 import { formatOfPrices } from "./shared-format.js";
 import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
-import { timeReader } from "./table/times.js";
 import { count, quote, quoteAll, settleWith } from "./wording.js";
 
 /** The time to give a row that has only a date. It must keep dates in order. */
@@ -37,9 +37,8 @@ export interface PriceFile {
 
 /** Reads the file through, so that any fault in it is thrown here and not among its batches. */
 export async function openPriceFile(path: string, format: FileFormat = {}): Promise<PriceFile> {
-  const table = await openTable(path, formatOfPrices(format));
-  const times = await timeReader(table);
-  const { kind, series, notes } = findLayout(table, times.columns);
+  const { table, times, layout: found } = await arrange(await openTable(path, formatOfPrices(format)));
+  const { kind, series, notes } = found;
   const numbers = await numberReader(table, series.flatMap(priceColumnsOf));
   const layout = kind === "ticks" && times.dateOnly ? "bars" : kind;
   const areCloses = layout !== "ticks";
@@ -60,7 +59,9 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
     notes: [
       ...table.notes,
       ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
+      ...table.notes,
       ...notes,
+      ...carriedNotes(skips),
       ...numbers.notes,
       ...times.notes,
       ...(stamp ? [`A row's time is the ${stamp} of its bar.`] : []),

@@ -5,7 +5,7 @@ import { MAX_TEXT_LENGTH } from "./limits.js";
 import { count, quote, settleWith } from "./wording.js";
 
 /** What a decoder leaves in place of bytes that it cannot read. */
-const UNDECODED = "\uFFFD";
+export const UNDECODED = "\uFFFD";
 
 const BYTE_ORDER_MARKS = Object.entries({
   efbbbf: "utf8",
@@ -49,10 +49,11 @@ export async function* decode(file: ByteFile, encoding: string = "utf8"): AsyncG
 export function requireDecoded(text: string, place: Place): void {
   if (!text.includes(UNDECODED)) return;
   const cause = `${quote(text)} holds bytes of another encoding; name the file's code page`;
-  throw new InputError(`${cause}: ${settleWith("encoding", "windows-1252")}`, place);
+  const others = "for Western Europe, or windows-1250, windows-1251, shift_jis, gbk, big5 or euc-kr";
+  throw new InputError(`${cause}: ${settleWith("encoding", "windows-1252")} ${others}`, place);
 }
 
-function markedEncoding(head: Buffer): string | undefined {
+export function markedEncoding(head: Buffer): string | undefined {
   const start = head.toString("hex", 0, 8);
   if (/^(?:(?!00)..00){4}$/.test(start)) return "utf16le";
   if (/^(?:00(?!00)..){4}$/.test(start)) return "utf16be";

@@ -1,6 +1,7 @@
 import type { Codec } from "./feed.js";
 import { isRecord, parseMessage, readNumber, readTime } from "./json-message.js";
 import { LocalTimes } from "./local-times.js";
+import { isUntraded, QuoteSides } from "./quote-sides.js";
 import {
   DEFAULT_MAX_MESSAGE_BYTES,
   MAX_SYMBOL_LENGTH,
@@ -62,7 +63,11 @@ export function tickCodec(read: MessageReader, maxMessageBytes: number = DEFAULT
  * Reads Tailwatch's own tick format, alone or in an array, under other field names if given.
  * @param now The clock, for a feed whose ticks are read as they happen.
  */
-export function fieldReader(fields: TickFields = {}, now?: () => number): MessageReader {
+export function fieldReader(
+  fields: TickFields = {},
+  now?: () => number,
+  sides: QuoteSides = new QuoteSides(),
+): MessageReader {
   const unwrap = fields.ticks === undefined ? (message: unknown) => message : accessor(fields.ticks);
   const [ownSymbol, time, price, bid, ask, id, venue] = TICK_PARTS.map((name) => accessor(fields[name] ?? name));
   const localTimes = fields.timezone === undefined ? undefined : new LocalTimes(fields.timezone, now);
@@ -78,6 +83,7 @@ export function fieldReader(fields: TickFields = {}, now?: () => number): Messag
       ask(item, message),
       id(item, message),
       venue(item, message),
+      sides,
     );
   };
   return (message, batch) => {
@@ -108,7 +114,7 @@ export function encodeTick(batch: TickColumns, index: number): string {
   });
 }
 
-/** Adds the tick to the batch, or else returns what is wrong with it. */
+/** Adds the tick to the batch, or else returns what is wrong with it. `sides` completes a quote that has only one. */
 export function addParts(
   batch: TickBatch,
   symbol: unknown,
@@ -118,22 +124,30 @@ export function addParts(
   ask: unknown,
   id: unknown,
   venue?: unknown,
+  sides?: QuoteSides,
 ): RejectionReason | undefined {
   if (typeof symbol !== "string" || symbol === "" || symbol.length > MAX_SYMBOL_LENGTH) return "bad_symbol";
   if (timeMs === undefined) return "bad_time";
-  if (price === undefined || price === null) {
-    const bidPrice = readNumber(bid);
-    const askPrice = readNumber(ask);
-    if (bidPrice === undefined || askPrice === undefined) return "bad_price";
-    // In a batch, an empty book would look like a trade at zero.
-    if (bidPrice === 0 && askPrice === 0) return "zero_quote";
-    batch.addQuote(symbol, timeMs, bidPrice, askPrice);
-  } else {
-    const tradePrice = readNumber(price);
+  const tradePrice = readNumber(price);
+  const bidPrice = readNumber(bid);
+  const askPrice = readNumber(ask);
+  const carried = sides?.update(symbol, timeMs, bidPrice, askPrice);
+  if (price !== undefined && price !== null && !isUntraded(tradePrice, bidPrice, askPrice)) {
     if (tradePrice === undefined) return "bad_price";
     batch.addTrade(symbol, timeMs, tradePrice, tradeIdAt(venue, tradeIdOf(id)));
+    return undefined;
   }
+  const wholeBid = isLeftOut(bid) ? carried?.bid : bidPrice;
+  const wholeAsk = isLeftOut(ask) ? carried?.ask : askPrice;
+  if (wholeBid === undefined || wholeAsk === undefined) return "bad_price";
+  // In a batch, an empty book would look like a trade at zero.
+  if (wholeBid === 0 && wholeAsk === 0) return "zero_quote";
+  batch.addQuote(symbol, timeMs, wholeBid, wholeAsk);
   return undefined;
+}
+
+export function isLeftOut(side: unknown): boolean {
+  return side === undefined || side === null || side === "";
 }
 
 /** An id that is empty, or has lost digits as a JSON number, would make different trades look like repeats. */

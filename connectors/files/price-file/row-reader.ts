@@ -1,4 +1,5 @@
 import { InputError } from "../../../src/errors.js";
+import { isUntraded, type Quote, QuoteSides } from "../../../src/market/quote-sides.js";
 import { type RejectionReason, TickBatch, tradeIdAt } from "../../../src/market/ticks.js";
 import { BATCH_TICKS } from "../limits.js";
 import { isTotalLabel, plainHeading } from "../table/headings.js";
@@ -55,11 +56,22 @@ const FAULTS = {
 
 const STATISTIC = /^(?:sum|average|avg|mean|median|min(?:imum)?|max(?:imum)?|count|rows|std ?dev)\s?:?$/i;
 
+/** Where the row's one price is a trade's, a bid or an ask, as another column says. */
+function columnsByEvent({ cells }: Row, { event, price, bid, ask }: Series): Pick<Series, "price" | "bid" | "ask"> {
+  const kind = event?.kinds.get(String(cells[event.column]).toLowerCase());
+  return {
+    price: kind === "trade" ? price : undefined,
+    bid: bid ?? (kind === "bid" ? price : undefined),
+    ask: ask ?? (kind === "ask" ? price : undefined),
+  };
+}
+
 class RowReader {
   private output: LinedBatch;
   private readonly readTime: ReturnType<TimeReader["start"]>;
   private readonly readSymbol: ReturnType<typeof symbolReader>;
   private readonly priceColumns: readonly number[];
+  private readonly sides = new QuoteSides();
 
   constructor(
     private readonly reading: Reading,
@@ -120,28 +132,51 @@ class RowReader {
   }
 
   private readPrice(row: Row, series: Series, timeMs: number): void {
-    const { numbers } = this.reading;
-    const price = series.price === undefined ? undefined : numbers.read(row, series.price);
-    const isQuote = price === undefined && (series.price === undefined || isMissing(row.cells[series.price]));
-    const bid = isQuote && series.bid !== undefined ? numbers.read(row, series.bid) : price;
-    const ask = isQuote && series.ask !== undefined ? numbers.read(row, series.ask) : price;
-    if (bid === undefined || ask === undefined) {
+    const { price: priceColumn, bid: bidColumn, ask: askColumn } = series.event ? columnsByEvent(row, series) : series;
+    const price = this.numberAt(row, priceColumn);
+    const hasQuote = !series.isBar || price === 0;
+    const bid = hasQuote ? this.numberAt(row, bidColumn) : undefined;
+    const ask = hasQuote ? this.numberAt(row, askColumn) : undefined;
+    const isTrade = price !== undefined && !isUntraded(price, bid, ask);
+    const isUnreadable = (value: number | undefined, column: number = -1): boolean =>
+      value === undefined && !isMissing(row.cells[column]);
+    const isQuote =
+      !isTrade &&
+      (bid ?? ask) !== undefined &&
+      !(isUnreadable(price, priceColumn) || isUnreadable(bid, bidColumn) || isUnreadable(ask, askColumn));
+    if (!isTrade && !isQuote) {
       this.skipPrice(row, series);
       return;
     }
     const symbol = typeof series.symbol === "string" ? series.symbol : this.symbolIn(row, series.symbol);
     if (symbol === undefined) return;
-    // In a batch, an empty book would look like a trade at zero.
-    if (isQuote && bid === 0 && ask === 0) {
-      this.skips.add("missing price", row.line);
-      this.output.batch.reject("zero_quote", row.cells.join(this.reading.table.delimiter ?? ","));
+    const whole = this.sides.update(symbol, timeMs, bid, ask);
+    if (!isTrade) {
+      this.addQuote(row, symbol, timeMs, whole, bid === undefined || ask === undefined);
       return;
     }
     const id = series.tradeId === undefined ? undefined : row.cells[series.tradeId];
     const venue = series.venue === undefined ? undefined : row.cells[series.venue];
-    if (isQuote) this.output.batch.addQuote(symbol, timeMs, bid, ask);
-    else this.output.batch.addTrade(symbol, timeMs, bid, tradeIdAt(venue, isMissing(id) ? undefined : id));
+    this.output.batch.addTrade(symbol, timeMs, price, tradeIdAt(venue, isMissing(id) ? undefined : id));
     this.output.lines.push(row.line);
+  }
+
+  private numberAt(row: Row, column: number | undefined): number | undefined {
+    return column === undefined ? undefined : this.reading.numbers.read(row, column);
+  }
+
+  private addQuote(row: Row, symbol: string, timeMs: number, whole: Quote | undefined, isOneSided: boolean): void {
+    const { batch, lines } = this.output;
+    if (whole === undefined || (isOneSided && this.reading.areCloses)) this.skips.add("missing price", row.line);
+    else if (whole.bid === 0 && whole.ask === 0) {
+      // In a batch, an empty book would look like a trade at zero.
+      this.skips.add("missing price", row.line);
+      batch.reject("zero_quote", row.cells.join(this.reading.table.delimiter ?? ","));
+    } else {
+      batch.addQuote(symbol, timeMs, whole.bid, whole.ask);
+      lines.push(row.line);
+      if (isOneSided) this.skips.carriedSides++;
+    }
   }
 
   private symbolIn(row: Row, column: number): string | undefined {
@@ -152,7 +187,7 @@ class RowReader {
 
   private skipPrice(row: Row, series: Series): void {
     const { numbers, table } = this.reading;
-    const column = priceColumnsOf(series).find(
+    const column = priceColumnsOf(series.isBar ? { symbol: series.symbol, price: series.price } : series).find(
       (at) => !isMissing(row.cells[at]) && numbers.read(row, at) === undefined,
     );
     if (column === undefined) this.skips.add("missing price", row.line);

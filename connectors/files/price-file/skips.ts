@@ -10,6 +10,8 @@ export class Skips {
   private readonly byReason = new Map<string, { reason: string; rows: number; firstLine: number }>();
   /** Rows of a tick file that were rejected, and why the first of them was. */
   faults = 0;
+  /** Quotes that would have been left out, had their other side not been carried on. */
+  carriedSides = 0;
   firstFault: { cause: string; line: number } | undefined;
 
   add(reason: string, line: number): void {

@@ -4,7 +4,8 @@ import { isNumeric } from "../table/number-spellings.js";
 import { type Cell, isMissing, mostly, type Row } from "../table/rows.js";
 import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
-import { quote, quoteAll, settleWith } from "../wording.js";
+import { quote, quoteAll } from "../wording.js";
+import { renameColumns } from "./column-advice.js";
 import type { Layout } from "./series.js";
 
 type NamedColumn = readonly [name: Cell, column: number];
@@ -25,12 +26,19 @@ export function wideLayout(table: Table, columns: readonly number[]): Layout {
   );
   if (unnamed !== undefined && table.format.columns === undefined) {
     const cause = `column ${unnamed + 1} holds numbers but has no heading`;
-    throw new InputError(`${cause}; add its symbol, or ${settleWith("columns", "date,AAPL,MSFT")}`, table.headerPlace);
+    throw new InputError(
+      `${cause}; add its symbol, or with that in place of XYZ, ${renameColumns(header, { [unnamed]: "XYZ" })}`,
+      table.headerPlace,
+    );
   }
   const named = columns.filter((column) => header[column] !== "");
   const ignored = named.filter((column) => others.has(column)).map((column) => header[column]);
   const prices = named.filter((column) => !others.has(column)).map((column): NamedColumn => [header[column], column]);
-  requireNoSymbolColumn(table, [...others], prices.length);
+  requireNoSymbolColumn(
+    table,
+    [...others],
+    prices.map(([, column]) => column),
+  );
   const series = withoutOtherFields(prices);
   const notes = [
     ...(ignored.length > 0 ? [`Columns that are not prices: ${quoteAll(ignored)}.`] : []),
@@ -44,7 +52,7 @@ const FIELD_LAST = new RegExp(`^(.{1,64}?)[ ._]${FIELD}$`, "i");
 const FIELD_FIRST = new RegExp(`^${FIELD}[ ._](.{1,64})$`, "i");
 
 /** `AAPL.Close` and `close_AAPL` become AAPL, and the columns of its other fields go. */
-function withoutOtherFields(columns: readonly NamedColumn[]): NamedColumn[] {
+export function withoutOtherFields(columns: readonly NamedColumn[]): NamedColumn[] {
   const parts = columns.map(([heading, column]) => {
     const [last, first] = [FIELD_LAST.exec(String(heading)), FIELD_FIRST.exec(String(heading))];
     const isClose = /^(?:close|price)$/i.test(last?.[2] ?? first?.[1] ?? "");
@@ -60,12 +68,15 @@ function withoutOtherFields(columns: readonly NamedColumn[]): NamedColumn[] {
 function requireNoSymbolColumn(
   { header, headerPlace, sample }: Table,
   others: readonly number[],
-  prices: number,
+  prices: readonly number[],
 ): void {
   const repeatsTimes = sample.some(({ cells }, index) => index > 0 && cells[0] === sample[index - 1].cells[0]);
-  if (prices > 0 && !(repeatsTimes && others.some((column) => column > 0))) return;
+  if (prices.length > 0 && !(repeatsTimes && others.some((column) => column > 0))) return;
   const cause = `the headings ${quoteAll(header)} do not show where the symbols and prices are`;
-  throw new InputError(`${cause}; ${settleWith("columns", "time,symbol,price")}`, headerPlace);
+  const symbol = others.find((column) => !mostly(sample, column, isNumeric)) ?? -1;
+  // Among several columns of numbers, the next question is which is the price.
+  const names = { [symbol]: "symbol", [prices.length === 1 ? prices[0] : -1]: "price" };
+  throw new InputError(`${cause}; ${renameColumns(header, names)}`, headerPlace);
 }
 
 /** Fields in one header row and symbols in the next or the one before, as pandas writes them. */
@@ -74,18 +85,19 @@ export function stackedLayout(table: Table, columns: readonly number[]): Layout 
   if (format.columns) return undefined;
   const tests = format.priceColumn
     ? [(cell: Cell): boolean => plainHeading(cell) === plainHeading(format.priceColumn ?? "")]
-    : (["close", "adjustedClose"] as const).map((role) => (cell: Cell) => roleOf(cell) === role);
+    : (["close", "adjustedClose", "price"] as const).map((role) => (cell: Cell) => roleOf(cell) === role);
   for (const isPrice of tests) {
     const index = headRows.findIndex(({ cells }) => columns.some((column) => isPrice(cells[column] ?? "")));
     if (index < 0) continue;
     const fields = headRows[index];
-    const neighbours = [headRows[index + 1], headRows[index - 1]].filter(
+    const neighbours = [headRows[index + 1], headRows[index - 1], headRows[index - 2]].filter(
       (row) => row?.cells.length === fields.cells.length,
     );
     const prices = columns.filter((column) => isPrice(fields.cells[column] ?? ""));
     const symbols =
       neighbours.find(({ cells }) => /^(?:ticker|symbol)s?$/i.test(String(cells[0]))) ??
-      neighbours.find((row) => prices.length > 1 && prices.every((column) => spanning(row, column) !== ""));
+      neighbours.find((row) => prices.length > 1 && namesSymbols(row, prices));
+    if (roleOf(fields.cells[prices[0]]) === "price" && !format.priceColumn && prices.length < 2) return undefined;
     if (!symbols || fields.cells.some((cell) => roleOf(cell) === "symbol")) return undefined;
     const named = columns
       .filter((column) => isPrice(symbols.cells[column] === "" ? fields.cells[column] : spanning(fields, column)))
@@ -94,6 +106,12 @@ export function stackedLayout(table: Table, columns: readonly number[]): Layout 
     return named.length === 1 ? { ...layout, kind: "bars" } : layout;
   }
   return undefined;
+}
+
+/** Bloomberg puts a row that describes each field, such as "Last Price", between the symbols and the fields. */
+function namesSymbols(row: Row, prices: readonly number[]): boolean {
+  const names = prices.map((column) => spanning(row, column));
+  return !names.includes("") && new Set(names).size > 1;
 }
 
 /** A merged cell keeps its text in its first column. */

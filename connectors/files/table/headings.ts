@@ -1,24 +1,25 @@
+import { vendorWords } from "../vendors/price-headings.js";
 import type { Cell } from "./rows.js";
 
 /** Spellings as `plainHeading` leaves them. Where a file has two columns of a role, the earlier spelling wins. */
 const SPELLINGS = {
   time: `time timestamp datetime opentime starttime tradetime eventtime localtime gmttime utctime timeutc timestamputc
     datetimeutc date dates tradedate pricedate observationdate asofdate day dateutc ts t dt epoch unix zeit uhrzeit
-    datum data fecha hora heure czas дата время 日期 时间 日付 날짜`,
-  symbol: `symbol symbols ticker tickers tickersymbol sym instrument pair productid ric security securityid secid stock
+    datum data fecha hora heure czas дата время 日期 时间 日付 날짜 ${vendorWords("time")}`,
+  symbol: `symbol symbols ticker tickers tickersymbol sym ${vendorWords("symbol")} instrument pair productid ric security securityid secid stock
     asset code isin cusip contract product s name wkn symbole simbolo тикер 代码`,
   close: `close closelast closeprice closingprice closing pxlast lastclose settle settlement settlementprice schlusskurs
-    schluss zamkniecie cloture cierre fechamento chiusura slotkoers закрытие 收盘 收盘价 終値 종가`,
+    schluss zamkniecie cloture cierre fechamento chiusura slotkoers закрытие 收盘 收盘价 終値 종가 ${vendorWords("close")}`,
   price: `price last lastprice tradeprice fillprice lasttrade midprice kurs zuletzt letzter dernier cours ultimo precio
-    preco prezzo prix цена`,
+    preco prezzo prix цена ${vendorWords("price")}`,
   adjustedClose: "adjclose adjustedclose closeadj adjusted",
   /** These may as well be tickers. */
   vaguePrice: "px prc ltp p c mid nav rate value",
   open: "open openprice pxopen o erster eroffnung otwarcie ouverture apertura abertura",
   high: "high highprice pxhigh h hoch najwyzszy",
   low: "low lowprice pxlow l tief najnizszy",
-  bid: "bid bidprice bestbid pxbid bidpx geld",
-  ask: "ask askprice bestask pxask askpx offer brief",
+  bid: `bid bidprice bestbid pxbid bidpx geld ${vendorWords("bid")}`,
+  ask: `ask askprice bestask pxask askpx offer brief ${vendorWords("ask")}`,
   tradeId: "tradeid fillid execid executionid id tid",
   volume: "volume volumen wolumen pxvolume tickvol bidvolume askvolume bidsize asksize turnover",
   detail: "vol v size amount spread exchange venue flags change currency",

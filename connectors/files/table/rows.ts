@@ -23,6 +23,8 @@ export interface RowSource {
   readonly keys?: readonly string[];
   /** Of a workbook in which several sheets hold figures and none was chosen. `chunks` gives the first. */
   readonly sheets?: readonly { readonly name: string; readonly rows: readonly Row[] }[];
+  /** Each guess made in decoding the file. */
+  readonly notes?: readonly string[];
   /** Each call starts again from the top. */
   chunks(): AsyncIterable<Row[]>;
 }

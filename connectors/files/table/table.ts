@@ -1,6 +1,7 @@
 import type { FileFormat } from "../../../src/config/connectors.js";
 import { InputError, type Place } from "../../../src/errors.js";
 import { type ByteFile, openBytes } from "../bytes.js";
+import { eastAsianCodePage } from "../code-page.js";
 import type { FileKind } from "../kinds.js";
 import { SAMPLE_ROWS } from "../limits.js";
 import { delimitedRows } from "./delimited.js";
@@ -39,6 +40,7 @@ export interface Table {
 
 const ZIP_MARK = "504b0304";
 const OLD_OFFICE_MARK = "d0cf11e0";
+const PARQUET_MARK = "50415231";
 const MAX_SAMPLE_LENGTH = 4_000_000;
 
 /** Of a file with several tables, gives as one those that hold the kind of rows that is sought. */
@@ -75,7 +77,7 @@ async function openChosen(
   const tables = chosen.map(async (part) => ({
     ...(await tableOf(path, format, heldRows(part.rows, source.delimiter))),
     title: nameOf(part),
-    notes,
+    notes: [...(source.notes ?? []), ...notes],
   }));
   return { tables: await Promise.all(tables), chosen };
 }
@@ -89,9 +91,12 @@ async function tableOf(path: string, format: FileFormat, source: RowSource): Pro
   const head = source.keys ? { header: { line: first[0].line, cells: source.keys }, rows: [] } : findHead(first);
   const body = first.slice(head.rows.length);
   if (body.length === 0) {
-    throw new InputError("no row of data was found: expected a table of numbers, as CSV, TSV, JSON Lines or xlsx", {
-      file: path,
-    });
+    throw new InputError(
+      "no row of data was found: expected a table of numbers, as CSV, TSV, JSON Lines, xlsx or Parquet",
+      {
+        file: path,
+      },
+    );
   }
   const usualWidth = commonest(
     body.filter(({ cells }) => cells.some(isNumeric)).map(({ cells }) => cells.length),
@@ -108,7 +113,7 @@ async function tableOf(path: string, format: FileFormat, source: RowSource): Pro
     headerPlace: { file: path, line: (head.header ?? body[0]).line },
     headRows: head.rows,
     sample: body.map(check),
-    notes: [],
+    notes: source.notes ?? [],
     async *chunks(): AsyncGenerator<Row[]> {
       for await (const rows of source.chunks()) yield rows.filter(({ line }) => line >= body[0].line).map(check);
     },
@@ -120,13 +125,19 @@ async function openRows(file: ByteFile, format: FileFormat): Promise<RowSource> 
   const mark = file.head.toString("hex", 0, 4);
   // Loaded on demand, to keep the workbook reader out of every command's start-up.
   if (mark === ZIP_MARK) return (await import("./workbook.js")).workbookRows(file, format.sheet);
+  // The first page of data follows the mark, which tells it from a heading that starts with PAR1.
+  if (mark === PARQUET_MARK && file.head[4] < 0x20) return (await import("./parquet/rows.js")).parquetRows(file);
   if (mark === OLD_OFFICE_MARK) {
     throw new InputError("this is an old or password-protected workbook; save it as plain xlsx or CSV", place);
   }
-  const lines = (): AsyncIterable<Lines> => linesOf(file, format.encoding);
+  const codePage = format.encoding === undefined ? await eastAsianCodePage(file) : undefined;
+  const lines = (): AsyncIterable<Lines> => linesOf(file, format.encoding ?? codePage);
   const first = await firstLines(lines());
   if (first.length === 0) throw new InputError("the file is empty", place);
-  return looksLikeJson(first) ? jsonRows(file.path, lines) : delimitedRows(file.path, first, lines);
+  const source = looksLikeJson(first) ? await jsonRows(file.path, lines) : delimitedRows(file.path, first, lines);
+  return codePage
+    ? { ...source, notes: [`The text is read as ${codePage}; --encoding names another code page.`] }
+    : source;
 }
 
 async function firstLines(lines: AsyncIterable<Lines>): Promise<string[]> {

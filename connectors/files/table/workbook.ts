@@ -1,4 +1,4 @@
-import { unzipSync, zipSync } from "fflate";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import readWorkbook, { type Sheet } from "read-excel-file/node";
 import { InputError, messageOf } from "../../../src/errors.js";
 import { DAY_MS, SECOND_MS } from "../../../src/market/time.js";
@@ -36,7 +36,7 @@ async function readSheets(file: ByteFile): Promise<Sheet[]> {
     chunks.push(chunk);
   }
   let unpackedBytes = 0;
-  const parts = unzipSync(Buffer.concat(chunks), {
+  const parts: Record<string, Uint8Array> = unzipSync(Buffer.concat(chunks), {
     filter({ name, originalSize }): boolean {
       unpackedBytes += originalSize;
       requireWithin(unpackedBytes, MAX_UNPACKED_WORKBOOK_BYTES, `${MAX_UNPACKED_WORKBOOK_BYTES / MIB} MiB unpacked`);
@@ -48,7 +48,23 @@ async function readSheets(file: ByteFile): Promise<Sheet[]> {
   }
   const cells = Object.values(parts).reduce((sum, xml) => sum + spannedCells(xml), 0);
   requireWithin(cells, MAX_WORKBOOK_CELLS, `${count(MAX_WORKBOOK_CELLS)} cells`);
+  for (const [name, xml] of Object.entries(parts)) parts[name] = withZonedDates(xml);
   return readWorkbook(Buffer.from(zipSync(parts, { level: 0 })));
+}
+
+const ISO_CELL =
+  /(\st=["'])d(["'][^<>]{0,200}(?<!\/)>(?:\s*<(?:\w{1,20}:)?f\b[^<>]{0,200}>(?:[^<]*<\/(?:\w{1,20}:)?f>)?)?\s*<(?:\w{1,20}:)?v>)([^<]{1,64})/g;
+
+/** The reader would take an ISO cell without a zone in the machine's own, and would lose an offset. */
+function withZonedDates(xml: Uint8Array): Uint8Array {
+  const bytes = Buffer.from(xml.buffer, xml.byteOffset, xml.length);
+  if (!bytes.includes('t="d"') && !bytes.includes("t='d'")) return xml;
+  const rewrite = (_: string, before: string, after: string, value: string): string => {
+    const text = value.trim().replace(/^T?(?=\d\d:)/, "1899-12-31T");
+    if (/:.*[+-]\d/.test(text)) return `${before}str${after}${text}`;
+    return `${before}d${after}${/:[\d.]+$/.test(text) ? `${text}Z` : text}`;
+  };
+  return strToU8(strFromU8(xml).replace(ISO_CELL, rewrite));
 }
 
 const ADDRESS = /<(?:\w{1,20}:)?(?:c|row)\s(?:[^<>]{0,200}?\s)?r=["']([A-Z]*)(\d+)/g;

@@ -1,6 +1,7 @@
 import type { Codec } from "../feed.js";
 import { readTime } from "../json-message.js";
-import { addParts, fieldReader, TICK_PARTS, type TickFields, tickCodec } from "../tick-codec.js";
+import { QuoteSides } from "../quote-sides.js";
+import { addParts, fieldReader, isLeftOut, TICK_PARTS, type TickFields, tickCodec } from "../tick-codec.js";
 import { DEFAULT_MAX_MESSAGE_BYTES, MAX_SYMBOL_LENGTH, type TickBatch } from "../ticks.js";
 import { CLOSE_BRACE, CLOSE_BRACKET, COLON, COMMA, OPEN_BRACE, OPEN_BRACKET } from "./ascii.js";
 import { JsonCursor } from "./json-cursor.js";
@@ -16,11 +17,12 @@ export function fieldCodec(
   maxMessageBytes: number = DEFAULT_MAX_MESSAGE_BYTES,
   now?: () => number,
 ): Codec<TickBatch> {
-  const general = tickCodec(fieldReader(fields, now), maxMessageBytes);
+  const sides = new QuoteSides();
+  const general = tickCodec(fieldReader(fields, now, sides), maxMessageBytes);
   const names = TICK_PARTS.map((part) => fields[part] ?? part);
   const isFlat = fields.ticks === undefined && names.every((name) => !/^\/|\./.test(name) && !(name in {}));
   if (!isFlat || fields.timezone !== undefined || new Set(names).size < names.length) return general;
-  const scanner = new TickScanner(names);
+  const scanner = new TickScanner(names, sides);
   return {
     ...general,
     decode(bytes, batch) {
@@ -37,7 +39,10 @@ export class TickScanner {
   private readonly keys: readonly Uint8Array[];
 
   /** @param names The key of each of `TICK_PARTS`, no two alike. */
-  constructor(names: readonly string[]) {
+  constructor(
+    names: readonly string[],
+    private readonly sides?: QuoteSides,
+  ) {
     this.keys = names.map((name) => Buffer.from(name));
   }
 
@@ -77,7 +82,11 @@ export class TickScanner {
       else if (part === ASK) ask = value;
       else if (part === ID) id = value;
     } while (cursor.take(COMMA));
-    return cursor.take(CLOSE_BRACE) && addParts(batch, symbol, timeMs, price, bid, ask, id, venue) === undefined;
+    // A message that fails further on is read again, and a side carried here would by then have been overwritten.
+    if (!price && isLeftOut(bid) !== isLeftOut(ask)) return false;
+    return (
+      cursor.take(CLOSE_BRACE) && addParts(batch, symbol, timeMs, price, bid, ask, id, venue, this.sides) === undefined
+    );
   }
 
   private partOfKey(): number {

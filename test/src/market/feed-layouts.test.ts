@@ -102,3 +102,23 @@ test("a state without prices knows its trades by id and time", () => {
     false,
   ]);
 });
+
+test("a quote with one side, or a last of 0, keeps its symbol's other side for an hour", () => {
+  const [codec, batch] = [fieldCodec(), new TickBatch()];
+  const messages = [
+    { symbol: "A", bid: 10, ask: 12 },
+    { symbol: "B", ask: 52 },
+    { symbol: "A", bid: 11, price: 0 },
+    [{ symbol: "A", bid: null, ask: 13 }, { symbol: "A", bid: 20, ask: 22 }, null],
+    { symbol: "A", price: 0 },
+    { symbol: "A", price: 0, bid: -1, ask: 1 },
+    { symbol: "B", bid: 50, time: 1747056600 + 3601 },
+  ];
+  const timed = (tick) => tick && { time: 1747056600, ...tick };
+  for (const message of messages) codec.decode(Buffer.from(JSON.stringify([message].flat().map(timed))), batch);
+  expect([batch.bids, batch.asks]).toEqual([
+    [10, 11, 11, 20, 0, 0],
+    [12, 12, 13, 22, 0, 0],
+  ]);
+  expect(batch.rejections.map(({ reason }) => reason)).toEqual(["bad_price", "malformed", "bad_price"]);
+});

@@ -5,11 +5,10 @@ import { fieldReader, TICK_PARTS, tickCodec } from "../../../src/market/tick-cod
 import { TickBatch } from "../../../src/market/ticks.js";
 
 const TICK = '{"symbol":"A","price":10.25,"time":"2025-05-12T13:30:07.120Z","size":100}';
-const scanning = fieldCodec();
 
 /** The judge is the codec that is built on JSON.parse. */
 function expectAlike(messages, fields = undefined) {
-  const [ours, theirs] = [fields ? fieldCodec(fields) : scanning, tickCodec(fieldReader(fields))].map((codec) => {
+  const [ours, theirs] = [fieldCodec(fields), tickCodec(fieldReader(fields))].map((codec) => {
     const batch = new TickBatch();
     for (const message of messages) codec.decode(Buffer.from(message), batch);
     return batch;

@@ -1,0 +1,87 @@
+import { createReadStream } from "node:fs";
+import { arrayBuffer } from "node:stream/consumers";
+import { type AsyncBuffer, type DecodedArray, parquetMetadataAsync, parquetScan } from "hyparquet";
+import { InputError, messageOf } from "../../../../src/errors.js";
+import type { ByteFile } from "../../bytes.js";
+import { MAX_COLUMNS, MAX_ROW_GROUP_CELLS } from "../../limits.js";
+import { count, quote } from "../../wording.js";
+import { isFilled, type Row, type RowSource } from "../rows.js";
+import { TIME_PARSERS } from "./cells.js";
+import { COMPRESSORS } from "./codecs.js";
+import { type ParquetColumn, parquetColumns } from "./columns.js";
+
+const CHUNK_CELLS = 1 << 14;
+
+/** One row group is in memory at a time. A row's line is its number, from 1. */
+export async function parquetRows({ path, plainBytes }: ByteFile): Promise<RowSource> {
+  const refusal = (cause: string): InputError => new InputError(cause, { file: path });
+  if (plainBytes === undefined) throw refusal("this is a Parquet file within a gzip file; unpack it");
+  const damaged = (error: unknown): never => {
+    throw refusal(`the Parquet file is damaged or cut short (${quote(messageOf(error))}); copy or write it again`);
+  };
+  const { columns, groups, readGroup } = await openParquet(slicesOf(path, plainBytes)).catch(damaged);
+  if (columns.length > MAX_COLUMNS) throw refusal(`the file has more than the limit of ${count(MAX_COLUMNS)} columns`);
+  if (groups.some(({ rowStart, rowEnd }) => (rowEnd - rowStart) * columns.length > MAX_ROW_GROUP_CELLS)) {
+    throw refusal(`a row group has more than the limit of ${count(MAX_ROW_GROUP_CELLS)} cells; write smaller ones`);
+  }
+  const chunkRows = Math.ceil(CHUNK_CELLS / columns.length);
+  // Most passes stop within the first rows, so the group last read is often the next one wanted.
+  let last: { group: RowGroup; values: GroupValues } | undefined;
+  return {
+    keys: columns.map(({ heading }) => heading),
+    async *chunks(): AsyncGenerator<Row[]> {
+      for (const group of groups) {
+        if (last?.group !== group) last = { group, values: await readGroup(group).catch(damaged) };
+        const { values } = last;
+        const rows: Row[] = [];
+        for (let i = 0; i < group.rowEnd - group.rowStart; i++) {
+          const cells = columns.map(({ cellOf }, column) => cellOf(values[column]?.[i]));
+          if (cells.some(isFilled)) rows.push({ line: group.rowStart + i + 1, cells });
+          if (rows.length === chunkRows) yield rows.splice(0);
+        }
+        yield rows;
+      }
+    },
+  };
+}
+
+interface RowGroup {
+  readonly rowStart: number;
+  readonly rowEnd: number;
+}
+
+type GroupValues = readonly (DecodedArray | undefined)[];
+
+interface Parquet {
+  readonly columns: readonly ParquetColumn[];
+  readonly groups: readonly RowGroup[];
+  readGroup(group: RowGroup): Promise<GroupValues>;
+}
+
+async function openParquet(file: AsyncBuffer): Promise<Parquet> {
+  const metadata = await parquetMetadataAsync(file);
+  const columns = parquetColumns(metadata);
+  const options = { file, metadata, compressors: COMPRESSORS, parsers: TIME_PARSERS };
+  const groups = (await parquetScan(options)).ranges;
+  const rows = groups.reduce((sum, { rowStart, rowEnd }) => sum + rowEnd - rowStart, 0);
+  if (rows !== Number(metadata.num_rows)) throw new Error("its counts of rows disagree");
+  const readGroup = async (group: RowGroup): Promise<GroupValues> => {
+    const scan = await parquetScan({ ...options, ...group });
+    const values: (DecodedArray | undefined)[] = [];
+    for (const { name, isNested } of columns) {
+      const column = isNested ? undefined : await scan.readColumn({ column: name, ...group });
+      if (column && column.length !== group.rowEnd - group.rowStart) throw new Error(`${name} lacks rows`);
+      values.push(column);
+    }
+    return values;
+  };
+  return { columns, groups, readGroup };
+}
+
+function slicesOf(path: string, byteLength: number): AsyncBuffer {
+  return {
+    byteLength,
+    slice: async (start, end = byteLength) =>
+      end > start ? arrayBuffer(createReadStream(path, { start, end: end - 1 })) : new ArrayBuffer(0),
+  };
+}
