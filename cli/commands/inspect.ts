@@ -17,7 +17,7 @@ const INSPECTORS: Readonly<Partial<Record<FileKind, Inspector>>> = {
 export function inspectCommand(): Command {
   const command = new Command("inspect")
     .description("show how a file of prices, positions, fills or forecasts is read")
-    .argument("<file>", "CSV, TSV, JSON Lines or xlsx, gzipped or not")
+    .argument("<file>", "CSV, TSV, JSON Lines or xlsx, gzipped or not, or Parquet")
     .addOption(new Option("--as <kind>", "what the file holds (default: told from its contents)").choices(FILE_KINDS))
     .option("--json", "print one JSON value");
   return addFileOptions(command).action(inspect);

@@ -4,7 +4,7 @@ import { withCommonYears } from "./era-dates.js";
 import { findLayout } from "./layout.js";
 import { withLocalDates } from "./local-dates.js";
 import { oldestQuotesFirst } from "./one-sided.js";
-import { stackOwnDates } from "./own-dates.js";
+import { stackOwnDates, unusedDateNotes } from "./own-dates.js";
 import { withQualifiedSymbols } from "./qualified-symbols.js";
 import type { Layout } from "./series.js";
 import { codeColumn } from "./symbol-column.js";
@@ -27,5 +27,6 @@ export async function arrange(opened: Table): Promise<Arrangement> {
   const { times, guesses } = await withLocalDates(qualified, written, layout);
   const table =
     layout.kind === "ticks" && !times.dateOnly ? await oldestQuotesFirst(qualified, times, layout) : qualified;
-  return { table: { ...table, notes: [...table.notes, ...guesses] }, times, layout };
+  const doubts = found.kind === "wide" ? unusedDateNotes(long, times.columns, found) : [];
+  return { table: { ...table, notes: [...table.notes, ...guesses, ...doubts] }, times, layout };
 }

@@ -29,10 +29,7 @@ export function findLayout(table: Table, time: TimeColumns, code?: number): Layo
   if (symbol === undefined && chosen === undefined && headsTickers(table, columns)) {
     return wideLayout(table, columns);
   }
-  const price =
-    chosen ??
-    plainPrices[0] ??
-    (hasQuotes ? undefined : (having("vaguePrice")[0] ?? columns.find((column) => table.header[column] === "0")));
+  const price = chosen ?? plainPrices[0] ?? (hasQuotes ? undefined : (having("vaguePrice")[0] ?? stackedValues(table)));
   if (price === undefined && !hasQuotes) throw noPriceColumn(table);
   const isBars =
     price !== undefined &&
@@ -64,9 +61,15 @@ export function headsTickers(table: Table, columns: readonly number[]): boolean 
 }
 
 /** With no price beside it, a column of numbers is a ticker's prices whatever its heading. */
-function keyColumn({ sample, header }: Table, code: number | undefined, prices: readonly number[]): number | undefined {
-  const hasPrice = prices.length > 0 || header.at(-1) === "0" || columnsOf(header, "bid").length > 0;
+function keyColumn(table: Table, code: number | undefined, prices: readonly number[]): number | undefined {
+  const { sample, header } = table;
+  const hasPrice = prices.length > 0 || stackedValues(table) !== undefined || columnsOf(header, "bid").length > 0;
   return code !== undefined && (hasPrice || !mostly(sample, code, isNumeric)) ? code : undefined;
+}
+
+/** `stack` in pandas calls its one column of values 0. */
+function stackedValues({ header }: Table): number | undefined {
+  return header.at(-1) === "0" ? header.length - 1 : undefined;
 }
 
 function chosenColumn(table: Table): number | undefined {

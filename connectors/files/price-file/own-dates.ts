@@ -1,19 +1,16 @@
 import { InputError } from "../../../src/errors.js";
-import { isDateText, isStamp, SERIAL } from "../table/date-spellings.js";
+import { isDateText } from "../table/date-spellings.js";
 import { columnsOf, plainHeading, type Role, roleOf } from "../table/headings.js";
 import { isNumeric } from "../table/number-spellings.js";
 import { type Cell, isFilled, isMissing, mostly, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
+import type { TimeColumns } from "../table/time-columns.js";
 import { settleWith } from "../wording.js";
+import { type Block, blocksOf, headedByFields, namesOf, withoutFiller } from "./date-blocks.js";
 import { headsTickers } from "./layout.js";
 import { reshaped } from "./reshaped.js";
+import type { Layout } from "./series.js";
 import { withoutOtherFields } from "./wide-layout.js";
-
-/** A column of dates, and the columns after it up to the next. */
-interface Block {
-  readonly date: number;
-  readonly columns: readonly number[];
-}
 
 /** One symbol's cells in each row. */
 interface Strand {
@@ -24,18 +21,18 @@ interface Strand {
 }
 
 const PRICE_ROLES: readonly Role[] = ["close", "price", "adjustedClose", "vaguePrice"];
-const DATE_WORD = /(?:^|[ ._-])(?:dates?|datum|time(?:stamp)?)\d*(?:$|[ ._-])/i;
-/** What pandas and R write for a blank heading, and add to a repeated one. */
-const FILLER = /^unnamed: ?\d+$|^X\.\d+$|\.{1,3}\d+$/i;
 
 /** Series that stand side by side, each with its own dates, as one table of date, symbol and price. Else undefined. */
-export function stackOwnDates(table: Table): Table | undefined {
+export function stackOwnDates(opened: Table): Table | undefined {
+  const table = headedByFields(opened);
   const header = table.header.map(withoutFiller);
   const blocks = blocksOf(table, header);
   if (blocks.length < 2) return undefined;
   const fieldsOf = ({ columns }: Block): string[] => columns.map((column) => header[column]);
   const fields = fieldsOf(blocks[0]);
+  const grouped = groupedStrands(table, header, blocks);
   const areAlike =
+    !grouped &&
     fields.some((field) => [...PRICE_ROLES, "bid"].includes(roleOf(field) ?? "")) &&
     blocks.every((block) => fieldsOf(block).map(plainHeading).join() === fields.map(plainHeading).join());
   const hasSymbols = areAlike && columnsOf(fields, "symbol").length > 0;
@@ -43,7 +40,7 @@ export function stackOwnDates(table: Table): Table | undefined {
   if (areAlike && !names) throw unnamedBlocks(table, blocks);
   const strands = areAlike
     ? blocks.map((block, i) => ({ ...block, symbol: names?.[i] }))
-    : pricesOf(table, header, blocks, names);
+    : (grouped ?? pricesOf(table, header, blocks, names));
   if (!strands) return undefined;
   const dateHeading = roleOf(header[blocks[0].date]) === "time" ? header[blocks[0].date] : "date";
   const headings = areAlike ? fields : [table.format.priceColumn ?? "close"];
@@ -55,57 +52,18 @@ export function stackOwnDates(table: Table): Table | undefined {
   };
 }
 
-/** A ticker such as 0700.1 or BRK.1 keeps its ending. */
-function withoutFiller(heading: string): string {
-  const stem = heading.replace(FILLER, "");
-  return stem === "" || roleOf(stem) ? stem : heading;
-}
-
-function blocksOf({ sample, format }: Table, header: readonly string[]): Block[] {
-  const valuesIn = (column: number): Cell[] =>
-    sample.map(({ cells }) => cells[column]).filter((cell) => !isMissing(cell));
-  const holdsDates = (column: number): boolean => {
-    if (format.columns && header[column] === "") return false;
-    const values = valuesIn(column);
-    const isNamed = DATE_WORD.test(header[column]);
-    // A later series may not have begun within the first rows.
-    if (values.length === 0) return isNamed;
-    const isDate = (cell: Cell): boolean =>
-      isDateText(cell) || (isNamed && (isStamp(cell) || SERIAL.test(String(cell))));
-    return mostly(sample, column, isDate);
-  };
-  const dates = [...header.keys()].filter(holdsDates);
-  if (dates.length < 2) return [];
-  return dates
-    .map((date, i) => ({
-      date,
-      columns: [...header.keys()]
-        .slice(date + 1, dates[i + 1])
-        .filter((column) => header[column] !== "" || (!format.columns && valuesIn(column).length > 0)),
-    }))
-    .filter(({ columns }) =>
-      columns.some((column) => valuesIn(column).length === 0 || mostly(sample, column, isNumeric)),
-    );
-}
-
-/** A name for each block, from a row above the data or from the headings of the dates. */
-function namesOf(table: Table, header: readonly string[], blocks: readonly Block[]): Cell[] | undefined {
-  const nameIn = (cell: Cell = ""): string => withoutFiller(String(cell)).replace(DATE_WORD, "");
-  const isName = (name: string): boolean => !isDateText(name) && name !== "" && (name.length < 5 || !roleOf(name));
-  const distance = ({ line }: Row): number => Math.abs(line - table.headerPlace.line);
-  const isLabelled = ({ cells }: Row): number => Number(roleOf(cells[blocks[0].date] ?? "") === "symbol");
-  const others = (table.format.columns ? [] : table.headRows)
-    .filter((row) => distance(row) > 0)
-    .sort((a, b) => isLabelled(b) - isLabelled(a) || distance(a) - distance(b));
-  const candidates = [
-    ...others.map(({ cells }) =>
-      blocks.map(({ date, columns }) => [date, ...columns].map((at) => nameIn(cells[at])).find(isName)),
-    ),
-    blocks.map(({ date }) => [nameIn(header[date])].find(isName)),
-  ];
-  return candidates.find(
-    (names): names is string[] => !names.includes(undefined) && new Set(names).size === names.length,
-  );
+/** Where a market's tickers share one column of dates, each named above its own price. */
+function groupedStrands(table: Table, header: readonly string[], blocks: readonly Block[]): Strand[] | undefined {
+  const groups = blocks.map((block) => {
+    const [first] = pricesIn(table, header, block);
+    return block.columns.filter((at) => header[at] === header[first]).map((column) => ({ date: block.date, column }));
+  });
+  if (groups.some((group) => group.length === 0) || groups.every((group) => group.length === 1)) return undefined;
+  const prices = groups.flat();
+  const names = table.headRows
+    .map(({ cells }) => prices.map(({ column }) => cells[column] ?? ""))
+    .findLast((cells) => cells.every(isFilled) && new Set(cells).size === cells.length);
+  return names && prices.map(({ date, column }, i) => ({ date, symbol: names[i], columns: [column] }));
 }
 
 /** Of blocks that differ in their headings. Undefined if the further dates are only a detail of the row, such as an expiry. */
@@ -168,4 +126,16 @@ function unnamedBlocks(table: Table, blocks: readonly Block[]): InputError {
   });
   const cause = `there are ${blocks.length} columns of dates with prices, and nothing says whose each is`;
   return new InputError(`${cause}; put in their symbols: ${settleWith("columns", names.join())}`, table.headerPlace);
+}
+
+/** For a wide file whose further dates could not be matched with its prices. */
+export function unusedDateNotes({ header, sample }: Table, { date }: TimeColumns, { series }: Layout): string[] {
+  const lastPrice = series.reduce((last, { price = 0 }) => Math.max(last, price), 0);
+  const differs = (column: number): boolean =>
+    mostly(sample, column, isDateText) &&
+    sample.some(({ cells }) => isDateText(cells[column] ?? "") && cells[column] !== cells[date]);
+  const unused = [...header.keys()].slice(0, lastPrice).find(differs);
+  if (unused === undefined) return [];
+  const doubt = `Column ${unused + 1} holds other dates, but every price is read on the date in column ${date + 1}`;
+  return [`${doubt}; if some prices belong to those, give them a file of their own.`];
 }

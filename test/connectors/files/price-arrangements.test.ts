@@ -43,6 +43,29 @@ describe("a column of dates for each ticker", () => {
       "2025-05-14 A 3",
     ]));
 
+  test("many tickers with several fields each", async () => {
+    const tickers = [..."ABDEFGIJKMNQ"];
+    const row = (cells) => tickers.map(cells).join(",,");
+    const rows = [
+      row((name) => `${name},,`),
+      row(() => "Date,PX_VOLUME,PX_LAST"),
+      row((_, i) => `2025-05-${10 + i},9,${i + 1}`),
+    ];
+    expect(await read(rows)).toEqual(tickers.map((name, i) => `2025-05-${10 + i} ${name} ${i + 1}`));
+  });
+
+  test("the tickers of one market may share their dates", async () => {
+    const expected = ["2025-05-12 A 1", "2025-05-12 B 2", "2025-05-13 D 3"];
+    const row = "2025-05-12,1,2,2025-05-13,3";
+    expect(await read([",A,B,,D", "Date,PX_LAST,PX_LAST,Date,PX_LAST", row])).toEqual(expected);
+    expect(await read(["Date,A,B,Date,D", row])).toEqual(expected);
+  });
+
+  test("dates that are not used are pointed out", async () => {
+    const file = await open(["Date,A,Expiry,B", "2025-05-12,1,2025-06-20,5", "2025-05-13,2,2025-06-20,6"]);
+    expect(file.notes.join()).toContain("Column 3 holds other dates");
+  });
+
   test("series without names are asked about", async () =>
     expect(await followColumns(["Date,Close,Date,Close", ...body])).toEqual(
       expected.map((tick) => tick.replace(" A", " SYMBOL1").replace(" B", " SYMBOL2")),
