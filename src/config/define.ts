@@ -12,7 +12,9 @@ import { compareText } from "../portfolio/holdings.js";
 import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
-import { defineInstrument, exchangeRateOf } from "./instruments.js";
+import { conversionOf } from "./conversions.js";
+import { defineInstrument } from "./instruments.js";
+import { unitOf } from "./minor-currencies.js";
 import { defineModel } from "./models.js";
 import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
 
@@ -96,25 +98,28 @@ export function tickRulesOf({
   };
 }
 
-function defineInstruments(
-  { instruments, currency: home, exchangeRates }: Config,
-  refuse: Refuse,
-): InstrumentDefinition[] {
+function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition[] {
+  const { instruments, currency: home, exchangeRates } = config;
   // Equal hours are one object, so that what follows from them is worked out once.
   const sessions = new Map<string, Session>();
   return sortedEntries(instruments).map(([symbol, instrument]) => {
     const { underlying } = productOf(symbol, termsIn(instrument).at(0));
     const foreign = instrument.currency ?? instruments[underlying]?.currency ?? home;
-    const rate = foreign === home ? undefined : exchangeRateOf(foreign, home, exchangeRates[foreign]);
-    if (foreign !== home && !rate) {
+    const conversion = conversionOf(foreign, config);
+    const { rate, scale = 1 } = conversion ?? {};
+    const { currency } = unitOf(foreign);
+    if (scale < 1 && instrument.multiplier === scale)
+      refuse(["instruments", symbol, "multiplier"], `${foreign} is already ${scale} ${currency}; remove the multiplier`);
+    if (!conversion) {
+      const quoted = foreign in exchangeRates ? foreign : currency;
       refuse(
-        ["exchangeRates", foreign],
-        `the name does not say which way it is quoted: write { symbol: ..., inverted: false } for ${home} per ${foreign}, or true for the reverse`,
+        ["exchangeRates", quoted],
+        `the name does not say which way it is quoted: write { symbol: ..., inverted: false } for ${home} per ${quoted}, or true for the reverse`,
       );
     }
     const { session: own } = instrument;
     const session = own && remembered(sessions, JSON.stringify(own), () => own);
-    return defineInstrument(symbol, { ...instrument, session }, rate);
+    return defineInstrument(symbol, { ...instrument, session, multiplier: instrument.multiplier * scale }, rate);
   });
 }
 
