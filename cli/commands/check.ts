@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { loadConfig } from "../../connectors/configured/config-file.js";
 import { heldSymbols } from "../../src/definition/market-setup.js";
 import { formatDuration } from "../../src/market/time.js";
+import type { Log } from "../../src/pipeline/ports.js";
 import { jsonOption } from "../input/options.js";
 import { createLog } from "../output/log.js";
 import { printJson, printLine } from "../output/print.js";
@@ -17,9 +18,16 @@ export function checkCommand(): Command {
 async function check(file: string, { json }: { json?: boolean }): Promise<void> {
   const log = createLog(true);
   const { faultsInNamedFiles } = await import("../../connectors/configured/named-files.js");
-  const { definition, warnings, config, underVersion2 } = await loadConfig(file, [], (loaded) =>
-    faultsInNamedFiles(loaded, log),
-  );
+  const notes: string[] = [];
+  const noting: Log = {
+    debug: (message) => log.debug(message),
+    info: (message) => log.info(message),
+    warn: (message) => notes.push(message),
+    error: (message) => log.error(message),
+  };
+  const loaded = await loadConfig(file, [], (part) => faultsInNamedFiles(part, noting));
+  const { definition, config, underVersion2 } = loaded;
+  const warnings = [...loaded.warnings, ...new Set(notes)];
   const counts = {
     portfolios: definition.portfolios.length,
     symbols: heldSymbols(definition).length,

@@ -48,6 +48,6 @@ async function cluster(file: string, { check, json }: { check?: boolean; json?: 
 }
 
 async function barsOfHistory(loaded: LoadedConfig): Promise<Bar[]> {
-  const source = await historyOf(loaded)?.();
+  const source = await historyOf(loaded, (note) => createLog(true).warn(note))?.();
   return source ? lastValueFrom(pastBarsOf(source, Date.now(), loaded).pipe(released(), toArray())) : [];
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
+import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
 import { mergedBatches } from "../../connectors/files/merge.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { startFeedServer } from "../../connectors/websocket/feed-server.js";
@@ -13,7 +14,7 @@ import { DAY_MS, SECOND_MS } from "../../src/market/time.js";
 import { asJsonArray, type EncodedTick, paced } from "../../src/pipeline/input/pace.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
-import { parsedBy, sessionOption } from "../input/options.js";
+import { parsedBy, sessionOption, settingsOfOptions } from "../input/options.js";
 import { createLog } from "../output/log.js";
 import { stopSignal } from "../wiring/signals.js";
 
@@ -59,7 +60,9 @@ async function feed(paths: string[], options: FeedOptions): Promise<void> {
   const isKafka = address?.protocol === "kafka:" && address.port !== "" && /^\/[\w.-]+$/.test(address.pathname);
   if (!address || !(isKafka || address.protocol === "ws:"))
     throw new InputError("--to: expected ws://HOST:PORT or kafka://HOST:PORT/TOPIC");
-  const files = await openPriceFiles(paths, fileFormatOf(options));
+  const { definition } = settingsOfOptions({ bar: "1d", session: options.session, portfolios: { none: {} } });
+  const { files, notes } = adjustPrices(await openPriceFiles(paths, fileFormatOf(options)), definition, "feed", true);
+  for (const note of notes()) log.warn(note);
   const grid = new BarGrid(DAY_MS, new Calendar(NAMED_CALENDARS[options.session]));
   const signal = stopSignal();
   const outlet = await (isKafka ? kafkaOutlet(address, options, log) : websocketOutlet(address, options, signal, log));

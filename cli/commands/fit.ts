@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import type { Observable } from "rxjs";
+import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { confidence } from "../../src/config/schema.js";
 import { InputError } from "../../src/errors.js";
@@ -70,7 +71,8 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
   });
   const choices = dynamicsChoices.parse(given);
   const counters = new Counters(undefined, log);
-  const sample = await logReturns(barsIn(files, settings, counters).pipe(released()), symbols);
+  const adjusted = adjustPrices(files, settings.definition, "past");
+  const sample = await logReturns(barsIn(adjusted.files, settings, counters).pipe(released()), symbols);
   warnOfRejections(counters, log);
   try {
     const empty = sample.find(({ observed }) => !observed.includes(1));
@@ -78,7 +80,7 @@ async function fit(paths: string[], options: FitOptions): Promise<void> {
     const flat = sample.find((series) => !observedValues(series).some(Boolean));
     if (flat) throw new FitError("no variance", `the price of ${flat.symbol} never moves`);
     const fitted = reportFit(sample, choices);
-    const report = { ...fitted, notes: [...fitted.notes, ...overlapNotes(sample)] };
+    const report = { ...fitted, notes: [...adjusted.notes(), ...fitted.notes, ...overlapNotes(sample)] };
     const rescaled = varParameter(sample, choices, options.confidence);
     if (options.json)
       return printJson({ symbols, ...report, standardErrors: report.standardErrors ?? {}, varParameter: rescaled });

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
 import { fillsFromFile, historyOf, priceSource } from "../../connectors/configured/files.js";
 import { fixSettingsForReplay } from "../../connectors/configured/replayed-fix.js";
@@ -54,9 +55,20 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const log = createLog(true);
   const loaded = await loadConfig(configFile, LIVE_KEYS);
   for (const warning of loaded.warnings) log.warn(warning);
-  const { definition, rules, config } = loaded;
+  const { rules, config } = loaded;
   const format = { ...config.fileFormat, ...fileFormatOf(options) };
-  const files = await openPriceFiles(paths, format);
+  const opened = await openPriceFiles(paths, format);
+  const {
+    files,
+    definition,
+    notes: ofPrices,
+  } = adjustPrices(opened, loaded.definition, "replay", options.fills !== undefined);
+  const notes = new Set<string>();
+  const tell = (note: string): void => {
+    if (!notes.has(note)) log.warn(note);
+    notes.add(note);
+  };
+  for (const note of ofPrices()) tell(note);
   checkCoverage(files, loaded, log);
   warnOfSparsePrices(files, log);
   refuseToOverwrite(
@@ -79,7 +91,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
     rules,
     sources,
     fills,
-    history: historyOf(loaded),
+    history: historyOf({ ...loaded, definition }, tell),
     sinks,
     deadLetter,
     store: new MemoryStore(sinks),
@@ -104,7 +116,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
   const summary = summarised(whyLeftBehind(definition, monitor.engine?.lastBar, files));
   if (options.fills !== undefined) requireSoundFills(options.fills, summary.refusedFills);
   if (reportOf) await writeReport(reportOf(summary));
-  if (options.json) printJson(summary);
+  if (options.json) printJson({ ...summary, ...(notes.size > 0 && { notes: [...notes] }) });
   else printSummary(summary);
 }
 

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
+import { tap } from "rxjs";
 import { z } from "zod";
+import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
 import { readPositions } from "../../connectors/files/positions.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import { formatOfPositions } from "../../connectors/files/shared-format.js";
@@ -104,7 +106,12 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   });
   const counters = new Counters(undefined, log);
   let lacksHours = false;
-  const bars$ = barsIn(files, settings, counters).pipe(
+  const adjusted = adjustPrices(files, settings.definition, "past");
+  const endsMs: number[] = [];
+  const bars$ = barsIn(adjusted.files, settings, counters).pipe(
+    tap(({ value: bar }) => {
+      if (bar.symbols.some((symbol) => symbol in positions)) endsMs.push(bar.endMs);
+    }),
     noticingNights(() => {
       lacksHours = options.session === "24/7";
     }),
@@ -127,7 +134,9 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const [[figure], [fit]] = [engine.figures(), engine.fits()];
   const head = { time: figure?.time, date: figure?.date, method: definition.method, window: definition.window };
   const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
-  const notes = [...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
+  // What lies before the window is in no figure.
+  const ofPrices = adjusted.notes(endsMs.at(-definition.window - 2));
+  const notes = [...ofPrices, ...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,

@@ -14,6 +14,13 @@ const OPTIONS: Readonly<Record<keyof FileFormat, readonly [value: string, descri
   sheet: ["name", "sheet of a workbook that has several"],
   table: ["title", "table of a file that has several: its title, numbers such as 1,3, or all"],
   stamp: ["side", "start or end: which end of its bar a row's time is (default: start)"],
+  priceScale: ["factor", "what turns a file's numbers into prices, such as 1e-9; 1 reads them as they stand"],
+  negativePrices: ["meaning", "midpoints, if a minus only marks a midpoint of bid and ask as at CRSP, or real"],
+  returns: ["unit", "the file holds returns: percent, decimal, log or log-percent"],
+  adjust: ["mode", "none, to pass over a file's split factors, roll gaps and adjusted closes (default: auto)"],
+  splits: ["list", "splits that a file does not state, such as NVDA@2024-06-10=10:1"],
+  unitChanges: ["list", "dates from which prices are in another unit, such as EZJ@2020-04-22=0.01"],
+  rolls: ["list", "rolls, with the new contract's price less the old one's, such as CL@2024-05-21=-0.42"],
 };
 
 export function addFileOptions(command: Command): Command {
@@ -27,7 +34,10 @@ export function addFileOptions(command: Command): Command {
 export function fileFormatOf(options: object): FileFormat {
   const given = Object.entries(options)
     .filter(([key, value]) => key in OPTIONS && value !== undefined)
-    .map(([key, value]) => [key, key === "columns" ? String(value).split(",") : value]);
+    .map(([key, value]) => [
+      key,
+      key === "columns" ? String(value).split(",") : key === "priceScale" ? Number(value) : value,
+    ]);
   const result = fileFormat.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   throw new InputError(

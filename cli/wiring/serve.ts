@@ -24,7 +24,7 @@ export interface Serving {
 /** The live monitor with everything that its config names, until the signal stops it. */
 export async function serve(
   loaded: LoadedConfig,
-  { log, signal, history = historyOf(loaded), onListening }: Serving,
+  { log, signal, history = historyOf(loaded, (note) => log.warn(note)), onListening }: Serving,
 ): Promise<void> {
   const { config, definition, rules } = loaded;
   const closers: (() => unknown)[] = [];

@@ -10,22 +10,20 @@ import type { PriceChange, Step } from "../files/price-meaning/changes.js";
 import { findingsOf } from "../files/price-meaning/findings.js";
 import { type Restatement, restated } from "../files/price-meaning/restated.js";
 import { returnsAdvice } from "../files/price-meaning/returns.js";
-import { describeChange, describeLatest, describeMidpoints, describeSuspect } from "../files/price-meaning/sentences.js";
+import {
+  describeChange,
+  describeLatest,
+  describeMidpoints,
+  describeSuspect,
+} from "../files/price-meaning/sentences.js";
 import type { PriceFile } from "../files/prices.js";
 
 /**
- * Up to this time the prices are a past, which is restated in the terms of its end. After it they are lived through,
- * so each must stay as it was traded, and a split is the engine's to apply: to quantities, fills and strikes too.
+ * A `past` is restated in the terms of its end. Other prices are lived through, so each stays as it was traded, and a
+ * split is the engine's to apply, to quantities, fills and strikes too. The definition of a `replay` gains the actions
+ * for that. That of a `feed` is stored and reloaded, and must stay the config's.
  */
-export interface PriceUse {
-  readonly pastUntilMs: number;
-  /** Whether the definition may gain the actions that the files state. A stored one must stay the config's. */
-  readonly mayDeclare?: boolean;
-}
-
-export const AS_PAST: PriceUse = { pastUntilMs: Number.POSITIVE_INFINITY };
-export const AS_FEED: PriceUse = { pastUntilMs: Number.NEGATIVE_INFINITY };
-export const AS_REPLAY: PriceUse = { ...AS_FEED, mayDeclare: true };
+export type PriceUse = "past" | "replay" | "feed";
 
 export interface AdjustedPrices {
   readonly files: readonly PriceFile[];
@@ -43,7 +41,10 @@ interface Treatment {
 /** A split that is declared this near to the file's own is the same one, under a wrong date. */
 const NEAR_DAYS = 7;
 
-/** @param alsoUsed Whether a symbol that the definition does not name may come to be held. */
+/**
+ * Every symbol is treated, as a fill may bring any, but only those that the definition names are spoken of.
+ * @param alsoUsed Whether to speak of the others too.
+ */
 export function adjustPrices(
   files: readonly PriceFile[],
   definition: Definition,
@@ -58,20 +59,22 @@ export function adjustPrices(
   const steps = new DatedSteps(definition, files);
   const treatments = new Map(
     found.changes
-      .filter(({ symbol, source }) => isUsed(symbol) && (source !== undefined || isPlain(symbol)))
+      .filter(({ symbol, source }) => source !== undefined || isPlain(symbol))
       .map((change) => [change, treat(change, steps, use)]),
   );
   const suspects = found.suspects.filter(
     (one) => isUsed(one.symbol) && (isPlain(one.symbol) || one.resembles.kind === "roll") && !steps.declaredAt(one),
   );
   const restatements = [...treatments.values()].flatMap(({ restatement }) => restatement ?? []);
-  const midpointLike = files.flatMap(({ meaning }) => meaning.midpointLike).filter((one) => isUsed(one) && isPlain(one));
+  const midpointLike = files
+    .flatMap(({ meaning }) => meaning.midpointLike)
+    .filter((one) => isUsed(one) && isPlain(one));
   return {
     files: files.map((file) => restated(file, restatements)),
     definition: withActions(definition, treatments),
     notes(sinceMs: number = Number.NEGATIVE_INFINITY): string[] {
       const isRecent = ({ to }: Step): boolean => to.timeMs > sinceMs;
-      const changes = [...treatments.keys()].filter(isRecent);
+      const changes = [...treatments.keys()].filter((one) => isUsed(one.symbol) && isRecent(one));
       return [
         ...guessesOf(files),
         ...describeMidpoints(midpointLike),
@@ -101,7 +104,9 @@ class DatedSteps {
     readonly definition: Definition,
     files: readonly PriceFile[],
   ) {
-    this.dated = new Set(files.flatMap(({ dateOnly, symbols }) => (dateOnly ? symbols.map(({ symbol }) => symbol) : [])));
+    this.dated = new Set(
+      files.flatMap(({ dateOnly, symbols }) => (dateOnly ? symbols.map(({ symbol }) => symbol) : [])),
+    );
   }
 
   daysOf({ symbol, from, to }: Step): Day[] {
@@ -126,25 +131,32 @@ class DatedSteps {
   }
 }
 
-function treat(change: PriceChange, steps: DatedSteps, { pastUntilMs, mayDeclare }: PriceUse): Treatment {
+function treat(change: PriceChange, steps: DatedSteps, use: PriceUse): Treatment {
   const { symbol, kind, ratio, gap, from, to } = change;
   const { differences, inverted } = setUpMarket(steps.definition).instruments.definitionOf(symbol);
   const [before, day] = steps.daysOf(change);
-  const declared = steps.declaredAt(change, kind === "payout");
+  const declared = steps.declaredAt(change, change.gap !== 0);
   const by = (scale: number, shift: number = 0): Restatement => ({ symbol, beforeMs: to.timeMs, scale, shift });
   // The engine applies a declared split, so prices that are already adjusted must have it put back.
   if (kind === "pastSplit") return { effect: "", restatement: declared && by(declared.ratio) };
   if (declared) {
     const isOther = kind === "split" && Math.abs(declared.ratio / ratio - 1) > 0.01;
-    return { effect: isOther ? `The config's ${formatSplit(declared.ratio)} is used instead` : "The config declares it too, so it counts once" };
+    return {
+      effect: isOther
+        ? `The config's ${formatSplit(declared.ratio)} is used instead`
+        : "The config declares it too, so it counts once",
+    };
   }
   if (kind === "split") refuseOtherDate(change, day, steps.actionsOf(symbol));
   const restatement = differences || from.price + gap <= 0 ? by(1 / ratio, gap) : by((1 + gap / from.price) / ratio);
-  const canBeAction = kind !== "unit" && before < day && !inverted && !(differences && (ratio !== 1 || from.price + gap <= 0));
-  if (to.timeMs <= pastUntilMs || kind === "unit" || (mayDeclare && !canBeAction))
+  const canBeAction =
+    kind !== "unit" && before < day && !inverted && !(differences && (ratio !== 1 || from.price + gap <= 0));
+  if (use === "past" || kind === "unit" || (use === "replay" && !canBeAction))
     return { effect: "It counts as no return: the prices before it are restated", restatement };
-  if (!mayDeclare)
-    return { effect: `A feed's prices stay as they are, so it counts as a real move${kind === "split" ? " unless the config declares it under the instrument's splits" : ""}` };
+  if (use === "feed")
+    return {
+      effect: `A feed's prices stay as they are, so it counts as a real move${kind === "split" ? " unless the config declares it under the instrument's splits" : ""}`,
+    };
   const effect = `It counts as no ${kind === "split" ? `return, and what is held then is multiplied by ${Number(ratio.toPrecision(6))}` : "profit or loss"}`;
   return { effect, action: { day, ratio, dividend: -gap } };
 }

@@ -11,10 +11,17 @@ import { type FillsFormat, fillsFileSource } from "../files/fills.js";
 import { openPriceFiles } from "../files/price-files.js";
 import type { PriceFile } from "../files/prices.js";
 import { fileSource } from "../files/source.js";
+import { adjustPrices } from "./adjusted-prices.js";
 import type { LoadedConfig } from "./config-file.js";
 
-/** Undefined for a config without history. */
-export function historyOf({ config, definition, resolve }: LoadedConfig): Origins["history"] {
+/**
+ * Undefined for a config without history.
+ * @param tell Gets all that a user must be told of the files, once they are read.
+ */
+export function historyOf(
+  { config, definition, resolve }: LoadedConfig,
+  tell?: (note: string) => void,
+): Origins["history"] {
   const { history, fileFormat } = config;
   if (!history) return undefined;
   const entries = history.map((entry) => ({ ...entry, path: resolve(entry.path) }));
@@ -22,7 +29,11 @@ export function historyOf({ config, definition, resolve }: LoadedConfig): Origin
     const isOlder =
       afterMs !== undefined && (await Promise.all(entries.map(({ path }) => wasWrittenBy(path, afterMs))));
     if (isOlder && !isOlder.includes(false)) return undefined;
-    return priceSource("history", await openPriceFiles(entries, fileFormat), definition);
+    // Bars that were missed go on from the stored prices and quantities, as a feed's would have.
+    const use = afterMs === undefined ? "past" : "feed";
+    const { files, notes } = adjustPrices(await openPriceFiles(entries, fileFormat), definition, use);
+    for (const note of notes(afterMs)) tell?.(note);
+    return priceSource("history", files, definition);
   };
 }
 

@@ -25,7 +25,7 @@ export async function faultsInNamedFiles(loaded: LoadedConfig, log: Log): Promis
     config: { ...loaded.config, sources: [], fills: [], ...part },
   });
   for (const [i, file] of history.entries())
-    await attempt(["history", i], () => historyOf(only({ history: [file] }))?.());
+    await attempt(["history", i], () => historyOf(only({ history: [file] }), (note) => log.warn(note))?.());
   for (const [i, source] of sources.entries())
     await attempt(["sources", i], () => sourcesOf(only({ sources: [source] }), log));
   for (const [i, source] of fills.entries())

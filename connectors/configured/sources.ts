@@ -8,6 +8,7 @@ import { kafkaSource } from "../kafka/source.js";
 import { resolvePems } from "../kafka/tls.js";
 import { websocketSource } from "../websocket/source.js";
 import { websocketTicks } from "../websocket/ticks.js";
+import { adjustPrices } from "./adjusted-prices.js";
 import type { LoadedConfig } from "./config-file.js";
 import { fillsFromFile, priceSource } from "./files.js";
 import { fillTopicCodec, tickTopicCodec } from "./topic-codecs.js";
@@ -36,11 +37,10 @@ export async function sourcesOf(loaded: LoadedConfig, log: Log): Promise<Sources
 
 async function tickSource(source: SourceConfig & { name: string }, loaded: LoadedConfig, log: Log): Promise<Source> {
   if (source.type === "file") {
-    return priceSource(
-      source.name,
-      [await openPriceFile(loaded.resolve(source.path), { ...loaded.config.fileFormat, ...source })],
-      loaded.definition,
-    );
+    const file = await openPriceFile(loaded.resolve(source.path), { ...loaded.config.fileFormat, ...source });
+    const { files, notes } = adjustPrices([file], loaded.definition, "feed");
+    for (const note of notes()) log.warn(note);
+    return priceSource(source.name, files, loaded.definition);
   }
   if (source.type === "websocket") return websocketTicks(source, [...setUpMarket(loaded.definition).quotings.keys()]);
   return kafkaSource(withTlsPaths(source, loaded), tickTopicCodec(source, loaded, log), log);

@@ -65,7 +65,10 @@ export function fromSources(settings: Settings, options: ConnectorOptions & BarO
   const loaded = located(settings);
   return defer(async () => {
     if (settings.config.fills.length > 0) throw new InputError("fills: only the run command takes them");
-    const [history, { sources }] = [await historyOf(loaded)?.(), await sourcesOf(loaded, log)];
+    const [history, { sources }] = [
+      await historyOf(loaded, (note) => log.warn(note))?.(),
+      await sourcesOf(loaded, log),
+    ];
     if (!history && sources.length === 0) throw new InputError("The config has neither history nor sources");
     const { definition, rules } = settings;
     const tellOfRejections = rejectionListener(options);

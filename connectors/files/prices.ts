@@ -11,6 +11,11 @@ import { type LayoutKind, priceColumnsOf } from "./price-file/series.js";
 import { type Skipped, Skips } from "./price-file/skips.js";
 import { SortedTicks } from "./price-file/sorted-ticks.js";
 import { Summary, type SymbolSummary } from "./price-file/summary.js";
+import { plainPrices } from "./price-meaning/plain-prices.js";
+import { compounded, RETURNS_NOTE } from "./price-meaning/returns.js";
+import { describeMeaning } from "./price-meaning/sentences.js";
+import { readStatedColumns } from "./price-meaning/stated-columns.js";
+import { type PriceMeaning, PriceStudy } from "./price-meaning/study.js";
 import { formatOfPrices } from "./shared-format.js";
 import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
@@ -32,6 +37,10 @@ export interface PriceFile {
   readonly skipped: readonly Skipped[];
   /** Each choice made in reading the file. */
   readonly notes: readonly string[];
+  /** Those of the notes that can change a figure, which every command that uses the file must show. */
+  readonly guesses: readonly string[];
+  /** The splits, rolls and the like. They are still in the batches, as what becomes of them depends on the config. */
+  readonly meaning: PriceMeaning;
   batches(placeDate?: PlaceDate): AsyncIterable<TickBatch>;
 }
 
@@ -43,8 +52,14 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
   const layout = kind === "ticks" && times.dateOnly ? "bars" : kind;
   const areCloses = layout !== "ticks";
   const stamp = areCloses && !times.dateOnly ? stampOf(table, times.columns.date) : undefined;
-  const reading = { table, series, times, numbers, areCloses, shiftMs: stamp === "end" ? -1 : 0 };
-  const { summary, skips, orderNotes, ticks } = await survey(reading);
+  const plain = plainPrices(table, numbers, series.flatMap(priceColumnsOf));
+  const stated = areCloses ? await readStatedColumns(table, series) : {};
+  const newStudy = (): PriceStudy => new PriceStudy(table.format, stated, areCloses);
+  const shiftMs = stamp === "end" ? -1 : 0;
+  const reading = { table: plain.table, series, times, numbers: plain.numbers, areCloses, shiftMs };
+  const { summary, study, skips, orderNotes, ticks } = await asPrices(await survey(reading, newStudy), table, newStudy);
+  const meaning = study.meaning();
+  const guesses = [...table.notes, ...plain.guesses(), ...(meaning.isCompounded ? [RETURNS_NOTE] : [])];
   const symbols = summary.symbols();
   const priced = new Set(symbols.map(({ symbol }) => symbol));
   const unpriced = series.map(({ symbol }) => symbol).filter((name) => typeof name === "string" && !priced.has(name));
@@ -57,7 +72,6 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
     spacingMs: summary.spacingMs(areCloses),
     skipped: skips.list(),
     notes: [
-      ...table.notes,
       ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
       ...table.notes,
       ...notes,
@@ -68,7 +82,11 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
       ...orderNotes,
       ...(unpriced.length > 0 ? [`Columns with no prices: ${quoteAll(unpriced)}.`] : []),
       ...lookalikeNotes([...priced]),
+      ...guesses,
+      ...describeMeaning(meaning),
     ],
+    guesses,
+    meaning,
     async *batches(placeDate?: PlaceDate): AsyncGenerator<TickBatch> {
       for await (const { batch } of ticks()) {
         if (times.dateOnly && placeDate) placeDates(batch.timesMs, placeDate);
@@ -80,18 +98,39 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
 
 interface Survey {
   readonly summary: Summary;
+  readonly study: PriceStudy;
   readonly skips: Skips;
   readonly orderNotes: readonly string[];
   /** The usable ticks, in their final order. */
   ticks(): AsyncIterable<LinedBatch> | Iterable<LinedBatch>;
 }
 
-async function survey(reading: Reading): Promise<Survey> {
+/** A file that is said to hold returns, once those are compounded. */
+async function asPrices(read: Survey, { format, path }: Table, newStudy: () => PriceStudy): Promise<Survey> {
+  if (format.returns === undefined) return read;
+  const ticks = await compounded(read.ticks, format.returns, path);
+  return { ...read, ...(await summarised(ticks(), newStudy())), ticks };
+}
+
+async function summarised(
+  batches: ReturnType<Survey["ticks"]>,
+  study: PriceStudy,
+): Promise<Pick<Survey, "summary" | "study">> {
+  const summary = new Summary();
+  for await (const lined of batches) {
+    summary.add(lined.batch);
+    study.add(lined);
+  }
+  return { summary, study };
+}
+
+async function survey(reading: Reading, newStudy: () => PriceStudy): Promise<Survey> {
   const { areCloses, table } = reading;
   const usable = (batches: ReturnType<Survey["ticks"]>, skips: Skips): ReturnType<Survey["ticks"]> =>
     areCloses ? withoutRepeats(batches, table.path, skips) : batches;
-  const [summary, skips, order] = [new Summary(), new Skips(), new RowOrder()];
-  for await (const { batch } of usable(readTicks(reading, skips), skips)) {
+  const [summary, skips, order, study] = [new Summary(), new Skips(), new RowOrder(), newStudy()];
+  for await (const { batch, lines } of usable(readTicks(reading, skips), skips)) {
+    study.add({ batch, lines });
     summary.add(batch);
     order.add(batch);
     if (areCloses && order.stepsBack > 0) requireSortable(table.path, summary.ticks);
@@ -101,16 +140,15 @@ async function survey(reading: Reading): Promise<Survey> {
   if (disorder === undefined) {
     const late = `Rows earlier than the row before, left in place as late arrivals: ${count(order.stepsBack)}.`;
     const ticks: Survey["ticks"] = () => usable(readTicks(reading, new Skips()), new Skips());
-    return { summary, skips, orderNotes: order.stepsBack > 0 ? [late] : [], ticks };
+    return { summary, study, skips, orderNotes: order.stepsBack > 0 ? [late] : [], ticks };
   }
 
   requireSortable(table.path, summary.ticks);
   const sorted = new SortedTicks(summary.ticks, areCloses, disorder === "newest first");
   for await (const batch of usable(readTicks(reading, new Skips()), new Skips())) sorted.add(batch);
-  const sortedSummary = new Summary();
-  for await (const { batch } of usable(sorted.batches(), skips)) sortedSummary.add(batch);
+  const inOrder = await summarised(usable(sorted.batches(), skips), newStudy());
   const orderNotes = [`The rows are ${disorder}, and were sorted by time.`];
-  return { summary: sortedSummary, skips, orderNotes, ticks: () => usable(sorted.batches(), new Skips()) };
+  return { ...inOrder, skips, orderNotes, ticks: () => usable(sorted.batches(), new Skips()) };
 }
 
 function stampOf({ format, header, headerPlace }: Table, timeColumn: number): "start" | "end" {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { httpHeaders, name, positiveDuration, symbol, text, timezone } from "../config-values.js";
 import { DEFAULT_MAX_MESSAGE_BYTES } from "../market/ticks.js";
+import { datedAmounts } from "./dated-amounts.js";
 import { fixSettings } from "./fix.js";
 import { pemFiles, sasl } from "./kafka-access.js";
 import { binaryFormat, checkFormat, RECORD_FORMATS } from "./record-format.js";
@@ -117,6 +118,16 @@ export const fileFormat = z
     table: text,
     /** Which end of its bar a row's time stands for. */
     stamp: z.enum(["start", "end"]),
+    /** What each number is multiplied by to give the price. */
+    priceScale: z.number().positive(),
+    negativePrices: z.enum(["midpoints", "real"]),
+    /** The file holds returns in this unit, and no prices. */
+    returns: z.enum(["percent", "decimal", "log", "log-percent"]),
+    /** `none` passes over what the file itself shows of splits, rolls and units. */
+    adjust: z.enum(["auto", "none"]),
+    splits: datedAmounts("NVDA@2024-06-10=10:1", 0),
+    unitChanges: datedAmounts("EZJ@2020-04-22=0.01", 0),
+    rolls: datedAmounts("CL@2024-05-21=-0.42", Number.NEGATIVE_INFINITY),
   })
   .partial();
 

@@ -10,9 +10,9 @@ import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
 import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
+import { conversionOf } from "./conversions.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
-import { conversionOf } from "./conversions.js";
 import { defineInstrument } from "./instruments.js";
 import { unitOf } from "./minor-currencies.js";
 import { defineModel } from "./models.js";
@@ -109,7 +109,10 @@ function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition
     const { rate, scale = 1 } = conversion ?? {};
     const { currency } = unitOf(foreign);
     if (scale < 1 && instrument.multiplier === scale)
-      refuse(["instruments", symbol, "multiplier"], `${foreign} is already ${scale} ${currency}; remove the multiplier`);
+      refuse(
+        ["instruments", symbol, "multiplier"],
+        `${foreign} is already ${scale} ${currency}; remove the multiplier`,
+      );
     if (!conversion) {
       const quoted = foreign in exchangeRates ? foreign : currency;
       refuse(

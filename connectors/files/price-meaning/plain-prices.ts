@@ -24,7 +24,11 @@ export function plainPrices(table: Table, numbers: NumberReader, columns: readon
   const conventions = PRICE_CONVENTIONS.filter(({ signs }) => signs.split(" ").some((sign) => names.has(sign)));
   const hasMidpoints = areMidpoints(table, conventions, columns);
   const markers = new Markers(table.sample, columns, hasMidpoints);
-  const { scale, guesses } = scaleOf(table, conventions, columns.flatMap((column) => markers.pricesUnder(column)));
+  const { scale, guesses } = scaleOf(
+    table,
+    conventions,
+    columns.flatMap((column) => markers.pricesUnder(column)),
+  );
   // 1e-9 has no exact double, but 1e9 has.
   const parts = Math.abs(Math.round(1 / scale) * scale - 1) < 1e-12 ? Math.round(1 / scale) : 1 / scale;
   let firstMidpointLine: number | undefined;
@@ -45,7 +49,9 @@ export function plainPrices(table: Table, numbers: NumberReader, columns: readon
     numbers: scale === 1 && !hasMidpoints ? numbers : { ...numbers, read },
     guesses: () => [
       ...guesses,
-      ...[...markers.seen].map(([cell, times]) => `${quote(cell)} is taken to mean no price, in ${count(times)} cells.`),
+      ...[...markers.seen].map(
+        ([cell, times]) => `${quote(cell)} is taken to mean no price, in ${count(times)} cells.`,
+      ),
       ...(firstMidpointLine === undefined || table.format.negativePrices ? [] : [midpointsNote(firstMidpointLine)]),
     ],
   };
@@ -55,7 +61,11 @@ function midpointsNote(line: number): string {
   return `A negative price, as on line ${line}, is CRSP's midpoint of bid and ask, and is used without its sign. To keep the sign, ${settleWith("negativePrices", "real")}.`;
 }
 
-function areMidpoints({ format, header }: Table, found: readonly PriceConvention[], columns: readonly number[]): boolean {
+function areMidpoints(
+  { format, header }: Table,
+  found: readonly PriceConvention[],
+  columns: readonly number[],
+): boolean {
   if (format.negativePrices) return format.negativePrices === "midpoints";
   const headings = found.flatMap(({ midpointsUnder }) => midpointsUnder?.split(" ") ?? []);
   return columns.every((column) => headings.includes(plainHeading(header[column])));
@@ -69,7 +79,9 @@ function scaleOf(
   if (format.priceScale !== undefined) return { scale: format.priceScale, guesses: [] };
   const sizes = sampled.filter((price) => price !== 0).map(Math.abs);
   const areWholeFrom = (least: number): boolean =>
-    sizes.length > 0 && sizes.every(Number.isInteger) && 2 * sizes.filter((size) => size >= least).length > sizes.length;
+    sizes.length > 0 &&
+    sizes.every(Number.isInteger) &&
+    2 * sizes.filter((size) => size >= least).length > sizes.length;
   for (const { vendor, fixedPoint } of found) {
     if (!fixedPoint || !areWholeFrom(fixedPoint.least)) continue;
     const guess = `Prices are taken to be ${vendor}'s, in units of ${fixedPoint.unit}, and are scaled. To read them as they stand, ${settleWith("priceScale", "1")}.`;

@@ -17,7 +17,8 @@ export function restated(file: PriceFile, restatements: readonly Restatement[]):
   return {
     ...file,
     async *batches(placeDate: PlaceDate = (midnightMs) => midnightMs): AsyncGenerator<TickBatch> {
-      const placed = (timeMs: number): number => (file.dateOnly ? placeDate(Math.floor(timeMs / DAY_MS) * DAY_MS) : timeMs);
+      const placed = (timeMs: number): number =>
+        file.dateOnly ? placeDate(Math.floor(timeMs / DAY_MS) * DAY_MS) : timeMs;
       const bySymbol = accumulated(restatements.map((one) => ({ ...one, beforeMs: placed(one.beforeMs) })));
       for await (const batch of file.batches(placeDate)) {
         for (let i = 0; i < batch.length; i++) {

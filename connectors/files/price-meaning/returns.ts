@@ -34,7 +34,8 @@ export async function compounded(read: () => Batches, unit: ReturnUnit, file: st
         const level = (levels.get(symbol) ?? 1) * GROWTH[unit](batch.price(i));
         if (!(level > 0 && Number.isFinite(level))) {
           const cause = `${batch.price(i)} cannot be a return of ${symbol} under --returns ${unit}`;
-          const fix = unit === "percent" ? "empty the cell" : `if it is in per cent, ${settleWith("returns", "percent")}`;
+          const fix =
+            unit === "percent" ? "empty the cell" : `if it is in per cent, ${settleWith("returns", "percent")}`;
           throw new InputError(`${cause}; ${fix}`, { file, line: lines[i] });
         }
         levels.set(symbol, level);

@@ -54,7 +54,11 @@ export function describeMidpoints(symbols: readonly string[]): string[] {
 }
 
 /** The latest, since those weigh most in a figure. */
-export function describeLatest<T extends Step>(steps: readonly T[], describe: (step: T) => string, noun: string): string[] {
+export function describeLatest<T extends Step>(
+  steps: readonly T[],
+  describe: (step: T) => string,
+  noun: string,
+): string[] {
   const sorted = steps.toSorted((a, b) => a.to.timeMs - b.to.timeMs);
   const earlier = sorted.slice(0, -MOST_SENTENCES).map((step) => `${step.symbol} on ${whenOf(step)}`);
   const rest = earlier.length > 0 ? [`Earlier ${noun}: ${listed(earlier.reverse())}.`] : [];

@@ -1,3 +1,4 @@
+import type { Series } from "../price-file/series.js";
 import { columnsOf, plainHeading, roleOf } from "../table/headings.js";
 import { parseNumber } from "../table/number-spellings.js";
 import { type Cell, isMissing } from "../table/rows.js";
@@ -16,7 +17,11 @@ export interface StatedColumn {
 export type StatedColumns = Partial<Record<Statement, StatedColumn>>;
 
 /** Reads the file through only if it has such a column. A price that is itself the adjusted close needs none. */
-export async function readStatedColumns(table: Table, price: number, mark: "." | ","): Promise<StatedColumns> {
+export async function readStatedColumns(table: Table, series: readonly Series[]): Promise<StatedColumns> {
+  const [{ price }] = series;
+  if (series.length > 1 || price === undefined || table.format.adjust === "none") return {};
+  const hasDecimalComma = table.sample.some(({ cells }) => /,(?:\d{1,2}|\d{4,})$/.test(String(cells[price])));
+  const mark = table.format.decimal ?? (hasDecimalComma ? "," : ".");
   const found = findColumns(table.header);
   if (found.size === 0 || found.get("adjustedClose") === price || roleOf(table.header[price]) === "adjustedClose")
     return {};
@@ -38,7 +43,11 @@ export async function readStatedColumns(table: Table, price: number, mark: "." |
 
 function findColumns(header: readonly string[]): Map<Statement, number> {
   const names = header.map(plainHeading);
-  const found = new Map(columnsOf(header, "adjustedClose").slice(0, 1).map((column): [Statement, number] => ["adjustedClose", column]));
+  const found = new Map(
+    columnsOf(header, "adjustedClose")
+      .slice(0, 1)
+      .map((column): [Statement, number] => ["adjustedClose", column]),
+  );
   for (const { states, headings, beside } of ADJUSTMENT_HEADINGS) {
     const heading = headings.split(" ").find((name) => names.includes(name));
     const isMeant = beside?.split(" ").some((name) => names.includes(name)) ?? true;
@@ -52,6 +61,8 @@ function ratioIn(cell: Cell, mark: "." | ","): number | undefined {
   const numberIn = (text: Cell): number | undefined => parseNumber(text, mark) ?? parseNumber(text, ",");
   const plain = numberIn(cell);
   if (plain !== undefined) return plain;
-  const [after, before] = String(cell).split(/\s*(?::|\/|-?for-?)\s*/).map(numberIn);
+  const [after, before] = String(cell)
+    .split(/\s*(?::|\/|-?for-?)\s*/)
+    .map(numberIn);
   return after && before ? after / before : undefined;
 }

@@ -75,7 +75,9 @@ export class PriceStudy {
       changes: this.changes,
       suspects: [...this.suspects].filter(({ symbol }) => !returnLike.has(symbol)),
       returnLike,
-      midpointLike: this.format.negativePrices ? [] : all.flatMap(({ symbol, signs }) => (signs.looksLikeMidpoints ? [symbol] : [])),
+      midpointLike: this.format.negativePrices
+        ? []
+        : all.flatMap(({ symbol, signs }) => (signs.looksLikeMidpoints ? [symbol] : [])),
       isCompounded: this.format.returns !== undefined,
       after: (symbol, from) => {
         const { first, typical = 0 } = this.trails.get(symbol) ?? {};
@@ -87,7 +89,15 @@ export class PriceStudy {
 
   private begin(symbol: string): Trail {
     const isExplained = Object.keys(this.columns).length > 0 || this.given.has(symbol);
-    const trail = { signs: new Signs(), isExplained, timeMs: -Infinity, price: 0, line: 0, typical: 0, isAdditive: false };
+    const trail = {
+      signs: new Signs(),
+      isExplained,
+      timeMs: -Infinity,
+      price: 0,
+      line: 0,
+      typical: 0,
+      isAdditive: false,
+    };
     this.trails.set(symbol, trail);
     return trail;
   }
@@ -95,7 +105,10 @@ export class PriceStudy {
   private follow(symbol: string, trail: Trail, timeMs: number, price: number, toLine: number): void {
     const move = price === trail.price ? 0 : Math.log(price / trail.price);
     if (trail.isExplained || mayBeJump(move)) {
-      const [from, to] = [{ timeMs: trail.timeMs, price: trail.price }, { timeMs, price }];
+      const [from, to] = [
+        { timeMs: trail.timeMs, price: trail.price },
+        { timeMs, price },
+      ];
       const step = { symbol, from, to, fromLine: trail.line, toLine, isAdditive: trail.isAdditive };
       const { change, suspect } = this.judge(step, trail.typical);
       if (change) this.changes.push(change);
@@ -123,11 +136,18 @@ export class PriceStudy {
   private undoes(trail: Trail, step: LinedStep, back: Suspect | undefined): boolean {
     const { open } = trail;
     if (!open) return false;
-    const isLoneTick = !this.areCloses && open.to.timeMs === step.from.timeMs && !mayBeJump(logMoveOf(open) + logMoveOf(step));
-    const units = [open, back].flatMap((one) => (one?.resembles.kind === "unit" && one.resembles.isClose ? [{ ...one, ratio: one.resembles.ratio }] : []));
-    const isStretch = units.length === 2 && Math.abs(units[0].ratio * units[1].ratio - 1) < 1e-9 && this.format.adjust !== "none";
+    const isLoneTick =
+      !this.areCloses && open.to.timeMs === step.from.timeMs && !mayBeJump(logMoveOf(open) + logMoveOf(step));
+    const units = [open, back].flatMap((one) =>
+      one?.resembles.kind === "unit" && one.resembles.isClose ? [{ ...one, ratio: one.resembles.ratio }] : [],
+    );
+    const isStretch =
+      units.length === 2 && Math.abs(units[0].ratio * units[1].ratio - 1) < 1e-9 && this.format.adjust !== "none";
     if (!isLoneTick && !isStretch) return false;
-    if (!isLoneTick) this.changes.push(...units.map(({ symbol, from, to, ratio }): PriceChange => ({ symbol, from, to, kind: "unit", ratio, gap: 0 })));
+    if (!isLoneTick)
+      this.changes.push(
+        ...units.map(({ symbol, from, to, ratio }): PriceChange => ({ symbol, from, to, kind: "unit", ratio, gap: 0 })),
+      );
     this.suspects.delete(open);
     trail.open = undefined;
     return true;

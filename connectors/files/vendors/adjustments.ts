@@ -37,7 +37,8 @@ export const ADJUSTMENT_HEADINGS: readonly AdjustmentHeadings[] = [
   {
     vendors: "Tushare, JoinQuant, J-Quants, Qlib, Wind",
     states: "factor",
-    headings: "adjfactor adjustmentfactor adjustfactor factor cumadjfactor cumulativeadjustmentfactor sdqadjfactor 复权因子",
+    headings:
+      "adjfactor adjustmentfactor adjustfactor factor cumadjfactor cumulativeadjustmentfactor sdqadjfactor 复权因子",
   },
   {
     vendors: "Alpha Vantage, J-Quants, Wind",
