@@ -4,15 +4,13 @@ import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import type { ExchangeRate } from "../instruments/conversion.js";
 import { KIND_KEYS, termsIn } from "../instruments/terms.js";
 import type { CorporateAction } from "../market/corporate-actions.js";
-import { isMinorUnit } from "./minor-currencies.js";
+import { inCapitals } from "./minor-currencies.js";
 import { session } from "./session.js";
 
-export const currency = z
-  .string()
-  .refine(
-    (code) => /^[A-Z0-9]{3,8}$/.test(code) || isMinorUnit(code),
-    "expected a currency code in capitals, such as USD",
-  );
+export const currency = z.preprocess(
+  (code) => (typeof code === "string" ? inCapitals(code) : code),
+  z.string().regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD"),
+);
 
 const splitRatio = z.union([
   positiveAmount,

@@ -21,11 +21,11 @@ const UNITS = new Map<string, CurrencyUnit>(
   MINOR_UNITS.flatMap(([currency, parts, codes]) => codes.map((code) => [code, { currency, parts }] as const)),
 );
 
-export function isMinorUnit(code: string): boolean {
-  return UNITS.has(code);
+/** A minor unit's first code, so that GBp is GBX and never GBP. Any other stays as it is. */
+export function inCapitals(code: string): string {
+  return MINOR_UNITS.find(([, , codes]) => codes.includes(code))?.[2][0] ?? code;
 }
 
-/** Letter case matters: GBp is a hundredth of GBP. */
 export function unitOf(code: string): CurrencyUnit {
   return UNITS.get(code) ?? { currency: code, parts: 1 };
 }

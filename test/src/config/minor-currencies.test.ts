@@ -13,6 +13,7 @@ test.each([
   ["USD", { currency: "GBp" }, {}, 62.5],
   ["USD", { currency: "GBX" }, { GBP: { symbol: "CABLE", inverted: false } }, 62.5],
   ["USD", { currency: "GBX" }, { GBX: "GBPUSD" }, 62.5],
+  ["USD", { currency: "GBp" }, { GBp: { symbol: "PENNY", inverted: false } }, 62.5],
   ["USD", { currency: "ZAc" }, {}, 2.5],
   ["USD", { currency: "USX", multiplier: 50 }, {}, 2500],
   ["GBX", { currency: "GBP" }, {}, 500_000],
