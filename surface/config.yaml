@@ -38,12 +38,9 @@ properties:
     type: number
     exclusiveMinimum: 0
   currency:
-    default: USD
     type: string
     pattern: ^[A-Z0-9]{3,8}$
   exchangeRates:
-    default:
-      {}
     type: object
     propertyNames:
       type: string
@@ -154,6 +151,32 @@ properties:
                   enum:
                     - start
                     - end
+                priceScale:
+                  type: number
+                  exclusiveMinimum: 0
+                negativePrices:
+                  type: string
+                  enum:
+                    - midpoints
+                    - real
+                returns:
+                  type: string
+                  enum:
+                    - percent
+                    - decimal
+                    - log
+                    - log-percent
+                adjust:
+                  type: string
+                  enum:
+                    - auto
+                    - none
+                splits:
+                  type: string
+                unitChanges:
+                  type: string
+                rolls:
+                  type: string
                 path:
                   type: string
                   minLength: 1
@@ -201,6 +224,32 @@ properties:
                 enum:
                   - start
                   - end
+              priceScale:
+                type: number
+                exclusiveMinimum: 0
+              negativePrices:
+                type: string
+                enum:
+                  - midpoints
+                  - real
+              returns:
+                type: string
+                enum:
+                  - percent
+                  - decimal
+                  - log
+                  - log-percent
+              adjust:
+                type: string
+                enum:
+                  - auto
+                  - none
+              splits:
+                type: string
+              unitChanges:
+                type: string
+              rolls:
+                type: string
               path:
                 type: string
                 minLength: 1
@@ -248,6 +297,32 @@ properties:
         enum:
           - start
           - end
+      priceScale:
+        type: number
+        exclusiveMinimum: 0
+      negativePrices:
+        type: string
+        enum:
+          - midpoints
+          - real
+      returns:
+        type: string
+        enum:
+          - percent
+          - decimal
+          - log
+          - log-percent
+      adjust:
+        type: string
+        enum:
+          - auto
+          - none
+      splits:
+        type: string
+      unitChanges:
+        type: string
+      rolls:
+        type: string
     additionalProperties: false
   sources:
     anyOf:
@@ -592,6 +667,32 @@ properties:
                   enum:
                     - start
                     - end
+                priceScale:
+                  type: number
+                  exclusiveMinimum: 0
+                negativePrices:
+                  type: string
+                  enum:
+                    - midpoints
+                    - real
+                returns:
+                  type: string
+                  enum:
+                    - percent
+                    - decimal
+                    - log
+                    - log-percent
+                adjust:
+                  type: string
+                  enum:
+                    - auto
+                    - none
+                splits:
+                  type: string
+                unitChanges:
+                  type: string
+                rolls:
+                  type: string
                 type:
                   type: string
                   const: file
@@ -1013,6 +1114,32 @@ properties:
                   enum:
                     - start
                     - end
+                priceScale:
+                  type: number
+                  exclusiveMinimum: 0
+                negativePrices:
+                  type: string
+                  enum:
+                    - midpoints
+                    - real
+                returns:
+                  type: string
+                  enum:
+                    - percent
+                    - decimal
+                    - log
+                    - log-percent
+                adjust:
+                  type: string
+                  enum:
+                    - auto
+                    - none
+                splits:
+                  type: string
+                unitChanges:
+                  type: string
+                rolls:
+                  type: string
                 type:
                   type: string
                   const: file

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { fileFormatOf } from "../../../cli/input/file-options.js";
 import { adjustPrices } from "../../../connectors/configured/adjusted-prices.js";
 import { mergedBatches } from "../../../connectors/files/merge.js";
 import { openPriceFiles } from "../../../connectors/files/price-files.js";
 import { settingsOf } from "../../../src/config/load.js";
-import { fileFormatOf } from "../../../cli/input/file-options.js";
 import { collect, open, refusal, save, ticksOf } from "./samples.js";
 
 const DATES = ["04", "05", "06", "07", "08", "11"].map((day) => `2024-03-${day}`);
@@ -14,11 +14,20 @@ const table = (header, row, prices = traded(2)) => [header, ...prices.map((price
 const closes = (prices) => table("date,close", (date, price) => `${date},${price}`, prices);
 
 async function adjusted(contents, { format = {}, instrument = {}, use = "past", more = [] } = {}) {
-  const files = await openPriceFiles([contents, ...more].map((one) => save(one)), format);
+  const files = await openPriceFiles(
+    [contents, ...more].map((one) => save(one)),
+    format,
+  );
   const [{ symbol }] = files[0].symbols;
-  const config = { bar: "1d", instruments: { [symbol]: instrument }, portfolios: { book: { positions: { [symbol]: 1 } } } };
+  const config = {
+    bar: "1d",
+    instruments: { [symbol]: instrument },
+    portfolios: { book: { positions: { [symbol]: 1 } } },
+  };
   const result = adjustPrices(files, settingsOf(config).definition, use);
-  const prices = (await collect(mergedBatches(result.files))).flatMap(({ bids }) => bids.map((bid) => Number(bid.toPrecision(10))));
+  const prices = (await collect(mergedBatches(result.files))).flatMap(({ bids }) =>
+    bids.map((bid) => Number(bid.toPrecision(10))),
+  );
   return { prices, notes: result.notes().join("\n"), actions: result.definition.instruments[0].actions };
 }
 
@@ -28,51 +37,74 @@ function remedyIn(message) {
   return fileFormatOf({ [flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase())]: value });
 }
 
-const ALPHA = table("timestamp,close,adjusted_close,split_coefficient", (date, price, t) => `${date},${price},${TRUE[t] * 0.6},${t === 3 ? 2 : 1}`);
-const YAHOO = table("Date,Close,Dividends,Stock Splits", (date, price, t) => `${date},${price},0,${t === 3 ? 2 : 0}`, TRUE);
+const ALPHA = table(
+  "timestamp,close,adjusted_close,split_coefficient",
+  (date, price, t) => `${date},${price},${TRUE[t] * 0.6},${t === 3 ? 2 : 1}`,
+);
+const YAHOO = table(
+  "Date,Close,Dividends,Stock Splits",
+  (date, price, t) => `${date},${price},0,${t === 3 ? 2 : 0}`,
+  TRUE,
+);
 const rolled = TRUE.map((price, t) => (t < 3 ? price - 5 : price));
 const ROLL = table("DATE,CLOSE,RINFO", (date, price, t) => `${date},${price},${t === 3 ? 5 : 0}`, rolled);
 
 describe("a split that the file states is no return", () => {
-  test.each(Object.entries({
-    "Alpha Vantage, newest first": [ALPHA[0], ...ALPHA.slice(1).reverse()],
-    Tiingo: table(
-      "date,close,high,low,open,volume,adjClose,adjHigh,adjLow,adjOpen,adjVolume,divCash,splitFactor",
-      (date, p, t) => `${date}T00:00:00.000Z,${p},${p},${p},${p},9,${Array(4).fill(TRUE[t])},9,0,${t === 3 ? 4 : 1}`,
-      traded(4),
-    ),
-    "Quandl WIKI": table(
-      "Date,Open,High,Low,Close,Volume,Ex-Dividend,Split Ratio,Adj. Open,Adj. High,Adj. Low,Adj. Close,Adj. Volume",
-      (date, p, t) => `${date},${p},${p},${p},${p},9.0,0.0,${t === 3 ? "7.0" : "1.0"},${Array(4).fill(TRUE[t] * 0.9)},9.0`,
-      traded(7),
-    ),
-    Compustat: table(
-      "ticker,date,open,high,low,close,ajexdi",
-      (date, p, t) => `SAP,${date},${p},${p},${p},${p},${t < 3 ? 3 : 1}`,
-      traded(3),
-    ),
-    "JPX, which marks the day before": table(
-      "RowId,Date,SecuritiesCode,Open,High,Low,Close,Volume,AdjustmentFactor,ExpectedDividend,SupervisionFlag",
-      (date, p, t) => `${date.replaceAll("-", "")}_1301,${date},1301,${p},${p},${p},${p},8900,${t === 2 ? 0.5 : "1.0"},,False`,
-    ),
-    "CRSP, with midpoints": table(
-      "PERMNO,date,TICKER,BIDLO,ASKHI,PRC,VOL,RET,NUMTRD,MMCNT,SHROUT,CFACPR,CFACSHR",
-      (date, p, t) => `10001,${date},ABC,${p - 1},${p + 1},${t % 2 ? -p : p},9,C,${p - 0.1},${p + 0.1},9,${t < 3 ? "2,2" : "1,1"}`,
-    ),
-    "Sharadar, whose close is adjusted": table(
-      "ticker,date,open,high,low,close,volume,closeadj,closeunadj,lastupdated",
-      (date, p, t) => `ZZA,${date},${p},${p},${p},${p},9,${p * 0.97},${traded(2)[t]},2024-04-01`,
-      TRUE,
-    ),
-    "CRSP, with only its returns": table(
-      "PERMNO,date,TICKER,PRC,RET",
-      (date, p, t) => `10001,${date},ABC,${p},${t ? (TRUE[t] / TRUE[t - 1] - 1).toFixed(6) : "C"}`,
-    ),
-    "Tushare's running factor": table("ticker,trade_date,close,adj_factor", (date, p, t) => `A1,${date},${p},${t < 3 ? 8.1 : 16.2}`),
-    "an adjusted close alone, and a reverse split": table("date,close,adj close", (date, p, t) => `${date},${p},${TRUE[t]}`, traded(0.1)),
-    "a stock dividend": table("date,close,split", (date, p, t) => `${date},${p},${t === 3 ? "21:20" : ""}`, traded(1.05)),
-    "Yahoo, which has adjusted already": YAHOO,
-  }))("%s", async (_, contents) => {
+  test.each(
+    Object.entries({
+      "Alpha Vantage, newest first": [ALPHA[0], ...ALPHA.slice(1).reverse()],
+      Tiingo: table(
+        "date,close,high,low,open,volume,adjClose,adjHigh,adjLow,adjOpen,adjVolume,divCash,splitFactor",
+        (date, p, t) => `${date}T00:00:00.000Z,${p},${p},${p},${p},9,${Array(4).fill(TRUE[t])},9,0,${t === 3 ? 4 : 1}`,
+        traded(4),
+      ),
+      "Quandl WIKI": table(
+        "Date,Open,High,Low,Close,Volume,Ex-Dividend,Split Ratio,Adj. Open,Adj. High,Adj. Low,Adj. Close,Adj. Volume",
+        (date, p, t) =>
+          `${date},${p},${p},${p},${p},9.0,0.0,${t === 3 ? "7.0" : "1.0"},${Array(4).fill(TRUE[t] * 0.9)},9.0`,
+        traded(7),
+      ),
+      Compustat: table(
+        "ticker,date,open,high,low,close,ajexdi",
+        (date, p, t) => `SAP,${date},${p},${p},${p},${p},${t < 3 ? 3 : 1}`,
+        traded(3),
+      ),
+      "JPX, which marks the day before": table(
+        "RowId,Date,SecuritiesCode,Open,High,Low,Close,Volume,AdjustmentFactor,ExpectedDividend,SupervisionFlag",
+        (date, p, t) =>
+          `${date.replaceAll("-", "")}_1301,${date},1301,${p},${p},${p},${p},8900,${t === 2 ? 0.5 : "1.0"},,False`,
+      ),
+      "CRSP, with midpoints": table(
+        "PERMNO,date,TICKER,BIDLO,ASKHI,PRC,VOL,RET,NUMTRD,MMCNT,SHROUT,CFACPR,CFACSHR",
+        (date, p, t) =>
+          `10001,${date},ABC,${p - 1},${p + 1},${t % 2 ? -p : p},9,C,${p - 0.1},${p + 0.1},9,${t < 3 ? "2,2" : "1,1"}`,
+      ),
+      "Sharadar, whose close is adjusted": table(
+        "ticker,date,open,high,low,close,volume,closeadj,closeunadj,lastupdated",
+        (date, p, t) => `ZZA,${date},${p},${p},${p},${p},9,${p * 0.97},${traded(2)[t]},2024-04-01`,
+        TRUE,
+      ),
+      "CRSP, with only its returns": table(
+        "PERMNO,date,TICKER,PRC,RET",
+        (date, p, t) => `10001,${date},ABC,${p},${t ? (TRUE[t] / TRUE[t - 1] - 1).toFixed(6) : "C"}`,
+      ),
+      "Tushare's running factor": table(
+        "ticker,trade_date,close,adj_factor",
+        (date, p, t) => `A1,${date},${p},${t < 3 ? 8.1 : 16.2}`,
+      ),
+      "an adjusted close alone, and a reverse split": table(
+        "date,close,adj close",
+        (date, p, t) => `${date},${p},${TRUE[t]}`,
+        traded(0.1),
+      ),
+      "a stock dividend": table(
+        "date,close,split",
+        (date, p, t) => `${date},${p},${t === 3 ? "21:20" : ""}`,
+        traded(1.05),
+      ),
+      "Yahoo, which has adjusted already": YAHOO,
+    }),
+  )("%s", async (_, contents) => {
     expect((await adjusted(contents)).prices).toEqual(TRUE);
   });
 
@@ -93,7 +125,10 @@ describe("a split that the file states is no return", () => {
   test.each(["past", "replay", "feed"])("one that the config declares too counts once, as a %s", async (use) => {
     const instrument = { splits: { "2024-03-07": "2:1" } };
     for (const contents of [ALPHA, YAHOO])
-      expect(await adjusted(contents, { instrument, use })).toMatchObject({ prices: traded(2), actions: [{ ratio: 2 }] });
+      expect(await adjusted(contents, { instrument, use })).toMatchObject({
+        prices: traded(2),
+        actions: [{ ratio: 2 }],
+      });
   });
 
   test("one that the config dates differently is refused, with the right date", async () => {
@@ -104,9 +139,14 @@ describe("a split that the file states is no return", () => {
 
   test("an ordinary dividend in the adjusted close changes nothing, and a spin-off leaves the quantity", async () => {
     const paying = (ratio) => table("date,close,adj close", (date, p, t) => `${date},${p},${TRUE[t]}`, traded(ratio));
-    expect(await adjusted(paying(1.02))).toMatchObject({ prices: traded(1.02).map((p) => expect.closeTo(p)), notes: "" });
+    expect(await adjusted(paying(1.02))).toMatchObject({
+      prices: traded(1.02).map((p) => expect.closeTo(p)),
+      notes: "",
+    });
     expect((await adjusted(paying(1.37))).prices).toEqual(TRUE);
-    expect((await adjusted(paying(1.37), { use: "replay" })).actions).toMatchObject([{ ratio: 1, dividend: expect.closeTo(50.5 * 0.37) }]);
+    expect((await adjusted(paying(1.37), { use: "replay" })).actions).toMatchObject([
+      { ratio: 1, dividend: expect.closeTo(50.5 * 0.37) },
+    ]);
   });
 });
 
@@ -123,7 +163,11 @@ describe("a roll", () => {
   });
 
   test("without its gap is named, with a remedy", async () => {
-    const contents = table("date,close,delivery month", (date, p, t) => `${date},${p},${t < 3 ? 202403 : 202406}`, rolled);
+    const contents = table(
+      "date,close,delivery month",
+      (date, p, t) => `${date},${p},${t < 3 ? 202403 : 202406}`,
+      rolled,
+    );
     const instrument = { differences: true };
     const format = remedyIn((await adjusted(contents, { instrument })).notes.replaceAll("=GAP", "=5"));
     expect((await adjusted(contents, { instrument, format })).prices).toEqual(TRUE);
@@ -167,7 +211,12 @@ describe("a jump that nothing explains", () => {
 });
 
 describe("numbers that are not plain prices", () => {
-  const fixed = (time) => [`${time},symbol,price`, "1609113600006150193,ES,3702250000000", "1609113600007150193,ES,9223372036854775807", "1609113600008150193,ES,3702750000000"];
+  const fixed = (time) => [
+    `${time},symbol,price`,
+    "1609113600006150193,ES,3702250000000",
+    "1609113600007150193,ES,9223372036854775807",
+    "1609113600008150193,ES,3702750000000",
+  ];
   const pricesOf = async (file) => (await ticksOf(file)).map((tick) => Number(tick.split(" ").at(-1)));
 
   test("fixed-point units are scaled for a known vendor, and otherwise asked about", async () => {
@@ -194,7 +243,10 @@ describe("numbers that are not plain prices", () => {
     expect(prices).toEqual(signed);
     expect((await adjusted(closes(signed), { format: remedyIn(notes) })).prices).toEqual(TRUE);
     const oil = [19.87, 18.27, -37.63, 10.01, 13.78, 16.5];
-    expect(await adjusted(closes(oil), { instrument: { differences: true } })).toMatchObject({ prices: oil, notes: "" });
+    expect(await adjusted(closes(oil), { instrument: { differences: true } })).toMatchObject({
+      prices: oil,
+      notes: "",
+    });
   });
 
   const RETURNS = [0.8, -1.2, 0.3, 2.1, -0.4, -0.9, 1.1, -0.2, 0.6, -1.5];
@@ -206,7 +258,9 @@ describe("numbers that are not plain prices", () => {
     expect(message).toContain("look like returns");
     const { prices } = await adjusted(dated(values), { format: remedyIn(message) });
     expect(prices.at(-1)).toBe(1);
-    expect(prices.slice(1).map((price, t) => 100 * (price / prices[t] - 1))).toEqual(RETURNS.slice(1).map((r) => expect.closeTo(r, 6)));
+    expect(prices.slice(1).map((price, t) => 100 * (price / prices[t] - 1))).toEqual(
+      RETURNS.slice(1).map((r) => expect.closeTo(r, 6)),
+    );
     expect((await adjusted(dated(values), { instrument: { differences: true } })).prices).toEqual(values);
   });
 

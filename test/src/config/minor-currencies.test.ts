@@ -2,7 +2,12 @@ import { expect, test } from "vitest";
 import { TestDesk } from "../../support/desk.js";
 
 async function valueOf(currency, instrument, exchangeRates = {}) {
-  const desk = new TestDesk({ currency, exchangeRates, instruments: { A: instrument }, portfolios: { book: { positions: { A: 10 } } } });
+  const desk = new TestDesk({
+    currency,
+    exchangeRates,
+    instruments: { A: instrument },
+    portfolios: { book: { positions: { A: 10 } } },
+  });
   await desk.bar({ A: 500, CABLE: 1.25, GBPUSD: 1.25, PENNY: 0.0125, USDZAR: 20 });
   return desk.risk().value;
 }
