@@ -38,9 +38,12 @@ properties:
     type: number
     exclusiveMinimum: 0
   currency:
+    default: USD
     type: string
     pattern: ^[A-Z0-9]{3,8}$
   exchangeRates:
+    default:
+      {}
     type: object
     propertyNames:
       type: string

@@ -7,10 +7,10 @@ import type { CorporateAction } from "../market/corporate-actions.js";
 import { inCapitals } from "./minor-currencies.js";
 import { session } from "./session.js";
 
-export const currency = z.preprocess(
-  (code) => (typeof code === "string" ? inCapitals(code) : code),
-  z.string().regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD"),
-);
+export const currency = z
+  .string()
+  .overwrite(inCapitals)
+  .regex(/^[A-Z0-9]{3,8}$/, "expected a currency code in capitals, such as USD");
 
 const splitRatio = z.union([
   positiveAmount,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { TestDesk } from "../../support/desk.js";
 
-async function valueOf(currency, instrument, exchangeRates = {}) {
+async function bookValue(currency, instrument, exchangeRates = {}) {
   const desk = new TestDesk({
     currency,
     exchangeRates,
@@ -27,10 +27,10 @@ test.each([
   ["USD", { currency: "GBX" }, { GBX: { symbol: "PENNY", inverted: false } }, 62.5],
   ["USD", { currency: "GBX", multiplier: 0.01 }, { GBX: { symbol: "GBPUSD", inverted: false } }, 62.5],
 ])("books in %s value %j with the rates %j", async (currency, instrument, rates, value) => {
-  expect(await valueOf(currency, instrument, rates)).toBeCloseTo(value, 9);
+  expect(await bookValue(currency, instrument, rates)).toBeCloseTo(value, 9);
 });
 
 test("pence are not divided twice, and other codes in small letters are refused", async () => {
-  await expect(valueOf("GBP", { currency: "GBX", multiplier: 0.01 })).rejects.toThrow("remove the multiplier");
-  await expect(valueOf("GBP", { currency: "gbp" })).rejects.toThrow("in capitals");
+  await expect(bookValue("GBP", { currency: "GBX", multiplier: 0.01 })).rejects.toThrow("remove the multiplier");
+  await expect(bookValue("GBP", { currency: "gbp" })).rejects.toThrow("in capitals");
 });
