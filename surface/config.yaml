@@ -1245,6 +1245,12 @@ properties:
     additionalProperties:
       type: object
       properties:
+        aliases:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 64
         currency:
           type: string
           pattern: ^[A-Z0-9]{3,8}$
@@ -1502,6 +1508,15 @@ properties:
                 type: number
                 minimum: -1000000000000000000
                 maximum: 1000000000000000000
+        accounts:
+          anyOf:
+            - type: string
+              const: all
+            - minItems: 1
+              type: array
+              items:
+                type: string
+                minLength: 1
         weights:
           type: object
           propertyNames:

@@ -63,7 +63,7 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
     definition,
     notes: ofPrices,
   } = adjustPrices(opened, loaded.definition, "replay", options.fills !== undefined);
-  const notes = new Set<string>();
+  const notes = new Set(loaded.positionNotes);
   const tell = (note: string): void => {
     if (!notes.has(note)) log.warn(note);
     notes.add(note);

@@ -1,26 +1,19 @@
-import { existsSync } from "node:fs";
 import { Command, Option } from "commander";
 import { tap } from "rxjs";
 import { z } from "zod";
 import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
-import { readPositions } from "../../connectors/files/positions.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
-import { formatOfPositions } from "../../connectors/files/shared-format.js";
 import { flagOf } from "../../connectors/files/wording.js";
-import type { FileFormat } from "../../src/config/connectors.js";
 import { doubts } from "../../src/config/consistency.js";
 import { describePath } from "../../src/config/faults.js";
 import { blendObjection, DEFAULT_WINDOW } from "../../src/config/models.js";
 import { confidence, horizon } from "../../src/config/schema.js";
 import type { BudgetReport } from "../../src/engine/queries/reports.js";
-import { InputError } from "../../src/errors.js";
 import { withOutage } from "../../src/figures/status.js";
 import type { CalendarName } from "../../src/market/hours/named-calendars.js";
-import { readNumber } from "../../src/market/json-message.js";
 import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import { Counters } from "../../src/pipeline/counters.js";
 import { engineAsOf } from "../../src/pipeline/recovery/warm-up.js";
-import type { Positions } from "../../src/portfolio/contracts.js";
 import { DEFAULT_BANDS } from "../../src/risk/bands/settings.js";
 import { METHODS, type MethodName } from "../../src/risk/methods.js";
 import { formatAmount, formatPercent } from "../../src/wording.js";
@@ -36,6 +29,7 @@ import {
   sessionOption,
   settingsOfOptions,
 } from "../input/options.js";
+import { type PositionsOptions, readPositionsOption } from "../input/positions-option.js";
 import {
   barsIn,
   inferBarMs,
@@ -47,8 +41,7 @@ import {
 import { createLog } from "../output/log.js";
 import { printJson, printLine, printTable } from "../output/print.js";
 
-interface RiskOptions {
-  readonly positions: string;
+interface RiskOptions extends PositionsOptions {
   readonly method?: MethodName;
   readonly confidence: number;
   readonly window?: number;
@@ -67,6 +60,7 @@ export function riskCommand(): Command {
     .description("VaR and ES as of the last bar, and where they come from")
     .argument("<files...>", "ticks, bars or wide prices")
     .requiredOption("--positions <file or SYMBOL=UNITS,...>", "what is held")
+    .option("--aliases <NAME=SYMBOL,...>", "the symbols of positions that are named otherwise, as by ISIN")
     .addOption(
       new Option("--method <name>", "(default: blend, or fhs with an option that only fhs has)").choices(
         Object.keys(METHODS),
@@ -87,9 +81,8 @@ export function riskCommand(): Command {
 async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const log = createLog(true);
   const format = fileFormatOf(options);
-  const positions: Record<string, number> = Object.create(null);
-  for (const [symbol, units] of await readPositionsOption(options.positions, format))
-    positions[symbol] = (positions[symbol] ?? 0) + units;
+  const held = await readPositionsOption(options, format);
+  const positions = Object.fromEntries(held.units);
   const files = await openPriceFiles(paths, format);
   warnOfSparsePrices(files, log);
   const differences = options.differences?.split(",").map((symbol) => symbol.trim()) ?? [];
@@ -102,7 +95,7 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
     models: { main: { method, window: options.window, ...chosenModelOptions(options) } },
     confidence: options.confidence,
     horizons: options.horizon,
-    portfolios: { book: { positions: { ...positions } } },
+    portfolios: { book: { positions } },
   });
   const counters = new Counters(undefined, log);
   let lacksHours = false;
@@ -136,7 +129,7 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
   // What lies before the window is in no figure.
   const ofPrices = adjusted.notes(endsMs.at(-definition.window - 2));
-  const notes = [...ofPrices, ...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
+  const notes = [...held.notes, ...ofPrices, ...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,
@@ -195,17 +188,4 @@ function printBudget({
         show(part.bestHedge.var),
       ]),
   );
-}
-
-async function readPositionsOption(given: string, format: FileFormat): Promise<Positions> {
-  if (!given.includes("=") || existsSync(given))
-    return (await readPositions(given, formatOfPositions(format))).map(({ symbol, quantity }) => [symbol, quantity]);
-  return given.split(",").map((pair) => {
-    // A symbol may itself hold an equals sign, as CL=F does.
-    const split = pair.lastIndexOf("=");
-    const units = readNumber(pair.slice(split + 1).trim());
-    if (split < 1 || units === undefined)
-      throw new InputError(`--positions: expected SYMBOL=UNITS, such as AAPL=100, but found "${pair}"`);
-    return [pair.slice(0, split).trim(), units];
-  });
 }

@@ -3,13 +3,15 @@ import { ConfigDocument } from "../../src/config/document.js";
 import type { Fault } from "../../src/config/faults.js";
 import { loadSettings, type Settings } from "../../src/config/load.js";
 import { InputError } from "../../src/errors.js";
-import { readPositions } from "../files/positions.js";
+import { notesOn, openPositionFile } from "../files/positions.js";
 import { formatOfPositions } from "../files/shared-format.js";
 import { readTextFile } from "../files/text.js";
 
 export interface LoadedConfig extends Settings {
   /** Paths in a config are relative to the config. */
   resolve(path: string): string;
+  /** What was guessed or passed over in files of positions. The warnings have it too. */
+  readonly positionNotes?: readonly string[];
 }
 
 /** @param inspect Finds further faults, to be reported with the config's own. */
@@ -20,12 +22,18 @@ export async function loadConfig(
 ): Promise<LoadedConfig> {
   const resolve = (path: string): string => besideConfig(file, path);
   const document = new ConfigDocument(await readTextFile(file), file, process.env, ignoredKeys);
+  const positionNotes: string[] = [];
   const settings = await loadSettings(
     document,
-    (path, format) => readPositions(resolve(path), formatOfPositions(format)),
+    async (path, format) => {
+      const read = await openPositionFile(resolve(path), formatOfPositions(format));
+      const notes = notesOn(read);
+      for (const note of notes) positionNotes.push(`${path}: ${note}`);
+      return { positions: read.positions, notes };
+    },
     inspect && ((part) => inspect({ ...part, resolve })),
   );
-  return { ...settings, resolve };
+  return { ...settings, resolve, positionNotes };
 }
 
 /** Reads nothing else, so that no secret need be set and a fault elsewhere in the config is no obstacle. */

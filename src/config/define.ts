@@ -1,4 +1,5 @@
 import type { Definition } from "../definition/definition.js";
+import { type Aliases, symbolFor, underSymbols } from "../instruments/aliases.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
@@ -10,6 +11,7 @@ import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
 import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
+import { defineAliases } from "./aliases.js";
 import { conversionOf } from "./conversions.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
@@ -32,7 +34,7 @@ export function define(
   config: Config,
   filed: ReadonlyMap<string, Positions>,
 ): { definition: Definition; faults: Fault[] } {
-  const faults: Fault[] = [];
+  const { aliases, faults } = defineAliases(config);
   const refuse: Refuse = (path, message) => faults.push({ path, message });
   const barMs = config.bar;
   const models = sortedEntries(config.models).map(([name, model]) => defineModel(name, model, barMs));
@@ -56,6 +58,7 @@ export function define(
     currency: config.currency,
     session: config.session,
     instruments: defineInstruments(config, refuse),
+    ...(aliases.length > 0 && { aliases }),
     models,
     officialModel,
     confidences: config.confidence,
@@ -66,7 +69,7 @@ export function define(
     portfolios: sortedEntries(config.portfolios).map(([name, book]) => ({
       name,
       parent: book.parent,
-      composition: compositionOf(book, filed.get(name), (message) => refuse(["portfolios", name], message)),
+      composition: compositionOf(book, filed.get(name), aliases, (message) => refuse(["portfolios", name], message)),
     })),
     limits: limits.toSorted((a, b) => compareText(a.id, b.id)),
     stress: sortedEntries(config.stress).map(([name, { shocks, propagate }]) => ({
@@ -127,8 +130,9 @@ function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition
 }
 
 function compositionOf(
-  { positions, weights, optimise, symbols, capital }: PortfolioConfig,
+  { positions, weights, optimise, symbols, capital, accounts }: PortfolioConfig,
   filed: Positions | undefined,
+  aliases: Aliases,
   refuse: (message: string) => void,
 ): Composition {
   if ([positions, weights, optimise].filter((given) => given !== undefined).length > 1)
@@ -136,14 +140,19 @@ function compositionOf(
   if ((capital !== undefined) !== Boolean(weights ?? optimise))
     refuse("capital goes with weights or optimise, and they need it");
   if ((symbols !== undefined) !== Boolean(optimise)) refuse("symbols goes with optimise, which needs it");
-  if (weights) return { kind: "weights", capital: capital ?? 0, weights: sortedEntries(weights) };
-  if (optimise) return { kind: optimise, capital: capital ?? 0, symbols: [...new Set(symbols)].sort() };
+  if (accounts !== undefined && typeof positions !== "string") refuse("accounts goes with a file of positions");
+  const resolved = (amounts: Positions): Positions =>
+    underSymbols(amounts, aliases).sort(([a], [b]) => compareText(a, b));
+  if (weights) return { kind: "weights", capital: capital ?? 0, weights: resolved(Object.entries(weights)) };
+  if (optimise)
+    return {
+      kind: optimise,
+      capital: capital ?? 0,
+      symbols: [...new Set(symbols?.map((name) => symbolFor(name, aliases)))].sort(),
+    };
   return {
     kind: "units",
-    positions:
-      typeof positions === "object"
-        ? sortedEntries(positions)
-        : (filed ?? []).toSorted(([a], [b]) => compareText(a, b)),
+    positions: resolved(typeof positions === "object" ? Object.entries(positions) : (filed ?? [])),
   };
 }
 

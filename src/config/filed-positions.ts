@@ -11,10 +11,18 @@ export interface FilePosition {
   /** Units, negative for a short. */
   readonly quantity: number;
   readonly portfolio?: string;
+  /** A broker's account, in a file that has no column of portfolios. */
+  readonly account?: string;
+}
+
+/** With what was guessed or passed over in reading them. */
+export interface NotedPositions {
+  readonly positions: readonly FilePosition[];
+  readonly notes: readonly string[];
 }
 
 /** @throws InputError */
-export type PositionsReader = (path: string, format: FileFormat) => Promise<readonly FilePosition[]>;
+export type PositionsReader = (path: string, format: FileFormat) => Promise<readonly FilePosition[] | NotedPositions>;
 
 export interface FiledPositions {
   /** By portfolio. */
@@ -32,30 +40,61 @@ export async function filedPositions(
   for (const [name, { positions }] of Object.entries(portfolios))
     if (typeof positions === "string") remembered(readers, positions, () => []).push(name);
   const found: FiledPositions = { filed: new Map(), faults: [], doubts: [] };
-  const about = (name: string, message: string): Fault => ({ path: ["portfolios", name, "positions"], message });
-  const withSuggestion = suggester();
   for (const [path, names] of readers) {
-    const byBook = new Map<string | undefined, [string, number][]>();
     try {
-      for (const { portfolio, symbol, quantity } of await read(path, fileFormat))
-        remembered(byBook, portfolio, () => []).push([symbol, quantity]);
+      const file = await read(path, fileFormat);
+      const { positions, notes } = "notes" in file ? file : { positions: file, notes: [] };
+      for (const note of notes) found.doubts.push(about(names[0], `${path}: ${note}`));
+      shareOut(path, positions, names, portfolios, found);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       found.faults.push(about(names[0], error.message));
-      continue;
     }
-    const books = [...byBook.keys()].filter((book) => book !== undefined);
-    // A lone name may be a broker's account number, unless the config shows that it is a book's.
-    const isShared = books.length > 1 || books.some((book) => names.length > 1 || Object.hasOwn(portfolios, book));
-    for (const name of names) {
-      const own = byBook.get(isShared ? name : books[0]);
-      if (own) found.filed.set(name, own);
-      else found.faults.push(about(name, withSuggestion(`no row of ${path} is for portfolio ${name}`, name, books)));
-    }
-    const taken = new Set(names);
-    const untaken = isShared ? books.filter((book) => !taken.has(book)) : [];
-    if (untaken.length > 0)
-      found.doubts.push(about(names[0], `no portfolio takes the rows of ${path} for ${listed(untaken)}`));
   }
   return found;
+}
+
+const about = (name: string, message: string): Fault => ({ path: ["portfolios", name, "positions"], message });
+
+/** Gives each of the books that name a file its rows. */
+function shareOut(
+  path: string,
+  positions: readonly FilePosition[],
+  names: readonly string[],
+  portfolios: Config["portfolios"],
+  found: FiledPositions,
+): void {
+  const byBook = new Map<string | undefined, [string, number][]>();
+  for (const { portfolio, account, symbol, quantity } of positions)
+    remembered(byBook, portfolio ?? account, () => []).push([symbol, quantity]);
+  const books = [...byBook.keys()].filter((book) => book !== undefined);
+  const hasColumn = positions.some(({ portfolio }) => portfolio !== undefined);
+  // A name may be a broker's account number, unless the config or a column of several shows that it is a book's.
+  const isShared =
+    books.some((book) => Object.hasOwn(portfolios, book)) ||
+    (hasColumn ? books.length > 1 || names.length > 1 : books.length > 1 && names.length > 1);
+  const withSuggestion = suggester();
+  const untaken = new Set(books);
+  for (const name of names) {
+    const { accounts = isShared ? [name] : "all" } = portfolios[name];
+    const own = accounts === "all" ? [...byBook.keys()] : [...new Set(accounts)];
+    for (const book of own) untaken.delete(book ?? "");
+    const missing = own.find((book) => !byBook.has(book));
+    if (missing === undefined)
+      found.filed.set(
+        name,
+        own.flatMap((book) => byBook.get(book) ?? []),
+      );
+    else {
+      const cause = withSuggestion(`no row of ${path} is for portfolio ${missing}`, missing, books);
+      const remedy = `; to take rows by account, give the portfolio accounts: ${JSON.stringify(books.slice(0, 1))}, or accounts: all`;
+      found.faults.push(about(name, books.length > 0 ? cause + remedy : cause));
+    }
+    if (portfolios[name].accounts === undefined && !isShared && books.length > 1)
+      found.doubts.push(
+        about(name, `${path}: The accounts ${listed(books)} are added up; accounts chooses among them.`),
+      );
+  }
+  if (untaken.size > 0)
+    found.doubts.push(about(names[0], `no portfolio takes the rows of ${path} for ${listed([...untaken])}`));
 }

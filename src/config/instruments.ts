@@ -21,6 +21,8 @@ const splitRatio = z.union([
 ]);
 
 export const instrument = z.strictObject({
+  /** Other names of it in positions and fills, such as its ISIN. */
+  aliases: z.array(symbol).optional(),
   currency: currency.optional(),
   multiplier: positiveAmount.default(1),
   margined: z.boolean().default(false),

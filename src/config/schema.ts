@@ -65,6 +65,10 @@ const portfolio = z.strictObject({
   positions: z
     .union([text, z.record(symbol, amount)], "expected units by symbol, such as { AAPL: 100 }, or the path of a file")
     .optional(),
+  /** Those of a file of positions whose rows the book takes. */
+  accounts: z
+    .union([z.literal("all"), z.array(text).min(1)], "expected a list of the file's accounts, or all")
+    .optional(),
   weights: z.record(symbol, z.number().min(-100).max(100)).optional(),
   optimise: z.enum(OPTIMISED_BOOKS).optional(),
   symbols: z.array(symbol).min(2).optional(),

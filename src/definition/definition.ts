@@ -1,4 +1,5 @@
 import type { BacktestSettings } from "../backtest/settings.js";
+import type { Aliases } from "../instruments/aliases.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
 import type { OptionTreatment } from "../instruments/treatments.js";
 import type { LimitDefinition } from "../limits/limit.js";
@@ -16,6 +17,8 @@ export interface Definition {
   readonly currency: string;
   readonly session: Session;
   readonly instruments: readonly InstrumentDefinition[];
+  /** Absent if there are none. */
+  readonly aliases?: Aliases;
   /** By name. */
   readonly models: readonly ModelDefinition[];
   readonly officialModel: string;

@@ -1,16 +1,21 @@
 import { InputError } from "../../../src/errors.js";
 import { isStamp } from "../table/date-spellings.js";
 import { columnsOf, plainHeading } from "../table/headings.js";
-import { isNumeric } from "../table/number-spellings.js";
-import { isFilled, mostly } from "../table/rows.js";
+import { DECIMAL_MARKS, isNumeric, parseNumber } from "../table/number-spellings.js";
+import { type Cell, isFilled, mostly, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 import { requireDecoded } from "../text.js";
 import { quote, quoteAll, settleWith } from "../wording.js";
+import { fieldColumns, symbolColumns, unitColumns } from "./headings.js";
 
 export interface PositionColumns {
   readonly symbol: number;
   readonly quantity: number;
+  /** Of a table that has long and short units in two columns. */
+  readonly shortQuantity?: number;
   readonly side?: number;
+  /** Says cash, margin or short. */
+  readonly marginType?: number;
   readonly portfolio?: number;
   readonly hasHeader: boolean;
   /** The heading rules out money and weights. */
@@ -20,45 +25,108 @@ export interface PositionColumns {
 export function findPositionColumns(table: Table): PositionColumns {
   const { header, headerPlace, sample } = table;
   if (!header.some(isFilled)) return unnamedColumns(table);
-  const [symbol] = columnsOf(header, "symbol");
-  const [units] = columnsOf(header, "quantity");
-  const quantity = units ?? columnsOf(header, "vagueQuantity").find((column) => mostly(sample, column, isNumeric));
+  const [symbol] = symbolColumns(header);
+  const [units] = unitColumns(header);
+  const isOfNumbers = (column: number): boolean => mostly(sample, column, isNumeric);
+  const vague = units ?? columnsOf(header, "vagueQuantity").find(isOfNumbers);
+  const [long, short] = [fieldColumns(header, "longQuantity")[0], fieldColumns(header, "shortQuantity")[0]];
+  const shortQuantity = vague === undefined && long !== undefined ? short : undefined;
+  const quantity = vague ?? (shortQuantity === undefined ? provenUnits(table) : long);
   if (symbol === undefined || quantity === undefined) {
     for (const heading of header) requireDecoded(heading, headerPlace);
     const sought = symbol === undefined ? "a symbol" : "a quantity in units (weights and money values will not do)";
-    const cause = `none of the columns ${quoteAll(header)} is ${sought}; if one is, name the columns in order`;
-    throw new InputError(`${cause}: ${settleWith("columns", "symbol,quantity")}`, headerPlace);
+    const cause = `none of the columns ${quoteAll(header)} is ${sought}`;
+    throw new InputError(`${cause}; ${guessedColumns(table, symbol, quantity)}`, headerPlace);
   }
   for (const column of [symbol, quantity]) {
     if (header.filter((heading) => plainHeading(heading) === plainHeading(header[column])).length === 1) continue;
     throw new InputError(`two columns are headed ${quote(header[column])}; remove one`, headerPlace);
   }
-  requireOneDate(table);
-  const side = sideColumn(table, symbol);
   const portfolio = columnsOf(header, "portfolio").find((column) => mostly(sample, column, isFilled));
+  const side = sideColumn(table, { symbol, quantity, portfolio });
+  const marginType = header.findIndex(
+    (heading, column) =>
+      /type$/i.test(heading) && sample.some(({ cells }) => /^(?:cash|margin)$/i.test(`${cells[column]}`)),
+  );
   const hasHeader = table.headRows.some(({ line }) => line === headerPlace.line);
-  return { symbol, quantity, side, portfolio, hasHeader, areSurelyUnits: units !== undefined };
+  return {
+    symbol,
+    quantity,
+    shortQuantity,
+    side,
+    marginType,
+    portfolio,
+    hasHeader,
+    areSurelyUnits: units !== undefined,
+  };
 }
 
-function sideColumn({ header, headerPlace, sample }: Table, symbol: number): number | undefined {
-  const named = columnsOf(header, "side").find((column) => mostly(sample, column, isFilled));
+/** A column that, times the price, gives another. */
+function provenUnits({ header, sample }: Table): number | undefined {
+  const [price] = fieldColumns(header, "price");
+  const isProven = (column: number, { cells }: Row): boolean =>
+    DECIMAL_MARKS.some((mark) => {
+      const numbers = cells.map((cell) => parseNumber(cell, mark) ?? Number.NaN);
+      const isProduct = (value: number): boolean => Math.abs((numbers[column] * numbers[price]) / value - 1) < 1e-3;
+      return numbers.some((value, other) => other !== column && other !== price && isProduct(value));
+    });
+  return fieldColumns(header, "doubtfulQuantity").find((column) => {
+    const rows = sample.filter(({ cells }) => isNumeric(cells[column] ?? ""));
+    return 2 * rows.filter((row) => isProven(column, row)).length > rows.length;
+  });
+}
+
+/** The remedy that names these columns in their places. */
+export function namingColumns(places: Partial<Record<"symbol" | "quantity" | "side" | "portfolio", number>>): string {
+  const names: string[] = [];
+  for (const [name, column] of Object.entries(places)) if (column !== undefined) names[column] = name;
+  return settleWith("columns", names.join());
+}
+
+const NO_UNITS = /weight|%|\p{Sc}|\b(?:USD|EUR|GBP)\b|price|value|cost/iu;
+
+function guessedColumns({ header, sample }: Table, knownSymbol?: number, knownQuantity?: number): string {
+  const columns = [...header.keys()];
+  const numeric = columns.filter((i) => i !== knownSymbol && mostly(sample, i, isNumeric) && !NO_UNITS.test(header[i]));
+  const isWhole = (column: number): boolean => sample.every(({ cells }) => !/[.,]\d\d?$/.test(`${cells[column]}`));
+  const quantity = knownQuantity ?? numeric.find(isWhole) ?? numeric.at(0);
+  const isCode = (cell: Cell): boolean => /^[A-Z\d.=/^-]+$/.test(String(cell)) && !isNumeric(cell) && !isStamp(cell);
+  const others = columns.filter((column) => column !== quantity);
+  const symbol = knownSymbol ?? others.find((column) => mostly(sample, column, isCode)) ?? others[0];
+  if (quantity === undefined) return "add a column of units, headed quantity";
+  const name = (column: number): string => (header[column] ? quote(header[column]) : `column ${column + 1}`);
+  const [portfolio, side] = [columnsOf(header, "portfolio")[0], columnsOf(header, "side")[0]];
+  const remedy = namingColumns({ portfolio, side, symbol, quantity });
+  return `if ${name(symbol)} has the symbols and ${name(quantity)} the units, ${remedy}`;
+}
+
+function sideColumn(
+  { header, headerPlace, sample }: Table,
+  used: Pick<PositionColumns, "symbol" | "quantity" | "portfolio">,
+): number | undefined {
+  const headed = [...columnsOf(header, "side"), ...fieldColumns(header, "side")];
+  const named = headed.find((column) => mostly(sample, column, isFilled));
   const likely = [...header.keys()].find(
     (column) =>
-      column !== symbol &&
+      column !== used.symbol &&
       !/term|period|rating/i.test(header[column]) &&
       mostly(sample, column, (cell) => /^(?:long|short|buy|sell)$/i.test(String(cell))),
   );
   if (named !== undefined || likely === undefined || /^pos|type$/i.test(header[likely])) return named ?? likely;
   const cause = `the column ${quote(header[likely])} may give the side of each position; if so, head it "side"`;
-  throw new InputError(`${cause}, or ${settleWith("columns", "symbol,quantity,side")}; if not, remove it`, headerPlace);
+  throw new InputError(`${cause}, or ${namingColumns({ ...used, side: likely })}; if not, remove it`, headerPlace);
 }
 
 /** Lots add up, but the same book on several days does not. */
-function requireOneDate({ header, headerPlace, sample }: Table): void {
-  const column = header.findIndex((heading) =>
-    /^(?:asof|(?:report|snapshot|position|valuation)date)/.test(plainHeading(heading)),
+export function requireOneDate({ header, headerPlace }: Table, rows: readonly Row[]): void {
+  // Beside weights, a bare date is that of a fund's holdings and not of a lot.
+  const isOfFund = header.some((heading) => /^weight/i.test(heading));
+  const column = header.findIndex(
+    (heading) =>
+      /^(?:asof|(?:report|snapshot|position|valuation|holdings?|cob)date)/.test(plainHeading(heading)) ||
+      (isOfFund && plainHeading(heading) === "date"),
   );
-  const dates = [...new Set(sample.map(({ cells }) => cells[column] ?? "").filter(isStamp))];
+  const dates = [...new Set(rows.map(({ cells }) => cells[column] ?? ""))].filter(isStamp);
   if (dates.length < 2) return;
   throw new InputError(
     `${quote(header[column])} has several dates, ${quoteAll(dates)}; keep one day's rows`,
@@ -66,12 +134,13 @@ function requireOneDate({ header, headerPlace, sample }: Table): void {
   );
 }
 
-function unnamedColumns({ header, headerPlace, sample }: Table): PositionColumns {
+function unnamedColumns(table: Table): PositionColumns {
+  const { header, headerPlace, sample } = table;
   const used = [...header.keys()].filter((column) => mostly(sample, column, isFilled));
   const isAllNumbers = (column: number): boolean => sample.every(({ cells }) => isNumeric(cells[column] ?? "0"));
   if (used.length !== 2) {
-    const cause = `no header says what ${quoteAll(sample[0].cells)} are; name the columns in order`;
-    throw new InputError(`${cause}: ${settleWith("columns", "symbol,quantity")}`, headerPlace);
+    const cause = `no header says what ${quoteAll(sample[0].cells)} are`;
+    throw new InputError(`${cause}; ${guessedColumns(table)}`, headerPlace);
   }
   const [symbol, quantity] = isAllNumbers(used[0]) && !mostly(sample, used[1], isNumeric) ? used.toReversed() : used;
   return { symbol, quantity, hasHeader: false, areSurelyUnits: false };

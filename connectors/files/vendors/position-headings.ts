@@ -5,10 +5,10 @@
 export const POSITION_HEADINGS = {
   ticker: `symbol symbols ticker tickers tickersymbol sym holdingticker stockticker securitysymbol securityticker
     issuerticker emittententicker tradingsymbol instrumentsymbol stocksymbol symbolcusip symbolisin symboolisin
-    simboloisin tickerisin symbool financialinstrument bloombergticker bbgticker epic tidm 证券代码 銘柄コード`,
+    simboloisin tickerisin symbool financialinstrument 证券代码 銘柄コード`,
   /** Stand in where a holding has no ticker. */
   identifier: `isin isincode codeisin cusip cusipnumber securitycusip sedol figi ric wkn valor securityidentifier
-    identifier securityid conid`,
+    identifier securityid bloombergticker bbgticker epic tidm conid`,
   /** An option's own symbol, where the symbol's column has its underlying. */
   contract: "optioncode optionsymbol occsymbol opra",
   description: `description securitydescription securityname investmentname holdingname stockname instrumentname name
@@ -23,8 +23,9 @@ export const POSITION_HEADINGS = {
   assetClass: `assetclass assetcategory assettype securitytype sectype instrumenttype investmenttype holdingtype
     assetclassification classofshares producttype anlageklasse`,
   cashFlag: "moneymarketflag",
-  level: "datadiscriminator levelofdetail rowtype recordtype level",
-  price: "price shareprice lastprice marketprice markprice mark closeprice currentprice last",
+  /** Units only where the rows show it, by units times price being the value. DEGIRO's is "Amount". */
+  doubtfulQuantity: "amount nominal size balance bestand",
+  price: "price shareprice lastprice marketprice markprice mark closeprice currentprice last closing slotkoers",
   value: `marketvalue mktval mktvalue currentvalue positionvalue totalvalue markvalue value curval marktwert wert
     waardeineur valueineur wertineur lokalewaarde localvalue amount balance`,
   currency: "currency localcurrency currencyprimary ccy",

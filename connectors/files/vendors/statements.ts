@@ -25,7 +25,10 @@ export const ACCOUNT_TITLE =
 
 /** A title of one part of a book, as in thinkorswim's statement. */
 export const CLASS_TITLE =
-  /^(?:equit(?:y|ies)|stocks?|shares|etfs?|(?:mutual )?funds|bonds|fixed income|(?:futures )?options|futures|forex|crypto|others?|longs?|shorts?|cash\b.*)$/i;
+  /^(?:equit(?:y|ies)|stocks?|shares|etfs?|(?:mutual )?funds|bonds|fixed income|(?:futures )?options|futures|forex|crypto|others?|cash\b.*)$/i;
 
 /** A table with such a title may repeat what the others hold. */
 export const SUMMING_TITLE = /\b(?:all[ -]accounts|consolidated|combined|summary|totals?|household|lots|details?)\b/i;
+
+/** A title that gives the side of the rows below it. */
+export const SIDE_TITLE = /^(?:long|short)s?(?: (?:open )?(?:positions|holdings|book|equities|stocks|sales))?:?$/i;

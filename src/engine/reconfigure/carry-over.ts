@@ -30,6 +30,7 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
     ...differences("model", from.models, to.models, ({ name }) => name),
     ...instrumentChanges(state, from, to),
+    ...differences("alias", from.aliases ?? [], to.aliases ?? [], ([alias]) => alias),
     ...differences("stress scenario", from.stress, to.stress, ({ name }) => name),
     ...(
       [

@@ -1,4 +1,5 @@
 import { Refusal } from "../../errors.js";
+import { withoutAliases } from "../../portfolio/aliased-trades.js";
 import { Blotter, type Trade } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
 import { admitTrade } from "./trade-checks.js";
@@ -13,9 +14,10 @@ export interface Admission {
 export function admit(parts: EngineParts, trades: readonly (Trade | string)[]): Admission {
   const admission: Admission = { accepted: [], repeated: [], refused: [] };
   const alongside = new Blotter();
-  for (const [index, trade] of trades.entries()) {
+  for (const [index, given] of trades.entries()) {
     try {
-      if (typeof trade === "string") throw new Refusal("invalid", trade);
+      if (typeof given === "string") throw new Refusal("invalid", given);
+      const trade = withoutAliases(given, parts.definition.aliases);
       const isNew = admitTrade(parts, trade, alongside) === "new";
       if (isNew) alongside.remember(trade);
       if (isNew && trade.kind === "snapshot") alongside.enter(trade);

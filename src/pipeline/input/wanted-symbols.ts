@@ -1,4 +1,5 @@
 import type { Queries } from "../../engine/queries/queries.js";
+import { symbolFor } from "../../instruments/aliases.js";
 import { type Trade, tradedSymbols } from "../../portfolio/trades.js";
 import type { WaitingTrades } from "./waiting-trades.js";
 
@@ -13,7 +14,8 @@ export function wantedSymbols(engine: Queries, waiting: WaitingTrades): (symbol:
     const version = [engine.lastBar, pending.length, pending.at(-1), waiting.all, waiting.all.length];
     if (version.some((part, i) => part !== known[i])) {
       const trades: (Trade | string)[] = [...pending, ...waiting.all.map(({ trade }) => trade)];
-      traded = new Set(trades.flatMap((trade) => (typeof trade === "string" ? [] : tradedSymbols(trade))));
+      const names = trades.flatMap((trade) => (typeof trade === "string" ? [] : tradedSymbols(trade)));
+      traded = new Set(names.map((name) => symbolFor(name, engine.definition.aliases)));
       known = version;
     }
     return traded.has(symbol);

@@ -88,6 +88,7 @@ const wholeDefinition: Schema<Definition> = record({
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
   offMarketFill: optional(number),
+  aliases: optional(list(tuple([text, text]))),
 });
 
 /** It is in every checkpoint, and may describe a whole exchange. */

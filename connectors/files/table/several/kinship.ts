@@ -1,6 +1,6 @@
 import type { FileKind } from "../../kinds.js";
 import { symbolColumns } from "../../position-file/headings.js";
-import { ACCOUNT_TITLE, CLASS_TITLE, SUMMING_TITLE } from "../../vendors/statements.js";
+import { ACCOUNT_TITLE, CLASS_TITLE, SIDE_TITLE, SUMMING_TITLE } from "../../vendors/statements.js";
 import { columnsOf, isTotalLabel, plainHeading } from "../headings.js";
 import { isNumeric } from "../number-spellings.js";
 import { isMissing } from "../rows.js";
@@ -50,7 +50,9 @@ export function belongTogether(parts: readonly Part[], kind: FileKind): boolean 
   if (names.slice(isOneSheet ? 1 : 0).some((name) => SUMMING_TITLE.test(name))) return false;
   const dates = names.flatMap((name) => DATE.exec(name)?.[0] ?? []);
   if (kind === "positions" && !areAlike(dates)) return false;
-  const areNamedParts = names.every((name) => ACCOUNT_TITLE.test(name) || CLASS_TITLE.test(name));
+  const areNamedParts = names.every((name) =>
+    [ACCOUNT_TITLE, CLASS_TITLE, SIDE_TITLE].some((words) => words.test(name)),
+  );
   if (areNamedParts && (isOneSheet || areDistinct(names)) && !SUMMING_TITLE.test(names[0])) return true;
   if (areDisjoint(parts, ({ header }) => columnsOf(header, "portfolio")[0])) return true;
   if (!isOneSheet) return false;

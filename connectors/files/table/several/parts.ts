@@ -34,7 +34,17 @@ export function partsOf(rows: readonly Row[], sheet?: string): Part[] {
     const named = TITLES.find(([words]) => titles.some((title) => words.test(title)))?.[1];
     // A statement has many sections of symbols and quantities, and only the names tell them apart.
     const kind = named ?? (isSection ? "other" : kindOfTable(header, body.slice(0, SAMPLE_ROWS)));
-    return [{ ...block, sheet, isSection, header, line: (head.header ?? body[0]).line, body, kind }];
+    return [
+      {
+        ...block,
+        sheet,
+        isSection,
+        header,
+        line: (isSection ? block.rows[0] : (head.header ?? body[0])).line,
+        body,
+        kind,
+      },
+    ];
   });
 }
 
