@@ -13,6 +13,7 @@ import type { LimitWatch } from "./alerts/limit-watch.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
 import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
+import { DoubtedJumps } from "./feeds/doubted-jumps.js";
 import { closePriceGaps } from "./feeds/price-gaps.js";
 import type { FeedHealth, HistoryBacktest } from "./inputs.js";
 import type { EngineParts } from "./parts.js";
@@ -86,6 +87,7 @@ export class BarEvaluator {
             taken.trades,
           ),
         );
+    new DoubtedJumps(parts, conditions).announce(output, () => stamp.time);
     output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
     output.alerts(conditions.update("fit", failedFits(parts), stamp.time));
     const alarms = modelAlarms(
@@ -138,6 +140,7 @@ export class BarEvaluator {
     output.alerts(conditions.update("alarm", modelAlarms(parts, conditions.holding("alarm")), moment));
     output.alerts(conditions.update("caution", cautionAlarms(parts), moment));
     output.alerts(conditions.update("book", doubtfulBooks(parts), moment));
+    new DoubtedJumps(parts, conditions).announce(output, () => moment);
     if (!parts.market.state.span) return;
     rebalance(parts.books, parts.contracts, parts.models.moments(parts.models.official));
     for (const book of parts.corrections.keys()) this.offerCorrections(book, () => true);
@@ -202,10 +205,16 @@ export class BarEvaluator {
 
   /** After a fill that a bar has taken has come to count at another price. */
   publishProfits(books: readonly Book[], output: StepOutput): void {
+    this.publishWithLimits(books, output, ({ limit }) => limit.measure === "dayLoss");
+  }
+
+  /** The books' figures, and those of their limits that are chosen, judged again. */
+  publishWithLimits(books: readonly Book[], output: StepOutput, isChosen: (watch: LimitWatch) => boolean): void {
     const touched = new Set(books.flatMap(({ lineage }) => lineage));
     this.publishBooks(books, output);
-    const isOfProfit = ({ limit, book }: LimitWatch): boolean => limit.measure === "dayLoss" && touched.has(book);
-    const ids = this.parts.limits.filter(isOfProfit).map(({ limit }) => limit.id);
+    const ids = this.parts.limits
+      .filter((watch) => touched.has(watch.book) && isChosen(watch))
+      .map(({ limit }) => limit.id);
     if (ids.length > 0) this.rejudgeLimits(output, (id) => ids.includes(id));
   }
 

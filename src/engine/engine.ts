@@ -9,6 +9,7 @@ import { type Trade, tradedSymbols } from "../portfolio/trades.js";
 import { Workflow } from "./alerts/workflow.js";
 import { type BarEffects, BarEvaluator, type EvaluatorState } from "./bar-evaluator.js";
 import type { OutcomeEvent, Output } from "./events.js";
+import { DoubtedJumps } from "./feeds/doubted-jumps.js";
 import { FillGaps } from "./feeds/fill-gaps.js";
 import { forgetDayAfterMissedClose, openPriceGap } from "./feeds/price-gaps.js";
 import type { BarInput, Command, Instruction } from "./inputs.js";
@@ -61,7 +62,7 @@ export class Engine {
 
   /** Updates prices, books and filters. The bar must be finished before the next input. */
   beginBar({ bar, isHistory, backtest, isBackfill }: BarInput, atMs: number): BegunBar {
-    const effects = this.advance(bar, backtest !== undefined);
+    const effects = this.advance(bar, backtest !== undefined, !isHistory || isBackfill === true);
     const { models } = this.parts;
     return {
       fits: models.pendingFits(),
@@ -155,6 +156,10 @@ export class Engine {
     return new FillGaps(this.parts, this.contents.evaluator.conditions);
   }
 
+  private get jumps(): DoubtedJumps {
+    return new DoubtedJumps(this.parts, this.contents.evaluator.conditions);
+  }
+
   private get trading(): Trading {
     return new Trading(this.parts, this.contents.evaluator.conditions);
   }
@@ -164,21 +169,34 @@ export class Engine {
     const { fillGaps, trading, parts } = this;
     const incident = command.kind === "acknowledge" ? command.incident : "";
     const [source, ofTrade] = [fillGaps.sourceOf(incident), trading.alerts.find(incident)?.[1]];
-    // One shard has the incident of a gap or a trade, but every shard has the books.
-    const isOwn = ofTrade ? parts.owns({ name: ofTrade.portfolio ?? "" }) : source === undefined || output.isLead;
+    const jumps = this.jumps.of(incident);
+    // One shard has the incident of a gap, a jump or a trade, but every shard has the books.
+    const isOwn = ofTrade
+      ? parts.owns({ name: ofTrade.portfolio ?? "" })
+      : (source === undefined && jumps.length === 0) || output.isLead;
     if (isOwn) this.workflow.obey(command, output);
     if (source !== undefined) evaluator.publishBooks(fillGaps.acknowledge(source, output), output);
     if (ofTrade) evaluator.publishProfits(trading.acknowledge(incident, command.by, output), output);
     refusedTrades.closeAcknowledged(output);
+    if (jumps.length === 0) return;
+    const books = this.jumps.acknowledge(jumps);
+    // Returns are mended only between a save and a build.
+    if (jumps[0].stage === "withdrawn") this.configure(parts.definition, output);
+    else {
+      this.jumps.announce(output, () => output.uniqueMoment());
+      evaluator.publishWithLimits(books, output, () => true);
+    }
   }
 
-  private advance(bar: Bar, isPast: boolean): BarEffects | undefined {
+  /** @param isHeld Whether the books were held through the bar, which they were not through a history. */
+  private advance(bar: Bar, isPast: boolean, isHeld: boolean): BarEffects | undefined {
     const { market, contracts, books, blotter, models, history, allSeries } = this.parts;
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
     const opening = models.openingWeights();
-    const advance = market.advance(bar, this.contents.evaluator.state.clock === "live");
+    const isLive = this.contents.evaluator.state.clock === "live";
+    const advance = market.advance(bar, isLive);
     if (!advance) return undefined;
     const isNewDay = bar.day !== last?.day;
     contracts.advance(isNewDay);
@@ -190,6 +208,8 @@ export class Engine {
     for (const ofBook of this.parts.corrections.values()) for (const own of ofBook) own.advance(market.grid, advance);
     const trades = blotter.takeBefore(bar.endMs);
     forgetDayAfterMissedClose(this.parts, trades);
+    if (isHeld) this.jumps.noteBar(advance.span, isLive);
+    this.jumps.noteTrades(trades);
     history.advance(advance.span.endMs);
     const taken = this.trading.take(trades);
     this.fillGaps.settle();

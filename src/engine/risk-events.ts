@@ -1,4 +1,4 @@
-import { judge, withMissedFills } from "../figures/status.js";
+import { judge, withDoubtedJump, withMissedFills } from "../figures/status.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { Book } from "../portfolio/book.js";
 import { type Holdings, valuationOf } from "../portfolio/holdings.js";
@@ -16,6 +16,7 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
   const valuation = valuationOf(holdings);
   const dayPnl = valuation && book.dayPnl;
   const unconfirmedBy = book.unconfirmedBy(holdings !== book.holdings);
+  const jump = parts.models.doubtedJumpOf(() => holdings);
   const events: RiskEvent[] = [];
   for (const series of parts.seriesByBook.get(book) ?? []) {
     const { evidence, tails, bands, horizonRisk, correction } = parts.models.figure(
@@ -27,7 +28,7 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
     const apart =
       tails && book.children.length > 0 && !overrides ? varApart(parts, series, horizonRisk?.hours ?? []) : undefined;
     for (const [level, { portfolio, model, confidence, horizon }] of series.keys.entries()) {
-      const { status, reason } = withMissedFills(judge(evidence, confidence), unconfirmedBy);
+      const { status, reason } = withDoubtedJump(withMissedFills(judge(evidence, confidence), unconfirmedBy), jump);
       const tail = tails?.[level];
       const { varLow, varHigh, esLow, esHigh } = boundsOf(bands?.[level]);
       // Spelled out, as V8 takes many times as long over a literal with spreads in it.

@@ -8,7 +8,7 @@ import { type StressDefinition, stressedGain } from "../risk/stress.js";
 import type { Figure } from "./figure.js";
 import { lapseOf } from "./lapses.js";
 import type { Models } from "./models.js";
-import { type FigureStatus, judge, withMissedFills, withOutage } from "./status.js";
+import { type FigureStatus, judge, withDoubtedJump, withMissedFills, withOutage } from "./status.js";
 import type { StressTests } from "./stress-tests.js";
 
 export interface Measurement extends FigureStatus {
@@ -58,7 +58,9 @@ export class LimitMeasures {
   /** @param isBetweenBars Only then does the state of the feeds count, which a bar's own judgement must not depend on. */
   asJudged(measurement: Measurement, book: Book, holdings: Holdings, isBetweenBars: boolean): Measurement {
     const lapse = isBetweenBars ? lapseOf(this.models.allLapses, book, () => holdings) : undefined;
-    return withOutage(withMissedFills(measurement, book.unconfirmedBy(holdings !== book.holdings)), lapse);
+    const confirmed = withMissedFills(measurement, book.unconfirmedBy(holdings !== book.holdings));
+    const jump = this.models.doubtedJumpOf(() => holdings);
+    return withOutage(withDoubtedJump(confirmed, jump), lapse);
   }
 
   private risk(

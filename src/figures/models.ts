@@ -1,6 +1,7 @@
 import type { Definition, Horizon } from "../definition/definition.js";
 import { factorsOf, heldSymbols } from "../definition/market-setup.js";
 import { Refusal } from "../errors.js";
+import type { DoubtedJump } from "../market/doubted-jump.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { BarAdvance, Market } from "../market/market.js";
 import { evictResidents } from "../math/kernels/heap.js";
@@ -234,6 +235,13 @@ export class Models {
 
   pricesOf(holdings: Holdings): PriceEvidence {
     return priceEvidenceOf(holdings, this.definition.staleAfterMs);
+  }
+
+  /** The first that moved any of the holdings. They are worked out only if there is any. */
+  doubtedJumpOf(holdings: () => Holdings): DoubtedJump | undefined {
+    return this.market.state.jumps?.find(
+      ({ symbol }) => factorsWhere(holdings(), (one) => one.symbol === symbol).length > 0,
+    );
   }
 
   save(): ModelsState {

@@ -2,7 +2,7 @@ import type { Calendar } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { remembered } from "../math/remembered.js";
-import { ReturnWindow, type WindowState } from "../models/return-window.js";
+import { type PastReturn, ReturnWindow, rescaleReturn, type WindowState } from "../models/return-window.js";
 import { PairedMoves, type PairState } from "./across-markets/paired-moves.js";
 
 export interface PastState {
@@ -112,6 +112,16 @@ export class MoveHistory {
 export function forgetMoves(symbol: string, state: HistoryState): void {
   for (const { moves } of pastsOf(state)) moves.columns.delete(symbol);
   for (const { rows, pending } of state.pairs ?? []) for (const held of [rows.columns, pending]) held.delete(symbol);
+}
+
+export function rescalePastMove(state: HistoryState, past: PastReturn, factor: number): void {
+  for (const { moves } of pastsOf(state)) rescaleReturn(moves, past, factor, 0);
+  for (const { rows, pending } of state.pairs ?? []) {
+    const sum = pending.get(past.symbol) ?? 0;
+    if (sum / past.move > 0.5) pending.set(past.symbol, sum + (factor - 1) * past.move);
+    // A row may sum any number of bars.
+    else rescaleReturn(rows, past, factor, past.laterMoves);
+  }
 }
 
 function pastsOf(state: HistoryState): PastState[] {

@@ -1,5 +1,7 @@
 // The one judge of status. Whatever shows a figure or a limit gathers evidence, and shows the answer given here.
 import type { Level } from "../limits/limit.js";
+import type { DoubtedJump } from "../market/doubted-jump.js";
+import { DAY_MS, formatDate } from "../market/time.js";
 import type { Peg } from "../risk/checks/pegs.js";
 import { formatPercent, listed } from "../wording.js";
 
@@ -89,6 +91,21 @@ export function withOutage<T extends FigureStatus>(figure: T, outage: string | u
 export function withMissedFills<T extends FigureStatus>(figure: T, source: string | undefined): T {
   if (source === undefined || figure.status !== "ok") return figure;
   return { ...figure, status: "incomplete", reason: `the positions are unconfirmed since a gap in ${source}` };
+}
+
+/**
+ * A figure is never `ok` on a move that may have been none. The move stays in it, so a real crash still breaches a
+ * limit. This is apart from `judge` because the models learn and are backtested on every move that counts as real.
+ */
+export function withDoubtedJump<T extends FigureStatus>(figure: T, jump: DoubtedJump | undefined): T {
+  if (jump === undefined || figure.status !== "ok") return figure;
+  const { symbol, kind, stage, day } = jump;
+  const date = formatDate(day * DAY_MS);
+  const reason =
+    stage === "declared"
+      ? `the quantity of ${symbol} is unconfirmed since its split on ${date}`
+      : `the move of ${symbol} on ${date} may be a ${kind === "split" ? "split" : "change of unit"}`;
+  return { ...figure, status: "incomplete", reason };
 }
 
 /** A figure that is not `ok` can raise a limit's level, but cannot show that the limit holds. */

@@ -23,6 +23,12 @@ export function actionsBetween(actions: readonly CorporateAction[], one: Day, ot
   return actions.filter(({ day }) => day > Math.min(one, other) && day <= Math.max(one, other));
 }
 
+/** Undefined if none is declared. A split of 1 changes nothing, and so says that the day's move is real. */
+export function splitBetween(actions: readonly CorporateAction[], one: Day, other: Day): number | undefined {
+  const splits = actionsBetween(actions, one, other).filter(({ ratio, dividend }) => ratio !== 1 || dividend === 0);
+  return splits.length > 0 ? splits.reduce((product, { ratio }) => product * ratio, 1) : undefined;
+}
+
 /** A dividend as large as the price is a mistake, which then shows as the jump that it failed to explain. */
 export function paidOutOf(price: number, dividend: number): number {
   return dividend < price ? dividend : 0;

@@ -1,5 +1,6 @@
 import { remembered } from "../math/remembered.js";
 import type { Bar } from "./bars/bar.js";
+import type { DoubtedJump } from "./doubted-jump.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import { plainQuoting, type Quoting } from "./quoting.js";
 import { RiskFactor, type RiskFactorState } from "./risk-factor.js";
@@ -12,6 +13,8 @@ export interface MarketState {
   readonly others: Map<string, number>;
   /** The bar that had each of those prices. */
   othersSeen?: Map<string, Span>;
+  /** In order of time. Absent while there are none. */
+  jumps?: readonly DoubtedJump[];
 }
 
 /** The time that a bar brought. */

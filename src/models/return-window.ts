@@ -106,3 +106,37 @@ export class ReturnWindow {
     });
   }
 }
+
+/** One return of the past. */
+export interface PastReturn {
+  readonly symbol: string;
+  /** Only its sign is used, as a window may hold it on another scale. */
+  readonly move: number;
+  readonly laterMoves: number;
+}
+
+/**
+ * Multiplies an outsized return, and returns whether the window has it. A window may have left out some of the later
+ * ones, so the largest of the right sign stands for it, from its own place to `slack` places nearer the present.
+ */
+export function rescaleReturn(
+  { columns, length, bars }: WindowState,
+  { symbol, move, laterMoves }: PastReturn,
+  factor: number,
+  slack: number = 3,
+): boolean {
+  const column = columns.get(symbol);
+  if (!column) return false;
+  const { values, observed } = column;
+  const newestFirst = Array.from({ length: Math.min(bars, length) }, (_, age) => (bars - 1 - age) % length);
+  const slots = newestFirst.filter((slot) => observed[slot]);
+  if (laterMoves >= slots.length && bars > length) return false;
+  const [slot] = slots
+    .slice(Math.max(0, laterMoves - slack), laterMoves + 1)
+    .filter((at) => values[at] * move > 0)
+    .sort((a, b) => Math.abs(values[b]) - Math.abs(values[a]));
+  if (slot === undefined) return false;
+  values[slot] *= factor;
+  if (values[slot] === 0) column.nonZero--;
+  return true;
+}

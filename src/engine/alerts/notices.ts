@@ -1,6 +1,8 @@
 import { lastFitOf } from "../../figures/model-runner.js";
 import { judge } from "../../figures/status.js";
 import type { Notice } from "../../limits/alert.js";
+import { SUSPECT_LOG_MOVE } from "../../market/jumps.js";
+import { DAY_MS, formatDate } from "../../market/time.js";
 import type { Book } from "../../portfolio/book.js";
 import { formatAmount, formatPercent, listed } from "../../wording.js";
 import type { OutcomeEvent } from "../events.js";
@@ -8,14 +10,13 @@ import type { EngineParts } from "../parts.js";
 
 // The conditions that a bar can bring about, each under a key that lasts for as long as the condition does.
 
-/** A three-for-two split is the smallest that stands out from real moves. */
-const SUSPECT_LOG_MOVE = Math.log(1.45);
-
+/** A move that is in doubt has an alert of its own, which lasts. */
 export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
   const notices = new Map<string, Notice>();
   for (const { symbol, move = 0, moveKind } of market.riskFactors) {
     if (moveKind.unit === "price" || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
-    const message = `${symbol} moved by ${formatPercent(Math.expm1(move))} in one bar, which counts as real. If it split, declare that under instruments`;
+    if (market.state.jumps?.some((jump) => jump.symbol === symbol && jump.laterMoves === 0)) continue;
+    const message = `${symbol} moved by ${formatPercent(Math.expm1(move))} in one bar on ${formatDate((market.state.span?.day ?? 0) * DAY_MS)}, which counts as real. If it split, declare that under instruments`;
     notices.set(symbol, { kind: "data", severity: "warning", message });
   }
   return notices;

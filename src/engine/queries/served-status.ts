@@ -1,5 +1,5 @@
 import { type Lapse, lapseOf } from "../../figures/lapses.js";
-import { type FigureStatus, withMissedFills, withOutage } from "../../figures/status.js";
+import { type FigureStatus, withDoubtedJump, withMissedFills, withOutage } from "../../figures/status.js";
 import type { Book } from "../../portfolio/book.js";
 import type { Holdings } from "../../portfolio/holdings.js";
 import type { EngineParts } from "../parts.js";
@@ -17,7 +17,9 @@ export class ServedStatus {
   /** @param holdings Those that the figure is of, if not what the book holds now. */
   of<T extends FigureStatus>(figure: T, book: Book, holdings?: Holdings): T {
     const isPreviewed = holdings ? holdings !== book.holdings : true;
-    return withOutage(withMissedFills(figure, book.unconfirmedBy(isPreviewed)), this.whyStale(book, holdings));
+    const confirmed = withMissedFills(figure, book.unconfirmedBy(isPreviewed));
+    const jump = this.parts.models.doubtedJumpOf(() => holdings ?? this.current(book));
+    return withOutage(withDoubtedJump(confirmed, jump), this.whyStale(book, holdings));
   }
 
   whyStale(book: Book, holdings?: Holdings): string | undefined {

@@ -4,6 +4,7 @@ import { same } from "../../definition/same.js";
 import { runsOf } from "../../figures/model-runner.js";
 import { forgetMoves } from "../../figures/move-history.js";
 import { RISK_MEASURES } from "../../limits/limit.js";
+import type { DoubtedJump } from "../../market/doubted-jump.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
 import { listed } from "../../wording.js";
 import type { PartsState } from "../parts.js";
@@ -11,6 +12,7 @@ import { carrySeasons } from "./carried-seasons.js";
 import { redefinedHorizons, withoutOutcomesAt } from "./changed-horizons.js";
 import { underNewTerms } from "./changed-terms.js";
 import { differences, instrumentChanges } from "./differences.js";
+import { explainJumps } from "./explained-jumps.js";
 
 export interface Carried {
   readonly state: Partial<PartsState>;
@@ -24,7 +26,8 @@ export interface Carried {
  */
 export function carryOver(saved: PartsState, from: Definition, to: Definition): Carried {
   const redefined = redefinedHorizons(from, to);
-  const state = withoutMovedLimits(withoutOutcomesAt(redefined, underNewTerms(saved, from, to)), from, to);
+  const explained = explainJumps(saved, from, to);
+  const state = withoutMovedLimits(withoutOutcomesAt(redefined, underNewTerms(explained.state, from, to)), from, to);
   const changes = [
     ...differences("limit", from.limits, to.limits, ({ id }) => id),
     ...differences("portfolio", from.portfolios, to.portfolios, ({ name }) => name),
@@ -50,7 +53,8 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
       .map((key): [string, string] => [key, `changed from ${JSON.stringify(from[key])} to ${JSON.stringify(to[key])}`]),
     ...redefined.map((label): [string, string] => [label, "now counts trading days, so its backtests start anew"]),
     ...changeOfVersion(from, to),
-    ...lateActions(state, from, to),
+    ...explained.changes,
+    ...lateActions(state, from, to, explained.applied),
   ];
   const [before, after] = [catalogueOf(from), catalogueOf(to)];
   for (const [symbol, riskFactor] of state.market.riskFactors) {
@@ -104,7 +108,12 @@ function changeOfVersion(from: Definition, to: Definition): [string, string][] {
 }
 
 /** Applying one now could count it twice, as a snapshot or the config may already give the new quantity. */
-function lateActions({ market }: PartsState, from: Definition, to: Definition): [string, string][] {
+function lateActions(
+  { market }: PartsState,
+  from: Definition,
+  to: Definition,
+  applied: readonly DoubtedJump[],
+): [string, string][] {
   const known = catalogueOf(from);
   const followed = to.instruments.filter(({ symbol, actions }) => actions.length > 0 && market.riskFactors.has(symbol));
   return followed.flatMap(({ symbol, actions }): [string, string][] => {
@@ -113,6 +122,7 @@ function lateActions({ market }: PartsState, from: Definition, to: Definition): 
       .filter(
         (action) => action.day <= today && !known.definitionOf(symbol).actions.some((other) => same(other, action)),
       )
+      .filter(({ day }) => !applied.some((jump) => jump.symbol === symbol && jump.fromDay < day && day <= jump.day))
       .map(({ day }) => formatDate(day * DAY_MS));
     const detail = `the split or dividend of ${listed(dates)} is past and is not applied: after a split, state the positions afresh`;
     return dates.length > 0 ? [[symbol, detail]] : [];

@@ -1,4 +1,5 @@
 import type { Bar } from "../../market/bars/bar.js";
+import type { DoubtedJump } from "../../market/doubted-jump.js";
 import type { Span } from "../../market/hours/bar-grid.js";
 import type { MarketState } from "../../market/market.js";
 import type { ScalerState } from "../../market/return-scaler.js";
@@ -8,7 +9,7 @@ import type { WindowState } from "../../models/return-window.js";
 import { list, map } from "../../schema/collections.js";
 import { optional, shared } from "../../schema/modifiers.js";
 import { type Fields, record } from "../../schema/records.js";
-import { bytes, doubles, flag, number, text } from "../../schema/scalars.js";
+import { bytes, doubles, flag, number, oneOf, text } from "../../schema/scalars.js";
 import type { Schema } from "../../schema/schema.js";
 
 const spanFields: Fields<Span> = { startMs: number, endMs: number, day: number };
@@ -43,11 +44,25 @@ const riskFactor: Schema<RiskFactorState> = record({
   missed: optional(record({ day: number, untilMs: number, bars: number })),
 });
 
+const doubtedJump: Schema<DoubtedJump> = record({
+  symbol: text,
+  kind: oneOf("split", "unit"),
+  ratio: number,
+  move: number,
+  endMs: number,
+  fromDay: number,
+  day: number,
+  stage: oneOf("open", "undone", "withdrawn", "declared"),
+  laterMoves: number,
+  isRestated: optional(flag),
+});
+
 export const market: Schema<MarketState> = record({
   span: optional(span),
   riskFactors: map(text, riskFactor),
   others: map(text, number),
   othersSeen: optional(map(text, span)),
+  jumps: optional(list(doubtedJump)),
 });
 
 const seasonality: Schema<SeasonalityState> = record({
