@@ -41,12 +41,12 @@ test("a crash that looks like a split still breaches, and is in doubt until it i
   const desk = await deskAfter(divided(2), 41);
   expect(lastAlert(desk).message).toContain(`splits: { "${DATE}": "2:1" }`);
   expect(book(desk)).toMatchObject({ status: "incomplete", reason: `the move of A on ${DATE} may be a split` });
-  expect([desk.risk({ portfolio: "other" }).status, ...levels(desk)]).toEqual(["ok", "breach", "unknown"]);
+  expect([desk.risk({ portfolio: "other" }).status, ...levels(desk)]).toEqual(["ok", "critical", "unknown"]);
   desk.restart();
   const { es } = book(desk);
   await acknowledge(desk);
   expect(book(desk)).toMatchObject({ status: "ok", es });
-  expect([lastAlert(desk).state, ...levels(desk)]).toEqual(["resolved", "breach", "ok"]);
+  expect([lastAlert(desk).state, ...levels(desk)]).toEqual(["resolved", "critical", "ok"]);
 });
 
 test.each([
