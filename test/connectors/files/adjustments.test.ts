@@ -65,7 +65,7 @@ describe("a split that the file states is no return", () => {
         traded(7),
       ),
       Compustat: table(
-        "ticker,date,open,high,low,close,ajexdi",
+        "tic,datadate,prcod,prchd,prcld,prccd,ajexdi",
         (date, p, t) => `SAP,${date},${p},${p},${p},${p},${t < 3 ? 3 : 1}`,
         traded(3),
       ),
@@ -75,7 +75,7 @@ describe("a split that the file states is no return", () => {
           `${date.replaceAll("-", "")}_1301,${date},1301,${p},${p},${p},${p},8900,${t === 2 ? 0.5 : "1.0"},,False`,
       ),
       "CRSP, with midpoints": table(
-        "PERMNO,date,TICKER,BIDLO,ASKHI,PRC,VOL,RET,NUMTRD,MMCNT,SHROUT,CFACPR,CFACSHR",
+        "PERMNO,date,TICKER,BIDLO,ASKHI,PRC,VOL,RET,BID,ASK,SHROUT,CFACPR,CFACSHR",
         (date, p, t) =>
           `10001,${date},ABC,${p - 1},${p + 1},${t % 2 ? -p : p},9,C,${p - 0.1},${p + 0.1},9,${t < 3 ? "2,2" : "1,1"}`,
       ),
@@ -89,7 +89,7 @@ describe("a split that the file states is no return", () => {
         (date, p, t) => `10001,${date},ABC,${p},${t ? (TRUE[t] / TRUE[t - 1] - 1).toFixed(6) : "C"}`,
       ),
       "Tushare's running factor": table(
-        "ticker,trade_date,close,adj_factor",
+        "ts_code,trade_date,close,adj_factor",
         (date, p, t) => `A1,${date},${p},${t < 3 ? 8.1 : 16.2}`,
       ),
       "an adjusted close alone, and a reverse split": table(
