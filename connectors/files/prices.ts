@@ -53,7 +53,7 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
   const areCloses = layout !== "ticks";
   const stamp = areCloses && !times.dateOnly ? stampOf(table, times.columns.date) : undefined;
   const plain = plainPrices(table, numbers, series.flatMap(priceColumnsOf));
-  const stated = areCloses ? await readStatedColumns(table, series) : {};
+  const stated = await readStatedColumns(table, series);
   const newStudy = (): PriceStudy => new PriceStudy(table.format, stated, areCloses);
   const shiftMs = stamp === "end" ? -1 : 0;
   const reading = { table: plain.table, series, times, numbers: plain.numbers, areCloses, shiftMs };
@@ -73,7 +73,6 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
     skipped: skips.list(),
     notes: [
       ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
-      ...table.notes,
       ...notes,
       ...carriedNotes(skips),
       ...numbers.notes,

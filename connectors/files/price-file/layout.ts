@@ -1,4 +1,5 @@
 import { InputError } from "../../../src/errors.js";
+import { signedCloses } from "../price-meaning/conventions.js";
 import { columnsOf, plainHeading, type Role, roleOf } from "../table/headings.js";
 import { isNumeric, parseNumber } from "../table/number-spellings.js";
 import { type Cell, isMissing, mostly } from "../table/rows.js";
@@ -22,7 +23,7 @@ export function findLayout(table: Table, time: TimeColumns, code?: number): Layo
   const stacked = stackedLayout(table, columns);
   if (stacked) return stacked;
   const having = (role: Role): number[] => columnsOf(table.header, role).filter((column) => columns.includes(column));
-  const plainPrices = [...having("close"), ...having("price"), ...having("adjustedClose")];
+  const plainPrices = [...having("close"), ...signedCloses(table), ...having("price"), ...having("adjustedClose")];
   const chosen = chosenColumn(table);
   const hasQuotes = having("bid").length > 0 && having("ask").length > 0;
   const symbol = symbolColumn(table, having("symbol"), plainPrices.length > 0) ?? keyColumn(table, code, plainPrices);

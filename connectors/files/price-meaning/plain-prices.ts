@@ -1,10 +1,10 @@
-import { plainHeading } from "../table/headings.js";
 import { parseNumber } from "../table/number-spellings.js";
 import type { NumberReader } from "../table/numbers.js";
 import type { Cell, Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
-import { NO_PRICE_MARKERS, PRICE_CONVENTIONS, type PriceConvention } from "../vendors/price-units.js";
+import { NO_PRICE_MARKERS, type PriceConvention } from "../vendors/price-units.js";
 import { count, quote, settleWith } from "../wording.js";
+import { conventionsOf, signedCloses } from "./conventions.js";
 
 /** A table and its numbers, with the vendor's markers, signs and units gone from its prices. */
 export interface PlainPrices {
@@ -20,13 +20,12 @@ const IMPLAUSIBLE_PRICE = 1e10;
 const NEAR = 2;
 
 export function plainPrices(table: Table, numbers: NumberReader, columns: readonly number[]): PlainPrices {
-  const names = new Set([table.header, ...table.headRows.map(({ cells }) => cells)].flat().map(plainHeading));
-  const conventions = PRICE_CONVENTIONS.filter(({ signs }) => signs.split(" ").some((sign) => names.has(sign)));
-  const hasMidpoints = areMidpoints(table, conventions, columns);
+  const { negativePrices } = table.format;
+  const hasMidpoints = negativePrices ? negativePrices === "midpoints" : signedCloses(table).includes(columns[0]);
   const markers = new Markers(table.sample, columns, hasMidpoints);
   const { scale, guesses } = scaleOf(
     table,
-    conventions,
+    conventionsOf(table),
     columns.flatMap((column) => markers.pricesUnder(column)),
   );
   // 1e-9 has no exact double, but 1e9 has.
@@ -52,23 +51,13 @@ export function plainPrices(table: Table, numbers: NumberReader, columns: readon
       ...[...markers.seen].map(
         ([cell, times]) => `${quote(cell)} is taken to mean no price, in ${count(times)} cells.`,
       ),
-      ...(firstMidpointLine === undefined || table.format.negativePrices ? [] : [midpointsNote(firstMidpointLine)]),
+      ...(firstMidpointLine === undefined || negativePrices ? [] : [midpointsNote(firstMidpointLine)]),
     ],
   };
 }
 
 function midpointsNote(line: number): string {
   return `A negative price, as on line ${line}, is CRSP's midpoint of bid and ask, and is used without its sign. To keep the sign, ${settleWith("negativePrices", "real")}.`;
-}
-
-function areMidpoints(
-  { format, header }: Table,
-  found: readonly PriceConvention[],
-  columns: readonly number[],
-): boolean {
-  if (format.negativePrices) return format.negativePrices === "midpoints";
-  const headings = found.flatMap(({ midpointsUnder }) => midpointsUnder?.split(" ") ?? []);
-  return columns.every((column) => headings.includes(plainHeading(header[column])));
 }
 
 function scaleOf(

@@ -1,4 +1,5 @@
-import type { Series } from "../price-file/series.js";
+import { remembered } from "../../../src/math/remembered.js";
+import { priceColumnsOf, type Series } from "../price-file/series.js";
 import { columnsOf, plainHeading, roleOf } from "../table/headings.js";
 import { parseNumber } from "../table/number-spellings.js";
 import { type Cell, isMissing } from "../table/rows.js";
@@ -8,7 +9,7 @@ import { quote } from "../wording.js";
 
 /** A column that speaks of splits or rolls. */
 export interface StatedColumn {
-  /** Its heading, quoted. */
+  /** As a message names it. */
   readonly source: string;
   /** By line. A contract's name stands as a number of its own. */
   readonly values: readonly (number | undefined)[];
@@ -16,18 +17,18 @@ export interface StatedColumn {
 
 export type StatedColumns = Partial<Record<Statement, StatedColumn>>;
 
-/** Reads the file through only if it has such a column. A price that is itself the adjusted close needs none. */
-export async function readStatedColumns(table: Table, series: readonly Series[]): Promise<StatedColumns> {
-  const [{ price }] = series;
-  if (series.length > 1 || price === undefined || table.format.adjust === "none") return {};
-  const hasDecimalComma = table.sample.some(({ cells }) => /,(?:\d{1,2}|\d{4,})$/.test(String(cells[price])));
+/** The columns that speak of a symbol. */
+export type ColumnsOf = (symbol: string) => StatedColumns;
+
+/** Reads the file through only if it has such a column. */
+export async function readStatedColumns(table: Table, series: readonly Series[]): Promise<ColumnsOf> {
+  const read = table.format.adjust === "none" ? [] : soughtColumns(table, series);
+  if (read.length === 0) return () => ({});
+  const [first] = priceColumnsOf(series[0]);
+  const hasDecimalComma = table.sample.some(({ cells }) => /,(?:\d{1,2}|\d{4,})$/.test(String(cells[first])));
   const mark = table.format.decimal ?? (hasDecimalComma ? "," : ".");
-  const found = findColumns(table.header);
-  if (found.size === 0 || found.get("adjustedClose") === price || roleOf(table.header[price]) === "adjustedClose")
-    return {};
   const contracts = new Map<Cell, number>();
-  const numberOf = (cell: Cell): number => contracts.get(cell) ?? contracts.set(cell, contracts.size).size - 1;
-  const read = [...found].map(([states, column]) => ({ states, column, values: [] as (number | undefined)[] }));
+  const numberOf = (cell: Cell): number => remembered(contracts, cell, () => contracts.size);
   for await (const rows of table.chunks()) {
     for (const { cells, line } of rows) {
       for (const { states, column, values } of read) {
@@ -36,9 +37,52 @@ export async function readStatedColumns(table: Table, series: readonly Series[])
       }
     }
   }
-  return Object.fromEntries(
-    read.map(({ states, column, values }) => [states, { source: quote(table.header[column]), values }]),
-  );
+  const bySymbol = new Map<string | undefined, StatedColumns>();
+  for (const { symbol, states, source, values } of read)
+    remembered(bySymbol, symbol, (): StatedColumns => ({}))[states] = { source, values };
+  return (symbol) => bySymbol.get(symbol) ?? bySymbol.get(undefined) ?? {};
+}
+
+interface Sought {
+  /** Absent where it speaks of each row's own symbol. */
+  readonly symbol?: string;
+  readonly states: Statement;
+  readonly column: number;
+  readonly source: string;
+  readonly values: (number | undefined)[];
+}
+
+/** A price that is itself the adjusted close needs none. */
+function soughtColumns(table: Table, series: readonly Series[]): Sought[] {
+  const { header } = table;
+  const [{ price = -1 }] = series;
+  const found = series.length === 1 ? findColumns(header) : new Map<Statement, number>();
+  if (found.size === 0) return adjustedTwins(table, series);
+  if (found.get("adjustedClose") === price || roleOf(header[price] ?? "") === "adjustedClose") return [];
+  return [...found].map(([states, column]) => ({ states, column, source: quote(header[column]), values: [] }));
+}
+
+const ADJUSTED_WORDS = ["adjclose", "adjustedclose", "adjusted", "closeadj"];
+
+/** In a wide file, the columns that are headed as a symbol's close is, but for the word for adjusted. */
+function adjustedTwins({ header, headRows }: Table, series: readonly Series[]): Sought[] {
+  const labels = header.map(() => "");
+  for (const { cells } of headRows.filter((row) => row.cells.length === header.length)) {
+    // A merged cell keeps its text in its first column.
+    let spanning = "";
+    for (const [column, cell] of cells.entries()) {
+      if (cell !== "") spanning = column === 0 ? "" : plainHeading(cell);
+      labels[column] += `|${spanning}`;
+    }
+  }
+  const columnOf = new Map(labels.map((label, column) => [label, column]));
+  return series.flatMap(({ symbol, price = -1 }): Sought[] => {
+    if (typeof symbol !== "string" || !labels[price]?.includes("close")) return [];
+    const [column] = ADJUSTED_WORDS.flatMap((word) => columnOf.get(labels[price].replace("close", word)) ?? []);
+    return column === undefined
+      ? []
+      : [{ symbol, states: "adjustedClose", column, source: "its adjusted close", values: [] }];
+  });
 }
 
 function findColumns(header: readonly string[]): Map<Statement, number> {

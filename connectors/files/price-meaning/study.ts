@@ -7,7 +7,7 @@ import { type Findings, logMoveOf, type PriceChange, type Suspect } from "./chan
 import { changesDate, GivenChanges } from "./given-changes.js";
 import { Signs } from "./signs.js";
 import { changesContract, type LinedStep, showsAdditive, statedChange } from "./stated-changes.js";
-import type { StatedColumns } from "./stated-columns.js";
+import type { ColumnsOf } from "./stated-columns.js";
 
 /** What a file's numbers are, beyond their values. */
 export interface PriceMeaning extends Findings {
@@ -46,7 +46,7 @@ export class PriceStudy {
 
   constructor(
     private readonly format: FileFormat,
-    private readonly columns: StatedColumns,
+    private readonly columnsOf: ColumnsOf,
     private readonly areCloses: boolean,
   ) {
     this.given = new GivenChanges(format);
@@ -88,7 +88,7 @@ export class PriceStudy {
   }
 
   private begin(symbol: string): Trail {
-    const isExplained = Object.keys(this.columns).length > 0 || this.given.has(symbol);
+    const isExplained = Object.keys(this.columnsOf(symbol)).length > 0 || this.given.has(symbol);
     const trail = {
       signs: new Signs(),
       isExplained,
@@ -112,7 +112,7 @@ export class PriceStudy {
       const step = { symbol, from, to, fromLine: trail.line, toLine, isAdditive: trail.isAdditive };
       const { change, suspect } = this.judge(step, trail.typical);
       if (change) this.changes.push(change);
-      else trail.isAdditive = showsAdditive(step, this.columns) ?? trail.isAdditive;
+      else trail.isAdditive = showsAdditive(step, this.columnsOf(symbol)) ?? trail.isAdditive;
       if (!change && !this.undoes(trail, step, suspect) && suspect && this.suspects.size < MAX_SUSPECTS) {
         this.suspects.add(suspect);
         trail.open = suspect;
@@ -123,9 +123,10 @@ export class PriceStudy {
 
   private judge(step: LinedStep, typical: number): { change?: PriceChange; suspect?: Suspect } {
     const { symbol, from, to } = step;
-    const change = this.given.at(step) ?? statedChange(step, this.columns);
+    const change = this.given.at(step) ?? statedChange(step, this.columnsOf(symbol));
     if (change || this.format.returns) return { change };
-    if (changesContract(step, this.columns)) return { suspect: { symbol, from, to, resembles: { kind: "roll" } } };
+    if (changesContract(step, this.columnsOf(symbol)))
+      return { suspect: { symbol, from, to, resembles: { kind: "roll" } } };
     const move = from.price > 0 ? logMoveOf(step) : Number.NaN;
     const resembles = resemblanceOf(move, typical, changesDate(step) || to.timeMs - from.timeMs >= NIGHT_MS);
     const isSuspect = resembles && (resembles.isClose || Math.abs(move) >= SUSPECT_LOG_MOVE);

@@ -108,6 +108,14 @@ describe("a split that the file states is no return", () => {
     expect((await adjusted(contents)).prices).toEqual(TRUE);
   });
 
+  test.each([
+    [["date,A.Close,A.Adjusted,B.Close,B.Adjusted"], (p, t) => [p, TRUE[t], 7, 7]],
+    [["Price,Adj Close,Adj Close,Close,Close", "Ticker,A,B,A,B", "Date,,,,"], (p, t) => [TRUE[t], 7, p, 7]],
+  ])("in the wide file %j", async (head, row) => {
+    const { prices } = await adjusted([...head, ...traded(2).map((p, t) => `${DATES[t]},${row(p, t)}`)]);
+    expect(prices).toEqual(TRUE.flatMap((price) => [price, 7]));
+  });
+
   test("it is told, and can be turned off", async () => {
     expect((await adjusted(ALPHA)).notes).toContain('2:1 split on 2024-03-07, by "split_coefficient"');
     expect((await adjusted(ALPHA, { format: { adjust: "none" } })).prices).toEqual(traded(2));
