@@ -59,7 +59,12 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
   const reading = { table: plain.table, series, times, numbers: plain.numbers, areCloses, shiftMs };
   const { summary, study, skips, orderNotes, ticks } = await asPrices(await survey(reading, newStudy), table, newStudy);
   const meaning = study.meaning();
-  const guesses = [...table.notes, ...plain.guesses(), ...(meaning.isCompounded ? [RETURNS_NOTE] : [])];
+  const guesses = [
+    ...table.notes,
+    ...carriedNotes(skips),
+    ...plain.guesses(),
+    ...(meaning.isCompounded ? [RETURNS_NOTE] : []),
+  ];
   const symbols = summary.symbols();
   const priced = new Set(symbols.map(({ symbol }) => symbol));
   const unpriced = series.map(({ symbol }) => symbol).filter((name) => typeof name === "string" && !priced.has(name));
@@ -74,7 +79,6 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
     notes: [
       ...(table.headRows.length > 1 ? [`The data starts on line ${table.sample[0].line}.`] : []),
       ...notes,
-      ...carriedNotes(skips),
       ...numbers.notes,
       ...times.notes,
       ...(stamp ? [`A row's time is the ${stamp} of its bar.`] : []),

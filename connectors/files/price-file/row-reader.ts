@@ -66,6 +66,10 @@ function columnsByEvent({ cells }: Row, { event, price, bid, ask }: Series): Pic
   };
 }
 
+function isUnreadable({ cells }: Row, value: number | undefined, column: number | undefined): boolean {
+  return value === undefined && column !== undefined && !isMissing(cells[column]);
+}
+
 class RowReader {
   private output: LinedBatch;
   private readonly readTime: ReturnType<TimeReader["start"]>;
@@ -138,12 +142,14 @@ class RowReader {
     const bid = hasQuote ? this.numberAt(row, bidColumn) : undefined;
     const ask = hasQuote ? this.numberAt(row, askColumn) : undefined;
     const isTrade = price !== undefined && !isUntraded(price, bid, ask);
-    const isUnreadable = (value: number | undefined, column: number = -1): boolean =>
-      value === undefined && !isMissing(row.cells[column]);
     const isQuote =
       !isTrade &&
       (bid ?? ask) !== undefined &&
-      !(isUnreadable(price, priceColumn) || isUnreadable(bid, bidColumn) || isUnreadable(ask, askColumn));
+      !(
+        isUnreadable(row, price, priceColumn) ||
+        isUnreadable(row, bid, bidColumn) ||
+        isUnreadable(row, ask, askColumn)
+      );
     if (!isTrade && !isQuote) {
       this.skipPrice(row, series);
       return;

@@ -7,6 +7,7 @@ import { type Cell, isFilled, mostly } from "../table/rows.js";
 import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { vendorWords } from "../vendors/price-headings.js";
+import { QUALIFIERS } from "../vendors/price-rows.js";
 import { quote, settleWith } from "../wording.js";
 import { renameColumns } from "./column-advice.js";
 import { varies } from "./varies.js";
@@ -47,9 +48,15 @@ export async function codeColumn(table: Table): Promise<number | undefined> {
 
 /** The symbol of a file with no column for it. Tickers under an unknown heading would all be mixed into that one. */
 export function soleSymbol({ path, format, header, headerPlace, sample }: Table, columns: readonly number[]): string {
+  const isSeries = (column: number): boolean =>
+    QUALIFIERS.some(
+      ({ headings, plain }) =>
+        headings.includes(plainHeading(header[column])) && mostly(sample, column, (cell) => plain.test(String(cell))),
+    );
   const suspect = columns.find(
     (column) =>
       [undefined, "tradeId"].includes(roleOf(header[column])) &&
+      !isSeries(column) &&
       mostly(sample, column, (cell) => TICKER.test(String(cell))),
   );
   if (suspect !== undefined && format.symbol === undefined && format.columns === undefined) {

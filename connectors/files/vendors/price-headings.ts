@@ -39,6 +39,7 @@ export const PRICE_HEADINGS: Readonly<Record<string, PriceHeadings>> = {
   },
   BSE: { time: "tradingdate", code: "sccode" },
   "Moscow Exchange": { venue: "boardid" },
+  Binance: { time: "transactiontime transacttime", bid: "bestbidprice", ask: "bestaskprice" },
   Kite: { code: "tradingsymbol instrumenttoken" },
   "pandas and R": { time: "level0", code: "level1 variable symbolid" },
   "Tushare, AkShare, NetEase and Wind": {

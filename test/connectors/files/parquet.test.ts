@@ -39,9 +39,22 @@ test("positions and forecasts may be Parquet too", async () => {
   expect((await readForecasts(save(sample("forecasts")))).observations).toHaveLength(3);
 });
 
+test("a changed price fails its checksum", async () => {
+  const bytes = sample("checksums");
+  expect(await read(bytes)).toEqual(["2025-05-12 A 1.5"]);
+  bytes[bytes.indexOf(Buffer.from(Float64Array.of(1.5).buffer)) + 6]++;
+  expect(await refusal(open(bytes))).toContain("checksum");
+});
+
 test("a damaged file is refused as such, and text that starts like Parquet is text", async () => {
   const whole = sample("codecs");
-  for (const damaged of [whole.subarray(0, -30), whole.subarray(0, 6), Buffer.from(whole).fill(0xff, 8, 300)]) {
+  const badHeader = Buffer.from(whole).fill(0xfb, 42, 43);
+  for (const damaged of [
+    badHeader,
+    whole.subarray(0, -30),
+    whole.subarray(0, 6),
+    Buffer.from(whole).fill(0xff, 8, 300),
+  ]) {
     expect(await refusal(open(damaged))).toContain("the Parquet file is damaged");
   }
   expect(await refusal(open(gzipSync(whole)))).toContain("unpack it");

@@ -87,4 +87,44 @@ test.each([
     ],
     ["2024-01-05 AA 10.5", "2024-01-05 BB 20.5"],
   ],
-])("%s", async (_, contents, expected) => expect(await read(contents)).toEqual(expected));
+  [
+    "Tardis' quotes",
+    [
+      "exchange,symbol,timestamp,local_timestamp,ask_amount,ask_price,bid_price,bid_amount",
+      "kraken,XBT/USD,1701702000000000,1701702000000500,2,101,100,3",
+      "kraken,XBT/USD,1701702001000000,1701702001000500,2,102,,",
+    ],
+    ["2023-12-04T15:00:00.000Z XBT/USD 100.5", "2023-12-04T15:00:01.000Z XBT/USD 101"],
+  ],
+  [
+    "MetaTrader's ticks from Python",
+    ["time,bid,ask,last,volume,time_msc,flags,volume_real", "1701702000,1.25,1.75,0.0,0,1701702000120,6,0.0"],
+    ["2023-12-04T15:00:00.000Z XYZ 1.5"],
+  ],
+  [
+    "Binance's book ticker",
+    [
+      "update_id,best_bid_price,best_bid_qty,best_ask_price,best_ask_qty,transaction_time,event_time",
+      "3100000000001,100.0,5.0,101.0,3.0,1701702000000,1701702000001",
+    ],
+    ["2023-12-04T15:00:00.001Z XYZ 100.5"],
+  ],
+  [
+    "TAQ's quotes",
+    [
+      "DATE,TIME_M,EX,BID,BIDSIZ,ASK,ASKSIZ,QU_COND,QU_SEQNUM,NATBBO_IND,QU_CANCEL,QU_SOURCE,SYM_ROOT,SYM_SUFFIX",
+      "2025-02-11,9:30:00.050000000,K,57,1,58,2,R,745,G,,C,A,",
+      "2025-02-11,9:30:01.050000000,N,470,1,471,2,R,746,G,,C,BRK,B",
+    ],
+    ["2025-02-11T14:30:00.050Z A 57.5", "2025-02-11T14:30:01.050Z BRK.B 470.5"],
+    { timezone: "America/New_York" },
+  ],
+  [
+    "NSE's history of one share",
+    [
+      "Date ,series ,OPEN ,HIGH ,LOW ,PREV. CLOSE ,ltp ,close ,vwap ,52W H ,52W L ,VOLUME ,VALUE ,No of trades ",
+      '17-Oct-2022,EQ,215.00,218.50,213.85,215.90,218.10,217.95,216.50,298.05,190.00,"94,20,098",0,690',
+    ],
+    ["2022-10-17 XYZ 217.95"],
+  ],
+])("%s", async (_, contents, expected, format = {}) => expect(await read(contents, format)).toEqual(expected));

@@ -9,6 +9,7 @@ import { isFilled, type Row, type RowSource } from "../rows.js";
 import { TIME_PARSERS } from "./cells.js";
 import { COMPRESSORS } from "./codecs.js";
 import { type ParquetColumn, parquetColumns } from "./columns.js";
+import { requireSoundPages } from "./pages.js";
 
 const CHUNK_CELLS = 1 << 14;
 
@@ -65,7 +66,11 @@ async function openParquet(file: AsyncBuffer): Promise<Parquet> {
   const groups = (await parquetScan(options)).ranges;
   const rows = groups.reduce((sum, { rowStart, rowEnd }) => sum + rowEnd - rowStart, 0);
   if (rows !== Number(metadata.num_rows)) throw new Error("its counts of rows disagree");
+  const filled = metadata.row_groups.filter((group) => group.num_rows > 0);
   const readGroup = async (group: RowGroup): Promise<GroupValues> => {
+    for (const { meta_data: chunk } of filled[groups.indexOf(group)].columns) {
+      if (chunk?.path_in_schema.length === 1) await requireSoundPages(file, chunk);
+    }
     const scan = await parquetScan({ ...options, ...group });
     const values: (DecodedArray | undefined)[] = [];
     for (const { name, isNested } of columns) {

@@ -31,6 +31,7 @@ write("instants", {"time": pa.array(nanos, pa.timestamp("ns", "UTC")), **trades}
 write("clock-times", {"time": pa.array([n // 1000 for n in nanos], pa.timestamp("us")), **trades})
 write("int96", {"time": pa.array(nanos, pa.timestamp("ns", "UTC")), **trades}, use_deprecated_int96_timestamps=True)
 write("date-and-time", {"date": days[:1], "time": [dt.time(9, 30)], "price": [1.5]})
+write("checksums", {"date": days[:1], "A": [1.5]}, compression="none", write_page_checksum=True)
 write("positions", {"symbol": ["A", "B"], "quantity": [100, -30]})
 write("forecasts", {"date": days, "pnl": [-1.0, -3.0, 1.0], "var": [2.0, 2.0, 2.0]})
 
