@@ -1,14 +1,12 @@
 import { crc32 } from "node:zlib";
-import type { AsyncBuffer, ColumnMetaData } from "hyparquet";
+import type { ColumnMetaData } from "hyparquet";
 import { parquetHeader } from "hyparquet/src/column.js";
 
 const isWithin = (amount: number, most: number): boolean => amount >= 0 && amount <= most;
 
-/** The reader trusts each page's header, and can spend minutes on a damaged one. Nor does it verify checksums. */
-export async function requireSoundPages(file: AsyncBuffer, column: ColumnMetaData): Promise<void> {
-  const start = Number(column.dictionary_page_offset || column.data_page_offset);
-  const bytes = await file.slice(start, start + Number(column.total_compressed_size));
-  const reader = { view: new DataView(bytes), offset: 0 };
+/** The decoder trusts each page's header, and verifies no checksum. */
+export function requireSoundPages(view: DataView, column: ColumnMetaData): void {
+  const reader = { view, offset: 0 };
   const name = column.path_in_schema.join(".");
   let values = Number(column.num_values);
   while (values > 0) {
@@ -26,7 +24,7 @@ export async function requireSoundPages(file: AsyncBuffer, column: ColumnMetaDat
     if (!page || !isWithin(page.num_values, most) || !levels.every((length) => isWithin(length, size))) {
       throw new Error(`a page of ${name} has a bad header`);
     }
-    if (crc !== undefined && crc >>> 0 !== crc32(new Uint8Array(bytes, reader.offset, size))) {
+    if (crc !== undefined && crc >>> 0 !== crc32(new Uint8Array(view.buffer, reader.offset, size))) {
       throw new Error(`a page of ${name} fails its checksum`);
     }
     reader.offset += size;

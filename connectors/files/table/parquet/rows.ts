@@ -1,15 +1,13 @@
 import { createReadStream } from "node:fs";
 import { arrayBuffer } from "node:stream/consumers";
-import { type AsyncBuffer, type DecodedArray, parquetMetadataAsync, parquetScan } from "hyparquet";
+import { type AsyncBuffer, type DecodedArray, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { InputError, messageOf } from "../../../../src/errors.js";
 import type { ByteFile } from "../../bytes.js";
 import { MAX_COLUMNS, MAX_ROW_GROUP_CELLS } from "../../limits.js";
 import { count, quote } from "../../wording.js";
 import { isFilled, type Row, type RowSource } from "../rows.js";
-import { TIME_PARSERS } from "./cells.js";
-import { COMPRESSORS } from "./codecs.js";
 import { type ParquetColumn, parquetColumns } from "./columns.js";
-import { requireSoundPages } from "./pages.js";
+import { readRowGroup } from "./row-group.js";
 
 const CHUNK_CELLS = 1 << 14;
 
@@ -27,7 +25,7 @@ export async function parquetRows({ path, plainBytes }: ByteFile): Promise<RowSo
   }
   const chunkRows = Math.ceil(CHUNK_CELLS / columns.length);
   // Most passes stop within the first rows, so the group last read is often the next one wanted.
-  let last: { group: RowGroup; values: GroupValues } | undefined;
+  let last: { group: Group; values: GroupValues } | undefined;
   return {
     keys: columns.map(({ heading }) => heading),
     async *chunks(): AsyncGenerator<Row[]> {
@@ -46,39 +44,39 @@ export async function parquetRows({ path, plainBytes }: ByteFile): Promise<RowSo
   };
 }
 
-interface RowGroup {
+interface Group {
   readonly rowStart: number;
   readonly rowEnd: number;
+  readonly stored: RowGroup;
 }
 
 type GroupValues = readonly (DecodedArray | undefined)[];
 
 interface Parquet {
   readonly columns: readonly ParquetColumn[];
-  readonly groups: readonly RowGroup[];
-  readGroup(group: RowGroup): Promise<GroupValues>;
+  readonly groups: readonly Group[];
+  readGroup(group: Group): Promise<GroupValues>;
 }
 
 async function openParquet(file: AsyncBuffer): Promise<Parquet> {
   const metadata = await parquetMetadataAsync(file);
   const columns = parquetColumns(metadata);
-  const options = { file, metadata, compressors: COMPRESSORS, parsers: TIME_PARSERS };
-  const groups = (await parquetScan(options)).ranges;
-  const rows = groups.reduce((sum, { rowStart, rowEnd }) => sum + rowEnd - rowStart, 0);
-  if (rows !== Number(metadata.num_rows)) throw new Error("its counts of rows disagree");
-  const filled = metadata.row_groups.filter((group) => group.num_rows > 0);
-  const readGroup = async (group: RowGroup): Promise<GroupValues> => {
-    for (const { meta_data: chunk } of filled[groups.indexOf(group)].columns) {
-      if (chunk?.path_in_schema.length === 1) await requireSoundPages(file, chunk);
-    }
-    const scan = await parquetScan({ ...options, ...group });
-    const values: (DecodedArray | undefined)[] = [];
-    for (const { name, isNested } of columns) {
-      const column = isNested ? undefined : await scan.readColumn({ column: name, ...group });
-      if (column && column.length !== group.rowEnd - group.rowStart) throw new Error(`${name} lacks rows`);
-      values.push(column);
-    }
-    return values;
+  const schema = parquetSchema(metadata);
+  let before = 0;
+  const groups = metadata.row_groups
+    .filter((stored) => stored.num_rows > 0)
+    .map((stored) => {
+      const rowStart = before;
+      before += Number(stored.num_rows);
+      return { rowStart, rowEnd: before, stored };
+    });
+  if (before !== Number(metadata.num_rows)) throw new Error("its counts of rows disagree");
+  const readGroup = async ({ rowStart, rowEnd, stored }: Group): Promise<GroupValues> => {
+    const values = await readRowGroup(file, schema, stored);
+    return columns.map(({ name, isNested }) => {
+      if (isNested || values.get(name)?.length === rowEnd - rowStart) return values.get(name);
+      throw new Error(`${name} lacks rows`);
+    });
   };
   return { columns, groups, readGroup };
 }
