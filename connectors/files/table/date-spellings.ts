@@ -34,6 +34,10 @@ const NAMED =
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d)(?:[.,:](\d{1,9}))?)? ?([ap]m\b)? ?(.*)$/i;
 const COMPACT = /^((?:19|20)\d{6})[T _-]?(\d{4}(?:\d\d(?:\d{3})?)?)(Z?)$/;
+/** A date of any spelling before `HHMMSS`, as in `20231201;101500` or `2023-12-01, 101500 EST`. */
+const SEPARATED = /^((?:19|20)\d{6}|\d+[-/]\w+[-/]\d+)[;, ] ?(\d{6})( [A-Z]{3,4})?$/;
+/** The day on which an entry was posted, before the day on which it took effect. */
+const POSTED = /^[\d/-]+ as of /;
 const OFFSET = /^(?:GMT|UTC)? ?([+-])(\d\d?)(?::?(\d\d))?(?: ?\(.*\)| [A-Z]{3,4})?$/;
 
 function parseDate(text: string, order: DateOrder): number | undefined {
@@ -58,14 +62,15 @@ function fullYear(digits: string): number {
 }
 
 /** The date and the clock time, either of which may be empty. */
-export function splitStamp(text: string): [date: string, clock: string] {
+export function splitStamp(stamp: string): [date: string, clock: string] {
+  const text = stamp.includes(" as of ") ? stamp.replace(POSTED, "") : stamp;
   const colon = text.indexOf(":");
   if (colon < 0) {
-    const compact = COMPACT.exec(text);
-    return compact ? [compact[1], withColons(compact[2]) + compact[3]] : [text, ""];
+    const compact = COMPACT.exec(text) ?? SEPARATED.exec(text);
+    return compact ? [compact[1], withColons(compact[2]) + (compact[3] ?? "")] : [text, ""];
   }
   const start = Math.max(0, colon - (text[colon - 2] >= "0" && text[colon - 2] <= "9" ? 2 : 1));
-  return [text.slice(0, start).replace(/[T_, ]{1,3}$/, ""), text.slice(start)];
+  return [text.slice(0, start).replace(/[T_,; ]{1,3}$/, ""), text.slice(start)];
 }
 
 /** Spells out `HHMM`, `HHMMSS` and `HHMMSSmmm`, and leaves other text alone. */

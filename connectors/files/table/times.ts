@@ -17,10 +17,13 @@ export interface TimeReader {
   start(): (row: Row) => number | undefined;
 }
 
-/** Finds the time and settles its date order and zone, or throws with the option that would. */
-export async function timeReader(table: Table): Promise<TimeReader> {
+/**
+ * Finds the time and settles its date order and zone, or throws with the option that would.
+ * @param usualOrder That of the file's vendor, for dates that do not show their own.
+ */
+export async function timeReader(table: Table, usualOrder?: DateOrder): Promise<TimeReader> {
   const columns = findTimeColumns(table);
-  const order = table.format.dateOrder ?? (await findDateOrder(table, columns));
+  const order = table.format.dateOrder ?? (await findDateOrder(table, columns)) ?? usualOrder;
   const parse = stampParser(order ?? "dmy", columns.areSerials);
   // A time alone on its row, such as when the file was saved, has no say.
   const hasClock = (row: Row): boolean =>
