@@ -1,0 +1,127 @@
+import { InputError } from "../../../src/errors.js";
+import { saysSell } from "../../../src/portfolio/trade-codec.js";
+import { columnsOf, plainHeading } from "../table/headings.js";
+import { isNumeric } from "../table/number-spellings.js";
+import { type Cell, mostly } from "../table/rows.js";
+import type { Table } from "../table/table.js";
+import { BROKERS, type Broker, TRADE_HEADINGS } from "../vendors/trade-headings.js";
+import { quote } from "../wording.js";
+import { actionOf, isSide, saysBuyOrSell } from "./actions.js";
+
+type Heading = keyof typeof TRADE_HEADINGS;
+const DETAILS = [
+  "status",
+  "level",
+  "orderId",
+  "cancelledId",
+  "assetClass",
+  "strike",
+  "multiplier",
+  "description",
+  "amount",
+] as const;
+type Single = (typeof DETAILS)[number] | "id" | "portfolio" | "quantity" | "price" | "currency" | "cancels" | "corrects";
+
+export interface FillColumns extends Readonly<Partial<Record<Single, number>>> {
+  /** The ticker, then codes such as the ISIN. */
+  readonly symbols: readonly number[];
+  /** Those that may say what a row is, the likeliest first. */
+  readonly actions: readonly number[];
+  /** Each trade must say its side, so a blank cannot pass for a purchase. */
+  readonly isSided: boolean;
+  /** The quantity is what was filled of an order. */
+  readonly isFilledPart: boolean;
+  /** Its portfolio, symbol, quantity and side have the usual headings. */
+  readonly isPlain: boolean;
+  readonly broker: Broker | undefined;
+}
+
+export const EXPECTED_COLUMNS =
+  "expected columns for the time, portfolio, symbol and quantity, under a header such as id,time,portfolio,symbol,quantity,price";
+
+const withoutUnit = (heading: string): string => heading.replace(/\s?(?:\([^()]*\)|\p{Sc})$/u, "");
+
+function headed(header: readonly string[], name: Heading): number[] {
+  const forms = header.map((heading) => [plainHeading(heading), plainHeading(withoutUnit(heading))]);
+  const spellings = TRADE_HEADINGS[name].split(/\s+/);
+  // "Currency (Total)" is not that of the price.
+  const tried = name === "priceCurrency" ? 1 : 2;
+  return spellings.flatMap((spelling) => [...forms.keys()].filter((i) => forms[i].slice(0, tried).includes(spelling)));
+}
+
+/** @param books Of several columns of accounts, the one that names these is used. */
+export function findFillColumns(table: Table, books: readonly string[]): FillColumns {
+  const { header, sample } = table;
+  const plain = header.map(plainHeading);
+  const holds = (test: (cell: Cell) => boolean) => (column: number) =>
+    sample.some(({ cells }) => test(cells[column] ?? ""));
+  const details: Partial<Record<Single, number>> = Object.fromEntries(
+    DETAILS.map((name) => [name, headed(header, name)[0]]),
+  );
+  const [usualBook, usualSymbol, usualQuantity, usualPrice] = (
+    ["portfolio", "symbol", "quantity", "price"] as const
+  ).map((role) => columnsOf(header, role).at(0));
+  const accounts = [...columnsOf(header, "portfolio"), ...headed(header, "account")];
+  const codes = headed(header, "securityCode");
+  const symbol = (plain[usualSymbol ?? -1] === "name" ? headed(header, "symbol")[0] : undefined) ?? usualSymbol;
+  const symbols = [...new Set([symbol ?? headed(header, "symbol")[0], ...codes])].filter((i) => i !== undefined);
+  // Beside a status, the usual headings are those of what was ordered, and at what limit.
+  const isOfOrders = details.status !== undefined;
+  const filled = headed(header, "filled").find(holds(isNumeric));
+  const isFilledPart = filled !== undefined && (isOfOrders || usualQuantity === undefined);
+  const quantity = isFilledPart ? filled : (usualQuantity ?? headed(header, "quantity")[0]);
+  const [fillPrice] = headed(header, "fillPrice");
+  const price = (isFilledPart ? fillPrice : undefined) ?? usualPrice ?? headed(header, "price")[0] ?? fillPrice;
+  const [cancels, corrects] = ["cancels", "corrects"].map((name) =>
+    plain.includes(name) ? plain.indexOf(name) : undefined,
+  );
+  if (cancels === undefined && (symbols.length === 0 || quantity === undefined))
+    throw new InputError(EXPECTED_COLUMNS, table.headerPlace);
+  const id = columnsOf(header, "tradeId")[0] ?? headed(header, "id")[0];
+  const portfolio = accounts.find(holds((cell) => books.includes(String(cell)))) ?? accounts[0];
+  const sides = columnsOf(header, "side");
+  const candidates = [...sides, ...headed(header, "type")];
+  const sided = candidates.filter(holds(saysBuyOrSell));
+  const isSided = sides.length + sided.length > 0;
+  if (!isSided) refuseUnnamedSide(table, [id, portfolio, symbol, cancels, corrects]);
+  // DEGIRO gives each amount's currency in the next column, which has no heading.
+  const besidePrice = [(price ?? -2) + 1].find((column) => header[column] === "" && holds(isCurrencyCode)(column));
+  return {
+    ...details,
+    id,
+    portfolio,
+    symbols,
+    quantity,
+    price,
+    currency: besidePrice ?? headed(header, "priceCurrency")[0],
+    cancels,
+    corrects,
+    actions: [...new Set([...sided, ...candidates])],
+    isSided,
+    isFilledPart,
+    isPlain: [usualBook, usualSymbol, usualQuantity].every((i) => i !== undefined) && sides.length > 0 === isSided,
+    broker: BROKERS.find(({ marks }) => marks.split(" ").every((mark) => plain.includes(mark))),
+  };
+}
+
+export const isCurrencyCode = (cell: Cell): boolean => /^[A-Z]{2}[A-Za-z]$/.test(String(cell));
+
+/** Of a broker's several times, names the trade's own so that it is the one to be read. */
+export function withTradeTime(table: Table): Table {
+  const { header } = table;
+  const [column] = columnsOf(header, "time").length > 0 ? [] : headed(header, "time");
+  if (column === undefined) return table;
+  return { ...table, header: header.with(column, `date (${header[column].replace(/[()]/g, " ")})`) };
+}
+
+/** Sides under an unknown heading would be passed over, and every sale read as a purchase. */
+function refuseUnnamedSide({ header, sample, headerPlace }: Table, used: readonly (number | undefined)[]): void {
+  const isOneSide = (cell: Cell): boolean => isSide(actionOf(cell)) && !/\s/.test(String(cell));
+  const saysSale = (cell: Cell = ""): boolean => saysSell(cell) || /^(?:you sold|\w+ sell|sell \w+)\b/i.test(`${cell}`);
+  const isSigned = sample.some(({ cells }) => columnsOf(header, "quantity").some((i) => /^[-(]/.test(`${cells[i]}`)));
+  const sells = (column: number): boolean =>
+    sample.some(({ cells }) => (isSigned ? saysSell : saysSale)(cells[column])) || mostly(sample, column, isOneSide);
+  const column = header.findIndex((_, i) => !used.includes(i) && sells(i));
+  if (column >= 0)
+    throw new InputError(`the column ${quote(header[column])} seems to say buy or sell; head it side`, headerPlace);
+}
