@@ -5,94 +5,58 @@ import { slotOf } from "../../src/backtest/var/time-of-day.js";
 import type { FileFormat } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
 import { DAY_MS, formatTime } from "../../src/market/time.js";
-import { isTotalLabel, plainHeading } from "./table/headings.js";
-import { numberReader } from "./table/numbers.js";
-import { isMissing, isRemark, type Row } from "./table/rows.js";
-import { openTable, type Table } from "./table/table.js";
-import { timeReader } from "./table/times.js";
-import { count, quote, quoteAll, settleWith } from "./wording.js";
+import { findForecastColumns } from "./forecast-file/columns.js";
+import { conventionsOf } from "./forecast-file/conventions.js";
+import { forecastTimes } from "./forecast-file/forecast-times.js";
+import { readForecastRows } from "./forecast-file/rows.js";
+import { openTable } from "./table/table.js";
+import { count } from "./wording.js";
 
 export interface ForecastFile {
   /** In order of time. */
   readonly observations: readonly Observation[];
+  /** The heading that each field is read from. */
+  readonly columns: Readonly<Record<string, string>>;
   /** The lines that lack a P&L or a VaR. */
   readonly skippedLines: readonly number[];
   readonly notes: readonly string[];
 }
 
-const HEADINGS = {
-  pnl: /^(pnl|pl|pandl|profit|profit(and)?loss|(hypothetical|actual|daily)pn?l)$/,
-  var: /^(var|valueatrisk)\d*%?$/,
-  es: /^(es|cvar|expectedshortfall)\d*%?$/,
-  pit: /^pit$/,
-  volatility: /^(volatility|sigma)$/,
-} as const;
-type Field = keyof typeof HEADINGS;
-const FIELDS = Object.keys(HEADINGS) as Field[];
-
-const MAX_FORECASTS = 2_000_000;
-const MAX_AMOUNT = 1e100;
-
 type Lined = Observation & { readonly line: number };
 
-/** A table of `time,pnl,var[,es,pit,volatility]`, in which each row has a forecast and the P&L that it was for. */
-export async function readForecasts(path: string, format: FileFormat = {}): Promise<ForecastFile> {
+/**
+ * A table of `time,pnl,var[,es,pit,volatility]`, in which each row has a forecast and the P&L that it was for.
+ * @param confidence Chooses among the levels of a file that has several.
+ */
+export async function readForecasts(path: string, format: FileFormat = {}, confidence?: number): Promise<ForecastFile> {
   const table = await openTable(path, format, "forecasts");
-  const columns = FIELDS.map((field) => columnOf(table, field));
-  const times = await timeReader(table);
-  const readTime = times.start();
-  const numbers = await numberReader(
-    table,
-    columns.filter((column) => column !== undefined),
-  );
+  const { header: written } = format.columns ? await openTable(path, { ...format, columns: undefined }, "forecasts") : table;
+  const columns = findForecastColumns(table, written, confidence);
+  const times = await forecastTimes(table);
+  const { rows, skippedLines, percentCells, notes } = await readForecastRows(table, columns, times, confidence);
+  const { factors, notes: conventions } = conventionsOf(rows, { table, written, columns, percentCells });
   const zone = Info.normalizeZone(format.timezone ?? "UTC");
-  const refuse = (cause: string, line?: number): InputError => new InputError(cause, { file: path, line });
-  const amountOf = (row: Row, column: number | undefined): number | undefined => {
-    if (column === undefined || isMissing(row.cells[column])) return undefined;
-    const amount = numbers.read(row, column);
-    if (amount !== undefined && Math.abs(amount) < MAX_AMOUNT) return amount;
-    throw refuse(`${quote(row.cells[column])} under ${quote(table.header[column])} is not a usable number`, row.line);
-  };
-  const observations: Lined[] = [];
-  const skippedLines: number[] = [];
-  for await (const rows of table.chunks()) {
-    for (const row of rows) {
-      const { cells, line, fault } = row;
-      const timeMs = readTime(row);
-      const isText = isRemark(row, table) || cells.some(isTotalLabel);
-      if (timeMs === undefined && (isText || cells.every((cell, i) => cell === table.header[i]))) continue;
-      if (fault) throw refuse(fault, line);
-      if (timeMs === undefined) throw refuse(`the time is missing or cannot be read in ${quoteAll(cells)}`, line);
-      const [pnl, valueAtRisk, es, pit, volatility] = columns.map((column) => amountOf(row, column));
-      if (pit !== undefined && (pit < 0 || pit > 1))
-        throw refuse(`pit is a probability, from 0 to 1, not ${pit}`, line);
-      if (volatility !== undefined && volatility < 0) throw refuse("the volatility is negative", line);
-      const slot = times.dateOnly ? undefined : slotOf((timeMs + zone.offset(timeMs) * 60_000) % DAY_MS);
-      if (pnl === undefined || valueAtRisk === undefined) skippedLines.push(line);
-      else observations.push({ line, timeMs, pnl, var: valueAtRisk, es, pit, volatility, slot });
-    }
-    if (observations.length + skippedLines.length > MAX_FORECASTS)
-      throw refuse(`the file has more than the limit of ${count(MAX_FORECASTS)} forecasts`);
-  }
-  if (observations.length === 0) throw refuse("no row has both a pnl and a var");
-  observations.sort((a, b) => a.timeMs - b.timeMs);
+  const observations = rows
+    .map(({ line, timeMs, pnl, var: valueAtRisk, es, pit, volatility }) => ({
+      line,
+      timeMs,
+      pnl: pnl * factors.pnl,
+      var: valueAtRisk * factors.var,
+      es: es && es * factors.es,
+      // The distribution of a loss is the mirror of that of the pnl.
+      pit: pit !== undefined && columns.holdsLosses ? 1 - pit : pit,
+      volatility: volatility && volatility * factors.volatility,
+      slot: times.dateOnly ? undefined : slotOf((timeMs + zone.offset(timeMs) * 60_000) % DAY_MS),
+    }))
+    .sort((a, b) => a.timeMs - b.timeMs);
   checkSeries(path, observations);
+  const used = Object.entries({ time: times.columns.date, ...columns.of });
   return {
     observations,
+    columns: Object.fromEntries(used.flatMap(([field, i]) => (i === undefined ? [] : [[field, written[i] || table.header[i]]]))),
     skippedLines,
-    notes: [...table.notes, ...times.notes, ...numbers.notes, ...doubtsAbout(observations)],
+    notes: [...table.notes, ...times.notes, ...notes, ...columns.notes, ...conventions, ...doubtsAbout(observations)],
   };
-}
-
-function columnOf({ header, headerPlace }: Table, field: Field): number | undefined {
-  const isNamed = (heading: string): boolean =>
-    HEADINGS[field].test(plainHeading(heading.replace(/\s?[([].*[)\]]$/, "")));
-  const found = header.filter(isNamed);
-  const fix = `name the columns in order: ${settleWith("columns", "time,pnl,var,es")}`;
-  if (found.length > 1) throw new InputError(`${quoteAll(found)} could each be the ${field}; ${fix}`, headerPlace);
-  if (found.length === 0 && (field === "pnl" || field === "var"))
-    throw new InputError(`no column is headed ${field}; add that heading, or ${fix}`, headerPlace);
-  return found.length === 0 ? undefined : header.indexOf(found[0]);
 }
 
 function checkSeries(file: string, observations: readonly Lined[]): void {
