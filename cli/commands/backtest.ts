@@ -26,7 +26,7 @@ interface Options {
 export function backtestCommand(): Command {
   const command = new Command("backtest")
     .description("score VaR and ES forecasts from any system")
-    .argument("<file>", "a table of time,pnl,var and optionally es, pit and volatility; VaR and ES are positive losses")
+    .argument("<file>", "a table of time,pnl,var and optionally es, pit and volatility; loss may stand for pnl")
     .addOption(
       new Option("--confidence <level>", "of the forecasts, such as 0.99")
         .argParser(parsedBy(confidence))
@@ -47,7 +47,7 @@ export function backtestCommand(): Command {
   return addFileOptions(command).action(async (file: string, options: Options) => {
     refuseToOverwrite([options.report], [file]);
     const format = fileFormatOf(options);
-    const { observations, skippedLines, notes } = await readForecasts(file, format);
+    const { observations, skippedLines, notes } = await readForecasts(file, format, options.confidence);
     const writeReport = options.report === undefined ? undefined : await reportWriter(options.report);
     const { window, threshold } = options;
     const report = backtestSeries(observations, options.confidence, { window, threshold });

@@ -4,14 +4,18 @@ import { likelyKinds } from "../../connectors/files/likely-kinds.js";
 import type { FileFormat } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
+import { inspectFills } from "../inspect/fills.js";
+import { inspectForecasts } from "../inspect/forecasts.js";
 import type { Inspection, Inspector } from "../inspect/inspection.js";
 import { inspectPositions } from "../inspect/positions.js";
 import { inspectPrices } from "../inspect/prices.js";
 import { printJson, printLine } from "../output/print.js";
 
-const INSPECTORS: Readonly<Partial<Record<FileKind, Inspector>>> = {
+const INSPECTORS: Readonly<Record<FileKind, Inspector>> = {
   prices: inspectPrices,
   positions: inspectPositions,
+  fills: inspectFills,
+  forecasts: inspectForecasts,
 };
 
 export function inspectCommand(): Command {
@@ -41,7 +45,7 @@ async function firstReading(
   const faults: InputError[] = [];
   for (const kind of kinds) {
     try {
-      return { kind, ...(await (INSPECTORS[kind] ?? inspectPrices)(path, format)) };
+      return { kind, ...(await INSPECTORS[kind](path, format)) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error);

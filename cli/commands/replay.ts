@@ -1,8 +1,10 @@
 import { Command } from "commander";
 import { adjustPrices } from "../../connectors/configured/adjusted-prices.js";
 import { type LoadedConfig, loadConfig } from "../../connectors/configured/config-file.js";
-import { fillsFromFile, historyOf, priceSource } from "../../connectors/configured/files.js";
+import { filedFills } from "../../connectors/configured/filed-fills.js";
+import { historyOf, priceSource } from "../../connectors/configured/files.js";
 import { fixSettingsForReplay } from "../../connectors/configured/replayed-fix.js";
+import { fillsSource } from "../../connectors/files/fills.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import type { PriceFile } from "../../connectors/files/prices.js";
 import { fileSink } from "../../connectors/files/sink.js";
@@ -14,7 +16,8 @@ import { MemoryStore } from "../../src/pipeline/delivery/memory-store.js";
 import { refitPool } from "../../src/pipeline/fits/refit-pool.js";
 import { AFTER_LAST_BAR } from "../../src/pipeline/input/intake.js";
 import { Monitor } from "../../src/pipeline/monitor.js";
-import type { Log } from "../../src/pipeline/ports.js";
+import type { Log, Source } from "../../src/pipeline/ports.js";
+import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
 import { listed } from "../../src/wording.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
 import { whyLeftBehind } from "../input/left-behind.js";
@@ -30,6 +33,7 @@ import { refuseToOverwrite, reportOption, reportWriter } from "../output/report.
 interface ReplayOptions {
   readonly events?: string;
   readonly fills?: string;
+  readonly fillsPortfolio?: string;
   readonly deadLetter?: string;
   readonly report?: string;
   readonly json?: boolean;
@@ -45,6 +49,7 @@ export function replayCommand(): Command {
     .argument("<files...>", "ticks, bars or wide prices")
     .option("--events <file>", "write every event as JSON Lines")
     .option("--fills <file>", "fills and position snapshots to apply")
+    .option("--fills-portfolio <name>", "the portfolio of fills that name none")
     .option("--dead-letter <file>", "write every rejected tick and fill as JSON Lines")
     .addOption(reportOption())
     .addOption(jsonOption());
@@ -78,9 +83,14 @@ async function replay(configFile: string, paths: string[], options: ReplayOption
 
   let onProgress = (_ticks: number): void => undefined;
   const sources = [priceSource("files", files, definition, (ticks) => onProgress(ticks))];
-  const fix = options.fills === undefined ? undefined : await fixSettingsForReplay(configFile, loaded, options.fills);
-  const fills =
-    options.fills === undefined ? [] : [await fillsFromFile(options.fills, options.fills, definition, format, { fix })];
+  const fills: Source<TradeMessage[]>[] = [];
+  if (options.fills !== undefined) {
+    const fix = await fixSettingsForReplay(configFile, loaded, options.fills);
+    const portfolios = options.fillsPortfolio === undefined ? undefined : [options.fillsPortfolio];
+    const read = await filedFills(options.fills, { config, definition }, format, { fix, portfolios });
+    for (const note of read.notes) tell(note);
+    fills.push(fillsSource(options.fills, read.messages));
+  }
   const sinks = options.events === undefined ? [] : [await fileSink<MonitorEvent>(options.events, "replace")];
   const deadLetter =
     options.deadLetter === undefined ? undefined : await fileSink<DeadLetter>(options.deadLetter, "replace");

@@ -29,11 +29,27 @@ export async function inspectFills(path: string, format: FileFormat): Promise<In
   const print = (): void => {
     printRows(
       ["Line", "Time", "Portfolio", "Kind", "Symbol", "Units", "Price", "Amends"],
-      fills.map((one) => [one.line, one.time, one.portfolio, one.kind, one.symbol, one.quantity, one.price, one.amends]),
+      fills.map((one) => [
+        one.line,
+        one.time,
+        one.portfolio,
+        one.kind,
+        one.symbol,
+        one.quantity,
+        one.price,
+        one.amends,
+      ]),
     );
     printRows(
       ["Line", "Passed over as", "Action", "Symbol", "Units", "Amount"],
-      passedOver.map(({ line, reason, action, symbol, quantity, amount }) => [line, reason, action, symbol, quantity, amount]),
+      passedOver.map(({ line, reason, action, symbol, quantity, amount }) => [
+        line,
+        reason,
+        action,
+        symbol,
+        quantity,
+        amount,
+      ]),
     );
     printRows(
       ["Line", "Refused"],

@@ -14,12 +14,21 @@ export async function inspectForecasts(path: string, format: FileFormat): Promis
     printLine(`Forecasts: ${formatAmount(observations.length)}, with ${formatAmount(violations)} violated`);
     printTable(
       ["Field", "Column", "First", "Last"],
-      Object.entries(columns).map(([field, heading]) => [field, heading, `${first[field] ?? ""}`, `${last[field] ?? ""}`]),
+      Object.entries(columns).map(([field, heading]) => [
+        field,
+        heading,
+        `${first[field] ?? ""}`,
+        `${last[field] ?? ""}`,
+      ]),
     );
-    if (skippedLines.length > 0) printLine(`Skipped for want of a pnl or var: line ${listed(skippedLines.map(String))}`);
+    if (skippedLines.length > 0)
+      printLine(`Skipped for want of a pnl or var: line ${listed(skippedLines.map(String))}`);
     for (const note of notes) printLine(note);
   };
-  return { report: { columns, observations: observations.length, violations, first, last, skippedLines, notes }, print };
+  return {
+    report: { columns, observations: observations.length, violations, first, last, skippedLines, notes },
+    print,
+  };
 }
 
 function shown({ timeMs, pnl, var: valueAtRisk, es, pit, volatility }: Observation): Record<string, unknown> {

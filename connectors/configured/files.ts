@@ -1,13 +1,10 @@
 import { stat } from "node:fs/promises";
-import type { FileFormat } from "../../src/config/connectors.js";
 import type { Definition } from "../../src/definition/definition.js";
 import { setUpMarket } from "../../src/definition/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import { DAY_MS, formatDuration } from "../../src/market/time.js";
 import type { Source } from "../../src/pipeline/ports.js";
 import type { Origins } from "../../src/pipeline/recovery/beginning.js";
-import type { TradeMessage } from "../../src/portfolio/trade-codec.js";
-import { type FillsFormat, fillsFileSource } from "../files/fills.js";
 import { openPriceFiles } from "../files/price-files.js";
 import type { PriceFile } from "../files/prices.js";
 import { fileSource } from "../files/source.js";
@@ -41,21 +38,6 @@ export function historyOf(
 async function wasWrittenBy(path: string, timeMs: number): Promise<boolean> {
   const stats = await stat(path).catch(() => undefined);
   return stats?.isFile() === true && Math.max(stats.mtimeMs, stats.ctimeMs) <= timeMs;
-}
-
-/** @param ofPrices Lends its way of writing times and numbers, but not its columns. */
-export function fillsFromFile(
-  name: string,
-  path: string,
-  definition: Definition,
-  ofPrices: FileFormat,
-  own: FillsFormat = {},
-): Promise<Source<TradeMessage[]>> {
-  const { grid } = setUpMarket(definition);
-  const { timezone, dateOrder, decimal, encoding } = ofPrices;
-  return fillsFileSource(name, path, { timezone, dateOrder, decimal, encoding, ...own }, (midnightMs) =>
-    grid.placeDate(midnightMs),
-  );
 }
 
 export function priceSource(

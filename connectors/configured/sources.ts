@@ -2,6 +2,7 @@ import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../.
 import { setUpMarket } from "../../src/definition/market-setup.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
+import { fillsSource } from "../files/fills.js";
 import { openPriceFile } from "../files/prices.js";
 import { fixCodec } from "../fix/codec.js";
 import { kafkaSource } from "../kafka/source.js";
@@ -10,7 +11,8 @@ import { websocketSource } from "../websocket/source.js";
 import { websocketTicks } from "../websocket/ticks.js";
 import { adjustPrices } from "./adjusted-prices.js";
 import type { LoadedConfig } from "./config-file.js";
-import { fillsFromFile, priceSource } from "./files.js";
+import { filedFills } from "./filed-fills.js";
+import { priceSource } from "./files.js";
 import { fillTopicCodec, tickTopicCodec } from "./topic-codecs.js";
 
 export interface Sources {
@@ -51,8 +53,11 @@ async function fillSource(
   loaded: LoadedConfig,
   log: Log,
 ): Promise<Source<TradeMessage[]>> {
-  if (source.type === "file")
-    return fillsFromFile(source.name, loaded.resolve(source.path), loaded.definition, loaded.config.fileFormat, source);
+  if (source.type === "file") {
+    const { messages, notes } = await filedFills(loaded.resolve(source.path), loaded, loaded.config.fileFormat, source);
+    for (const note of notes) log.warn(note);
+    return fillsSource(source.name, messages);
+  }
   if (source.type === "kafka")
     return kafkaSource(withTlsPaths(source, loaded), fillTopicCodec(source, loaded, log), log);
   const codec =

@@ -30,7 +30,9 @@ type Lined = Observation & { readonly line: number };
  */
 export async function readForecasts(path: string, format: FileFormat = {}, confidence?: number): Promise<ForecastFile> {
   const table = await openTable(path, format, "forecasts");
-  const { header: written } = format.columns ? await openTable(path, { ...format, columns: undefined }, "forecasts") : table;
+  const { header: written } = format.columns
+    ? await openTable(path, { ...format, columns: undefined }, "forecasts")
+    : table;
   const columns = findForecastColumns(table, written, confidence);
   const times = await forecastTimes(table);
   const { rows, skippedLines, percentCells, notes } = await readForecastRows(table, columns, times, confidence);
@@ -53,7 +55,9 @@ export async function readForecasts(path: string, format: FileFormat = {}, confi
   const used = Object.entries({ time: times.columns.date, ...columns.of });
   return {
     observations,
-    columns: Object.fromEntries(used.flatMap(([field, i]) => (i === undefined ? [] : [[field, written[i] || table.header[i]]]))),
+    columns: Object.fromEntries(
+      used.flatMap(([field, i]) => (i === undefined ? [] : [[field, written[i] || table.header[i]]])),
+    ),
     skippedLines,
     notes: [...table.notes, ...times.notes, ...notes, ...columns.notes, ...conventions, ...doubtsAbout(observations)],
   };

@@ -21,12 +21,9 @@ test("a file is scored in order of time, and a row without a forecast is named",
 });
 
 test.each([
-  [["2024-01-01,1,-10,-13", "2024-01-02,1,-10,-13"], undefined, /:2: the VaR is negative in 2 of 2 rows/],
   [["2024-01-01,1,10,13", "2024-01-02,1,10,9"], undefined, /:3: the ES of 9 is below the VaR of 10/],
   [["2024-01-01,1,10,13", "2024-01-01,2,10,13"], undefined, /:3: .* is also on line 2/],
   [["2024-01-01,1,10,13", "2024-01-02,1,ten,13"], undefined, /:3: "ten" under "var"/],
-  [lines, "time,loss,var,es", /no column is headed pnl/],
-  [lines, "time,pnl,var95,var99", /could each be the var/],
 ])("mistake %# is refused with its cause", async (rows, header, message) => {
   const { code, stderr } = await tailwatch(["backtest", fileOf(rows, header), "--confidence", 0.99]);
   expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);

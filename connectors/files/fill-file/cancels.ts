@@ -45,10 +45,14 @@ function reversal(entry: Entry, remarks: Remarks): Entry {
   // "Cancel" beside "Buy 100" may as well be of an order that never traded.
   const isOfTrade = action !== "cancel" || (side === "buy" && Number(quantity) < 0) || /trade|bust/i.test(entry.words);
   if (side === undefined || !isOfTrade || typeof quantity !== "number") {
-    const fault = "no earlier row has the trade that it cancels; write the opposite trade, or remove it if nothing was traded";
+    const fault =
+      "no earlier row has the trade that it cancels; write the opposite trade, or remove it if nothing was traded";
     return { ...entry, fault };
   }
-  remarks.note(entry, "cancels a trade that no earlier row has, so it is booked as the opposite trade at the same price");
+  remarks.note(
+    entry,
+    "cancels a trade that no earlier row has, so it is booked as the opposite trade at the same price",
+  );
   const opposite = side === "buy" ? "sell" : "buy";
   return { ...entry, action: opposite, side: opposite, quantity: Math.abs(quantity) };
 }

@@ -20,7 +20,8 @@ const DETAILS = [
   "description",
   "amount",
 ] as const;
-type Single = (typeof DETAILS)[number] | "id" | "portfolio" | "quantity" | "price" | "currency" | "cancels" | "corrects";
+type Single =
+  (typeof DETAILS)[number] | "id" | "portfolio" | "quantity" | "price" | "currency" | "cancels" | "corrects";
 
 export interface FillColumns extends Readonly<Partial<Record<Single, number>>> {
   /** The ticker, then codes such as the ISIN. */

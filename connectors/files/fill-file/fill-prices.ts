@@ -16,7 +16,13 @@ const MARKS: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** The price as the symbol's feed would quote it. */
-export function priceOf(entry: Entry, heading: string, columns: FillColumns, desk: Desk, remarks: Remarks): Entry["price"] {
+export function priceOf(
+  entry: Entry,
+  heading: string,
+  columns: FillColumns,
+  desk: Desk,
+  remarks: Remarks,
+): Entry["price"] {
   const { symbol = "", isPlain } = entry;
   const price = columns.broker?.pricesInCash ? perUnit(entry, columns) : entry.price;
   if (price === undefined) return undefined;

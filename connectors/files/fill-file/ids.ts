@@ -14,7 +14,13 @@ export function withIds(entries: readonly Entry[], path: string, columns: FillCo
     if (entry.id !== undefined) return entry;
     const start = `${basename(path)} ${entry.timeMs === undefined ? undefined : formatTime(entry.timeMs)}`;
     if (entry.isPlain && !columns.broker) return { ...entry, id: `${start} ${entry.place}` };
-    const terms = [textAt(entry, columns.portfolio), textAt(entry, columns.symbols[0]), entry.action, entry.quantity, entry.price];
+    const terms = [
+      textAt(entry, columns.portfolio),
+      textAt(entry, columns.symbols[0]),
+      entry.action,
+      entry.quantity,
+      entry.price,
+    ];
     const key = `${start} ${createHash("sha256").update(JSON.stringify(terms)).digest("hex").slice(0, 10)}`;
     counts.set(key, (counts.get(key) ?? 0) + 1);
     return { ...entry, id: `${key} ${counts.get(key)}` };

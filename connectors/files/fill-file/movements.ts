@@ -32,7 +32,8 @@ export function withMovements(entries: readonly Entry[], columns: FillColumns, d
     if (action === "reinvest") return { ...entry, action: "buy", side: "buy" };
     if (action === "split") {
       if (!desk.symbols) return "a split, which the config must list";
-      if (listing?.splitDays.some((day) => Math.abs(day - dayOf(timeMs)) <= SPLIT_DAYS)) return "a split that the config lists";
+      if (listing?.splitDays.some((day) => Math.abs(day - dayOf(timeMs)) <= SPLIT_DAYS))
+        return "a split that the config lists";
       const listIt = `instruments: { ${symbol}: { splits: { ${formatDate(timeMs)}: RATIO } } }`;
       return refuse(
         `${quote(words)} seems to be a split, which the config lacks; add ${listIt} with its ex-date, or if units came or went otherwise, ${SAY_WHICH_WAY}`,
@@ -41,7 +42,10 @@ export function withMovements(entries: readonly Entry[], columns: FillColumns, d
     const bySign = isSigned ? Math.sign(quantity) : 0;
     const direction = action === "close" ? -Math.sign(held) : quantity < 0 ? -1 : (DIRECTIONS[action] ?? bySign);
     if (direction === 0) return refuse(`${quote(words)} does not say whether the units came or went; ${SAY_WHICH_WAY}`);
-    remarks.note(entry, `units that ${direction > 0 ? "came" : "went"} without a trade are booked at the market's price, for no profit`);
+    remarks.note(
+      entry,
+      `units that ${direction > 0 ? "came" : "went"} without a trade are booked at the market's price, for no profit`,
+    );
     const side = direction > 0 ? "buy" : "sell";
     return { ...entry, action: side, side, quantity: Math.abs(quantity), price: undefined };
   };

@@ -28,7 +28,9 @@ const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolea
   [
     "an order that was not filled",
     ({ detail, hasUnits, isFilledPart }) =>
-      hasUnits ? !isFilledPart && UNFILLED_STATUS.test(detail("status")) : /^(?!filled$|executed$)./.test(detail("status")),
+      hasUnits
+        ? !isFilledPart && UNFILLED_STATUS.test(detail("status"))
+        : /^(?!filled$|executed$)./.test(detail("status")),
   ],
   ["no trade", (row) => !row.hasUnits && row.words !== "" && !isTradeWord(row)],
   ["no trade", ({ action }) => action === "income" || action === "fee"],
@@ -41,7 +43,10 @@ const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolea
         ? row.action !== "reinvest" && !NEEDS_SYMBOL.includes(row.action)
         : CURRENCIES.has(row.symbol) && !row.isListed && /^(?:deposit|withdrawal)$/.test(row.action ?? "")),
   ],
-  ["cash in a money-market fund", ({ symbol = "", price, isListed }) => !isListed && price === 1 && MONEY_FUND.test(symbol)],
+  [
+    "cash in a money-market fund",
+    ({ symbol = "", price, isListed }) => !isListed && price === 1 && MONEY_FUND.test(symbol),
+  ],
   [
     "an exchange of currencies",
     ({ symbol = "", detail, isListed }) =>
@@ -50,7 +55,12 @@ const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolea
 ];
 
 /** The rows that change a holding, or whose faults leave that open. */
-export function withoutNoTrades(entries: readonly Entry[], columns: FillColumns, desk: Desk, remarks: Remarks): Entry[] {
+export function withoutNoTrades(
+  entries: readonly Entry[],
+  columns: FillColumns,
+  desk: Desk,
+  remarks: Remarks,
+): Entry[] {
   return entries.flatMap((written) => {
     if (written.isDamaged || (written.cancels ?? written.corrects) !== undefined) return [written];
     const entry = paidInUnits(written, columns);

@@ -20,7 +20,8 @@ export function countedOnce(entries: readonly Entry[], columns: FillColumns, rem
     const addsUp = Math.abs(unitsOf(group.filter(isOrder)) / unitsOf(executions) - 1) < 1e-9;
     for (const [i, entry] of group.entries()) {
       const orderId = textAt(entry, columns.orderId);
-      const isListed = orderId === undefined || orderIds.has(undefined) ? isExecution(group[i + 1]) : orderIds.has(orderId);
+      const isListed =
+        orderId === undefined || orderIds.has(undefined) ? isExecution(group[i + 1]) : orderIds.has(orderId);
       if (isOrder(entry) && (isListed || (addsUp && orderId === undefined))) repeats.add(entry);
     }
   }
@@ -38,7 +39,8 @@ function doubtRunningTotals(entries: readonly Entry[], { status, orderId }: Fill
   const firstLines = new Map<string, number>();
   return entries.map((entry) => {
     const order = textAt(entry, orderId);
-    const first = order === undefined ? entry.line : remembered(firstLines, `${order}\n${entry.symbol}`, () => entry.line);
+    const first =
+      order === undefined ? entry.line : remembered(firstLines, `${order}\n${entry.symbol}`, () => entry.line);
     const fault = `its order is also on line ${first}, and what is filled may be a running total; keep one row for the order, with all that was filled`;
     return first === entry.line ? entry : { ...entry, fault: entry.fault ?? fault };
   });

@@ -35,10 +35,22 @@ export async function readTableOfFills(table: Table, desk: Desk): Promise<FillsF
   if (isPlain && !entries.some(({ action }) => action === "cancel")) entries.sort((a, b) => a.line - b.line);
   const priceHeading = table.header[columns.price ?? -1] ?? "";
   const messages = entries.map((entry) =>
-    messageOf(entry, columns, (entry.fault ?? entry.cancels) ? entry.price : priceOf(entry, priceHeading, columns, desk, remarks)),
+    messageOf(
+      entry,
+      columns,
+      (entry.fault ?? entry.cancels) ? entry.price : priceOf(entry, priceHeading, columns, desk, remarks),
+    ),
   );
   const { id, portfolio, symbols, actions, isSided, quantity, price, broker } = columns;
-  const used = { id, time: read.time, portfolio, symbol: symbols[0], side: isSided ? actions[0] : undefined, quantity, price };
+  const used = {
+    id,
+    time: read.time,
+    portfolio,
+    symbol: symbols[0],
+    side: isSided ? actions[0] : undefined,
+    quantity,
+    price,
+  };
   const headings = Object.entries(used).flatMap(([field, i]) => (i === undefined ? [] : [[field, table.header[i]]]));
   const layout = `Read as ${broker ? `a history from ${broker.name}` : "a broker's history"}: ${headings
     .map(([field, heading]) => `${field} from ${quote(heading)}`)

@@ -47,22 +47,39 @@ export function findForecastColumns(table: Table, written: readonly string[], co
   }
   const [vars, shortfalls] = (["var", "es"] as const).map((name) => measuresOf(header, written, name));
   const chosen = chooseVar(table, vars, confidence);
-  const column = only("var", chosen.map((one) => one.column)) as number;
+  const column = only(
+    "var",
+    chosen.map((one) => one.column),
+  ) as number;
   const [{ level = confidence, model, isLevelSure }] = chosen;
-  const ofModel = [model, ""].map((name) => shortfalls.filter((one) => one.model === name)).find((all) => all.length > 0) ?? [];
+  const ofModel =
+    [model, ""].map((name) => shortfalls.filter((one) => one.model === name)).find((all) => all.length > 0) ?? [];
   const atLevel = ofModel.filter((one) => isSameLevel(one.level, level));
   // An ES that names no level beside several levels of VaR may be of any.
-  const unnamed = ofModel.filter((one) => (!one.isLevelSure || level === undefined) && vars.every((other) => other.column === column || other.model !== model));
-  const es = only("es", (atLevel.length > 0 ? atLevel : unnamed).map((one) => one.column));
+  const unnamed = ofModel.filter(
+    (one) =>
+      (!one.isLevelSure || level === undefined) &&
+      vars.every((other) => other.column === column || (other.model !== model && one.model === model)),
+  );
+  const es = only(
+    "es",
+    (atLevel.length > 0 ? atLevel : unnamed).map((one) => one.column),
+  );
   const holdsLosses = kind === "loss" || headed(written, "loss").includes(pnl);
   const name = (i: number): string => quote(written[i] || header[i]);
   const notes = [
-    holdsLosses && `${name(pnl)} counts a loss as positive, so the pnl is its negative${headed(header, "pit").length > 0 ? ", and the pit is taken to be that of the loss" : ""}.`,
+    holdsLosses &&
+      `${name(pnl)} counts a loss as positive, so the pnl is its negative${headed(header, "pit").length > 0 ? ", and the pit is taken to be that of the loss" : ""}.`,
     !holdsLosses && kind !== "pnl" && `${name(pnl)} is read as the pnl, in which a loss is negative.`,
     (vars.length > 1 || model !== "") &&
       `The VaR is ${name(column)}${vars.length > 1 ? `, of ${quoteAll(vars.map((one) => header[one.column]))}` : ""}${level === undefined ? "" : `, for a confidence of ${formatPercent(level)}`}.`,
-    !isLevelSure && confidence !== undefined && !isSameLevel(level, confidence) && `${name(column)} may be at another confidence than ${formatPercent(confidence)}.`,
-    es === undefined && shortfalls.length > 0 && `No ES is tested, as ${name(shortfalls[0].column)} may be of another level or model than the VaR.`,
+    !isLevelSure &&
+      confidence !== undefined &&
+      !isSameLevel(level, confidence) &&
+      `${name(column)} may be at another confidence than ${formatPercent(confidence)}.`,
+    es === undefined &&
+      shortfalls.length > 0 &&
+      `No ES is tested, as ${name(shortfalls[0].column)} may be of another level or model than the VaR.`,
   ];
   const [pit, volatility] = (["pit", "volatility"] as const).map((field) => only(field, headed(header, field)));
   return {
@@ -86,16 +103,24 @@ function measuresOf(header: readonly string[], written: readonly string[], name:
 }
 
 /** More than one if the file leaves it open. */
-function chooseVar({ header, headerPlace }: Table, vars: readonly Measure[], confidence: number | undefined): readonly Measure[] {
-  if (vars.length === 0) throw new InputError('no column is headed var; head the VaR "var", in the file or with --columns', headerPlace);
+function chooseVar(
+  { header, headerPlace }: Table,
+  vars: readonly Measure[],
+  confidence: number | undefined,
+): readonly Measure[] {
+  if (vars.length === 0)
+    throw new InputError('no column is headed var; head the VaR "var", in the file or with --columns', headerPlace);
   const bare = vars.filter(({ model }) => model === "");
-  const atLevel = (some: readonly Measure[], sought: number | undefined): Measure[] => some.filter(({ level }) => isSameLevel(level, sought));
+  const atLevel = (some: readonly Measure[], sought: number | undefined): Measure[] =>
+    some.filter(({ level }) => isSameLevel(level, sought));
   const sought = confidence ?? USUAL_CONFIDENCE;
   const choices = [bare, vars].flatMap((some) => [
     atLevel(some, sought),
     some.filter(({ level, isLevelSure }) => level === undefined || (!isLevelSure && some.length === 1)),
   ]);
-  const found = [...choices, confidence === undefined ? atLevel(vars, vars[0].level) : []].find((some) => some.length > 0);
+  const found = [...choices, confidence === undefined ? atLevel(vars, vars[0].level) : []].find(
+    (some) => some.length > 0,
+  );
   if (found) return found;
   const levels = [...new Set(vars.map(({ level }) => level))];
   const cause = `no VaR is at a confidence of ${sought}, by the headings ${quoteAll(vars.map(({ column }) => header[column]))}`;

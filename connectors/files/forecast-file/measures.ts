@@ -21,17 +21,21 @@ export function measuresIn(header: readonly string[], name: keyof typeof MEASURE
     const text = heading
       .replace(/(?<=[a-z]{2})(?=VaR|ES)|(?<=VaR)(?=[A-Z])/g, " ")
       .toLowerCase()
+      // R writes the name "alpha(1%)" as "alpha.1..", and "VaR 99" as "VaR.99".
+      .replace(/\.([\d.]*\d)\.\.$/, "($1%)")
+      .replace(/(?<=[a-z])\./g, " ")
       .replace(/(\d)_(\d)(?!\d* ?d)/, "$1.$2")
       .replace(/[_-]/g, " ");
     const isOther = name === "var" && MEASURE_WORDS.es.test(text);
     if (isOther || !MEASURE_WORDS[name].test(text) || NOT_A_FORECAST.test(text)) return [];
-    const rest = text.replace(MEASURE_WORDS[name], " ").replace(/\.(?!\d)|(?<!\d)\.(?=[1-9]\d?\.$)/g, " ");
+    const rest = text.replace(MEASURE_WORDS[name], " ");
     const days = HORIZON.exec(rest)?.[1];
     const [number, digits, percent] = NUMBER.exec(rest.replace(HORIZON, " ")) ?? [""];
     const level = digits === undefined ? undefined : levelOf(digits, percent !== undefined);
     const words = rest.replace(HORIZON, " ").replace(level === undefined ? "" : number, " ");
     const model = plainHeading(words.replace(/[([].*[)\]]|%|pct/g, "")) + (days ?? "");
-    return [{ column, level, isLevelSure: percent !== undefined || /^(?:0|9\d)|[.,]/.test(digits ?? ""), model }];
+    const isLevelSure = level !== undefined && (percent !== undefined || /^(?:0|9\d)|[.,]/.test(digits));
+    return [{ column, level, isLevelSure, model }];
   });
 }
 

@@ -25,7 +25,12 @@ const withoutPercent = (row: Row): Row => ({
   cells: row.cells.map((cell) => (typeof cell === "string" ? cell.replace(PERCENT, "") : cell)),
 });
 
-export async function readForecastRows(table: Table, columns: ForecastColumns, times: TimeReader, confidence?: number): Promise<ForecastRows> {
+export async function readForecastRows(
+  table: Table,
+  columns: ForecastColumns,
+  times: TimeReader,
+  confidence?: number,
+): Promise<ForecastRows> {
   const { header, sample } = table;
   const readTime = times.start();
   const numbers = await numberReader(
@@ -39,10 +44,12 @@ export async function readForecastRows(table: Table, columns: ForecastColumns, t
     if (column === undefined || isMissing(row.cells[column])) return undefined;
     const isPercent = PERCENT.test(String(row.cells[column]));
     const amount = numbers.read(isPercent ? withoutPercent(row) : row, column);
-    const fault = (cause: string): InputError => refuse(`${quote(row.cells[column])} under ${quote(header[column])} ${cause}`, row.line);
+    const fault = (cause: string): InputError =>
+      refuse(`${quote(row.cells[column])} under ${quote(header[column])} ${cause}`, row.line);
     if (amount === undefined || Math.abs(amount) >= MAX_AMOUNT) throw fault("is not a usable number");
     if (amount === 0) return amount;
-    if (isInPercent.get(field) === !isPercent) throw fault("is in another unit than the cells above; write % in all or none");
+    if (isInPercent.get(field) === !isPercent)
+      throw fault("is in another unit than the cells above; write % in all or none");
     isInPercent.set(field, isPercent);
     return field === "pit" && isPercent ? amount / 100 : amount;
   };
@@ -70,7 +77,8 @@ export async function readForecastRows(table: Table, columns: ForecastColumns, t
         continue;
       }
       const [pnl, valueAtRisk, es, pit, volatility] = FIELDS.map((field) => amountOf(row, field));
-      if (pit !== undefined && (pit < 0 || pit > 1)) throw refuse(`pit is a probability, from 0 to 1, not ${pit}`, line);
+      if (pit !== undefined && (pit < 0 || pit > 1))
+        throw refuse(`pit is a probability, from 0 to 1, not ${pit}`, line);
       if (volatility !== undefined && volatility < 0) throw refuse("the volatility is negative", line);
       const isViolated = flagOf(cells[columns.violation ?? -1]);
       if (pnl === undefined || valueAtRisk === undefined) skippedLines.push(line);
@@ -79,9 +87,11 @@ export async function readForecastRows(table: Table, columns: ForecastColumns, t
     if (rows.length + skippedLines.length > MAX_FORECASTS)
       throw refuse(`the file has more than the limit of ${count(MAX_FORECASTS)} forecasts`);
   }
-  if (rows.length === 0 && others > 0) throw refuse(`no row is at a confidence of ${level}; pass --confidence ${levels.join(" or ")}`);
+  if (rows.length === 0 && others > 0)
+    throw refuse(`no row is at a confidence of ${level}; pass --confidence ${levels.join(" or ")}`);
   if (rows.length === 0) throw refuse("no row has both a pnl and a var");
-  const ofLevels = others > 0 ? [`Rows at another confidence than ${level}, which are left out: ${count(others)}.`] : [];
+  const ofLevels =
+    others > 0 ? [`Rows at another confidence than ${level}, which are left out: ${count(others)}.`] : [];
   const percentCells = new Set(FIELDS.filter((field) => isInPercent.get(field)));
   return { rows, skippedLines, percentCells, notes: [...numbers.notes, ...ofLevels] };
 }

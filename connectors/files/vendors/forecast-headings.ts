@@ -18,8 +18,8 @@ export const FORECAST_HEADINGS = {
 
 /** The word for a measure within a heading such as "hs_VaR_99". rugarch heads its VaR "alpha(1%)". */
 export const MEASURE_WORDS = {
-  var: /(?<![a-z])(?:var|value ?at ?risk|alpha(?=[ (.]*\d))(?![a-z])/,
-  es: /(?<![a-z])(?:es|[ct] ?var|etl|expected ?shortfall)(?![a-z])/,
+  var: /(?<![a-z])(?:var|value ?at ?risk|alpha(?=[ (]*\d))(?![a-z])/,
+  es: /(?<![a-z])(?:es|[ct]var|etl|expected ?shortfall)(?![a-z])/,
 } as const;
 
 /** Beside the word for a measure, these make the column something else. */

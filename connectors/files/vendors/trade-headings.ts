@@ -10,10 +10,12 @@ export const TRADE_HEADINGS = {
   securityCode: "isin cusip sedol",
   quantity: "quantitytransacted noofunits sharequantity tradequantity size antal liczba",
   /** Of an order, which may have been for more. */
-  filled: "filled filledqty filledquantity qtyfilled quantityfilled fillqty execqty executedqty executedquantity lastqty",
+  filled:
+    "filled filledqty filledquantity qtyfilled quantityfilled fillqty execqty executedqty executedquantity lastqty",
   fillPrice: "avgfillprice averagefillprice filledavgprice avgprice averageprice execprice executionprice lastpx",
   price: "tprice priceshare pricepershare shareprice unitprice priceperunit priceattransaction koers preis",
-  priceCurrency: "currencypriceshare pricecurrency instrumentcurrency tradecurrency currencyprimary currency ccy wahrung",
+  priceCurrency:
+    "currencypriceshare pricecurrency instrumentcurrency tradecurrency currencyprimary currency ccy wahrung",
   /** What kind of row it is. */
   type: `transactiontype transcode transactioncode transactionsubcode activitytype activity transaction tradetype subtype
     type typ operation typavtransaktion`,

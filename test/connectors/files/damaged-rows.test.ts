@@ -24,7 +24,7 @@ test("nor does a damaged close, but a footer with commas does", async () => {
 });
 
 test("the advice on serial numbers names the file's own columns", () =>
-  expect(readForecasts(write(["time,pnl,var", "45789,-1,2"]))).rejects.toThrow("--columns date,pnl,var "));
+  expect(openPriceFile(write(["time,close", "45789,2"]))).rejects.toThrow("--columns date,close "));
 
 test("an empty book is no price of zero, which an instrument in differences would take", async () => {
   const rows = ["2025-01-02T15:00:00Z,CL,18.2,18.3", "2025-01-02T15:00:01Z,CL,0,0"];
