@@ -2,6 +2,7 @@ import type { FileFormat } from "../../src/config/connectors.js";
 import type { Config } from "../../src/config/schema.js";
 import type { Definition } from "../../src/definition/definition.js";
 import { heldSymbols, setUpMarket } from "../../src/definition/market-setup.js";
+import { symbolFor } from "../../src/instruments/aliases.js";
 import { dayOf } from "../../src/market/hours/calendar.js";
 import { within } from "../../src/pipeline/input/waiting-trades.js";
 import { Blotter, type Trade } from "../../src/portfolio/trades.js";
@@ -59,7 +60,7 @@ function deskOf({ config, definition }: Configured, chosen: readonly string[] | 
     soleBook: candidates.length === 1 ? candidates[0] : undefined,
     isBookChosen: chosen !== undefined,
     symbols: {
-      nameOf: (written) => written,
+      nameOf: (written) => symbolFor(written, definition.aliases),
       listingOf: (symbol) => (listed.has(symbol) ? listingOf(symbol) : undefined),
       currencyOf: (symbol) =>
         config.instruments[symbol]?.currency ??

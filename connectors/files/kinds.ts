@@ -1,3 +1,5 @@
+import { isTradeHistory } from "./fill-file/history-signs.js";
+import { measuresIn } from "./forecast-file/measures.js";
 import { namesHoldings } from "./position-file/headings.js";
 import { isDateText } from "./table/date-spellings.js";
 import { plainHeading, type Role, roleOf } from "./table/headings.js";
@@ -33,7 +35,10 @@ export function kindOfTable(header: readonly string[], rows: readonly Row[]): Fi
   // VAR and PL are tickers too, but no price is negative.
   const mayBeTickers = /^[A-Z]+$/.test(header[signed("var")] + header[signed("outcome")]);
   const loses = rows.some(({ cells }) => /^[-(]\d/.test(String(cells[signed("outcome")])));
-  if (shows("var") && shows("outcome") && (loses || !mayBeTickers)) return "forecasts";
+  const hasVar = shows("var") || measuresIn(header, "var").some(({ level }) => level !== undefined);
+  if (hasVar && (shows("outcome") || header.includes("r") || header.includes("actual")) && (loses || !mayBeTickers))
+    return "forecasts";
+  if (isTimed && isTradeHistory(header, rows)) return "fills";
   const isPriced = has("close", "price", "adjustedClose", "bid", "vaguePrice");
   const isBars = has("high") && has("low") && (isTimed || has("time"));
   if (isBars || !namesHoldings(header)) return isTimed || has("time") ? "prices" : undefined;

@@ -4,11 +4,11 @@ import { columnsOf, plainHeading } from "../table/headings.js";
 import { isNumeric } from "../table/number-spellings.js";
 import { type Cell, mostly } from "../table/rows.js";
 import type { Table } from "../table/table.js";
-import { BROKERS, type Broker, TRADE_HEADINGS } from "../vendors/trade-headings.js";
+import type { Broker } from "../vendors/trade-headings.js";
 import { quote } from "../wording.js";
 import { actionOf, isSide, saysBuyOrSell } from "./actions.js";
+import { brokerOf, headed } from "./headings.js";
 
-type Heading = keyof typeof TRADE_HEADINGS;
 const DETAILS = [
   "status",
   "level",
@@ -30,6 +30,7 @@ export interface FillColumns extends Readonly<Partial<Record<Single, number>>> {
   readonly actions: readonly number[];
   /** Each trade must say its side, so a blank cannot pass for a purchase. */
   readonly isSided: boolean;
+  readonly isHeadedSide: boolean;
   /** The quantity is what was filled of an order. */
   readonly isFilledPart: boolean;
   /** Its portfolio, symbol, quantity and side have the usual headings. */
@@ -39,16 +40,6 @@ export interface FillColumns extends Readonly<Partial<Record<Single, number>>> {
 
 export const EXPECTED_COLUMNS =
   "expected columns for the time, portfolio, symbol and quantity, under a header such as id,time,portfolio,symbol,quantity,price";
-
-const withoutUnit = (heading: string): string => heading.replace(/\s?(?:\([^()]*\)|\p{Sc})$/u, "");
-
-function headed(header: readonly string[], name: Heading): number[] {
-  const forms = header.map((heading) => [plainHeading(heading), plainHeading(withoutUnit(heading))]);
-  const spellings = TRADE_HEADINGS[name].split(/\s+/);
-  // "Currency (Total)" is not that of the price.
-  const tried = name === "priceCurrency" ? 1 : 2;
-  return spellings.flatMap((spelling) => [...forms.keys()].filter((i) => forms[i].slice(0, tried).includes(spelling)));
-}
 
 /** @param books Of several columns of accounts, the one that names these is used. */
 export function findFillColumns(table: Table, books: readonly string[]): FillColumns {
@@ -99,21 +90,14 @@ export function findFillColumns(table: Table, books: readonly string[]): FillCol
     corrects,
     actions: [...new Set([...sided, ...candidates])],
     isSided,
+    isHeadedSide: plain.includes("side"),
     isFilledPart,
     isPlain: [usualBook, usualSymbol, usualQuantity].every((i) => i !== undefined) && sides.length > 0 === isSided,
-    broker: BROKERS.find(({ marks }) => marks.split(" ").every((mark) => plain.includes(mark))),
+    broker: brokerOf(header),
   };
 }
 
 export const isCurrencyCode = (cell: Cell): boolean => /^[A-Z]{2}[A-Za-z]$/.test(String(cell));
-
-/** Of a broker's several times, names the trade's own so that it is the one to be read. */
-export function withTradeTime(table: Table): Table {
-  const { header } = table;
-  const [column] = columnsOf(header, "time").length > 0 ? [] : headed(header, "time");
-  if (column === undefined) return table;
-  return { ...table, header: header.with(column, `date (${header[column].replace(/[()]/g, " ")})`) };
-}
 
 /** Sides under an unknown heading would be passed over, and every sale read as a purchase. */
 function refuseUnnamedSide({ header, sample, headerPlace }: Table, used: readonly (number | undefined)[]): void {

@@ -11,8 +11,9 @@ import { timeText } from "../table/time-columns.js";
 import { timeReader } from "../table/times.js";
 import { count } from "../wording.js";
 import { isCancel, type Said, saidBy } from "./actions.js";
-import { type FillColumns, withTradeTime } from "./columns.js";
+import type { FillColumns } from "./columns.js";
 import type { Desk } from "./desk.js";
+import { withTradeTime } from "./trade-time.js";
 
 /** One row of a history. A number that cannot be read stays text, to be refused with its cause. */
 export interface Entry extends Said {
@@ -47,7 +48,7 @@ export async function readEntries(
   columns: FillColumns,
   { placeDate, symbols }: Desk,
 ): Promise<{ entries: Entry[]; time: number; notes: string[] }> {
-  const times = await timeReader(withTradeTime(table), columns.broker?.dateOrder);
+  const times = await timeReader(withTradeTime(table, columns), columns.broker?.dateOrder);
   const readTime = times.start();
   const readName = symbolReader(table.path);
   const numbers = await numberReader(
@@ -60,7 +61,7 @@ export async function readEntries(
     return numbers.read(row, column) ?? (readNumber(text) === undefined ? text : "?");
   };
   const symbolOf = ({ cells, line }: Row): string | undefined => {
-    const names = columns.symbols.flatMap((column) => readName(cells[column], line) ?? []);
+    const names = columns.symbols.flatMap((column) => readName(codeIn(cells[column]), line) ?? []);
     const own = names.map((name) => symbols?.nameOf(name) ?? name);
     return own.find((name) => symbols?.listingOf(name)) ?? own[0];
   };
@@ -106,6 +107,11 @@ export async function readEntries(
     requireRoom(table.path, entries);
   }
   return { entries, time: times.columns.date, notes: [...times.notes, ...numbers.notes] };
+}
+
+/** A security's name may come with its code, as in "World Fund / ISIN IE0000000001". */
+function codeIn(cell: Cell = ""): Cell {
+  return / ISIN:? ([A-Z]{2}[A-Z\d]{9}\d)$/.exec(String(cell))?.[1] ?? cell;
 }
 
 function isText(row: Row, table: Table): boolean {

@@ -1,5 +1,6 @@
 import { plainHeading } from "../table/headings.js";
 import { isMissing } from "../table/rows.js";
+import { MONEY_FUND_TICKER } from "../vendors/cash-words.js";
 import { LEVELS, PARTLY_FILLED_STATUS, UNFILLED_STATUS } from "../vendors/trade-words.js";
 import { type Action, isCancel, isSide } from "./actions.js";
 import type { FillColumns } from "./columns.js";
@@ -8,8 +9,6 @@ import { type Entry, textAt } from "./entries.js";
 import type { Remarks } from "./remarks.js";
 
 const CURRENCIES = new Set(Intl.supportedValuesOf("currency"));
-/** American money-market funds have five letters, the last two XX. */
-const MONEY_FUND = /^[A-Z]{3}XX\**$/;
 const NEEDS_SYMBOL: readonly (Action | undefined)[] = ["transfer", "transferIn", "transferOut", "split", "close"];
 
 interface Facts extends Entry {
@@ -45,7 +44,7 @@ const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolea
   ],
   [
     "cash in a money-market fund",
-    ({ symbol = "", price, isListed }) => !isListed && price === 1 && MONEY_FUND.test(symbol),
+    ({ symbol = "", price, isListed }) => !isListed && price === 1 && MONEY_FUND_TICKER.test(symbol),
   ],
   [
     "an exchange of currencies",

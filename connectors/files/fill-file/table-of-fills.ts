@@ -88,7 +88,7 @@ function messageOf(entry: Entry, columns: FillColumns, price: Entry["price"]): T
           price,
         }),
   });
-  const isUnknown = trade === "side must be buy or sell" && !columns.isPlain && words !== "";
+  const isUnknown = trade === "side must be buy or sell" && !columns.isHeadedSide && words !== "";
   const unknown = `${quote(words)} is not known; write Buy, Sell, "Transfer in" or "Transfer out" in its place, or remove the row if no units moved`;
   return { raw, trade: fault ?? (isUnknown ? unknown : trade), line };
 }

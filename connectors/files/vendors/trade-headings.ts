@@ -2,11 +2,11 @@ import type { DateOrder } from "../table/date-spellings.js";
 
 /** Brokers' headings as `plainHeading` leaves them, the likeliest first. They serve where the usual ones are lacking. */
 export const TRADE_HEADINGS = {
-  time: `filledtime filltime exectime executiontime executedat executiondate transacttime transactiontime
+  time: `filledtime filltime exectime executiontime orderexecutiontime tradedatetime executedat executiondate transacttime transactiontime
     activitytradedate transactiondate activitydate rundate`,
   id: "ibexecid transactionid executionreference",
   account: "clientaccountid accountalias acctid accountno konto",
-  symbol: "symbolcusip instrumentsymbol stocksymbol securitysymbol tradingsymbol",
+  symbol: "symbolcusip securityisin instrumentsymbol stocksymbol securitysymbol tradingsymbol",
   securityCode: "isin cusip sedol",
   quantity: "quantitytransacted noofunits sharequantity tradequantity size antal liczba",
   /** Of an order, which may have been for more. */
@@ -15,7 +15,7 @@ export const TRADE_HEADINGS = {
   fillPrice: "avgfillprice averagefillprice filledavgprice avgprice averageprice execprice executionprice lastpx",
   price: "tprice priceshare pricepershare shareprice unitprice priceperunit priceattransaction koers preis",
   priceCurrency:
-    "currencypriceshare pricecurrency instrumentcurrency tradecurrency currencyprimary currency ccy wahrung",
+    "currencypriceshare pricecurrency instrumentcurrency instrumentvaluta tradecurrency currencyprimary currency ccy wahrung",
   /** What kind of row it is. */
   type: `transactiontype transcode transactioncode transactionsubcode activitytype activity transaction tradetype subtype
     type typ operation typavtransaktion`,

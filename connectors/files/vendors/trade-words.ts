@@ -17,7 +17,8 @@ export const TRADE_WORDS = {
   income: `dividend, dividends, div, cdiv, cash dividend, qualified dividend, non qualified div, special dividend, interest,
     interests, credit interest, margin interest, coupon, capital gain, short term cap gain, long term cap gain,
     return of capital, cash in lieu, in lieu of, tax, taxes, withholding, foreign tax, nra tax, sweep, dividende,
-    ausschuttung, zinsen, utdelning, transfer from revolut`,
+    ausschuttung, zinsen, quellensteuer, steuer, utdelning, kallskatt, utlandsk kallskatt,
+    transfer from revolut`,
   /** Money only, unless it is paid in units. */
   fee: "fee, fees, adr fee, adr mgmt fee, custody fee, custody fees, service fee, commission",
   /** Money, unless the row names a holding. */

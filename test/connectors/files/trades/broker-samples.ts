@@ -133,6 +133,47 @@ AAA,ORDER,2024-03-04T15:16:00.000Z,GBP,33.60,BUY,AAA,US0000000002,8.40,0.00,4.00
 2024-03-04;14:11:00;Executed;"S 1";"AAA (Dist)";Security;Savings plan;US0000000002;3,505;21,395;-74,989475;0,00;0,00;USD`,
     fills: [["2024-03-04T14:11", "US0000000002", 3.505, 21.395]],
   },
+  Zerodha: {
+    text: `symbol,isin,trade_date,exchange,segment,series,trade_type,auction,quantity,price,trade_id,order_id,order_execution_time
+AAA,INE000A00000,2024-03-04,NSE,EQ,EQ,buy,false,50.000000,10.500000,201,101,2024-03-04T10:00:00
+AAA,INE000A00000,2024-03-05,NSE,EQ,EQ,sell,false,20.000000,11.000000,202,102,2024-03-05T11:00:00`,
+    fills: [
+      ["2024-03-04T10:00", "AAA", 50, 10.5],
+      ["2024-03-05T11:00", "AAA", -20, 11],
+    ],
+  },
+  Avanza: {
+    text: `Datum;Konto;Typ av transaktion;Värdepapper/beskrivning;Antal;Kurs;Belopp;Transaktionsvaluta;Courtage (SEK);Valutakurs;Instrumentvaluta;ISIN;Resultat
+2024-03-07;Spar;Utländsk källskatt;Utdelning AAA 0.9 USD/aktie;1;;-1,49;SEK;;1;;US0000000002;
+2024-03-07;Spar;Utdelning;AAA;1;0,9;9,5;SEK;;1;USD;US0000000002;
+2024-03-05;Spar;Sälj;AAA;-1;11,25;118;SEK;0;10,5;USD;US0000000002;7
+2024-03-04;Spar;Köp;AAA;2;10,5;-220,5;SEK;0;10,5;USD;US0000000002;
+2024-03-01;Spar;Insättning;Direktinsättning;;;1000;SEK;;;;;`,
+    fills: [
+      ["2024-03-04", "US0000000002", 2, 10.5],
+      ["2024-03-05", "US0000000002", -1, 11.25],
+    ],
+  },
+  Coinbase: {
+    text: `ID,Timestamp,Transaction Type,Asset,Quantity Transacted,Price Currency,Price at Transaction,Subtotal,Total (inclusive of fees and/or spread),Fees and/or Spread,Notes
+c3,2024-03-06 16:57:02 UTC,Staking Income,ETH,0.001,USD,$3300.00,$3.30,$3.30,$0.00,
+b2,2024-03-05 19:26:56 UTC,Send,ETH,-0.25,USD,$3200.00,-$800.00,-$800.00,$0.00,Sent 0.25 ETH
+a1,2024-03-04 06:45:27 UTC,Buy,ETH,0.5,USD,$3100.50,$1550.25,$1553.24,$2.99,Bought 0.5 ETH for 1553.24 USD`,
+    fills: [
+      ["2024-03-04T06:45", "ETH", 0.5, 3100.5],
+      ["2024-03-05T19:26", "ETH", -0.25, undefined],
+      ["2024-03-06T16:57", "ETH", 0.001, undefined],
+    ],
+  },
+  InvestEngine: {
+    text: `Security / ISIN,Transaction Type,Quantity,Share Price,Total Trade Value,Trade Date/Time,Settlement Date,Broker
+AAA Fund / ISIN IE0000000001,Buy,2.5,$10.50,$26.25,21/02/24 15:18:12,23/02/24,None
+AAA Fund / ISIN IE0000000001,Sell,1.5,$11.00,$16.50,22/03/24 14:13:11,26/03/24,None`,
+    fills: [
+      ["2024-02-21T15:18", "IE0000000001", 2.5, 10.5],
+      ["2024-03-22T14:13", "IE0000000001", -1.5, 11],
+    ],
+  },
   "Interactive Brokers' statement": {
     text: `Statement,Header,Field Name,Field Value
 Statement,Data,Title,Activity Statement
