@@ -8,6 +8,7 @@ import {
   MONEY_FUND_TICKER,
   MONEY_MARKET_CLASS,
   PENDING,
+  PLAIN_FUND_NAME,
   WORDS_BESIDE_CASH,
 } from "../vendors/cash-words.js";
 import type { Entry } from "./entries.js";
@@ -37,10 +38,17 @@ function isAtPar({ quantity, price, value }: Entry): boolean {
 }
 
 const isUnpriced = ({ price, value }: Entry): boolean => price === undefined && value === undefined;
-const isMoneyOnly = ({ quantity, amount }: Entry): boolean => quantity === undefined && amount !== undefined;
+const hasOnlyPar = ({ price = 1 }: Entry): boolean => price === 1;
+const isMoneyOnly = (entry: Entry): boolean =>
+  entry.quantity === undefined && entry.amount !== undefined && hasOnlyPar(entry);
+const isUndescribed = ({ description, symbol }: Entry): boolean => description === "" || description === symbol;
 const isLabel = (symbol: string): boolean => !/^[A-Za-z]+(?:[./=-][A-Z]+)?$/.test(symbol) || symbol === "Cash";
-const namesFund = ({ description, symbol }: Entry): boolean =>
-  [description, symbol].some((name) => name.includes(" ") && MONEY_FUND_NAME.test(name) && !BOND_NAME.test(name));
+
+function namesFund({ description, symbol }: Entry): boolean {
+  const hasTicker = /^[A-Z.]{1,6}$/.test(symbol);
+  const isOfFund = (name: string): boolean => name.includes(" ") && MONEY_FUND_NAME.test(name) && !BOND_NAME.test(name);
+  return [description, symbol].some((name) => isOfFund(name) && (!hasTicker || PLAIN_FUND_NAME.test(name)));
+}
 
 /** A class of "Cash" may be the kind of account, or a broker's word for a pair of currencies. */
 function isClassedAsCash(entry: Entry): boolean {
@@ -54,9 +62,9 @@ const RULES: readonly (readonly [CashKind, (entry: Entry) => boolean])[] = [
   ["pending", ({ symbol, description }) => PENDING.test(symbol || description)],
   ["money market", ({ assetClass }) => MONEY_MARKET_CLASS.test(assetClass)],
   ["cash", ({ symbol }) => isLabel(symbol) && saysCash(symbol)],
-  ["cash", ({ symbol, quantity }) => quantity === undefined && /^cash\b/i.test(symbol)],
+  ["cash", (entry) => entry.quantity === undefined && /^cash\b/i.test(entry.symbol) && hasOnlyPar(entry)],
   ["cash", ({ symbol, description }) => (symbol === "" || mayBeCash(symbol)) && saysCash(description)],
-  ["cash", (entry) => mayBeCash(entry.symbol) && (isMoneyOnly(entry) || isAtPar(entry))],
+  ["cash", (entry) => mayBeCash(entry.symbol) && (isMoneyOnly(entry) || (isAtPar(entry) && isUndescribed(entry)))],
   ["money market", (entry) => MONEY_FUND_TICKER.test(entry.symbol) && (isMoneyOnly(entry) || isAtPar(entry))],
   ["money market", (entry) => namesFund(entry) && isAtPar(entry)],
   ["money market", (entry) => /money market/i.test(entry.description) && (isMoneyOnly(entry) || isUnpriced(entry))],

@@ -25,7 +25,7 @@ export interface PositionColumns {
 export function findPositionColumns(table: Table): PositionColumns {
   const { header, headerPlace, sample } = table;
   if (!header.some(isFilled)) return unnamedColumns(table);
-  const [symbol] = symbolColumns(header);
+  const symbol = symbolColumn(table);
   const [units] = unitColumns(header);
   const isOfNumbers = (column: number): boolean => mostly(sample, column, isNumeric);
   const vague = units ?? columnsOf(header, "vagueQuantity").find(isOfNumbers);
@@ -59,6 +59,16 @@ export function findPositionColumns(table: Table): PositionColumns {
     hasHeader,
     areSurelyUnits: units !== undefined,
   };
+}
+
+/** Under "Stock" or "Security" may be names, with the tickers under "Code". */
+function symbolColumn({ header, sample }: Table): number | undefined {
+  const [likeliest, ...others] = symbolColumns(header);
+  const isName = (cell: Cell): boolean =>
+    /\s/.test(String(cell)) && !/ (?:Equity|Index|Curncy|Comdty)$/.test(`${cell}`);
+  const holdsNames = fieldColumns(header, "description").includes(likeliest) && mostly(sample, likeliest, isName);
+  const code = others.find((column) => plainHeading(header[column]) === "code" && mostly(sample, column, isFilled));
+  return holdsNames ? (code ?? likeliest) : likeliest;
 }
 
 /** A column that, times the price, gives another. */

@@ -5,7 +5,7 @@ import { namesCurrency } from "../table/number-spellings.js";
 import { isFilled, isMissing, type Row } from "../table/rows.js";
 import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
-import { ACCOUNT_TITLE, CLASS_TITLE, SIDE_TITLE } from "../vendors/statements.js";
+import { ACCOUNT_TITLE, CLASS_TITLE, REGISTER_TITLE, SIDE_TITLE } from "../vendors/statements.js";
 import { quote } from "../wording.js";
 import { cashKindOf, mayBeCash } from "./cash.js";
 import type { PositionColumns } from "./columns.js";
@@ -100,6 +100,7 @@ export class LotReader {
 
   /** Whether the text heads a group of rows. A ticker does not. */
   private enterGroup(text: string): boolean {
+    if (REGISTER_TITLE.test(text)) return true;
     if (/^[A-Z]{1,5}$/.test(text) && !/^(?:LONG|SHORT)$/.test(text)) return false;
     const isAccount = ACCOUNT_TITLE.test(text);
     if (isAccount) this.account = text;

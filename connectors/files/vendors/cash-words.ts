@@ -18,6 +18,8 @@ export const MONEY_MARKET_CLASS = /^money ?market|^mmf$|^stif$/i;
 /** Names of money-market funds and bank sweeps. They count only at a price of 1. */
 export const MONEY_FUND_NAME =
   /\b(?:money|mmkt|mmf|cash|csh|sweep|deposit|rasp|liquidity|liq|oblig\w*|reserves?|stif|gov(?:t|ernment)|tre?a?su?r?y)\b/i;
+/** With a ticker of its own, a name must be plainer: Treasury Metals is a stock, and may cost 1. */
+export const PLAIN_FUND_NAME = /\b(?:money (?:market|mkt)|mmkt|mmf|sweep|deposit|fund|fnd|inst(?:itutional)?)\b/i;
 export const BOND_NAME = /\d%|\d\/\d|\b(?:notes?|nts?|bonds?|bills?|cd)\b/i;
 
 /** American money-market funds end in XX, and Fidelity stars an account's core position. */

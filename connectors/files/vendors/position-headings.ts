@@ -12,10 +12,10 @@ export const POSITION_HEADINGS = {
   /** An option's own symbol, where the symbol's column has its underlying. */
   contract: "optioncode optionsymbol occsymbol opra",
   description: `description securitydescription securityname investmentname holdingname stockname instrumentname name
-    company companyname product security holding holdings bezeichnung produkt`,
+    company companyname stock product security holding holdings bezeichnung produkt`,
   quantity: `sharesparvalue sharespar sharequantity sharesquantity quantityshares tradedatequantity currentquantity
     positionquantity positionqty totalquantity totalshares sharesowned sharesunits unitsshares numberofcontracts
-    sharescontracts stucknominale stucknominal stknominale antal antall quantita 持仓数量 证券数量 保有数量`,
+    sharescontracts stucknominale stucknominal stucknom availunits availableunits stknominale antal antall quantita 持仓数量 证券数量 保有数量`,
   longQuantity: "longquantity longqty quantitylong qtylong long",
   shortQuantity: "shortquantity shortqty quantityshort qtyshort short",
   side: "positionside longshortindicator longshortflag longorshort",
@@ -26,7 +26,7 @@ export const POSITION_HEADINGS = {
   /** Units only where the rows show it, by units times price being the value. DEGIRO's is "Amount". */
   doubtfulQuantity: "amount nominal size balance bestand",
   price: "price shareprice lastprice marketprice markprice mark closeprice currentprice last closing slotkoers",
-  value: `marketvalue mktval mktvalue currentvalue positionvalue totalvalue markvalue value curval marktwert wert
+  value: `marketvalue mktval mktvalue currentvalue positionvalue totalvalue markvalue value curval marktwert kurswert kurswertineur wert
     waardeineur valueineur wertineur lokalewaarde localvalue amount balance`,
   currency: "currency localcurrency currencyprimary ccy",
   strike: "strike strikeprice",

@@ -27,6 +27,9 @@ export const ACCOUNT_TITLE =
 export const CLASS_TITLE =
   /^(?:equit(?:y|ies)|stocks?|shares|etfs?|(?:mutual )?funds|bonds|fixed income|(?:futures )?options|futures|forex|crypto|others?|cash\b.*)$/i;
 
+/** CommSec's headings of rows, by where the shares are registered. */
+export const REGISTER_TITLE = /^(?:CHESS|Issuer Sponsored Holdings)$/;
+
 /** A table with such a title may repeat what the others hold. */
 export const SUMMING_TITLE = /\b(?:all[ -]accounts|consolidated|combined|summary|totals?|household|lots|details?)\b/i;
 

@@ -110,6 +110,59 @@ QQQ,CASHUSD00,,"2,000","2,000.00",1.0,US Dollars,Cash,,11/18/2026`,
     { DG: 206 },
     [4000, 1175.75],
   ],
+  tastytrade: [
+    `Account,Symbol,Type,Quantity,Exp Date,DTE,Strike Price,Call/Put,Underlying Symbol,Trade Price
+5WX01,KO    261218C00070000,EQUITY_OPTION,-2,12/18/2026,58,70,CALL,KO,1.10
+5WX01,KO,Equity,50,,,,,KO,60.00
+5WX01,/ESZ6,Future,1,,,,,/ES,5800`,
+    { "KO    261218C00070000": -2, KO: 50, "/ESZ6": 1 },
+    [],
+  ],
+  "Hargreaves Lansdown": [
+    `HL Stocks & Shares ISA, , , ,
+Client Name:,A Holder, , ,
+Client Number:, 1234567, , ,
+Spreadsheet created at,18-09-2026 19:11, , ,
+
+Stock value:,"2,500.00", , ,
+Total cash:,"250.00", , ,
+
+Code,Stock,Units held,Price (pence),Value (£),Cost (£),Gain/loss (£),Gain/loss (%),
+"OCDO","Ocado Group plc Ordinary 2p","1,000","250.00","2,500.00","3,000.00","-500.00","-16.67"
+"","Totals","","","2,500.00","3,000.00","-500.00","-16.67"`,
+    { OCDO: 1000 },
+    [],
+  ],
+  comdirect: [
+    `"Depotübersicht vom 27.10.2026";
+
+"Bezeichnung";"WKN";"ISIN";"Stück/Nom.";"Einstandskurs";"Kurswert in EUR";"Währung"
+"SAP SE";"716460";"DE0007164600";"1.035";"120,00";"207.000,00";"EUR"
+"SAP SE";"716460";"DE0007164600";"15";"180,00";"3.000,00";"EUR"
+"Summe";"";"";"";"";"210.000,00";""`,
+    { DE0007164600: 1050 },
+    [],
+  ],
+  "Yahoo Finance": [
+    `Symbol,Current Price,Date,Time,Change,Open,High,Low,Volume,Trade Date,Purchase Price,Quantity,Commission,High Limit,Low Limit,Comment,Transaction Type
+KO,61.5,2026/07/10,16:00 EDT,0.5,61,62,60,1000,20260707,60.0,30.0,,,,,BUY
+KO,61.5,2026/07/10,16:00 EDT,0.5,61,62,60,1000,20260708,61.0,10.0,,,,,SELL`,
+    { KO: 20 },
+    [],
+  ],
+  CommSec: [
+    `Account Number: 1234567,,,,,,,,,,
+"Share Holdings    As of 8:21:26 pm Sydney Time, 02 Nov. 2026",,,,,,,,,,
+Code,Avail Units,Purchase $,Last $,Change $,Chg %,Profit/Loss $,P/L %,Mkt Value $,Wgt %,Value Chg $
+CHESS,,,,,,,,,,
+BHP,100,40,45,0.1,0.2,500,12.5,4500,90,10
+Subtotal,,,,,,500,0,4500,0,0
+Issuer Sponsored Holdings,,,,,,,,,,
+TLS,125,3,4,0,0,125,33.3,500,10,0
+Total,,,,,,625,0,5000,0,0`,
+    { BHP: 100, TLS: 125 },
+    [],
+  ],
   "Zerodha Kite": [
     `"Instrument","Qty.","Avg. cost","LTP","Invested","Cur. val","P&L","Net chg.","Day chg.",""
 "BEL",19,423.34,376.45,8043.4,7152.55,-890.85,-11.08,-0.17,""`,

@@ -44,7 +44,8 @@ function keysOf(header: readonly string[]): string[] {
   );
   for (const role of ROLES) {
     const columns = columnsOf(header, role);
-    if (columns.length === 1) keys[columns[0]] = role;
+    // Of a date and a clock time, neither stands for the other.
+    if (role === "time" ? columns.length === 1 : columns.length > 0) keys[columns[0]] = role;
   }
   return keys;
 }
