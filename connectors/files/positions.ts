@@ -2,6 +2,7 @@ import type { FileFormat } from "../../src/config/connectors.js";
 import type { FilePosition } from "../../src/config/filed-positions.js";
 import { InputError } from "../../src/errors.js";
 import { MAX_POSITION_ROWS } from "./limits.js";
+import { isCurrencyBook } from "./position-file/cash.js";
 import { findPositionColumns, namingColumns, type PositionColumns, requireOneDate } from "./position-file/columns.js";
 import { entriesOf } from "./position-file/entries.js";
 import { describePassedOver, Findings, type PassedOver } from "./position-file/findings.js";
@@ -60,7 +61,7 @@ async function readTable(
   requireOneDate(table, rows);
   const { entries, notes } = withoutRepeatedLots(await entriesOf(table, columns, rows), columns);
   const last = entries.findLast(({ quantity }) => quantity !== undefined);
-  const reader = new LotReader(table, columns, findings);
+  const reader = new LotReader(table, columns, findings, isCurrencyBook(entries));
   return { lots: entries.flatMap((entry) => reader.read(entry, entry === last) ?? []), columns, notes };
 }
 

@@ -16,6 +16,7 @@ import type { Entry } from "./entries.js";
 export type CashKind = "cash" | "money market" | "pending";
 
 const CORE = new Set(CASH_WORDS.split(/\s+/));
+const PAIR = /^[A-Z]{3}[./-]?([A-Z]{3})(?:=X)?$/;
 const BESIDE = new Set(WORDS_BESIDE_CASH.split(/\s+/));
 
 /** "Cash & Cash Investments" and "US DOLLAR", but not "Cash Converters" or "Dollar General". */
@@ -53,7 +54,7 @@ function namesFund({ description, symbol }: Entry): boolean {
 /** A class of "Cash" may be the kind of account, or a broker's word for a pair of currencies. */
 function isClassedAsCash(entry: Entry): boolean {
   const { assetClass, symbol, description } = entry;
-  if (!CASH_CLASS.test(assetClass) || /^[A-Z]{3}[./]?[A-Z]{3}$/.test(symbol)) return false;
+  if (!CASH_CLASS.test(assetClass) || PAIR.test(symbol)) return false;
   return symbol === "" || mayBeCash(symbol) || isAtPar(entry) || isMoneyOnly(entry) || /\bcash\b/i.test(description);
 }
 
@@ -73,6 +74,17 @@ const RULES: readonly (readonly [CashKind, (entry: Entry) => boolean])[] = [
   ["cash", isClassedAsCash],
 ];
 
-export function cashKindOf(entry: Entry): CashKind | undefined {
-  return RULES.find(([, fits]) => fits(entry))?.[0];
+function isCurrencyHeld({ symbol, description, assetClass, quantity }: Entry): boolean {
+  const isCurrency = CURRENCY_CODES.has(symbol) || CURRENCY_CODES.has(PAIR.exec(symbol)?.[1] ?? "") || saysCash(symbol);
+  return quantity !== undefined && isCurrency && !/cash/i.test(`${symbol} ${description} ${assetClass}`);
+}
+
+/** Where most holdings are currencies, they are what the book is at risk from. */
+export function isCurrencyBook(entries: readonly Entry[]): boolean {
+  const currencies = entries.filter(isCurrencyHeld).length;
+  return currencies > 1 && 2 * currencies > entries.filter(({ quantity }) => quantity !== undefined).length;
+}
+
+export function cashKindOf(entry: Entry, isOfCurrencies: boolean): CashKind | undefined {
+  return isOfCurrencies && isCurrencyHeld(entry) ? undefined : RULES.find(([, fits]) => fits(entry))?.[0];
 }

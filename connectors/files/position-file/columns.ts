@@ -137,7 +137,8 @@ export function requireOneDate({ header, headerPlace }: Table, rows: readonly Ro
       (isOfFund && plainHeading(heading) === "date"),
   );
   const dates = [...new Set(rows.map(({ cells }) => cells[column] ?? ""))].filter(isStamp);
-  if (dates.length < 2) return;
+  const mayBeOfLots = plainHeading(header[column] ?? "") === "date" && rows.length < 3 * dates.length;
+  if (dates.length < 2 || mayBeOfLots) return;
   throw new InputError(
     `${quote(header[column])} has several dates, ${quoteAll(dates)}; keep one day's rows`,
     headerPlace,

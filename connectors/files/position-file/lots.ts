@@ -29,9 +29,10 @@ export class LotReader {
     private readonly table: Table,
     private readonly columns: PositionColumns,
     private readonly findings: Findings,
+    private readonly isCurrencyBook: boolean,
   ) {
     this.readName = symbolReader(table.path);
-    if (table.title !== undefined) this.enterGroup(table.title);
+    if (table.title !== undefined) this.enterGroup(table.title, true);
   }
 
   /** Undefined for cash, a total, a footer or other text. */
@@ -69,7 +70,7 @@ export class LotReader {
   private symbolOf({ row, symbol, code, option, price, value, description }: Entry): string | undefined {
     if (option !== undefined) this.findings.note("Options, named by their own code or terms", option);
     if (symbol === "" && code !== "") this.findings.note("Holdings without a ticker, named by their code", code);
-    if (mayBeCash(symbol) && (price ?? value) === undefined && description === "")
+    if (mayBeCash(symbol) && !this.isCurrencyBook && (price ?? value) === undefined && description === "")
       this.findings.note("Read as securities, as nothing shows them to be cash", symbol);
     return this.readName(option ?? (symbol || code || row.cells[this.columns.symbol]), row.line);
   }
@@ -99,17 +100,18 @@ export class LotReader {
   }
 
   /** Whether the text heads a group of rows. A ticker does not. */
-  private enterGroup(text: string): boolean {
+  private enterGroup(text: string, isTitle: boolean = false): boolean {
     if (REGISTER_TITLE.test(text)) return true;
     if (/^[A-Z]{1,5}$/.test(text) && !/^(?:LONG|SHORT)$/.test(text)) return false;
-    const isAccount = ACCOUNT_TITLE.test(text);
+    // Northern Trust is a stock.
+    const isAccount = ACCOUNT_TITLE.test(text) && (isTitle || /\d|:|account/i.test(text));
     if (isAccount) this.account = text;
     if (isAccount || SIDE_TITLE.test(text)) this.isShortGroup = !isAccount && /^short/i.test(text);
     return isAccount || SIDE_TITLE.test(text) || CLASS_TITLE.test(text);
   }
 
   private isCash(entry: Entry): boolean {
-    const kind = cashKindOf(entry);
+    const kind = cashKindOf(entry, this.isCurrencyBook);
     if (kind === undefined) return false;
     this.findings.passOver(entry, kind);
     this.totals.addCash(entry.quantity ?? 0);

@@ -22,14 +22,20 @@ export function withoutRepeatedLots(
   const level = levelColumn(entries, columns);
   const repeated = new Set<Entry>();
   const notes: string[] = [];
-  for (const run of holdingsIn(entries, columns, level)) {
-    const { summaries, lots } = level === undefined ? byShape(run) : byLevel(run, level);
+  const runs = holdingsIn(entries, columns, level);
+  const splits = runs.map((run) => (level === undefined ? byShape(run) : byLevel(run, level)));
+  // Two equal lots look like a summary with its one lot, unless the table has others of that shape.
+  const [first, second] = splits.filter(({ summaries }) => summaries.length > 0);
+  const isByChance = level === undefined && !second && first?.lots.length === 1 && areTwins(first);
+  for (const [index, run] of runs.entries()) {
+    const isDoubted = isByChance && splits[index] === first;
+    const { summaries, lots } = isDoubted ? NO_SPLIT : splits[index];
     const { symbol, quantity, row } = summaries[0] ?? run[0];
     const total = sumOf(summaries);
     if (summaries.length > 0) for (const lot of lots) repeated.add(lot);
     if (summaries.length > 0 && lots.length > 0 && !addUpTo(lots, { ...summaries[0], quantity: total }))
       notes.push(`The lots of ${symbol} add up to ${sumOf(lots)}, but the ${total} on line ${row.line} is used.`);
-    if (level === undefined && summaries.length === 0 && run.length > 2 && addUpTo(run.slice(1), run[0]))
+    if (isDoubted || (level === undefined && summaries.length === 0 && run.length > 2 && addUpTo(run.slice(1), run[0])))
       notes.push(
         `The ${quantity} of ${symbol} on line ${row.line} is added to the rows below it; if it is their sum, remove it.`,
       );
@@ -50,7 +56,8 @@ function levelColumn(entries: readonly Entry[], { symbol }: PositionColumns): nu
     (column) =>
       column !== symbol &&
       held.every((entry) => [SUMMARY, LOT].some((words) => words.test(wordAt(entry, column)))) &&
-      held.some((entry) => LOT.test(wordAt(entry, column))),
+      held.some((entry) => LOT.test(wordAt(entry, column))) &&
+      held.some((entry) => wordAt(entry, column) !== "" && SUMMARY.test(wordAt(entry, column))),
   );
 }
 
@@ -89,6 +96,11 @@ interface Split {
   readonly lots: readonly Entry[];
 }
 
+const NO_SPLIT: Split = { summaries: [], lots: [] };
+
+const areTwins = ({ summaries: [summary], lots: [lot] }: Split): boolean =>
+  summary.symbol === lot.symbol && !summary.row.cells.some(isTotalLabel);
+
 function byLevel(run: readonly Entry[], level: number): Split {
   const lots = run.filter((entry) => LOT.test(wordAt(entry, level)));
   return { summaries: run.filter((entry) => !lots.includes(entry) && (entry.symbol || entry.code) !== ""), lots };
@@ -106,7 +118,7 @@ function byShape(run: readonly Entry[]): Split {
     const lots = named.filter((entry) => entry !== summary);
     if (lots.length > 0 && addUpTo(lots, summary) && standsOut(summary, lots)) return { summaries: [summary], lots };
   }
-  return { summaries: [], lots: [] };
+  return NO_SPLIT;
 }
 
 function standsOut({ row, symbol }: Entry, lots: readonly Entry[]): boolean {
@@ -114,6 +126,6 @@ function standsOut({ row, symbol }: Entry, lots: readonly Entry[]): boolean {
     (cell, column) =>
       (isTotalLabel(cell) && cell !== symbol && lots.every((lot) => lot.row.cells[column] !== cell)) ||
       ((isMissing(cell) || /^(?:various|multiple)/i.test(String(cell))) &&
-        lots.every((lot) => isDate(lot.row.cells[column]))),
+        lots.every((lot) => isDate(lot.row.cells[column]) || LOT.test(wordAt(lot, column)))),
   );
 }

@@ -5,10 +5,10 @@
 export const POSITION_HEADINGS = {
   ticker: `symbol symbols ticker tickers tickersymbol sym holdingticker stockticker securitysymbol securityticker
     issuerticker emittententicker tradingsymbol instrumentsymbol stocksymbol symbolcusip symbolisin symboolisin
-    simboloisin tickerisin symbool financialinstrument 证券代码 銘柄コード`,
+    simboloisin tickerisin symbool 证券代码 銘柄コード`,
   /** Stand in where a holding has no ticker. */
   identifier: `isin isincode codeisin cusip cusipnumber securitycusip sedol figi ric wkn valor securityidentifier
-    identifier securityid bloombergticker bbgticker epic tidm conid`,
+    identifier securityid financialinstrument bloombergticker bbgticker epic tidm conid`,
   /** An option's own symbol, where the symbol's column has its underlying. */
   contract: "optioncode optionsymbol occsymbol opra",
   description: `description securitydescription securityname investmentname holdingname stockname instrumentname name

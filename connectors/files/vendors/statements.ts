@@ -21,7 +21,7 @@ export const TITLES: readonly (readonly [RegExp, FileKind | "other"])[] = [
 
 /** A title of one account's table, such as Schwab's "Individual ...111". */
 export const ACCOUNT_TITLE =
-  /\b(?:account|acct|a\/c|individual|joint|ira|roth|trust|brokerage|custodial|401k|isa|sipp|tfsa|rrsp|depot|konto|compte)\b|(?:\.\.\.|…|X{3}|\*{3})-?\d{3}|^[A-Z]{1,2}\d{6,}$/i;
+  /\b(?:account|acct|a\/c|individual|joint|ira|roth|trust|brokerage|custodial|401k|isa|sipp|tfsa|rrsp|depot|konto|compte)\b|(?:\.\.\.|…|X{3}|\*{3})-?\d{3}|^[A-Z]{1,2}\d{6,}$|^(?:desk|book|portfolio|strategy|sleeve|fund)[\w ]{0,8}:/i;
 
 /** A title of one part of a book, as in thinkorswim's statement. */
 export const CLASS_TITLE =

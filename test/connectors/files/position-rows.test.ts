@@ -58,6 +58,11 @@ describe("cash", () => {
     },
   );
 
+  test("a book of currencies holds them", async () => {
+    const file = await open(["symbol,qty,name", "EUR,100,Euro", "USD,7,US dollar", "GBP,9,GBP cash"]);
+    expect(unitsIn(file)).toEqual({ EUR: 100, USD: 7 });
+  });
+
   test("a holding whose quantity is lost is no cash", async () => {
     expect(await refusal(withRow("USD,ProShares Ultra Semiconductors,Equity,,60.0,420.0"))).toContain("no quantity");
   });
@@ -84,10 +89,13 @@ describe("summaries, lots and totals", () => {
     expect(unitsIn(await open(rows))).toEqual({ A: 100, B: -5 });
   });
 
-  test("a row that may be a sum is added, with a note", async () => {
-    const file = await open(["symbol,qty", "A,100", "A,60", "A,40"]);
-    expect([unitsIn(file), file.notes]).toEqual([{ A: 200 }, [expect.stringContaining("if it is their sum")]]);
-  });
+  test.each([[["symbol,qty", "A,100", "A,60", "A,40"]], [["symbol,qty,acquired", "A,100,", "A,100,2024-01-02"]]])(
+    "in %j a row that may be a sum is added, with a note",
+    async (rows) => {
+      const file = await open(rows);
+      expect([unitsIn(file), file.notes]).toEqual([{ A: 200 }, [expect.stringContaining("if it is their sum")]]);
+    },
+  );
 
   test("lots that differ from their summary are noted", async () => {
     const file = await open(["symbol,qty,level", "A,100,Summary", "A,60,Lot"]);

@@ -22,7 +22,7 @@ export function chooseParts(file: string, parts: readonly Part[], kind: FileKind
     return each.join("; ") + (some.length > MAX_LISTED ? "; ..." : "");
   };
   const ask = (cause: string, among: readonly Part[], more: string = ""): InputError => {
-    const example = settleWith("table", String(parts.indexOf(among[0]) + 1));
+    const example = settleWith("table", `"${parts.indexOf(among[0]) + 1}"`);
     return new InputError(`${cause}: ${describe(among)}; ${example}${more}`, { file });
   };
   const fitting = fittingParts(parts, kind);

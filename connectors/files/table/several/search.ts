@@ -3,6 +3,7 @@ import type { FileKind } from "../../kinds.js";
 import { MAX_CELLS_OF_TABLES, SAMPLE_ROWS, SEARCHED_CELLS, SEARCHED_PRICE_CELLS } from "../../limits.js";
 import { count } from "../../wording.js";
 import { findHead } from "../header.js";
+import { isNumeric } from "../number-spellings.js";
 import type { Row, RowSource } from "../rows.js";
 import { areOneTable } from "./kinship.js";
 import { type Part, partsOf } from "./parts.js";
@@ -26,7 +27,9 @@ const headerLine = (rows: readonly Row[]): number | undefined => findHead(rows.s
 /** Titles such as "Start date,2025-01-02" look like a table of their own. */
 function withoutPreamble(parts: readonly Part[], rows: readonly Row[]): readonly Part[] {
   const isPreamble = ({ kind, body }: Part): boolean =>
-    kind === undefined || (kind === "prices" && !body.some(({ cells }) => /^\d/.test(String(cells[0]))));
+    kind === undefined ||
+    !body.some(({ cells }) => cells.some(isNumeric)) ||
+    (kind === "prices" && !body.some(({ cells }) => /^\d/.test(String(cells[0]))));
   const mainLine = headerLine(rows);
   const main = parts.findIndex(({ line }) => line === mainLine);
   return main > 0 && parts.slice(0, main).every(isPreamble) ? parts.slice(main) : parts;

@@ -75,5 +75,5 @@ function titleIn(row: Row): string | undefined {
   if (second === undefined) return isNumeric(first ?? "") && row.cells[0] === "" ? undefined : first;
   const isLabelled = third === undefined && LABEL.test(first) && roleOf(second) === undefined;
   if (!isLabelled) return undefined;
-  return /^(?:ticker|symbol|security)/i.test(first) ? second : `${first} ${second}`;
+  return /^(?:ticker|symbol|security)/i.test(first) ? second : `${first.replace(/:$/, "")}: ${second}`;
 }
