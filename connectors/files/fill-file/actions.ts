@@ -28,6 +28,9 @@ function actionOfWords(words: readonly string[]): Action | undefined {
   return LEADING.has(words[0]) ? actionOfWords(words.slice(1)) : undefined;
 }
 
+/** The sides of a desk's own file, as `plainHeading` leaves them. */
+export const PLAIN_SIDE = /^(?:long|l|buy|b|bought|bot|kauf|short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf)$/;
+
 export const isSide = (action: Action | undefined): action is "buy" | "sell" => action === "buy" || action === "sell";
 export const isCancel = (action: Action | undefined): boolean => action?.startsWith("cancel") === true;
 

@@ -1,13 +1,11 @@
 import { InputError } from "../../../src/errors.js";
-import { saysSell } from "../../../src/portfolio/trade-codec.js";
 import { columnsOf, plainHeading } from "../table/headings.js";
 import { isNumeric } from "../table/number-spellings.js";
-import { type Cell, mostly } from "../table/rows.js";
+import type { Cell } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 import type { Broker } from "../vendors/trade-headings.js";
-import { quote } from "../wording.js";
-import { actionOf, isSide, saysBuyOrSell } from "./actions.js";
 import { brokerOf, headed } from "./headings.js";
+import { findSides } from "./sides.js";
 
 const DETAILS = [
   "status",
@@ -71,11 +69,9 @@ export function findFillColumns(table: Table, books: readonly string[]): FillCol
     throw new InputError(EXPECTED_COLUMNS, table.headerPlace);
   const id = columnsOf(header, "tradeId")[0] ?? headed(header, "id")[0];
   const portfolio = accounts.find(holds((cell) => books.includes(String(cell)))) ?? accounts[0];
-  const sides = columnsOf(header, "side");
-  const candidates = [...sides, ...headed(header, "type")];
-  const sided = candidates.filter(holds(saysBuyOrSell));
-  const isSided = sides.length + sided.length > 0;
-  if (!isSided) refuseUnnamedSide(table, [id, portfolio, symbol, cancels, corrects]);
+  const isUsual = [usualBook, usualSymbol, usualQuantity].every((column) => column !== undefined);
+  const used = [id, portfolio, ...symbols, cancels, corrects];
+  const { actions, isSided, isNamed } = findSides(table, { used, quantity, amount: details.amount, isUsual });
   // DEGIRO gives each amount's currency in the next column, which has no heading.
   const besidePrice = [(price ?? -2) + 1].find((column) => header[column] === "" && holds(isCurrencyCode)(column));
   return {
@@ -88,25 +84,13 @@ export function findFillColumns(table: Table, books: readonly string[]): FillCol
     currency: besidePrice ?? headed(header, "priceCurrency")[0],
     cancels,
     corrects,
-    actions: [...new Set([...sided, ...candidates])],
+    actions,
     isSided,
     isHeadedSide: plain.includes("side"),
     isFilledPart,
-    isPlain: [usualBook, usualSymbol, usualQuantity].every((i) => i !== undefined) && sides.length > 0 === isSided,
+    isPlain: isUsual && isNamed === isSided,
     broker: brokerOf(header),
   };
 }
 
 export const isCurrencyCode = (cell: Cell): boolean => /^[A-Z]{2}[A-Za-z]$/.test(String(cell));
-
-/** Sides under an unknown heading would be passed over, and every sale read as a purchase. */
-function refuseUnnamedSide({ header, sample, headerPlace }: Table, used: readonly (number | undefined)[]): void {
-  const isOneSide = (cell: Cell): boolean => isSide(actionOf(cell)) && !/\s/.test(String(cell));
-  const saysSale = (cell: Cell = ""): boolean => saysSell(cell) || /^(?:you sold|\w+ sell|sell \w+)\b/i.test(`${cell}`);
-  const isSigned = sample.some(({ cells }) => columnsOf(header, "quantity").some((i) => /^[-(]/.test(`${cells[i]}`)));
-  const sells = (column: number): boolean =>
-    sample.some(({ cells }) => (isSigned ? saysSell : saysSale)(cells[column])) || mostly(sample, column, isOneSide);
-  const column = header.findIndex((_, i) => !used.includes(i) && sells(i));
-  if (column >= 0)
-    throw new InputError(`the column ${quote(header[column])} seems to say buy or sell; head it side`, headerPlace);
-}

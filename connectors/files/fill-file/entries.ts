@@ -10,7 +10,7 @@ import type { Table } from "../table/table.js";
 import { timeText } from "../table/time-columns.js";
 import { timeReader } from "../table/times.js";
 import { count } from "../wording.js";
-import { isCancel, type Said, saidBy } from "./actions.js";
+import { isCancel, PLAIN_SIDE, type Said, saidBy } from "./actions.js";
 import type { FillColumns } from "./columns.js";
 import type { Desk } from "./desk.js";
 import { withTradeTime } from "./trade-time.js";
@@ -39,8 +39,6 @@ export interface Entry extends Said {
 export function textAt({ cells }: Pick<Row, "cells">, column: number | undefined): string | undefined {
   return column === undefined || (cells[column] ?? "") === "" ? undefined : String(cells[column]).trim();
 }
-
-const PLAIN_SIDE = /^(?:long|l|buy|b|bought|bot|kauf|short|s|sell|sold|sld|sellshort|shortsell|ss|verkauf|)$/;
 
 /** In the file's order, without titles and totals. */
 export async function readEntries(
@@ -99,7 +97,8 @@ export async function readEntries(
         cancels,
         corrects,
         isPlain:
-          columns.isPlain && (cancels !== undefined || !columns.isSided || PLAIN_SIDE.test(plainHeading(words[0]))),
+          columns.isPlain &&
+          (cancels !== undefined || !columns.isSided || words[0] === "" || PLAIN_SIDE.test(plainHeading(words[0]))),
         isDamaged: row.fault !== undefined,
         fault: row.fault ?? timeFault ?? (symbol === undefined && needsSymbol ? notASymbol(symbolCell) : undefined),
       });

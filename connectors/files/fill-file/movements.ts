@@ -27,7 +27,8 @@ export function withMovements(entries: readonly Entry[], columns: FillColumns, d
     if (!listing?.isDerivative && namesOnlyUnderlying(entry, columns))
       return refuse(`the row is of an option, but names only ${symbol}; write the option's own symbol there`);
     const hasExpired = dayOf(timeMs) >= (listing?.expiryDay ?? Number.POSITIVE_INFINITY);
-    if (hasExpired && (action === "close" || entry.price === 0)) return "an expiry, which the option's terms settle";
+    if (hasExpired && (action === "close" || (entry.price === 0 && !entry.isPlain)))
+      return "an expiry, which the option's terms settle";
     if (action === undefined || isSide(action)) return entry;
     if (action === "reinvest") return { ...entry, action: "buy", side: "buy" };
     if (action === "split") {
@@ -36,11 +37,15 @@ export function withMovements(entries: readonly Entry[], columns: FillColumns, d
         return "a split that the config lists";
       const listIt = `instruments: { ${symbol}: { splits: { ${formatDate(timeMs)}: RATIO } } }`;
       return refuse(
-        `${quote(words)} seems to be a split, which the config lacks; add ${listIt} with its ex-date, or if units came or went otherwise, ${SAY_WHICH_WAY}`,
+        `${quote(words)} seems to be a split, which the config lacks; add ${listIt} with its ex-date, or if it is none or the prices are adjusted for it, ${SAY_WHICH_WAY}`,
       );
     }
     const bySign = isSigned ? Math.sign(quantity) : 0;
-    const direction = action === "close" ? -Math.sign(held) : quantity < 0 ? -1 : (DIRECTIONS[action] ?? bySign);
+    const byWord = quantity < 0 ? -1 : (DIRECTIONS[action] ?? bySign);
+    // The shares that an assignment delivers may have the same word as the option that leaves.
+    const closesOption = action === "close" && columns.isSided && (listing?.isDerivative || /\d/.test(symbol));
+    const direction = closesOption ? -Math.sign(held) : byWord;
+    if (entry.isPlain && direction === Math.sign(quantity)) return entry;
     if (direction === 0) return refuse(`${quote(words)} does not say whether the units came or went; ${SAY_WHICH_WAY}`);
     remarks.note(
       entry,

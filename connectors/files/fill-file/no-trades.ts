@@ -16,11 +16,13 @@ interface Facts extends Entry {
   /** The config names its symbol. */
   readonly isListed: boolean;
   readonly isFilledPart: boolean;
+  /** A word stands where a trade would have its side, or says that the row is something else. */
+  readonly isOther: boolean;
+  /** It has neither a word nor a price, but a description or an amount. */
+  readonly isOnlyMoney: boolean;
   /** As `plainHeading` leaves it. */
   detail(column: "status" | "level" | "assetClass"): string;
 }
-
-const isTradeWord = ({ action }: Entry): boolean => isSide(action) || isCancel(action);
 
 const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolean])[] = [
   ["a summary or closed lot of other rows", ({ detail }) => LEVELS.summary.test(detail("level"))],
@@ -31,13 +33,12 @@ const RULES: readonly (readonly [reason: string, applies: (row: Facts) => boolea
         ? !isFilledPart && UNFILLED_STATUS.test(detail("status"))
         : /^(?!filled$|executed$)./.test(detail("status")),
   ],
-  ["no trade", (row) => !row.hasUnits && row.words !== "" && !isTradeWord(row)],
-  ["no trade", ({ action }) => action === "income" || action === "fee"],
+  ["no trade", ({ hasUnits, isOther, isOnlyMoney }) => !hasUnits && (isOther || isOnlyMoney)],
+  ["no trade", ({ action, isPlain }) => !isPlain && (action === "income" || action === "fee")],
   [
     "no trade",
     (row) =>
-      row.words !== "" &&
-      !isTradeWord(row) &&
+      row.isOther &&
       (row.symbol === undefined
         ? row.action !== "reinvest" && !NEEDS_SYMBOL.includes(row.action)
         : CURRENCIES.has(row.symbol) && !row.isListed && /^(?:deposit|withdrawal)$/.test(row.action ?? "")),
@@ -63,12 +64,17 @@ export function withoutNoTrades(
   return entries.flatMap((written) => {
     if (written.isDamaged || (written.cancels ?? written.corrects) !== undefined) return [written];
     const entry = paidInUnits(written, columns);
-    const { quantity, symbol } = entry;
+    const { quantity, symbol, action, words, price } = entry;
     const facts: Facts = {
       ...entry,
       hasUnits: quantity !== 0 && !isMissing(quantity),
       isListed: symbol !== undefined && desk.symbols?.listingOf(symbol) !== undefined,
       isFilledPart: columns.isFilledPart,
+      isOther: action === undefined ? columns.isSided && words !== "" : !isSide(action) && !isCancel(action),
+      isOnlyMoney:
+        action === undefined &&
+        (price === 0 || isMissing(price)) &&
+        (textAt(entry, columns.description) ?? textAt(entry, columns.amount)) !== undefined,
       detail: (name) => (columns[name] === undefined ? "" : plainHeading(textAt(entry, columns[name]) ?? "")),
     };
     const rule = RULES.find(([, applies]) => applies(facts));
@@ -82,7 +88,7 @@ export function withoutNoTrades(
 /** Income that was reinvested, and a fee that was taken in units, may have no row but their own. */
 function paidInUnits(entry: Entry, columns: FillColumns): Entry {
   const { action, quantity, symbol } = entry;
-  if (typeof quantity !== "number" || symbol === undefined) return entry;
+  if (typeof quantity !== "number" || symbol === undefined || entry.isPlain) return entry;
   if (action === "fee" && quantity < 0) return { ...entry, action: "transferOut" };
   const isReinvested = action === "income" && quantity > 0 && /reinv/i.test(textAt(entry, columns.description) ?? "");
   return isReinvested ? { ...entry, action: "reinvest" } : entry;

@@ -122,6 +122,20 @@ test("sides under an unknown heading are read once it is side", async () => {
   expect((await read(lines("side"))).rows).toEqual([["A", -3, undefined]]);
 });
 
+test("a sale is never read as a purchase for want of a column of sides", async () => {
+  const lines = (head, ...ends) => [`Date,Symbol,Quantity,${head}`, ...ends.map((end) => `2024-03-04,A,3,${end}`)];
+  const unitsOf = async (...given) => (await read(lines(...given))).rows.map(([, quantity]) => quantity);
+  expect(await unitsOf("Description", "Bought 3 A @ 5", "Sold 3 A @ 6")).toEqual([3, -3]);
+  await expect(read(lines("Amount", -15, 18))).rejects.toThrow("add a column headed side");
+  expect(await unitsOf("Amount,side", "-15,buy", "18,sell")).toEqual([3, -3]);
+});
+
+test("a desk's own signed rows are booked as written, whatever their type", async () => {
+  const rows = ["assignment,3", "dividend,2", "transfer,-1", "market,"].map((row) => `2024-03-04,main,A,5,${row}`);
+  const file = await read(["date,portfolio,symbol,price,type,quantity", ...rows]);
+  expect(file.rows).toEqual(["quantity is missing", ["A", 3, 5], ["A", 2, 5], ["A", -1, 5]]);
+});
+
 test("trades go to the one book that can take them, or to the one that is chosen", async () => {
   const booksOf = async (...given) => (await read(...given)).trades.map(({ portfolio }) => portfolio);
   const accounts = (...names) => [`${HEAD},Account`, ...names.map((name) => `${BUY},${name}`)];
