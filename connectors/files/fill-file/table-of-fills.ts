@@ -12,6 +12,7 @@ import { withIds } from "./ids.js";
 import { withMovements } from "./movements.js";
 import { withoutNoTrades } from "./no-trades.js";
 import { countedOnce } from "./orders.js";
+import { unbookedMovements } from "./other-tables.js";
 import { type PassedOver, Remarks } from "./remarks.js";
 
 export interface FillsFile {
@@ -61,6 +62,7 @@ export async function readTableOfFills(table: Table, desk: Desk): Promise<FillsF
     passedOver: remarks.passedOver,
     notes: [
       ...table.notes,
+      ...(await unbookedMovements(table)),
       ...(isPlain ? [] : [layout]),
       ...(broker?.pricesInCash ? ["Prices are money for a contract, and are divided by its multiplier."] : []),
       ...(isPlain || price !== undefined ? [] : ["No column gives a price, so fills are taken at their bars' closes."]),

@@ -28,6 +28,9 @@ const FORECASTS = ["var", "es", "volatility"] as const;
 /** A VaR is about three times the mean size of an outcome, so per cent against fractions shows as 300 or 0.03. */
 const USUAL_RATIO = 3;
 const [LEAST_RATIO, MOST_RATIO] = [0.1, 50];
+const LEAST_ROWS = 5;
+/** A column of a smaller mean size is likely to be in fractions itself. */
+const MOST_FRACTION = 0.1;
 
 /** What to multiply each column by, for a loss to be a negative pnl, and VaR and ES positive losses in the pnl's unit. */
 export function conventionsOf(
@@ -78,7 +81,11 @@ export function conventionsOf(
     const [larger, smaller] = ratio > 1 ? ([field, "pnl"] as const) : (["pnl", field] as const);
     const doubt = `${name(larger)} is ${formatAmount(Math.max(ratio, 1 / ratio))} times the size of ${name(smaller)}, so they may be in different units`;
     const [own, ofPnl] = [field, "pnl" as const].map((one) => /[([](.+)[)\]]$/.exec(headingsOf(one)[0])?.[1]);
-    const mayBeFractions = values(smaller).every((one) => Math.abs(one) < 1) || isPercent(field) !== isPercent("pnl");
+    const mayBeFractions =
+      (rows.length >= LEAST_ROWS &&
+        sizeOf(larger) > MOST_FRACTION &&
+        values(smaller).every((one) => Math.abs(one) < 1)) ||
+      isPercent(field) !== isPercent("pnl");
     if (mayBeFractions && field !== "volatility" && (own === undefined || own !== ofPnl))
       refuse(
         `${doubt}; if one is in per cent and the other in fractions, end the first's heading with (%); if one is money, restate the other; if they are in one unit, end both headings with it, such as (USD)`,

@@ -52,3 +52,6 @@ export const LEVELS = {
   order: /^order$/,
   summary: /^(?:closedlots?|lot|washsales?|(?:symbol|asset)?summary|subtotal|total)$/,
 } as const;
+
+/** Sections of a statement whose rows move units. */
+export const MOVEMENT_TITLE = /^(?:transfers|corporate actions|grant activity|TRFR|CORP)$/i;

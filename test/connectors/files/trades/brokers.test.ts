@@ -16,6 +16,12 @@ test.each(Object.entries(BROKER_SAMPLES))("a history from %s gives its trades", 
   expect(new Set(trades.map(({ id }) => id)).size).toBe(fills.length);
 });
 
+test("a statement's transfers are named, as its trades do not hold them", async () => {
+  const transfers = ["Transfers,Header,Symbol,Date,Direction,Qty", "Transfers,Data,BBB,2024-03-05,In,40"];
+  const { rows, said } = await read([BROKER_SAMPLES["Interactive Brokers' statement"].text, ...transfers]);
+  expect([rows.length, said]).toEqual([3, expect.stringContaining('Line 18: "Transfers" moves units')]);
+});
+
 test.each(Object.entries(BROKER_SAMPLES).filter(([name]) => !/Vanguard|statement/.test(name)))(
   "a history from %s is known for one",
   async (_, { text }) => expect((await likelyKinds(scratchFolder().write("f.csv", text), {}))[0]).toBe("fills"),
