@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { parse } from "yaml";
 import { tailwatch } from "../support/cli.js";
 import { dataPath } from "../support/market-data.js";
 
@@ -41,3 +42,18 @@ test.concurrent.each(commands)("%s: %s", async (_file, _what, { args, right }) =
   expect(checked).not.toEqual([]);
   for (const key of checked) CHECKS[key](JSON.parse(stdout), right[key], right);
 });
+
+test.concurrent.each(commands.filter(([, , { right }]) => right.positions))(
+  "%s leaves the right positions",
+  async (file, _what, { args, right }) => {
+    const { stdout } = await tailwatch(["inspect", file, "--timezone", "America/New_York", "--json"], { cwd: folder });
+    const { fills } = JSON.parse(stdout);
+    const [{ positions }] = Object.values(parse(readFileSync(join(folder, args[1]), "utf8")).portfolios);
+    for (const { id, kind, symbol, quantity } of fills)
+      if (kind === "fill" && !fills.some(({ amends }) => amends === id))
+        positions[symbol] = (positions[symbol] ?? 0) + quantity;
+    expect(positions).toEqual(
+      Object.fromEntries(Object.entries(right.positions).map(([symbol, units]) => [symbol, near(units)])),
+    );
+  },
+);
