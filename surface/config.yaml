@@ -1330,6 +1330,21 @@ properties:
             type: number
             exclusiveMinimum: 0
             maximum: 1000000000000000000
+        proxy:
+          type: object
+          properties:
+            symbol:
+              type: string
+              minLength: 1
+              maxLength: 64
+            beta:
+              default: 1
+              type: number
+              minimum: -10
+              maximum: 10
+          required:
+            - symbol
+          additionalProperties: false
         option:
           type: object
           properties:
@@ -1395,6 +1410,19 @@ properties:
           required:
             - underlying
             - delta
+          additionalProperties: false
+        future:
+          type: object
+          properties:
+            root:
+              type: string
+              minLength: 1
+              maxLength: 32
+            expiry:
+              type: string
+          required:
+            - root
+            - expiry
           additionalProperties: false
       additionalProperties: false
   officialModel:

@@ -301,6 +301,11 @@ paths:
                           type: number
                         diversification:
                           type: number
+                        notes:
+                          readOnly: true
+                          type: array
+                          items:
+                            type: string
                         correction:
                           type: number
                         provisional:
@@ -3708,6 +3713,11 @@ paths:
                               type: number
                             diversification:
                               type: number
+                            notes:
+                              readOnly: true
+                              type: array
+                              items:
+                                type: string
                             correction:
                               type: number
                             provisional:
@@ -3900,6 +3910,11 @@ paths:
                                   type: number
                                 diversification:
                                   type: number
+                                notes:
+                                  readOnly: true
+                                  type: array
+                                  items:
+                                    type: string
                                 correction:
                                   type: number
                                 provisional:

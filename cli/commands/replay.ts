@@ -8,7 +8,7 @@ import { fillsSource } from "../../connectors/files/fills.js";
 import { openPriceFiles } from "../../connectors/files/price-files.js";
 import type { PriceFile } from "../../connectors/files/prices.js";
 import { fileSink } from "../../connectors/files/sink.js";
-import { factorsOf, heldSymbols } from "../../src/definition/market-setup.js";
+import { heldSymbols, quotesOf } from "../../src/definition/market-setup.js";
 import type { MonitorEvent } from "../../src/engine/events.js";
 import { InputError } from "../../src/errors.js";
 import type { DeadLetter } from "../../src/pipeline/counters.js";
@@ -145,7 +145,7 @@ function requireSoundFills(file: string, refused: readonly string[]): void {
 
 function checkCoverage(files: readonly PriceFile[], { definition }: LoadedConfig, log: Log): void {
   const present = new Set(symbolsIn(files));
-  const needed = factorsOf(definition, heldSymbols(definition));
+  const needed = quotesOf(definition, heldSymbols(definition));
   const missing = needed.filter((symbol) => !present.has(symbol));
   if (missing.length === needed.length) requireSymbols(files, needed);
   else if (missing.length > 0) log.warn(`The files have no prices for ${listed(missing)}`);

@@ -1,6 +1,6 @@
 import type { PriceFile } from "../../connectors/files/prices.js";
 import type { Definition } from "../../src/definition/definition.js";
-import { factorsOf, heldSymbols, setUpMarket } from "../../src/definition/market-setup.js";
+import { heldSymbols, quotesOf, setUpMarket } from "../../src/definition/market-setup.js";
 import type { Span } from "../../src/market/hours/bar-grid.js";
 import { formatDate, formatTime } from "../../src/market/time.js";
 import { listed } from "../../src/wording.js";
@@ -16,7 +16,7 @@ export function whyLeftBehind(
 ): string | undefined {
   if (!lastBar) return undefined;
   const { grid } = setUpMarket(definition);
-  const held = new Set(factorsOf(definition, heldSymbols(definition)));
+  const held = new Set(quotesOf(definition, heldSymbols(definition)));
   const staleMs = grid.afterOpenTime(lastBar.endMs, definition.staleAfterMs, grid.calendars);
   const { startMs } = grid.spanFrom(staleMs - 1);
   for (const { dateOnly, symbols } of files) {

@@ -1,5 +1,5 @@
 import type { FillSourceConfig, KafkaConnectionConfig, SourceConfig } from "../../src/config/connectors.js";
-import { setUpMarket } from "../../src/definition/market-setup.js";
+import { quotedSymbols } from "../../src/definition/market-setup.js";
 import type { Log, Source } from "../../src/pipeline/ports.js";
 import { type TradeMessage, tradeCodec } from "../../src/portfolio/trade-codec.js";
 import { fillsSource } from "../files/fills.js";
@@ -44,7 +44,7 @@ async function tickSource(source: SourceConfig & { name: string }, loaded: Loade
     for (const note of notes()) log.warn(note);
     return priceSource(source.name, files, loaded.definition);
   }
-  if (source.type === "websocket") return websocketTicks(source, [...setUpMarket(loaded.definition).quotings.keys()]);
+  if (source.type === "websocket") return websocketTicks(source, quotedSymbols(loaded.definition));
   return kafkaSource(withTlsPaths(source, loaded), tickTopicCodec(source, loaded, log), log);
 }
 

@@ -27,6 +27,7 @@ export const riskEvent = z.object({
   esHigh: figure,
   dayPnl: figure,
   diversification: figure,
+  notes: z.array(z.string()).readonly().optional(),
   correction: figure,
   provisional: flag,
 });

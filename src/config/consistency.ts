@@ -1,5 +1,5 @@
 import type { Definition } from "../definition/definition.js";
-import { catalogueOf, factorsOf, heldSymbols } from "../definition/market-setup.js";
+import { catalogueOf, factorsOf, heldSymbols, quotesOf } from "../definition/market-setup.js";
 import { scenariosOf } from "../definition/scenarios.js";
 import { MAX_HELD_SYMBOLS } from "../portfolio/contracts.js";
 import { tailProbabilityOf } from "../risk/forecast.js";
@@ -44,13 +44,12 @@ export function doubts(definition: Definition): Fault[] {
       ? [["models", model.name, scenarios.key]]
       : [];
   });
-  const known = new Set(
-    factorsOf(definition, [
-      ...heldSymbols(definition),
-      ...definition.instruments.map(({ symbol }) => symbol),
-      ...models.flatMap(({ universe }) => universe ?? []),
-    ]),
-  );
+  const named = [
+    ...heldSymbols(definition),
+    ...definition.instruments.map(({ symbol }) => symbol),
+    ...models.flatMap(({ universe }) => universe ?? []),
+  ];
+  const known = new Set([...factorsOf(definition, named), ...quotesOf(definition, named)]);
   return [
     ...thin.map((path) => ({
       path,
@@ -73,7 +72,9 @@ export function doubts(definition: Definition): Fault[] {
 /** Terms under a misspelt symbol leave the one that is held without its multiplier or currency. */
 function misspeltInstruments(definition: Definition): Fault[] {
   const held = heldSymbols(definition);
-  const used = new Set([...held, ...factorsOf(definition, held)]);
+  const catalogue = catalogueOf(definition);
+  const quoted = quotesOf(definition, held);
+  const used = new Set([...held, ...quoted, ...quoted.flatMap((symbol) => catalogue.chainOf(symbol)?.symbols ?? [])]);
   const described = new Set(definition.instruments.map(({ symbol }) => symbol));
   const nearestTo = nearSymbols(held.filter((symbol) => !described.has(symbol)));
   return [...described].flatMap((symbol) => {

@@ -1,6 +1,6 @@
 import type { Definition } from "../definition/definition.js";
 import { type Aliases, symbolFor, underSymbols } from "../instruments/aliases.js";
-import type { InstrumentDefinition } from "../instruments/catalogue.js";
+import { Catalogue, type InstrumentDefinition } from "../instruments/catalogue.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
@@ -101,12 +101,15 @@ export function tickRulesOf({
   };
 }
 
+/** Enough to tell what an instrument is an exposure to, before the others have been defined. */
+const UNDESCRIBED = new Catalogue({ instruments: [] });
+
 function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition[] {
   const { instruments, currency: home, exchangeRates } = config;
   // Equal hours are one object, so that what follows from them is worked out once.
   const sessions = new Map<string, Session>();
   return sortedEntries(instruments).map(([symbol, instrument]) => {
-    const { underlying } = productOf(symbol, termsIn(instrument).at(0));
+    const { underlying } = productOf(symbol, termsIn(instrument).at(0), UNDESCRIBED);
     const foreign = instrument.currency ?? instruments[underlying]?.currency ?? home;
     const conversion = conversionOf(foreign, config);
     const { rate, scale = 1 } = conversion ?? {};

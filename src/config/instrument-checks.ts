@@ -5,6 +5,7 @@ import { termsIn } from "../instruments/terms.js";
 import { symbolsOf } from "../portfolio/book.js";
 import { listed } from "../wording.js";
 import type { Refuse } from "./define.js";
+import { historyFaults } from "./history-checks.js";
 import type { Config } from "./schema.js";
 
 export function checkInstruments(config: Config, definition: Definition, refuse: Refuse): void {
@@ -17,6 +18,7 @@ export function checkInstruments(config: Config, definition: Definition, refuse:
       ...(kinds.length > 1 ? [`give either ${kinds.join(" or ")}`] : []),
       ...productFaults(instrument, catalogue),
       ...exchangeRateFaults(instrument, catalogue),
+      ...historyFaults(instrument, catalogue, definition),
     ];
     for (const fault of faults) refuse(["instruments", symbol], fault);
   }

@@ -20,6 +20,12 @@ const splitRatio = z.union([
   }, 'new shares for each old one, such as 2 or "2:1"'),
 ]);
 
+const beta = z
+  .number()
+  .min(-10)
+  .max(10)
+  .refine((given) => given !== 0, "must not be zero, or the symbol would have no risk");
+
 export const instrument = z.strictObject({
   /** Other names of it in positions and fills, such as its ISIN. */
   aliases: z.array(symbol).optional(),
@@ -31,6 +37,7 @@ export const instrument = z.strictObject({
   inverted: z.boolean().default(false),
   splits: z.record(dateText, splitRatio).default({}),
   dividends: z.record(dateText, positiveAmount).default({}),
+  proxy: z.strictObject({ symbol, beta: beta.default(1) }).optional(),
   ...KIND_KEYS,
 });
 
@@ -62,6 +69,7 @@ export function defineInstrument(
     margined,
     exchangeRate: rate,
     terms: termsIn(config).at(0),
+    ...(config.proxy && { proxies: [config.proxy] }),
   };
 }
 

@@ -1,9 +1,8 @@
 import { Catalogue } from "../instruments/catalogue.js";
+import type { Sourcing } from "../market/derivation.js";
 import { BarGrid } from "../market/hours/bar-grid.js";
 import { Calendar } from "../market/hours/calendar.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
-import { moveKindOf } from "../market/move-kinds.js";
-import type { Quoting } from "../market/quoting.js";
 import { MAX_FOLLOWED_AHEAD } from "../market/unfollowed.js";
 import { remembered } from "../math/remembered.js";
 import { symbolsOf } from "../portfolio/book.js";
@@ -12,7 +11,7 @@ import type { Definition } from "./definition.js";
 export interface MarketSetup {
   readonly grid: BarGrid;
   /** Every symbol whose price the definition needs or describes. */
-  readonly quotings: ReadonlyMap<string, Quoting>;
+  readonly quotings: ReadonlyMap<string, Sourcing>;
   readonly instruments: Catalogue;
 }
 
@@ -24,10 +23,21 @@ export function catalogueOf(definition: Pick<Definition, "instruments">): Catalo
   return remembered(catalogues, definition.instruments, () => new Catalogue(definition));
 }
 
-/** The symbols of the risk factors that move the given instruments, exchange rates included. */
+/** The symbols of the risk factors that models need for the given instruments, exchange rates included. */
 export function factorsOf(definition: Pick<Definition, "instruments">, symbols: Iterable<string>): string[] {
   const catalogue = catalogueOf(definition);
   return [...new Set([...symbols].flatMap((symbol) => catalogue.factorsOf(symbol)))].sort();
+}
+
+/** The symbols that feeds must quote for the given instruments. */
+export function quotesOf(definition: Pick<Definition, "instruments">, symbols: Iterable<string>): string[] {
+  const catalogue = catalogueOf(definition);
+  return [...new Set([...symbols].flatMap((symbol) => catalogue.quotesOf(symbol)))].sort();
+}
+
+/** Every symbol whose quotes the definition needs or describes. */
+export function quotedSymbols(definition: Definition): string[] {
+  return [...setUpMarket(definition).quotings].flatMap(([symbol, { derivation }]) => (derivation ? [] : [symbol]));
 }
 
 export function heldSymbols({ portfolios }: Pick<Definition, "portfolios">): string[] {
@@ -60,23 +70,30 @@ function newSetup(definition: Definition): MarketSetup {
       return remembered(calendars, rules.id, () => new Calendar(rules));
     });
   const main = calendarOf(definition.session);
-  const used = factorsOf(definition, [
+  const used = new Set<string>();
+  const named = new Set<string>();
+  const include = (set: Set<string>, symbol: string): void => {
+    for (const factor of [...instruments.factorsOf(symbol), ...instruments.pricingFactorsOf(symbol)]) {
+      if (set.has(factor)) continue;
+      set.add(factor);
+      for (const input of instruments.inputsOf(factor) ?? []) set.add(input);
+    }
+  };
+  for (const symbol of [
     ...heldSymbols(definition),
     ...definition.models.flatMap(({ universe }) => universe ?? []),
-    ...definition.stress.flatMap(({ shocks }) => shocks.map(([symbol]) => symbol)),
-  ]);
-  const named = new Set<string>();
-  for (const { symbol } of definition.instruments)
-    for (const factor of instruments.factorsOf(symbol)) named.add(factor);
+    ...definition.stress.flatMap(({ shocks }) => shocks.map(([shocked]) => shocked)),
+  ])
+    include(used, symbol);
+  for (const { symbol } of definition.instruments) include(named, symbol);
   for (const symbol of used) named.add(symbol);
-  const inUse = named.size > MAX_FOLLOWED_AHEAD ? new Set(used) : undefined;
-  const quotings = new Map<string, Quoting>();
+  const inUse = named.size > MAX_FOLLOWED_AHEAD ? used : undefined;
+  const quotings = new Map<string, Sourcing>();
   for (const symbol of [...named].sort()) {
-    const instrument = instruments.definitionOf(symbol);
+    const { session, ...quoting } = instruments.factorOf(symbol);
     quotings.set(symbol, {
-      calendar: instrument.session ? calendarOf(instrument.session) : main,
-      moveKind: moveKindOf(instrument),
-      actions: instrument.actions,
+      ...quoting,
+      calendar: session ? calendarOf(session) : main,
       isSpare: inUse && !inUse.has(symbol),
     });
   }

@@ -268,7 +268,7 @@ export class BarEvaluator {
   private couldMove({ holdings }: Book, { span }: BarAdvance): boolean {
     return (
       isOpen(hoursOf(holdings, this.parts.market.grid, span.startMs), span) ||
-      holdings.some(({ contract }) => contract.pricingSensitivities.some(({ riskFactor }) => riskFactor.isPriced))
+      holdings.some(({ contract }) => contract.wasQuoted)
     );
   }
 

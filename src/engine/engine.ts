@@ -69,6 +69,7 @@ export class Engine {
       finish: (outcomes = new Map()) => {
         const output = this.output(atMs, true);
         for (const [id, outcome] of outcomes) output.notes.push(...models.install(id, outcome));
+        if (outcomes.size > 0) this.parts.relink();
         if (effects) this.trading.alerts.revise(effects.taken.touched, true, output);
         if (effects && !isHistory) this.contents.evaluator.publishBar(effects, output);
         if (effects && isBackfill) this.contents.evaluator.backfillBar();
@@ -90,6 +91,7 @@ export class Engine {
     }));
     this.apply({ kind: "configure", definition: { ...definition, models: shortened } }, market.state.span?.endMs ?? 0);
     this.parts.models.fitAll();
+    this.parts.relink();
   }
 
   /** @throws Refusal for a command that cannot be granted, having changed nothing. */
@@ -210,6 +212,7 @@ export class Engine {
     forgetDayAfterMissedClose(this.parts, trades);
     if (isHeld) this.jumps.noteBar(advance.span, isLive);
     this.jumps.noteTrades(trades);
+    this.parts.relink();
     history.advance(advance.span.endMs);
     const taken = this.trading.take(trades);
     this.fillGaps.settle();

@@ -22,6 +22,8 @@ export interface RiskEvent extends Stamp, SeriesKey {
   readonly status: Status;
   /** Why the status is not `ok`. */
   readonly reason?: string;
+  /** What the figures leave out by the config's own choice, such as vega under a constant volatility. */
+  readonly notes?: readonly string[];
   readonly value?: number;
   readonly var?: number;
   readonly es?: number;

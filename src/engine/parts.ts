@@ -71,7 +71,7 @@ export class EngineParts {
   ) {
     const { grid, quotings, instruments } = setUpMarket(definition);
     this.market = new Market(grid, quotings, state.market);
-    this.contracts = new Contracts(this.market, instruments, state.contracts);
+    this.contracts = new Contracts(this.market, instruments, definition.staleAfterMs, state.contracts);
     this.books = new Books(definition.portfolios, this.contracts, state.books);
     this.blotter = new Blotter(state.blotter);
     this.records = new TradeRecords(state.records);
@@ -80,6 +80,8 @@ export class EngineParts {
     );
     this.history = new MoveHistory(this.market, windows[0], state.history);
     this.models = new Models(definition, this.market, this.books.all, this.history, state.models);
+    this.contracts.isModelled = (riskFactor) => this.models.official.in(riskFactor.calendar).isFittedTo(riskFactor);
+    this.relink();
     this.stress = new StressTests(definition.stress, this.market, this.models, this.history);
     this.temporaries = new TemporaryLimits(state.temporaries);
     const rules = backtestRules(definition, grid);
@@ -139,6 +141,11 @@ export class EngineParts {
         ),
     );
     this.limits = this.allLimits.filter(({ book }) => this.owns(book));
+  }
+
+  /** To be called after each bar's prices, and after a fit. */
+  relink(): void {
+    if (this.contracts.relink()) this.models.forgetLinks();
   }
 
   owns({ name }: Pick<Book, "name">): boolean {

@@ -17,6 +17,7 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
   const dayPnl = valuation && book.dayPnl;
   const unconfirmedBy = book.unconfirmedBy(holdings !== book.holdings);
   const jump = parts.models.doubtedJumpOf(() => holdings);
+  const { notes } = parts.models.caveatsOf(holdings);
   const events: RiskEvent[] = [];
   for (const series of parts.seriesByBook.get(book) ?? []) {
     const { evidence, tails, bands, horizonRisk, correction } = parts.models.figure(
@@ -43,6 +44,7 @@ export function riskEventsOf(parts: EngineParts, book: Book, stamp: Stamp, overr
         horizon,
         status,
         reason,
+        notes,
         value: valuation?.value,
         var: tail?.quantile,
         es: tail?.mean,

@@ -7,18 +7,22 @@ export const FRESH_PRICES: PriceEvidence = { unpriced: [], stuck: [], stale: [] 
 export function priceEvidenceOf(holdings: Holdings, staleAfterMs: number): PriceEvidence {
   const doubtful = factorsWhere(holdings, (riskFactor) => riskFactor.freshness(staleAfterMs) !== "fresh");
   const [unpriced, stuck, stale] = (["unpriced", "stuck", "stale"] as const).map((freshness) =>
-    doubtful.filter((riskFactor) => riskFactor.freshness(staleAfterMs) === freshness).map(({ symbol }) => symbol),
+    doubtful.filter((riskFactor) => riskFactor.freshness(staleAfterMs) === freshness).map(withRefusal),
   );
   return { unpriced, stuck, stale };
 }
 
-/** Among those of the holdings that have not expired, each once. */
+/** Among the essential quotes of the holdings that have not expired, each once. */
 export function factorsWhere(holdings: Holdings, test: (riskFactor: RiskFactor) => boolean): RiskFactor[] {
   const found: RiskFactor[] = [];
   for (const { contract } of holdings) {
     if (contract.isExpired) continue;
-    for (const riskFactor of contract.factors)
+    for (const riskFactor of contract.quotes)
       if (test(riskFactor) && !found.includes(riskFactor)) found.push(riskFactor);
   }
   return found;
+}
+
+function withRefusal({ symbol, state }: RiskFactor): string {
+  return state.refusal === undefined ? symbol : `${symbol} (${state.refusal})`;
 }

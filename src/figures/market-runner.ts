@@ -185,6 +185,14 @@ export class MarketRunner {
     return this.factorIndex;
   }
 
+  forgetPlacements(): void {
+    this.factorIndex = new FactorIndex(this.factorIndex.places);
+  }
+
+  isFittedTo({ symbol }: RiskFactor): boolean {
+    return this.forecaster?.symbols.includes(symbol) ?? false;
+  }
+
   /** For a risk factor that the forecaster lacks, or for which it has no variance. */
   whyNotCovered({ symbol }: RiskFactor): string {
     const { window, forecaster, definition } = this;

@@ -12,6 +12,7 @@ import { tailProbabilityOf } from "../risk/forecast.js";
 import type { JointMoments } from "./across-markets/joint-moments.js";
 import { BarViews, isWarming } from "./bar-views.js";
 import { awaitsOptimising, type BookWeights, weighBooks } from "./book-weights.js";
+import { type Caveats, caveatsOf } from "./caveats.js";
 import { corrected } from "./corrected-figure.js";
 import { FRESH_PRICES, factorsWhere, priceEvidenceOf } from "./evidence.js";
 import type { Figure } from "./figure.js";
@@ -51,6 +52,7 @@ export class Models {
   private readonly figures = new Map<ModelRunner, Map<string, KnownFigures>>();
   /** By model and book, where the method learns from outcomes. */
   private readonly corrections = new Map<ModelRunner, Map<string, number>>();
+  private caveats = new WeakMap<Holdings, Caveats>();
   private skipsBands = false;
 
   constructor(
@@ -179,6 +181,17 @@ export class Models {
     );
   }
 
+  caveatsOf(holdings: Holdings): Caveats {
+    return remembered(this.caveats, holdings, () => caveatsOf(holdings));
+  }
+
+  /** After a contract has changed its factors. */
+  forgetLinks(): void {
+    this.caveats = new WeakMap();
+    for (const run of this.runs) run.forgetPlacements();
+    this.forget();
+  }
+
   /** For figures that nobody will see, since the bands can take longer than all the rest. */
   withoutBands(work: () => void): void {
     this.skipsBands = true;
@@ -208,7 +221,8 @@ export class Models {
     const isWider = hours !== undefined && !isFlat(holdings);
     const view = runs.length === 1 && !isWider ? this.views.viewIn(runs[0]) : this.views.viewAcross(runner, runs);
     const isCovered = view?.coversAll(holdings);
-    const prices = isCovered && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
+    const { isDirect, proxied } = this.caveatsOf(holdings);
+    const prices = isCovered && isDirect && view?.hasFreshPrices ? FRESH_PRICES : this.pricesOf(holdings);
     if (isWarming(model) || prices.unpriced.length > 0) return { evidence: { prices, model } };
 
     const isEmpty = isCovered ? holdings.length === 0 : isFlat(holdings);
@@ -227,6 +241,7 @@ export class Models {
       prices,
       model: isEmpty ? undefined : model,
       uncovered,
+      proxied,
       omission: horizonRisk.losses.doubt?.(holdings),
       peg: horizonRisk.pegOf?.(holdings, tails),
     };
@@ -281,6 +296,7 @@ function isFlat(holdings: Holdings): boolean {
 }
 
 function whyNotCovered(runner: ModelRunner, view: BookView | undefined, holdings: Holdings): string[] {
-  const uncovered = factorsWhere(holdings, (riskFactor) => view?.assetOf(riskFactor) === undefined);
+  const factors = new Set(holdings.flatMap(({ contract }) => (contract.isExpired ? [] : contract.factors)));
+  const uncovered = [...factors].filter((riskFactor) => view?.assetOf(riskFactor) === undefined);
   return [...new Set(uncovered.map((riskFactor) => runner.in(riskFactor.calendar).whyNotCovered(riskFactor)))];
 }

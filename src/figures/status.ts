@@ -35,6 +35,8 @@ export interface Evidence {
   readonly model?: ModelEvidence;
   /** For each risk factor that the model does not cover, why not. */
   readonly uncovered?: readonly string[];
+  /** For each risk factor that is modelled by another, which. */
+  readonly proxied?: readonly string[];
   readonly isNotFinite?: boolean;
   /** What the figure leaves out, in the words of whatever worked it out. */
   readonly omission?: string;
@@ -56,6 +58,7 @@ const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
   ["incomplete", ({ omission }) => omission],
   ["stale", ({ prices }) => prices.stale.length > 0 && `no recent price for ${listed(prices.stale)}`],
   // These come last because they seldom pass, and would hide the faults that do.
+  ["incomplete", ({ proxied }) => proxied && proxied.length > 0 && listed(proxied)],
   ["incomplete", ({ peg }, confidence) => peg && confidence !== undefined && standsStill(peg, confidence)],
   ["incomplete", ({ model }, confidence) => model && confidence !== undefined && tooFewScenarios(model, confidence)],
 ];

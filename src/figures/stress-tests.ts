@@ -41,7 +41,7 @@ export class StressTests {
       !holdings.every(({ contract }) => contract.isExpired || (contract.isPriced && contract.factors.every(isKnown)))
     )
       return undefined;
-    return ({ symbol }) => moves.get(symbol) ?? 0;
+    return ({ symbol }) => moves.get(symbol);
   }
 
   run(scenario: StressDefinition, holdings: Holdings): StressResult {
@@ -52,7 +52,8 @@ export class StressTests {
   /** The bars of the official model's window that would cost today's holdings most. */
   worstBars(holdings: Holdings, count: number): { time: string; pnl: number }[] {
     const results = this.history.bars(holdings.flatMap(({ contract }) => contract.factors)).map(([endMs, past]) => {
-      const moves: Moves = ({ symbol, moveKind }) => moveKind.toSimple(past.get(symbol) ?? 0);
+      const moves: Moves = ({ symbol, moveKind }) =>
+        past.has(symbol) ? moveKind.toSimple(past.get(symbol) ?? 0) : undefined;
       return { endMs, pnl: stressedPnl(holdings, moves, this.timeMs) };
     });
     return results
@@ -67,9 +68,22 @@ export class StressTests {
 
   private propagate(scenario: StressDefinition): Map<string, number> | undefined {
     const moments = this.models.moments(this.models.official);
-    const shocked = scenario.shocks.map(([symbol]) => this.market.peek(symbol));
-    if (!shocked.every((riskFactor) => moments.covers(riskFactor))) return undefined;
+    // A shock to a future or a proxied symbol spreads from the history that stands for it.
+    const shocks = new Map<RiskFactor, number>();
+    for (const [symbol, move] of scenario.shocks) {
+      const quote = this.market.peek(symbol);
+      const histories = quote.historiesAt(this.timeMs) ?? [{ symbol, beta: 1 }];
+      const history = histories.find((other) => moments.covers(this.market.peek(other.symbol)));
+      if (!history) return undefined;
+      const riskFactor = this.market.peek(history.symbol);
+      const { moveKind } = riskFactor;
+      if (riskFactor === quote || !shocks.has(riskFactor))
+        shocks.set(riskFactor, history.beta === 1 ? move : moveKind.toSimple(moveKind.fromSimple(move) / history.beta));
+    }
     const known = remembered(this.propagated, moments, () => new Map());
-    return remembered(known, scenario, () => moments.propagated(new Map(scenario.shocks), shocked));
+    return remembered(known, scenario, () => {
+      const bySymbol = new Map([...shocks].map(([{ symbol }, move]) => [symbol, move]));
+      return new Map([...moments.propagated(bySymbol, [...shocks.keys()]), ...scenario.shocks]);
+    });
   }
 }

@@ -1,9 +1,18 @@
 import type { CorporateAction } from "../market/corporate-actions.js";
+import type { Sourcing } from "../market/derivation.js";
 import type { Session } from "../market/hours/session.js";
-import { type MoveKind, moveKindOf } from "../market/move-kinds.js";
+import { LOG, type MoveKind, moveKindOf } from "../market/move-kinds.js";
+import { remembered } from "../math/remembered.js";
+import { Chain, type ChainMember } from "./chain.js";
 import type { ExchangeRate } from "./conversion.js";
 import type { Product } from "./product.js";
 import { productOf, type Terms } from "./terms.js";
+
+/** In the simple moves of both. */
+export interface ProxyDefinition {
+  readonly symbol: string;
+  readonly beta: number;
+}
 
 export interface InstrumentDefinition {
   readonly symbol: string;
@@ -18,6 +27,13 @@ export interface InstrumentDefinition {
   readonly exchangeRate: ExchangeRate | undefined;
   /** Undefined for an outright. */
   readonly terms: Terms | undefined;
+  /** Whose history stands in while it has too little of its own, the best first. */
+  readonly proxies?: readonly ProxyDefinition[];
+}
+
+/** How a risk factor comes by its level and its history. */
+export interface FactorDefinition extends Pick<Sourcing, "moveKind" | "actions" | "derivation" | "historiesAt"> {
+  readonly session: Session | undefined;
 }
 
 const PLAIN: Omit<InstrumentDefinition, "symbol"> = {
@@ -34,9 +50,22 @@ const PLAIN: Omit<InstrumentDefinition, "symbol"> = {
 /** Says what any symbol is. One that no definition describes is an outright in the books' own currency. */
 export class Catalogue {
   private readonly bySymbol: ReadonlyMap<string, InstrumentDefinition>;
+  private readonly chains = new Map<string, Chain>();
+  private readonly derived = new Map<string, FactorDefinition>();
 
   constructor({ instruments }: { readonly instruments: readonly InstrumentDefinition[] }) {
     this.bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
+    const members = new Map<string, ChainMember[]>();
+    for (const { symbol, terms } of instruments) {
+      if (!terms) continue;
+      const { chain, derived = [] } = this.productOf(symbol);
+      if (chain) remembered(members, chain.root, () => []).push({ symbol, expiry: chain.expiry });
+      for (const factor of derived) {
+        const { session } = this.definitionOf(factor.hoursOf);
+        this.derived.set(factor.symbol, { session, moveKind: LOG, actions: [], derivation: factor });
+      }
+    }
+    for (const [root, contracts] of members) this.addChain(new Chain(root, contracts));
   }
 
   definitionOf(symbol: string): InstrumentDefinition {
@@ -44,17 +73,67 @@ export class Catalogue {
   }
 
   productOf(symbol: string): Product {
-    return productOf(symbol, this.bySymbol.get(symbol)?.terms);
+    return productOf(symbol, this.bySymbol.get(symbol)?.terms, this);
   }
 
   moveKindOf(symbol: string): MoveKind {
-    return moveKindOf(this.definitionOf(symbol));
+    return this.derived.get(symbol)?.moveKind ?? moveKindOf(this.definitionOf(symbol));
   }
 
-  /** Those of its product, and then its exchange rate if it has one. */
-  factorsOf(symbol: string): readonly string[] {
+  chainOf(symbol: string): Chain | undefined {
+    return this.chains.get(symbol);
+  }
+
+  /** Of a symbol that is a risk factor. */
+  factorOf(symbol: string): FactorDefinition {
+    const derived = this.derived.get(symbol);
+    if (derived) return derived;
+    const instrument = this.definitionOf(symbol);
+    const { session, actions } = instrument;
+    const historiesAt = this.chains.get(symbol)?.historiesOf(symbol) ?? ownOrProxies(instrument);
+    return { session, moveKind: moveKindOf(instrument), actions, historiesAt };
+  }
+
+  /** What it is priced from: its product's factors, and then its exchange rate if it has one. */
+  pricingFactorsOf(symbol: string): readonly string[] {
     const { factors } = this.productOf(symbol);
     const { exchangeRate } = this.definitionOf(symbol);
     return exchangeRate ? [...factors, exchangeRate.symbol] : factors;
   }
+
+  /** Every risk factor whose history a model may use for it. */
+  factorsOf(symbol: string): readonly string[] {
+    return this.pricingFactorsOf(symbol).flatMap(
+      (factor) => this.chains.get(factor)?.ranksOf(factor) ?? [factor, ...this.proxiesOf(factor)],
+    );
+  }
+
+  /** The symbols that a feed must quote for it. */
+  quotesOf(symbol: string): readonly string[] {
+    return this.pricingFactorsOf(symbol).flatMap(
+      (factor) => this.inputsOf(factor) ?? [factor, ...this.proxiesOf(factor)],
+    );
+  }
+
+  /** Undefined unless it is a derived factor. */
+  inputsOf(factor: string): readonly string[] | undefined {
+    return this.derived.get(factor)?.derivation?.inputs;
+  }
+
+  private proxiesOf(factor: string): string[] {
+    return this.bySymbol.get(factor)?.proxies?.map(({ symbol }) => symbol) ?? [];
+  }
+
+  private addChain(chain: Chain): void {
+    for (const symbol of chain.symbols) this.chains.set(symbol, chain);
+    const { session, moveKind } = this.factorOf(chain.symbols[0]);
+    for (const [rank, symbol] of chain.ranks.entries())
+      this.derived.set(symbol, { session, moveKind, actions: [], derivation: chain.derivationOf(rank) });
+  }
+}
+
+function ownOrProxies({ symbol, proxies }: InstrumentDefinition): Sourcing["historiesAt"] {
+  if (!proxies) return undefined;
+  const histories = [{ symbol, beta: 1, isProxy: false }, ...proxies.map((proxy) => ({ ...proxy, isProxy: true }))];
+  return () => histories;
 }

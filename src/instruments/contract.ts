@@ -1,12 +1,13 @@
 import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Day } from "../market/hours/calendar.js";
-import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import type { InstrumentDefinition } from "./catalogue.js";
 import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
+import { areSameLinks, type Link, linksOf, type Surroundings } from "./links.js";
 import type { Levels, Pricer, UnitValue } from "./pricer.js";
 import type { Product } from "./product.js";
-import type { FactorSensitivity, Revaluation } from "./sensitivity.js";
+import type { Column, SharedWork } from "./scenarios.js";
+import { type FactorSensitivity, inEachScenario, type Revaluation } from "./sensitivity.js";
 import { firstOrder, type OptionTreatment, secondOrder } from "./treatments.js";
 
 /** What buying one unit gains against a mark, as a function of the level paid: value − slope × level. */
@@ -29,11 +30,19 @@ export class Contract {
   readonly isProportional: boolean;
   /** A long position can lose no more than its value. */
   readonly hasLimitedLiability: boolean;
-  /** Those of its product, and then its exchange rate if it has one. */
-  readonly factors: readonly RiskFactor[];
-  readonly sensitivities: readonly FactorSensitivity[];
+  /** One for each of its product's factors that it is priced from at present. */
+  links: readonly Link[] = [];
+  /** The risk factors whose faults are its own: its essential quotes and its exchange rate. */
+  quotes: readonly RiskFactor[] = [];
+  /** What models see: the history of each link, and then its exchange rate if it has one. */
+  factors: readonly RiskFactor[] = [];
+  sensitivities: readonly FactorSensitivity[] = [];
   /** The same without the exchange rate. */
-  readonly pricingSensitivities: readonly FactorSensitivity[];
+  pricingSensitivities: readonly FactorSensitivity[] = [];
+  /** Models see just the factors whose faults are its own. */
+  isDirect = true;
+  /** What a figure that holds it leaves out. */
+  caveat: string | undefined;
   /** The one factor of an outright. */
   readonly ownPrice: RiskFactor | undefined;
   isPriced = false;
@@ -49,6 +58,8 @@ export class Contract {
   statedAtSplits: readonly number[] = [];
   /** The price at which it was settled, if a bar saw it expire. */
   settlement: number | undefined;
+  /** All of its product's factors. */
+  private readonly productFactors: readonly RiskFactor[];
   private readonly pricer: Pricer;
   private readonly multiplier: number;
   private readonly conversion: Conversion;
@@ -60,29 +71,67 @@ export class Contract {
 
   constructor(
     private readonly definition: InstrumentDefinition,
-    private readonly product: Product,
-    riskFactorOf: Market["follow"],
+    readonly product: Product,
+    private readonly surroundings: Surroundings,
+    timeMs: number,
   ) {
-    const { symbol, multiplier, exchangeRate, margined } = definition;
+    const { symbol, multiplier, exchangeRate } = definition;
+    const { riskFactorOf } = surroundings;
+    const margined = definition.margined || product.isMargined === true;
     this.symbol = symbol;
     this.multiplier = multiplier;
     this.underlying = product.underlying;
     this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar);
     this.expiryMs = this.pricer.expiryMs;
     this.isLinear = product.isLinear;
-    this.pricingSensitivities = product.factors.map((factor) => ({ riskFactor: riskFactorOf(factor), delta: 0 }));
+    this.productFactors = product.factors.map(riskFactorOf);
     this.conversion = exchangeRate
       ? new ForeignConversion(riskFactorOf(exchangeRate.symbol), exchangeRate.inverted, margined)
       : NO_CONVERSION;
-    this.sensitivities = [...this.pricingSensitivities, ...this.conversion.sensitivities];
-    this.factors = this.sensitivities.map(({ riskFactor }) => riskFactor);
-    this.ownPrice = product.isOutright ? this.factors[0] : undefined;
+    this.ownPrice = product.isOutright ? this.productFactors[0] : undefined;
     this.isProportional = product.isLinear && product.factors.length === 1 && !exchangeRate;
     // A margined loss is owed in the foreign currency, which may rise without limit.
     this.hasLimitedLiability =
       !(exchangeRate && margined) && (product.isNeverNegative?.((factor) => riskFactorOf(factor).moveKind) ?? false);
     this.levels = product.factors.map(() => 0);
     this.stateInTodaysShares();
+    this.relink(timeMs);
+  }
+
+  /** Whether `relink` can ever change it. */
+  get hasChangingLinks(): boolean {
+    const { needs, caveatAt } = this.pricer;
+    return Boolean(needs ?? caveatAt) || this.productFactors.some(({ hasOtherHistories }) => hasOtherHistories);
+  }
+
+  get hasActions(): boolean {
+    return this.productFactors.some(({ hasActions }) => hasActions);
+  }
+
+  /** Whether the last bar had a price that it is priced from. */
+  get wasQuoted(): boolean {
+    return this.links.some(({ quote }) => quote.isPriced);
+  }
+
+  /** Chooses its factors for the time to come and marks it on them, which makes no profit. Says if anything changed. */
+  relink(timeMs: number): boolean {
+    const links = linksOf(this.pricer, this.productFactors, timeMs, this.surroundings);
+    const isLive = Number.isFinite(timeMs) && timeMs < this.expiryMs;
+    const caveat = isLive ? this.pricer.caveatAt?.(timeMs) : undefined;
+    if (areSameLinks(links, this.links) && caveat === this.caveat) return false;
+    const currency = this.conversion.sensitivities;
+    this.links = links;
+    this.caveat = caveat;
+    this.pricingSensitivities = links.map(({ history }) => ({ riskFactor: history, delta: 0 }));
+    this.sensitivities = [...this.pricingSensitivities, ...currency];
+    this.factors = this.sensitivities.map(({ riskFactor }) => riskFactor);
+    this.quotes = [
+      ...links.flatMap(({ quote, isEssential }) => (isEssential ? [quote] : [])),
+      ...currency.map(({ riskFactor }) => riskFactor),
+    ];
+    this.isDirect = links.every(({ quote, history, isEssential }) => isEssential && quote === history);
+    this.mark(timeMs);
+    return true;
   }
 
   /** Today's units for each original one. */
@@ -91,20 +140,20 @@ export class Contract {
   }
 
   stateInTodaysShares(): void {
-    this.statedAtSplits = this.pricingSensitivities.map(({ riskFactor }) => riskFactor.state.splitFactor);
+    this.statedAtSplits = this.productFactors.map(({ state }) => state.splitFactor);
   }
 
   stateInSharesOf(day: Day): void {
-    this.statedAtSplits = this.pricingSensitivities.map(
-      ({ riskFactor }) => riskFactor.state.splitFactor / riskFactor.termsOn(day).shares,
+    this.statedAtSplits = this.productFactors.map(
+      (riskFactor) => riskFactor.state.splitFactor / riskFactor.termsOn(day).shares,
     );
   }
 
   /** A copy as of the latest mark whose exchange rate is fixed, and which no bar will update. */
   atTodaysRate(): Contract {
-    const { definition, product, factors } = this;
+    const { definition, product, surroundings } = this;
     const fixed = { ...definition, multiplier: this.multiplier * this.rate, exchangeRate: undefined };
-    const copy = new Contract(fixed, product, (symbol) => factors[product.factors.indexOf(symbol)]);
+    const copy = new Contract(fixed, product, surroundings, this.timeMs);
     copy.statedAtSplits = this.statedAtSplits;
     copy.mark(this.timeMs);
     return copy;
@@ -129,7 +178,7 @@ export class Contract {
 
   /** It is settled in cash on the bar in which it expires, and is worth nothing afterwards. */
   mark(timeMs: number): void {
-    const { pricingSensitivities, conversion } = this;
+    const { links, pricingSensitivities, conversion } = this;
     const { rate } = conversion;
     const levels = this.latestLevels();
     this.isExpired = timeMs >= this.expiryMs;
@@ -143,15 +192,19 @@ export class Contract {
     const { money } = this;
     this.value = money * price;
     this.exposure = money * equivalent.units * equivalent.price;
-    for (let i = 0; i < levels.length; i++) pricingSensitivities[i].delta = money * delta[i] * this.levelPerMove(i);
+    for (let k = 0; k < links.length; k++)
+      pricingSensitivities[k].delta = money * delta[links[k].index] * this.levelPerMove(links[k]);
     conversion.mark(this.value);
   }
 
-  /** The value's second derivative in the moves of each pair of its product's factors. */
+  /** The value's second derivative in the moves of each pair of its links' histories. */
   gamma(): number[][] {
-    const { money, unit } = this;
-    const scales = this.levels.map((_, i) => this.levelPerMove(i));
-    return scales.map((row, i) => scales.map((column, j) => money * (unit?.gamma[i][j] ?? 0) * (row * column)));
+    const { money, links } = this;
+    const gamma = this.unit?.gamma;
+    const scales = links.map((link) => this.levelPerMove(link));
+    return links.map(({ index: i }, row) =>
+      links.map(({ index: j }, column) => money * (gamma?.[i][j] ?? 0) * (scales[row] * scales[column])),
+    );
   }
 
   /** The profit by `untilMs` if no factor moves. */
@@ -162,7 +215,34 @@ export class Contract {
   /** The profit by `untilMs`. The exchange rate's move counts in full under every treatment. */
   revaluation(untilMs: number, treatment: OptionTreatment = "full"): Revaluation {
     const atTodaysRate = treatment === "full" ? this.repriced(untilMs) : this.approximated(untilMs, treatment);
-    return this.conversion.wrap(atTodaysRate, this.levels.length);
+    return this.conversion.wrap(atTodaysRate, this.links.length);
+  }
+
+  /** The same in every scenario, from a column of moves for each of its factors. */
+  profitsIn(
+    moves: readonly Column[],
+    untilMs: number,
+    treatment: OptionTreatment | undefined,
+    shared: SharedWork,
+  ): Float64Array {
+    const { pricer, links, money } = this;
+    const count = moves[0].length;
+    if (!pricer.profits || (treatment ?? "full") !== "full")
+      return inEachScenario(this.revaluation(untilMs, treatment), moves);
+    const levels = new Array<Column | undefined>(this.levels.length).fill(undefined);
+    for (const [k, link] of links.entries()) {
+      const [level, scale] = [this.levels[link.index], this.levelPerMove(link)];
+      levels[link.index] = shared.once(`${level} ${scale}`, [moves[k]], () =>
+        moves[k].map((move) => level + move * scale),
+      );
+    }
+    const profits = pricer.profits(this.levels, this.timeMs, untilMs, { count, levels, shared });
+    for (let s = 0; s < count; s++) profits[s] *= money;
+    if (moves.length === links.length) return profits;
+    return inEachScenario(
+      this.conversion.wrap((both) => both[0], 1),
+      [profits, moves[links.length]],
+    );
   }
 
   /** The profit from buying one unit at a quoted price, measured against the latest mark. Undefined without one. */
@@ -194,11 +274,12 @@ export class Contract {
 
   private repriced(untilMs: number): Revaluation {
     const { levels, money } = this;
-    const scales = levels.map((_, i) => this.levelPerMove(i));
+    const indexes = this.links.map(({ index }) => index);
+    const scales = this.links.map((link) => this.levelPerMove(link));
     const profit = this.pricer.profit(levels, this.timeMs, untilMs);
     const next = [...levels];
     return (moves) => {
-      for (let i = 0; i < next.length; i++) next[i] = levels[i] + moves[i] * scales[i];
+      for (let k = 0; k < indexes.length; k++) next[indexes[k]] = levels[indexes[k]] + moves[k] * scales[k];
       return money * profit(next);
     };
   }
@@ -209,21 +290,21 @@ export class Contract {
   }
 
   private latestLevels(): Levels | undefined {
-    const levels = this.levels.slice();
-    for (let i = 0; i < levels.length; i++) {
-      const { spot } = this.factors[i];
+    const levels = this.levels.slice().fill(Number.NaN);
+    for (const { index, quote } of this.links) {
+      const { spot } = quote;
       if (spot === undefined) return undefined;
-      levels[i] = spot / this.statedAtSplits[i];
+      levels[index] = spot / this.statedAtSplits[index];
     }
     return levels;
   }
 
   /** Today's shares of a factor for each one in which the terms were stated. */
   private sharesOf(factor: number): number {
-    return this.factors[factor].state.splitFactor / this.statedAtSplits[factor];
+    return this.productFactors[factor].state.splitFactor / this.statedAtSplits[factor];
   }
 
-  private levelPerMove(factor: number): number {
-    return this.factors[factor].moveKind.levelPerMove(this.levels[factor], this.sharesOf(factor));
+  private levelPerMove({ index, quote, beta }: Link): number {
+    return beta * quote.moveKind.levelPerMove(this.levels[index], this.sharesOf(index));
   }
 }

@@ -7,11 +7,7 @@ const NO_INSTRUMENTS = new Catalogue({ instruments: [] });
 /** One unit of a risk factor itself, at the latest price. No bar will update it. */
 export function outrightOn(riskFactor: RiskFactor, timeMs: number): Contract {
   const { symbol } = riskFactor;
-  const contract = new Contract(
-    NO_INSTRUMENTS.definitionOf(symbol),
-    NO_INSTRUMENTS.productOf(symbol),
-    () => riskFactor,
-  );
-  contract.mark(timeMs);
-  return contract;
+  // It is its own history, as it stands for what a model sees.
+  const surroundings = { riskFactorOf: () => riskFactor, staleAfterMs: 0, isModelled: () => true };
+  return new Contract(NO_INSTRUMENTS.definitionOf(symbol), NO_INSTRUMENTS.productOf(symbol), surroundings, timeMs);
 }

@@ -1,12 +1,18 @@
-/** The levels of a product's risk factors, in the order in which it names them. */
+import type { Freshness } from "../market/risk-factor.js";
+import type { Scenarios } from "./scenarios.js";
+
+/** The levels of a product's risk factors, in the order in which it names them. One that is left out is NaN. */
 export type Levels = readonly number[];
+
+/** A `useful` factor refines the price. It must have a level, but neither its age nor a proxy puts a figure in doubt. */
+export type Need = "essential" | "useful" | "none";
 
 /** One unit, in the instrument's own currency and before its multiplier. */
 export interface UnitValue {
   readonly price: number;
   /** The price's derivative in each level. */
   readonly delta: readonly number[];
-  /** Its second derivative in each pair of levels. */
+  /** Its second derivative in each pair of levels. It is seldom read, so a getter may save the work. */
   readonly gamma: readonly (readonly number[])[];
   /** The holding of the underlying that would move alike, whose value counts in gross and net exposure. */
   readonly equivalent: { readonly units: number; readonly price: number };
@@ -18,10 +24,16 @@ export interface Pricer {
   readonly expiryMs: number;
   /** Whether its price follows the market, so that a fill's can be compared with it. */
   readonly isMarked: boolean;
+  /** What it needs of each factor from this bar to the next. At least one is essential, and all are if this is left out. */
+  needs?(freshness: readonly Freshness[], timeMs: number): readonly Need[];
+  /** What a figure that holds it leaves out, as words to follow its symbol and a colon. */
+  caveatAt?(timeMs: number): string | undefined;
   value(levels: Levels, timeMs: number): UnitValue;
   /**
    * The profit from `timeMs` to `untilMs`, with whatever the unit pays meanwhile, as a function of the levels at the end.
    * That function is called for every scenario, with an array that is then overwritten.
    */
   profit(levels: Levels, timeMs: number, untilMs: number): (next: Levels) => number;
+  /** The same for all scenarios at once, in a new array, where that is quicker. It may approximate. */
+  profits?(levels: Levels, timeMs: number, untilMs: number, scenarios: Scenarios): Float64Array;
 }

@@ -1,8 +1,41 @@
 import type { z } from "zod";
+import type { CorporateAction } from "../market/corporate-actions.js";
+import type { Derivation } from "../market/derivation.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { MoveKind } from "../market/move-kinds.js";
 import type { Fields } from "../schema/records.js";
+import type { Expiry } from "./expiry.js";
 import type { Pricer } from "./pricer.js";
+
+export const FACTOR_KINDS = ["price", "volatility", "rate", "spread", "currency"] as const;
+export type FactorKind = (typeof FACTOR_KINDS)[number];
+
+/** What a risk factor is to a product. */
+export interface FactorRole {
+  readonly kind: FactorKind;
+  /** The change in its level that a sensitivity is quoted for: a point of volatility, or a basis point. */
+  readonly step: number;
+  /** Of a curve's quote: the curve, and its tenor as the config spells it. */
+  readonly pillar?: { readonly curve: string; readonly tenor: string };
+}
+
+export const PRICE: FactorRole = { kind: "price", step: 1 };
+
+/** A risk factor that no feed quotes, such as a volatility implied from an option's price. It moves in log returns. */
+export interface DerivedFactor extends Derivation {
+  readonly symbol: string;
+  /** The quoted symbol whose hours it keeps. */
+  readonly hoursOf: string;
+}
+
+/** What a product may look up in the rest of the config. */
+export interface Descriptions {
+  definitionOf(symbol: string): {
+    readonly differences: boolean;
+    readonly actions: readonly CorporateAction[];
+    readonly terms: { readonly kind: string } | undefined;
+  };
+}
 
 /** What an instrument's terms say before there is any market. */
 export interface Product {
@@ -10,6 +43,14 @@ export interface Product {
   readonly noun: string;
   /** The symbols of the risk factors that its price depends on. An exchange rate is added to them where one is needed. */
   readonly factors: readonly string[];
+  /** One for each factor. If left out, all are prices. */
+  readonly roles?: readonly FactorRole[];
+  /** Those of its factors that are worked out from others. */
+  readonly derived?: readonly DerivedFactor[];
+  /** Of a future: it takes the history of its rank among the contracts with this root. */
+  readonly chain?: { readonly root: string; readonly expiry: Expiry };
+  /** Only its gains are paid, whatever the config says. */
+  readonly isMargined?: boolean;
   /** What it is an exposure to. It counts in that symbol's concentration, and by default takes its currency. */
   readonly underlying: string;
   /** Its only factor is its own quoted price, so that splits, dividends and the prices of fills apply to it directly. */
@@ -32,5 +73,5 @@ export interface InstrumentKind<Config extends z.ZodType> {
   /** Reads the terms from the kind's key in an instrument's config. */
   readonly config: Config;
   readonly stored: Fields<z.output<Config>>;
-  product(terms: z.output<Config>, symbol: string): Product;
+  product(terms: z.output<Config>, symbol: string, descriptions: Descriptions): Product;
 }

@@ -5,7 +5,7 @@ import { type Kinds, union } from "../schema/records.js";
 import type { Schema } from "../schema/schema.js";
 import { outright } from "./kinds/outright.js";
 import { KINDS } from "./kinds.js";
-import type { Product } from "./product.js";
+import type { Descriptions, Product } from "./product.js";
 
 type KindName = keyof typeof KINDS;
 type ConfigOf<Name extends KindName> = (typeof KINDS)[Name]["config"];
@@ -32,7 +32,13 @@ export function termsIn(config: Partial<TermsByKind>): Terms[] {
   return KIND_NAMES.flatMap((kind) => (config[kind] ? [{ kind, ...config[kind] } as Terms] : []));
 }
 
-export function productOf<Name extends KindName>(symbol: string, terms: Terms<Name> | undefined): Product {
-  const kinds: { [Own in KindName]: { product(terms: TermsByKind[Own], symbol: string): Product } } = KINDS;
-  return terms ? kinds[terms.kind].product(terms, symbol) : outright(symbol);
+export function productOf<Name extends KindName>(
+  symbol: string,
+  terms: Terms<Name> | undefined,
+  descriptions: Descriptions,
+): Product {
+  const kinds: {
+    [Own in KindName]: { product(terms: TermsByKind[Own], symbol: string, descriptions: Descriptions): Product };
+  } = KINDS;
+  return terms ? kinds[terms.kind].product(terms, symbol, descriptions) : outright(symbol);
 }

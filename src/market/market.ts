@@ -1,8 +1,9 @@
 import { remembered } from "../math/remembered.js";
 import type { Bar } from "./bars/bar.js";
+import type { Derivation, Sourcing } from "./derivation.js";
 import type { DoubtedJump } from "./doubted-jump.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
-import { plainQuoting, type Quoting } from "./quoting.js";
+import { plainQuoting } from "./quoting.js";
 import { RiskFactor, type RiskFactorState } from "./risk-factor.js";
 import { catchUp, forgetOldPrices, MAX_FOLLOWED_AHEAD } from "./unfollowed.js";
 
@@ -29,12 +30,13 @@ export class Market {
   /** Whether any price of the last bar follows a missed close. */
   hasMissedClose = false;
   private readonly bySymbol = new Map<string, RiskFactor>();
+  private readonly derived = new Map<RiskFactor, { derivation: Derivation; inputs: readonly RiskFactor[] }>();
   /** Kept for one bar, as a what-if asks many times and the count may run over thousands of bars. */
   private readonly quietMsBySymbol = new Map<string, number>();
 
   constructor(
     readonly grid: BarGrid,
-    private readonly quotings: ReadonlyMap<string, Quoting>,
+    private readonly quotings: ReadonlyMap<string, Sourcing>,
     readonly state: MarketState = { span: undefined, riskFactors: new Map(), others: new Map() },
   ) {
     for (const symbol of state.riskFactors.keys()) this.follow(symbol);
@@ -67,6 +69,9 @@ export class Market {
     this.state.riskFactors.set(symbol, riskFactor.state);
     this.state.others.delete(symbol);
     this.state.othersSeen?.delete(symbol);
+    const derivation = this.quotings.get(symbol)?.derivation;
+    if (derivation && !this.derived.has(riskFactor))
+      this.derived.set(riskFactor, { derivation, inputs: derivation.inputs.map((input) => this.follow(input)) });
     return riskFactor;
   }
 
@@ -90,12 +95,25 @@ export class Market {
     const spans = state.span && grid.spansSince(state.span, span);
     this.hasMissedClose = false;
     for (const riskFactor of this.riskFactors) {
+      if (this.derived.size > 0 && this.derived.has(riskFactor)) continue;
       if (state.span && state.span.day !== span.day) riskFactor.endDay(grid, state.span, spans, span.day, isLive);
       riskFactor.advance(grid, span, spans, quoted.get(riskFactor.symbol));
       this.hasMissedClose ||= riskFactor.followsMissedClose;
     }
+    this.derive({ span, spans });
     state.span = span;
     return { span, spans };
+  }
+
+  private derive({ span, spans }: BarAdvance): void {
+    for (const [riskFactor, { derivation, inputs }] of this.derived) {
+      const reading = derivation.read(inputs, span);
+      if (reading !== undefined) riskFactor.state.refusal = typeof reading === "string" ? reading : undefined;
+      if (typeof reading === "object") riskFactor.mirror(reading);
+      else riskFactor.advance(this.grid, span, spans, typeof reading === "number" ? reading : undefined);
+      // What an input has missed, so has the level that it gives.
+      riskFactor.followsMissedClose = riskFactor.isPriced && inputs.some((input) => input.followsMissedClose);
+    }
   }
 
   /** The open time since the last price of a symbol that is not followed. */

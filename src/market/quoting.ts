@@ -2,6 +2,13 @@ import { actionsBetween, type CorporateAction, priceAfter, priceBefore } from ".
 import type { Calendar, Day } from "./hours/calendar.js";
 import { LOG, type MoveKind } from "./move-kinds.js";
 
+/** A risk factor whose past moves, times `beta`, can stand for another's. */
+export interface History {
+  readonly symbol: string;
+  readonly beta: number;
+  readonly isProxy: boolean;
+}
+
 /** How a symbol's prices are to be read. */
 export interface Quoting {
   readonly calendar: Calendar;
@@ -10,6 +17,8 @@ export interface Quoting {
   readonly actions: readonly CorporateAction[];
   /** Whether no book, model or scenario uses it. Absent where the config names few enough symbols to follow them all. */
   readonly isSpare?: boolean;
+  /** Those that models may use for it after a bar, the best first. Absent where there is only its own. */
+  readonly historiesAt?: (timeMs: number, calendar: Calendar) => readonly History[];
 }
 
 /** What a price quoted on one date amounts to on another, given the splits and dividends between them. */

@@ -3,7 +3,7 @@ import { type BarGrid, MAX_GAP_BARS, type Span } from "./hours/bar-grid.js";
 import type { Calendar, Day } from "./hours/calendar.js";
 import type { MoveKind } from "./move-kinds.js";
 import { isDead, isStuck, noHabits, notePrice, type PriceHabits } from "./price-habits.js";
-import type { Quoting } from "./quoting.js";
+import type { History, Quoting } from "./quoting.js";
 
 export interface RiskFactorState {
   /** The latest price, carried through bars without one and adjusted for corporate actions since. */
@@ -20,6 +20,8 @@ export interface RiskFactorState {
   isFromFill?: boolean;
   habits?: PriceHabits;
   missed?: MissedPrices;
+  /** Of a derived factor: why the latest quotes gave it no level. */
+  refusal?: string;
 }
 
 /** Prices that the market had and the monitor did not. The first price after `untilMs` makes up for them. */
@@ -69,6 +71,14 @@ export class RiskFactor {
 
   get hasActions(): boolean {
     return this.quoting.actions.length > 0;
+  }
+
+  get hasOtherHistories(): boolean {
+    return this.quoting.historiesAt !== undefined;
+  }
+
+  historiesAt(timeMs: number): readonly History[] | undefined {
+    return this.quoting.historiesAt?.(timeMs, this.calendar);
   }
 
   /** The price of one original share, which a split does not move. */
@@ -162,6 +172,13 @@ export class RiskFactor {
     state.isFromFill = undefined;
     state.quietBars = 0;
     state.quietMs = 0;
+  }
+
+  /** In place of `advance`, for a factor that stands for another on this bar. */
+  mirror({ state, isPriced, move, moveBars, gap }: RiskFactor): void {
+    const { price, quietBars, quietMs } = state;
+    Object.assign(this.state, { price: price ?? this.state.price, quietBars, quietMs });
+    Object.assign(this, { isPriced, move, moveBars, gap });
   }
 
   private noteMove(move: number, { day, endMs }: Span, absentBars: number): void {

@@ -3,6 +3,7 @@ import { Contract } from "../instruments/contract.js";
 import { SAME_SHARE, type ShareTerms } from "../market/corporate-actions.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
+import type { RiskFactor } from "../market/risk-factor.js";
 import { remembered } from "../math/remembered.js";
 import { combine, type Holdings } from "./holdings.js";
 
@@ -20,10 +21,14 @@ export type TradeTime = number | "last bar" | "next bar";
 /** Every contract that has been held, marked to the market's latest bar. */
 export class Contracts {
   private readonly bySymbol = new Map<string, Contract>();
+  private readonly changing: Contract[] = [];
+  /** Whether the official model has been fitted to a risk factor. It is built after the contracts. */
+  isModelled: (riskFactor: RiskFactor) => boolean = () => false;
 
   constructor(
     private readonly market: Market,
     private readonly instruments: Catalogue,
+    private readonly staleAfterMs: number,
     state: ContractsState = new Map(),
   ) {
     for (const [symbol, saved] of state) Object.assign(this.get(symbol), saved).mark(this.timeMs);
@@ -39,9 +44,12 @@ export class Contracts {
 
   /** From now on the market follows the contract's prices. */
   get(symbol: string): Contract {
-    const contract = this.bySymbol.get(symbol) ?? this.create(symbol, (factor) => this.market.follow(factor));
-    this.bySymbol.set(symbol, contract);
-    return contract;
+    return remembered(this.bySymbol, symbol, () => {
+      for (const factor of this.instruments.factorsOf(symbol)) this.market.follow(factor);
+      const contract = this.create(symbol, (factor) => this.market.follow(factor));
+      if (contract.hasChangingLinks) this.changing.push(contract);
+      return contract;
+    });
   }
 
   /** Changes no state. A symbol that has never had a price takes `quotedPrice`. */
@@ -60,7 +68,7 @@ export class Contracts {
     if (!ownPrice || ownPrice.spot !== undefined) return;
     ownPrice.state.price = ownPrice.moveKind.fromQuote(quotedPrice);
     ownPrice.state.isFromFill = true;
-    for (const contract of this.bySymbol.values()) if (contract.factors.includes(ownPrice)) contract.mark(this.timeMs);
+    for (const contract of this.bySymbol.values()) if (contract.quotes.includes(ownPrice)) contract.mark(this.timeMs);
   }
 
   advance(isNewDay: boolean): void {
@@ -68,6 +76,12 @@ export class Contracts {
       if (isNewDay) contract.dayGain = 0;
       contract.advance(this.timeMs);
     }
+  }
+
+  /** Says whether any contract has changed, in which case nothing that was worked out from its factors holds. */
+  relink(): boolean {
+    const { timeMs } = this;
+    return this.changing.filter((contract) => contract.relink(timeMs)).length > 0;
   }
 
   /** Takes all quantities and terms as stated now, so that past splits and gains do not count. */
@@ -82,7 +96,7 @@ export class Contracts {
   /** Takes all quantities and terms as stated in the shares of a later day, after the splits that are still to come. */
   stateInSharesOf(day: Day): void {
     for (const contract of this.bySymbol.values()) {
-      if (!contract.factors.some(({ hasActions }) => hasActions)) continue;
+      if (!contract.hasActions) continue;
       contract.stateInSharesOf(day);
       contract.mark(this.timeMs);
     }
@@ -126,13 +140,10 @@ export class Contracts {
   }
 
   private create(symbol: string, riskFactorOf: Market["follow"]): Contract {
-    const contract = new Contract(
-      this.instruments.definitionOf(symbol),
-      this.instruments.productOf(symbol),
-      riskFactorOf,
-    );
-    contract.mark(this.timeMs);
-    return contract;
+    const { instruments, staleAfterMs, timeMs } = this;
+    const isModelled = (riskFactor: RiskFactor): boolean => this.isModelled(riskFactor);
+    const surroundings = { riskFactorOf, staleAfterMs, isModelled };
+    return new Contract(instruments.definitionOf(symbol), instruments.productOf(symbol), surroundings, timeMs);
   }
 }
 

@@ -45,7 +45,7 @@ export function gainOf(holdings: Holdings): number {
 export function hasMostlyMoved(holdings: Holdings): boolean {
   let movedLessStill = 0;
   for (const { contract, quantity } of holdings) {
-    const hasMoved = contract.pricingSensitivities.some(({ riskFactor }) => riskFactor.move);
+    const hasMoved = contract.links.some(({ quote }) => quote.move);
     movedLessStill += (hasMoved ? 1 : -1) * Math.abs(quantity * contract.exposure);
   }
   return movedLessStill >= 0;

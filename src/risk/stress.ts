@@ -10,13 +10,19 @@ export interface StressDefinition {
   readonly propagate: boolean;
 }
 
-/** A risk factor's simple return or price difference. */
-export type Moves = (riskFactor: RiskFactor) => number;
+/** A risk factor's simple return or price difference, if the scenario gives it one. */
+export type Moves = (riskFactor: RiskFactor) => number | undefined;
 
 /** By full revaluation, with no time passing. */
 export function stressedGain({ contract, quantity }: Holding, moves: Moves, timeMs: number): number {
   if (contract.isExpired) return 0;
-  return quantity * contract.revaluation(timeMs)(contract.factors.map(moves));
+  // A shock to a quote itself comes before one to the history that stands for it.
+  const ofFactors = contract.factors.map((factor, k) => {
+    const link = contract.links.at(k);
+    const own = link && moves(link.quote);
+    return link && own !== undefined ? own / link.beta : (moves(factor) ?? 0);
+  });
+  return quantity * contract.revaluation(timeMs)(ofFactors);
 }
 
 export function stressedPnl(holdings: Holdings, moves: Moves, timeMs: number): number {

@@ -36,8 +36,8 @@ export function closePriceGaps({ market }: EngineParts, conditions: Conditions, 
  */
 export function forgetDayAfterMissedClose({ market, books, contracts }: EngineParts, trades: readonly Trade[]): void {
   if (!market.hasMissedClose) return;
-  const isAffected = ({ factors, isExpired, gain }: Contract): boolean =>
-    (!isExpired || gain !== 0) && factors.some(({ followsMissedClose }) => followsMissedClose);
+  const isAffected = ({ quotes, isExpired, gain }: Contract): boolean =>
+    (!isExpired || gain !== 0) && quotes.some(({ followsMissedClose }) => followsMissedClose);
   for (const book of books.all) if (book.own.some(({ contract }) => isAffected(contract))) book.forgetDay();
   for (const trade of trades)
     if (books.has(trade.portfolio) && tradedSymbols(trade).some((symbol) => isAffected(contracts.get(symbol))))

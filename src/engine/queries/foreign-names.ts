@@ -14,7 +14,8 @@ export class ForeignNames {
   constructor(parts: EngineParts, among: ReadonlySet<string>) {
     const holdingsOf = currentHoldings(parts);
     const held = [...among].flatMap((name) => holdingsOf(parts.books.named(name)));
-    this.own = new Set([...among, ...held.flatMap(({ contract }) => contract.factors.map(({ symbol }) => symbol))]);
+    const factors = held.flatMap(({ contract }) => [...contract.factors, ...contract.quotes]);
+    this.own = new Set([...among, ...factors.map(({ symbol }) => symbol)]);
     this.symbols = [...parts.market.state.riskFactors.keys()].filter((symbol) => !this.own.has(symbol));
     const books = parts.books.all.map(({ name }) => name).filter((name) => !among.has(name));
     this.all = new Set([...this.symbols, ...books]);

@@ -25,7 +25,7 @@ function termsIn(definition: Definition): (symbol: string) => Terms {
   return (symbol) => {
     const { exchangeRate, multiplier, margined, terms } = catalogue.definitionOf(symbol);
     const { factors, termsInShares, payoffTerms } = catalogue.productOf(symbol);
-    const quoted = catalogue.factorsOf(symbol).map((factor) => catalogue.definitionOf(factor));
+    const quoted = catalogue.pricingFactorsOf(symbol).map((factor) => catalogue.definitionOf(factor));
     const quotations = quoted.map((factor) => [factor.symbol, factor.differences, factor.inverted]);
     return {
       factors,

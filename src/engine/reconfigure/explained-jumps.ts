@@ -67,7 +67,9 @@ function explanationOf(
 /** Whether the reload states anew any quantity or term that is in the symbol's shares. */
 function restates(symbol: string, from: Definition, to: Definition): boolean {
   const onIt = (definition: Definition): unknown =>
-    definition.instruments.filter((one) => one.terms && catalogueOf(definition).factorsOf(one.symbol).includes(symbol));
+    definition.instruments.filter(
+      (one) => one.terms && catalogueOf(definition).pricingFactorsOf(one.symbol).includes(symbol),
+    );
   return !same(from.portfolios, to.portfolios) || !same(onIt(from), onIt(to));
 }
 
@@ -79,7 +81,7 @@ function withoutJump(state: PartsState, jump: DoubtedJump, ratio: number, to: De
   for (const run of [...state.models.runners.values()].flatMap(runsOf))
     if (rescaleReturn(run.window, jump, realShare)) Object.assign(run, withoutFit(run), { bookReturns: undefined });
   if (day < (state.market.span?.day ?? day)) return state;
-  const restsOnIt = (held: string): boolean => catalogueOf(to).factorsOf(held).includes(symbol);
+  const restsOnIt = (held: string): boolean => catalogueOf(to).pricingFactorsOf(held).includes(symbol);
   const books = [...state.books].map(([name, book]) => {
     const isDayUnknown = book.isDayUnknown || [...book.own.symbols, ...book.tradingGains.keys()].some(restsOnIt);
     return [name, { ...book, isDayUnknown }] as const;

@@ -118,7 +118,7 @@ export class BacktestSeries {
     this.hours ??= hoursOf(open.holdings, grid, Date.parse(open.time));
     const { hours } = this;
     open.pnl += gainOf(open.holdings);
-    open.isPriced ||= open.holdings.some(({ contract }) => contract.factors.some(({ isPriced }) => isPriced));
+    open.isPriced ||= open.holdings.some(({ contract }) => contract.quotes.some(({ isPriced }) => isPriced));
     open.hasMoved ||= hasMostlyMoved(open.holdings);
     open.barsLeft -= spans ? spans.filter((passed) => isOpen(hours, passed)).length : Number.POSITIVE_INFINITY;
     if (open.barsLeft > 0) return [];

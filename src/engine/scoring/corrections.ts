@@ -82,7 +82,7 @@ function isPriced(holdings: Holdings): boolean {
   for (const { contract, quantity } of holdings) {
     const exposure = Math.abs(quantity * contract.exposure);
     whole += exposure;
-    if (!contract.pricingSensitivities.some(({ riskFactor }) => riskFactor.isPriced)) unpriced += exposure;
+    if (!contract.wasQuoted) unpriced += exposure;
   }
   return unpriced <= MAX_UNPRICED_SHARE * whole;
 }

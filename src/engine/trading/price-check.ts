@@ -19,7 +19,7 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
   const { price, timeMs } = fill;
   const shareTerms = parts.contracts.termsAt(contract, timeMs ?? "last bar");
   const terms = contract.tradingTerms(shareTerms);
-  const { riskFactor } = contract.pricingSensitivities[0];
+  const { quote: riskFactor } = contract.links[0];
   if (price === undefined || !terms?.slope || contract.isExpired || !hasMarket(contract)) return undefined;
   const [paid, mark] = [contract.levelOf(price), terms.value / terms.slope];
   // An option's terms are in the shares of the day on which they were stated.
@@ -39,8 +39,8 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
 }
 
 /** A price that only a fill has given is no evidence. */
-export function hasMarket({ pricingSensitivities }: Contract): boolean {
-  return pricingSensitivities.every(({ riskFactor: { state } }) => state.price !== undefined && !state.isFromFill);
+export function hasMarket({ links }: Contract): boolean {
+  return links.every(({ quote: { state } }) => state.price !== undefined && !state.isFromFill);
 }
 
 /** Worked back from the latest level. Of a time after the last bar, they are those of that bar. */

@@ -35,6 +35,7 @@ function asGiven({ price, delta, gamma }: z.output<typeof config>, expiryMs: num
   return {
     expiryMs,
     isMarked: false,
+    caveatAt: () => "only delta and gamma are given, so the figures hold no vega risk",
     value: ([spot]) => ({ price, delta: [delta], gamma: [[gamma]], equivalent: { units: delta, price: spot } }),
     profit:
       ([spot]) =>

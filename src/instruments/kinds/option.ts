@@ -55,6 +55,7 @@ function byBlackScholes(terms: OptionTerms, expiryMs: number): Pricer {
   return {
     expiryMs,
     isMarked: true,
+    caveatAt: () => "the volatility is a constant, so the figures hold no vega risk",
     value([spot], timeMs) {
       const { price, delta, gamma } = greeksAt(spot, timeMs);
       return { price, delta: [delta], gamma: [[gamma]], equivalent: { units: delta, price: spot } };

@@ -1,5 +1,5 @@
 import type { Definition, Horizon } from "../../definition/definition.js";
-import { factorsOf, heldSymbols, setUpMarket } from "../../definition/market-setup.js";
+import { heldSymbols, quotesOf, setUpMarket } from "../../definition/market-setup.js";
 import type { BarInput } from "../../engine/inputs.js";
 import type { Bar } from "../../market/bars/bar.js";
 import type { BarGrid } from "../../market/hours/bar-grid.js";
@@ -67,7 +67,7 @@ export function historyInputs(definition: Definition, bars: readonly Bar[]): Bar
 
 function clocksOf(definition: Definition): Clock[] {
   const { grid, quotings } = setUpMarket(definition);
-  const held = factorsOf(definition, heldSymbols(definition));
+  const held = quotesOf(definition, heldSymbols(definition));
   const forecasts = Math.ceil(FORECASTS_PER_OUTCOME * definition.backtest.window);
   return grid.calendars.map((calendar) => ({
     symbols: new Set(held.filter((symbol) => quotings.get(symbol)?.calendar === calendar)),

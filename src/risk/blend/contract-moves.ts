@@ -1,8 +1,11 @@
 import type { Contract } from "../../instruments/contract.js";
+import { SharedWork } from "../../instruments/scenarios.js";
 import type { Revaluation } from "../../instruments/sensitivity.js";
 import { firstOrder } from "../../instruments/treatments.js";
 import type { RiskFactor } from "../../market/risk-factor.js";
+import { combineRows } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
+import { addScaled } from "../../math/matrix/vectors.js";
 import { remembered } from "../../math/remembered.js";
 import type { LossSetting } from "../losses/loss-model.js";
 import type { BlendForecast, FactorMoves } from "./blend-forecast.js";
@@ -23,6 +26,7 @@ export class ContractMoves {
   private readonly crossOwners = new Map<FactorMoves, Contract>();
   private readonly alone = new Map<FactorMoves, Resident>();
   private readonly curvatures = new Map<Contract, Resident>();
+  private readonly shared = new SharedWork();
 
   /** @param profitsOf A linear book's scenarios. */
   constructor(
@@ -77,14 +81,16 @@ export class ContractMoves {
   /** One unit's profit in each scenario, less what its deltas give. */
   curvatureOf(contract: Contract): Resident {
     return remembered(this.curvatures, contract, () => {
-      const columns = this.factorsOf(contract).map((factor) => this.movesAlone(factor).values);
-      const beyondDeltas = this.beyondDeltas(contract);
-      const moves = new Float64Array(columns.length);
-      const curvature = new Float64Array(this.forecast.window);
-      for (let s = 0; s < curvature.length; s++) {
-        for (let k = 0; k < columns.length; k++) moves[k] = columns[k][s];
-        curvature[s] = beyondDeltas(moves);
-      }
+      const rows = this.factorsOf(contract).map((factor) => this.movesAlone(factor));
+      const { untilMs, optionTreatment } = this.setting;
+      const curvature = contract.profitsIn(
+        rows.map(({ values }) => values),
+        untilMs,
+        optionTreatment,
+        this.shared,
+      );
+      const deltas = contract.sensitivities.map(({ delta }) => delta);
+      addScaled(curvature, -1, combineRows(rows, deltas, new Float64Array(curvature.length)));
       return new Resident(curvature);
     });
   }

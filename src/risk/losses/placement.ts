@@ -35,7 +35,7 @@ export class Placement {
     this.places = new Uint32Array(this.sensitivities.map(({ riskFactor }) => placeOf(riskFactor)));
     this.contracts = holdings.map(({ contract }) => contract);
     for (const { ownPrice, sensitivities } of this.contracts)
-      if (ownPrice) byPlace[placeOf(ownPrice)] ??= sensitivities[0];
+      if (ownPrice === sensitivities[0].riskFactor) byPlace[placeOf(ownPrice)] ??= sensitivities[0];
     this.byPlace = this.sensitivities.every((own, entry) => own === byPlace[this.places[entry]]) ? byPlace : undefined;
     const expiring = this.contracts.filter(({ expiryMs }) => Number.isFinite(expiryMs));
     this.expiring = expiring.length > 0 ? expiring : NONE;

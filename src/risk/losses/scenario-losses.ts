@@ -1,4 +1,5 @@
 import type { Contract } from "../../instruments/contract.js";
+import { SharedWork } from "../../instruments/scenarios.js";
 import { combineRows } from "../../math/kernels/combinations.js";
 import { Resident } from "../../math/kernels/heap.js";
 import { dot } from "../../math/matrix/products.js";
@@ -15,6 +16,7 @@ export class ScenarioLosses implements LossModel {
   private readonly moves: readonly Resident[];
   /** One unit's profit in each scenario, for contracts whose profit is no multiple of a move. */
   private readonly revalued = new Map<Contract, Resident>();
+  private readonly shared = new SharedWork();
   private readonly weights: number[] = [];
   private readonly losses: Float64Array;
   private lossesAreOf: Holdings | undefined;
@@ -91,13 +93,7 @@ export class ScenarioLosses implements LossModel {
     const untilExpiry = untilExpiryOf(contract)?.forecast;
     const forecast = untilExpiry?.kind === "scenarios" ? untilExpiry : this.forecast;
     const columns = contract.factors.map((riskFactor) => forecast.moves[factorIndex.placeOf(riskFactor)]);
-    const profitAt = contract.revaluation(untilMs, optionTreatment);
-    const moves = new Float64Array(columns.length);
-    const profits = new Float64Array(this.losses.length);
-    for (let s = 0; s < profits.length; s++) {
-      for (let k = 0; k < columns.length; k++) moves[k] = columns[k][s];
-      profits[s] = profitAt(moves);
-    }
+    const profits = contract.profitsIn(columns, untilMs, optionTreatment, this.shared);
     // A price and its exchange rate that each gain nothing would still gain their covariance together.
     const gain = forecast.isDriftless && contract.isLinear ? mean(profits) : 0;
     return gain === 0 ? profits : profits.map((profit) => profit - gain);

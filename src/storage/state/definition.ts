@@ -35,6 +35,7 @@ const instrument: Schema<InstrumentDefinition> = record({
   margined: flag,
   exchangeRate: optional(record({ symbol: text, inverted: flag })),
   terms: optional(STORED_TERMS),
+  proxies: optional(list(record({ symbol: text, beta: number }))),
 });
 
 export const modelDefinition: Schema<ModelDefinition> = withKnownSettings(

@@ -37,6 +37,7 @@ export const riskEvent: Schema<RiskEvent> = record({
   horizon: text,
   status,
   reason: optional(text),
+  notes: optional(list(text)),
   value: optional(number),
   var: optional(number),
   es: optional(number),

@@ -42,6 +42,7 @@ const riskFactor: Schema<RiskFactorState> = record({
     }),
   ),
   missed: optional(record({ day: number, untilMs: number, bars: number })),
+  refusal: optional(text),
 });
 
 const doubtedJump: Schema<DoubtedJump> = record({
