@@ -32,7 +32,8 @@ export interface InstrumentDefinition {
 }
 
 /** How a risk factor comes by its level and its history. */
-export interface FactorDefinition extends Pick<Sourcing, "moveKind" | "actions" | "derivation" | "historiesAt"> {
+export interface FactorDefinition
+  extends Pick<Sourcing, "moveKind" | "actions" | "derivation" | "historiesAt" | "mayTurnNegative"> {
   readonly session: Session | undefined;
 }
 
@@ -91,7 +92,13 @@ export class Catalogue {
     const instrument = this.definitionOf(symbol);
     const { session, actions } = instrument;
     const historiesAt = this.chains.get(symbol)?.historiesOf(symbol) ?? ownOrProxies(instrument);
-    return { session, moveKind: moveKindOf(instrument), actions, historiesAt };
+    return {
+      session,
+      moveKind: moveKindOf(instrument),
+      actions,
+      historiesAt,
+      mayTurnNegative: this.chains.has(symbol),
+    };
   }
 
   /** What it is priced from: its product's factors, and then its exchange rate if it has one. */

@@ -8,7 +8,7 @@ import { InputError } from "../errors.js";
 import { runFit } from "../figures/refit.js";
 import type { Bar } from "../market/bars/bar.js";
 import type { FeedMessage } from "../market/feed.js";
-import { LOG } from "../market/move-kinds.js";
+import { isPossiblePrice, plainQuoting } from "../market/quoting.js";
 import { fieldReader } from "../market/tick-codec.js";
 import { type Rejection, TickBatch } from "../market/ticks.js";
 import { formatTime } from "../market/time.js";
@@ -88,7 +88,7 @@ function checkBar({ grid, quotings }: MarketSetup, { startMs, endMs, day, symbol
     throw new InputError(`${name} is not one of the config's bars`);
   for (const [i, symbol] of symbols.entries()) {
     const price = prices[i];
-    if (!Number.isFinite(price) || !(quotings.get(symbol)?.moveKind ?? LOG).admits(price))
+    if (!Number.isFinite(price) || !isPossiblePrice(quotings.get(symbol) ?? plainQuoting(grid.main), price))
       throw new InputError(`${name} has ${price} for the price of ${symbol}`);
   }
 }

@@ -17,6 +17,8 @@ export interface Quoting {
   readonly actions: readonly CorporateAction[];
   /** Whether no book, model or scenario uses it. Absent where the config names few enough symbols to follow them all. */
   readonly isSpare?: boolean;
+  /** Of a future: a price below zero may be real, so it is not passed over even where log returns cannot take it. */
+  readonly mayTurnNegative?: boolean;
   /** Those that models may use for it after a bar, the best first. Absent where there is only its own. */
   readonly historiesAt?: (timeMs: number, calendar: Calendar) => readonly History[];
 }
@@ -28,6 +30,11 @@ export function restated({ moveKind, actions }: Quoting, quoted: number, from: D
   if (between.length === 0) return quoted;
   const price = moveKind.fromQuote(quoted);
   return moveKind.fromQuote(from < to ? between.reduce(priceAfter, price) : between.reduceRight(priceBefore, price));
+}
+
+/** Whether a bar may hold the price. */
+export function isPossiblePrice({ moveKind, mayTurnNegative }: Quoting, quoted: number): boolean {
+  return moveKind.admits(quoted) || (quoted < 0 && mayTurnNegative === true);
 }
 
 export function plainQuoting(calendar: Calendar): Quoting {

@@ -20,7 +20,7 @@ export interface RiskFactorState {
   isFromFill?: boolean;
   habits?: PriceHabits;
   missed?: MissedPrices;
-  /** Of a derived factor: why the latest quotes gave it no level. */
+  /** Why the latest quotes gave it no level. */
   refusal?: string;
 }
 
@@ -89,6 +89,7 @@ export class RiskFactor {
   freshness(staleAfterMs: number): Freshness {
     if (this.state.price === undefined) return "unpriced";
     if (isStuck(this.habits)) return "stuck";
+    if (this.quoting.mayTurnNegative && this.state.refusal !== undefined) return "stale";
     return this.state.quietMs >= staleAfterMs ? "stale" : "fresh";
   }
 
@@ -156,7 +157,7 @@ export class RiskFactor {
     this.move = undefined;
     this.followsMissedClose = false;
     this.gap = undefined;
-    if (quoted === undefined) return;
+    if (quoted === undefined || !this.canTake(quoted)) return;
     const price = moveKind.fromQuote(quoted);
     const { absentBars } = habits;
     // A gap of its source says nothing of the symbol's habits, and nor does the wait for its first price.
@@ -179,6 +180,13 @@ export class RiskFactor {
     const { price, quietBars, quietMs } = state;
     Object.assign(this.state, { price: price ?? this.state.price, quietBars, quietMs });
     Object.assign(this, { isPriced, move, moveBars, gap });
+  }
+
+  private canTake(quoted: number): boolean {
+    if (!this.quoting.mayTurnNegative) return true;
+    const isAdmitted = this.moveKind.admits(quoted);
+    this.state.refusal = isAdmitted ? undefined : `it is at ${quoted}, which needs differences: true for its chain`;
+    return isAdmitted;
   }
 
   private noteMove(move: number, { day, endMs }: Span, absentBars: number): void {

@@ -1,5 +1,5 @@
 import type { Day } from "../hours/calendar.js";
-import { type Quoting, restated } from "../quoting.js";
+import { isPossiblePrice, type Quoting, restated } from "../quoting.js";
 import { encodeTick } from "../tick-codec.js";
 import type { Rejection, RejectionReason, TickColumns } from "../ticks.js";
 import type { Cell, OpenBars } from "./open-bars.js";
@@ -58,7 +58,8 @@ export class SymbolTape {
     const timeMs = batch.timesMs[index];
     const tradeId = batch.tradeIds[index];
     const { calendar, moveKind, actions } = this.quoting;
-    const differences = moveKind.unit === "price";
+    const differences =
+      moveKind.unit === "price" || (batch.asks[index] < 0 && isPossiblePrice(this.quoting, batch.asks[index]));
     if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
     const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
     if (fault) return fault;

@@ -81,6 +81,17 @@ test("its own price decides whether it is stale, and its own shock what it loses
   expect(desk.risk()).toMatchObject({ status: "stale", reason: "no recent price for F07" });
 });
 
+test("a price below zero makes it stale at once, unless the chain is in differences", async () => {
+  const desk = await deskAt(130, configOf({ F07: 1 }));
+  await desk.bar({ ...rows[131], F07: -37.63 });
+  expect(desk.risk()).toMatchObject({
+    status: "stale",
+    reason: expect.stringContaining("-37.63, which needs differences"),
+  });
+  await desk.bar(rows[132]);
+  expect(desk.risk().status).toBe("ok");
+});
+
 test("a rank that has never been quoted has a nearer one for its proxy, and says so", async () => {
   const desk = await deskAt(130, configOf({ F10: 1 }));
   await desk.bar({ ...rows[131], F10: 200 });
