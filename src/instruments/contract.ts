@@ -207,6 +207,12 @@ export class Contract {
     );
   }
 
+  /** The gain from a point of a volatility that is a constant. Undefined if it has none such. */
+  get unmodelledVega(): number | undefined {
+    const vega = this.unit?.unmodelledVega;
+    return vega === undefined ? undefined : this.money * vega;
+  }
+
   /** The profit by `untilMs` if no factor moves. */
   theta(untilMs: number): number {
     return this.money * this.pricer.profit(this.levels, this.timeMs, untilMs)(this.levels);

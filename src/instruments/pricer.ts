@@ -14,6 +14,8 @@ export interface UnitValue {
   readonly delta: readonly number[];
   /** Its second derivative in each pair of levels. It is seldom read, so a getter may save the work. */
   readonly gamma: readonly (readonly number[])[];
+  /** The change in the price for a point of a volatility that is a constant, and so is not among the levels. */
+  readonly unmodelledVega?: number;
   /** The holding of the underlying that would move alike, whose value counts in gross and net exposure. */
   readonly equivalent: { readonly units: number; readonly price: number };
 }
