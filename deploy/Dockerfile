@@ -9,7 +9,7 @@ RUN npm run build && npm prune --omit=dev --ignore-scripts && chmod +x dist/cli/
 FROM node:20-bookworm-slim
 ENV NODE_ENV=production
 WORKDIR /opt/tailwatch
-COPY --from=build /opt/tailwatch/package.json /opt/tailwatch/LICENSE ./
+COPY --from=build /opt/tailwatch/package.json /opt/tailwatch/LICENSE /opt/tailwatch/NOTICE ./
 COPY --from=build /opt/tailwatch/node_modules node_modules
 COPY --from=build /opt/tailwatch/dist dist
 COPY --from=build /opt/tailwatch/examples examples

@@ -73,6 +73,17 @@ properties:
           - XNYS
           - FX
           - 24/7
+          - XLON
+          - XETR
+          - XPAR
+          - XSWX
+          - XTKS
+          - XHKG
+          - XSHG
+          - XASX
+          - XTSE
+          - XBOM
+          - US-BONDS
       - type: object
         properties:
           calendar:
@@ -81,6 +92,17 @@ properties:
               - XNYS
               - FX
               - 24/7
+              - XLON
+              - XETR
+              - XPAR
+              - XSWX
+              - XTKS
+              - XHKG
+              - XSHG
+              - XASX
+              - XTSE
+              - XBOM
+              - US-BONDS
           timezone:
             type: string
           hours:
@@ -1269,6 +1291,17 @@ properties:
                 - XNYS
                 - FX
                 - 24/7
+                - XLON
+                - XETR
+                - XPAR
+                - XSWX
+                - XTKS
+                - XHKG
+                - XSHG
+                - XASX
+                - XTSE
+                - XBOM
+                - US-BONDS
             - type: object
               properties:
                 calendar:
@@ -1277,6 +1310,17 @@ properties:
                     - XNYS
                     - FX
                     - 24/7
+                    - XLON
+                    - XETR
+                    - XPAR
+                    - XSWX
+                    - XTKS
+                    - XHKG
+                    - XSHG
+                    - XASX
+                    - XTSE
+                    - XBOM
+                    - US-BONDS
                 timezone:
                   type: string
                 hours:

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { loadConfig } from "../../connectors/configured/config-file.js";
-import { heldSymbols } from "../../src/definition/market-setup.js";
+import { calendarWarnings, heldSymbols } from "../../src/definition/market-setup.js";
 import { formatDuration } from "../../src/market/time.js";
 import type { Log } from "../../src/pipeline/ports.js";
 import { jsonOption } from "../input/options.js";
@@ -27,7 +27,7 @@ async function check(file: string, { json }: { json?: boolean }): Promise<void> 
   };
   const loaded = await loadConfig(file, [], (part) => faultsInNamedFiles(part, noting));
   const { definition, config, underVersion2 } = loaded;
-  const warnings = [...loaded.warnings, ...new Set(notes)];
+  const warnings = [...loaded.warnings, ...calendarWarnings(definition, Date.now()), ...new Set(notes)];
   const counts = {
     portfolios: definition.portfolios.length,
     symbols: heldSymbols(definition).length,

@@ -8,6 +8,7 @@ import { doubts } from "../../src/config/consistency.js";
 import { describePath } from "../../src/config/faults.js";
 import { blendObjection, DEFAULT_WINDOW } from "../../src/config/models.js";
 import { confidence, horizon } from "../../src/config/schema.js";
+import { calendarWarnings } from "../../src/definition/market-setup.js";
 import type { BudgetReport } from "../../src/engine/queries/reports.js";
 import { withOutage } from "../../src/figures/status.js";
 import type { CalendarName } from "../../src/market/hours/named-calendars.js";
@@ -129,7 +130,8 @@ async function risk(paths: string[], options: RiskOptions): Promise<void> {
   const warnings = doubts(inForce).map(({ path, message }) => namingOptions(`${describePath(path)}: ${message}`));
   // What lies before the window is in no figure.
   const ofPrices = adjusted.notes(endsMs.at(-definition.window - 2));
-  const notes = [...held.notes, ...ofPrices, ...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings];
+  const ofCalendars = calendarWarnings(inForce, (endsMs.at(-1) ?? 0) - 1);
+  const notes = [...held.notes, ...ofPrices, ...whyNotBlend, ...fit.faults, ...fit.notes, ...warnings, ...ofCalendars];
   if (options.json) return printJson({ ...head, ...report, notes });
   printLine(
     `As of ${head.date ?? "no bar"}: ${head.method} on ${head.window} returns of ${formatDuration(settings.definition.barMs)}, ${formatPercent(report.confidence)}, horizon ${report.horizon}`,

@@ -3,6 +3,7 @@ import { loadConfig } from "../../connectors/configured/config-file.js";
 import { wiringOf } from "../../connectors/configured/packed-config.js";
 import { addReloadMetrics } from "../../connectors/prometheus/reload-metrics.js";
 import { CLUSTER_ROLES, type ClusterRole } from "../../src/config/cluster.js";
+import { calendarWarnings } from "../../src/definition/market-setup.js";
 import { InputError } from "../../src/errors.js";
 import type { Instance } from "../../src/pipeline/access.js";
 import type { Log } from "../../src/pipeline/ports.js";
@@ -26,7 +27,7 @@ async function run(file: string, { role }: { role?: ClusterRole }): Promise<void
   const loaded = await loadConfig(file);
   if (loaded.config.sources.length === 0)
     throw new InputError("sources: run needs at least one source of ticks", { file, line: 1 });
-  for (const warning of loaded.warnings) log.warn(warning);
+  for (const warning of [...loaded.warnings, ...calendarWarnings(loaded.definition, Date.now())]) log.warn(warning);
   if (loaded.config.cluster) {
     reload = () => log.warn(`A cluster takes a new config from: tailwatch cluster ${file}`);
     const { joinCluster } = await import("../wiring/cluster.js");

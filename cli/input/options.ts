@@ -6,7 +6,7 @@ import { type Settings, settingsOf } from "../../src/config/load.js";
 import { METHOD_KEYS } from "../../src/config/models.js";
 import { bar, type ConfigInput } from "../../src/config/schema.js";
 import { InputError } from "../../src/errors.js";
-import { NAMED_CALENDARS } from "../../src/market/hours/named-calendars.js";
+import { CALENDAR_NAMES } from "../../src/market/hours/named-calendars.js";
 import { readNumber } from "../../src/market/json-message.js";
 import type { MethodSettings } from "../../src/risk/method.js";
 import { METHODS } from "../../src/risk/methods.js";
@@ -26,7 +26,7 @@ export const barOption = (): Option =>
   new Option("--bar <duration>", "length of a bar (default: the file's own spacing)").argParser(parsedBy(bar));
 
 export const sessionOption = (): Option =>
-  new Option("--session <calendar>", "trading hours").choices(Object.keys(NAMED_CALENDARS)).default("24/7");
+  new Option("--session <calendar>", "trading hours").choices(CALENDAR_NAMES).default("24/7");
 
 /** An option for each config key of the methods. */
 export function modelOptions(keys: readonly string[] = METHOD_KEYS): Option[] {

@@ -12,9 +12,9 @@ export function cutBars(definition: Definition): Fault[] {
   const { grid, quotings } = setUpMarket(definition);
   if (grid.isDaily) return [];
   const cutsOf = (calendar: Calendar): number[] =>
-    TYPICAL_DAYS.flatMap((day) => grid.calendars.flatMap((other) => other.periodsOn(day)))
+    TYPICAL_DAYS.flatMap((day) => grid.calendars.flatMap((other) => other.typical.periodsOn(day)))
       .flatMap(({ openMs, closeMs }) => [openMs, closeMs])
-      .map((edgeMs) => Math.max(0, edgeMs - calendar.periodFrom(edgeMs).openMs));
+      .map((edgeMs) => Math.max(0, edgeMs - calendar.typical.periodFrom(edgeMs).openMs));
   const cut = grid.calendars.filter((calendar) => cutsOf(calendar).some((sinceOpenMs) => sinceOpenMs % grid.barMs > 0));
   const symbols = factorsOf(definition, heldSymbols(definition)).filter((symbol) =>
     cut.some((calendar) => calendar === quotings.get(symbol)?.calendar),

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { dateText, dayOfText, listOf, textAs, timezone } from "../config-values.js";
-import { type CalendarName, NAMED_CALENDARS } from "../market/hours/named-calendars.js";
-import { parseClock, parseHours, type Session } from "../market/hours/session.js";
+import { parseClock, parseHours } from "../market/hours/clock-hours.js";
+import { CALENDAR_NAMES } from "../market/hours/named-calendars.js";
+import type { Session } from "../market/hours/session.js";
 
 const WEEKDAYS = ["sun", "mon", "tue", "wed", "thu", "fri", "sat"] as const;
 const HOURS_HINT = 'expected hours such as "09:30-16:00", or a list of them in order, within 24 hours';
 
-const calendar = z.enum(Object.keys(NAMED_CALENDARS) as CalendarName[]);
+const calendar = z.enum(CALENDAR_NAMES);
 
 const described = z
   .strictObject({

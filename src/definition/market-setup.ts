@@ -1,7 +1,8 @@
 import { Catalogue } from "../instruments/catalogue.js";
 import type { Sourcing } from "../market/derivation.js";
 import { BarGrid } from "../market/hours/bar-grid.js";
-import { Calendar } from "../market/hours/calendar.js";
+import { Calendar, dayOf } from "../market/hours/calendar.js";
+import { coverageWarnings } from "../market/hours/coverage.js";
 import { rulesOf, type Session } from "../market/hours/session.js";
 import { MAX_FOLLOWED_AHEAD } from "../market/unfollowed.js";
 import { remembered } from "../math/remembered.js";
@@ -49,6 +50,11 @@ export function sessionsOf({ session, instruments }: Definition): Session[] {
   const sessions = new Set([session]);
   for (const instrument of instruments) sessions.add(instrument.session ?? session);
   return [...sessions];
+}
+
+/** Of the calendars whose holidays are not known at the time, or soon after it. */
+export function calendarWarnings(definition: Definition, timeMs: number): string[] {
+  return [...coverageWarnings(setUpMarket(definition).grid.calendars, dayOf(timeMs)).values()];
 }
 
 export function isRoundTheClock(definition: Definition): boolean {

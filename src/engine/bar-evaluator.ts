@@ -11,7 +11,7 @@ import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { LimitWatch } from "./alerts/limit-watch.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
-import { doubtfulBooks, failedFits, suspectMoves, violations } from "./alerts/notices.js";
+import { doubtfulBooks, failedFits, suspectMoves, uncoveredCalendars, violations } from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
 import { DoubtedJumps } from "./feeds/doubted-jumps.js";
 import { closePriceGaps } from "./feeds/price-gaps.js";
@@ -89,6 +89,7 @@ export class BarEvaluator {
         );
     new DoubtedJumps(parts, conditions).announce(output, () => stamp.time);
     output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
+    output.alerts(conditions.update("calendar", uncoveredCalendars(parts), stamp.time));
     output.alerts(conditions.update("fit", failedFits(parts), stamp.time));
     const alarms = modelAlarms(
       parts,
@@ -136,6 +137,7 @@ export class BarEvaluator {
     state.figures.clear();
     const moment = output.uniqueMoment();
     output.alerts(conditions.update("violation", violations(parts, [], conditions.holding("violation")), moment));
+    output.alerts(conditions.update("calendar", uncoveredCalendars(parts), moment));
     output.alerts(conditions.update("fit", failedFits(parts), moment));
     output.alerts(conditions.update("alarm", modelAlarms(parts, conditions.holding("alarm")), moment));
     output.alerts(conditions.update("caution", cautionAlarms(parts), moment));

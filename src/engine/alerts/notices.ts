@@ -1,6 +1,7 @@
 import { lastFitOf } from "../../figures/model-runner.js";
 import { judge } from "../../figures/status.js";
 import type { Notice } from "../../limits/alert.js";
+import { coverageWarnings } from "../../market/hours/coverage.js";
 import { SUSPECT_LOG_MOVE } from "../../market/jumps.js";
 import { DAY_MS, formatDate } from "../../market/time.js";
 import type { Book } from "../../portfolio/book.js";
@@ -20,6 +21,12 @@ export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
     notices.set(symbol, { kind: "data", severity: "warning", message });
   }
   return notices;
+}
+
+export function uncoveredCalendars({ market }: EngineParts): Map<string, Notice> {
+  const { grid, state } = market;
+  const messages = state.span ? coverageWarnings(grid.calendars, state.span.day) : [];
+  return new Map([...messages].map(([key, message]) => [key, { kind: "data", severity: "warning", message }]));
 }
 
 export function failedFits({ models }: EngineParts): Map<string, Notice> {

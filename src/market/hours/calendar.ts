@@ -10,10 +10,21 @@ export interface Hours {
   readonly closeMinute: number;
 }
 
+/** The years for which a calendar's holidays are known. */
+export interface Coverage {
+  readonly name: string;
+  readonly firstYear: number;
+  readonly lastYear: number;
+}
+
 export interface CalendarRules {
   /** Equal ids mean equal rules. */
   readonly id: string;
   readonly timezone: string;
+  /** Absent if its rules hold in any year. */
+  readonly coverage?: Coverage;
+  /** An ordinary week in today's hours, if its `TYPICAL_DAYS` are not that. */
+  readonly typical?: CalendarRules;
   /** In order, and none on a day when the market is shut. */
   hoursOn(day: Day): readonly Hours[];
 }
@@ -35,6 +46,14 @@ export function dayOf(timeMs: number): Day {
   return Math.floor(timeMs / DAY_MS);
 }
 
+export function yearOf(day: Day): number {
+  return new Date(day * DAY_MS).getUTCFullYear();
+}
+
+export function isWeekend(day: Day): boolean {
+  return weekdayOf(day) % 6 === 0;
+}
+
 /** 0 is Sunday. */
 export function weekdayOf(day: Day): number {
   return (((day + 4) % 7) + 7) % 7;
@@ -43,11 +62,16 @@ export function weekdayOf(day: Day): number {
 /** When a market is open. Time zones are worked out once for each day, never for a tick. */
 export class Calendar {
   readonly id: string;
+  readonly coverage: Coverage | undefined;
+  /** The one to ask about `TYPICAL_DAYS`. */
+  readonly typical: Calendar;
   private readonly periodsByDay = new Map<Day, readonly Period[]>();
   private recent: Period | undefined;
 
   constructor(private readonly rules: CalendarRules) {
     this.id = rules.id;
+    this.coverage = rules.coverage;
+    this.typical = rules.typical ? new Calendar(rules.typical) : this;
   }
 
   /** The period that holds the time, or else the next one. */

@@ -1,11 +1,10 @@
-import { DAY_MS } from "../time.js";
-import { type CalendarRules, type Day, dayOf, MINUTES_PER_DAY, weekdayOf } from "./calendar.js";
+import { type CalendarRules, type Day, dayOf, isWeekend, MINUTES_PER_DAY, weekdayOf, yearOf } from "./calendar.js";
+import { LISTINGS } from "./calendar-data.js";
+import { listedRules } from "./listed-calendar.js";
 
 const [SUNDAY, MONDAY, THURSDAY, SATURDAY] = [0, 1, 4, 6];
 
 const date = (year: number, month: number, day: number): Day => dayOf(Date.UTC(year, month - 1, day));
-const yearOf = (day: Day): number => new Date(day * DAY_MS).getUTCFullYear();
-const isWeekend = (day: Day): boolean => weekdayOf(day) === SATURDAY || weekdayOf(day) === SUNDAY;
 const onOrAfter = (weekday: number, day: Day): Day => day + ((weekday - weekdayOf(day) + 7) % 7);
 const nearestWeekday = (day: Day): Day => day + (weekdayOf(day) === SATURDAY ? -1 : weekdayOf(day) === SUNDAY ? 1 : 0);
 const thanksgiving = (year: number): Day => onOrAfter(THURSDAY, date(year, 11, 22));
@@ -77,6 +76,12 @@ const ALWAYS_OPEN: CalendarRules = {
   hoursOn: () => [{ openMinute: 0, closeMinute: MINUTES_PER_DAY }],
 };
 
-export const NAMED_CALENDARS = { XNYS, FX, "24/7": ALWAYS_OPEN } satisfies Record<string, CalendarRules>;
+const LISTED = Object.fromEntries(
+  Object.entries(LISTINGS).map(([name, listing]) => [name, listedRules(name, listing)]),
+) as Record<keyof typeof LISTINGS, CalendarRules>;
+
+export const NAMED_CALENDARS = { XNYS, FX, "24/7": ALWAYS_OPEN, ...LISTED } satisfies Record<string, CalendarRules>;
 
 export type CalendarName = keyof typeof NAMED_CALENDARS;
+
+export const CALENDAR_NAMES = Object.keys(NAMED_CALENDARS) as CalendarName[];

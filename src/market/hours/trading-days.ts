@@ -1,7 +1,7 @@
 import { DAY_MS } from "../time.js";
 import { type Calendar, dayOf, type Period } from "./calendar.js";
 
-/** Four weeks without an exchange holiday. */
+/** Four weeks without a holiday in a calendar's `typical`. */
 export const TYPICAL_DAYS = Array.from({ length: 28 }, (_, i) => dayOf(Date.UTC(2023, 9, 2)) + i);
 
 /**
@@ -19,7 +19,7 @@ export function afterTradingDays(calendar: Calendar, timeMs: number, days: numbe
 
 /** At most, on a typical date, for a book that trades whenever any of the markets is open. */
 export function barsOn(day: number, calendars: readonly Calendar[], barMs: number): number {
-  const periods = calendars.flatMap((calendar) => calendar.periodsOn(day));
+  const periods = calendars.flatMap(({ typical }) => typical.periodsOn(day));
   const open = periods.reduce((sum, { openMs, closeMs }) => sum + Math.ceil((closeMs - openMs) / barMs), 0);
   return Math.min(open, Math.ceil(DAY_MS / barMs));
 }

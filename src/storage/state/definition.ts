@@ -2,6 +2,7 @@ import type { Definition, ModelDefinition } from "../../definition/definition.js
 import type { InstrumentDefinition } from "../../instruments/catalogue.js";
 import { STORED_TERMS } from "../../instruments/terms.js";
 import type { LimitDefinition } from "../../limits/limit.js";
+import { CALENDAR_NAMES } from "../../market/hours/named-calendars.js";
 import type { Session, WeeklyHours } from "../../market/hours/session.js";
 import type { Composition } from "../../portfolio/book.js";
 import { list, tuple } from "../../schema/collections.js";
@@ -14,7 +15,7 @@ import { methodName, methodSettings, withKnownSettings } from "../methods/settin
 
 export const session: Schema<Session> = record({
   base: either(
-    oneOf("XNYS", "FX", "24/7"),
+    oneOf(...CALENDAR_NAMES),
     record<WeeklyHours>({
       timezone: text,
       hours: list(record({ openMinute: number, closeMinute: number })),

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { dayOf } from "../../../../src/market/hours/calendar.js";
-import { parseHours } from "../../../../src/market/hours/session.js";
+import { parseHours } from "../../../../src/market/hours/clock-hours.js";
 import { calendarOf, minuteOf, TOKYO, utc } from "../calendars.js";
 
 const FUTURES = { timezone: "America/Chicago", hours: "17:00-16:00" };
