@@ -27,9 +27,15 @@ test("faults come all at once, in the order of the file", async () => {
 });
 
 test.each([
-  ["session: 5", "session: expected one of XNYS, FX, 24/7, or a map of keys and values"],
+  [
+    "session: 5",
+    "session: expected one of XNYS, FX, 24/7, XLON, XETR, XPAR, XSWX, XTKS, XHKG, XSHG, XASX, XTSE, XBOM, US-BONDS, or a map of keys and values",
+  ],
   ["session: NYSE", "session: NYSE is unknown; did you mean XNYS?"],
-  ["session: a", "session: a is unknown; expected one of XNYS, FX, 24/7"],
+  [
+    "session: a",
+    "session: a is unknown; expected one of XNYS, FX, 24/7, XLON, XETR, XPAR, XSWX, XTKS, XHKG, XSHG, XASX, XTSE, XBOM, US-BONDS",
+  ],
   [
     "session: { timezone: UTC, hours: 9 }",
     'session.hours: expected hours such as "09:30-16:00", or a list of them in order, within 24 hours',
