@@ -1258,6 +1258,99 @@ properties:
                 - path
               additionalProperties: false
       - type: "null"
+  curves:
+    type: object
+    propertyNames:
+      type: string
+      minLength: 1
+      maxLength: 128
+    additionalProperties:
+      type: object
+      properties:
+        quotes:
+          type: string
+          enum:
+            - par
+            - zero
+        tenors:
+          type: object
+          propertyNames:
+            type: string
+          additionalProperties:
+            type: string
+            minLength: 1
+            maxLength: 64
+        currency:
+          type: string
+          pattern: ^[A-Z0-9]{3,8}$
+        session:
+          anyOf:
+            - type: string
+              enum:
+                - XNYS
+                - FX
+                - 24/7
+                - XLON
+                - XETR
+                - XPAR
+                - XSWX
+                - XTKS
+                - XHKG
+                - XSHG
+                - XASX
+                - XTSE
+                - XBOM
+                - US-BONDS
+            - type: object
+              properties:
+                calendar:
+                  type: string
+                  enum:
+                    - XNYS
+                    - FX
+                    - 24/7
+                    - XLON
+                    - XETR
+                    - XPAR
+                    - XSWX
+                    - XTKS
+                    - XHKG
+                    - XSHG
+                    - XASX
+                    - XTSE
+                    - XBOM
+                    - US-BONDS
+                timezone:
+                  type: string
+                hours:
+                  anyOf:
+                    - minItems: 1
+                      type: array
+                      items:
+                        type: string
+                    - type: string
+                weekdays:
+                  minItems: 1
+                  type: array
+                  items:
+                    type: string
+                holidays:
+                  default:
+                    []
+                  type: array
+                  items:
+                    type: string
+                earlyCloses:
+                  type: object
+                  propertyNames:
+                    type: string
+                  additionalProperties:
+                    type: string
+              additionalProperties: false
+      required:
+        - quotes
+        - tenors
+      additionalProperties: false
   instruments:
     type: object
     propertyNames:
@@ -1408,9 +1501,25 @@ properties:
             expiry:
               type: string
             volatility:
-              type: number
-              exclusiveMinimum: 0
-              maximum: 5
+              anyOf:
+                - type: number
+                  exclusiveMinimum: 0
+                  maximum: 5
+                - type: object
+                  properties:
+                    symbol:
+                      type: string
+                      minLength: 1
+                      maxLength: 64
+                    unit:
+                      type: string
+                      enum:
+                        - percent
+                        - decimal
+                  required:
+                    - symbol
+                    - unit
+                  additionalProperties: false
             rate:
               default: 0
               type: number
@@ -1467,6 +1576,61 @@ properties:
           required:
             - root
             - expiry
+          additionalProperties: false
+        bond:
+          type: object
+          properties:
+            curve:
+              type: string
+              minLength: 1
+              maxLength: 128
+            coupon:
+              type: number
+              minimum: 0
+              exclusiveMaximum: 0.25
+            issue:
+              type: string
+            maturity:
+              type: string
+            frequency:
+              type: number
+              enum:
+                - 0
+                - 1
+                - 2
+                - 4
+                - 12
+            dayCount:
+              default: act/act
+              type: string
+            endOfMonth:
+              type: boolean
+            spread:
+              anyOf:
+                - type: number
+                  minimum: -0.1
+                  maximum: 0.5
+                - type: object
+                  properties:
+                    symbol:
+                      type: string
+                      minLength: 1
+                      maxLength: 64
+                    unit:
+                      type: string
+                      enum:
+                        - bp
+                        - percent
+                        - decimal
+                  required:
+                    - symbol
+                    - unit
+                  additionalProperties: false
+          required:
+            - curve
+            - coupon
+            - issue
+            - maturity
           additionalProperties: false
       additionalProperties: false
   officialModel:

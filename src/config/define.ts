@@ -1,6 +1,7 @@
 import type { Definition } from "../definition/definition.js";
 import { type Aliases, symbolFor, underSymbols } from "../instruments/aliases.js";
 import { Catalogue, type InstrumentDefinition } from "../instruments/catalogue.js";
+import type { CurveDefinition } from "../instruments/rates/curve-definition.js";
 import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
@@ -13,9 +14,10 @@ import { compareText } from "../portfolio/holdings.js";
 import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
 import { defineAliases } from "./aliases.js";
 import { conversionOf } from "./conversions.js";
+import { defineCurves, neighboursOf } from "./define-curves.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
-import { defineInstrument } from "./instruments.js";
+import { defineInstrument, type InstrumentConfig, instrument as instrumentSchema } from "./instruments.js";
 import { unitOf } from "./minor-currencies.js";
 import { defineModel } from "./models.js";
 import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
@@ -50,6 +52,7 @@ export function define(
     if (ids.has(id)) refuse(["limits", i], `another limit already has the id ${id}; give each its own`);
     ids.add(id);
   }
+  const curves = defineCurves(config, refuse);
   const definition: Definition = {
     barMs,
     // Long enough for a weekend and a holiday between daily prices.
@@ -57,7 +60,8 @@ export function define(
     escalateAfterMs: config.escalateAfter,
     currency: config.currency,
     session: config.session,
-    instruments: defineInstruments(config, refuse),
+    instruments: defineInstruments(config, curves, refuse),
+    ...(curves.length > 0 && { curves }),
     ...(aliases.length > 0 && { aliases }),
     models,
     officialModel,
@@ -101,16 +105,35 @@ export function tickRulesOf({
   };
 }
 
-/** Enough to tell what an instrument is an exposure to, before the others have been defined. */
-const UNDESCRIBED = new Catalogue({ instruments: [] });
+/** The config's instruments, with the quotes of curves and spreads, which move in differences without its saying so. */
+function withRates({ instruments, curves = {} }: Config, undescribed: Catalogue): Record<string, InstrumentConfig> {
+  const all = { ...instruments };
+  const add = (symbol: string, session?: Session): void => {
+    const given = Object.hasOwn(all, symbol) ? all[symbol] : instrumentSchema.parse({});
+    all[symbol] = { ...given, differences: true, session: given.session ?? session };
+  };
+  for (const [, { tenors, session }] of sortedEntries(curves))
+    for (const symbol of Object.values(tenors)) add(symbol, session);
+  for (const [symbol, instrument] of Object.entries(instruments)) {
+    const { factors, roles = [] } = productOf(symbol, termsIn(instrument).at(0), undescribed);
+    const curve = roles.find(({ pillar }) => pillar)?.pillar?.curve;
+    for (const [k, { kind }] of roles.entries())
+      if (kind === "spread") add(factors[k], curve === undefined ? undefined : curves[curve].session);
+  }
+  return all;
+}
 
-function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition[] {
-  const { instruments, currency: home, exchangeRates } = config;
+function defineInstruments(config: Config, curves: readonly CurveDefinition[], refuse: Refuse): InstrumentDefinition[] {
+  const { currency: home, exchangeRates } = config;
+  // Enough to tell what an instrument is an exposure to, before the others have been defined.
+  const undescribed = new Catalogue({ instruments: [], curves });
+  const instruments = withRates(config, undescribed);
+  const neighbours = neighboursOf(curves);
   // Equal hours are one object, so that what follows from them is worked out once.
   const sessions = new Map<string, Session>();
   return sortedEntries(instruments).map(([symbol, instrument]) => {
-    const { underlying } = productOf(symbol, termsIn(instrument).at(0), UNDESCRIBED);
-    const foreign = instrument.currency ?? instruments[underlying]?.currency ?? home;
+    const product = productOf(symbol, termsIn(instrument).at(0), undescribed);
+    const foreign = instrument.currency ?? product.currency ?? instruments[product.underlying]?.currency ?? home;
     const conversion = conversionOf(foreign, config);
     const { rate, scale = 1 } = conversion ?? {};
     const { currency } = unitOf(foreign);
@@ -128,7 +151,13 @@ function defineInstruments(config: Config, refuse: Refuse): InstrumentDefinition
     }
     const { session: own } = instrument;
     const session = own && remembered(sessions, JSON.stringify(own), () => own);
-    return defineInstrument(symbol, { ...instrument, session, multiplier: instrument.multiplier * scale }, rate);
+    const defined = defineInstrument(
+      symbol,
+      { ...instrument, session, multiplier: instrument.multiplier * scale },
+      rate,
+    );
+    const proxies = neighbours.get(symbol);
+    return proxies ? { ...defined, proxies: [...(defined.proxies ?? []), ...proxies] } : defined;
   });
 }
 

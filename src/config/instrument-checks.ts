@@ -12,7 +12,7 @@ export function checkInstruments(config: Config, definition: Definition, refuse:
   const catalogue = catalogueOf(definition);
   for (const instrument of definition.instruments) {
     const { symbol } = instrument;
-    const kinds = termsIn(config.instruments[symbol]).map(({ kind }) => kind);
+    const kinds = termsIn(config.instruments[symbol] ?? {}).map(({ kind }) => kind);
     const faults = [
       ...quotingFaults(instrument),
       ...(kinds.length > 1 ? [`give either ${kinds.join(" or ")}`] : []),

@@ -16,6 +16,7 @@ import { OPTIMISED_BOOKS } from "../portfolio/book.js";
 import { backtest } from "./backtest.js";
 import { cluster } from "./cluster.js";
 import { fileFormat, fillSource, source } from "./connectors.js";
+import { curve } from "./curves.js";
 import { currency, exchangeRate, instrument } from "./instruments.js";
 import { model } from "./models.js";
 import { server } from "./server.js";
@@ -108,6 +109,7 @@ export const configSchema = z.strictObject({
   fileFormat: fileFormat.default({}),
   sources: listOrNothing(source),
   fills: listOrNothing(fillSource),
+  curves: z.record(name, curve).optional(),
   instruments: z.record(symbol, orEmpty(instrument)).default({}),
   officialModel: name.optional(),
   models: z

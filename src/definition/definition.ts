@@ -1,6 +1,7 @@
 import type { BacktestSettings } from "../backtest/settings.js";
 import type { Aliases } from "../instruments/aliases.js";
 import type { InstrumentDefinition } from "../instruments/catalogue.js";
+import type { CurveDefinition } from "../instruments/rates/curve-definition.js";
 import type { OptionTreatment } from "../instruments/treatments.js";
 import type { LimitDefinition } from "../limits/limit.js";
 import type { Session } from "../market/hours/session.js";
@@ -17,6 +18,8 @@ export interface Definition {
   readonly currency: string;
   readonly session: Session;
   readonly instruments: readonly InstrumentDefinition[];
+  /** By name, and absent if there are none. */
+  readonly curves?: readonly CurveDefinition[];
   /** Absent if there are none. */
   readonly aliases?: Aliases;
   /** By name. */

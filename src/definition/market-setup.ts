@@ -20,18 +20,18 @@ const catalogues = new WeakMap<Definition["instruments"], Catalogue>();
 const setups = new WeakMap<Definition, MarketSetup>();
 
 /** Made once, as a config may describe a whole exchange. */
-export function catalogueOf(definition: Pick<Definition, "instruments">): Catalogue {
+export function catalogueOf(definition: Pick<Definition, "instruments" | "curves">): Catalogue {
   return remembered(catalogues, definition.instruments, () => new Catalogue(definition));
 }
 
 /** The symbols of the risk factors that models need for the given instruments, exchange rates included. */
-export function factorsOf(definition: Pick<Definition, "instruments">, symbols: Iterable<string>): string[] {
+export function factorsOf(definition: Pick<Definition, "instruments" | "curves">, symbols: Iterable<string>): string[] {
   const catalogue = catalogueOf(definition);
   return [...new Set([...symbols].flatMap((symbol) => catalogue.factorsOf(symbol)))].sort();
 }
 
 /** The symbols that feeds must quote for the given instruments. */
-export function quotesOf(definition: Pick<Definition, "instruments">, symbols: Iterable<string>): string[] {
+export function quotesOf(definition: Pick<Definition, "instruments" | "curves">, symbols: Iterable<string>): string[] {
   const catalogue = catalogueOf(definition);
   return [...new Set([...symbols].flatMap((symbol) => catalogue.quotesOf(symbol)))].sort();
 }

@@ -6,6 +6,7 @@ import { remembered } from "../math/remembered.js";
 import { Chain, type ChainMember } from "./chain.js";
 import type { ExchangeRate } from "./conversion.js";
 import type { Product } from "./product.js";
+import type { CurveDefinition } from "./rates/curve-definition.js";
 import { productOf, type Terms } from "./terms.js";
 
 /** In the simple moves of both. */
@@ -37,6 +38,11 @@ export interface FactorDefinition
   readonly session: Session | undefined;
 }
 
+interface Described {
+  readonly instruments: readonly InstrumentDefinition[];
+  readonly curves?: readonly CurveDefinition[];
+}
+
 const PLAIN: Omit<InstrumentDefinition, "symbol"> = {
   session: undefined,
   differences: false,
@@ -53,8 +59,10 @@ export class Catalogue {
   private readonly bySymbol: ReadonlyMap<string, InstrumentDefinition>;
   private readonly chains = new Map<string, Chain>();
   private readonly derived = new Map<string, FactorDefinition>();
+  private readonly curves: readonly CurveDefinition[];
 
-  constructor({ instruments }: { readonly instruments: readonly InstrumentDefinition[] }) {
+  constructor({ instruments, curves = [] }: Described) {
+    this.curves = curves;
     this.bySymbol = new Map(instruments.map((instrument) => [instrument.symbol, instrument]));
     const members = new Map<string, ChainMember[]>();
     for (const { symbol, terms } of instruments) {
@@ -71,6 +79,10 @@ export class Catalogue {
 
   definitionOf(symbol: string): InstrumentDefinition {
     return this.bySymbol.get(symbol) ?? { symbol, ...PLAIN };
+  }
+
+  curveOf(name: string): CurveDefinition | undefined {
+    return this.curves.find((curve) => curve.name === name);
   }
 
   productOf(symbol: string): Product {

@@ -81,7 +81,7 @@ export class Contract {
     this.symbol = symbol;
     this.multiplier = multiplier;
     this.underlying = product.underlying;
-    this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar);
+    this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar, surroundings);
     this.expiryMs = this.pricer.expiryMs;
     this.isLinear = product.isLinear;
     this.productFactors = product.factors.map(riskFactorOf);

@@ -1,5 +1,6 @@
 // Which risk factors a contract is priced from today, and whose history its models use for each.
 
+import type { Calendar } from "../market/hours/calendar.js";
 import type { Market } from "../market/market.js";
 import type { History } from "../market/quoting.js";
 import type { RiskFactor } from "../market/risk-factor.js";
@@ -21,6 +22,8 @@ export interface Link {
 /** What linking needs to know of the monitor. */
 export interface Surroundings {
   readonly riskFactorOf: Market["follow"];
+  /** The monitor's own. */
+  readonly calendar: Calendar;
   readonly staleAfterMs: number;
   /** Whether the official model has been fitted to its history. */
   isModelled(riskFactor: RiskFactor): boolean;

@@ -6,6 +6,7 @@ import type { MoveKind } from "../market/move-kinds.js";
 import type { Fields } from "../schema/records.js";
 import type { Expiry } from "./expiry.js";
 import type { Pricer } from "./pricer.js";
+import type { CurveDefinition } from "./rates/curve-definition.js";
 
 export const FACTOR_KINDS = ["price", "volatility", "rate", "spread", "currency"] as const;
 export type FactorKind = (typeof FACTOR_KINDS)[number];
@@ -30,6 +31,7 @@ export interface DerivedFactor extends Derivation {
 
 /** What a product may look up in the rest of the config. */
 export interface Descriptions {
+  curveOf(name: string): CurveDefinition | undefined;
   definitionOf(symbol: string): {
     readonly differences: boolean;
     readonly actions: readonly CorporateAction[];
@@ -49,6 +51,8 @@ export interface Product {
   readonly derived?: readonly DerivedFactor[];
   /** Of a future: it takes the history of its rank among the contracts with this root. */
   readonly chain?: { readonly root: string; readonly expiry: Expiry };
+  /** That of its price, unless the config gives another. */
+  readonly currency?: string;
   /** Only its gains are paid, whatever the config says. */
   readonly isMargined?: boolean;
   /** What it is an exposure to. It counts in that symbol's concentration, and by default takes its currency. */
@@ -65,7 +69,12 @@ export interface Product {
   isNeverNegative?(moveKindOf: (factor: string) => MoveKind): boolean;
   /** Why it cannot be priced from factors that move so. */
   faults?(moveKindOf: (factor: string) => MoveKind): string[];
-  pricer(calendarOf: (factor: string) => Calendar): Pricer;
+  pricer(calendarOf: (factor: string) => Calendar, setting: PricerSetting): Pricer;
+}
+
+export interface PricerSetting {
+  /** The monitor's own, which gives each bar its trading date. */
+  readonly calendar: Calendar;
 }
 
 /** A row of the table of kinds. Its terms are plain data. */

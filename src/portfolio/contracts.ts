@@ -142,7 +142,7 @@ export class Contracts {
   private create(symbol: string, riskFactorOf: Market["follow"]): Contract {
     const { instruments, staleAfterMs, timeMs } = this;
     const isModelled = (riskFactor: RiskFactor): boolean => this.isModelled(riskFactor);
-    const surroundings = { riskFactorOf, staleAfterMs, isModelled };
+    const surroundings = { riskFactorOf, calendar: this.market.grid.main, staleAfterMs, isModelled };
     return new Contract(instruments.definitionOf(symbol), instruments.productOf(symbol), surroundings, timeMs);
   }
 }

@@ -19,7 +19,10 @@ export const future: InstrumentKind<typeof config> = {
       isMargined: true,
       chain: terms,
       payoffTerms: [terms.expiry],
-      pricer: (calendarOf) => ({ ...plain.pricer(calendarOf), expiryMs: expiryMsOf(terms.expiry, calendarOf(symbol)) }),
+      pricer: (calendarOf, setting) => ({
+        ...plain.pricer(calendarOf, setting),
+        expiryMs: expiryMsOf(terms.expiry, calendarOf(symbol)),
+      }),
     };
   },
 };

@@ -90,6 +90,16 @@ const wholeDefinition: Schema<Definition> = record({
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
   offMarketFill: optional(number),
+  curves: optional(
+    list(
+      record({
+        name: text,
+        quotes: oneOf("par", "zero"),
+        currency: text,
+        tenors: list(record({ tenor: text, symbol: text, months: number, days: number })),
+      }),
+    ),
+  ),
   aliases: optional(list(tuple([text, text]))),
 });
 

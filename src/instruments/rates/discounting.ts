@@ -1,0 +1,80 @@
+import type { Calendar, Day } from "../../market/hours/calendar.js";
+import type { Levels, Pricer, UnitValue } from "../pricer.js";
+import { startOfDateMs, tradingDate } from "./dates.js";
+import type { CashFlows } from "./discount-curve.js";
+import { withGamma } from "./gamma.js";
+import { tenorNeeds } from "./tenor-needs.js";
+import type { YieldCurve } from "./yield-curve.js";
+
+/** What a holder has on one day: what has been paid since an earlier one, and what is still to come. */
+export interface Claim {
+  readonly cash: number;
+  readonly flows: CashFlows;
+}
+
+/** Over the curve: a decimal, or the decimal that 1 of the factor after the curve's stands for. */
+export type Spread = { readonly constant: number } | { readonly perLevel: number };
+
+export interface Discounted {
+  readonly curve: YieldCurve;
+  readonly spread: Spread;
+  readonly lastDay: Day;
+  /** If given, it counts in exposure in place of the value. */
+  readonly notional?: number;
+  claim(from: Day, day: Day): Claim;
+}
+
+/** Prices payments in one currency, whose factors are a curve's quotes and then perhaps a spread. */
+export function byDiscounting(discounted: Discounted, calendar: Calendar): Pricer {
+  const { curve, spread, lastDay, notional, claim } = discounted;
+  const tenors = curve.symbols.length;
+  const spreadAt = (levels: Levels): number =>
+    "constant" in spread ? spread.constant : spread.perLevel * levels[tenors];
+  const worth = ({ cash, flows }: Claim, day: Day, levels: Levels): number =>
+    cash + curve.on(day, levels, 0).valueOf(flows, spreadAt(levels));
+  const firstOrder = (levels: Levels, day: Day): Omit<UnitValue, "gamma"> => {
+    // Once it has matured, its price is what it was settled at.
+    const { cash, flows } = claim(Math.min(day, lastDay - 1), day);
+    const { value, perQuote, perSpread } = curve.on(day, levels, 0).presentValue(flows, spreadAt(levels));
+    const delta = amongTenors(perQuote, levels, 0, tenors);
+    if ("perLevel" in spread) delta.push(perSpread * spread.perLevel);
+    return { price: cash + value, delta, equivalent: { units: 1, price: notional ?? cash + value } };
+  };
+  const steps = [...curve.roles.map(({ step }) => step), ...("perLevel" in spread ? [1e-4 / spread.perLevel] : [])];
+  return {
+    expiryMs: startOfDateMs(calendar, lastDay),
+    isMarked: true,
+    needs(freshness, timeMs) {
+      const day = tradingDate(calendar, timeMs);
+      const needs = tenorNeeds(curve.datesFrom(day), freshness, claim(day, day).flows, day);
+      return "perLevel" in spread ? [...needs, "essential"] : needs;
+    },
+    caveatAt: (timeMs) => extrapolationCaveat(curve, tradingDate(calendar, timeMs), lastDay),
+    value(levels, timeMs) {
+      const day = tradingDate(calendar, timeMs);
+      return withGamma((at) => firstOrder(at, day), levels, steps);
+    },
+    profit(levels, timeMs, untilMs) {
+      const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
+      const [price, later] = [worth(claim(day, day), day, levels), claim(day, until)];
+      return (next) => worth(later, until, next) - price;
+    },
+  };
+}
+
+/** Spreads a number for each pillar over all of a curve's tenors, with zero for those that are left out. */
+export function amongTenors(byPillar: readonly number[], levels: Levels, offset: number, tenors: number): number[] {
+  const byTenor: number[] = [];
+  for (let k = 0, pillar = 0; k < tenors; k++) byTenor.push(Number.isNaN(levels[offset + k]) ? 0 : byPillar[pillar++]);
+  return byTenor;
+}
+
+/** Maturities are often a few days longer than the tenor that they are named for. */
+const DAYS_OF_GRACE = 31;
+
+export function extrapolationCaveat(curve: YieldCurve, day: Day, lastDay: Day): string | undefined {
+  const { name, tenors } = curve.definition;
+  const last = tenors.length - 1;
+  if (lastDay <= curve.datesFrom(day)[last] + DAYS_OF_GRACE) return undefined;
+  return `the curve ${name} ends at ${tenors[last].tenor}, and is extrapolated beyond that`;
+}
