@@ -54,16 +54,17 @@ export function adjustPrices(
   const { quotings, instruments } = setUpMarket(definition);
   const isUsed = (symbol: string): boolean => alsoUsed || quotings.has(symbol);
   const isPlain = (symbol: string): boolean => !instruments.definitionOf(symbol).differences;
+  const maySplit = (symbol: string): boolean => isPlain(symbol) && !quotings.get(symbol)?.neverSplits;
   for (const file of files) refuseReturns(file, (symbol) => quotings.has(symbol) && isPlain(symbol));
   const found = findingsOf(files);
   const steps = new DatedSteps(definition, files);
   const treatments = new Map(
     found.changes
-      .filter(({ symbol, source }) => source !== undefined || isPlain(symbol))
+      .filter(({ symbol, source }) => source !== undefined || maySplit(symbol))
       .map((change) => [change, treat(change, steps, use)]),
   );
   const suspects = found.suspects.filter(
-    (one) => isUsed(one.symbol) && (isPlain(one.symbol) || one.resembles.kind === "roll") && !steps.declaredAt(one),
+    (one) => isUsed(one.symbol) && (maySplit(one.symbol) || one.resembles.kind === "roll") && !steps.declaredAt(one),
   );
   const restatements = [...treatments.values()].flatMap(({ restatement }) => restatement ?? []);
   const midpointLike = files

@@ -10,11 +10,13 @@ export function historyFaults(
   { session }: Definition,
 ): string[] {
   const { symbol, proxies = [] } = instrument;
+  // A derived factor takes its instrument's proxies, and keeps the hours of another symbol.
+  const hours = catalogue.factorOf(catalogue.productOf(symbol).derived?.[0].symbol ?? symbol).session;
   const unlike = (other: string): string[] => {
     const theirs = catalogue.definitionOf(other);
     return [
       ...(theirs.differences === instrument.differences ? [] : [`must have the same \`differences\` as ${other}`]),
-      ...(same(theirs.session ?? session, instrument.session ?? session) ? [] : [`must have the session of ${other}`]),
+      ...(same(theirs.session ?? session, hours ?? session) ? [] : [`must have the session of ${other}`]),
     ];
   };
   const chain = catalogue.chainOf(symbol);
@@ -33,6 +35,6 @@ export function historyFaults(
 function proxyFaults(symbol: string, proxy: string, catalogue: Catalogue): string[] {
   const [own, theirs] = [catalogue.productOf(symbol), catalogue.productOf(proxy)];
   if (proxy === symbol) return ["cannot be its own proxy"];
-  if (!own.isOutright) return [`is ${own.noun}: give the proxy to what it is priced from`];
+  if (!own.isOutright && !own.derived) return [`is ${own.noun}: give the proxy to what it is priced from`];
   return theirs.isOutright && !theirs.chain ? [] : [`its proxy ${proxy} is ${theirs.noun}, and must be a plain price`];
 }

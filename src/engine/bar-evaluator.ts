@@ -11,7 +11,14 @@ import type { Book } from "../portfolio/book.js";
 import type { Holdings } from "../portfolio/holdings.js";
 import type { LimitWatch } from "./alerts/limit-watch.js";
 import { cautionAlarms, modelAlarms } from "./alerts/model-alarms.js";
-import { doubtfulBooks, failedFits, suspectMoves, uncoveredCalendars, violations } from "./alerts/notices.js";
+import {
+  doubtfulBooks,
+  failedFits,
+  refusedQuotes,
+  suspectMoves,
+  uncoveredCalendars,
+  violations,
+} from "./alerts/notices.js";
 import type { OutcomeEvent, RiskEvent, Stamp } from "./events.js";
 import { DoubtedJumps } from "./feeds/doubted-jumps.js";
 import { closePriceGaps } from "./feeds/price-gaps.js";
@@ -90,6 +97,7 @@ export class BarEvaluator {
     new DoubtedJumps(parts, conditions).announce(output, () => stamp.time);
     output.alerts(conditions.update("move", suspectMoves(parts), stamp.time));
     output.alerts(conditions.update("calendar", uncoveredCalendars(parts), stamp.time));
+    this.publishRefusals(output);
     output.alerts(conditions.update("fit", failedFits(parts), stamp.time));
     const alarms = modelAlarms(
       parts,
@@ -226,6 +234,14 @@ export class BarEvaluator {
     for (const book of this.parts.ownBooks)
       if (touched.has(book) && this.state.figures.has(book.name))
         this.publishProvisional(book, this.figuresNow(book, output), output);
+  }
+
+  private publishRefusals(output: StepOutput): void {
+    const { parts, conditions } = this;
+    if (output.isLead && parts.market.refused.length > 0) output.rejections = parts.market.refused;
+    const notices = refusedQuotes(parts);
+    if (notices.size > 0 || conditions.holding("refusal").size > 0)
+      output.alerts(conditions.update("refusal", notices, output.stamp.time));
   }
 
   private publishAgain(output: StepOutput): void {

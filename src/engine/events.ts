@@ -1,5 +1,6 @@
 import type { Status } from "../figures/status.js";
 import type { Alert } from "../limits/alert.js";
+import type { Rejection } from "../market/ticks.js";
 
 export interface Stamp {
   /** The bar's end, in ISO 8601 and UTC. */
@@ -80,4 +81,6 @@ export interface Output {
   readonly audit: AuditRecord[];
   /** For the log. */
   readonly notes: string[];
+  /** The quotes of a bar that passed the screens and still could not be used. */
+  readonly rejections?: readonly Rejection[];
 }

@@ -1,6 +1,7 @@
 import { type Alert, idOf } from "../limits/alert.js";
 import type { Incidents } from "../limits/incidents.js";
 import type { Span } from "../market/hours/bar-grid.js";
+import type { Rejection } from "../market/ticks.js";
 import { DAY_MS, formatDate, formatTime } from "../market/time.js";
 import type { AuditRecord, MonitorEvent, Output, RiskEvent, Stamp } from "./events.js";
 
@@ -13,6 +14,7 @@ export class StepOutput implements Output {
   readonly events: MonitorEvent[] = [];
   readonly audit: AuditRecord[] = [];
   readonly notes: string[] = [];
+  rejections?: readonly Rejection[];
   readonly stamp: Stamp;
   private readonly timeMs: number;
 

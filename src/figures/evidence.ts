@@ -9,7 +9,12 @@ export function priceEvidenceOf(holdings: Holdings, staleAfterMs: number): Price
   const [unpriced, stuck, stale] = (["unpriced", "stuck", "stale"] as const).map((freshness) =>
     doubtful.filter((riskFactor) => riskFactor.freshness(staleAfterMs) === freshness).map(withRefusal),
   );
-  return { unpriced, stuck, stale };
+  const doubts = new Set<string>();
+  for (const { contract } of holdings) {
+    const { doubt } = contract;
+    if (doubt) doubts.add(doubt);
+  }
+  return { unpriced, stuck, stale, ...(doubts.size > 0 && { doubts: [...doubts] }) };
 }
 
 /** Among the essential quotes of the holdings that have not expired, each once. */

@@ -19,6 +19,8 @@ export interface PriceEvidence {
   readonly unpriced: readonly string[];
   readonly stuck: readonly string[];
   readonly stale: readonly string[];
+  /** For each holding whose mark cannot be right, why not. */
+  readonly doubts?: readonly string[];
 }
 
 export interface ModelEvidence {
@@ -53,6 +55,7 @@ const RULES: readonly (readonly [Exclude<Status, "ok">, Rule])[] = [
   ["warming", ({ model }) => model && model.returnsMissing > 0 && `needs ${model.returnsMissing} more returns`],
   ["warming", ({ model }) => model?.awaitsFirstFit && "awaits its first fit"],
   ["incomplete", ({ prices }) => prices.unpriced.length > 0 && `no price yet for ${listed(prices.unpriced)}`],
+  ["incomplete", ({ prices: { doubts } }) => doubts && listed(doubts)],
   ["incomplete", ({ isNotFinite }) => isNotFinite && "the figure is not a finite number"],
   ["incomplete", ({ uncovered }) => uncovered && uncovered.length > 0 && listed(uncovered)],
   ["incomplete", ({ omission }) => omission],

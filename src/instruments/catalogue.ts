@@ -5,7 +5,7 @@ import { LOG, type MoveKind, moveKindOf } from "../market/move-kinds.js";
 import { remembered } from "../math/remembered.js";
 import { Chain, type ChainMember } from "./chain.js";
 import type { ExchangeRate } from "./conversion.js";
-import type { Product } from "./product.js";
+import type { DerivedFactor, Product } from "./product.js";
 import type { CurveDefinition } from "./rates/curve-definition.js";
 import { productOf, type Terms } from "./terms.js";
 
@@ -34,9 +34,17 @@ export interface InstrumentDefinition {
 
 /** How a risk factor comes by its level and its history. */
 export interface FactorDefinition
-  extends Pick<Sourcing, "moveKind" | "actions" | "derivation" | "historiesAt" | "mayTurnNegative"> {
+  extends Pick<
+    Sourcing,
+    "moveKind" | "actions" | "derivation" | "historiesAt" | "mayTurnNegative" | "neverSplits" | "tolerance"
+  > {
   readonly session: Session | undefined;
+  /** Of a derived factor: the terms that it is worked out by. */
+  readonly basis?: unknown;
 }
+
+/** A volatility is quoted widely, and a tenth of itself is an ordinary move. */
+const OF_VOLATILITY = { neverSplits: true, tolerance: { maxSpread: 0.25, offMarketMove: 0.1, narrowSpread: 0 } };
 
 interface Described {
   readonly instruments: readonly InstrumentDefinition[];
@@ -59,6 +67,10 @@ export class Catalogue {
   private readonly bySymbol: ReadonlyMap<string, InstrumentDefinition>;
   private readonly chains = new Map<string, Chain>();
   private readonly derived = new Map<string, FactorDefinition>();
+  /** The products whose own quotes are the input of a derived factor. */
+  private readonly inputs = new Map<string, FactorDefinition>();
+  private readonly volatilities = new Set<string>();
+  private readonly neighbours = new Map<string, readonly ProxyDefinition[]>();
   private readonly curves: readonly CurveDefinition[];
 
   constructor({ instruments, curves = [] }: Described) {
@@ -67,12 +79,11 @@ export class Catalogue {
     const members = new Map<string, ChainMember[]>();
     for (const { symbol, terms } of instruments) {
       if (!terms) continue;
-      const { chain, derived = [] } = this.productOf(symbol);
+      const product = this.productOf(symbol);
+      const { chain, derived = [] } = product;
       if (chain) remembered(members, chain.root, () => []).push({ symbol, expiry: chain.expiry });
-      for (const factor of derived) {
-        const { session } = this.definitionOf(factor.hoursOf);
-        this.derived.set(factor.symbol, { session, moveKind: LOG, actions: [], derivation: factor });
-      }
+      for (const factor of derived) this.addDerived(factor, this.definitionOf(symbol));
+      this.noteFactorsOf(product);
     }
     for (const [root, contracts] of members) this.addChain(new Chain(root, contracts));
   }
@@ -99,17 +110,18 @@ export class Catalogue {
 
   /** Of a symbol that is a risk factor. */
   factorOf(symbol: string): FactorDefinition {
-    const derived = this.derived.get(symbol);
-    if (derived) return derived;
+    const described = this.derived.get(symbol) ?? this.inputs.get(symbol);
+    if (described) return described;
     const instrument = this.definitionOf(symbol);
     const { session, actions } = instrument;
-    const historiesAt = this.chains.get(symbol)?.historiesOf(symbol) ?? ownOrProxies(instrument);
+    const historiesAt = this.chains.get(symbol)?.historiesOf(symbol) ?? ownOrProxies(symbol, this.standInsOf(symbol));
     return {
       session,
       moveKind: moveKindOf(instrument),
       actions,
       historiesAt,
       mayTurnNegative: this.chains.has(symbol),
+      ...(this.volatilities.has(symbol) && OF_VOLATILITY),
     };
   }
 
@@ -129,9 +141,10 @@ export class Catalogue {
 
   /** The symbols that a feed must quote for it. */
   quotesOf(symbol: string): readonly string[] {
-    return this.pricingFactorsOf(symbol).flatMap(
-      (factor) => this.inputsOf(factor) ?? [factor, ...this.proxiesOf(factor)],
-    );
+    return this.pricingFactorsOf(symbol).flatMap((factor) => [
+      ...(this.inputsOf(factor) ?? [factor]),
+      ...this.proxiesOf(factor),
+    ]);
   }
 
   /** Undefined unless it is a derived factor. */
@@ -140,19 +153,53 @@ export class Catalogue {
   }
 
   private proxiesOf(factor: string): string[] {
-    return this.bySymbol.get(factor)?.proxies?.map(({ symbol }) => symbol) ?? [];
+    return this.standInsOf(factor).map(({ symbol }) => symbol);
+  }
+
+  private standInsOf(factor: string): ProxyDefinition[] {
+    return [...(this.bySymbol.get(factor)?.proxies ?? []), ...(this.neighbours.get(factor) ?? [])];
+  }
+
+  /** The proxies of its instrument are its own. */
+  private addDerived(factor: DerivedFactor, { symbol: owner, proxies = [] }: InstrumentDefinition): void {
+    const { symbol, hoursOf, basis, ownQuotes } = factor;
+    const common = { session: this.definitionOf(hoursOf).session, moveKind: LOG, actions: [], neverSplits: true };
+    this.derived.set(symbol, { ...common, derivation: factor, basis, historiesAt: ownOrProxies(symbol, proxies) });
+    this.neighbours.set(symbol, proxies);
+    if (ownQuotes) this.inputs.set(owner, { ...common, tolerance: ownQuotes });
+  }
+
+  private noteFactorsOf({ factors, roles, neighboursOf }: Product): void {
+    for (const [index, factor] of factors.entries()) {
+      if (neighboursOf && !this.neighbours.get(factor)?.length) {
+        const hoursOf = (symbol: string): string => JSON.stringify(this.definitionOf(symbol).session);
+        const alike = neighboursOf(factor).filter((symbol) => hoursOf(symbol) === hoursOf(factor));
+        this.neighbours.set(
+          factor,
+          alike.map((symbol) => ({ symbol, beta: 1 })),
+        );
+      }
+      if (roles?.[index].kind !== "volatility") continue;
+      for (const symbol of [factor, ...this.proxiesOf(factor)]) this.volatilities.add(symbol);
+    }
   }
 
   private addChain(chain: Chain): void {
     for (const symbol of chain.symbols) this.chains.set(symbol, chain);
     const { session, moveKind } = this.factorOf(chain.symbols[0]);
     for (const [rank, symbol] of chain.ranks.entries())
-      this.derived.set(symbol, { session, moveKind, actions: [], derivation: chain.derivationOf(rank) });
+      this.derived.set(symbol, {
+        session,
+        moveKind,
+        actions: [],
+        neverSplits: true,
+        derivation: chain.derivationOf(rank),
+      });
   }
 }
 
-function ownOrProxies({ symbol, proxies }: InstrumentDefinition): Sourcing["historiesAt"] {
-  if (!proxies) return undefined;
+function ownOrProxies(symbol: string, proxies: readonly ProxyDefinition[]): Sourcing["historiesAt"] {
+  if (proxies.length === 0) return undefined;
   const histories = [{ symbol, beta: 1, isProxy: false }, ...proxies.map((proxy) => ({ ...proxy, isProxy: true }))];
   return () => histories;
 }

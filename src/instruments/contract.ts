@@ -81,7 +81,10 @@ export class Contract {
     this.symbol = symbol;
     this.multiplier = multiplier;
     this.underlying = product.underlying;
-    this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar, surroundings);
+    this.pricer = product.pricer((factor) => riskFactorOf(factor).calendar, {
+      calendar: surroundings.calendar,
+      sharesOn: (factor, day) => this.sharesOf(factor) / this.productFactors[factor].termsOn(day).shares,
+    });
     this.expiryMs = this.pricer.expiryMs;
     this.isLinear = product.isLinear;
     this.productFactors = product.factors.map(riskFactorOf);
@@ -104,6 +107,20 @@ export class Contract {
     return Boolean(needs ?? caveatAt) || this.productFactors.some(({ hasOtherHistories }) => hasOtherHistories);
   }
 
+  /** Whether `doubt` can ever be given. */
+  get mayBeDoubted(): boolean {
+    return Boolean(this.pricer.doubtOf ?? this.product.derived);
+  }
+
+  /** Why its latest mark cannot be right. */
+  get doubt(): string | undefined {
+    if (!this.isPriced || this.isExpired) return undefined;
+    // A derived factor is worked out from today's quotes and the terms as they stand.
+    if (this.product.derived && this.sharesOf(0) !== 1)
+      return `${this.underlying} has split since the terms of ${this.symbol} were stated, so its quotes no longer fit them`;
+    return this.pricer.doubtOf?.(this.levels);
+  }
+
   get hasActions(): boolean {
     return this.productFactors.some(({ hasActions }) => hasActions);
   }
@@ -115,7 +132,7 @@ export class Contract {
 
   /** Chooses its factors for the time to come and marks it on them, which makes no profit. Says if anything changed. */
   relink(timeMs: number): boolean {
-    const links = linksOf(this.pricer, this.productFactors, timeMs, this.surroundings);
+    const links = linksOf(this.pricer, this.productFactors, this.statedAtSplits, timeMs, this.surroundings);
     const isLive = Number.isFinite(timeMs) && timeMs < this.expiryMs;
     const caveat = isLive ? this.pricer.caveatAt?.(timeMs) : undefined;
     if (areSameLinks(links, this.links) && caveat === this.caveat) return false;
@@ -170,7 +187,9 @@ export class Contract {
       return;
     }
     const dividends = this.ownPrice ? this.ownPrice.income / this.statedAtSplits[0] : 0;
-    const profit = this.pricer.profit(levels, sinceMs, timeMs)(this.levels) + dividends;
+    const { pricer, levels: next } = this;
+    const change = pricer.gain?.(levels, sinceMs, next, timeMs) ?? pricer.profit(levels, sinceMs, timeMs)(next);
+    const profit = change + dividends;
     this.gain = this.multiplier * profit * this.rate + currencyExposure * (this.rate / rate - 1);
     this.dayGain += this.gain;
     if (this.isExpired) this.settlement = this.unit?.price;

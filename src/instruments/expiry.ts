@@ -11,6 +11,7 @@ export interface Expiry {
   readonly isDate: boolean;
 }
 
+export const YEAR_MS = 365 * DAY_MS;
 export const NEVER_MS = Number.POSITIVE_INFINITY;
 
 export const expiry = textAs((given): Expiry | undefined => {

@@ -29,12 +29,20 @@ export interface Surroundings {
   isModelled(riskFactor: RiskFactor): boolean;
 }
 
-export function linksOf(pricer: Pricer, quotes: readonly RiskFactor[], timeMs: number, around: Surroundings): Link[] {
+/** @param statedAtSplits The split factor of each quote when the terms were stated. */
+export function linksOf(
+  pricer: Pricer,
+  quotes: readonly RiskFactor[],
+  statedAtSplits: readonly number[],
+  timeMs: number,
+  around: Surroundings,
+): Link[] {
   const hasBar = Number.isFinite(timeMs);
   const needs = hasBar
     ? pricer.needs?.(
         quotes.map((quote) => quote.freshness(around.staleAfterMs)),
         timeMs,
+        quotes.map(({ spot = Number.NaN }, index) => spot / statedAtSplits[index]),
       )
     : undefined;
   const links: Link[] = [];

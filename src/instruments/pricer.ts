@@ -27,7 +27,9 @@ export interface Pricer {
   /** Whether its price follows the market, so that a fill's can be compared with it. */
   readonly isMarked: boolean;
   /** What it needs of each factor from this bar to the next. At least one is essential, and all are if this is left out. */
-  needs?(freshness: readonly Freshness[], timeMs: number): readonly Need[];
+  needs?(freshness: readonly Freshness[], timeMs: number, levels: Levels): readonly Need[];
+  /** Why levels such as these cannot be right, which keeps a figure that holds it from being `ok`. */
+  doubtOf?(levels: Levels): string | undefined;
   /** What a figure that holds it leaves out, as words to follow its symbol and a colon. */
   caveatAt?(timeMs: number): string | undefined;
   value(levels: Levels, timeMs: number): UnitValue;
@@ -36,6 +38,8 @@ export interface Pricer {
    * That function is called for every scenario, with an array that is then overwritten.
    */
   profit(levels: Levels, timeMs: number, untilMs: number): (next: Levels) => number;
-  /** The same for all scenarios at once, in a new array, where that is quicker. It may approximate. */
+  /** The profit from one mark to the next, where that differs because the market has brought what `profit` foresees. */
+  gain?(levels: Levels, timeMs: number, next: Levels, untilMs: number): number;
+  /** The same as `profit` for all scenarios at once, in a new array, where that is quicker. It may approximate. */
   profits?(levels: Levels, timeMs: number, untilMs: number, scenarios: Scenarios): Float64Array;
 }

@@ -1,8 +1,9 @@
 import type { z } from "zod";
 import type { CorporateAction } from "../market/corporate-actions.js";
 import type { Derivation } from "../market/derivation.js";
-import type { Calendar } from "../market/hours/calendar.js";
+import type { Calendar, Day } from "../market/hours/calendar.js";
 import type { MoveKind } from "../market/move-kinds.js";
+import type { QuoteTolerance } from "../market/quoting.js";
 import type { Fields } from "../schema/records.js";
 import type { Expiry } from "./expiry.js";
 import type { Pricer } from "./pricer.js";
@@ -27,6 +28,10 @@ export interface DerivedFactor extends Derivation {
   readonly symbol: string;
   /** The quoted symbol whose hours it keeps. */
   readonly hoursOf: string;
+  /** The terms that it is worked out by. A level that other terms gave is not carried over. */
+  readonly basis?: unknown;
+  /** If the product's own symbol is among the inputs: how its quotes are screened. */
+  readonly ownQuotes?: QuoteTolerance;
 }
 
 /** What a product may look up in the rest of the config. */
@@ -34,8 +39,9 @@ export interface Descriptions {
   curveOf(name: string): CurveDefinition | undefined;
   definitionOf(symbol: string): {
     readonly differences: boolean;
+    readonly inverted: boolean;
     readonly actions: readonly CorporateAction[];
-    readonly terms: { readonly kind: string } | undefined;
+    readonly terms: { readonly kind: string; readonly expiry?: Expiry } | undefined;
   };
 }
 
@@ -49,6 +55,8 @@ export interface Product {
   readonly roles?: readonly FactorRole[];
   /** Those of its factors that are worked out from others. */
   readonly derived?: readonly DerivedFactor[];
+  /** The factors whose history may stand in for one of its own, the best first. */
+  neighboursOf?(factor: string): readonly string[];
   /** Of a future: it takes the history of its rank among the contracts with this root. */
   readonly chain?: { readonly root: string; readonly expiry: Expiry };
   /** That of its price, unless the config gives another. */
@@ -75,6 +83,8 @@ export interface Product {
 export interface PricerSetting {
   /** The monitor's own, which gives each bar its trading date. */
   readonly calendar: Calendar;
+  /** A factor's shares on a day, for each one in which the terms are stated. Not to be called before the first mark. */
+  sharesOn(factor: number, day: Day): number;
 }
 
 /** A row of the table of kinds. Its terms are plain data. */

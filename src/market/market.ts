@@ -5,6 +5,8 @@ import type { DoubtedJump } from "./doubted-jump.js";
 import type { BarGrid, Span } from "./hours/bar-grid.js";
 import { plainQuoting } from "./quoting.js";
 import { RiskFactor, type RiskFactorState } from "./risk-factor.js";
+import type { Rejection } from "./ticks.js";
+import { formatTime } from "./time.js";
 import { catchUp, forgetOldPrices, MAX_FOLLOWED_AHEAD } from "./unfollowed.js";
 
 export interface MarketState {
@@ -29,6 +31,8 @@ export interface BarAdvance {
 export class Market {
   /** Whether any price of the last bar follows a missed close. */
   hasMissedClose = false;
+  /** The quotes of the last bar that gave a derived factor no level. */
+  refused: Rejection[] = [];
   private readonly bySymbol = new Map<string, RiskFactor>();
   private readonly derived = new Map<RiskFactor, { derivation: Derivation; inputs: readonly RiskFactor[] }>();
   /** Kept for one bar, as a what-if asks many times and the count may run over thousands of bars. */
@@ -47,6 +51,11 @@ export class Market {
     return this.bySymbol.values();
   }
 
+  /** The derived factors to which the latest quotes gave no level. */
+  get refusingFactors(): RiskFactor[] {
+    return [...this.derived.keys()].filter(({ state }) => state.refusal !== undefined);
+  }
+
   /** The symbol's risk factor if it is followed, or else one that no bar will update, at the last price seen. */
   peek(symbol: string): RiskFactor {
     const followed = this.bySymbol.get(symbol);
@@ -60,6 +69,7 @@ export class Market {
       riskFactor.state.quietMs = remembered(this.quietMsBySymbol, symbol, () => this.quietMsOf(riskFactor));
     }
     if (!saved && quoting.isSpare !== undefined) catchUp(riskFactor, quoting, this.grid, this.state);
+    this.deriveIfUnread(riskFactor);
     return riskFactor;
   }
 
@@ -79,6 +89,7 @@ export class Market {
   advance({ symbols, prices, ...span }: Bar, isLive: boolean = false): BarAdvance | undefined {
     const { state, grid } = this;
     const quoted = new Map<string, number>();
+    this.refused = [];
     state.othersSeen ??= new Map();
     this.quietMsBySymbol.clear();
     const known = state.others.size;
@@ -109,11 +120,25 @@ export class Market {
     for (const [riskFactor, { derivation, inputs }] of this.derived) {
       const reading = derivation.read(inputs, span);
       if (reading !== undefined) riskFactor.state.refusal = typeof reading === "string" ? reading : undefined;
+      if (typeof reading === "string") this.refused.push(rejectionOf(inputs[0], span, reading));
       if (typeof reading === "object") riskFactor.mirror(reading);
       else riskFactor.advance(this.grid, span, spans, typeof reading === "number" ? reading : undefined);
       // What an input has missed, so has the level that it gives.
       riskFactor.followsMissedClose = riskFactor.isPriced && inputs.some((input) => input.followsMissedClose);
     }
+  }
+
+  private deriveIfUnread({ symbol, state }: RiskFactor): void {
+    const derivation = this.quotings.get(symbol)?.derivation;
+    const { span } = this.state;
+    if (!derivation?.readAgain || !span || state.price !== undefined || state.refusal !== undefined) return;
+    const reading = derivation.readAgain(
+      derivation.inputs.map((input) => this.peek(input)),
+      span,
+    );
+    if (typeof reading === "string") state.refusal = reading;
+    if (typeof reading === "number")
+      Object.assign(state, { price: reading, isAnchored: true, quietBars: 0, quietMs: 0 });
   }
 
   /** The open time since the last price of a symbol that is not followed. */
@@ -127,4 +152,9 @@ export class Market {
       ?.filter(({ startMs, endMs }) => calendar.isOpenDuring(startMs, endMs));
     return open?.reduce((total, { startMs, endMs }) => total + endMs - startMs, 0) ?? Number.MAX_SAFE_INTEGER;
   }
+}
+
+function rejectionOf({ symbol, state }: RiskFactor, { endMs }: Span, cause: string): Rejection {
+  const raw = JSON.stringify({ symbol, time: formatTime(endMs), price: state.price });
+  return { reason: "bad_price", raw, symbol, cause };
 }

@@ -9,6 +9,15 @@ export interface History {
   readonly isProxy: boolean;
 }
 
+/** The least that the screens of ticks allow a symbol whose quotes are wide and jump. */
+export interface QuoteTolerance {
+  /** Both as shares of the price. */
+  readonly maxSpread: number;
+  readonly offMarketMove: number;
+  /** A quote that is no wider than this, in price, is sound even with a bid of zero. */
+  readonly narrowSpread: number;
+}
+
 /** How a symbol's prices are to be read. */
 export interface Quoting {
   readonly calendar: Calendar;
@@ -19,6 +28,9 @@ export interface Quoting {
   readonly isSpare?: boolean;
   /** Of a future: a price below zero may be real, so it is not passed over even where log returns cannot take it. */
   readonly mayTurnNegative?: boolean;
+  /** It is no share's price, so a move that doubles or halves it is just a move. */
+  readonly neverSplits?: boolean;
+  readonly tolerance?: QuoteTolerance;
   /** Those that models may use for it after a bar, the best first. Absent where there is only its own. */
   readonly historiesAt?: (timeMs: number, calendar: Calendar) => readonly History[];
 }

@@ -73,6 +73,11 @@ export class RiskFactor {
     return this.quoting.actions.length > 0;
   }
 
+  /** Whether a large move may be a split or a change of unit. */
+  get maySplit(): boolean {
+    return this.moveKind.unit === "return" && !this.quoting.neverSplits;
+  }
+
   get hasOtherHistories(): boolean {
     return this.quoting.historiesAt !== undefined;
   }

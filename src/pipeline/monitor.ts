@@ -244,6 +244,7 @@ export class Monitor implements EngineAccess, Instance {
     this.noteProgress();
     this.counters.noteInput(step.entry.input);
     this.counters.noteDuration(step);
+    if (step.rejections) this.counters.noteRejections(step.rejections);
     for (const note of step.notes) this.options.log.info(note);
     this.steps$.next(step);
   }

@@ -119,6 +119,11 @@ function isReady(outcome: RunningFit["outcome"]): outcome is FitOutcome {
   return !(outcome instanceof Promise);
 }
 
-function stepOf({ events, audit, notes }: Output, entry: JournalEntry, startMs: number, waitedMs: number): Step {
-  return { events, audit, notes, entry, durationMs: performance.now() - startMs, waitedMs };
+function stepOf(
+  { events, audit, notes, rejections }: Output,
+  entry: JournalEntry,
+  startMs: number,
+  waitedMs: number,
+): Step {
+  return { events, audit, notes, rejections, entry, durationMs: performance.now() - startMs, waitedMs };
 }

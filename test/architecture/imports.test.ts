@@ -83,7 +83,7 @@ test("one file gives a figure its status", () => {
 });
 
 test("only src/instruments imports a kind of instrument, its formula or the table of kinds", () => {
-  const ofKinds = links.filter(([, to]) => /^src\/instruments\/(kinds|black-scholes)(\/|$)/.test(to));
+  const ofKinds = links.filter(([, to]) => /^src\/instruments\/(kinds|options)(\/|$)/.test(to));
   expect(ofKinds).toContainEqual(["src/instruments/kinds", "src/instruments/kinds/option"]);
   expect(ofKinds.filter(([from]) => !from.startsWith("src/instruments/"))).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { test } from "vitest";
-import { blackScholes } from "../../src/instruments/black-scholes.js";
+import { european } from "../../src/instruments/options/european.js";
 import { quadraticTail } from "../../src/math/tails/quadratic-form.js";
 import { deltaGammaLoss } from "../../src/risk/delta-gamma.js";
 import { referenceValues } from "../support/market-data.js";
@@ -20,8 +20,8 @@ test.each(reference.delta_gamma.books)("delta-gamma inversion: $name", ({ theta,
 });
 
 test.each(reference.black_scholes.options)("QuantLib's $type at $spot, strike $strike, $days days", (option) => {
-  const terms = { ...option, volatility: option.vol, dividendYield: option.dividend_yield };
-  const greeks = blackScholes(terms, option.spot, option.days / 365);
+  const claim = { ...option, side: option.type === "call" ? 1 : -1, dividendYield: option.dividend_yield };
+  const greeks = european(claim, option.days / 365).greeks(option.spot, option.vol);
   for (const name of ["price", "delta", "gamma"]) {
     expectAbsolute(greeks[name], option[name], Math.max(1e-12, 1e-9 * Math.abs(option[name])), name);
   }

@@ -1,3 +1,4 @@
+import { factorsWhere } from "../../figures/evidence.js";
 import { lastFitOf } from "../../figures/model-runner.js";
 import { judge } from "../../figures/status.js";
 import type { Notice } from "../../limits/alert.js";
@@ -14,8 +15,8 @@ import type { EngineParts } from "../parts.js";
 /** A move that is in doubt has an alert of its own, which lasts. */
 export function suspectMoves({ market }: EngineParts): Map<string, Notice> {
   const notices = new Map<string, Notice>();
-  for (const { symbol, move = 0, moveKind } of market.riskFactors) {
-    if (moveKind.unit === "price" || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
+  for (const { symbol, move = 0, maySplit } of market.riskFactors) {
+    if (!maySplit || Math.abs(move) < SUSPECT_LOG_MOVE) continue;
     if (market.state.jumps?.some((jump) => jump.symbol === symbol && jump.laterMoves === 0)) continue;
     const message = `${symbol} moved by ${formatPercent(Math.expm1(move))} in one bar on ${formatDate((market.state.span?.day ?? 0) * DAY_MS)}, which counts as real. If it split, declare that under instruments`;
     notices.set(symbol, { kind: "data", severity: "warning", message });
@@ -27,6 +28,19 @@ export function uncoveredCalendars({ market }: EngineParts): Map<string, Notice>
   const { grid, state } = market;
   const messages = state.span ? coverageWarnings(grid.calendars, state.span.day) : [];
   return new Map([...messages].map(([key, message]) => [key, { kind: "data", severity: "warning", message }]));
+}
+
+/** Of the derived factors that a book needs. Each lasts until a quote is taken. */
+export function refusedQuotes({ market, books }: EngineParts): Map<string, Notice> {
+  const notices = new Map<string, Notice>();
+  const refused = new Set(market.refusingFactors);
+  if (refused.size === 0) return notices;
+  for (const { own } of books.all)
+    for (const { symbol, state } of factorsWhere(own, (riskFactor) => refused.has(riskFactor))) {
+      const message = `A quote was refused for ${symbol}: ${state.refusal}`;
+      notices.set(symbol, { kind: "data", severity: "warning", message });
+    }
+  return notices;
 }
 
 export function failedFits({ models }: EngineParts): Map<string, Notice> {

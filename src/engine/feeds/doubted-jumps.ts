@@ -34,8 +34,8 @@ export class DoubtedJumps {
     for (const jump of this.all) if (market.peek(jump.symbol).move !== undefined) jump.laterMoves++;
     this.keep((jump) => span.day - jump.day < UNANSWERED_DAYS || (isLive && this.holders(jump).length > 0));
     for (const riskFactor of market.riskFactors) {
-      const { move = 0, moveKind } = riskFactor;
-      const jump = mayBeJump(move) && moveKind.unit === "return" ? this.jumpOf(riskFactor, move, span) : undefined;
+      const { move = 0 } = riskFactor;
+      const jump = mayBeJump(move) && riskFactor.maySplit ? this.jumpOf(riskFactor, move, span) : undefined;
       if (!jump) continue;
       const undone = this.all.find((other) => undoes(jump, other));
       if (undone) undone.stage = jump.stage = "undone";

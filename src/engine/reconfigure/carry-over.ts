@@ -58,6 +58,9 @@ export function carryOver(saved: PartsState, from: Definition, to: Definition): 
   ];
   const [before, after] = [catalogueOf(from), catalogueOf(to)];
   for (const [symbol, riskFactor] of state.market.riskFactors) {
+    // The market works it out again, so that the change is no move.
+    if (!same(before.factorOf(symbol).basis, after.factorOf(symbol).basis))
+      Object.assign(riskFactor, { price: undefined, isAnchored: false, refusal: undefined });
     if (before.moveKindOf(symbol) === after.moveKindOf(symbol)) continue;
     Object.assign(riskFactor, { price: undefined, isAnchored: false });
     forgetMoves(symbol, state.history);

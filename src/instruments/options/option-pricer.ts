@@ -1,42 +1,55 @@
+import { paidOutOf } from "../../market/corporate-actions.js";
 import type { Levels, Pricer, UnitValue } from "../pricer.js";
 import type { Column } from "../scenarios.js";
-import type { Formula, Greeks } from "./formula.js";
+import type { Greeks } from "./formula.js";
+import type { Valuation } from "./valuation.js";
 import type { Volatility } from "./volatility.js";
 
-/** An option on its calendar. */
-export interface Valuation {
-  readonly expiryMs: number;
-  /** A point of volatility. */
-  readonly point: number;
-  formulaAt(timeMs: number): Formula;
-}
-
-export function optionPricer({ expiryMs, point, formulaAt }: Valuation, volatility: Volatility): Pricer {
-  const isConstant = volatility.factors.length === 0;
+/** @param point Of volatility. */
+export function optionPricer(valuation: Valuation, volatility: Volatility, point: number): Pricer {
+  const { expiryMs, formulaAt, paidBetween } = valuation;
   const priceAt = (levels: Levels, timeMs: number): number =>
     formulaAt(timeMs).price(levels[0], volatility.at(levels, timeMs));
   return {
     expiryMs,
     isMarked: true,
     needs: volatility.needs,
-    caveatAt: isConstant ? () => "the volatility is a constant, so the figures hold no vega risk" : undefined,
+    doubtOf: volatility.doubtOf,
+    caveatAt: volatility.isConstant
+      ? () => "the volatility is a constant, so the figures hold no vega risk"
+      : undefined,
     value(levels, timeMs) {
       const greeks = formulaAt(timeMs).greeks(levels[0], volatility.at(levels, timeMs));
       return new OptionValue(greeks, volatility, levels, timeMs, point);
     },
+    gain: (levels, timeMs, next, untilMs) => priceAt(next, untilMs) - priceAt(levels, timeMs),
+    // A scenario's move is a total return, so the dividends that the price allows for have yet to be taken off.
     profit(levels, timeMs, untilMs) {
-      const price = priceAt(levels, timeMs);
-      const formula = formulaAt(untilMs);
-      return (next) => formula.price(next[0], volatility.at(next, untilMs)) - price;
+      const [price, paid, formula] = [priceAt(levels, timeMs), paidBetween(timeMs, untilMs), formulaAt(untilMs)];
+      return (moved) => {
+        const next = paid === 0 ? moved : moved.with(0, exDividend(moved[0], paid));
+        return formula.price(next[0], volatility.at(next, untilMs)) - price;
+      };
     },
     profits(levels, timeMs, untilMs, scenarios) {
-      const price = priceAt(levels, timeMs);
-      const spots = scenarios.levels[0] as Column;
-      const profits = formulaAt(untilMs).prices(spots, volatility.inScenarios(scenarios, untilMs), scenarios.shared);
+      const { shared } = scenarios;
+      const [price, paid, moved] = [
+        priceAt(levels, timeMs),
+        paidBetween(timeMs, untilMs),
+        scenarios.levels[0] as Column,
+      ];
+      const spots =
+        paid === 0 ? moved : shared.once(`less ${paid}`, [moved], () => moved.map((spot) => exDividend(spot, paid)));
+      const volatilities = volatility.inScenarios({ ...scenarios, levels: scenarios.levels.with(0, spots) }, untilMs);
+      const profits = formulaAt(untilMs).prices(spots, volatilities, shared);
       for (let s = 0; s < profits.length; s++) profits[s] -= price;
       return profits;
     },
   };
+}
+
+function exDividend(spot: number, dividend: number): number {
+  return spot - paidOutOf(spot, dividend);
 }
 
 /** Takes the greeks through the volatility to the levels, by the chain rule. */
@@ -61,7 +74,7 @@ class OptionValue implements UnitValue {
 
   get gamma(): number[][] {
     const { slopes, greeks } = this;
-    if (slopes.length === 1) return [[greeks.gamma]];
+    if (this.volatility.isConstant) return [[greeks.gamma]];
     const { gamma, vega, vanna, volga } = greeks;
     const curvatures = this.volatility.curvatures?.(this.levels, this.timeMs);
     const ofSpot = slopes.map((_, i) => (i === 0 ? 1 : 0));
@@ -77,6 +90,6 @@ class OptionValue implements UnitValue {
   }
 
   get unmodelledVega(): number | undefined {
-    return this.slopes.length === 1 ? this.greeks.vega * this.point : undefined;
+    return this.volatility.isConstant ? this.greeks.vega * this.point : undefined;
   }
 }

@@ -1,5 +1,5 @@
 import type { Day } from "../hours/calendar.js";
-import { isPossiblePrice, type Quoting, restated } from "../quoting.js";
+import { isPossiblePrice, type QuoteTolerance, type Quoting, restated } from "../quoting.js";
 import { encodeTick } from "../tick-codec.js";
 import type { Rejection, RejectionReason, TickColumns } from "../ticks.js";
 import type { Cell, OpenBars } from "./open-bars.js";
@@ -31,18 +31,26 @@ export function rejectionOf(reason: RejectionReason, batch: TickColumns, index: 
 /** Cleans one symbol's ticks and writes them into the open bars. */
 export class SymbolTape {
   private cell: Cell | undefined;
+  private readonly cleaning: QuoteTolerance;
 
   constructor(
     private readonly symbol: string,
     private readonly quoting: Quoting,
-    private readonly cleaning: Cleaning,
+    { maxSpread, offMarketMove }: Cleaning,
     private readonly bars: OpenBars,
     readonly state: TapeState = {
       trades: { newer: new Map(), older: new Map() },
       prints: noPrints(),
       withheld: undefined,
     },
-  ) {}
+  ) {
+    const { tolerance } = quoting;
+    this.cleaning = {
+      maxSpread: Math.max(maxSpread, tolerance?.maxSpread ?? 0),
+      offMarketMove: Math.max(offMarketMove, tolerance?.offMarketMove ?? 0),
+      narrowSpread: tolerance?.narrowSpread ?? 0,
+    };
+  }
 
   /**
    * Returns why the tick was not used, if it was not. An earlier print that it shows to be off-market goes to `rejections`.
@@ -61,7 +69,13 @@ export class SymbolTape {
     const differences =
       moveKind.unit === "price" || (batch.asks[index] < 0 && isPossiblePrice(this.quoting, batch.asks[index]));
     if (!isDailyClose && calendar.periodFrom(timeMs).openMs > timeMs) return "market_closed";
-    const fault = priceFault(batch.bids[index], batch.asks[index], cleaning.maxSpread, differences);
+    const fault = priceFault(
+      batch.bids[index],
+      batch.asks[index],
+      cleaning.maxSpread,
+      differences,
+      cleaning.narrowSpread,
+    );
     if (fault) return fault;
     if (tradeId !== undefined && isRepeat(state.trades, tradeId, timeMs, batch.bids[index])) return "duplicate";
     const span = this.bars.spanFrom(timeMs);

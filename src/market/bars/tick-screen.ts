@@ -9,8 +9,10 @@ export function priceFault(
   ask: number,
   maxSpread: number,
   mayBeNegative: boolean,
+  narrowSpread: number = 0,
 ): RejectionReason | undefined {
   if (bid === ask) return bid >= MIN_PRICE || mayBeNegative ? undefined : "non_positive_price";
+  if (bid >= 0 && ask > bid && ask - bid <= narrowSpread) return undefined;
   // Venues send zero for an empty side of the book.
   if (bid === 0 || ask === 0) return "zero_quote";
   if (bid > ask) return "crossed_quote";

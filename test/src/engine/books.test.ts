@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { blackScholes } from "../../../src/instruments/black-scholes.js";
 import { logReturns, START_MS, select, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectAbsolute, expectBetween, expectRelative } from "../../support/numbers.js";
+import { blackScholes } from "../../support/options.js";
 import { DAY_MS, historical, last, ready, rows } from "./warm-desk.js";
 
 test("a parent holds its children's positions, and its ES is at most the sum of theirs", async () => {

@@ -1,9 +1,9 @@
 // A row in the table of kinds is all that these tests add to the product.
 import { describe, expect, test, vi } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
-import { blackScholes } from "../../../src/instruments/black-scholes.js";
 import { logReturns, randomPrices, select, sortedTail } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
+import { blackScholes } from "../../support/options.js";
 import { ready } from "../engine/warm-desk.js";
 
 vi.mock("../../../src/instruments/kinds.js", async (original) => ({

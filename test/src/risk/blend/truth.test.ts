@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { blackScholes } from "../../../../src/instruments/black-scholes.js";
 import { mean } from "../../../../src/math/moments.js";
 import { START_MS, select } from "../../../support/desk.js";
 import { expectBetween, expectRelative } from "../../../support/numbers.js";
+import { blackScholes } from "../../../support/options.js";
 import { garchPath, noise, simulateGarch } from "../../../support/simulate.js";
 import { blended, CAPITAL, MARGIN, median, NORMAL_VAR, pricesFrom, weighted } from "./rig.js";
 
