@@ -1496,7 +1496,7 @@ properties:
               maxLength: 64
             strike:
               type: number
-              exclusiveMinimum: 0
+              minimum: -1000000000000000000
               maximum: 1000000000000000000
             expiry:
               type: string
@@ -1504,20 +1504,34 @@ properties:
               anyOf:
                 - type: number
                   exclusiveMinimum: 0
-                  maximum: 5
+                  maximum: 1000000000000000000
+                - type: string
+                  const: implied
                 - type: object
                   properties:
                     symbol:
                       type: string
                       minLength: 1
                       maxLength: 64
+                    surface:
+                      type: object
+                      propertyNames:
+                        type: string
+                      additionalProperties:
+                        type: object
+                        propertyNames:
+                          type: string
+                        additionalProperties:
+                          type: string
+                          minLength: 1
+                          maxLength: 64
                     unit:
                       type: string
                       enum:
                         - percent
                         - decimal
+                        - price
                   required:
-                    - symbol
                     - unit
                   additionalProperties: false
             rate:
@@ -1530,6 +1544,17 @@ properties:
               type: number
               minimum: -0.5
               maximum: 1
+            exercise:
+              type: string
+              enum:
+                - european
+                - american
+            model:
+              type: string
+              enum:
+                - black-scholes
+                - black-76
+                - bachelier
           required:
             - type
             - underlying
@@ -1631,6 +1656,119 @@ properties:
             - coupon
             - issue
             - maturity
+          additionalProperties: false
+        bill:
+          type: object
+          properties:
+            curve:
+              type: string
+              minLength: 1
+              maxLength: 128
+            maturity:
+              type: string
+            spread:
+              anyOf:
+                - type: number
+                  minimum: -0.1
+                  maximum: 0.5
+                - type: object
+                  properties:
+                    symbol:
+                      type: string
+                      minLength: 1
+                      maxLength: 64
+                    unit:
+                      type: string
+                      enum:
+                        - bp
+                        - percent
+                        - decimal
+                  required:
+                    - symbol
+                    - unit
+                  additionalProperties: false
+          required:
+            - curve
+            - maturity
+          additionalProperties: false
+        swap:
+          type: object
+          properties:
+            curve:
+              type: string
+              minLength: 1
+              maxLength: 128
+            fixedRate:
+              type: number
+              exclusiveMinimum: -0.1
+              exclusiveMaximum: 0.5
+            start:
+              type: string
+            end:
+              type: string
+            frequency:
+              type: number
+              enum:
+                - 1
+                - 2
+                - 4
+                - 12
+            dayCount:
+              default: 30/360
+              type: string
+            floatingFrequency:
+              type: number
+              enum:
+                - 1
+                - 2
+                - 4
+                - 12
+            currentFixing:
+              type: number
+              exclusiveMinimum: -0.1
+              exclusiveMaximum: 0.5
+            fixings:
+              type: object
+              propertyNames:
+                type: string
+              additionalProperties:
+                type: number
+                exclusiveMinimum: -0.1
+                exclusiveMaximum: 0.5
+          required:
+            - curve
+            - fixedRate
+            - start
+            - end
+          additionalProperties: false
+        forward:
+          type: object
+          properties:
+            buy:
+              type: string
+              pattern: ^[A-Z0-9]{3,8}$
+            sell:
+              type: string
+              pattern: ^[A-Z0-9]{3,8}$
+            rate:
+              type: number
+              exclusiveMinimum: 0
+              maximum: 1000000000000000000
+            date:
+              type: string
+            buyCurve:
+              type: string
+              minLength: 1
+              maxLength: 128
+            sellCurve:
+              type: string
+              minLength: 1
+              maxLength: 128
+          required:
+            - buy
+            - sell
+            - rate
+            - date
           additionalProperties: false
       additionalProperties: false
   officialModel:

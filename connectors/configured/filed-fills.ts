@@ -64,6 +64,7 @@ function deskOf({ config, definition }: Configured, chosen: readonly string[] | 
       listingOf: (symbol) => (listed.has(symbol) ? listingOf(symbol) : undefined),
       currencyOf: (symbol) =>
         config.instruments[symbol]?.currency ??
+        instruments.productOf(symbol).currency ??
         config.instruments[instruments.productOf(symbol).underlying]?.currency ??
         config.currency,
       heldBy(book: string, symbol: string): number {

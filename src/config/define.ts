@@ -1,24 +1,17 @@
 import type { Definition } from "../definition/definition.js";
 import { type Aliases, symbolFor, underSymbols } from "../instruments/aliases.js";
-import { Catalogue, type InstrumentDefinition } from "../instruments/catalogue.js";
-import type { CurveDefinition } from "../instruments/rates/curve-definition.js";
-import { productOf, termsIn } from "../instruments/terms.js";
 import { type LimitDefinition, RISK_MEASURES } from "../limits/limit.js";
 import type { TickRules } from "../market/bars/bar-builder.js";
-import type { Session } from "../market/hours/session.js";
 import { DAY_MS, SECOND_MS } from "../market/time.js";
-import { remembered } from "../math/remembered.js";
 import type { Composition } from "../portfolio/book.js";
 import type { Positions } from "../portfolio/contracts.js";
 import { compareText } from "../portfolio/holdings.js";
 import { DEFAULT_RETENTION_MS } from "../portfolio/trade-records.js";
 import { defineAliases } from "./aliases.js";
-import { conversionOf } from "./conversions.js";
-import { defineCurves, neighboursOf } from "./define-curves.js";
+import { defineCurves } from "./define-curves.js";
+import { defineInstruments } from "./define-instruments.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
-import { defineInstrument, type InstrumentConfig, instrument as instrumentSchema } from "./instruments.js";
-import { unitOf } from "./minor-currencies.js";
 import { defineModel } from "./models.js";
 import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
 
@@ -103,62 +96,6 @@ export function tickRulesOf({
     ...(clock !== "auto" && { clock }),
     ...(retention !== DEFAULT_RETENTION_MS && { retentionMs: retention }),
   };
-}
-
-/** The config's instruments, with the quotes of curves and spreads, which move in differences without its saying so. */
-function withRates({ instruments, curves = {} }: Config, undescribed: Catalogue): Record<string, InstrumentConfig> {
-  const all = { ...instruments };
-  const add = (symbol: string, session?: Session): void => {
-    const given = Object.hasOwn(all, symbol) ? all[symbol] : instrumentSchema.parse({});
-    all[symbol] = { ...given, differences: true, session: given.session ?? session };
-  };
-  for (const [, { tenors, session }] of sortedEntries(curves))
-    for (const symbol of Object.values(tenors)) add(symbol, session);
-  for (const [symbol, instrument] of Object.entries(instruments)) {
-    const { factors, roles = [] } = productOf(symbol, termsIn(instrument).at(0), undescribed);
-    const curve = roles.find(({ pillar }) => pillar)?.pillar?.curve;
-    for (const [k, { kind }] of roles.entries())
-      if (kind === "spread") add(factors[k], curve === undefined ? undefined : curves[curve].session);
-  }
-  return all;
-}
-
-function defineInstruments(config: Config, curves: readonly CurveDefinition[], refuse: Refuse): InstrumentDefinition[] {
-  const { currency: home, exchangeRates } = config;
-  // Enough to tell what an instrument is an exposure to, before the others have been defined.
-  const undescribed = new Catalogue({ instruments: [], curves });
-  const instruments = withRates(config, undescribed);
-  const neighbours = neighboursOf(curves);
-  // Equal hours are one object, so that what follows from them is worked out once.
-  const sessions = new Map<string, Session>();
-  return sortedEntries(instruments).map(([symbol, instrument]) => {
-    const product = productOf(symbol, termsIn(instrument).at(0), undescribed);
-    const foreign = instrument.currency ?? product.currency ?? instruments[product.underlying]?.currency ?? home;
-    const conversion = conversionOf(foreign, config);
-    const { rate, scale = 1 } = conversion ?? {};
-    const { currency } = unitOf(foreign);
-    if (scale < 1 && instrument.multiplier === scale)
-      refuse(
-        ["instruments", symbol, "multiplier"],
-        `${foreign} is already ${scale} ${currency}; remove the multiplier`,
-      );
-    if (!conversion) {
-      const quoted = foreign in exchangeRates ? foreign : currency;
-      refuse(
-        ["exchangeRates", quoted],
-        `the name does not say which way it is quoted: write { symbol: ..., inverted: false } for ${home} per ${quoted}, or true for the reverse`,
-      );
-    }
-    const { session: own } = instrument;
-    const session = own && remembered(sessions, JSON.stringify(own), () => own);
-    const defined = defineInstrument(
-      symbol,
-      { ...instrument, session, multiplier: instrument.multiplier * scale },
-      rate,
-    );
-    const proxies = neighbours.get(symbol);
-    return proxies ? { ...defined, proxies: [...(defined.proxies ?? []), ...proxies] } : defined;
-  });
 }
 
 function compositionOf(

@@ -225,6 +225,7 @@ export class Engine {
     const { market, contracts, books, allSeries, allRankings } = this.parts;
     const { span } = market.state;
     contracts.startAfresh();
+    this.parts.relink();
     // Rebalancing on the history's bars was no trading.
     for (const book of books.all) book.startDay();
     for (const series of allSeries) series.endHistory();

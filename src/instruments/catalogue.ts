@@ -26,6 +26,8 @@ export interface InstrumentDefinition {
   readonly margined: boolean;
   /** Undefined in the books' own currency. */
   readonly exchangeRate: ExchangeRate | undefined;
+  /** Those of the foreign currencies that its product converts itself. */
+  readonly exchangeRates?: readonly (readonly [currency: string, rate: ExchangeRate])[];
   /** Undefined for an outright. */
   readonly terms: Terms | undefined;
   /** Whose history stands in while it has too little of its own, the best first. */
@@ -71,7 +73,7 @@ export class Catalogue {
   private readonly inputs = new Map<string, FactorDefinition>();
   private readonly volatilities = new Set<string>();
   private readonly neighbours = new Map<string, readonly ProxyDefinition[]>();
-  private readonly curves: readonly CurveDefinition[];
+  readonly curves: readonly CurveDefinition[];
 
   constructor({ instruments, curves = [] }: Described) {
     this.curves = curves;
@@ -90,10 +92,6 @@ export class Catalogue {
 
   definitionOf(symbol: string): InstrumentDefinition {
     return this.bySymbol.get(symbol) ?? { symbol, ...PLAIN };
-  }
-
-  curveOf(name: string): CurveDefinition | undefined {
-    return this.curves.find((curve) => curve.name === name);
   }
 
   productOf(symbol: string): Product {

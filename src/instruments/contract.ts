@@ -4,7 +4,7 @@ import type { RiskFactor } from "../market/risk-factor.js";
 import type { InstrumentDefinition } from "./catalogue.js";
 import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
 import { areSameLinks, type Link, linksOf, type Surroundings } from "./links.js";
-import type { Levels, Pricer, UnitValue } from "./pricer.js";
+import type { Dealing, Fixing, Levels, Pricer, UnitValue } from "./pricer.js";
 import type { Product } from "./product.js";
 import type { Column, SharedWork } from "./scenarios.js";
 import { type FactorSensitivity, inEachScenario, type Revaluation } from "./sensitivity.js";
@@ -60,7 +60,8 @@ export class Contract {
   settlement: number | undefined;
   /** All of its product's factors. */
   private readonly productFactors: readonly RiskFactor[];
-  private readonly pricer: Pricer;
+  private pricer: Pricer;
+  private fixed: Fixing | undefined;
   private readonly multiplier: number;
   private readonly conversion: Conversion;
   /** As of the latest mark, and in the shares in which the terms were stated. */
@@ -101,6 +102,21 @@ export class Contract {
     this.relink(timeMs);
   }
 
+  /** What earlier bars have fixed of what it pays. */
+  get fixing(): Fixing | undefined {
+    return this.fixed;
+  }
+
+  set fixing(fixing: Fixing | undefined) {
+    if (fixing !== this.fixed) this.pricer = this.pricer.withFixing?.(fixing) ?? this.pricer;
+    this.fixed = fixing;
+  }
+
+  /** Undefined where a fill's price is simply a unit's. */
+  get dealing(): Dealing | undefined {
+    return this.isPriced ? this.pricer.dealing?.(this.levels, this.timeMs) : undefined;
+  }
+
   /** Whether `relink` can ever change it. */
   get hasChangingLinks(): boolean {
     const { needs, caveatAt } = this.pricer;
@@ -133,12 +149,10 @@ export class Contract {
   /** Chooses its factors for the time to come and marks it on them, which makes no profit. Says if anything changed. */
   relink(timeMs: number): boolean {
     const links = linksOf(this.pricer, this.productFactors, this.statedAtSplits, timeMs, this.surroundings);
-    const isLive = Number.isFinite(timeMs) && timeMs < this.expiryMs;
-    const caveat = isLive ? this.pricer.caveatAt?.(timeMs) : undefined;
+    const caveat = this.caveatAt(timeMs);
     if (areSameLinks(links, this.links) && caveat === this.caveat) return false;
     const currency = this.conversion.sensitivities;
     this.links = links;
-    this.caveat = caveat;
     this.pricingSensitivities = links.map(({ history }) => ({ riskFactor: history, delta: 0 }));
     this.sensitivities = [...this.pricingSensitivities, ...currency];
     this.factors = this.sensitivities.map(({ riskFactor }) => riskFactor);
@@ -148,6 +162,8 @@ export class Contract {
     ];
     this.isDirect = links.every(({ quote, history, isEssential }) => isEssential && quote === history);
     this.mark(timeMs);
+    // A first mark may have estimated a fixing.
+    this.caveat = this.caveatAt(timeMs);
     return true;
   }
 
@@ -172,13 +188,14 @@ export class Contract {
     const fixed = { ...definition, multiplier: this.multiplier * this.rate, exchangeRate: undefined };
     const copy = new Contract(fixed, product, surroundings, this.timeMs);
     copy.statedAtSplits = this.statedAtSplits;
+    copy.fixing = this.fixing;
     copy.mark(this.timeMs);
     return copy;
   }
 
   /** Marks to the bar that ends at `timeMs`, and records the gain since the last mark. */
   advance(timeMs: number): void {
-    const { levels, rate, timeMs: sinceMs } = this;
+    const { pricer, levels, rate, timeMs: sinceMs } = this;
     const currencyExposure = this.conversion.exposure;
     const wasLive = this.isPriced && !this.isExpired;
     this.mark(timeMs);
@@ -187,7 +204,7 @@ export class Contract {
       return;
     }
     const dividends = this.ownPrice ? this.ownPrice.income / this.statedAtSplits[0] : 0;
-    const { pricer, levels: next } = this;
+    const { levels: next } = this;
     const change = pricer.gain?.(levels, sinceMs, next, timeMs) ?? pricer.profit(levels, sinceMs, timeMs)(next);
     const profit = change + dividends;
     this.gain = this.multiplier * profit * this.rate + currencyExposure * (this.rate / rate - 1);
@@ -206,6 +223,7 @@ export class Contract {
     this.levels = levels;
     this.rate = rate;
     this.timeMs = timeMs;
+    this.fixing = this.pricer.fixingAt?.(levels, timeMs);
     this.unit = this.pricer.value(levels, timeMs);
     const { price, delta, equivalent } = this.unit;
     const { money } = this;
@@ -271,30 +289,38 @@ export class Contract {
   }
 
   /** The profit from buying one unit at a quoted price, measured against the latest mark. Undefined without one. */
-  tradingGain(quotedPrice: number, { shares, cash }: ShareTerms): number | undefined {
-    const { multiplier, rate, settlement } = this;
-    if (!this.pricer.isMarked) return 0;
-    if (!this.isPriced) return undefined;
-    const price = this.levelOf(quotedPrice);
-    if (this.isExpired) return settlement === undefined ? undefined : (settlement - price) * (multiplier * rate);
-    return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * rate;
+  tradingGain(quotedPrice: number, shareTerms: ShareTerms): number | undefined {
+    return this.gainAt(this.levelOf(quotedPrice), shareTerms);
   }
 
   /** The same for any price. */
   tradingTerms(shareTerms: ShareTerms): TradingTerms | undefined {
-    const atOne = this.tradingGain(1, shareTerms);
-    const slope = this.pricer.isMarked ? this.multiplier * this.rate : 0;
+    const atOne = this.gainAt(1, shareTerms);
+    const slope = this.pricer.isMarked ? this.multiplier * this.rate * (this.dealing?.scale ?? 1) : 0;
     return atOne === undefined ? undefined : { value: atOne + slope, slope };
   }
 
-  /** From a price as the feed quotes it, and back. */
+  /** From a price as the feed quotes it or a fill gives it. For an outright it is its own inverse. */
   levelOf(quotedPrice: number): number {
-    return this.ownPrice?.moveKind.fromQuote(quotedPrice) ?? quotedPrice;
+    return this.ownPrice?.moveKind.fromQuote(quotedPrice) ?? this.dealing?.fromQuote(quotedPrice) ?? quotedPrice;
+  }
+
+  private gainAt(level: number, { shares, cash }: ShareTerms): number | undefined {
+    const { multiplier, rate, settlement } = this;
+    if (!this.pricer.isMarked) return 0;
+    if (!this.isPriced) return undefined;
+    const price = level * (this.dealing?.scale ?? 1);
+    if (this.isExpired) return settlement === undefined ? undefined : (settlement - price) * (multiplier * rate);
+    return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * rate;
   }
 
   /** What a change of 1 in the pricer's price is worth. */
   private get money(): number {
     return this.isExpired ? 0 : this.multiplier * this.rate;
+  }
+
+  private caveatAt(timeMs: number): string | undefined {
+    return Number.isFinite(timeMs) && timeMs < this.expiryMs ? this.pricer.caveatAt?.(timeMs, this.levels) : undefined;
   }
 
   private repriced(untilMs: number): Revaluation {

@@ -1,3 +1,4 @@
+import type { Day } from "../market/hours/calendar.js";
 import type { Freshness } from "../market/risk-factor.js";
 import type { Scenarios } from "./scenarios.js";
 
@@ -20,6 +21,29 @@ export interface UnitValue {
   readonly equivalent: { readonly units: number; readonly price: number };
 }
 
+/** How the price of a fill is read, where the market does not quote a unit's price. */
+export interface Dealing {
+  /** The unit's price for a level of 1. */
+  readonly scale: number;
+  /** The level that a fill's price stands for. */
+  fromQuote(quoted: number): number;
+  /** Back again, quoted as the price `like` is. */
+  toQuote(level: number, like: number): number;
+}
+
+/** A floating rate that an earlier bar has set. The contract stores it, and hands it back to its pricer. */
+export interface Fixing {
+  /** The first day of its period. */
+  readonly resetDay: Day;
+  /** The date of the latest bar. */
+  readonly seenDay: Day;
+  readonly rate: number;
+  /** No bar saw the reset date. */
+  readonly isEstimate: boolean;
+  /** An undated rate from the config, with the period that was running when it was first met, if one was. */
+  readonly given?: { readonly rate: number; readonly resetDay: Day | undefined };
+}
+
 /** Prices one unit from the levels of its risk factors and the time. It keeps no state. */
 export interface Pricer {
   /** When it is settled in cash; infinite if it never is. */
@@ -31,7 +55,11 @@ export interface Pricer {
   /** Why levels such as these cannot be right, which keeps a figure that holds it from being `ok`. */
   doubtOf?(levels: Levels): string | undefined;
   /** What a figure that holds it leaves out, as words to follow its symbol and a colon. */
-  caveatAt?(timeMs: number): string | undefined;
+  caveatAt?(timeMs: number, levels: Levels): string | undefined;
+  dealing?(levels: Levels, timeMs: number): Dealing;
+  /** What is fixed once a bar has brought these levels. It is the same object if that is nothing new. */
+  fixingAt?(levels: Levels, timeMs: number): Fixing | undefined;
+  withFixing?(fixing: Fixing | undefined): Pricer;
   value(levels: Levels, timeMs: number): UnitValue;
   /**
    * The profit from `timeMs` to `untilMs`, with whatever the unit pays meanwhile, as a function of the levels at the end.

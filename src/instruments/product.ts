@@ -5,6 +5,7 @@ import type { Calendar, Day } from "../market/hours/calendar.js";
 import type { MoveKind } from "../market/move-kinds.js";
 import type { QuoteTolerance } from "../market/quoting.js";
 import type { Fields } from "../schema/records.js";
+import type { ExchangeRate } from "./conversion.js";
 import type { Expiry } from "./expiry.js";
 import type { Pricer } from "./pricer.js";
 import type { CurveDefinition } from "./rates/curve-definition.js";
@@ -36,11 +37,12 @@ export interface DerivedFactor extends Derivation {
 
 /** What a product may look up in the rest of the config. */
 export interface Descriptions {
-  curveOf(name: string): CurveDefinition | undefined;
+  readonly curves: readonly CurveDefinition[];
   definitionOf(symbol: string): {
     readonly differences: boolean;
     readonly inverted: boolean;
     readonly actions: readonly CorporateAction[];
+    readonly exchangeRates?: readonly (readonly [currency: string, rate: ExchangeRate])[];
     readonly terms: { readonly kind: string; readonly expiry?: Expiry } | undefined;
   };
 }
@@ -61,6 +63,8 @@ export interface Product {
   readonly chain?: { readonly root: string; readonly expiry: Expiry };
   /** That of its price, unless the config gives another. */
   readonly currency?: string;
+  /** Those that it pays in, if it converts them into the books' currency itself. Its definition has their rates. */
+  readonly currencies?: readonly string[];
   /** Only its gains are paid, whatever the config says. */
   readonly isMargined?: boolean;
   /** What it is an exposure to. It counts in that symbol's concentration, and by default takes its currency. */

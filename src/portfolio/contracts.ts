@@ -12,7 +12,8 @@ export const MAX_HELD_SYMBOLS = 5000;
 /** Symbols with their quantities, as plain data. */
 export type Positions = readonly (readonly [symbol: string, quantity: number])[];
 
-export type ContractState = Pick<Contract, "dayGain" | "statedAtSplits"> & { readonly settlement?: number };
+export type ContractState = Pick<Contract, "dayGain" | "statedAtSplits"> &
+  Partial<Pick<Contract, "settlement" | "fixing">>;
 export type ContractsState = ReadonlyMap<string, ContractState>;
 
 /** A trade's own time, or for one that has none, the bar that takes it. */
@@ -88,6 +89,7 @@ export class Contracts {
   startAfresh(): void {
     for (const contract of this.bySymbol.values()) {
       contract.dayGain = 0;
+      contract.fixing &&= { ...contract.fixing, given: undefined };
       contract.stateInTodaysShares();
       contract.mark(this.timeMs);
     }
@@ -128,9 +130,9 @@ export class Contracts {
 
   save(): ContractsState {
     return new Map(
-      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplits, settlement }]) => [
+      [...this.bySymbol].map(([symbol, { dayGain, statedAtSplits, settlement, fixing }]) => [
         symbol,
-        { dayGain, statedAtSplits, settlement },
+        { dayGain, statedAtSplits, settlement, fixing },
       ]),
     );
   }

@@ -22,6 +22,11 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
   const { quote: riskFactor } = contract.links[0];
   if (price === undefined || !terms?.slope || contract.isExpired || !hasMarket(contract)) return undefined;
   const [paid, mark] = [contract.levelOf(price), terms.value / terms.slope];
+  const { dealing } = contract;
+  if (dealing)
+    return Math.abs(paid - mark) * terms.slope > roomInMoney(parts, contract, timeMs)
+      ? dealing.toQuote(mark, price)
+      : undefined;
   // An option's terms are in the shares of the day on which they were stated.
   const level = contract.ownPrice ? mark : (riskFactor.spot ?? 0) / contract.statedAtSplits[0];
   const share = parts.definition.offMarketFill ?? DEFAULT_OFF_MARKET_FILL;
@@ -36,6 +41,24 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
       : undefined;
   const isFar = paid < Math.min(before, after) - room || paid > Math.max(before, after) + room;
   return isFar ? contract.levelOf(after) : undefined;
+}
+
+/** For a unit whose price no one factor sets the scale of. The share is of its exposure, and its factors' moves add up. */
+function roomInMoney({ history, definition }: EngineParts, contract: Contract, timeMs: number | undefined): number {
+  let [usual, sinceBefore, sinceAfter] = [0, 0, 0];
+  for (const { riskFactor, delta } of contract.pricingSensitivities) {
+    const { moves, endsMs } = history.of(riskFactor);
+    const [before, after] = closesAround(riskFactor, 1, moves, endsMs, timeMs ?? Number.POSITIVE_INFINITY);
+    sinceBefore += delta * (1 - before);
+    sinceAfter += delta * (1 - after);
+    if (moves.length >= MIN_MOVES) usual += Math.abs(delta) * usualMove(moves);
+  }
+  const least = (definition.offMarketFill ?? DEFAULT_OFF_MARKET_FILL) * Math.abs(contract.exposure);
+  return Math.max(least, USUAL_MOVES * usual) + Math.max(Math.abs(sinceBefore), Math.abs(sinceAfter));
+}
+
+function usualMove(moves: readonly number[]): number {
+  return Math.sqrt(moves.reduce((sum, move) => sum + move ** 2, 0) / moves.length);
 }
 
 /** A price that only a fill has given is no evidence. */
@@ -61,6 +84,5 @@ function closesAround(
 function roomOf({ moveKind }: RiskFactor, level: number, moves: readonly number[], share: number): number {
   if (moves.length < MIN_MOVES)
     return Math.max(share, UNKNOWN_SHARE) * moveKind.movePerReturn(level) * (moveKind.unit === "price" ? 1 : level);
-  const usual = Math.sqrt(moves.reduce((sum, move) => sum + move ** 2, 0) / moves.length);
-  return Math.max(share * Math.abs(level), USUAL_MOVES * usual * Math.abs(moveKind.levelPerMove(level, 1)));
+  return Math.max(share * Math.abs(level), USUAL_MOVES * usualMove(moves) * Math.abs(moveKind.levelPerMove(level, 1)));
 }

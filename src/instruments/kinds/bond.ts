@@ -3,9 +3,9 @@ import { name } from "../../config-values.js";
 import { optional } from "../../schema/modifiers.js";
 import { flag, number, oneOf, text } from "../../schema/scalars.js";
 import type { InstrumentKind } from "../product.js";
-import { Coupons, DAY_COUNTS, dayCount, paidBetween } from "../rates/coupons.js";
+import { Coupons, DAY_COUNTS, dayCount } from "../rates/coupons.js";
 import { date, isMonthEnd } from "../rates/dates.js";
-import { byDiscounting } from "../rates/discounting.js";
+import { perFace } from "../rates/face-value.js";
 import { onCurve, spread, storedSpread } from "../rates/on-curve.js";
 
 const config = z
@@ -52,10 +52,7 @@ export const bond: InstrumentKind<typeof config> = {
     return {
       ...onCurve(terms, symbol, descriptions, (setting) => {
         const flows = new Coupons(paid);
-        return byDiscounting(
-          { ...setting, lastDay: maturity, claim: (from, day) => ({ cash: paidBetween(flows, from, day), flows }) },
-          setting.calendar,
-        );
+        return perFace(setting, flows, (day) => flows.accruedOn(day));
       }),
       noun: "a bond",
       payoffTerms: paid,

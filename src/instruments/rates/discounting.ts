@@ -3,6 +3,7 @@ import type { Levels, Pricer, UnitValue } from "../pricer.js";
 import { startOfDateMs, tradingDate } from "./dates.js";
 import type { CashFlows } from "./discount-curve.js";
 import { withGamma } from "./gamma.js";
+import { quotesIn, valuesIn } from "./scenario-curve.js";
 import { tenorNeeds } from "./tenor-needs.js";
 import type { YieldCurve } from "./yield-curve.js";
 
@@ -15,9 +16,14 @@ export interface Claim {
 /** Over the curve: a decimal, or the decimal that 1 of the factor after the curve's stands for. */
 export type Spread = { readonly constant: number } | { readonly perLevel: number };
 
-export interface Discounted {
+export interface CurveSetting {
   readonly curve: YieldCurve;
   readonly spread: Spread;
+  /** The monitor's own. */
+  readonly calendar: Calendar;
+}
+
+export interface Discounted extends CurveSetting {
   readonly lastDay: Day;
   /** If given, it counts in exposure in place of the value. */
   readonly notional?: number;
@@ -25,8 +31,8 @@ export interface Discounted {
 }
 
 /** Prices payments in one currency, whose factors are a curve's quotes and then perhaps a spread. */
-export function byDiscounting(discounted: Discounted, calendar: Calendar): Pricer {
-  const { curve, spread, lastDay, notional, claim } = discounted;
+export function byDiscounting(discounted: Discounted): Pricer {
+  const { curve, spread, calendar, lastDay, notional, claim } = discounted;
   const tenors = curve.symbols.length;
   const spreadAt = (levels: Levels): number =>
     "constant" in spread ? spread.constant : spread.perLevel * levels[tenors];
@@ -58,6 +64,20 @@ export function byDiscounting(discounted: Discounted, calendar: Calendar): Price
       const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
       const [price, later] = [worth(claim(day, day), day, levels), claim(day, until)];
       return (next) => worth(later, until, next) - price;
+    },
+    profits(levels, timeMs, untilMs, scenarios) {
+      const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
+      const [price, { cash, flows }] = [worth(claim(day, day), day, levels), claim(day, until)];
+      const unmoved = spreadAt(levels);
+      const column = scenarios.levels[tenors];
+      const changes =
+        column && "perLevel" in spread
+          ? scenarios.shared.once(`spread ${unmoved} ${spread.perLevel}`, [column], () =>
+              column.map((level) => spread.perLevel * level - unmoved),
+            )
+          : undefined;
+      const quotes = quotesIn(scenarios, 0, tenors);
+      return valuesIn(scenarios, curve.on(until, levels, 0), quotes, flows, { unmoved, changes }, cash - price);
     },
   };
 }

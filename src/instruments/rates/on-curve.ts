@@ -2,13 +2,13 @@
 
 import { z } from "zod";
 import { symbol } from "../../config-values.js";
-import type { Calendar } from "../../market/hours/calendar.js";
 import { either, optional } from "../../schema/modifiers.js";
 import { record } from "../../schema/records.js";
 import { number, oneOf, text } from "../../schema/scalars.js";
 import type { Schema } from "../../schema/schema.js";
+import type { Pricer } from "../pricer.js";
 import type { Descriptions, FactorRole, Product } from "../product.js";
-import type { Spread } from "./discounting.js";
+import type { CurveSetting } from "./discounting.js";
 import { YieldCurve } from "./yield-curve.js";
 
 const SPREAD_UNITS = { bp: 1e-4, percent: 1e-2, decimal: 1 };
@@ -32,20 +32,14 @@ export interface CurveTerms {
   readonly spread?: SpreadTerms;
 }
 
-export interface CurveSetting {
-  readonly curve: YieldCurve;
-  readonly spread: Spread;
-  readonly calendar: Calendar;
-}
-
 /** All of a product but what it pays. With an unknown curve it has a fault, and is never priced. */
 export function onCurve(
   terms: CurveTerms,
   own: string,
   descriptions: Descriptions,
-  pricerOn: (setting: CurveSetting) => ReturnType<Product["pricer"]>,
+  pricerOn: (setting: CurveSetting) => Pricer,
 ): Omit<Product, "noun" | "payoffTerms"> {
-  const definition = descriptions.curveOf(terms.curve);
+  const definition = descriptions.curves.find(({ name }) => name === terms.curve);
   const curve = definition && YieldCurve.of(definition);
   const { symbols = [], roles = [] } = curve ?? {};
   const { spread: given = 0 } = terms;

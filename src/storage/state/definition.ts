@@ -35,6 +35,7 @@ const instrument: Schema<InstrumentDefinition> = record({
   multiplier: number,
   margined: flag,
   exchangeRate: optional(record({ symbol: text, inverted: flag })),
+  exchangeRates: optional(list(tuple([text, record({ symbol: text, inverted: flag })]))),
   terms: optional(STORED_TERMS),
   proxies: optional(list(record({ symbol: text, beta: number }))),
 });

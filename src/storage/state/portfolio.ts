@@ -16,6 +16,15 @@ export const contract: Schema<ContractState> = record({
   dayGain: number,
   statedAtSplits: list(number),
   settlement: optional(number),
+  fixing: optional(
+    record({
+      resetDay: number,
+      seenDay: number,
+      rate: number,
+      isEstimate: flag,
+      given: optional(record({ rate: number, resetDay: optional(number) })),
+    }),
+  ),
 });
 
 export const book: Schema<BookState> = record({
