@@ -71,6 +71,40 @@ desk:
       width: 8
       queries: { *series : "tailwatch_diversification{$series}" }
 
+sensitivities:
+  title: Sensitivities
+  variables: [portfolio]
+  panels:
+    - *monitor
+    - *feed
+    - *last-bar
+    - title: Status of the sensitivities
+      kind: stat
+      width: 6
+      queries: { "{{status}}": 'sum by (status) (tailwatch_sensitivity_status{portfolio=~"$portfolio"})' }
+    - title: Delta, as exposure to the underlying
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_delta{portfolio=~"$portfolio"}' }
+    - title: Gamma, the change in delta for a rise of 1%
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_gamma{portfolio=~"$portfolio"}' }
+    - title: Vega, for a rise of one volatility point
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_vega{portfolio=~"$portfolio"}' }
+    - title: Theta, for one calendar day
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_theta{portfolio=~"$portfolio"}' }
+    - title: DV01, for a fall of 1bp
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_dv01{portfolio=~"$portfolio"}' }
+    - title: Spread DV01, for a fall of 1bp in spreads
+      width: 8
+      queries: { "{{portfolio}}": 'tailwatch_portfolio_spread_dv01{portfolio=~"$portfolio"}' }
+    - title: Key-rate DV01, for a fall of 1bp at one tenor
+      kind: bars
+      width: 24
+      queries: { "{{portfolio}} {{curve}} {{tenor}}": 'tailwatch_portfolio_key_rate_dv01{portfolio=~"$portfolio"}' }
+
 backtests:
   title: Backtests
   variables: [portfolio, model, confidence, horizon]

@@ -145,7 +145,8 @@ export function caveatsOf({ risk, backtests, refusedFills, repeatedFills }: Repl
       reason ? [`${portfolio} (${model}) ends ${status}: ${reason}`] : [],
     ),
   );
-  const lines = [...doubts].slice(0, MOST_LINES);
+  const notes = new Set(risk.flatMap(({ portfolio, notes = [] }) => notes.map((note) => `${portfolio} holds ${note}`)));
+  const lines = [doubts, notes].flatMap((all) => [...all].slice(0, MOST_LINES));
   const cautious = backtests.flatMap(({ portfolio, model, sequential }) =>
     sequential.caution.firing ? [`${portfolio} (${model})`] : [],
   );

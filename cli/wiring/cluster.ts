@@ -90,7 +90,7 @@ export async function joinCluster(
     respond: apiRespondent(log),
     sinks: () => sinksOf(loaded, log),
   });
-  const metrics = metricsOf(member);
+  const metrics = metricsOf(member, loaded.config.server.positionMetrics);
   addClusterMetrics(metrics, member, site.shards);
   const server = await serveFirm(
     loaded.config.server,

@@ -60,7 +60,7 @@ export async function serve(
       log,
       isLive: true,
     });
-    const metrics = metricsOf(monitor);
+    const metrics = metricsOf(monitor, config.server.positionMetrics);
     const server = await startServer(config.server, monitor, metrics, log, loaded.resolve);
     closers.push(server.close);
     onListening?.(monitor, server.url, metrics);

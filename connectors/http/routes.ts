@@ -7,6 +7,7 @@ import { INCIDENT_ROUTES } from "./routes/incidents.js";
 import { LIMIT_ROUTES } from "./routes/limits.js";
 import { MODEL_ROUTES } from "./routes/models.js";
 import { PORTFOLIO_ROUTES } from "./routes/portfolios.js";
+import { POSITION_ROUTES } from "./routes/positions.js";
 import { RISK_ROUTES } from "./routes/risk.js";
 import { SERVICE_ROUTES } from "./routes/service.js";
 import { STREAM_ROUTES } from "./routes/stream.js";
@@ -19,6 +20,7 @@ export const ROUTES: readonly Route[] = [
   ...SERVICE_ROUTES,
   ...RISK_ROUTES,
   ...PORTFOLIO_ROUTES,
+  ...POSITION_ROUTES,
   ...BACKTEST_ROUTES,
   ...MODEL_ROUTES,
   ...INCIDENT_ROUTES,

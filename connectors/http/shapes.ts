@@ -8,6 +8,8 @@ export const figureStatus = { status: z.enum(STATUSES), reason: z.string().optio
 export const choiceKey = { model: z.string(), confidence: z.number(), horizon: z.string() };
 export const seriesKey = { portfolio: z.string(), ...choiceKey };
 export const level = z.enum(["ok", "warning", "critical", "unknown"]);
+export const notes = z.array(z.string()).readonly().optional();
+export const unit = z.string().optional().describe("Of a sensitivity: words to follow its amounts");
 export const remark = z.object({ by: z.string(), at: time, comment: z.string() });
 
 const flag = z.literal(true).optional();
@@ -27,7 +29,7 @@ export const riskEvent = z.object({
   esHigh: figure,
   dayPnl: figure,
   diversification: figure,
-  notes: z.array(z.string()).readonly().optional(),
+  notes,
   correction: figure,
   provisional: flag,
 });

@@ -5,6 +5,7 @@ import { addLimitMetrics } from "./limit-metrics.js";
 import { addPipelineMetrics } from "./pipeline-metrics.js";
 import { MetricRegistry } from "./registry.js";
 import { addRiskMetrics } from "./risk-metrics.js";
+import { addSensitivityMetrics } from "./sensitivity-metrics.js";
 import { addStoreMetrics } from "./store-metrics.js";
 
 export interface Metrics {
@@ -15,9 +16,10 @@ export interface Metrics {
 }
 
 /** Call it before the monitor runs, so that its counters miss nothing. */
-export function metricsOf(instance: Instance): MetricRegistry {
+export function metricsOf(instance: Instance, positionMetrics: number = 0): MetricRegistry {
   const registry = new MetricRegistry();
   addRiskMetrics(registry, instance);
+  addSensitivityMetrics(registry, instance, positionMetrics);
   addBacktestMetrics(registry, instance);
   addLimitMetrics(registry, instance);
   addPipelineMetrics(registry, instance);

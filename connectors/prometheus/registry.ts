@@ -35,6 +35,7 @@ function shows(isShown: IsShown, { portfolio }: Labels): boolean {
 export class MetricRegistry {
   private readonly registry = new Registry();
   private readonly tables: ((isShown?: IsShown) => string[])[] = [];
+  private scrapes = 0;
 
   constructor() {
     collectDefaultMetrics({ register: this.registry, prefix: PREFIX });
@@ -49,13 +50,22 @@ export class MetricRegistry {
 
   async render(): Promise<string> {
     // Without a break, so that all are of the same bar.
-    const own = this.tables.flatMap((render) => render());
+    const own = this.scrape();
     return [await this.registry.metrics(), ...own].join("\n");
   }
 
   /** The series of some books, and those that all share. */
   renderFor(isShown: IsShown): string {
-    return this.tables.flatMap((render) => render(isShown)).join("\n");
+    return this.scrape(isShown).join("\n");
+  }
+
+  /** For what several metrics read. */
+  oncePerScrape<Value>(read: () => Value): () => Value {
+    let latest: { scrape: number; value: Value } | undefined;
+    return () => {
+      if (latest?.scrape !== this.scrapes) latest = { scrape: this.scrapes, value: read() };
+      return latest.value;
+    };
   }
 
   /** Metrics of the same rows, which are found and labelled once a scrape. No two rows may have the same labels. */
@@ -99,6 +109,11 @@ export class MetricRegistry {
   histogram(name: string, help: string, buckets: readonly number[]): (value: number) => void {
     const histogram = new Histogram({ name: PREFIX + name, help, buckets: [...buckets], registers: [this.registry] });
     return (value) => histogram.observe(value);
+  }
+
+  private scrape(isShown?: IsShown): string[] {
+    this.scrapes++;
+    return this.tables.flatMap((render) => render(isShown));
   }
 }
 

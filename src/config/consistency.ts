@@ -15,6 +15,7 @@ import { checkHorizons } from "./horizons.js";
 import { checkInstruments, checkShocks, checkWeights } from "./instrument-checks.js";
 import { nearSymbols } from "./near-symbols.js";
 import type { Config } from "./schema.js";
+import { sensitivityDoubts } from "./sensitivity-doubts.js";
 
 const MAX_SERIES = 200_000;
 const MAX_STALE_BARS = 100_000;
@@ -61,6 +62,7 @@ export function doubts(definition: Definition): Fault[] {
     }),
     ...misspeltInstruments(definition),
     ...cutBars(definition),
+    ...sensitivityDoubts(definition),
     ...stress.flatMap(({ name, shocks }) =>
       shocks
         .filter(([symbol]) => !known.has(symbol))

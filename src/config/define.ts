@@ -12,6 +12,8 @@ import { defineCurves } from "./define-curves.js";
 import { defineInstruments } from "./define-instruments.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
+import { defineStress } from "./define-stress.js";
+import { defineScope } from "./limit-scopes.js";
 import { defineModel } from "./models.js";
 import type { Config, LimitConfig, PortfolioConfig } from "./schema.js";
 
@@ -38,7 +40,7 @@ export function define(
     defineHorizon(label, barMs, (message) => refuse(["horizons", i], message)),
   );
   const limits = config.limits.map((limit, i) =>
-    defineLimit(limit, config, officialModel, (key, message) => refuse(["limits", i, ...key], message)),
+    defineLimit(limit, config, officialModel, aliases, (key, message) => refuse(["limits", i, ...key], message)),
   );
   const ids = new Set<string>();
   for (const [i, { id }] of limits.entries()) {
@@ -69,11 +71,11 @@ export function define(
       composition: compositionOf(book, filed.get(name), aliases, (message) => refuse(["portfolios", name], message)),
     })),
     limits: limits.toSorted((a, b) => compareText(a.id, b.id)),
-    stress: sortedEntries(config.stress).map(([name, { shocks, propagate }]) => ({
-      name,
-      shocks: sortedEntries(shocks),
-      propagate,
-    })),
+    stress: sortedEntries(config.stress).map(([name, scenario]) =>
+      defineStress(name, scenario, Object.keys(config.curves ?? {}), aliases, (key, message) =>
+        refuse(["stress", name, ...key], message),
+      ),
+    ),
   };
   return { definition, faults };
 }
@@ -125,7 +127,13 @@ function compositionOf(
   };
 }
 
-function defineLimit(limit: LimitConfig, config: Config, officialModel: string, refuse: Refuse): LimitDefinition {
+function defineLimit(
+  limit: LimitConfig,
+  config: Config,
+  officialModel: string,
+  aliases: Aliases,
+  refuse: Refuse,
+): LimitDefinition {
   const {
     portfolio,
     measure,
@@ -149,7 +157,10 @@ function defineLimit(limit: LimitConfig, config: Config, officialModel: string, 
     refuse(["measure"], "needs a scenario under stress");
   if (measure === "concentration" && max > 1)
     refuse(["max"], "is the largest position's share of gross exposure, such as 0.25");
-  const chosen = [limit.model, limit.confidence, limit.horizon, scenario].filter((part) => part !== undefined);
+  const scope = defineScope(limit, config, aliases, refuse);
+  const chosen = [limit.model, limit.confidence, limit.horizon, scenario, ...Object.values(scope)].filter(
+    (part) => part !== undefined,
+  );
   return {
     id: limit.id ?? [portfolio, measure, ...chosen].join("-"),
     portfolio,
@@ -161,5 +172,6 @@ function defineLimit(limit: LimitConfig, config: Config, officialModel: string, 
     confidence,
     horizon,
     scenario,
+    ...scope,
   };
 }

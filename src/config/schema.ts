@@ -22,6 +22,7 @@ import { model } from "./models.js";
 import { server } from "./server.js";
 import { session } from "./session.js";
 import { DEFAULT_OUTBOX_BYTES, deadLetter, sink } from "./sinks.js";
+import { stress } from "./stress.js";
 
 const MAX_PORTFOLIOS = 20_000;
 
@@ -87,9 +88,10 @@ const limit = z.strictObject({
   confidence: confidence.optional(),
   horizon: horizon.optional(),
   scenario: name.optional(),
+  underlying: symbol.optional(),
+  curve: name.optional(),
+  tenor: name.optional(),
 });
-
-const stress = z.strictObject({ shocks: z.record(symbol, amount), propagate: z.boolean().default(false) });
 
 export const configSchema = z.strictObject({
   version: z.literal([1, 2], "must be 1 or 2, the versions that this release reads").default(1),

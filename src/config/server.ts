@@ -66,6 +66,8 @@ export const server = z
     maxConnections: z.int().min(4).default(1024),
     requestTimeout: shortWait.prefault("30s"),
     heartbeat: shortWait.prefault("5s"),
+    /** How many of each book's largest positions get a series of each sensitivity. */
+    positionMetrics: z.int().min(0).max(100).optional(),
   })
   .superRefine(({ host, tokens }, context) => {
     const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });

@@ -41,6 +41,20 @@ export function quotedSymbols(definition: Definition): string[] {
   return [...setUpMarket(definition).quotings].flatMap(([symbol, { derivation }]) => (derivation ? [] : [symbol]));
 }
 
+/** The symbols that serve some instrument as an exchange rate. */
+export function currenciesOf(definition: Pick<Definition, "instruments" | "curves">): Set<string> {
+  const catalogue = catalogueOf(definition);
+  return new Set(
+    definition.instruments.flatMap(({ symbol, exchangeRate }) => {
+      const { factors, roles } = catalogue.productOf(symbol);
+      return [
+        ...factors.filter((_, i) => roles?.[i].kind === "currency"),
+        ...(exchangeRate ? [exchangeRate.symbol] : []),
+      ];
+    }),
+  );
+}
+
 export function heldSymbols({ portfolios }: Pick<Definition, "portfolios">): string[] {
   return [...new Set(portfolios.flatMap(({ composition }) => symbolsOf(composition)))];
 }

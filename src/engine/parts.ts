@@ -82,7 +82,7 @@ export class EngineParts {
     this.models = new Models(definition, this.market, this.books.all, this.history, state.models);
     this.contracts.isModelled = (riskFactor) => this.models.official.in(riskFactor.calendar).isFittedTo(riskFactor);
     this.relink();
-    this.stress = new StressTests(definition.stress, this.market, this.models, this.history);
+    this.stress = new StressTests(definition.stress, this.market, this.models, this.history, instruments);
     this.temporaries = new TemporaryLimits(state.temporaries);
     const rules = backtestRules(definition, grid);
     const seriesOf = (book: Book): BacktestSeries[] =>

@@ -1,4 +1,6 @@
 import type { Definition } from "../definition/definition.js";
+import { catalogueOf } from "../definition/market-setup.js";
+import type { SensitivityName } from "../instruments/sensitivities/names.js";
 import type { Contributor } from "../limits/alert.js";
 import type { LimitDefinition } from "../limits/limit.js";
 import type { Book } from "../portfolio/book.js";
@@ -8,6 +10,7 @@ import { type StressDefinition, stressedGain } from "../risk/stress.js";
 import type { Figure } from "./figure.js";
 import { lapseOf } from "./lapses.js";
 import type { Models } from "./models.js";
+import { sizeOf } from "./sensitivity-limits.js";
 import { type FigureStatus, judge, withDoubtedJump, withMissedFills, withOutage } from "./status.js";
 import type { StressTests } from "./stress-tests.js";
 
@@ -16,9 +19,11 @@ export interface Measurement extends FigureStatus {
   readonly value: number | undefined;
   /** The value by symbol, worked out only when asked for. */
   parts(): Contributor[];
+  /** Where the value is the largest of several, which. */
+  readonly place?: string;
 }
 
-type Amount = Pick<Measurement, "value" | "parts">;
+type Amount = Pick<Measurement, "value" | "parts" | "place">;
 
 const UNKNOWN: Amount = { value: undefined, parts: () => [] };
 const TOP_CONTRIBUTORS = 5;
@@ -50,8 +55,12 @@ export class LimitMeasures {
           limit.scenario === undefined ? this.stress.scenarios : [this.stress.named(limit.scenario)],
           holdings,
         );
-      default:
+      case "gross":
+      case "net":
+      case "concentration":
         return this.exposure(limit.measure, holdings);
+      default:
+        return this.sensitivity(limit.measure, limit, holdings);
     }
   }
 
@@ -128,6 +137,11 @@ export class LimitMeasures {
     });
   }
 
+  private sensitivity(name: SensitivityName, limit: LimitDefinition, holdings: Holdings): Measurement {
+    const { omission, ...size } = sizeOf(holdings, name, limit, catalogueOf(this.definition));
+    return this.ofPrices(holdings, () => size, omission);
+  }
+
   private stressLoss(scenarios: readonly StressDefinition[], holdings: Holdings): Measurement {
     const results = scenarios.map((scenario) => ({ scenario, ...this.stress.run(scenario, holdings) }));
     const unknown = results.find(({ pnl }) => pnl === undefined);
@@ -144,7 +158,7 @@ export class LimitMeasures {
       return { value: worst?.pnl === undefined ? undefined : -worst.pnl, parts };
     };
     const omission = unknown && `the official model does not yet cover the symbols of scenario ${unknown.name}`;
-    return this.ofPrices(holdings, measure, omission);
+    return this.ofPrices(holdings, measure, omission ?? results.find((result) => result.omission)?.omission);
   }
 
   private ofPrices(

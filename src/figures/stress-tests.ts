@@ -1,10 +1,13 @@
 import { Refusal } from "../errors.js";
+import type { Catalogue } from "../instruments/catalogue.js";
 import type { Market } from "../market/market.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { formatTime } from "../market/time.js";
 import { remembered } from "../math/remembered.js";
 import type { Holdings } from "../portfolio/holdings.js";
-import { type Moves, type StressDefinition, stressedPnl } from "../risk/stress.js";
+import { volatilityShiftOf } from "../risk/factor-shocks.js";
+import { type Moves, type Shocked, type StressDefinition, stressedPnl } from "../risk/stress.js";
+import { listed } from "../wording.js";
 import type { JointMoments } from "./across-markets/joint-moments.js";
 import type { Models } from "./models.js";
 import type { MoveHistory } from "./move-history.js";
@@ -13,6 +16,8 @@ export interface StressResult {
   readonly name: string;
   /** Absent while a propagated scenario lacks the covariance of one of the book's symbols. */
   readonly pnl?: number;
+  /** What the scenario should move and cannot. */
+  readonly omission?: string;
 }
 
 /** Named shocks, and the market's own past bars as they were, without any scaling. */
@@ -24,6 +29,7 @@ export class StressTests {
     private readonly market: Market,
     private readonly models: Models,
     private readonly history: MoveHistory,
+    private readonly instruments: Catalogue,
   ) {}
 
   named(name: string): StressDefinition {
@@ -33,7 +39,7 @@ export class StressTests {
   }
 
   /** Undefined where the scenario cannot say how all of the holdings move. */
-  movesOf(scenario: StressDefinition, holdings: Holdings): Moves | undefined {
+  movesOf(scenario: StressDefinition, holdings: Holdings): Shocked | undefined {
     const moves = scenario.propagate ? this.propagate(scenario) : new Map(scenario.shocks);
     const isKnown = ({ symbol }: RiskFactor): boolean => !scenario.propagate || moves?.has(symbol) === true;
     if (
@@ -41,12 +47,23 @@ export class StressTests {
       !holdings.every(({ contract }) => contract.isExpired || (contract.isPriced && contract.factors.every(isKnown)))
     )
       return undefined;
-    return ({ symbol }) => moves.get(symbol);
+    return {
+      moves: ({ symbol }) => moves.get(symbol),
+      volatility: scenario.volatility,
+      curves: scenario.curves,
+      isGiven: (symbol) => scenario.shocks.some(([shocked]) => shocked === symbol),
+      rootOf: (symbol) => this.instruments.chainOf(symbol)?.root,
+    };
   }
 
   run(scenario: StressDefinition, holdings: Holdings): StressResult {
     const moves = this.movesOf(scenario, holdings);
-    return { name: scenario.name, pnl: moves && stressedPnl(holdings, moves, this.timeMs) };
+    const omission = moves && omissionOf(moves, holdings);
+    return {
+      name: scenario.name,
+      pnl: moves && stressedPnl(holdings, moves, this.timeMs),
+      ...(omission && { omission }),
+    };
   }
 
   /** The bars of the official model's window that would cost today's holdings most. */
@@ -54,7 +71,7 @@ export class StressTests {
     const results = this.history.bars(holdings.flatMap(({ contract }) => contract.factors)).map(([endMs, past]) => {
       const moves: Moves = ({ symbol, moveKind }) =>
         past.has(symbol) ? moveKind.toSimple(past.get(symbol) ?? 0) : undefined;
-      return { endMs, pnl: stressedPnl(holdings, moves, this.timeMs) };
+      return { endMs, pnl: stressedPnl(holdings, { moves }, this.timeMs) };
     });
     return results
       .sort((a, b) => a.pnl - b.pnl)
@@ -86,4 +103,15 @@ export class StressTests {
       return new Map([...moments.propagated(bySymbol, [...shocks.keys()]), ...scenario.shocks]);
     });
   }
+}
+
+function omissionOf(shocked: Shocked, holdings: Holdings): string | undefined {
+  if (!shocked.volatility) return undefined;
+  const symbols = holdings.flatMap(({ contract: { symbol, underlying, isExpired, product } }) => {
+    const isBlind = !isExpired && product.unknownSensitivities?.includes("vega");
+    return isBlind && volatilityShiftOf(shocked, underlying, shocked.rootOf?.(underlying)) ? [symbol] : [];
+  });
+  return symbols.length > 0
+    ? `the shock to volatility leaves out ${listed(symbols)}, whose vega is unknown`
+    : undefined;
 }

@@ -22,7 +22,10 @@ export class Chain {
   private readonly expiriesMs = new WeakMap<Calendar, readonly number[]>();
   private readonly histories = new Map<number, readonly History[]>();
 
-  constructor(root: string, members: readonly ChainMember[]) {
+  constructor(
+    readonly root: string,
+    members: readonly ChainMember[],
+  ) {
     this.members = members.toSorted((a, b) => a.expiry.timeMs - b.expiry.timeMs);
     this.symbols = this.members.map(({ symbol }) => symbol);
     this.ranks = this.members.map((_, rank) => `${root}#${rank + 1}`);

@@ -1,11 +1,12 @@
 import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { RiskFactor } from "../market/risk-factor.js";
+import { DAY_MS } from "../market/time.js";
 import type { InstrumentDefinition } from "./catalogue.js";
 import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
 import { areSameLinks, type Link, linksOf, type Surroundings } from "./links.js";
-import type { Dealing, Fixing, Levels, Pricer, UnitValue } from "./pricer.js";
-import type { Product } from "./product.js";
+import type { Dealing, Fixing, Levels, Pricer, UnitValue, VolatilityShift } from "./pricer.js";
+import { type FactorRole, PRICE, type Product } from "./product.js";
 import type { Column, SharedWork } from "./scenarios.js";
 import { type FactorSensitivity, inEachScenario, type Revaluation } from "./sensitivity.js";
 import { firstOrder, type OptionTreatment, secondOrder } from "./treatments.js";
@@ -58,17 +59,18 @@ export class Contract {
   statedAtSplits: readonly number[] = [];
   /** The price at which it was settled, if a bar saw it expire. */
   settlement: number | undefined;
+  /** As of the latest mark, and in the shares in which the terms were stated. Each mark makes a new array. */
+  levels: Levels;
+  timeMs = 0;
+  /** With whatever has been fixed. */
+  pricer: Pricer;
   /** All of its product's factors. */
   private readonly productFactors: readonly RiskFactor[];
-  private pricer: Pricer;
   private fixed: Fixing | undefined;
   private readonly multiplier: number;
   private readonly conversion: Conversion;
-  /** As of the latest mark, and in the shares in which the terms were stated. */
-  private levels: Levels;
   private unit: UnitValue | undefined;
   private rate = 1;
-  private timeMs = 0;
 
   constructor(
     private readonly definition: InstrumentDefinition,
@@ -183,9 +185,9 @@ export class Contract {
   }
 
   /** A copy as of the latest mark whose exchange rate is fixed, and which no bar will update. */
-  atTodaysRate(): Contract {
-    const { definition, product, surroundings } = this;
-    const fixed = { ...definition, multiplier: this.multiplier * this.rate, exchangeRate: undefined };
+  atTodaysRate(symbol: string = this.symbol, product: Product = this.product): Contract {
+    const { definition, surroundings } = this;
+    const fixed = { ...definition, symbol, multiplier: this.multiplier * this.rate, exchangeRate: undefined };
     const copy = new Contract(fixed, product, surroundings, this.timeMs);
     copy.statedAtSplits = this.statedAtSplits;
     copy.fixing = this.fixing;
@@ -234,6 +236,25 @@ export class Contract {
     conversion.mark(this.value);
   }
 
+  /** Of one of today's units, in its own currency and before its multiplier. Undefined without one, and once expired. */
+  get quotedPrice(): number | undefined {
+    return this.unit && !this.isExpired ? this.levelOf(this.unit.price / this.splitFactor) : undefined;
+  }
+
+  roleOf({ index }: Pick<Link, "index">): FactorRole {
+    return this.product.roles?.[index] ?? PRICE;
+  }
+
+  /** The value's derivative in the level of a link's quote. */
+  slopeIn({ index }: Link): number {
+    return this.money * (this.unit?.delta[index] ?? 0);
+  }
+
+  /** Its second derivative in the same. */
+  curvatureIn({ index }: Link): number {
+    return this.money * (this.unit?.gamma[index][index] ?? 0);
+  }
+
   /** The value's second derivative in the moves of each pair of its links' histories. */
   gamma(): number[][] {
     const { money, links } = this;
@@ -255,9 +276,25 @@ export class Contract {
     return this.money * this.pricer.profit(this.levels, this.timeMs, untilMs)(this.levels);
   }
 
+  /** The same for one calendar day. What ages by trading dates would have a whole weekend's on a Friday. */
+  dailyTheta(): number {
+    const untilMs = this.timeMs + DAY_MS;
+    return this.theta(untilMs) / (this.pricer.daysAged?.(this.timeMs, untilMs) || 1);
+  }
+
+  /** The profit at once, if its constant volatility is shifted too. Undefined if it has none such. */
+  revaluationUnder(shift: VolatilityShift): Revaluation | undefined {
+    const profit = this.pricer.profitUnder?.(shift, this.levels, this.timeMs);
+    return profit && this.conversion.wrap(this.repriced(profit), this.links.length);
+  }
+
   /** The profit by `untilMs`. The exchange rate's move counts in full under every treatment. */
   revaluation(untilMs: number, treatment: OptionTreatment = "full"): Revaluation {
-    const atTodaysRate = treatment === "full" ? this.repriced(untilMs) : this.approximated(untilMs, treatment);
+    const { pricer, levels, timeMs } = this;
+    const atTodaysRate =
+      treatment === "full"
+        ? this.repriced(pricer.profit(levels, timeMs, untilMs))
+        : this.approximated(untilMs, treatment);
     return this.conversion.wrap(atTodaysRate, this.links.length);
   }
 
@@ -323,11 +360,10 @@ export class Contract {
     return Number.isFinite(timeMs) && timeMs < this.expiryMs ? this.pricer.caveatAt?.(timeMs, this.levels) : undefined;
   }
 
-  private repriced(untilMs: number): Revaluation {
+  private repriced(profit: (next: Levels) => number): Revaluation {
     const { levels, money } = this;
     const indexes = this.links.map(({ index }) => index);
     const scales = this.links.map((link) => this.levelPerMove(link));
-    const profit = this.pricer.profit(levels, this.timeMs, untilMs);
     const next = [...levels];
     return (moves) => {
       for (let k = 0; k < indexes.length; k++) next[indexes[k]] = levels[indexes[k]] + moves[k] * scales[k];
@@ -355,7 +391,8 @@ export class Contract {
     return this.productFactors[factor].state.splitFactor / this.statedAtSplits[factor];
   }
 
-  private levelPerMove({ index, quote, beta }: Link): number {
+  /** The change in the level of a link's quote for a simple move of 1 in its history. */
+  levelPerMove({ index, quote, beta }: Link): number {
     return beta * quote.moveKind.levelPerMove(this.levels[index], this.sharesOf(index));
   }
 }

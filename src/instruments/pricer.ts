@@ -44,6 +44,9 @@ export interface Fixing {
   readonly given?: { readonly rate: number; readonly resetDay: Day | undefined };
 }
 
+/** Gives a volatility after a shock, from the one before it and the size of a point. */
+export type VolatilityShift = (level: number, point: number) => number;
+
 /** Prices one unit from the levels of its risk factors and the time. It keeps no state. */
 export interface Pricer {
   /** When it is settled in cash; infinite if it never is. */
@@ -60,12 +63,16 @@ export interface Pricer {
   /** What is fixed once a bar has brought these levels. It is the same object if that is nothing new. */
   fixingAt?(levels: Levels, timeMs: number): Fixing | undefined;
   withFixing?(fixing: Fixing | undefined): Pricer;
+  /** How many days older it is by `untilMs`, where it ages by trading dates and not by the clock. */
+  daysAged?(timeMs: number, untilMs: number): number;
   value(levels: Levels, timeMs: number): UnitValue;
   /**
    * The profit from `timeMs` to `untilMs`, with whatever the unit pays meanwhile, as a function of the levels at the end.
    * That function is called for every scenario, with an array that is then overwritten.
    */
   profit(levels: Levels, timeMs: number, untilMs: number): (next: Levels) => number;
+  /** Where a volatility is a constant: `profit` with no time passing, if that is shifted too. */
+  profitUnder?(shift: VolatilityShift, levels: Levels, timeMs: number): (next: Levels) => number;
   /** The profit from one mark to the next, where that differs because the market has brought what `profit` foresees. */
   gain?(levels: Levels, timeMs: number, next: Levels, untilMs: number): number;
   /** The same as `profit` for all scenarios at once, in a new array, where that is quicker. It may approximate. */

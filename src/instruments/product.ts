@@ -9,6 +9,7 @@ import type { ExchangeRate } from "./conversion.js";
 import type { Expiry } from "./expiry.js";
 import type { Pricer } from "./pricer.js";
 import type { CurveDefinition } from "./rates/curve-definition.js";
+import type { SensitivityName } from "./sensitivities/names.js";
 
 export const FACTOR_KINDS = ["price", "volatility", "rate", "spread", "currency"] as const;
 export type FactorKind = (typeof FACTOR_KINDS)[number];
@@ -55,6 +56,8 @@ export interface Product {
   readonly factors: readonly string[];
   /** One for each factor. If left out, all are prices. */
   readonly roles?: readonly FactorRole[];
+  /** Those that it has but its terms do not give. They are shown as unknown, and not as zero. */
+  readonly unknownSensitivities?: readonly SensitivityName[];
   /** Those of its factors that are worked out from others. */
   readonly derived?: readonly DerivedFactor[];
   /** The factors whose history may stand in for one of its own, the best first. */

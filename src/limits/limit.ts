@@ -1,8 +1,31 @@
+import { isSensitivity, SENSITIVITIES, SENSITIVITY_UNITS } from "../instruments/sensitivities/names.js";
+
 export const RISK_MEASURES = ["var", "es", "varHigh"] as const;
-export const LIMIT_MEASURES = [...RISK_MEASURES, "gross", "net", "concentration", "dayLoss", "stressLoss"] as const;
+export const LIMIT_MEASURES = [
+  ...RISK_MEASURES,
+  "gross",
+  "net",
+  "concentration",
+  "dayLoss",
+  "stressLoss",
+  ...SENSITIVITIES,
+] as const;
 export type MeasureName = (typeof LIMIT_MEASURES)[number];
 
-export interface LimitDefinition {
+/** Of a sensitivity: words to follow its amounts. */
+export function unitOf(measure: MeasureName): string | undefined {
+  return isSensitivity(measure) ? SENSITIVITY_UNITS[measure] : undefined;
+}
+
+/** The part of a sensitivity that is limited. What is absent is not narrowed. */
+export interface LimitScope {
+  /** A symbol, or the root of a chain of futures. */
+  readonly underlying?: string;
+  readonly curve?: string;
+  readonly tenor?: string;
+}
+
+export interface LimitDefinition extends LimitScope {
   readonly id: string;
   readonly portfolio: string;
   readonly measure: MeasureName;

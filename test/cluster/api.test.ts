@@ -128,8 +128,9 @@ test("topics that were made beforehand are mended or refused, and a new retentio
 /** What each route that reads an engine is asked. */
 const QUESTIONS = {
   getRisk: ["risk", "risk?portfolio=west&model=simple", "risk?portfolio=nobody"],
-  getContributions: ["contributions?portfolio=firm"],
+  getContributions: ["contributions?portfolio=firm", "contributions?portfolio=east&by=factor"],
   getStress: ["stress?portfolio=book2"],
+  getPositions: ["positions?portfolio=firm", "positions?portfolio=west"],
   getPortfolios: ["portfolios"],
   getBacktests: ["backtests"],
   getHistory: ["history?portfolio=east"],

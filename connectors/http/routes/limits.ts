@@ -9,7 +9,7 @@ import { compareText } from "../../../src/portfolio/holdings.js";
 import { published } from "../questions.js";
 import type { Rights } from "../rights/rights.js";
 import { API, type Route, route } from "../route.js";
-import { choiceKey, figure, figureStatus, level, remark, time } from "../shapes.js";
+import { choiceKey, figure, figureStatus, level, notes, remark, time, unit } from "../shapes.js";
 import { signatureOf, signed, signedWithReason } from "../signature.js";
 
 const limit = z
@@ -20,10 +20,15 @@ const limit = z
     portfolio: z.string(),
     measure: z.enum(LIMIT_MEASURES),
     scenario: z.string().optional(),
+    underlying: z.string().optional(),
+    curve: z.string().optional(),
+    tenor: z.string().optional(),
+    unit,
     max: z.number().describe("The amount in force"),
     configuredMax: z.number(),
     warnAt: z.number().optional(),
     ...figureStatus,
+    notes,
     value: figure,
     utilization: figure,
     provisional: z.boolean(),

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { RISK_SOURCES } from "../../../src/risk/factor-budget.js";
 import { byPortfolio } from "../merge.js";
 import { published } from "../questions.js";
 import { API, type Route, route } from "../route.js";
 import { seriesQuery } from "../series-query.js";
-import { figure, figureStatus, riskEvent, seriesKey, time } from "../shapes.js";
+import { figure, figureStatus, notes, riskEvent, seriesKey, time } from "../shapes.js";
 
 const measures = z.object({ volatility: z.number(), var: z.number(), es: z.number() });
 const contribution = measures.extend({ share: measures.partial() });
@@ -33,12 +34,15 @@ export const RISK_ROUTES: readonly Route[] = [
     summary: "A portfolio's risk by position and by child",
     access: ["read"],
     kind: "computation",
-    query: bookQuery,
+    query: bookQuery.extend({
+      by: z.enum(["position", "factor"]).optional().describe("factor adds the split by kind of factor"),
+    }),
     response: measures.partial().extend({
       ...seriesKey,
       ...riskEvent.pick({ varLow: true, varHigh: true, esLow: true, esHigh: true }).shape,
       ...figureStatus,
       provisional: z.boolean(),
+      notes,
       value: figure,
       gross: figure,
       net: figure,
@@ -52,6 +56,7 @@ export const RISK_ROUTES: readonly Route[] = [
         }),
       ),
       children: z.array(contribution.extend({ portfolio: z.string() })),
+      factors: z.array(contribution.extend({ kind: z.enum(RISK_SOURCES) })).optional(),
     }),
     answeredBy: "owners",
     answer: ({ monitor, query }) => monitor.ask((engine) => engine.budget(query.portfolio, query)),
@@ -68,7 +73,13 @@ export const RISK_ROUTES: readonly Route[] = [
     response: z.object({
       portfolio: z.string(),
       ...figureStatus,
-      scenarios: z.array(z.object({ name: z.string(), pnl: figure })),
+      scenarios: z.array(
+        z.object({
+          name: z.string(),
+          pnl: figure,
+          omission: z.string().optional().describe("What it should move and cannot"),
+        }),
+      ),
       worstBars: z.array(z.object({ time, pnl: z.number() })),
     }),
     answeredBy: "owners",

@@ -5,7 +5,7 @@ import type { BookCorrection, ProposedTrade } from "../../../src/engine/queries/
 import { LIMIT_MEASURES } from "../../../src/limits/limit.js";
 import { order, signedQuantity } from "../../../src/portfolio/trade-codec.js";
 import { API, type Route, route } from "../route.js";
-import { choiceKey, figure, figureStatus, level } from "../shapes.js";
+import { choiceKey, figure, figureStatus, level, notes, unit } from "../shapes.js";
 import { gatherCorrections } from "./what-if-corrections.js";
 
 const MAX_TRADES = 100;
@@ -39,7 +39,7 @@ const question = z
     }),
   }));
 
-const risk = z.object({ ...figureStatus, value: figure, var: figure, es: figure });
+const risk = z.object({ ...figureStatus, value: figure, var: figure, es: figure, notes });
 
 const report = z.object({
   ...choiceKey,
@@ -49,6 +49,7 @@ const report = z.object({
       id: z.string(),
       portfolio: z.string(),
       measure: z.enum(LIMIT_MEASURES),
+      unit,
       max: z.number(),
       ...figureStatus,
       before: figure,

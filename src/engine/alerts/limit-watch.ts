@@ -2,7 +2,7 @@ import { type LimitMeasures, type Measurement, topContributors } from "../../fig
 import { BEFORE_FIRST_BAR, type FigureStatus } from "../../figures/status.js";
 import { type Alert, idOf, type Notice } from "../../limits/alert.js";
 import { Episode, type EpisodeState, type Transition } from "../../limits/episode.js";
-import { isWorse, type LimitDefinition, levelOf, type MeasureName, type Reading } from "../../limits/limit.js";
+import { isWorse, type LimitDefinition, levelOf, type MeasureName, type Reading, unitOf } from "../../limits/limit.js";
 import type { TemporaryLimits } from "../../limits/temporary-limits.js";
 import type { Book } from "../../portfolio/book.js";
 import type { Holdings } from "../../portfolio/holdings.js";
@@ -27,6 +27,13 @@ const NAMES: Readonly<Record<MeasureName, string>> = {
   concentration: "concentration",
   dayLoss: "the loss on the day",
   stressLoss: "the stress loss",
+  delta: "the size of delta",
+  gamma: "the size of gamma",
+  vega: "the size of vega",
+  theta: "the size of theta",
+  dv01: "the size of DV01",
+  keyRateDv01: "the size of key-rate DV01",
+  spreadDv01: "the size of spread DV01",
 };
 
 /** Watches one limit, and words its alerts. */
@@ -106,11 +113,13 @@ export class LimitWatch {
     measurement: Measurement,
     causeOf: () => Notice["cause"],
   ): Alert {
-    const { id, portfolio, measure, warnAt = 1 } = this.limit;
-    const { value, status } = measurement;
+    const { id, portfolio, measure, underlying, curve, warnAt = 1 } = this.limit;
+    const { value, status, place = underlying ?? curve } = measurement;
     const { max } = this;
     const format = measure === "concentration" ? formatPercent : formatAmount;
-    const figure = value === undefined ? "unknown" : `${format(value)}${status === "ok" ? "" : ` (${status})`}`;
+    const subject = place === undefined ? NAMES[measure] : `${NAMES[measure]} in ${place}`;
+    const afterAmount = [unitOf(measure) ?? [], status === "ok" ? [] : `(${status})`].flat();
+    const figure = value === undefined ? "unknown" : [format(value), ...afterAmount].join(" ");
     const relation = { critical: "in breach of", warning: `over ${formatPercent(warnAt)} of`, ok: "back within" }[to];
     const verdict = isSuperseded ? "and a new incident takes over" : `${relation} its limit of ${format(max)}`;
     return {
@@ -119,7 +128,7 @@ export class LimitWatch {
       severity: (to === "ok" ? from : to) === "critical" ? "critical" : "warning",
       incident,
       portfolio,
-      message: `${portfolio}: ${NAMES[measure]} is ${figure}, ${verdict}`,
+      message: `${portfolio}: ${subject} is ${figure}, ${verdict}`,
       limit: id,
       value,
       threshold: max,

@@ -1,17 +1,19 @@
 import { shownLevel } from "../../figures/status.js";
 import type { Alert } from "../../limits/alert.js";
 import type { Incident, Incidents, Remark } from "../../limits/incidents.js";
-import type { Level, LimitDefinition } from "../../limits/limit.js";
-import { RISK_MEASURES } from "../../limits/limit.js";
+import type { Level, LimitDefinition, LimitScope } from "../../limits/limit.js";
+import { RISK_MEASURES, unitOf } from "../../limits/limit.js";
 import { type ShownState, shownState, type TemporaryLimit } from "../../limits/temporary-limits.js";
 import { formatTime } from "../../market/time.js";
 import type { LatestReading } from "../alerts/limit-watch.js";
+import type { RiskEvent } from "../events.js";
 import type { EngineParts } from "../parts.js";
 import type { ServedStatus } from "./served-status.js";
 
 export interface LimitReport
   extends LatestReading,
     Pick<LimitDefinition, "id" | "portfolio" | "measure" | "warnAt" | "scenario">,
+    LimitScope,
     Partial<Pick<LimitDefinition, "model" | "confidence" | "horizon">> {
   /** The amount in force, and the one in the config. */
   readonly max: number;
@@ -20,11 +22,19 @@ export interface LimitReport
   /** `unknown` in place of `ok` where the figure is missing or not to be relied on. */
   readonly level: Level | "unknown";
   readonly incident: string | undefined;
+  /** Of a sensitivity: words to follow its amounts. */
+  readonly unit?: string;
+  /** Of a measure of risk: those of the book's figures. */
+  readonly notes?: readonly string[];
 }
 
-export function limitReports(parts: EngineParts, served: ServedStatus): LimitReport[] {
+export function limitReports(
+  parts: EngineParts,
+  published: ReadonlyMap<string, readonly RiskEvent[]>,
+  served: ServedStatus,
+): LimitReport[] {
   return parts.limits.map(({ limit, book, latest, max, episode }) => {
-    const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon } = limit;
+    const { id, portfolio, measure, warnAt, scenario, model, confidence, horizon, underlying, curve, tenor } = limit;
     const { level, incident } = episode.state.announced;
     const { status, reason, value, provisional } = served.of(latest, book);
     const isOfRisk = RISK_MEASURES.some((other) => other === measure);
@@ -36,11 +46,16 @@ export function limitReports(parts: EngineParts, served: ServedStatus): LimitRep
       confidence: isOfRisk ? confidence : undefined,
       horizon: isOfRisk ? horizon : undefined,
       scenario,
+      underlying,
+      curve,
+      tenor,
+      unit: unitOf(measure),
       max,
       configuredMax: limit.max,
       warnAt,
       status,
       reason,
+      notes: isOfRisk ? published.get(portfolio)?.at(0)?.notes : undefined,
       value,
       provisional,
       utilization: value === undefined ? undefined : value / max,

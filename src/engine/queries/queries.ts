@@ -24,7 +24,7 @@ import {
   type SeriesBacktest,
   type SeriesHistory,
 } from "./backtests.js";
-import { type BudgetReport, budgetReport, type StressReport, stressReport } from "./budget.js";
+import { type BudgetChoice, type BudgetReport, budgetReport, type StressReport, stressReport } from "./budget.js";
 import { type BookCorrection, booksCorrectedElsewhere, borrowCorrections, correctionsOf } from "./corrections.js";
 import { type BarDeadlines, barDeadlines, type FollowedMarket, followedMarket } from "./deadlines.js";
 import { type BacktestCounts, type BookLights, backtestCounts, bookLights } from "./lights.js";
@@ -39,7 +39,9 @@ import {
 } from "./limits.js";
 import { type FitReport, fitReports, type ModelReport, modelReport } from "./model.js";
 import { type PortfolioReport, portfolioReports } from "./portfolios.js";
+import { type PositionsReport, positionsReport } from "./positions.js";
 import { type Choice, choose, type Filter, matches } from "./selection.js";
+import { type BookSensitivities, bookSensitivities } from "./sensitivities.js";
 import { ServedStatus } from "./served-status.js";
 import { type BookStatus, bookStatuses } from "./statuses.js";
 import { type Blotter, blotterReport, type TradeFilter } from "./trades.js";
@@ -125,7 +127,12 @@ export class Queries {
   }
 
   limits(): LimitReport[] {
-    return limitReports(this.parts, this.served());
+    return limitReports(this.parts, this.contents.evaluator.state.figures, this.served());
+  }
+
+  /** @param positions How many of each book's to give for each sensitivity. */
+  sensitivities(positions: number = 0): BookSensitivities[] {
+    return bookSensitivities(this.parts, positions, this.served());
   }
 
   temporaryLimits(): TemporaryLimitReport[] {
@@ -172,7 +179,11 @@ export class Queries {
     return portfolioReports(this.parts);
   }
 
-  budget(portfolio: string, choice: Choice = {}): BudgetReport {
+  positions(portfolio: string): PositionsReport {
+    return positionsReport(this.parts, portfolio, this.served());
+  }
+
+  budget(portfolio: string, choice: BudgetChoice = {}): BudgetReport {
     return budgetReport(this.parts, portfolio, choice, this.served());
   }
 

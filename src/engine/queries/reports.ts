@@ -10,5 +10,7 @@ export type { IncidentReport, LimitReport, RemarkReport, TemporaryLimitReport } 
 export { incidentReport } from "./limits.js";
 export type { ModelReport } from "./model.js";
 export { MAX_REPORTED_SYMBOLS } from "./model.js";
+export type { PositionReport, PositionsReport } from "./positions.js";
+export type { BookSensitivities } from "./sensitivities.js";
 export { TRADE_STATES, type TradeReport } from "./trades.js";
 export type { ProposedTrade, WhatIfReport } from "./what-if.js";

@@ -14,12 +14,15 @@ export class ServedStatus {
     readonly lapses: readonly Lapse[],
   ) {}
 
-  /** @param holdings Those that the figure is of, if not what the book holds now. */
-  of<T extends FigureStatus>(figure: T, book: Book, holdings?: Holdings): T {
+  /**
+   * @param holdings Those that the figure is of, if not what the book holds now.
+   * @param part Those among them whose prices it rests on, if not all.
+   */
+  of<T extends FigureStatus>(figure: T, book: Book, holdings?: Holdings, part: Holdings | undefined = holdings): T {
     const isPreviewed = holdings ? holdings !== book.holdings : true;
     const confirmed = withMissedFills(figure, book.unconfirmedBy(isPreviewed));
-    const jump = this.parts.models.doubtedJumpOf(() => holdings ?? this.current(book));
-    return withOutage(withDoubtedJump(confirmed, jump), this.whyStale(book, holdings));
+    const jump = this.parts.models.doubtedJumpOf(() => part ?? this.current(book));
+    return withOutage(withDoubtedJump(confirmed, jump), this.whyStale(book, part));
   }
 
   whyStale(book: Book, holdings?: Holdings): string | undefined {

@@ -2,7 +2,7 @@ import type { Measurement } from "../../figures/limit-measures.js";
 import type { FigureStatus } from "../../figures/status.js";
 import { judge, shownLevel } from "../../figures/status.js";
 import type { Level, MeasureName } from "../../limits/limit.js";
-import { levelOf } from "../../limits/limit.js";
+import { levelOf, unitOf } from "../../limits/limit.js";
 import { goldenSection } from "../../math/optimise/golden-section.js";
 import type { Book } from "../../portfolio/book.js";
 import { type Holdings, valuationOf } from "../../portfolio/holdings.js";
@@ -21,12 +21,14 @@ interface Risk extends FigureStatus {
   readonly value?: number;
   readonly var?: number;
   readonly es?: number;
+  readonly notes?: readonly string[];
 }
 
 interface LimitEffect extends FigureStatus {
   readonly id: string;
   readonly portfolio: string;
   readonly measure: MeasureName;
+  readonly unit?: string;
   readonly max: number;
   readonly before?: number;
   readonly after?: number;
@@ -91,6 +93,7 @@ export function whatIf(
       value: valuationOf(holdings)?.value,
       var: tails?.[level].quantile,
       es: tails?.[level].mean,
+      notes: models.caveatsOf(holdings).notes,
     };
   };
   const limits = watches.map((watch): LimitEffect => {
@@ -103,6 +106,7 @@ export function whatIf(
       id,
       portfolio,
       measure,
+      unit: unitOf(measure),
       max,
       status,
       reason,

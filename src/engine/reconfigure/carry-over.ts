@@ -96,9 +96,9 @@ export function limitsTheSame(id: string, from: Definition, to: Definition): boo
   const meaningIn = ({ limits, currency }: Definition): unknown => {
     const limit = limits.find((other) => other.id === id);
     if (!limit) return undefined;
-    const { portfolio, measure, scenario, confidence, horizon } = limit;
+    const { portfolio, measure, scenario, confidence, horizon, underlying, curve, tenor } = limit;
     const figure = RISK_MEASURES.some((other) => other === measure) ? [confidence, horizon] : [];
-    return [currency, portfolio, measure, scenario, figure];
+    return [currency, portfolio, measure, scenario, figure, underlying, curve, tenor];
   };
   return same(meaningIn(from), meaningIn(to));
 }

@@ -21,6 +21,7 @@ export const greeks: InstrumentKind<typeof config> = {
   product: (terms) => ({
     noun: "an option",
     factors: [terms.underlying],
+    unknownSensitivities: ["vega", "theta"],
     underlying: terms.underlying,
     isOutright: false,
     isLinear: false,

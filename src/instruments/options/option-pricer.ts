@@ -31,6 +31,12 @@ export function optionPricer(valuation: Valuation, volatility: Volatility, point
         return formula.price(next[0], volatility.at(next, untilMs)) - price;
       };
     },
+    profitUnder: isConstant
+      ? (shift, levels, timeMs) => {
+          const [price, shifted] = [priceAt(levels, timeMs), shift(volatility.at(levels, timeMs), point)];
+          return (next) => formulaAt(timeMs).price(next[0], shifted) - price;
+        }
+      : undefined,
     profits(levels, timeMs, untilMs, scenarios) {
       const { shared } = scenarios;
       const [price, paid, moved] = [

@@ -56,6 +56,7 @@ export function byDiscounting(discounted: Discounted): Pricer {
       return "perLevel" in spread ? [...needs, "essential"] : needs;
     },
     caveatAt: (timeMs) => extrapolationCaveat(curve, tradingDate(calendar, timeMs), lastDay),
+    daysAged: (timeMs, untilMs) => tradingDate(calendar, untilMs) - tradingDate(calendar, timeMs),
     value(levels, timeMs) {
       const day = tradingDate(calendar, timeMs);
       return withGamma((at) => firstOrder(at, day), levels, steps);

@@ -1,10 +1,11 @@
 import type { Definition, ModelDefinition } from "../../definition/definition.js";
 import type { InstrumentDefinition } from "../../instruments/catalogue.js";
 import { STORED_TERMS } from "../../instruments/terms.js";
-import type { LimitDefinition } from "../../limits/limit.js";
+import { LIMIT_MEASURES, type LimitDefinition } from "../../limits/limit.js";
 import { CALENDAR_NAMES } from "../../market/hours/named-calendars.js";
 import type { Session, WeeklyHours } from "../../market/hours/session.js";
 import type { Composition } from "../../portfolio/book.js";
+import type { StressDefinition } from "../../risk/stress.js";
 import { list, tuple } from "../../schema/collections.js";
 import { encodedOnce } from "../../schema/encoded-once.js";
 import { either, optional } from "../../schema/modifiers.js";
@@ -64,7 +65,7 @@ const composition: Schema<Composition> = union({
 const limit: Schema<LimitDefinition> = record({
   id: text,
   portfolio: text,
-  measure: oneOf("var", "es", "varHigh", "gross", "net", "concentration", "dayLoss", "stressLoss"),
+  measure: oneOf(...LIMIT_MEASURES),
   max: number,
   warnAt: optional(number),
   hysteresis: number,
@@ -72,6 +73,17 @@ const limit: Schema<LimitDefinition> = record({
   confidence: number,
   horizon: text,
   scenario: optional(text),
+  underlying: optional(text),
+  curve: optional(text),
+  tenor: optional(text),
+});
+
+const stress: Schema<StressDefinition> = record({
+  name: text,
+  shocks: list(tuple([text, number])),
+  propagate: flag,
+  volatility: optional(list(record({ underlying: optional(text), relative: number, points: number }))),
+  curves: optional(list(record({ curve: text, shifts: list(record({ days: number, basisPoints: number })) }))),
 });
 
 const wholeDefinition: Schema<Definition> = record({
@@ -87,7 +99,7 @@ const wholeDefinition: Schema<Definition> = record({
   horizons: list(record({ label: text, bars: either(number, oneOf("close")), days: optional(number) })),
   portfolios: list(record({ name: text, parent: optional(text), composition })),
   limits: list(limit),
-  stress: list(record({ name: text, shocks: list(tuple([text, number])), propagate: flag })),
+  stress: list(stress),
   backtest: record({ window: number, falseAlarmsPerYear: number, threshold: optional(number), costOfCapital: number }),
   backtestsHistory: optional(flag),
   offMarketFill: optional(number),

@@ -25,6 +25,7 @@ export const exact = formatOf({ maximumSignificantDigits: 21 });
 /** A price or a quantity that was worked out, without the noise of binary fractions. */
 export const computed = formatOf({ maximumSignificantDigits: 12 });
 export const difference = formatOf({ maximumSignificantDigits: 12, signDisplay: "exceptZero" });
+export const price = formatOf({ maximumSignificantDigits: 7 });
 export const wholePercent = formatOf({ style: "percent" });
 export const percent = formatOf({ style: "percent", ...decimals(2) });
 export const finePercent = formatOf({ style: "percent", minimumSignificantDigits: 3, maximumSignificantDigits: 3 });

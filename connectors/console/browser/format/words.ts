@@ -4,7 +4,7 @@ import type { Status } from "../../../../src/figures/status.js";
 import type { MeasureName } from "../../../../src/limits/limit.js";
 import { confidenceLevel, counted } from "./amounts.js";
 
-const MEASURES: Readonly<Record<MeasureName, string>> = {
+export const MEASURES: Readonly<Record<MeasureName, string>> = {
   var: "VaR",
   es: "ES",
   varHigh: "VaR, upper bound",
@@ -13,6 +13,13 @@ const MEASURES: Readonly<Record<MeasureName, string>> = {
   concentration: "Concentration",
   dayLoss: "Day loss",
   stressLoss: "Stress loss",
+  delta: "Delta",
+  gamma: "Gamma",
+  vega: "Vega",
+  theta: "Theta",
+  dv01: "DV01",
+  keyRateDv01: "Key-rate DV01",
+  spreadDv01: "Spread DV01",
 };
 
 /** "Warming" would be one stroke away from "Warning". */
@@ -32,8 +39,12 @@ export function seriesName({ portfolio, model, confidence, horizon }: Partial<Se
     .join(" · ");
 }
 
-export function measureName({ measure, scenario, model, confidence, horizon }: LimitReport): string {
-  return [MEASURES[measure], scenario, seriesName({ model, confidence, horizon })].filter(Boolean).join(" · ");
+export function measureName(limit: LimitReport): string {
+  const { measure, unit, scenario, underlying, curve, tenor, model, confidence, horizon } = limit;
+  const name = unit ? `${MEASURES[measure]}, ${unit}` : MEASURES[measure];
+  return [name, scenario, underlying, curve, tenor, seriesName({ model, confidence, horizon })]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function incidentName({ kind, state, severity, worstSeverity }: IncidentReport): string {

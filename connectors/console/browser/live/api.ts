@@ -8,6 +8,7 @@ import type {
   IncidentReport,
   LimitReport,
   ModelReport,
+  PositionsReport,
   Ranking,
   StressReport,
   TemporaryLimitReport,
@@ -25,6 +26,7 @@ export interface Answers {
   "traffic-lights": { lights: BookLight[] };
   history: { outcomes: HistoryPoint[] };
   contributions: BudgetReport;
+  positions: PositionsReport;
   stress: StressReport;
   backtests: { backtests: (SeriesKey & BacktestSummary & Partial<BacktestReport>)[]; rankings: Ranking[] };
   model: ModelReport;

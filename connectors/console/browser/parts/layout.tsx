@@ -36,6 +36,19 @@ export function Empty({ children }: { children: ComponentChildren }): VNode {
   return <p class="empty">{children}</p>;
 }
 
+/** What the figures beside it leave out. */
+export function Notes({ notes = [] }: { notes: readonly string[] | undefined }): VNode {
+  return (
+    <>
+      {notes.map((note) => (
+        <p key={note} class="notice quiet">
+          {note}.
+        </p>
+      ))}
+    </>
+  );
+}
+
 export const LOADING = "Loading…";
 
 interface TileProps {

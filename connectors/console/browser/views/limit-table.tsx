@@ -22,6 +22,11 @@ export function LimitTable({ desk, limits, empty }: LimitTableProps): VNode {
       <>
         <a href={linkTo(desk, "book", { portfolio, model, confidence, horizon })}>{id}</a>
         <span class="caption">{measureName(limit)}</span>
+        {limit.notes?.map((note) => (
+          <span key={note} class="caption">
+            {note}
+          </span>
+        ))}
       </>
     );
   };

@@ -29,6 +29,7 @@ const CASES = {
   getRisk: { ...plain("", "model=simple"), ...ofBook },
   getContributions: { ...plain("portfolio=rates"), ...ofBook },
   getStress: ofBook,
+  getPositions: { ...plain("portfolio=rates"), ...ofBook },
   getPortfolios: plain(),
   getBacktests: { ...plain(), ...ofBook },
   getHistory: ofBook,

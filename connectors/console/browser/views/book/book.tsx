@@ -5,12 +5,13 @@ import { money } from "../../format/amounts.js";
 import { statusName } from "../../format/words.js";
 import { type Desk, linkTo } from "../../live/desk.js";
 import { useAnswer } from "../../live/use-answer.js";
-import { Panel, Tile, useTimes } from "../../parts/layout.js";
+import { Notes, Panel, Tile, useTimes } from "../../parts/layout.js";
 import { LimitTable } from "../limit-table.js";
 import { Heading } from "../switches.js";
 import { Contributions, Stress } from "./breakdown.js";
 import { FigureTiles } from "./figure-tiles.js";
 import { History } from "./history.js";
+import { Positions } from "./positions.js";
 import { WhatIf } from "./what-if.js";
 
 export function Book({ desk }: { desk: Desk }): VNode {
@@ -18,7 +19,7 @@ export function Book({ desk }: { desk: Desk }): VNode {
   const times = useTimes();
   const figure = stream.figure(series);
   const history = useAnswer(stream, "history", { ...series }, ["figures"]);
-  const budget = useAnswer(stream, "contributions", { ...series }, ["figures"]);
+  const budget = useAnswer(stream, "contributions", { ...series, by: "factor" }, ["figures"]);
   const limits = desk.limits.data?.limits.filter(({ portfolio }) => portfolio === series.portfolio);
   const violations = history.data?.outcomes.filter(({ violation }) => violation).reverse();
   const symbols = desk.settings.portfolios.find(({ name }) => name === series.portfolio)?.positions ?? [];
@@ -48,7 +49,9 @@ export function Book({ desk }: { desk: Desk }): VNode {
           />
         )}
       </dl>
+      <Notes notes={figure?.notes} />
       <History desk={desk} series={series} answer={history} />
+      <Positions desk={desk} />
       <div class="columns">
         <div class="stack">
           <Panel title="Limits" fault={desk.limits.fault}>

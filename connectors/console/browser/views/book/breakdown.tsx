@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import type { BudgetReport } from "../../../../../src/engine/queries/reports.js";
 import type { Contribution } from "../../../../../src/risk/budget.js";
+import type { RiskSource } from "../../../../../src/risk/factor-budget.js";
 import { money, profit, quantity, wholePercent } from "../../format/amounts.js";
 import { type Desk, linkTo } from "../../live/desk.js";
 import { type Answer, useAnswer } from "../../live/use-answer.js";
@@ -10,6 +11,16 @@ import { Panel, useTimes } from "../../parts/layout.js";
 import { type Column, Table } from "../../parts/table.js";
 
 const FIRST_ROWS = 12;
+
+const SOURCES: Readonly<Record<RiskSource, string>> = {
+  price: "Prices",
+  volatility: "Volatilities",
+  rate: "Interest rates",
+  spread: "Spreads",
+  currency: "Currencies",
+  time: "Time",
+  other: "Several together",
+};
 
 function largestFirst<Part extends Contribution>(parts: readonly Part[]): Part[] {
   return parts.toSorted((a, b) => Math.abs(b.var) - Math.abs(a.var));
@@ -26,9 +37,15 @@ function shareColumns(parts: readonly Contribution[]): Column<Contribution>[] {
 }
 
 export function Contributions({ desk, answer: { data, fault } }: { desk: Desk; answer: Answer<BudgetReport> }): VNode {
-  const { contributions = [], children = [] } = data ?? {};
+  const { contributions = [], children = [], factors = [] } = data ?? {};
   return (
     <Panel title="Contributions" aside={data && <StatusBadge {...data} />} fault={fault}>
+      {factors.length > 1 && (
+        <Table
+          rows={factors}
+          columns={[{ title: "Kind of factor", cell: ({ kind }) => SOURCES[kind] }, ...shareColumns(factors)]}
+        />
+      )}
       {children.length > 0 && (
         <Table
           rows={largestFirst(children)}
@@ -85,6 +102,14 @@ export function Stress({ desk: { stream, series } }: { desk: Desk }): VNode {
           { title: "", class: "stretch", cell: ({ pnl = 0 }) => <SignedBar share={pnl / widest} /> },
         ]}
       />
+      {data?.scenarios.map(
+        ({ name, omission }) =>
+          omission && (
+            <p key={name} class="notice doubt">
+              In {name}, {omission}.
+            </p>
+          ),
+      )}
       {Boolean(data?.worstBars.length) && (
         <p class="hint">The dated rows are the past bars that would cost today's positions most.</p>
       )}

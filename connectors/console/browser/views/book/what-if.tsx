@@ -5,7 +5,7 @@ import { formatOfMeasure, money, quantity } from "../../format/amounts.js";
 import { seriesName } from "../../format/words.js";
 import type { Desk } from "../../live/desk.js";
 import { LevelBadge, StatusBadge } from "../../parts/badge.js";
-import { Panel, useTimes } from "../../parts/layout.js";
+import { Notes, Panel, useTimes } from "../../parts/layout.js";
 import { Table } from "../../parts/table.js";
 import { amountIn, type Fields, Form } from "../forms.js";
 
@@ -118,11 +118,21 @@ function Effects({ report, bar }: Result): VNode {
           { title: "ES after", class: "number wide", cell: ({ after }) => <b>{money(after.es)}</b> },
         ]}
       />
+      <Notes notes={[...new Set(portfolios.flatMap(({ after }) => after.notes ?? []))]} />
       {limits.length > 0 && (
         <Table
           rows={limits}
           columns={[
-            { title: "Limit", class: "wraps", cell: ({ id }) => id },
+            {
+              title: "Limit",
+              class: "wraps",
+              cell: ({ id, unit }) => (
+                <>
+                  {id}
+                  {unit && <span class="caption">{unit}</span>}
+                </>
+              ),
+            },
             { title: "Status after", cell: (limit) => <LevelBadge {...limit} /> },
             { title: "After", class: "number wide", cell: ({ measure, after }) => formatOfMeasure(measure)(after) },
             { title: "Headroom", class: "number", cell: ({ measure, headroom }) => formatOfMeasure(measure)(headroom) },
