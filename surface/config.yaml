@@ -1919,6 +1919,8 @@ properties:
           maximum: 1000000000000000000
       additionalProperties: false
   stress:
+    default:
+      {}
     type: object
     propertyNames:
       type: string
@@ -1937,62 +1939,11 @@ properties:
             type: number
             minimum: -1000000000000000000
             maximum: 1000000000000000000
-        volatility:
-          anyOf:
-            - minItems: 1
-              type: array
-              items:
-                type: object
-                properties:
-                  underlying:
-                    type: string
-                    minLength: 1
-                    maxLength: 64
-                  relative:
-                    type: number
-                    exclusiveMinimum: -1
-                    maximum: 9
-                  points:
-                    type: number
-                    minimum: -500
-                    maximum: 500
-                additionalProperties: false
-            - type: object
-              properties:
-                underlying:
-                  type: string
-                  minLength: 1
-                  maxLength: 64
-                relative:
-                  type: number
-                  exclusiveMinimum: -1
-                  maximum: 9
-                points:
-                  type: number
-                  minimum: -500
-                  maximum: 500
-              additionalProperties: false
-        curves:
-          type: object
-          propertyNames:
-            type: string
-            minLength: 1
-            maxLength: 128
-          additionalProperties:
-            anyOf:
-              - type: number
-                minimum: -10000
-                maximum: 10000
-              - type: object
-                propertyNames:
-                  type: string
-                additionalProperties:
-                  type: number
-                  minimum: -10000
-                  maximum: 10000
         propagate:
           default: false
           type: boolean
+      required:
+        - shocks
       additionalProperties: false
   backtest:
     default:
@@ -2041,13 +1992,6 @@ properties:
                 - concentration
                 - dayLoss
                 - stressLoss
-                - delta
-                - gamma
-                - vega
-                - theta
-                - dv01
-                - keyRateDv01
-                - spreadDv01
             max:
               type: number
               exclusiveMinimum: 0
@@ -2072,18 +2016,6 @@ properties:
                 - number
                 - string
             scenario:
-              type: string
-              minLength: 1
-              maxLength: 128
-            underlying:
-              type: string
-              minLength: 1
-              maxLength: 64
-            curve:
-              type: string
-              minLength: 1
-              maxLength: 128
-            tenor:
               type: string
               minLength: 1
               maxLength: 128
@@ -2559,10 +2491,6 @@ properties:
       heartbeat:
         default: 5s
         type: string
-      positionMetrics:
-        type: integer
-        minimum: 0
-        maximum: 100
     additionalProperties: false
   state:
     type: string

@@ -26,7 +26,12 @@ const curveShock = z.union(
 export const stress = z
   .strictObject({
     shocks: z.record(symbol, amount).optional(),
-    volatility: z.union([z.array(volatilityShock).min(1), volatilityShock], "expected { points: 10 } or { relative: 0.5 }, or a list of them").optional(),
+    volatility: z
+      .union(
+        [z.array(volatilityShock).min(1), volatilityShock],
+        "expected { points: 10 } or { relative: 0.5 }, or a list of them",
+      )
+      .optional(),
     curves: z.record(name, curveShock).optional(),
     propagate: z.boolean().default(false),
   })

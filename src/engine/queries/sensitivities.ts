@@ -24,9 +24,11 @@ export function bookSensitivities(parts: EngineParts, count: number, served: Ser
   const areAllFresh = [...market.riskFactors].every((factor) => factor.freshness(definition.staleAfterMs) === "fresh");
   return parts.ownBooks.map((book) => {
     const holdings = holdingsOf(book);
-    // A pending fill may be in a symbol that the market does not follow yet.
-    const prices = areAllFresh && holdings === book.holdings ? FRESH_PRICES : models.pricesOf(holdings);
     const isPlain = holdings.every(({ contract }) => contract.ownPrice);
+    // A pending fill may be in a symbol that the market does not follow yet.
+    const isSound =
+      areAllFresh && holdings === book.holdings && !holdings.some(({ contract }) => contract.mayBeDoubted);
+    const prices = isSound ? FRESH_PRICES : models.pricesOf(holdings);
     return {
       portfolio: book.name,
       ...served.of(judge({ prices }), book, holdings),

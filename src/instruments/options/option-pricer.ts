@@ -31,7 +31,7 @@ export function optionPricer(valuation: Valuation, volatility: Volatility, point
         return formula.price(next[0], volatility.at(next, untilMs)) - price;
       };
     },
-    profitUnder: isConstant
+    profitUnder: volatility.isConstant
       ? (shift, levels, timeMs) => {
           const [price, shifted] = [priceAt(levels, timeMs), shift(volatility.at(levels, timeMs), point)];
           return (next) => formulaAt(timeMs).price(next[0], shifted) - price;

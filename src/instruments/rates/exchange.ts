@@ -90,6 +90,7 @@ export function byParity({ bought, sold, rate, date, caveat }: Exchange, calenda
       const beyond = legs.map(({ discount }) => discount && extrapolationCaveat(discount.curve, day, date));
       return caveat ?? beyond.find(Boolean);
     },
+    daysAged: (timeMs, untilMs) => tradingDate(calendar, untilMs) - tradingDate(calendar, timeMs),
     value(levels, timeMs) {
       const day = tradingDate(calendar, timeMs);
       const steps = levels.map((level, k) =>
