@@ -48,3 +48,19 @@ export function randomQuotes(last, bars, seed = 1, size = 0.05) {
   }
   return rows;
 }
+
+export const QUOTES = { "3M": 5.2, "6M": 5.1, "1Y": 4.8, "2Y": 4.4, "5Y": 4.1, "10Y": 4.2, "30Y": 4.5 };
+
+/** On a flat zero curve, every discount factor is known in closed form. */
+export const FLAT = { curves: { USD: curveOf("zero", ["1Y", "30Y"]) } };
+export const flatAt = (percent) => ({ "1Y": percent, "30Y": percent });
+export const discount = (percent, from, to) => Math.exp((-percent / 100) * (daysBetween(from, to) / 365));
+
+export const configOf = (instruments, positions, more = {}) => ({
+  curves: { USD: curveOf("par", Object.keys(QUOTES)) },
+  instruments,
+  models: { main: { method: "historical", window: 100, bands: false } },
+  confidence: 0.95,
+  portfolios: { book: { positions } },
+  ...more,
+});

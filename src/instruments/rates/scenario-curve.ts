@@ -8,8 +8,8 @@ import type { Column, Scenarios } from "../scenarios.js";
 import type { CashFlows, DiscountCurve } from "./discount-curve.js";
 import type { Pillar } from "./pillar.js";
 
-/** Beyond the last pillar, the grid goes on in pieces of this length. */
-const PIECE_YEARS = 5;
+/** A longer stretch is cut into pieces, and so is the time beyond the last pillar. The error grows with the cube of this. */
+const PIECE_YEARS = 10.1;
 
 /** The curves of all scenarios up to one pillar, beside the one on which no quote has moved. */
 interface Stretch {
@@ -118,8 +118,12 @@ function bootstrap(unmoved: DiscountCurve, shorter: Stretch | undefined, percent
 function gridOf(stretch: Stretch, spreads: Column | undefined): Grid {
   return remembered(stretch.grids, spreads, () => {
     const { shorter, unmoved } = stretch;
-    const before = shorter ? gridOf(shorter, spreads) : { rows: [], edges: [0] };
-    return withPiece(before, stretch, unmoved.pillars[unmoved.pillars.length - 1].years, spreads);
+    const { fromYears, years } = unmoved.pillars[unmoved.pillars.length - 1];
+    const pieces = Math.ceil((years - fromYears) / PIECE_YEARS);
+    let grid: Grid = shorter ? gridOf(shorter, spreads) : { rows: [], edges: [0] };
+    for (let left = pieces - 1; left >= 0; left--)
+      grid = withPiece(grid, stretch, years - ((years - fromYears) * left) / pieces, spreads);
+    return grid;
   });
 }
 
