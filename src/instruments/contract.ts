@@ -136,7 +136,7 @@ export class Contract {
     // A derived factor is worked out from today's quotes and the terms as they stand.
     if (this.product.derived && this.sharesOf(0) !== 1)
       return `${this.underlying} has split since the terms of ${this.symbol} were stated, so its quotes no longer fit them`;
-    return this.pricer.doubtOf?.(this.levels);
+    return this.pricer.doubtOf?.(this.levels, this.timeMs);
   }
 
   get hasActions(): boolean {
@@ -311,13 +311,10 @@ export class Contract {
       return inEachScenario(this.revaluation(untilMs, treatment), moves);
     const levels = new Array<Column | undefined>(this.levels.length).fill(undefined);
     for (const [k, link] of links.entries()) {
-      const [level, scale] = [this.levels[link.index], this.levelPerMove(link)];
-      levels[link.index] = shared.once(`${level} ${scale}`, [moves[k]], () =>
-        moves[k].map((move) => level + move * scale),
-      );
+      levels[link.index] = shared.levelsAfter(moves[k], this.levels[link.index], this.levelPerMove(link));
     }
     const profits = pricer.profits(this.levels, this.timeMs, untilMs, { count, levels, shared });
-    for (let s = 0; s < count; s++) profits[s] *= money;
+    if (money !== 1) for (let s = 0; s < count; s++) profits[s] *= money;
     if (moves.length === links.length) return profits;
     return inEachScenario(
       this.conversion.wrap((both) => both[0], 1),

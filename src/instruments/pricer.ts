@@ -56,7 +56,7 @@ export interface Pricer {
   /** What it needs of each factor from this bar to the next. At least one is essential, and all are if this is left out. */
   needs?(freshness: readonly Freshness[], timeMs: number, levels: Levels): readonly Need[];
   /** Why levels such as these cannot be right, which keeps a figure that holds it from being `ok`. */
-  doubtOf?(levels: Levels): string | undefined;
+  doubtOf?(levels: Levels, timeMs: number): string | undefined;
   /** What a figure that holds it leaves out, as words to follow its symbol and a colon. */
   caveatAt?(timeMs: number, levels: Levels): string | undefined;
   dealing?(levels: Levels, timeMs: number): Dealing;

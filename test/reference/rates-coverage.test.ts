@@ -125,8 +125,15 @@ test.each([
   const rates = [...keys].map((key) => {
     const own = figures.filter((one) => keyOf(one) === key);
     const doubted = own.filter(({ status }) => status !== "ok");
-    const label = `${market}, ${key}, ${own.length} days, ${doubted.length} not ok ${[...new Set(doubted.map(({ reason }) => reason))].slice(0, 4)}`;
-    expect.soft(own.filter((one) => !(one.var > 0)).length, label).toBe(0);
+    const label = `${market}, ${key}, ${own.length} days, ${doubted.length} not ok`;
+    expect(
+      own.filter((one) => !(one.var > 0)),
+      label,
+    ).toEqual([]);
+    expect(
+      doubted.filter(({ reason }) => !reason.endsWith("is stuck")),
+      label,
+    ).toEqual([]);
     return [label, report(label, own.filter(({ isViolated }) => isViolated).length / own.length)];
   });
   for (const [label, rate] of rates) expectBetween(rate, 0.006, 0.016, label);

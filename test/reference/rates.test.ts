@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { referenceValues } from "../support/market-data.js";
+import { replay } from "../support/cli.js";
+import { dataPath, referenceValues } from "../support/market-data.js";
 import { expectAbsolute } from "../support/numbers.js";
 import { curveOf, DatedDesk, prefixed, shifted } from "../support/rates.js";
+import { scratchFolder } from "../support/scratch.js";
 
 const { cases, fxForwards } = referenceValues("rates.json");
 
@@ -100,4 +102,17 @@ test.each(fxForwards)("a forward on $input.pair, in books of either currency", a
   expectAbsolute(dv01Of("quote") / expected.quoteDv01InQuote, 1, 1e-6);
   expectAbsolute(contract.dealing.toQuote(contract.value / contract.dealing.scale, spot), expected.forward, 1e-8);
   expectAbsolute((await inBooksOf(buy)).value, expected.valueInQuote / spot, 1e-4);
+});
+
+test("the Treasury's file is read as published, and its 10-year par bond is worth par", async () => {
+  const config = {
+    bar: "1d",
+    curves: { USD: { quotes: "par", tenors: { "1M": "1 Mo", "2Y": "2 Yr", "10Y": "10 Yr" } } },
+    instruments: { T: { bond: { curve: "USD", coupon: 0.0373, issue: "2024-09-20", maturity: "2034-09-20" } } },
+    portfolios: { book: { positions: { T: 100 } } },
+  };
+  const { events } = await replay(scratchFolder(), config, [
+    dataPath("rates/as-published/treasury-daily-treasury-rates.csv"),
+  ]);
+  expectAbsolute(events.findLast(({ type }) => type === "risk").value, 100, 1e-9);
 });

@@ -21,6 +21,7 @@ export class DiscountCurve {
   readonly pillars: readonly Pillar[];
   /** −ln(discount factor) at time 0, and then at each pillar. */
   readonly exponents: readonly number[];
+  readonly isPlausible: boolean;
   /** The sum of the discount factors of the half-yearly dates that it covers. */
   private readonly annuity: number;
   private rows: readonly (readonly number[])[] | undefined;
@@ -36,6 +37,7 @@ export class DiscountCurve {
     const own = pillar.solve(percent, previous, annuity);
     this.pillars = [...pillars, pillar];
     this.exponents = [...exponents, own];
+    this.isPlausible = (shorter?.isPlausible ?? true) && pillar.isPlausible(previous, own);
     this.annuity = annuity + pillar.annuityWithin(previous, own);
   }
 

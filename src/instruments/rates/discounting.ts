@@ -30,6 +30,12 @@ export interface Discounted extends CurveSetting {
   claim(from: Day, day: Day): Claim;
 }
 
+interface Mark {
+  readonly levels: Levels;
+  readonly day: Day;
+  readonly price: number;
+}
+
 /** Prices payments in one currency, whose factors are a curve's quotes and then perhaps a spread. */
 export function byDiscounting(discounted: Discounted): Pricer {
   const { curve, spread, calendar, lastDay, notional, claim } = discounted;
@@ -38,6 +44,10 @@ export function byDiscounting(discounted: Discounted): Pricer {
     "constant" in spread ? spread.constant : spread.perLevel * levels[tenors];
   const worth = ({ cash, flows }: Claim, day: Day, levels: Levels): number =>
     cash + curve.on(day, levels, 0).valueOf(flows, spreadAt(levels));
+  // Each bar asks several times for the prices of its own mark and the one before.
+  let marks: readonly Mark[] = [];
+  const priceAt = (levels: Levels, day: Day): number =>
+    marks.find((mark) => mark.levels === levels && mark.day === day)?.price ?? worth(claim(day, day), day, levels);
   const firstOrder = (levels: Levels, day: Day): Omit<UnitValue, "gamma"> => {
     // Once it has matured, its price is what it was settled at.
     const { cash, flows } = claim(Math.min(day, lastDay - 1), day);
@@ -59,16 +69,23 @@ export function byDiscounting(discounted: Discounted): Pricer {
     daysAged: (timeMs, untilMs) => tradingDate(calendar, untilMs) - tradingDate(calendar, timeMs),
     value(levels, timeMs) {
       const day = tradingDate(calendar, timeMs);
-      return withGamma((at) => firstOrder(at, day), levels, steps);
+      const unit = withGamma((at) => firstOrder(at, day), levels, steps);
+      marks = day < lastDay ? [{ levels, day, price: unit.price }, ...marks.slice(0, 1)] : [];
+      return unit;
+    },
+    doubtOf: (levels, timeMs) => curveDoubt(curve, tradingDate(calendar, timeMs), levels, 0),
+    gain(levels, timeMs, next, untilMs) {
+      const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
+      return (until === day ? priceAt(next, day) : worth(claim(day, until), until, next)) - priceAt(levels, day);
     },
     profit(levels, timeMs, untilMs) {
       const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
-      const [price, later] = [worth(claim(day, day), day, levels), claim(day, until)];
+      const [price, later] = [priceAt(levels, day), claim(day, until)];
       return (next) => worth(later, until, next) - price;
     },
     profits(levels, timeMs, untilMs, scenarios) {
       const [day, until] = [tradingDate(calendar, timeMs), tradingDate(calendar, untilMs)];
-      const [price, { cash, flows }] = [worth(claim(day, day), day, levels), claim(day, until)];
+      const [price, { cash, flows }] = [priceAt(levels, day), claim(day, until)];
       const unmoved = spreadAt(levels);
       const column = scenarios.levels[tenors];
       const changes =
@@ -88,6 +105,11 @@ export function amongTenors(byPillar: readonly number[], levels: Levels, offset:
   const byTenor: number[] = [];
   for (let k = 0, pillar = 0; k < tenors; k++) byTenor.push(Number.isNaN(levels[offset + k]) ? 0 : byPillar[pillar++]);
   return byTenor;
+}
+
+export function curveDoubt(curve: YieldCurve, day: Day, levels: Levels, offset: number): string | undefined {
+  if (curve.on(day, levels, offset).isPlausible) return undefined;
+  return `the quotes of the curve ${curve.definition.name} give an absurd forward rate: one is wrong, or they are not in per cent`;
 }
 
 /** Maturities are often a few days longer than the tenor that they are named for. */

@@ -3,7 +3,7 @@ import type { Levels, Need, Pricer, UnitValue } from "../pricer.js";
 import type { Scenarios } from "../scenarios.js";
 import { startOfDateMs, tradingDate } from "./dates.js";
 import type { CashFlows } from "./discount-curve.js";
-import { amongTenors, extrapolationCaveat } from "./discounting.js";
+import { amongTenors, curveDoubt, extrapolationCaveat } from "./discounting.js";
 import { withGamma } from "./gamma.js";
 import { NO_SPREAD, quotesIn, valuesIn } from "./scenario-curve.js";
 import { tenorNeeds } from "./tenor-needs.js";
@@ -38,6 +38,7 @@ export function byParity({ bought, sold, rate, date, caveat }: Exchange, calenda
     { ...bought, amount: 1 },
     { ...sold, amount: -rate },
   ];
+  const discounts = legs.flatMap(({ discount }) => discount ?? []);
   const discountOf = ({ discount }: CurrencyLeg, levels: Levels, day: Day): number =>
     discount && day < date ? discount.curve.on(day, levels, discount.offset).valueOf(one, 0) : 1;
   const worth = (levels: Levels, day: Day): number =>
@@ -77,7 +78,7 @@ export function byParity({ bought, sold, rate, date, caveat }: Exchange, calenda
     needs(freshness, timeMs) {
       const day = tradingDate(calendar, timeMs);
       const needs = freshness.map((): Need => "essential");
-      for (const { curve, offset } of legs.flatMap(({ discount }) => discount ?? [])) {
+      for (const { curve, offset } of discounts) {
         const ofTenors = tenorNeeds(curve.datesFrom(day), freshness.slice(offset), one, day);
         needs.splice(offset, ofTenors.length, ...ofTenors);
       }
@@ -87,9 +88,13 @@ export function byParity({ bought, sold, rate, date, caveat }: Exchange, calenda
       if (looksInverted(rate, rateOf(bought, levels) / rateOf(sold, levels)))
         return "its rate is near one over the spot rate, and should be what is sold for 1 of what is bought";
       const day = tradingDate(calendar, timeMs);
-      const beyond = legs.map(({ discount }) => discount && extrapolationCaveat(discount.curve, day, date));
+      const beyond = discounts.map(({ curve }) => extrapolationCaveat(curve, day, date));
       return caveat ?? beyond.find(Boolean);
     },
+    doubtOf: (levels, timeMs) =>
+      discounts
+        .map(({ curve, offset }) => curveDoubt(curve, tradingDate(calendar, timeMs), levels, offset))
+        .find(Boolean),
     daysAged: (timeMs, untilMs) => tradingDate(calendar, untilMs) - tradingDate(calendar, timeMs),
     value(levels, timeMs) {
       const day = tradingDate(calendar, timeMs);
@@ -105,10 +110,10 @@ export function byParity({ bought, sold, rate, date, caveat }: Exchange, calenda
     profits(levels, timeMs, untilMs, scenarios) {
       const profits = new Float64Array(scenarios.count).fill(-worth(levels, tradingDate(calendar, timeMs)));
       for (const leg of legs) {
-        const discounts = discountsIn(leg, levels, tradingDate(calendar, untilMs), scenarios);
+        const factors = discountsIn(leg, levels, tradingDate(calendar, untilMs), scenarios);
         const quoted = leg.rate && scenarios.levels[leg.rate.place];
         for (let s = 0; s < profits.length; s++)
-          profits[s] += leg.amount * oriented(leg, quoted?.[s] ?? 1) * (discounts?.[s] ?? 1);
+          profits[s] += leg.amount * oriented(leg, quoted?.[s] ?? 1) * (factors?.[s] ?? 1);
       }
       return profits;
     },

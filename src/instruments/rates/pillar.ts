@@ -6,7 +6,8 @@ import { type CurveDefinition, paysCoupons, pillarDate, type Tenor } from "./cur
 import { addMonths, DAYS_PER_YEAR } from "./dates.js";
 
 /** Par yields that no curve can meet, as a wild scenario may hold, get the nearest of these forward rates. */
-const [MIN_FORWARD, MAX_FORWARD] = [-1, 5];
+const [MIN_FORWARD, MAX_FORWARD] = [-1, 2];
+const ROUNDING = 1e-9;
 const MAX_NEWTON_STEPS = 50;
 /** Newton's error after a step is about the square of that step. */
 const LAST_STEP = 1e-8;
@@ -82,6 +83,12 @@ export class Pillar {
       if (Math.abs(own - last) < LAST_STEP) break;
     }
     return own;
+  }
+
+  /** Whether the forward rate over its stretch lies within the bounds. */
+  isPlausible(previous: number, own: number): boolean {
+    const forward = (own - previous) / (this.years - this.fromYears);
+    return forward > MIN_FORWARD + ROUNDING && forward < MAX_FORWARD - ROUNDING;
   }
 
   /** What its stretch adds to the annuity of a later par bond. */

@@ -53,7 +53,10 @@ export function valuesIn(
   spread: ScenarioSpread,
   cash: number,
 ): Float64Array {
-  const stretches = shared.once("curves", [], (): Stretches => new Map());
+  const { stretches, ones } = shared.once(`curves ${count}`, [], () => ({
+    stretches: new Map() as Stretches,
+    ones: new Resident(new Float64Array(count).fill(1)),
+  }));
   const stretch = stretchOf(stretches, unmoved, quotes);
   let grid = gridOf(stretch, spread.changes);
   const degree = degreeOf(unmoved.pillars[0]);
@@ -68,7 +71,7 @@ export function valuesIn(
     const [from, to] = [grid.edges[piece], grid.edges[piece + 1]];
     addLagrangeWeights(weights, piece * degree, degree, (degree * (years - from)) / (to - from), worth);
   });
-  const rows = [shared.once(`ones ${count}`, [], () => new Resident(new Float64Array(count).fill(1)))];
+  const rows = [ones];
   const amounts = [cash + value];
   for (let node = 1; node < weights.length; node++) {
     if (weights[node] === 0) continue;

@@ -26,6 +26,16 @@ test.each([0, -4.1, -5, 30])("with every quote moved by %d, a par bond is worth 
   }
 });
 
+test.each([
+  ["a par yield that no curve can meet", { ...QUOTES, "30Y": 45 }],
+  ["quotes in basis points", shifted(QUOTES, 400)],
+])("%s cannot be ok", async (_, last) => {
+  const figure = await figureOf("2044-06-14", [...rows, last]);
+  expect(figure.status).not.toBe("ok");
+  expect(figure.reason).toContain("the curve USD give an absurd forward rate");
+  expect(Number.isFinite(figure.var)).toBe(true);
+});
+
 describe("missing tenors", () => {
   const stopping = (tenor) => rows.map((row, t) => (t < 120 ? row : without(row, tenor)));
   const onlyOn = (tenors) => ({ curves: { USD: curveOf("par", tenors) } });
