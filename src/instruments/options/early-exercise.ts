@@ -2,7 +2,7 @@
 // differences in the square root of time, and Brennan and Schwartz's sweep for the exercise.
 
 import type { Claim } from "./formula.js";
-import { PriceGrid } from "./price-grid.js";
+import { carryOf, PriceGrid } from "./price-grid.js";
 
 export interface CashDividend {
   /** From now. */
@@ -12,6 +12,8 @@ export interface CashDividend {
 
 const STEPS = 24;
 const FEWEST_STEPS = 6;
+/** The error in time grows with volatility × √years, and beyond this more steps make up for it. */
+const USUAL_DEVIATION = 0.2;
 /** Further steps for each unit of rate × years, as the value of exercise then moves across the grid. */
 const STEPS_PER_CARRY = 120;
 
@@ -33,7 +35,10 @@ export function solveAmerican(
   // Euler and Maclaurin's correction for the payoff's kink, without which the scheme is of second order.
   values[strikeNode] = Math.abs(forwards[strikeNode + 1] - forwards[strikeNode - 1]) / 24;
 
-  const steps = STEPS + STEPS_PER_CARRY * Math.max(Math.abs(claim.rate), Math.abs(claim.dividendYield)) * years;
+  const share = claim.isNormal ? Math.min(1, volatility / Math.abs(claim.strike)) : volatility;
+  // Each dividend starts the steps afresh, with an error of its own.
+  const difficulty = Math.max(1, (share * Math.sqrt(years * (dividends.length + 1))) / USUAL_DEVIATION);
+  const steps = STEPS * Math.sqrt(difficulty) + STEPS_PER_CARRY * carryOf(claim, years);
   let solved = 0;
   const rollBackTo = (toGo: number): void => {
     const count = Math.max(FEWEST_STEPS, Math.round(steps * Math.sqrt((toGo - solved) / years)));

@@ -9,6 +9,11 @@ const SPACING_WITH_DIVIDENDS = 0.06;
 const BOUNDARY_ERROR = 6e-4;
 const MAX_NODES = 600;
 
+/** How far the value of exercise drifts over the option's life, as a share of the strike. */
+export function carryOf({ rate, dividendYield }: Claim, years: number): number {
+  return Math.max(Math.abs(rate), Math.abs(dividendYield)) * years;
+}
+
 /**
  * An option's values at forward prices that are evenly spaced in their logarithms, or in themselves for a normal
  * underlying. They run from far out of the money to deep in it, and one is the strike.
@@ -25,13 +30,14 @@ export class PriceGrid {
   private readonly origin: number;
 
   /** @param cash The dividends before expiry. */
-  constructor({ side, strike, rate, dividendYield, isNormal }: Claim, years: number, volatility: number, cash: number) {
+  constructor(claim: Claim, years: number, volatility: number, cash: number) {
+    const { side, strike, rate, dividendYield, isNormal } = claim;
     const deviation = volatility * Math.sqrt(years);
     const drift = (rate - dividendYield) * years;
     const reach = REACH * deviation + (isNormal ? 0 : deviation ** 2 / 2);
     const above = reach + Math.max(drift, 0) + (isNormal ? cash : Math.log1p(cash / strike));
     const below = reach + Math.max(-drift, 0);
-    const carry = Math.max(Math.abs(rate), Math.abs(dividendYield)) * years;
+    const carry = carryOf(claim, years);
     const spacing = Math.min(cash > 0 ? SPACING_WITH_DIVIDENDS : WIDEST_SPACING, Math.sqrt(BOUNDARY_ERROR / carry));
     const width = Math.max(spacing * deviation, (above + below) / MAX_NODES);
     this.step = side * width;
