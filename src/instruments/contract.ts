@@ -2,6 +2,7 @@ import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { DAY_MS } from "../market/time.js";
+import { scaleInPlace } from "../math/matrix/vectors.js";
 import type { InstrumentDefinition } from "./catalogue.js";
 import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
 import { areSameLinks, type Link, linksOf, type Surroundings } from "./links.js";
@@ -314,7 +315,7 @@ export class Contract {
       levels[link.index] = shared.levelsAfter(moves[k], this.levels[link.index], this.levelPerMove(link));
     }
     const profits = pricer.profits(this.levels, this.timeMs, untilMs, { count, levels, shared });
-    if (money !== 1) for (let s = 0; s < count; s++) profits[s] *= money;
+    scaleInPlace(profits, money);
     if (moves.length === links.length) return profits;
     return inEachScenario(
       this.conversion.wrap((both) => both[0], 1),

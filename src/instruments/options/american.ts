@@ -60,16 +60,31 @@ class AmericanFormula implements Formula {
       const grid = this.gridAt(volatilities);
       for (let s = 0; s < prices.length; s++) prices[s] = grid.valueAt(spots[s] * growth, coordinates[s] + drift);
     } else {
-      for (const { volatility, scenarios, weights } of ladderOf(volatilities, shared)) {
-        const grid = solveAmerican(claim, this.years, this.dividends, volatility);
-        for (let i = 0; i < scenarios.length; i++) {
-          const s = scenarios[i];
-          prices[s] += weights[i] * grid.valueAt(spots[s] * growth, coordinates[s] + drift);
-        }
-      }
+      this.onLadder(spots, coordinates, logarithmsOf(volatilities, shared), prices);
     }
     for (let s = 0; s < prices.length; s++) prices[s] = Math.max(discount * prices[s], intrinsicValue(claim, spots[s]));
     return prices;
+  }
+
+  /** Lagrange's cubic in the logarithm of the volatility, through solutions at the four rungs around each scenario. */
+  private onLadder(spots: Column, coordinates: Column, logVolatilities: Column, values: Float64Array): void {
+    const { claim, years, dividends, growth, drift } = this;
+    const rungs: PriceGrid[] = [];
+    let least = logVolatilities[0];
+    for (let s = 1; s < values.length; s++) least = Math.min(least, logVolatilities[s]);
+    const first = Math.floor(least / RUNG) - 1;
+    for (let s = 0; s < values.length; s++) {
+      const place = logVolatilities[s] / RUNG;
+      const u = place - Math.floor(place);
+      const k = (Math.floor(place) - 1 - first) | 0;
+      for (let rung = k; rung < k + 4; rung++)
+        rungs[rung] ??= solveAmerican(claim, years, dividends, Math.exp((first + rung) * RUNG));
+      const forward = spots[s] * growth;
+      const at = coordinates[s] + drift;
+      const outer = (u + 1) * rungs[k + 3].valueAt(forward, at) - (u - 2) * rungs[k].valueAt(forward, at);
+      const inner = (u - 1) * rungs[k + 1].valueAt(forward, at) - u * rungs[k + 2].valueAt(forward, at);
+      values[s] = (u * (u - 1) * outer) / 6 + ((u + 1) * (u - 2) * inner) / 2;
+    }
   }
 
   private inSpot(spot: number, volatility: number): InSpot {
@@ -122,37 +137,4 @@ class BumpedGreeks implements Greeks {
     const [lower, higher] = this.around();
     return (higher.price - 2 * this.price + lower.price) / this.bump ** 2;
   }
-}
-
-/** A volatility at which the option is solved, and its weight in the scenarios that are near it. */
-interface Rung {
-  readonly volatility: number;
-  readonly scenarios: number[];
-  readonly weights: number[];
-}
-
-/** Lagrange's cubic in the logarithm of the volatility, through the four rungs around each scenario. */
-function ladderOf(volatilities: Column, shared: SharedWork): readonly Rung[] {
-  return shared.once("ladder", [volatilities], () => {
-    const rungs = new Map<number, Rung>();
-    const add = (place: number, scenario: number, weight: number): void => {
-      let rung = rungs.get(place);
-      if (!rung) {
-        rung = { volatility: Math.exp(place * RUNG), scenarios: [], weights: [] };
-        rungs.set(place, rung);
-      }
-      rung.scenarios.push(scenario);
-      rung.weights.push(weight);
-    };
-    for (let s = 0; s < volatilities.length; s++) {
-      const place = Math.log(volatilities[s]) / RUNG;
-      const below = Math.floor(place);
-      const u = place - below;
-      add(below - 1, s, (-u * (u - 1) * (u - 2)) / 6);
-      add(below, s, ((u + 1) * (u - 1) * (u - 2)) / 2);
-      add(below + 1, s, (-(u + 1) * u * (u - 2)) / 2);
-      add(below + 2, s, ((u + 1) * u * (u - 1)) / 6);
-    }
-    return [...rungs.values()];
-  });
 }

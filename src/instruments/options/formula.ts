@@ -50,5 +50,9 @@ export function atExpiry(claim: Claim): Formula {
 }
 
 export function logarithmsOf(column: Column, shared: SharedWork): Column {
-  return shared.once("log", [column], () => column.map(Math.log));
+  return shared.once("log", [column], () => {
+    const logarithms = new Float64Array(column.length);
+    for (let s = 0; s < column.length; s++) logarithms[s] = Math.log(column[s]);
+    return logarithms;
+  });
 }

@@ -3,7 +3,7 @@ import type { Claim } from "./formula.js";
 /** In standard deviations of the underlying at expiry: how far the nodes reach, and how far apart they are at most. */
 const REACH = 4.6;
 const WIDEST_SPACING = 0.1;
-/** The kink that exercise before an ex-date leaves falls between nodes. */
+/** The kink that a call's exercise before an ex-date leaves falls between nodes. */
 const SPACING_WITH_DIVIDENDS = 0.06;
 /** The error at the exercise boundary grows with rate × years × spacing², which is held under this. */
 const BOUNDARY_ERROR = 6e-4;
@@ -38,7 +38,10 @@ export class PriceGrid {
     const above = reach + Math.max(drift, 0) + (isNormal ? cash : Math.log1p(cash / strike));
     const below = reach + Math.max(-drift, 0);
     const carry = carryOf(claim, years);
-    const spacing = Math.min(cash > 0 ? SPACING_WITH_DIVIDENDS : WIDEST_SPACING, Math.sqrt(BOUNDARY_ERROR / carry));
+    const spacing = Math.min(
+      cash > 0 && side > 0 ? SPACING_WITH_DIVIDENDS : WIDEST_SPACING,
+      Math.sqrt(BOUNDARY_ERROR / carry),
+    );
     const width = Math.max(spacing * deviation, (above + below) / MAX_NODES);
     this.step = side * width;
     this.strikeNode = Math.ceil((side > 0 ? below : above) / width);

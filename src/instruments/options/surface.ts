@@ -44,7 +44,7 @@ interface Smile {
 }
 
 /** A smile, and what the square of its volatility counts for in the square of the option's. */
-interface Share extends Smile {
+interface Share extends Omit<Smile, "years"> {
   readonly weight: number;
 }
 
@@ -155,21 +155,17 @@ export class Surface implements Volatility {
 
   /** The one or two smiles around the time that is left, with just the points that are linked. */
   private sharesAt(timeMs: number, isLinked: (place: number) => boolean): Share[] {
-    const linked = this.smiles.flatMap((smile): Smile[] => {
-      const places = smile.places.filter(isLinked);
-      if (places.length === 0) return [];
-      if (places.length === smile.places.length) return [smile];
-      return [{ years: smile.years, places, moneyness: smile.moneyness.filter((_, k) => isLinked(smile.places[k])) }];
-    });
     const years = this.yearsAt(timeMs);
+    const linked = this.smiles.filter(({ places }) => places.some(isLinked));
     const tenors = linked.map((smile) => smile.years);
     const [shorter, longer] = around(tenors, years).map((k) => linked[k]);
-    if (shorter === longer) return [{ ...shorter, weight: 1 }];
+    const shareOf = ({ moneyness, places }: Smile, weight: number): Share =>
+      places.every(isLinked)
+        ? { weight, moneyness, places }
+        : { weight, moneyness: moneyness.filter((_, k) => isLinked(places[k])), places: places.filter(isLinked) };
+    if (shorter === longer) return [shareOf(shorter, 1)];
     const part = (years - shorter.years) / (longer.years - shorter.years);
-    return [
-      { ...shorter, weight: ((1 - part) * shorter.years) / years },
-      { ...longer, weight: (part * longer.years) / years },
-    ];
+    return [shareOf(shorter, ((1 - part) * shorter.years) / years), shareOf(longer, (part * longer.years) / years)];
   }
 
   private moneynessAt(spot: number): number {
@@ -191,7 +187,7 @@ interface Reading {
   readonly perPoint: number;
 }
 
-function readingOf({ moneyness, places }: Smile, own: number, levels: Levels): Reading {
+function readingOf({ moneyness, places }: Share, own: number, levels: Levels): Reading {
   const [below, above] = around(moneyness, own);
   const [low, high] = [places[below], places[above]];
   const perPoint = below === above ? 0 : 1 / (moneyness[above] - moneyness[below]);

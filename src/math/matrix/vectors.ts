@@ -19,3 +19,8 @@ export function addCombination(total: Float64Array, weights: ArrayLike<number>, 
   }
   for (; k < series.length; k++) addScaled(total, weights[k], series[k]);
 }
+
+/** values ← factor × values. */
+export function scaleInPlace(values: Float64Array, factor: number): void {
+  if (factor !== 1) for (let i = 0; i < values.length; i++) values[i] *= factor;
+}
