@@ -14,6 +14,8 @@ const STEPS = 24;
 const FEWEST_STEPS = 6;
 /** The error in time grows with volatility × √years, and beyond this more steps make up for it. */
 const USUAL_DEVIATION = 0.2;
+/** By this the option has come to its upper bound, and a wider grid would overflow. */
+const MOST_DEVIATION = 8;
 /** Further steps for each unit of rate × years, as the value of exercise then moves across the grid. */
 const STEPS_PER_CARRY = 120;
 
@@ -24,8 +26,9 @@ export function solveAmerican(
   claim: Claim,
   years: number,
   dividends: readonly CashDividend[],
-  volatility: number,
+  given: number,
 ): PriceGrid {
+  const volatility = claim.isNormal ? given : Math.min(given, MOST_DEVIATION / Math.sqrt(years));
   const cash = dividends.reduce((sum, { amount }) => sum + amount, 0);
   const grid = new PriceGrid(claim, years, volatility, cash);
   const { forwards, values, strikeNode } = grid;

@@ -3,7 +3,7 @@ import { remembered } from "../../math/remembered.js";
 import { YEAR_MS } from "../expiry.js";
 import type { Levels, Need } from "../pricer.js";
 import type { Column, Scenarios } from "../scenarios.js";
-import type { Volatility } from "./volatility.js";
+import { aboveZero, type Volatility } from "./volatility.js";
 
 export interface SurfacePoint {
   readonly tenor: string;
@@ -87,7 +87,7 @@ export class Surface implements Volatility {
     let variance = 0;
     for (const share of this.sharesAt(timeMs, (place) => !Number.isNaN(levels[place])))
       variance += share.weight * readingOf(share, moneyness, levels).level ** 2;
-    return this.scale * Math.sqrt(variance);
+    return aboveZero(this.scale * Math.sqrt(variance));
   }
 
   slopes(levels: Levels, timeMs: number): number[] {
@@ -128,7 +128,7 @@ export class Surface implements Volatility {
         variances[s] += weight * level * level;
       }
     }
-    for (let s = 0; s < count; s++) variances[s] = this.scale * Math.sqrt(variances[s]);
+    for (let s = 0; s < count; s++) variances[s] = aboveZero(this.scale * Math.sqrt(variances[s]));
     return variances;
   }
 

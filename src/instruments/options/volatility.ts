@@ -6,6 +6,11 @@ import type { Column, Scenarios } from "../scenarios.js";
 const LOWEST_VOLATILITY = 0.01;
 export const HIGHEST_VOLATILITY = 5;
 
+/** A scenario may take a volatility to zero or below, as when a proxy's beta multiplies a fall. */
+export function aboveZero(volatility: number): number {
+  return Math.max(volatility, 1e-6);
+}
+
 /** Where an option's volatility comes from. Among levels, the underlying is the first and its own factors follow. */
 export interface Volatility extends Pick<Pricer, "needs" | "doubtOf"> {
   at(levels: Levels, timeMs: number): number;
@@ -25,10 +30,10 @@ export function constantVolatility(volatility: number): Volatility {
 export function volatilityOfFactor(scale: number): Volatility {
   const slopes = [0, scale];
   return {
-    at: (levels) => levels[1] * scale,
+    at: (levels) => aboveZero(levels[1] * scale),
     slopes: () => slopes,
     inScenarios: ({ levels: [, quotes], shared }) =>
-      shared.once(`times ${scale}`, [quotes], () => (quotes as Column).map((quote) => quote * scale)),
+      shared.once(`times ${scale}`, [quotes], () => (quotes as Column).map((quote) => aboveZero(quote * scale))),
   };
 }
 

@@ -7,7 +7,7 @@ import { fastNormalCdf } from "../../../../src/math/distributions/fast-normal.js
 import { normal } from "../../../../src/math/distributions/normal.js";
 import { Random } from "../../../../src/math/sampling/random.js";
 import { sortedTail } from "../../../support/desk.js";
-import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
+import { expectAbsolute, expectBetween, expectRelative } from "../../../support/numbers.js";
 import { americanByTree } from "../../../support/options.js";
 
 const claimOf = (type, more = {}) => ({
@@ -77,6 +77,17 @@ test.each([
     volga: slope("vega", 0, k),
   };
   for (const [name, expected] of Object.entries(slopes)) expectRelative(own[name], expected, 1e-6, name);
+});
+
+test("an American put keeps within its bounds at absurd prices and volatilities", () => {
+  const formula = american(claimOf("put"), 2, [{ years: 1, amount: 3 }]);
+  for (const volatility of [1e-6, 0.01, 5, 200])
+    for (const spot of [0, 1, 100, 1000]) {
+      const price = formula.price(spot, volatility);
+      expectBetween(price, Math.max(0, 100 - spot), 100.01, `${spot} ${volatility}`);
+      const [inScenario] = formula.prices(Float64Array.of(spot), Float64Array.of(volatility), new SharedWork());
+      expectAbsolute(inScenario, price, 0.1, `${spot} ${volatility}`);
+    }
 });
 
 /** Fat-tailed returns of a price at 25% a year, and of a volatility that rises as it falls. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { settingsOf } from "../../../../src/config/load.js";
+import { SharedWork } from "../../../../src/instruments/scenarios.js";
 import { randomPrices, START_MS, select, sortedTail, TestDesk } from "../../../support/desk.js";
 import { expectAbsolute, expectRelative } from "../../../support/numbers.js";
 import { blackScholes } from "../../../support/options.js";
@@ -144,6 +145,15 @@ describe("an implied volatility", () => {
     expectRelative(desk.risk().var, direct.risk().var, 1e-7);
     await desk.bars(late.slice(TODAY + 1));
     expect(desk.risk().status).toBe("ok");
+  });
+
+  test("that a scenario takes below zero leaves the option its least value", async () => {
+    const desk = await deskAt(TODAY, configOf("implied"));
+    const contract = desk.parts.contracts.get("P");
+    const least = 100 * priceOn(TODAY, rows[TODAY].S, 1e-9) - contract.value;
+    const moves = [Float64Array.of(0), Float64Array.of(-1.5)];
+    expectAbsolute(contract.revaluation(desk.timeMs)([0, -1.5]), least, 1e-6);
+    expectAbsolute(contract.profitsIn(moves, desk.timeMs, "full", new SharedWork())[0], least, 1e-6);
   });
 
   test("is worked out again under a new rate, so that the change is neither a profit nor a move", async () => {
