@@ -53,6 +53,7 @@ async function startDesk(overrides = {}) {
   };
 }
 
+const daysAhead = (days) => new Date(Date.now() + days * 1440 * MINUTE_MS).toISOString().slice(0, 10);
 const rowOf = (scope, text) => scope.getByRole("row").filter({ hasText: text });
 
 test("a breach appears and is acknowledged, a what-if returns, and markup stays text in every view", async () => {
@@ -107,6 +108,31 @@ test("a breach appears and is acknowledged, a what-if returns, and markup stays 
   await expect(page.evaluate(() => document.body.insertAdjacentHTML("beforeend", "<b>"))).rejects.toThrow(
     "TrustedHTML",
   );
+});
+
+test("a book shows its positions' sensitivities with their units, its key rates, its notes and its risk by factor", async () => {
+  const desk = await startDesk({
+    // BBB stands in for a yield of 50%.
+    curves: { USD: { quotes: "zero", tenors: { "10Y": "BBB" } } },
+    instruments: {
+      CALL: { option: { type: "call", underlying: "AAA", strike: 100, expiry: daysAhead(90), volatility: 0.3 } },
+      BILL: { bill: { curve: "USD", maturity: daysAhead(300) } },
+    },
+    portfolios: { desk: { positions: { AAA: -50, CALL: 100, BILL: 1e6 } } },
+    limits: [{ portfolio: "desk", measure: "vega", max: 1000 }],
+  });
+  const { page, panel, faults } = await open(desk.url);
+  await rowOf(panel("Books"), "desk").getByRole("link").click();
+  const { vega, dv01 } = (await send(desk.url, "GET", "positions?portfolio=desk")).body.sensitivities;
+  await textOf(rowOf(panel("Positions"), "CALL")).toMatch(new RegExp(`\\d AAA.*${vega.toFixed(2)}`, "s"));
+  await textOf(panel("Positions")).toContain("Vega: USD for a rise of one volatility point.");
+  await textOf(panel("Key-rate DV01")).toMatch(new RegExp(`10Y\\s+${dv01.toFixed(2)}`));
+  await textOf(panel("Limits")).toContain("Vega, for a rise of one volatility point");
+  await textOf(panel("Contributions")).toMatch(/Prices.*Interest rates.*Time/s);
+  await textOf(page.locator("main > .notice")).toContain("CALL: the volatility is a constant");
+  await page.setViewportSize({ width: 360, height: 700 });
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  expect(faults).toEqual([]);
 });
 
 test("a mistyped price is doubted and corrected, another fill is cancelled, and a snapshot shows its differences", async () => {

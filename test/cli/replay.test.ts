@@ -58,6 +58,12 @@ test("no output may overwrite an input or another output", async () => {
   await expectBadInput([...args, "--events", out, "--dead-letter", out], /out: .*overwritten/);
 });
 
+test("the text says what the figures leave out", async () => {
+  const option = "{ type: call, underlying: AAA, strike: 100, expiry: '2030-01-18', volatility: 0.2 }";
+  const config = `bar: 1d\ninstruments: { C: { option: ${option} } }\nportfolios: { book: { positions: { C: 1 } } }`;
+  expect((await tailwatch(desk(config).args)).stdout).toContain("book holds C: the volatility is a constant");
+});
+
 test("prices too far apart for the bar are refused", () =>
   expectBadInput(desk(DESK.replace("1d", "5m")).args, /p\.csv: its prices are 1d apart/));
 

@@ -28,7 +28,7 @@ async function valued(config, quantity, date, quotes) {
   const dv01s = Object.fromEntries(
     contract.sensitivities.map(({ riskFactor, delta }) => [riskFactor.symbol, -0.01 * quantity * delta]),
   );
-  return { value: desk.risk().value, contract, dv01s, timeMs: desk.timeMs };
+  return { queries: desk.queries, value: desk.risk().value, contract, dv01s, timeMs: desk.timeMs };
 }
 
 const total = (amounts) => Object.values(amounts).reduce((sum, amount) => sum + amount, 0);
@@ -37,7 +37,8 @@ describe.each(cases.flatMap((one) => ["zero", "par"].map((kind) => [one.name, ki
   "%s, as %s quotes",
   (_, kind, { valuationDate, quotes, discountFactors, bonds, bills = [], swaps }) => {
     const curves = { C: curveOf(kind, Object.keys(quotes)) };
-    const held = (X, quantity, at = quotes) => valued({ curves, instruments: { X } }, quantity, valuationDate, at);
+    const stress = { down: { curves: { C: -100 } }, up: { curves: { C: 100 } } };
+    const held = (X, quantity, at = quotes) => valued({ curves, stress, instruments: { X } }, quantity, valuationDate, at);
 
     async function expectAsQuantLib(instrument, quantity, { value, dirty = value, ...risk }) {
       const own = await held(instrument, quantity);
@@ -57,6 +58,13 @@ describe.each(cases.flatMap((one) => ["zero", "par"].map((kind) => [one.name, ki
         );
         expectAbsolute((await held(instrument, quantity, shifted(quotes, move))).value - own.value, pnl, tolerance);
       }
+      const { dv01, keyRateDv01 } = own.queries.positions("book").sensitivities;
+      expectAbsolute(dv01, risk.dv01, 1e-4 * Math.abs(risk.dv01));
+      for (const [tenor, expected] of Object.entries(risk.keyRateDv01))
+        expectAbsolute(keyRateDv01.C[tenor] ?? 0, expected, 1e-3 * Math.abs(expected) + 1e-9 * Math.abs(dv01), tenor);
+      const [down, up] = own.queries.stress("book").scenarios;
+      expectAbsolute(down.pnl, risk.pnlDown100bp, tolerance);
+      expectAbsolute(up.pnl, risk.pnlUp100bp, tolerance);
       return own;
     }
 

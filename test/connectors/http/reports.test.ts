@@ -18,6 +18,8 @@ test.each([
   [400, "risk?portfolio=tech&portfolio=firm"],
   [400, "risk?confidence=high"],
   [400, "contributions"],
+  [400, "contributions?portfolio=tech&by=colour"],
+  [404, "positions?portfolio=nobody"],
   [400, "audit?format=csv&limit=5"],
   [426, "stream"],
 ])("%i for %s", async (status, path) => {

@@ -28,6 +28,10 @@ test("the franc's jump goes from Kafka to a notification, outlasts a crash, and 
     sinks: [{ ...desk.sinks[0], url: alertmanager.url, holdFor: "3s", resendEvery: "1s" }],
     server: { ...desk.server, host: "127.0.0.1", port },
     state: "state",
+    // For the panels of sensitivities, the dollar's quote stands in for a yield.
+    curves: { EUR: { quotes: "zero", tenors: { "30Y": "USD" } } },
+    instruments: { ...desk.instruments, USD: {}, BILL: { bill: { curve: "EUR", maturity: "2016-06-30" } } },
+    portfolios: { ...desk.portfolios, majors: { parent: "firm", positions: { GBP: 2e6, BILL: 1e6 } } },
   };
   const start = () => startMonitor(folder, config, { env: { ...process.env, TAILWATCH_READ_TOKEN: token } });
   const monitor = await start();
