@@ -86,13 +86,14 @@ export class BlendLosses implements LossModel {
       const weigh = (measure: keyof Measures): number => dot(own, 0, weights[measure], 0, own.length);
       return { volatility: weigh("volatility"), var: weigh("var"), es: weigh("es") };
     };
-    return marginalsByChanges(holdings, measuresOf(losses), (i, quantity) => {
+    const measuresAfter = (i: number, quantity: number): Measures => {
       const change = [{ contract: holdings[i].contract, quantity }];
       const changes = this.exposuresOf(change);
       const added = revalued && this.revalue(change, changes);
       if (added) for (const part of ["firstOrder", "curvature"] as const) addScaled(added[part], 1, revalued[part]);
       return measuresOf(this.lossesOf(changedBy(linear, exposures, changes), added, bars).losses);
-    });
+    };
+    return marginalsByChanges(holdings, measuresOf(losses), measuresAfter, true);
   }
 
   private assess(holdings: Holdings): Assessment {
