@@ -11,6 +11,7 @@ import { listed } from "../wording.js";
 import type { JointMoments } from "./across-markets/joint-moments.js";
 import type { Models } from "./models.js";
 import type { MoveHistory } from "./move-history.js";
+import { worstOf } from "./worst-bars.js";
 
 export interface StressResult {
   readonly name: string;
@@ -68,15 +69,13 @@ export class StressTests {
 
   /** The bars of the official model's window that would cost today's holdings most. */
   worstBars(holdings: Holdings, count: number): { time: string; pnl: number }[] {
-    const results = this.history.bars(holdings.flatMap(({ contract }) => contract.factors)).map(([endMs, past]) => {
+    const factors = new Set(holdings.flatMap(({ contract }) => contract.factors));
+    const bars = this.history.bars([...factors]).map(([endMs, past]) => {
       const moves: Moves = ({ symbol, moveKind }) =>
         past.has(symbol) ? moveKind.toSimple(past.get(symbol) ?? 0) : undefined;
-      return { endMs, pnl: stressedPnl(holdings, { moves }, this.timeMs) };
+      return { endMs, moves };
     });
-    return results
-      .sort((a, b) => a.pnl - b.pnl)
-      .slice(0, count)
-      .map(({ endMs, pnl }) => ({ time: formatTime(endMs), pnl }));
+    return worstOf(bars, holdings, count, this.timeMs).map(({ endMs, pnl }) => ({ time: formatTime(endMs), pnl }));
   }
 
   get timeMs(): number {

@@ -55,12 +55,18 @@ export class Budget {
     });
   }
 
-  /** Costs two more valuations of the book for each position. */
-  analysePositions(): PositionAnalysis[] {
+  /**
+   * Costs two more valuations of the book for each position.
+   * @param most If given, only so many are analysed: those with the largest parts of VaR, of either sign.
+   */
+  analysePositions(most?: number): PositionAnalysis[] {
     const { losses, holdings, level, total } = this;
     // Proxies add to the volatility, but covary with nothing.
     const hedgeable = losses.volatility(holdings.filter(({ contract }) => !losses.isProxy?.(contract)));
-    return this.byPosition().map((contribution, i) => {
+    const all = this.byPosition();
+    const largest = new Set(all.toSorted((a, b) => Math.abs(b.var) - Math.abs(a.var)).slice(0, most));
+    return all.flatMap((contribution, i) => {
+      if (!largest.has(contribution)) return [];
       const { contract, quantity } = holdings[i];
       const varAt = (held: number): number =>
         losses.tails(

@@ -1,3 +1,4 @@
+import type { Link } from "../instruments/links.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { cholesky, solveLower, solveUpper } from "../math/matrix/cholesky.js";
 import type { Holding, Holdings } from "../portfolio/holdings.js";
@@ -27,15 +28,19 @@ export function stressedGain({ contract, quantity }: Holding, shocked: Shocked, 
   if (contract.isExpired) return 0;
   const { moves, isGiven, rootOf } = shocked;
   const shift = shocked.volatility && volatilityShiftOf(shocked, contract.underlying, rootOf?.(contract.underlying));
-  // A shock to a quote itself comes before one to the history that stands for it.
   const ofFactors = contract.factors.map((factor, k) => {
     const link = contract.links.at(k);
     const change = link && changeIn(link, contract, shocked, shift);
     if (link && change !== undefined && !isGiven?.(link.quote.symbol)) return change / contract.levelPerMove(link);
-    const own = link && moves(link.quote);
-    return link && own !== undefined ? own / link.beta : (moves(factor) ?? 0);
+    return moveOf(factor, link, moves);
   });
   return quantity * ((shift && contract.revaluationUnder(shift)) ?? contract.revaluation(timeMs))(ofFactors);
+}
+
+/** Of one of a contract's factors. A shock to a quote itself comes before one to the history that stands for it. */
+export function moveOf(factor: RiskFactor, link: Link | undefined, moves: Moves): number {
+  const own = link && moves(link.quote);
+  return link && own !== undefined ? own / link.beta : (moves(factor) ?? 0);
 }
 
 export function stressedPnl(holdings: Holdings, shocked: Shocked, timeMs: number): number {

@@ -38,7 +38,8 @@ describe.each(cases.flatMap((one) => ["zero", "par"].map((kind) => [one.name, ki
   (_, kind, { valuationDate, quotes, discountFactors, bonds, bills = [], swaps }) => {
     const curves = { C: curveOf(kind, Object.keys(quotes)) };
     const stress = { down: { curves: { C: -100 } }, up: { curves: { C: 100 } } };
-    const held = (X, quantity, at = quotes) => valued({ curves, stress, instruments: { X } }, quantity, valuationDate, at);
+    const held = (X, quantity, at = quotes) =>
+      valued({ curves, stress, instruments: { X } }, quantity, valuationDate, at);
 
     async function expectAsQuantLib(instrument, quantity, { value, dirty = value, ...risk }) {
       const own = await held(instrument, quantity);

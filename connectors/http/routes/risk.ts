@@ -36,6 +36,12 @@ export const RISK_ROUTES: readonly Route[] = [
     kind: "computation",
     query: bookQuery.extend({
       by: z.enum(["position", "factor"]).optional().describe("factor adds the split by kind of factor"),
+      top: z.coerce
+        .number()
+        .int()
+        .min(0)
+        .optional()
+        .describe("Lists only so many positions, the largest by VaR. Each costs two valuations of the book"),
     }),
     response: measures.partial().extend({
       ...seriesKey,

@@ -14,6 +14,8 @@ import type { ServedStatus } from "./served-status.js";
 
 export interface BudgetChoice extends Choice {
   readonly by?: "position" | "factor";
+  /** How many positions to list, if not all. */
+  readonly top?: number;
 }
 
 export interface BudgetReport extends SeriesKey, FigureStatus, Bounds, Partial<Valuation> {
@@ -66,7 +68,7 @@ export function budgetReport(
     ...head,
     ...budget.total,
     ...boundsOf(bands?.[level]),
-    contributions: budget.analysePositions(),
+    contributions: budget.analysePositions(choice.top),
     children: components.map((part) => ({ portfolio: part.portfolio, ...budget.ofPart(part.held) })),
     ...(isByFactor && {
       factors: contributionsByFactor(horizonRisk.losses, holdings, level, currenciesOf(parts.definition)),

@@ -25,8 +25,9 @@ export function marginalsByChanges(
   hasJumps: boolean = false,
 ): Measures[] {
   const centre = hasJumps && holdings.length > 0 ? measuresAfter(0, 0) : undefined;
+  const gross = grossOf(holdings);
   const slopes = holdings.map(({ contract, quantity }, i) => {
-    let step = BUMP * (quantity || grossOf(holdings) / grossOf([{ contract, quantity: 1 }]));
+    let step = BUMP * (quantity || gross / grossOf([{ contract, quantity: 1 }]));
     const around = (): Measures[] => [-step, step].map((change) => measuresAfter(i, change));
     let [below, above] = around();
     for (let tries = 0; centre && tries < MOST_SHORTENINGS && !isStraight(below, centre, above); tries++) {

@@ -26,6 +26,18 @@ test.each([
   expect(await (await served()).get(path)).toMatchObject({ status, body: { error: { message: expect.any(String) } } });
 });
 
+test("contributions can list only the largest positions, and positions give the book's delta", async () => {
+  const api = await served();
+  const { contributions } = (await api.get("contributions?portfolio=tech")).body;
+  const largest = contributions.toSorted((a, b) => Math.abs(b.var) - Math.abs(a.var))[0];
+  const { body } = await api.get("contributions?portfolio=tech&top=1&by=factor");
+  expect(body).toMatchObject({ contributions: [largest], factors: [{ kind: "price", var: expect.closeTo(body.var) }] });
+  expect((await api.get("positions?portfolio=firm")).body).toMatchObject({
+    status: "ok",
+    sensitivities: { delta: 7500 },
+  });
+});
+
 test("contributions add up to the published figure, and stress is the shock times the position", async () => {
   const api = await served();
   const series = "portfolio=firm&model=simple&confidence=0.95";

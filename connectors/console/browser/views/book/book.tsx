@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { BEFORE_FIRST_BAR } from "../../../../../src/figures/status.js";
 import { ViolationTable } from "../../backtest/tables.js";
 import { money } from "../../format/amounts.js";
@@ -14,15 +15,21 @@ import { History } from "./history.js";
 import { Positions } from "./positions.js";
 import { WhatIf } from "./what-if.js";
 
+/** The time to analyse every position grows with the square of their number, so a larger book shows only its largest. */
+const [MOST_ANALYSED, LARGEST] = [200, 24];
+
 export function Book({ desk }: { desk: Desk }): VNode {
   const { stream, series } = desk;
   const times = useTimes();
   const figure = stream.figure(series);
   const history = useAnswer(stream, "history", { ...series }, ["figures"]);
-  const budget = useAnswer(stream, "contributions", { ...series, by: "factor" }, ["figures"]);
   const limits = desk.limits.data?.limits.filter(({ portfolio }) => portfolio === series.portfolio);
   const violations = history.data?.outcomes.filter(({ violation }) => violation).reverse();
   const symbols = desk.settings.portfolios.find(({ name }) => name === series.portfolio)?.positions ?? [];
+  const top = symbols.length > MOST_ANALYSED ? LARGEST : undefined;
+  const [splitBook, split] = useState("");
+  const by = !top || splitBook === series.portfolio ? "factor" : undefined;
+  const budget = useAnswer(stream, "contributions", { ...series, by, top }, ["figures"]);
   return (
     <>
       <Heading
@@ -57,7 +64,12 @@ export function Book({ desk }: { desk: Desk }): VNode {
           <Panel title="Limits" fault={desk.limits.fault}>
             <LimitTable desk={desk} limits={limits} empty="This book has no limit." />
           </Panel>
-          <Contributions desk={desk} answer={budget} />
+          <Contributions
+            desk={desk}
+            answer={budget}
+            top={top}
+            onSplit={by ? undefined : () => split(series.portfolio)}
+          />
           <Panel title="Latest violations" fault={history.fault}>
             <ViolationTable violations={violations} />
           </Panel>
@@ -66,7 +78,7 @@ export function Book({ desk }: { desk: Desk }): VNode {
           <WhatIf
             key={series.portfolio}
             desk={desk}
-            symbols={(budget.data?.contributions.length ? budget.data.contributions : symbols).map(
+            symbols={(!top && budget.data?.contributions.length ? budget.data.contributions : symbols).map(
               ({ symbol }) => symbol,
             )}
           />

@@ -36,11 +36,25 @@ function shareColumns(parts: readonly Contribution[]): Column<Contribution>[] {
   ];
 }
 
-export function Contributions({ desk, answer: { data, fault } }: { desk: Desk; answer: Answer<BudgetReport> }): VNode {
+interface ContributionsProps {
+  readonly desk: Desk;
+  readonly answer: Answer<BudgetReport>;
+  /** How many positions the answer lists, if not all. */
+  readonly top: number | undefined;
+  /** Where the split by kind of factor is too costly to be read unasked. */
+  readonly onSplit: (() => void) | undefined;
+}
+
+export function Contributions({ desk, answer: { data, fault }, top, onSplit }: ContributionsProps): VNode {
   const { contributions = [], children = [], factors = [] } = data ?? {};
   return (
     <Panel title="Contributions" aside={data && <StatusBadge {...data} />} fault={fault}>
-      {factors.length > 1 && (
+      {onSplit && (
+        <button type="button" class="more" onClick={onSplit}>
+          Split by kind of factor
+        </button>
+      )}
+      {factors.length > (top ? 0 : 1) && (
         <Table
           rows={factors}
           columns={[{ title: "Kind of factor", cell: ({ kind }) => SOURCES[kind] }, ...shareColumns(factors)]}
@@ -77,7 +91,10 @@ export function Contributions({ desk, answer: { data, fault } }: { desk: Desk; a
         ]}
       />
       {contributions.length > 0 && (
-        <p class="hint">The parts add up to a VaR of {money(data?.var)}. A negative part is a hedge.</p>
+        <p class="hint">
+          {top ? `These are the ${top} largest. All parts` : "The parts"} add up to a VaR of {money(data?.var)}. A
+          negative part is a hedge.
+        </p>
       )}
     </Panel>
   );
