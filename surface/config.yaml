@@ -1939,11 +1939,62 @@ properties:
             type: number
             minimum: -1000000000000000000
             maximum: 1000000000000000000
+        volatility:
+          anyOf:
+            - minItems: 1
+              type: array
+              items:
+                type: object
+                properties:
+                  underlying:
+                    type: string
+                    minLength: 1
+                    maxLength: 64
+                  relative:
+                    type: number
+                    exclusiveMinimum: -1
+                    maximum: 9
+                  points:
+                    type: number
+                    minimum: -500
+                    maximum: 500
+                additionalProperties: false
+            - type: object
+              properties:
+                underlying:
+                  type: string
+                  minLength: 1
+                  maxLength: 64
+                relative:
+                  type: number
+                  exclusiveMinimum: -1
+                  maximum: 9
+                points:
+                  type: number
+                  minimum: -500
+                  maximum: 500
+              additionalProperties: false
+        curves:
+          type: object
+          propertyNames:
+            type: string
+            minLength: 1
+            maxLength: 128
+          additionalProperties:
+            anyOf:
+              - type: number
+                minimum: -10000
+                maximum: 10000
+              - type: object
+                propertyNames:
+                  type: string
+                additionalProperties:
+                  type: number
+                  minimum: -10000
+                  maximum: 10000
         propagate:
           default: false
           type: boolean
-      required:
-        - shocks
       additionalProperties: false
   backtest:
     default:
@@ -1992,6 +2043,13 @@ properties:
                 - concentration
                 - dayLoss
                 - stressLoss
+                - delta
+                - gamma
+                - vega
+                - theta
+                - dv01
+                - keyRateDv01
+                - spreadDv01
             max:
               type: number
               exclusiveMinimum: 0
@@ -2016,6 +2074,18 @@ properties:
                 - number
                 - string
             scenario:
+              type: string
+              minLength: 1
+              maxLength: 128
+            underlying:
+              type: string
+              minLength: 1
+              maxLength: 64
+            curve:
+              type: string
+              minLength: 1
+              maxLength: 128
+            tenor:
               type: string
               minLength: 1
               maxLength: 128
@@ -2491,6 +2561,10 @@ properties:
       heartbeat:
         default: 5s
         type: string
+      positionMetrics:
+        type: integer
+        minimum: 0
+        maximum: 100
     additionalProperties: false
   state:
     type: string

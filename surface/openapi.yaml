@@ -356,6 +356,23 @@ paths:
           schema:
             type: string
             minLength: 1
+        - name: by
+          in: query
+          required: false
+          schema:
+            description: factor adds the split by kind of factor
+            type: string
+            enum:
+              - position
+              - factor
+        - name: top
+          in: query
+          required: false
+          schema:
+            description: Lists only so many positions, the largest by VaR. Each costs two valuations of the book
+            type: integer
+            minimum: 0
+            maximum: 9007199254740991
       responses:
         "200":
           description: A portfolio's risk by position and by child
@@ -397,6 +414,11 @@ paths:
                     type: string
                   provisional:
                     type: boolean
+                  notes:
+                    readOnly: true
+                    type: array
+                    items:
+                      type: string
                   value:
                     type: number
                   gross:
@@ -490,6 +512,42 @@ paths:
                         - es
                         - share
                         - portfolio
+                  factors:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        volatility:
+                          type: number
+                        var:
+                          type: number
+                        es:
+                          type: number
+                        share:
+                          type: object
+                          properties:
+                            volatility:
+                              type: number
+                            var:
+                              type: number
+                            es:
+                              type: number
+                        kind:
+                          type: string
+                          enum:
+                            - price
+                            - volatility
+                            - rate
+                            - spread
+                            - currency
+                            - time
+                            - other
+                      required:
+                        - volatility
+                        - var
+                        - es
+                        - share
+                        - kind
                 required:
                   - portfolio
                   - model
@@ -543,6 +601,9 @@ paths:
                           type: string
                         pnl:
                           type: number
+                        omission:
+                          description: What it should move and cannot
+                          type: string
                       required:
                         - name
                   worstBars:
@@ -675,6 +736,220 @@ paths:
                   - confidences
                   - horizons
                   - portfolios
+        default:
+          $ref: "#/components/responses/Failure"
+  /api/v1/positions:
+    get:
+      operationId: getPositions
+      summary: A portfolio's positions with their prices, values, profits and sensitivities, and its totals
+      security:
+        - token:
+            - read
+      parameters:
+        - name: portfolio
+          in: query
+          required: true
+          schema:
+            type: string
+            minLength: 1
+      responses:
+        "200":
+          description: A portfolio's positions with their prices, values, profits and sensitivities, and its totals
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  portfolio:
+                    type: string
+                  time:
+                    description: The end of the bar whose prices it is at
+                    type: string
+                    format: date-time
+                  status:
+                    type: string
+                    enum:
+                      - ok
+                      - warming
+                      - stale
+                      - incomplete
+                  reason:
+                    type: string
+                  provisional:
+                    type: boolean
+                    description: It counts pending fills, which dayPnl leaves to their bar
+                  notes:
+                    readOnly: true
+                    type: array
+                    items:
+                      type: string
+                  currency:
+                    type: string
+                  units:
+                    type: object
+                    propertyNames:
+                      type: string
+                      enum:
+                        - delta
+                        - gamma
+                        - vega
+                        - theta
+                        - dv01
+                        - keyRateDv01
+                        - spreadDv01
+                    additionalProperties:
+                      type: string
+                    required:
+                      - delta
+                      - gamma
+                      - vega
+                      - theta
+                      - dv01
+                      - keyRateDv01
+                      - spreadDv01
+                    description: Words to follow an amount of the currency
+                  value:
+                    type: number
+                  gross:
+                    type: number
+                  net:
+                    type: number
+                  dayPnl:
+                    type: number
+                  sensitivities:
+                    type: object
+                    properties:
+                      delta:
+                        description: In the books' currency, of exposure to the underlying
+                        type: number
+                      gamma:
+                        description: In the books' currency, of delta for a rise of 1%
+                        type: number
+                      vega:
+                        description: In the books' currency, for a rise of one volatility point
+                        type: number
+                      theta:
+                        description: In the books' currency, for one calendar day, with coupons as income
+                        type: number
+                      dv01:
+                        description: In the books' currency, for a fall of 1bp in every quote of every curve
+                        type: number
+                      keyRateDv01:
+                        description: In the books' currency, for a fall of 1bp at one tenor, by curve and then by tenor
+                        type: object
+                        propertyNames:
+                          type: string
+                        additionalProperties:
+                          type: object
+                          propertyNames:
+                            type: string
+                          additionalProperties:
+                            type: number
+                      spreadDv01:
+                        description: In the books' currency, for a fall of 1bp in spreads
+                        type: number
+                  underlyings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        delta:
+                          description: In the books' currency, of exposure to the underlying
+                          type: number
+                        gamma:
+                          description: In the books' currency, of delta for a rise of 1%
+                          type: number
+                        vega:
+                          description: In the books' currency, for a rise of one volatility point
+                          type: number
+                        underlying:
+                          type: string
+                        deltaUnits:
+                          description: The quantity of the underlying, as it is traded, that has the same delta
+                          type: number
+                      required:
+                        - underlying
+                  positions:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        symbol:
+                          type: string
+                        underlying:
+                          type: string
+                        quantity:
+                          type: number
+                          description: Zero for one that was closed today
+                        status:
+                          type: string
+                          enum:
+                            - ok
+                            - warming
+                            - stale
+                            - incomplete
+                        reason:
+                          type: string
+                        expired:
+                          type: boolean
+                          const: true
+                        price:
+                          description: Of one unit, in its own currency and before its multiplier
+                          type: number
+                        value:
+                          type: number
+                        dayPnl:
+                          type: number
+                        sensitivities:
+                          type: object
+                          properties:
+                            delta:
+                              description: In the books' currency, of exposure to the underlying
+                              type: number
+                            gamma:
+                              description: In the books' currency, of delta for a rise of 1%
+                              type: number
+                            vega:
+                              description: In the books' currency, for a rise of one volatility point
+                              type: number
+                            theta:
+                              description: In the books' currency, for one calendar day, with coupons as income
+                              type: number
+                            dv01:
+                              description: In the books' currency, for a fall of 1bp in every quote of every curve
+                              type: number
+                            keyRateDv01:
+                              description: In the books' currency, for a fall of 1bp at one tenor, by curve and then by tenor
+                              type: object
+                              propertyNames:
+                                type: string
+                              additionalProperties:
+                                type: object
+                                propertyNames:
+                                  type: string
+                                additionalProperties:
+                                  type: number
+                            spreadDv01:
+                              description: In the books' currency, for a fall of 1bp in spreads
+                              type: number
+                            deltaUnits:
+                              description: The quantity of the underlying, as it is traded, that has the same delta
+                              type: number
+                      required:
+                        - symbol
+                        - underlying
+                        - quantity
+                        - status
+                        - sensitivities
+                required:
+                  - portfolio
+                  - status
+                  - provisional
+                  - currency
+                  - units
+                  - sensitivities
+                  - underlyings
+                  - positions
         default:
           $ref: "#/components/responses/Failure"
   /api/v1/backtests:
@@ -2214,7 +2489,23 @@ paths:
                             - concentration
                             - dayLoss
                             - stressLoss
+                            - delta
+                            - gamma
+                            - vega
+                            - theta
+                            - dv01
+                            - keyRateDv01
+                            - spreadDv01
                         scenario:
+                          type: string
+                        underlying:
+                          type: string
+                        curve:
+                          type: string
+                        tenor:
+                          type: string
+                        unit:
+                          description: "Of a sensitivity: words to follow its amounts"
                           type: string
                         max:
                           type: number
@@ -2232,6 +2523,11 @@ paths:
                             - incomplete
                         reason:
                           type: string
+                        notes:
+                          readOnly: true
+                          type: array
+                          items:
+                            type: string
                         value:
                           type: number
                         utilization:
@@ -3519,6 +3815,11 @@ paths:
                               type: number
                             es:
                               type: number
+                            notes:
+                              readOnly: true
+                              type: array
+                              items:
+                                type: string
                           required:
                             - status
                         after:
@@ -3539,6 +3840,11 @@ paths:
                               type: number
                             es:
                               type: number
+                            notes:
+                              readOnly: true
+                              type: array
+                              items:
+                                type: string
                           required:
                             - status
                       required:
@@ -3565,6 +3871,16 @@ paths:
                             - concentration
                             - dayLoss
                             - stressLoss
+                            - delta
+                            - gamma
+                            - vega
+                            - theta
+                            - dv01
+                            - keyRateDv01
+                            - spreadDv01
+                        unit:
+                          description: "Of a sensitivity: words to follow its amounts"
+                          type: string
                         max:
                           type: number
                         status:
