@@ -130,10 +130,10 @@ export class Catalogue {
     return exchangeRate ? [...factors, exchangeRate.symbol] : factors;
   }
 
-  /** Every risk factor whose history a model may use for it. */
+  /** Every risk factor whose history a model may use for it. A future has all ranks, so that a roll waits for no fit. */
   factorsOf(symbol: string): readonly string[] {
     return this.pricingFactorsOf(symbol).flatMap(
-      (factor) => this.chains.get(factor)?.ranksOf(factor) ?? [factor, ...this.proxiesOf(factor)],
+      (factor) => this.chains.get(factor)?.ranks ?? [factor, ...this.proxiesOf(factor)],
     );
   }
 

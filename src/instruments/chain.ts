@@ -53,11 +53,6 @@ export class Chain {
     };
   }
 
-  /** Those that it may ever hold. */
-  ranksOf(symbol: string): readonly string[] {
-    return this.ranks.slice(0, this.symbols.indexOf(symbol) + 1);
-  }
-
   private expiredBy(timeMs: number, calendar: Calendar): number {
     const expiriesMs = remembered(this.expiriesMs, calendar, () =>
       this.members.map(({ expiry }) => expiryMsOf(expiry, calendar)),

@@ -63,6 +63,17 @@ test("a new contract is ok from its first price, and moves up its chain across a
   expectRelative(desk.risk().var, sortedTail(lossesAt(161, { F09: 1 }), 0.05).var, 1e-9);
 });
 
+test("a roll into a later contract than any that was held waits for no fit", async () => {
+  const desk = await deskAt(
+    15,
+    configOf({ F00: 1 }, { confidence: 0.9, models: { main: { method: "riskmetrics", window: 12 } } }),
+  );
+  await desk.trade({ portfolio: "book", symbol: "F02", quantity: 1 });
+  expect(desk.risk().status).toBe("ok");
+  await desk.bar(rows[16]);
+  expect(desk.risk().status).toBe("ok");
+});
+
 test("it is settled at its last price, and is then neither a risk nor stale", async () => {
   const desk = await deskAt(138, configOf({ F06: 2, F08: 1 }));
   const [outcome] = select(await desk.bar(rows[139]), { type: "outcome" });
