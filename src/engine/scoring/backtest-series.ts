@@ -117,7 +117,8 @@ export class BacktestSeries {
     if (!open) return [];
     this.hours ??= hoursOf(open.holdings, grid, Date.parse(open.time));
     const { hours } = this;
-    open.pnl += gainOf(open.holdings);
+    // A mark that cannot be right gives no profit to score.
+    open.pnl += open.holdings.some(({ contract }) => contract.doubt !== undefined) ? Number.NaN : gainOf(open.holdings);
     open.isPriced ||= open.holdings.some(({ contract }) => contract.quotes.some(({ isPriced }) => isPriced));
     open.hasMoved ||= hasMostlyMoved(open.holdings);
     open.barsLeft -= spans ? spans.filter((passed) => isOpen(hours, passed)).length : Number.POSITIVE_INFINITY;
