@@ -9,7 +9,8 @@ export function narrate(
   events: readonly MonitorEvent[],
   { portfolios, officialModel, confidences, horizons, barMs, currency }: Definition,
 ): void {
-  const top = portfolios.find(({ parent }) => parent === undefined)?.name;
+  const roots = portfolios.filter(({ parent }) => parent === undefined).map(({ name }) => name);
+  const top = roots.find((root) => portfolios.some(({ parent }) => parent === root)) ?? roots[0];
   const isHeadline = (event: RiskEvent | OutcomeEvent): boolean =>
     event.portfolio === top &&
     event.model === officialModel &&

@@ -38,7 +38,7 @@ const LIVE_BARS = 20_000;
 export const SIMULATED_DEMO: DemoScript = {
   config: "simulated-desk.yaml",
   banner:
-    "SIMULATED prices of invented stocks, a five-minute bar a second. A scripted shock comes after about 15 seconds.",
+    "SIMULATED prices of invented stocks, options and bonds, a five-minute bar a second. A scripted shock comes after about 15 seconds.",
   speed: (5 * MINUTE_MS) / SECOND_MS,
   async cast(definition) {
     const market = new SimulatedMarket(setUpMarket(definition).grid, SIMULATED_START_MS);
