@@ -3,7 +3,9 @@ import { FEATURES } from "./features/features.mjs";
 
 /** A run of many seeds that has none of one of these has proved less than it seems to. */
 const REQUIRED = [
-  ...["value", "position", "dayPnl", "var", "gross", "net", "dayLoss", "what-if"].map((what) => `ok readings: ${what}`),
+  ...["value", "position", "dayPnl", "outcome", "var", "gross", "net", "dayLoss", "what-if"].map(
+    (what) => `ok readings: ${what}`,
+  ),
   "alerts: of a gap",
   "alerts: of a source that is behind",
   "alerts: of a source that is down",
@@ -14,10 +16,15 @@ const REQUIRED = [
   "events: delivered again after a kill",
   "events: delivered to a sink that had failed",
   "events: the same without the kills",
+  ...["future", "option, American", "bond", "forward"].map((kind) => `events with: ${kind}, settled`),
+  ...["option, implied", "option, on a volatility symbol", "bond over a coupon"].map((kind) => `events with: ${kind}`),
+  ...["given", "from the curve"].map((how) => `events with: swap with a fixing ${how}`),
   "faults: fills lost",
   "kills",
   "operator: acknowledgements",
   "operator: snapshots",
+  "proxies: named",
+  "statuses: not ok without a price",
   "runs: the same when repeated",
   ...Object.keys(FAULTS).map((kind) => `faults: ${kind}`),
   ...Object.keys(FEATURES).map((kind) => `features: ${kind}`),

@@ -1,5 +1,7 @@
 // Whatever is called `ok` agrees with the ledger.
+import { isProxied } from "./proxies.mjs";
 import { described, either, exactly, holds, isExact, times, ZERO } from "./range.mjs";
+import { checkStaleness } from "./staleness.mjs";
 
 function compare({ verdict }, what, where, value, range) {
   if (range === undefined) return;
@@ -71,12 +73,19 @@ export function checkWhatIf(world, { books, whatIf, lastBar, nowMs }) {
 
 /** A bar's own events may come late, but not wrong. */
 export function checkEvent(world, event) {
-  if (event.type !== "risk" || event.status !== "ok" || event.provisional || event.model !== "main") return;
-  const bar = world.ledger.timeline.barEndingAt(Date.parse(event.time));
-  compareFigure(
-    world,
-    `the event of ${event.portfolio} for bar ${bar}`,
-    event,
-    world.expected.published(event.portfolio, bar),
-  );
+  if (event.provisional || event.model !== "main") return;
+  const { ledger, expected } = world;
+  const barOf = (time) => ledger.timeline.barEndingAt(Date.parse(time));
+  const bar = barOf(event.time);
+  const where = `the ${event.type} event of ${event.portfolio} for bar ${bar}`;
+  if (event.type === "outcome" && event.status === "ok")
+    compare(world, "outcome", where, event.pnl, expected.outcome(event.portfolio, barOf(event.forecastTime), bar));
+  if (event.type !== "risk") return;
+  const truth = expected.published(event.portfolio, bar);
+  checkStaleness(world, where, event, bar, truth);
+  if (event.status !== "ok" && !isProxied(event)) return;
+  // A proxy changes nothing but the risk.
+  compareFigure(world, where, event, isProxied(event) ? { ...truth, var: undefined } : truth);
+  for (const [{ label, expiryBar }] of truth.quantities)
+    world.verdict.count(`events with: ${label}${bar < expiryBar ? "" : ", settled"}`);
 }

@@ -54,7 +54,10 @@ export class Allowances {
 
   /** The VaR of books that hold these symbols may be so many times higher than it otherwise may. */
   higherVar(symbols, from, bars, factor) {
-    this.#higherVars.push({ books: this.#withParents(this.booksHolding(symbols)), from, to: from + bars, factor });
+    // Any future may come to take its risk from the moves of another.
+    const chain = this.ledger.chain.map(({ name }) => name);
+    const concerned = symbols.some((symbol) => chain.includes(symbol)) ? [...symbols, ...chain] : symbols;
+    this.#higherVars.push({ books: this.#withParents(this.booksHolding(concerned)), from, to: from + bars, factor });
   }
 
   varFactorOf(book, bar) {

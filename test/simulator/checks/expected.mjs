@@ -1,3 +1,4 @@
+import { Marks } from "./marks.mjs";
 import { either, exactly, minus, plus, size, spanning, sum, times, ZERO } from "./range.mjs";
 
 const settled = ({ isVoid }) => (isVoid ? "out" : "in");
@@ -8,7 +9,7 @@ export class Expected {
 
   constructor({ ledger, allowances, post }) {
     Object.assign(this, { ledger, allowances, post });
-    this.#marks = new Map([...ledger.instruments.values()].map((instrument) => [instrument, new Map()]));
+    this.#marks = new Marks({ ledger, allowances });
   }
 
   /** Of a figure that is served now, which counts the fills that no bar has yet taken. */
@@ -28,6 +29,17 @@ export class Expected {
     });
   }
 
+  /** What the holdings of a bar's own event had gained by a later bar, at whatever prices that had. */
+  outcome(book, from, to) {
+    const gainOf = (instrument) =>
+      plus(
+        minus(this.#marks.worth(instrument, to, "trade"), this.#marks.worth(instrument, from)),
+        this.#marks.leftOut(instrument, from, to),
+      );
+    const live = [...this.published(book, from).quantities].filter(([{ expiryBar }]) => from < expiryBar);
+    return sum(live.map(([instrument, quantity]) => times(quantity, gainOf(instrument))));
+  }
+
   #figures(book, bar, counts) {
     const entries = this.ledger.entriesUnder(book);
     const quantities = new Map();
@@ -36,8 +48,11 @@ export class Expected {
       if (quantity) quantities.set(entry.instrument, plus(quantities.get(entry.instrument) ?? ZERO, quantity));
     }
     const live = [...quantities].filter(([instrument]) => bar < instrument.expiryBar);
-    const amounts = (kind) => live.map(([instrument, quantity]) => times(quantity, this.#mark(instrument, bar)[kind]));
-    const dayPnl = sum(entries.map((entry) => this.#dayGain(entry, bar)));
+    const amounts = (kind) =>
+      live.map(([instrument, quantity]) => times(quantity, this.#marks.of(instrument, bar)[kind]));
+    const base = this.ledger.timeline.baseOf(bar);
+    const leftOut = ({ instrument, quantity }) => times(exactly(quantity), this.#marks.leftOut(instrument, base, bar));
+    const dayPnl = sum(entries.map((entry) => plus(this.#dayGain(entry, bar), leftOut(entry))));
     return {
       quantities,
       value: sum(amounts("value")),
@@ -51,10 +66,12 @@ export class Expected {
 
   /** Undefined where the truth is not known: while a trade is in doubt, and for a book over several markets. */
   #valueAtRisk(book, holdings, bar) {
-    const isPlain = ([{ underlying }, [low, high]]) => low === high && !this.ledger.prices.get(underlying).symbol.hours;
+    const { sampleBars } = this.allowances.bounds;
+    const isKnown = ({ hours, name }) => !hours && !(sampleBars && name === "NEW");
+    const isPlain = ([{ symbols }, [low, high]]) =>
+      low === high && symbols.every((symbol) => isKnown(this.ledger.prices.get(symbol).symbol));
     if (!holdings.every(isPlain)) return undefined;
     const held = holdings.map(([instrument, [quantity]]) => [instrument, quantity]);
-    const { sampleBars } = this.allowances.bounds;
     const truth = sampleBars
       ? this.ledger.sampleValueAtRisk(held, bar, sampleBars)
       : this.ledger.valueAtRisk(held, bar);
@@ -71,47 +88,33 @@ export class Expected {
       return this.#unsettledGain(entry, base, bar);
     if (entry.isVoid) return ZERO;
     const { first, last } = this.post.barsThatMayTake(entry);
-    const worth = this.#worth(instrument, bar);
+    const worth = this.#marks.worth(instrument, bar);
     const gains = last > bar ? [ZERO] : [];
-    if (first <= base) gains.push(minus(worth, this.#worth(instrument, base, "close")));
+    if (first <= base) gains.push(minus(worth, this.#marks.worth(instrument, base, "close")));
     for (let taker = Math.max(first, base + 1); taker <= Math.min(last, bar); taker++) {
-      if (price !== undefined)
-        gains.push(minus(worth, times(exactly(price), this.#mark(instrument, taker, "trade").money)));
+      if (price !== undefined) gains.push(minus(worth, this.#cost(instrument, price, taker)));
       if (price === undefined || this.post.isOvertaken(entry))
-        gains.push(minus(worth, this.#worth(instrument, taker, "trade")));
+        gains.push(minus(worth, this.#marks.worth(instrument, taker, "trade")));
     }
     return times(exactly(quantity), either(gains));
+  }
+
+  /** On the footing of `worth`: the buyer has none of what was paid before. */
+  #cost(instrument, price, bar) {
+    return plus(
+      times(exactly(price), this.#marks.of(instrument, bar, "trade").money),
+      this.#marks.paid(instrument, bar),
+    );
   }
 
   /** Either version may have been held for any part of the day. A mistyped price that flatters must never count. */
   #unsettledGain({ instrument, quantity, price, flatters, bar: ownBar }, base, bar) {
     const fromBar = Math.min(base, ownBar - 1);
     const bars = Array.from({ length: bar - fromBar + 1 }, (_, i) => fromBar + i);
-    const worth = either(bars.flatMap((one) => [this.#worth(instrument, one), this.#worth(instrument, one, true)]));
-    const paid = bars.map((one) => times(exactly(price), this.#mark(instrument, one, true).money));
+    const worth = either(
+      bars.flatMap((one) => [this.#marks.worth(instrument, one), this.#marks.worth(instrument, one, "trade")]),
+    );
+    const paid = bars.map((one) => this.#cost(instrument, price, one));
     return times(exactly(quantity), minus(worth, either(flatters ? [worth] : [worth, ...paid])));
-  }
-
-  /** Its value, or the cash that it was settled for. */
-  #worth(instrument, bar, use) {
-    const { expiryBar } = instrument;
-    return (bar < expiryBar ? this.#mark(instrument, bar, use) : this.#mark(instrument, expiryBar, "trade")).value;
-  }
-
-  #mark(instrument, bar, use = "figure") {
-    const known = this.#marks.get(instrument);
-    const key = use + bar;
-    if (!known.has(key)) {
-      const [spots, rates = [1]] = instrument.symbols.map((symbol) =>
-        spanning(this.allowances.pricesOf(symbol, bar, use)),
-      );
-      const marks = spots.flatMap((spot) => rates.map((rate) => instrument.marked(bar, [spot, rate])));
-      known.set(key, {
-        value: spanning(marks.map(({ value }) => value)),
-        exposure: spanning(marks.map(({ exposure }) => exposure)),
-        money: spanning(rates.map((rate) => instrument.money(rate))),
-      });
-    }
-    return known.get(key);
   }
 }

@@ -17,11 +17,12 @@ function apply(fault, world, onDisk) {
   allowances.disturbAll(at, end + 1 + bars / 30);
   // While another fault holds the bars, all since the last checkpoint are open.
   const openBars = 2 + (world.othersDuring(fault).length > 0 ? desk.checkpointBars : 0);
+  const isQuoted = (symbol) => [at, at + SURE_GAP].every((bar) => ledger.prices.get(symbol).isQuotedIn(bar));
   for (const { name, symbols } of world.wires.filter((wire) => wire.isLossy && wire.symbols)) {
     // The ticks of the open bars die with the process. A refreshed history has the bars that have ended.
     if (!desk.isHistoryRefreshed) allowances.missedPrices(symbols, at - openBars, end + 1);
     else allowances.missedPrices(symbols, end, end + 1);
-    if (!desk.isHistoryRefreshed && bars >= SURE_GAP) world.gaps.push(name);
+    if (!desk.isHistoryRefreshed && bars >= SURE_GAP && symbols.some(isQuoted)) world.gaps.push(name);
   }
   return true;
 }

@@ -8,10 +8,7 @@ export const stuckSymbol = {
   apply(fault, world) {
     const { at, bars, symbol } = fault;
     const { allowances, bounds } = world;
-    const ticks = world
-      .wireOf(symbol)
-      .between(world.stretch(at, bars))
-      .filter((message) => message.symbol === symbol);
+    const ticks = world.ticksOf(symbol, at, bars);
     for (const tick of ticks) tick.body = { ...tick.body, price: ticks[0].body.price };
     // Only the bars in which the monitor sees the price count towards its being stuck.
     const unseen = world.othersDuring(fault).reduce((sum, other) => sum + other.bars + (other.by ?? 0), 0);

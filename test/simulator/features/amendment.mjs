@@ -18,7 +18,7 @@ export const amendment = {
     if (!wrong) return;
     const right = share === 0 ? undefined : enterFill(ledger, { ...feature, quantity: share * quantity });
     // An option's price has the room of its underlying, within which a typo may pass.
-    const typo = wrong.instrument.underlying === wrong.instrument.name ? feature.typo : 1;
+    const typo = wrong.instrument.kind.isOutright ? feature.typo : 1;
     Object.assign(wrong, { price: wrong.price * typo, isVoid: true, flatters: (typo - 1) * quantity < 0 });
     post.sendAmended(wrong, right, ledger.timeline.timeOf(at + bars), isTimed);
     verdict?.count(`amendments: ${right ? "corrections" : "cancels"}${typo === 1 ? "" : " of a mistyped price"}`);

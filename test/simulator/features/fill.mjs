@@ -7,15 +7,18 @@ export function drawTrade(random, books, scale = 0.3) {
 }
 
 /**
- * Enters a fill near the last close, unless its option has expired.
+ * Enters a fill near the last close, unless its instrument has expired.
  * @param slippage As a share of the price. Without it the fill has no price.
  */
 export function enterFill(ledger, { at, book, instrument, quantity, slippage }) {
   const traded = ledger.instruments.get(instrument);
   if (at >= traded.expiryBar - 1) return undefined;
   const timeMs = ledger.timeline.timeOf(at);
-  const [spot] = ledger.closesOf(traded, Math.floor(at) - 1);
-  const price = slippage === undefined ? undefined : traded.priced(spot, timeMs).price * (1 + slippage) + 0.01;
+  const levels = ledger.closesOf(traded, Math.floor(at) - 1);
+  const price =
+    slippage === undefined
+      ? undefined
+      : traded.priced(levels, timeMs).price * (1 + slippage) + (traded.kind.tick ?? 0.01);
   return ledger.enter({ book, instrument, quantity, price, timeMs });
 }
 

@@ -17,7 +17,11 @@ export class Ledger {
     this.timeline = new Timeline(desk);
     this.books = desk.books;
     this.prices = new Map(desk.symbols.map((symbol) => [symbol.name, new Prices(seed, symbol, this.timeline)]));
-    this.instruments = new Map(desk.instruments.map((terms) => [terms.name, new Instrument(terms, this.timeline)]));
+    this.instruments = new Map(
+      desk.instruments.map((terms) => [terms.name, new Instrument(terms, this.timeline, desk.curves)]),
+    );
+    this.chain = desk.instruments.filter(({ future }) => future).map(({ name }) => this.instruments.get(name));
+    for (const instrument of this.instruments.values()) if (instrument.kind.implied) this.#quote(instrument);
     const timeMs = this.timeline.timeOf(this.timeline.first);
     for (const { name: book, positions = {} } of desk.books)
       for (const [instrument, quantity] of Object.entries(positions))
@@ -84,13 +88,27 @@ export class Ledger {
   sampleValueAtRisk(holdings, bar, bars) {
     const exposures = [...this.#exposuresOf(holdings, bar)];
     const closeOf = (symbol, one) => this.prices.get(symbol).closingTick(one).price;
+    const returnOf = (symbol, one) => closeOf(symbol, one) / closeOf(symbol, one - 1) - 1;
     const lossIn = (one) =>
       exposures.reduce(
-        (loss, [symbol, dollars]) => loss - dollars * (closeOf(symbol, one) / closeOf(symbol, one - 1) - 1),
+        (loss, [symbol, dollars]) => loss - dollars * returnOf(this.#ofSameRank(symbol, bar + 1, one), one),
         0,
       );
     const losses = Array.from({ length: bars }, (_, age) => lossIn(bar - age));
     return losses.sort((a, b) => b - a)[Math.round(bars * (1 - CONFIDENCE)) - 1];
+  }
+
+  /** The future that had, in an earlier bar, the rank that this one has in a bar. Any other symbol stands for itself. */
+  #ofSameRank(symbol, bar, earlier) {
+    const liveIn = (one) => this.chain.filter(({ expiryBar }) => one <= expiryBar).map(({ name }) => name);
+    return liveIn(earlier)[liveIn(bar).indexOf(symbol)] ?? symbol;
+  }
+
+  /** Gives each tick of an option's volatility the price that implies it at the end of its bar. */
+  #quote(option) {
+    const [spots, volatilities] = option.symbols.map((symbol) => this.prices.get(symbol).ticks);
+    for (const [i, tick] of volatilities.entries())
+      tick.quote = option.priced([spots[i].price, tick.price], this.timeline.endOf(tick.bar)).price;
   }
 
   /** In dollars, by symbol. */
@@ -99,10 +117,8 @@ export class Ledger {
     const add = (symbol, dollars) => exposures.set(symbol, (exposures.get(symbol) ?? 0) + dollars);
     for (const [instrument, quantity] of holdings) {
       if (bar >= instrument.expiryBar) continue;
-      const { value, exposure } = instrument.marked(bar, this.closesOf(instrument, bar));
-      const { underlying, exchangeRate } = instrument;
-      add(underlying, quantity * exposure);
-      if (exchangeRate) add(exchangeRate.symbol, quantity * (exchangeRate.inverted ? -value : value));
+      const sensitivities = instrument.sensitivities(bar, this.closesOf(instrument, bar));
+      for (const [i, symbol] of instrument.symbols.entries()) add(symbol, quantity * sensitivities[i]);
     }
     return exposures;
   }

@@ -9,7 +9,7 @@ export const CORRELATION = 0.3;
 
 /** One symbol's true prices: a random walk in logs, for one share as it was before any split. */
 export class Prices {
-  /** Each is `{ bar, timeMs, price }`. */
+  /** Each is `{ bar, timeMs, price }`, and has a `quote` if its price is a volatility that is implied. */
   ticks = [];
   #lastTickOf = new Map();
 
@@ -34,6 +34,17 @@ export class Prices {
     return !this.symbol.hours || isOpen(this.symbol.hours, timeMs);
   }
 
+  /** Whether the feed has it, which it has not before its listing or after its expiry. */
+  isQuotedIn(bar) {
+    const { firstBar = bar, lastBar = bar } = this.symbol;
+    return firstBar <= bar && bar <= lastBar;
+  }
+
+  /** A tick's price as the feed gives it. */
+  quoteOf({ price, quote, timeMs }) {
+    return quote ?? price / this.sharesAt(timeMs);
+  }
+
   /** The latest tick as of a bar's end. */
   closingTick(bar) {
     return this.ticks[this.#lastTickOf.get(bar)];
@@ -41,8 +52,12 @@ export class Prices {
 
   /** The prices of the last so many of the symbol's own bars. */
   recent(bar, bars) {
+    return this.recentTicks(bar, bars).map(({ price }) => price);
+  }
+
+  recentTicks(bar, bars) {
     const end = this.#lastTickOf.get(bar) + 1;
-    return this.ticks.slice(Math.max(0, end - Math.ceil(bars * TICKS_PER_BAR)), end).map(({ price }) => price);
+    return this.ticks.slice(Math.max(0, end - Math.ceil(bars * TICKS_PER_BAR)), end);
   }
 
   /** How many shares an original one has become. */

@@ -54,6 +54,12 @@ export class Timeline {
     return Math.floor(this.timeOf(bar) / DAY_MS);
   }
 
+  /** The first whose trading date is the day or a later one. Infinite if the run ends before that. */
+  firstBarFrom(day) {
+    const index = this.#startsMs.findIndex((startMs) => startMs >= day * DAY_MS);
+    return index < 0 ? Number.POSITIVE_INFINITY : this.first + index;
+  }
+
   /** The bar from whose close the day's profit counts: yesterday's last, or else the history's. */
   baseOf(bar) {
     return this.#bases[Math.min(bar, this.last)] ?? bar;

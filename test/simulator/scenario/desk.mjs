@@ -1,4 +1,8 @@
 import { DAY_MS, dateOf, MINUTE_MS, Timeline } from "../ledger/timeline.mjs";
+import { addFutures } from "./futures.mjs";
+import { addNewcomer } from "./newcomer.mjs";
+import { addOption } from "./options.mjs";
+import { addRates } from "./rates.mjs";
 
 const ALWAYS = { openMinute: 0, closeMinute: 1440, hasWeekends: false };
 const FIRST_MONDAY_MS = Date.parse("2027-03-01");
@@ -16,13 +20,23 @@ const MODELS = [
   [0.97, { method: "fhs", refitEvery: 40 }],
   [1, { method: "blend", refitEvery: 40 }],
 ];
+/** What a desk may hold beside shares, and how often. */
+const ADDITIONS = [
+  [0.45, addOption],
+  [0.25, addFutures],
+  [0.27, addRates],
+  [0.08, addNewcomer],
+];
 
 /** A desk whose run of so many bars mostly holds the turn of a day. */
 export function drawDesk(random, bars, hasOnlyTopics) {
   const pace = drawPace(random, bars);
   const timeline = new Timeline(pace);
-  const { symbols, instruments } = drawInstruments(random, pace, timeline);
+  const { symbols, instruments } = drawShares(random, pace, timeline);
   const books = drawBooks(random, instruments, symbols);
+  const curves = {};
+  for (const [chance, add] of ADDITIONS)
+    if (random.chance(chance)) add(random, { symbols, instruments, curves, books }, timeline);
   const share = random.uniform();
   return {
     ...pace,
@@ -32,6 +46,7 @@ export function drawDesk(random, bars, hasOnlyTopics) {
     operator: random.pick(["snapshots", "acknowledges"]),
     symbols,
     instruments,
+    curves,
     books,
     sources: drawSources(random, symbols, books, hasOnlyTopics),
   };
@@ -55,13 +70,13 @@ function drawPace(random, bars) {
   };
 }
 
-function drawInstruments(random, { barSeconds, hours, bars }, timeline) {
+function drawShares(random, { barSeconds, hours, bars }, timeline) {
   const symbolOf = (name, price) => ({ name, price, volatility: random.between(0.002, 0.004) });
   const symbols = ["AAA", "BBB", "CCC", "DDD"]
     .slice(0, random.integer(2, 4))
     .map((name) => symbolOf(name, random.integer(20, 200)));
   const instruments = symbols.map(({ name }) => ({ name, ...(random.chance(0.2) && { multiplier: 10 }) }));
-  const [first, second, third] = symbols;
+  const [first, , third] = symbols;
   if (random.chance(0.4) && timeline.dayOf(bars) > timeline.dayOf(0))
     first.split = { date: dateOf((timeline.dayOf(0) + 1) * DAY_MS), ratio: random.pick([2, 10]) };
   if (random.chance(0.4)) {
@@ -76,29 +91,10 @@ function drawInstruments(random, { barSeconds, hours, bars }, timeline) {
     const minutes = Math.ceil((2 * barSeconds) / 60);
     third.hours = { ...hours, openMinute: hours.openMinute + minutes, closeMinute: hours.closeMinute - minutes };
   }
-  if (random.chance(0.4))
-    instruments.push(drawOption(random, instruments[1].exchangeRate ? first : random.pick([first, second]), timeline));
   return { symbols, instruments };
 }
 
-function drawOption(random, { name, price, volatility }, timeline) {
-  const barsPerYear = (365 * DAY_MS) / timeline.barMs;
-  const expiryBar = random.chance(0.4) ? random.integer(10, timeline.last - 8) : timeline.last + 500;
-  const option = {
-    type: random.pick(["call", "put"]),
-    underlying: name,
-    strike: Math.round(price * random.between(0.98, 1.02)),
-    expiry: new Date(timeline.endOf(expiryBar) + Math.max(0, expiryBar - timeline.last) * timeline.barMs).toISOString(),
-    volatility: Number(Math.min(5, volatility * Math.sqrt(barsPerYear)).toFixed(2)),
-    rate: 0.03,
-    expiryBar,
-  };
-  return { name: `${name}-OPT`, multiplier: 10, option };
-}
-
-function drawBooks(random, instruments, symbols) {
-  const shares = instruments.filter(({ option }) => !option);
-  const option = instruments.find((instrument) => instrument.option);
+function drawBooks(random, shares, symbols) {
   const quantityOf = ({ name, multiplier = 1 }) => {
     const { price } = symbols.find((symbol) => symbol.name === name);
     return Math.round(random.between(50_000, 150_000) / price / multiplier) * random.pick([1, 1, -1]);
@@ -111,9 +107,6 @@ function drawBooks(random, instruments, symbols) {
       positions: Object.fromEntries(held.map((share) => [share.name, quantityOf(share)])),
     };
   });
-  // Beside a larger position in its underlying, so that the book's risk stays nearly linear.
-  const holder = option && leaves.find(({ positions }) => option.option.underlying in positions);
-  if (holder) holder.positions[option.name] = random.integer(1, 8) * random.pick([1, -1]);
   if (leaves.length < 3 || random.chance(0.5)) return [...leaves, { name: "firm" }];
   for (const leaf of leaves.slice(0, 2)) leaf.parent = "desk";
   return [...leaves, { name: "desk", parent: "firm" }, { name: "firm" }];
@@ -133,8 +126,12 @@ function drawSources(random, symbols, books, hasOnlyTopics) {
       };
     });
   const leaves = books.filter(({ positions }) => positions);
+  // A source may have nothing left to bring, once its only future has expired.
+  const apart = random.chance(0.3) ? symbols.filter(({ name }) => name === "F1") : [];
+  const others = symbols.filter((symbol) => !apart.includes(symbol));
   return [
-    ...sourcesOf("ticks", "symbols", symbols, random.integer(1, 2)),
+    ...sourcesOf("ticks", "symbols", others, random.integer(1, 2)),
+    ...sourcesOf("ticks", "symbols", apart, apart.length).map((source) => ({ ...source, name: "ticks-front" })),
     ...sourcesOf("fills", "books", leaves, random.pick([1, 1, 2])),
   ];
 }

@@ -20,11 +20,9 @@ export function drawScenario(seed) {
   const busyBars = BUSY_BARS + (kinds.includes("downtime") ? BARS_FOR_DOWNTIME : 0);
   const desk = drawDesk(random, busyBars + CALM_BARS, isForTwin);
   const features = Object.entries(FEATURES).flatMap(([kind, { most, draw }]) =>
-    Array.from({ length: random.integer(0, most) }, () => ({
-      kind,
-      at: random.between(1, busyBars),
-      ...draw(random, desk),
-    })),
+    Array.from({ length: random.integer(0, most) }, () => draw(random, desk))
+      .filter(Boolean)
+      .map((feature) => ({ kind, at: random.between(1, busyBars), ...feature })),
   );
   const faults = kinds.flatMap((kind) => {
     const fault = FAULTS[kind].draw(random, desk);
@@ -37,7 +35,10 @@ export function drawScenario(seed) {
 }
 
 function drawKinds(random, isForTwin) {
-  const fitting = Object.keys(FAULTS).filter((kind) => FAULTS[kind].keepsEvents || !isForTwin);
+  const fitting = Object.keys(FAULTS).filter(
+    (kind) => (FAULTS[kind].keepsEvents || !isForTwin) && !FAULTS[kind].isOfKind,
+  );
+  const ofKinds = Object.keys(FAULTS).filter((kind) => FAULTS[kind].isOfKind && random.chance(0.6));
   const several = (count, kinds) => {
     const weighted = kinds.flatMap((kind) => Array(FAULTS[kind].weight ?? 1).fill(kind));
     return Array.from({ length: count }, () => random.pick(weighted));
@@ -47,5 +48,5 @@ function drawKinds(random, isForTwin) {
   const killings = several(random.integer(isForTwin ? 1 : 0, 2), kills).map((kind, i) =>
     i > 0 && kind === "flippedBit" ? "kill" : kind,
   );
-  return [...killings, ...several(random.integer(1, isForTwin ? 3 : 4), others)];
+  return [...killings, ...several(random.integer(1, isForTwin ? 3 : 4), others), ...ofKinds];
 }

@@ -10,17 +10,22 @@ function sessionOf({ openMinute, closeMinute, hasWeekends }) {
   return { timezone: "UTC", hours: `${clock(openMinute)}-${clock(closeMinute)}`, weekdays };
 }
 
-function instrumentOf({ name, multiplier, exchangeRate, option }, symbols) {
+function instrumentOf({ name, multiplier, exchangeRate, ...ofKind }, symbols) {
   const { split, hours } = symbols.find((symbol) => symbol.name === name) ?? {};
-  const { expiryBar: _, ...terms } = option ?? {};
   return {
     multiplier,
     currency: exchangeRate?.currency,
-    option: option && terms,
+    ...ofKind,
     splits: split && { [split.date]: `${split.ratio}:1` },
     session: hours && sessionOf(hours),
   };
 }
+
+const curveOf = (currency, { quotes, tenors }) => ({
+  currency,
+  quotes,
+  tenors: Object.fromEntries(tenors.map(({ tenor, symbol }) => [tenor, symbol])),
+});
 
 /** The desk as its owner would write it. */
 export function configOf(desk, { limits, challenger }) {
@@ -29,12 +34,13 @@ export function configOf(desk, { limits, challenger }) {
     lateness: `${desk.latenessSeconds}s`,
     idleTimeout: `${desk.idleSeconds}s`,
     session: sessionOf(desk.hours),
+    curves: Object.fromEntries(Object.entries(desk.curves).map(([name, curve]) => [name, curveOf(name, curve)])),
     instruments: byName(desk.instruments, (instrument) => instrumentOf(instrument, desk.symbols)),
     portfolios: byName(desk.books, ({ parent, positions }) => ({ parent, positions })),
     models: { main: desk.model, challenger },
     confidence: CONFIDENCE,
     limits,
   };
-  // Drops the keys that have no value.
-  return JSON.parse(JSON.stringify(config));
+  // Drops the keys that have no value, and the one that is only for the ledger.
+  return JSON.parse(JSON.stringify(config, (key, value) => (key === "expiryBar" ? undefined : value)));
 }

@@ -7,8 +7,8 @@ export function historyOf({ ledger, desk }) {
   const batch = new TickBatch(true);
   for (let bar = timeline.first; bar < end; bar++) {
     for (const [symbol, prices] of ledger.prices) {
-      const { bar: ownBar, timeMs, price } = prices.closingTick(bar) ?? {};
-      if (ownBar === bar) batch.addTrade(symbol, timeMs, price / prices.sharesAt(timeMs));
+      const tick = prices.closingTick(bar);
+      if (tick?.bar === bar && prices.isQuotedIn(bar)) batch.addTrade(symbol, tick.timeMs, prices.quoteOf(tick));
     }
   }
   const source = "history";

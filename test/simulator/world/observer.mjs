@@ -3,6 +3,7 @@ import { checkSourceAlerts } from "../checks/alerts.mjs";
 import { checkBreaches } from "../checks/breaches.mjs";
 import { checkLiveness } from "../checks/liveness.mjs";
 import { interpret } from "../checks/observation.mjs";
+import { checkProxies } from "../checks/proxies.mjs";
 import { Random } from "../random.mjs";
 import { sleepUntil } from "./clock.mjs";
 
@@ -13,6 +14,7 @@ const CHECKS = [
   checkWhatIf,
   checkBreaches,
   checkSourceAlerts,
+  checkProxies,
   checkLiveness,
 ];
 const LOOKS_PER_BAR = 2;

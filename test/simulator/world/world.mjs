@@ -1,6 +1,7 @@
 import { Allowances } from "../checks/allowances.mjs";
 import { boundsOf } from "../checks/bounds.mjs";
 import { Expected } from "../checks/expected.mjs";
+import { returnsToJoin } from "../checks/proxies.mjs";
 import { Verdict } from "../checks/verdict.mjs";
 import { FAULTS } from "../faults/faults.mjs";
 import { FEATURES } from "../features/features.mjs";
@@ -19,6 +20,8 @@ export class World {
   restarts = [];
   /** The sources of ticks with a gap that nothing fills in. */
   gaps = [];
+  /** The stretches, as `{ symbol, at, bars }`, in which the monitor surely has no price of a symbol. */
+  silences = [];
 
   constructor(scenario) {
     const { seed, desk, limits, features, faults } = scenario;
@@ -33,7 +36,10 @@ export class World {
     this.allowances.disturbAll(0, 0);
     // Until the screen knows a symbol's usual move, a bar's last tick may wait for the next to confirm it.
     this.allowances.oldPrices([...this.ledger.prices.keys()], 0, 1, { bars: 0.5 });
+    for (const { name, firstBar } of desk.symbols)
+      if (firstBar > 0) this.allowances.oldPrices([name], firstBar, firstBar + 1, { bars: 0.5 });
     for (const wire of this.wires) this.#addTicks(wire);
+    for (const { name, proxy } of desk.instruments) if (proxy) this.#awaitHistory(name);
     for (const feature of features) {
       FEATURES[feature.kind].apply(feature, this);
       this.verdict.count(`features: ${feature.kind}`);
@@ -50,6 +56,19 @@ export class World {
 
   wireOf(symbol) {
     return this.wires.find(({ symbols }) => symbols?.includes(symbol));
+  }
+
+  /** The messages with a symbol's ticks in a stretch. */
+  ticksOf(symbol, at, bars) {
+    return this.wireOf(symbol)
+      .between(this.stretch(at, bars))
+      .filter((message) => message.symbol === symbol);
+  }
+
+  /** Unless a refreshed history may bring the prices after all, or the symbol's market may be shut. */
+  noteSilence(fault) {
+    const isRefilled = this.desk.isHistoryRefreshed && this.othersDuring(fault).some(({ kind }) => FAULTS[kind].isKill);
+    if (!isRefilled && !this.ledger.prices.get(fault.symbol).symbol.hours) this.silences.push(fault);
   }
 
   /** From bars to the wall clock. */
@@ -84,12 +103,21 @@ export class World {
     );
   }
 
+  /** A symbol with a proxy has its own history once it has enough returns, of which any fault may take some. */
+  #awaitHistory(symbol) {
+    const { desk, faults, allowances } = this;
+    const lost = faults.reduce((sum, { bars, by = 0 }) => sum + bars + by + 3, 0);
+    const { firstBar } = this.ledger.prices.get(symbol).symbol;
+    allowances.disturb(allowances.booksHolding([symbol]), 0, firstBar + returnsToJoin(desk) + lost + 1);
+  }
+
   #addTicks(wire) {
     for (const [i, symbol] of (wire.symbols ?? []).entries()) {
       const prices = this.ledger.prices.get(symbol);
-      for (const [id, { bar, timeMs, price }] of prices.ticks.entries()) {
-        if (bar < 0) continue;
-        const body = { symbol, price: price / prices.sharesAt(timeMs), time: timeMs, id };
+      for (const [id, tick] of prices.ticks.entries()) {
+        const { bar, timeMs } = tick;
+        if (bar < 0 || !prices.isQuotedIn(bar)) continue;
+        const body = { symbol, price: prices.quoteOf(tick), time: timeMs, id };
         wire.send({ partition: i % wire.partitions, timeMs, body, symbol });
       }
     }

@@ -14,3 +14,14 @@ export function blackScholes({ type, strike, volatility, rate }, spot, years) {
   const delta = side * normalCdf(side * d1);
   return { price: spot * delta - side * strike * Math.exp(-rate * years) * normalCdf(side * (d1 - spread)), delta };
 }
+
+/** By bisection. A price that no volatility gives has the nearest that there is. */
+export function impliedVolatility(terms, spot, years, price) {
+  let [low, high] = [1e-6, 50];
+  while (high - low > 1e-9) {
+    const volatility = (low + high) / 2;
+    if (blackScholes({ ...terms, volatility }, spot, years).price < price) low = volatility;
+    else high = volatility;
+  }
+  return low;
+}
