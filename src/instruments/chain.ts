@@ -1,6 +1,7 @@
 import type { Derivation } from "../market/derivation.js";
 import type { Calendar } from "../market/hours/calendar.js";
 import type { History } from "../market/quoting.js";
+import { DAY_MS } from "../market/time.js";
 import { remembered } from "../math/remembered.js";
 import { type Expiry, expiryMsOf } from "./expiry.js";
 
@@ -26,7 +27,9 @@ export class Chain {
     readonly root: string,
     members: readonly ChainMember[],
   ) {
-    this.members = members.toSorted((a, b) => a.expiry.timeMs - b.expiry.timeMs);
+    // A date stands for its close, and so comes after a time on that day.
+    const latestMs = ({ expiry }: ChainMember): number => expiry.timeMs + (expiry.isDate ? DAY_MS : 0);
+    this.members = members.toSorted((a, b) => latestMs(a) - latestMs(b));
     this.symbols = this.members.map(({ symbol }) => symbol);
     this.ranks = this.members.map((_, rank) => `${root}#${rank + 1}`);
   }

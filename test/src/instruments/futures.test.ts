@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
+import { Chain } from "../../../src/instruments/chain.js";
 import { randomPrices, START_MS, select, sortedTail, TestDesk } from "../../support/desk.js";
 import { expectRelative } from "../../support/numbers.js";
 
@@ -72,6 +73,14 @@ test("a roll into a later contract than any that was held waits for no fit", asy
   expect(desk.risk().status).toBe("ok");
   await desk.bar(rows[16]);
   expect(desk.risk().status).toBe("ok");
+});
+
+test("a contract that expires on a date comes after one that expires at a time on that day", () => {
+  const members = [
+    { symbol: "CLOSE", expiry: { timeMs: START_MS, isDate: true } },
+    { symbol: "NOON", expiry: { timeMs: START_MS + 43_200_000, isDate: false } },
+  ];
+  expect(new Chain("F", members).symbols).toEqual(["NOON", "CLOSE"]);
 });
 
 test("it is settled at its last price, and is then neither a risk nor stale", async () => {
