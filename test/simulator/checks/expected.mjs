@@ -90,7 +90,8 @@ export class Expected {
     const { first, last } = this.post.barsThatMayTake(entry);
     const worth = this.#marks.worth(instrument, bar);
     const gains = last > bar ? [ZERO] : [];
-    if (first <= base) gains.push(minus(worth, this.#marks.worth(instrument, base, "close")));
+    const close = this.#marks.worth(instrument, base, bar < instrument.expiryBar ? "close" : "trade");
+    if (first <= base) gains.push(minus(worth, close));
     for (let taker = Math.max(first, base + 1); taker <= Math.min(last, bar); taker++) {
       if (price !== undefined) gains.push(minus(worth, this.#cost(instrument, price, taker)));
       if (price === undefined || this.post.isOvertaken(entry))
