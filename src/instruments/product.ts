@@ -76,6 +76,8 @@ export interface Product {
   readonly isOutright: boolean;
   /** Its deltas give its profit exactly, with no gamma and no time decay. */
   readonly isLinear: boolean;
+  /** They give it so nearly that a figure on them alone is sound. */
+  readonly isNearlyLinear?: boolean;
   /** The terms that are stated in its factors' shares. A config that changes them states them in today's. */
   readonly termsInShares: unknown;
   /** The terms that say what it pays. After a change in them, unlike one in a volatility, the day's profit is unknown. */

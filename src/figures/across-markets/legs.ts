@@ -56,8 +56,8 @@ export class Legs {
 }
 
 /** Whether splitting it by market leaves out more than the product of its profit and its exchange rate's move. */
-export function losesCurvature({ isLinear, pricingSensitivities }: Contract): boolean {
-  return !isLinear && !isInOneMarket(pricingSensitivities);
+export function losesCurvature({ isLinear, product, pricingSensitivities }: Contract): boolean {
+  return !isLinear && !product.isNearlyLinear && !isInOneMarket(pricingSensitivities);
 }
 
 function isInOneMarket(sensitivities: readonly FactorSensitivity[]): boolean {

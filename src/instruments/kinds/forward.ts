@@ -63,6 +63,7 @@ export const forward: InstrumentKind<typeof config> = {
       underlying: symbol,
       isOutright: false,
       isLinear: false,
+      isNearlyLinear: true,
       termsInShares: [],
       payoffTerms: [buy, sell, rate, terms.date, exchangeRates],
       faults: (moveKindOf) => [

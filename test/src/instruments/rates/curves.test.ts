@@ -116,3 +116,15 @@ test.each([
 ])("a config is refused with: %s", (fault, X, curves) => {
   expect(() => settingsOf({ bar: "1d", ...configOf({ X }, { X: 1 }, curves && { curves }) })).toThrow(fault);
 });
+
+test("a reload that adds a tenor keeps the figure ok, and the tenor's first quote makes no profit", async () => {
+  const config = configOf({ B: bondTo("2031-06-14") }, { B: 1e6 });
+  const [changed, kept] = [new DatedDesk(config), new DatedDesk(config)];
+  for (const desk of [changed, kept]) await desk.upTo(DATE, rows);
+  await changed.reconfigure({ ...config, curves: { USD: curveOf("par", [...Object.keys(QUOTES), "3Y"]) } });
+  for (const desk of [changed, kept]) await desk.on("2024-06-15", { ...QUOTES, "3Y": 5 });
+  changed.restart();
+  expect(changed.risk().status).toBe("ok");
+  expect(changed.risk().value).not.toBe(kept.risk().value);
+  expectRelative(changed.risk().dayPnl, kept.risk().dayPnl, 1e-12);
+});

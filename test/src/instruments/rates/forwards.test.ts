@@ -16,14 +16,14 @@ const deskOf = (terms = {}, more = {}, amount = 1e6) =>
 const LAST = { EURUSD: 1.1, USDJPY: 150, E1Y: 3, J1Y: -0.1 };
 const valueOn = (date, { EURUSD, USDJPY, E1Y, J1Y }, rate = 160) =>
   1e6 * (EURUSD * discount(E1Y, date, DELIVERY) - (rate / USDJPY) * discount(J1Y, date, DELIVERY));
+const prices = randomPrices(["EURUSD", "USDJPY"], 101);
+const rows = randomQuotes({ E1Y: 3, J1Y: -0.1 }, 101).map((rates, t) => ({
+  ...rates,
+  EURUSD: prices[t].EURUSD / 90,
+  USDJPY: prices[t].USDJPY * 1.5,
+}));
 
 test("a cross has the risk of both exchange rates and both curves, and its notional for exposure", async () => {
-  const prices = randomPrices(["EURUSD", "USDJPY"], 101);
-  const rows = randomQuotes({ E1Y: 3, J1Y: -0.1 }, 101).map((rates, t) => ({
-    ...rates,
-    EURUSD: prices[t].EURUSD / 90,
-    USDJPY: prices[t].USDJPY * 1.5,
-  }));
   const desk = deskOf({}, { limits: [{ portfolio: "book", measure: "gross", max: 1e9 }] });
   await desk.upTo(DATE, rows);
   const last = rows.at(-1);
@@ -41,6 +41,18 @@ test("a cross has the risk of both exchange rates and both curves, and its notio
   expect(desk.risk().notes).toBeUndefined();
   expectRelative(desk.risk().var, sortedTail(losses, 0.05).var, 1e-9);
   expectRelative(desk.queries.limits()[0].value, 1e6 * last.EURUSD, 1e-12);
+});
+
+test("with a curve in other hours than its exchange rates it is still ok, and has about the same risk", async () => {
+  const session = {
+    timezone: "UTC",
+    hours: "01:00-23:00",
+    weekdays: ["sun", "mon", "tue", "wed", "thu", "fri", "sat"],
+  };
+  const [apart, together] = [deskOf({}, { curves: { ...curves, JPY: { ...curves.JPY, session } } }), deskOf()];
+  for (const desk of [apart, together]) await desk.upTo(DATE, rows);
+  expect(apart.risk().status).toBe("ok");
+  expectRelative(apart.risk().var, together.risk().var, 0.05);
 });
 
 test("it is settled at the spot rate of its date", async () => {
