@@ -1,8 +1,9 @@
 import { Command, Option } from "commander";
+import { mayReadAsAnotherKind } from "../../connectors/files/damaged-file.js";
 import { FILE_KINDS, type FileKind } from "../../connectors/files/kinds.js";
 import { likelyKinds } from "../../connectors/files/likely-kinds.js";
 import type { FileFormat } from "../../src/config/connectors.js";
-import { InputError } from "../../src/errors.js";
+import type { InputError } from "../../src/errors.js";
 import { addFileOptions, fileFormatOf } from "../input/file-options.js";
 import { inspectFills } from "../inspect/fills.js";
 import { inspectForecasts } from "../inspect/forecasts.js";
@@ -47,7 +48,7 @@ async function firstReading(
     try {
       return { kind, ...(await INSPECTORS[kind](path, format)) };
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!mayReadAsAnotherKind(error)) throw error;
       faults.push(error);
     }
   }

@@ -1,7 +1,7 @@
 import type { FileFormat } from "../../src/config/connectors.js";
-import { InputError } from "../../src/errors.js";
 import { isFixLog } from "../fix/log.js";
 import { openBytes } from "./bytes.js";
+import { mayReadAsAnotherKind } from "./damaged-file.js";
 import { FILE_KINDS, type FileKind, kindOfTable } from "./kinds.js";
 import { partsNamed } from "./table/several/choice.js";
 import { openParts, openTable } from "./table/table.js";
@@ -21,7 +21,7 @@ export async function likelyKinds(path: string, format: FileFormat): Promise<rea
     const kind = kindOfTable(header, sample);
     return kind ? [kind] : ["prices", "positions"];
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!mayReadAsAnotherKind(error)) throw error;
     return FILE_KINDS;
   }
 }

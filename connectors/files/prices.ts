@@ -1,25 +1,22 @@
 import type { FileFormat } from "../../src/config/connectors.js";
 import { InputError } from "../../src/errors.js";
 import type { TickBatch } from "../../src/market/ticks.js";
-import { MAX_SORTED_PRICES } from "./limits.js";
 import { arrange } from "./price-file/arrangement.js";
 import { carriedNotes } from "./price-file/one-sided.js";
-import { withoutRepeats } from "./price-file/repeats.js";
-import { RowOrder } from "./price-file/row-order.js";
-import { type LinedBatch, type Reading, readTicks } from "./price-file/row-reader.js";
 import { type LayoutKind, priceColumnsOf } from "./price-file/series.js";
-import { type Skipped, Skips } from "./price-file/skips.js";
-import { SortedTicks } from "./price-file/sorted-ticks.js";
-import { Summary, type SymbolSummary } from "./price-file/summary.js";
+import type { Skipped } from "./price-file/skips.js";
+import type { SymbolSummary } from "./price-file/summary.js";
+import { asPrices, survey } from "./price-file/survey.js";
 import { plainPrices } from "./price-meaning/plain-prices.js";
-import { compounded, RETURNS_NOTE } from "./price-meaning/returns.js";
+import { RETURNS_NOTE } from "./price-meaning/returns.js";
 import { describeMeaning } from "./price-meaning/sentences.js";
 import { readStatedColumns } from "./price-meaning/stated-columns.js";
 import { type PriceMeaning, PriceStudy } from "./price-meaning/study.js";
+import { withWrittenReturns } from "./price-meaning/written-returns.js";
 import { formatOfPrices } from "./shared-format.js";
 import { numberReader } from "./table/numbers.js";
 import { openTable, type Table } from "./table/table.js";
-import { count, quote, quoteAll, settleWith } from "./wording.js";
+import { quote, quoteAll, settleWith } from "./wording.js";
 
 /** The time to give a row that has only a date. It must keep dates in order. */
 export type PlaceDate = (utcMidnightMs: number) => number;
@@ -46,7 +43,11 @@ export interface PriceFile {
 
 /** Reads the file through, so that any fault in it is thrown here and not among its batches. */
 export async function openPriceFile(path: string, format: FileFormat = {}): Promise<PriceFile> {
-  const { table, times, layout: found } = await arrange(await openTable(path, formatOfPrices(format)));
+  const {
+    table,
+    times,
+    layout: found,
+  } = await arrange(withWrittenReturns(await openTable(path, formatOfPrices(format))));
   const { kind, series, notes } = found;
   const numbers = await numberReader(table, series.flatMap(priceColumnsOf));
   const layout = kind === "ticks" && times.dateOnly ? "bars" : kind;
@@ -99,84 +100,10 @@ export async function openPriceFile(path: string, format: FileFormat = {}): Prom
   };
 }
 
-interface Survey {
-  readonly summary: Summary;
-  readonly study: PriceStudy;
-  readonly skips: Skips;
-  readonly orderNotes: readonly string[];
-  /** The usable ticks, in their final order. */
-  ticks(): AsyncIterable<LinedBatch> | Iterable<LinedBatch>;
-}
-
-/** A file that is said to hold returns, once those are compounded. */
-async function asPrices(read: Survey, { format, path }: Table, newStudy: () => PriceStudy): Promise<Survey> {
-  if (format.returns === undefined) return read;
-  const ticks = await compounded(read.ticks, format.returns, path);
-  return { ...read, ...(await summarised(ticks(), newStudy())), ticks };
-}
-
-async function summarised(
-  batches: ReturnType<Survey["ticks"]>,
-  study: PriceStudy,
-): Promise<Pick<Survey, "summary" | "study">> {
-  const summary = new Summary();
-  for await (const lined of batches) {
-    summary.add(lined.batch);
-    study.add(lined);
-  }
-  return { summary, study };
-}
-
-async function survey(reading: Reading, newStudy: () => PriceStudy): Promise<Survey> {
-  const { areCloses, table } = reading;
-  const usable = (batches: ReturnType<Survey["ticks"]>, skips: Skips): ReturnType<Survey["ticks"]> =>
-    areCloses ? withoutRepeats(batches, table.path, skips) : batches;
-  const [summary, skips, order, study] = [new Summary(), new Skips(), new RowOrder(), newStudy()];
-  for await (const { batch, lines } of usable(readTicks(reading, skips), skips)) {
-    study.add({ batch, lines });
-    summary.add(batch);
-    order.add(batch);
-    if (areCloses && order.stepsBack > 0) requireSortable(table.path, summary.ticks);
-  }
-  requireUsable(table.path, summary.ticks, skips);
-  const disorder = order.disorder(summary.symbols(), areCloses);
-  if (disorder === undefined) {
-    const late = `Rows earlier than the row before, left in place as late arrivals: ${count(order.stepsBack)}.`;
-    const ticks: Survey["ticks"] = () => usable(readTicks(reading, new Skips()), new Skips());
-    return { summary, study, skips, orderNotes: order.stepsBack > 0 ? [late] : [], ticks };
-  }
-
-  requireSortable(table.path, summary.ticks);
-  const sorted = new SortedTicks(summary.ticks, areCloses, disorder === "newest first");
-  for await (const batch of usable(readTicks(reading, new Skips()), new Skips())) sorted.add(batch);
-  const inOrder = await summarised(usable(sorted.batches(), skips), newStudy());
-  const orderNotes = [`The rows are ${disorder}, and were sorted by time.`];
-  return { ...inOrder, skips, orderNotes, ticks: () => usable(sorted.batches(), new Skips()) };
-}
-
 function stampOf({ format, header, headerPlace }: Table, timeColumn: number): "start" | "end" {
   if (format.stamp || !/close|(?<![a-z])end/i.test(header[timeColumn])) return format.stamp ?? "start";
   const cause = `${quote(header[timeColumn])} may be the end of each bar, where its start is expected`;
   throw new InputError(`${cause}; ${settleWith("stamp", "end")}, or start`, headerPlace);
-}
-
-function requireUsable(file: string, ticks: number, skips: Skips): void {
-  if (skips.firstFault && skips.faults > ticks) {
-    const { cause, line } = skips.firstFault;
-    throw new InputError(`${cause}; ${count(skips.faults)} rows are unreadable and ${count(ticks)} usable`, {
-      file,
-      line,
-    });
-  }
-  if (ticks > 0) return;
-  const reasons = skips.list().map(({ reason, rows }) => `${reason}: ${count(rows)}`);
-  throw new InputError(`no row has a usable price (${reasons.join(", ")})`, { file });
-}
-
-function requireSortable(file: string, ticks: number): void {
-  if (ticks <= MAX_SORTED_PRICES) return;
-  const cause = `the rows are not in time order, and at most ${count(MAX_SORTED_PRICES)} prices can be sorted`;
-  throw new InputError(`${cause}; sort the file oldest first, or split it`, { file });
 }
 
 /** They stay apart, because case alone tells some preferred shares from other tickers. */

@@ -4,6 +4,7 @@ import { isNumeric } from "../table/number-spellings.js";
 import type { Cell } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 import type { Broker } from "../vendors/trade-headings.js";
+import { FILLED_STATUS, UNFILLED_STATUS } from "../vendors/trade-words.js";
 import { brokerOf, headed } from "./headings.js";
 import { findSides } from "./sides.js";
 
@@ -48,6 +49,7 @@ export function findFillColumns(table: Table, books: readonly string[]): FillCol
   const details: Partial<Record<Single, number>> = Object.fromEntries(
     DETAILS.map((name) => [name, headed(header, name)[0]]),
   );
+  details.status ??= statusColumn(table);
   const [usualBook, usualSymbol, usualQuantity, usualPrice] = (
     ["portfolio", "symbol", "quantity", "price"] as const
   ).map((role) => columnsOf(header, role).at(0));
@@ -91,6 +93,15 @@ export function findFillColumns(table: Table, books: readonly string[]): FillCol
     isPlain: isUsual && isNamed === isSided,
     broker: brokerOf(header),
   };
+}
+
+/** Known by its words, for under any heading, an order that was cancelled must not pass for a trade. */
+function statusColumn({ header, sample }: Table): number | undefined {
+  return [...header.keys()].find((column) =>
+    [FILLED_STATUS, UNFILLED_STATUS].every((words) =>
+      sample.some(({ cells }) => words.test(plainHeading(cells[column] ?? ""))),
+    ),
+  );
 }
 
 export const isCurrencyCode = (cell: Cell): boolean => /^[A-Z]{2}[A-Za-z]$/.test(String(cell));

@@ -9,7 +9,8 @@ import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { timeText } from "../table/time-columns.js";
 import { timeReader } from "../table/times.js";
-import { count } from "../wording.js";
+import { CLOSING_EFFECT } from "../vendors/trade-words.js";
+import { count, quote } from "../wording.js";
 import { isCancel, PLAIN_SIDE, type Said, saidBy } from "./actions.js";
 import type { FillColumns } from "./columns.js";
 import type { Desk } from "./desk.js";
@@ -100,12 +101,24 @@ export async function readEntries(
           columns.isPlain &&
           (cancels !== undefined || !columns.isSided || words[0] === "" || PLAIN_SIDE.test(plainHeading(words[0]))),
         isDamaged: row.fault !== undefined,
-        fault: row.fault ?? timeFault ?? (symbol === undefined && needsSymbol ? notASymbol(symbolCell) : undefined),
+        fault:
+          row.fault ??
+          timeFault ??
+          closingFault(said, row) ??
+          (symbol === undefined && needsSymbol ? notASymbol(symbolCell) : undefined),
       });
     }
     requireRoom(table.path, entries);
   }
   return { entries, time: times.columns.date, notes: [...times.notes, ...numbers.notes] };
+}
+
+/** Long beside Close may be the side of the position, which is then sold, or that of the trade. */
+function closingFault({ words }: Said, { cells }: Row): string | undefined {
+  const effect = /^(?:long|short)$/i.test(words) ? cells.find((cell) => CLOSING_EFFECT.test(String(cell))) : undefined;
+  return effect === undefined
+    ? undefined
+    : `${quote(words)} beside ${quote(effect)} may be a purchase or a sale; write Buy or Sell in its place`;
 }
 
 /** A security's name may come with its code, as in "World Fund / ISIN IE0000000001". */

@@ -1,11 +1,11 @@
 import { InputError } from "../../../src/errors.js";
-import { isStamp } from "../table/date-spellings.js";
 import { columnsOf, plainHeading } from "../table/headings.js";
 import { DECIMAL_MARKS, isNumeric, parseNumber } from "../table/number-spellings.js";
 import { type Cell, isFilled, mostly, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 import { requireDecoded } from "../text.js";
-import { quote, quoteAll, settleWith } from "../wording.js";
+import { quote, quoteAll } from "../wording.js";
+import { guessedColumns, namingColumns } from "./column-advice.js";
 import { fieldColumns, symbolColumns, unitColumns } from "./headings.js";
 
 export interface PositionColumns {
@@ -86,30 +86,6 @@ function provenUnits({ header, sample }: Table): number | undefined {
   });
 }
 
-/** The remedy that names these columns in their places. */
-export function namingColumns(places: Partial<Record<"symbol" | "quantity" | "side" | "portfolio", number>>): string {
-  const names: string[] = [];
-  for (const [name, column] of Object.entries(places)) if (column !== undefined) names[column] = name;
-  return settleWith("columns", names.join());
-}
-
-const NO_UNITS = /weight|%|\p{Sc}|\b(?:USD|EUR|GBP)\b|price|value|cost/iu;
-
-function guessedColumns({ header, sample }: Table, knownSymbol?: number, knownQuantity?: number): string {
-  const columns = [...header.keys()];
-  const numeric = columns.filter((i) => i !== knownSymbol && mostly(sample, i, isNumeric) && !NO_UNITS.test(header[i]));
-  const isWhole = (column: number): boolean => sample.every(({ cells }) => !/[.,]\d\d?$/.test(`${cells[column]}`));
-  const quantity = knownQuantity ?? numeric.find(isWhole) ?? numeric.at(0);
-  const isCode = (cell: Cell): boolean => /^[A-Z\d.=/^-]+$/.test(String(cell)) && !isNumeric(cell) && !isStamp(cell);
-  const others = columns.filter((column) => column !== quantity);
-  const symbol = knownSymbol ?? others.find((column) => mostly(sample, column, isCode)) ?? others[0];
-  if (quantity === undefined) return "add a column of units, headed quantity";
-  const name = (column: number): string => (header[column] ? quote(header[column]) : `column ${column + 1}`);
-  const [portfolio, side] = [columnsOf(header, "portfolio")[0], columnsOf(header, "side")[0]];
-  const remedy = namingColumns({ portfolio, side, symbol, quantity });
-  return `if ${name(symbol)} has the symbols and ${name(quantity)} the units, ${remedy}`;
-}
-
 function sideColumn(
   { header, headerPlace, sample }: Table,
   used: Pick<PositionColumns, "symbol" | "quantity" | "portfolio">,
@@ -125,24 +101,6 @@ function sideColumn(
   if (named !== undefined || likely === undefined || /^pos|type$/i.test(header[likely])) return named ?? likely;
   const cause = `the column ${quote(header[likely])} may give the side of each position; if so, head it "side"`;
   throw new InputError(`${cause}, or ${namingColumns({ ...used, side: likely })}; if not, remove it`, headerPlace);
-}
-
-/** Lots add up, but the same book on several days does not. */
-export function requireOneDate({ header, headerPlace }: Table, rows: readonly Row[]): void {
-  // Beside weights, a bare date is that of a fund's holdings and not of a lot.
-  const isOfFund = header.some((heading) => /^weight/i.test(heading));
-  const column = header.findIndex(
-    (heading) =>
-      /^(?:asof|(?:report|snapshot|position|valuation|holdings?|cob)date)/.test(plainHeading(heading)) ||
-      (isOfFund && plainHeading(heading) === "date"),
-  );
-  const dates = [...new Set(rows.map(({ cells }) => cells[column] ?? ""))].filter(isStamp);
-  const mayBeOfLots = plainHeading(header[column] ?? "") === "date" && rows.length < 3 * dates.length;
-  if (dates.length < 2 || mayBeOfLots) return;
-  throw new InputError(
-    `${quote(header[column])} has several dates, ${quoteAll(dates)}; keep one day's rows`,
-    headerPlace,
-  );
 }
 
 function unnamedColumns(table: Table): PositionColumns {

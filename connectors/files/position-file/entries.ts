@@ -1,4 +1,5 @@
 import { InputError } from "../../../src/errors.js";
+import { remembered } from "../../../src/math/remembered.js";
 import { type NumberReader, numberReader } from "../table/numbers.js";
 import { isMissing, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
@@ -25,6 +26,19 @@ export interface Entry {
   /** The symbol of an option whose row has that of its underlying. */
   readonly option: string | undefined;
 }
+
+/** The rows that have a symbol and units, in groups of one key. */
+export function heldBy(entries: readonly Entry[], keyOf: (entry: Entry) => string): Entry[][] {
+  const groups = new Map<string, Entry[]>();
+  for (const entry of entries)
+    if (entry.symbol !== "" && entry.quantity !== undefined) remembered(groups, keyOf(entry), () => []).push(entry);
+  return [...groups.values()];
+}
+
+export const securityOf = ({ option, symbol }: Entry): string => option ?? symbol;
+
+export const accountOf = ({ row, account }: Entry, { portfolio }: PositionColumns): string =>
+  portfolio === undefined ? account : String(row.cells[portfolio] ?? "");
 
 const NO_TEXT = /^(?:[-–—]*|\.|null|n\/a)$/i;
 

@@ -9,7 +9,8 @@ const SUMMARY = /^(?:|summary|position|aggregate|total|subtotal)$/;
 const LOT = /^(?:(?:tax|open)?lots?|detail)$/;
 
 export const isClose = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-9 * Math.abs(b);
-const sumOf = (entries: readonly Entry[]): number => entries.reduce((sum, { quantity = 0 }) => sum + quantity, 0);
+export const sumOf = (entries: readonly Entry[]): number =>
+  entries.reduce((sum, { quantity = 0 }) => sum + quantity, 0);
 /** Brokers round each lot to three or four decimals. */
 const addUpTo = (lots: readonly Entry[], { quantity = 0 }: Entry): boolean =>
   Math.abs(Math.abs(sumOf(lots)) - Math.abs(quantity)) <= Math.min(5e-4 * lots.length, 1e-3 * Math.abs(quantity));

@@ -32,6 +32,16 @@ export function withoutFiller(heading: string): string {
   return stem === "" || roleOf(stem) ? stem : heading;
 }
 
+const LONGEST_GAP_DAYS = 14;
+
+/** Dates that lost their format in a spreadsheet: whole serial numbers that run one way, some days at a time. */
+function areSerialDays(values: readonly Cell[]): boolean {
+  const gaps = values.slice(1).map((value, i) => Number(value) - Number(values[i]));
+  const isStep = (gap: number): boolean =>
+    Number.isInteger(gap) && gap * gaps[0] > 0 && Math.abs(gap) <= LONGEST_GAP_DAYS;
+  return gaps.length > 1 && SERIAL.test(String(values[0])) && gaps.every(isStep);
+}
+
 export function blocksOf({ sample, format }: Table, header: readonly string[]): Block[] {
   const valuesIn = (column: number): Cell[] =>
     sample.map(({ cells }) => cells[column]).filter((cell) => !isMissing(cell));
@@ -43,7 +53,9 @@ export function blocksOf({ sample, format }: Table, header: readonly string[]): 
     if (values.length === 0) return isNamed;
     const isDate = (cell: Cell): boolean =>
       isDateText(cell) || (isNamed && (isStamp(cell) || SERIAL.test(String(cell))));
-    return mostly(sample, column, isDate);
+    return (
+      mostly(sample, column, isDate) || (header[column + 1] === "" && [0, column].map(valuesIn).every(areSerialDays))
+    );
   };
   const dates = [...header.keys()].filter(holdsDates);
   if (dates.length < 2) return [];

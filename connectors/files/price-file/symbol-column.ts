@@ -42,7 +42,9 @@ export async function codeColumn(table: Table): Promise<number | undefined> {
   );
   // A ticker such as TIC heads a column of prices.
   if (column === undefined || mostly(sample, column, (cell) => /^\d*[.,]\d+$/.test(String(cell)))) return undefined;
-  const isTicker = format.symbol === undefined && mostly(sample, column, (cell) => TICKER.test(String(cell)));
+  const isTicker =
+    format.symbol === undefined &&
+    mostly(sample, column, (cell) => TICKER.test(String(cell)) || /^[A-Z]$/.test(String(cell)));
   return isTicker || stacked.includes(column) || (await varies(table, column)) ? column : undefined;
 }
 

@@ -54,7 +54,9 @@ export class PriceStudy {
 
   add({ batch, lines }: LinedBatch): void {
     for (let i = 0; i < batch.length; i++) {
-      const [symbol, timeMs, price] = [batch.symbols[i], batch.timesMs[i], batch.price(i)];
+      const symbol = batch.symbols[i];
+      const timeMs = batch.timesMs[i];
+      const price = batch.price(i);
       const trail = this.trails.get(symbol) ?? this.begin(symbol);
       trail.signs.add(price);
       if (price === 0 || timeMs < trail.timeMs) continue;

@@ -5,7 +5,7 @@ export const CURRENCY_CODES: ReadonlySet<string> = new Set(CURRENCIES.split(/\s+
 
 /** A label of cash has one of these words, and none but these, the next ones and currency codes. */
 export const CASH_WORDS = `cash dollar dollars euro euros sterling pound pounds yen franc sweep collateral receivables
-  payables liabilities bargeld barbestand kontostand liquiditat liquidites especes efectivo liquidita`;
+  payables liabilities bargeld barbestand kontostand liquiditat liquidites especes efectivo liquidita 现金 美元现金 港元现金`;
 
 export const WORDS_BESIDE_CASH = `and other others net assets less investments investment equivalents equivalent balance
   balances fund funds ftx money market account vehicle settled unsettled available free held in margin offset us u s

@@ -18,6 +18,9 @@ export const PRICE_CONVENTIONS: readonly PriceConvention[] = [
   },
 ];
 
+/** A column of returns in a table that has a row for each symbol and date. */
+export const RETURN_HEADING = /^(?:daily|monthly|total|log|simple|dly|mth)?(?:returns?|retx?|rendite)(?:%|pct)?$/;
+
 /** What vendors write for "no price". */
 export const NO_PRICE_MARKERS: readonly number[] = [
   // The largest 64-bit integers (Databento), and the largest double (Interactive Brokers).

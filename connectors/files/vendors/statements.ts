@@ -33,5 +33,8 @@ export const REGISTER_TITLE = /^(?:CHESS|Issuer Sponsored Holdings)$/;
 /** A table with such a title may repeat what the others hold. */
 export const SUMMING_TITLE = /\b(?:all[ -]accounts|consolidated|combined|summary|totals?|household|lots|details?)\b/i;
 
+/** A name in a column of accounts that may stand for all of them. */
+export const SUMMING_ACCOUNT = /^(?:all(?: accounts)?|consolidated|combined|household|(?:grand )?total|gesamt|summe)$/i;
+
 /** A title that gives the side of the rows below it. */
 export const SIDE_TITLE = /^(?:long|short)s?(?: (?:open )?(?:positions|holdings|book|equities|stocks|sales))?:?$/i;

@@ -19,7 +19,7 @@ export const TRADE_HEADINGS = {
   /** What kind of row it is. */
   type: `transactiontype transcode transactioncode transactionsubcode activitytype activity transaction tradetype subtype
     type typ operation typavtransaktion`,
-  status: "status orderstatus",
+  status: "status orderstatus orderstate tradestatus fillstatus executionstatus ordstatus",
   level: "levelofdetail datadiscriminator",
   orderId: "orderid iborderid order",
   cancelledId: "origtradeid originaltradeid origid",

@@ -3,9 +3,11 @@
  * punctuation, and the longest wins. One that ends in $ must be the whole cell.
  */
 export const TRADE_WORDS = {
-  buy: `buy, bought, b$, bot$, long$, l$, purchase, purchased, bto, btc$, cover, short cover, kauf, koop, aankoop, achat,
+  buy: `buy, bought, b$, bot$, long$, l$, purchase, purchased, bto, btc$, bc$, cover, short cover, close short, exit short, short exit, short close,
+    entry long, long entry, subscription$, zeichnung, kauf, koop, aankoop, achat,
     compra, acquisto, kop, kjop, kupno, 买入, 証券買付, 買$`,
-  sell: `sell, sold, s$, sld$, short$, ss$, sale, short sale, short sell, sshort, sto, stc, redemption, verkauf, verkoop,
+  sell: `sell, sold, s$, sld$, short$, ss$, sale, short sale, short sell, sshort, sto, stc, close long, exit long, long exit,
+    long close, entry short, short entry, redemption, verkauf, verkoop,
     vente, venta, venda, vendita, salj, salg, sprzedaz, 卖出, 売$`,
   /** A purchase where the row has units. The income that pays for it often has a row of its own, with the same word. */
   reinvest: `reinvest, reinvestment, reinvested, dividend reinvestment, dividend reinvest, div reinvest, drip, rei$,
@@ -43,8 +45,13 @@ export const TRADE_WORDS = {
 export const LEADING_WORDS = "you market limit stop trailing recurring advanced trade open close stock stocks etf";
 
 /** Orders that have ended or rest without a trade, unless the row says how much was filled. */
-export const UNFILLED_STATUS = /^(?:cancell?ed|rejected|expired|failed|working|submitted|unfilled|storniert)$/;
+export const UNFILLED_STATUS =
+  /^(?:cancell?ed|rejected|expired|failed|working|submitted|unfilled|storniert|abgelehnt|gestrichen)$/;
+export const FILLED_STATUS = /^(?:filled|executed|completed?|done|ausgefuhrt)$/;
 export const PARTLY_FILLED_STATUS = /^part(?:ial|ially|ly)?(?:fill|filled|executed)?$/;
+
+/** Beside a side of long or short, these say that the position is being left. */
+export const CLOSING_EFFECT = /^(?:to ?)?(?:close|closing|exit)$/i;
 
 /** Interactive Brokers may list one trade as an order, as its executions, and as the lots that it closed. */
 export const LEVELS = {

@@ -3,6 +3,7 @@ import { arrayBuffer } from "node:stream/consumers";
 import { type AsyncBuffer, type DecodedArray, parquetMetadataAsync, parquetSchema, type RowGroup } from "hyparquet";
 import { InputError, messageOf } from "../../../../src/errors.js";
 import type { ByteFile } from "../../bytes.js";
+import { DamagedFile } from "../../damaged-file.js";
 import { MAX_COLUMNS, MAX_ROW_GROUP_CELLS } from "../../limits.js";
 import { count, quote } from "../../wording.js";
 import { isFilled, type Row, type RowSource } from "../rows.js";
@@ -16,7 +17,8 @@ export async function parquetRows({ path, plainBytes }: ByteFile): Promise<RowSo
   const refusal = (cause: string): InputError => new InputError(cause, { file: path });
   if (plainBytes === undefined) throw refusal("this is a Parquet file within a gzip file; unpack it");
   const damaged = (error: unknown): never => {
-    throw refusal(`the Parquet file is damaged or cut short (${quote(messageOf(error))}); copy or write it again`);
+    const cause = `the Parquet file is damaged or cut short (${quote(messageOf(error))})`;
+    throw new DamagedFile(`${cause}; copy or write it again`, { file: path });
   };
   const { columns, groups, readGroup } = await openParquet(slicesOf(path, plainBytes)).catch(damaged);
   if (columns.length > MAX_COLUMNS) throw refusal(`the file has more than the limit of ${count(MAX_COLUMNS)} columns`);

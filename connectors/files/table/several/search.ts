@@ -7,12 +7,15 @@ import { isNumeric } from "../number-spellings.js";
 import type { Row, RowSource } from "../rows.js";
 import { areOneTable } from "./kinship.js";
 import { type Part, partsOf } from "./parts.js";
+import { isData } from "./stacked.js";
 
 /** The tables of a file that has several, or undefined for a file of one, which can then be streamed. */
 export async function findParts(file: string, source: RowSource, kind: FileKind): Promise<Part[] | undefined> {
   if (source.keys) return undefined;
   if (source.sheets) return source.sheets.flatMap(({ name, rows }) => partsOf(rows, name));
-  const first = await firstRows(source, kind === "prices" ? SEARCHED_PRICE_CELLS : SEARCHED_CELLS);
+  const searchedCells = kind === "prices" ? SEARCHED_PRICE_CELLS : SEARCHED_CELLS;
+  if (await isPlainlyOneTable(source, searchedCells)) return undefined;
+  const first = await firstRows(source, searchedCells);
   const parts = partsOf(first.rows);
   if (areOneTable(withoutPreamble(parts, first.rows), kind) && !followsEmptyTable(parts, first.rows)) return undefined;
   if (first.isWhole) return parts;
@@ -20,6 +23,25 @@ export async function findParts(file: string, source: RowSource, kind: FileKind)
   if (isWhole) return partsOf(rows);
   const limit = `the limit of ${count(MAX_CELLS_OF_TABLES)} cells`;
   throw new InputError(`the file has several tables and is beyond ${limit}; save each in a file of its own`, { file });
+}
+
+/**
+ * Whether the first rows are of one table, and only data follow them. It keeps no others, because once many rows have
+ * outlived a collection, V8 puts all later ones in its old space, where they are slow to free.
+ */
+async function isPlainlyOneTable(source: RowSource, mostCells: number): Promise<boolean> {
+  const first: Row[] = [];
+  let cells = 0;
+  for await (const chunk of source.chunks()) {
+    for (const row of chunk) {
+      cells += row.cells.length;
+      if (first.length < SAMPLE_ROWS) first.push(row);
+      else if (!isData(row)) return false;
+    }
+    if (cells > mostCells) break;
+  }
+  const parts = partsOf(first);
+  return parts.length === 1 && !parts[0].isSection && !followsEmptyTable(parts, first);
 }
 
 const headerLine = (rows: readonly Row[]): number | undefined => findHead(rows.slice(0, SAMPLE_ROWS)).header?.line;

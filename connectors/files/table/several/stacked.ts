@@ -7,7 +7,7 @@ import { type Block, type Cell, isFilled, isMissing, type Row } from "../rows.js
 const isValue = (cell: Cell): boolean => isNumeric(cell) || isDateText(cell);
 const filledIn = ({ cells }: Row): Cell[] => cells.filter(isFilled);
 const widthOf = ({ cells }: Row): number => cells.findLastIndex(isFilled) + 1;
-const isData = (row: Row): boolean => row.cells.some(isValue) && titleIn(row) === undefined;
+export const isData = (row: Row): boolean => row.cells.some(isValue) && titleIn(row) === undefined;
 
 /** Cuts the rows wherever another header begins another table. */
 export function stackedBlocks(rows: readonly Row[]): Block[] {
