@@ -2,7 +2,6 @@ import type { FileFormat } from "../../src/config/connectors.js";
 import type { FilePosition } from "../../src/config/filed-positions.js";
 import { InputError } from "../../src/errors.js";
 import { MAX_POSITION_ROWS } from "./limits.js";
-import { isCurrencyBook } from "./position-file/cash.js";
 import { namingColumns } from "./position-file/column-advice.js";
 import { findPositionColumns, type PositionColumns } from "./position-file/columns.js";
 import { requireOneDate, severalDatesNotes } from "./position-file/dates.js";
@@ -67,7 +66,7 @@ async function readTable(
   const { entries, notes: lotNotes } = withoutRepeatedLots(apart.entries, columns);
   const notes = [...apart.notes, ...lotNotes, ...severalDatesNotes(table, entries, columns), ...namesakeNotes(entries)];
   const last = entries.findLast(({ quantity }) => quantity !== undefined);
-  const reader = new LotReader(table, columns, findings, isCurrencyBook(entries));
+  const reader = new LotReader(table, columns, findings, entries);
   return { lots: entries.flatMap((entry) => reader.read(entry, entry === last) ?? []), columns, notes };
 }
 

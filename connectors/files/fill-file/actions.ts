@@ -1,6 +1,6 @@
 import { plainHeading } from "../table/headings.js";
 import type { Cell } from "../table/rows.js";
-import { LEADING_WORDS, TRADE_WORDS } from "../vendors/trade-words.js";
+import { CANCELLING_WORD, LEADING_WORDS, TRADE_WORDS } from "../vendors/trade-words.js";
 
 export type Action = keyof typeof TRADE_WORDS;
 
@@ -24,8 +24,13 @@ export function actionOf(cell: Cell): Action | undefined {
 function actionOfWords(words: readonly string[]): Action | undefined {
   const starts = words.map((_, i) => words.slice(0, words.length - i).join(""));
   const phrase = [`${starts[0]}$`, ...starts].find((start) => PHRASES.has(start));
-  if (phrase !== undefined) return PHRASES.get(phrase);
-  return LEADING.has(words[0]) ? actionOfWords(words.slice(1)) : undefined;
+  if (phrase === undefined) return LEADING.has(words[0]) ? actionOfWords(words.slice(1)) : undefined;
+  const action = PHRASES.get(phrase);
+  const rest = words.slice(words.length - Math.max(0, starts.indexOf(phrase)));
+  const next = rest.findIndex((word) => !LEADING.has(word));
+  if (!isSide(action) || !CANCELLING_WORD.test(rest[next] ?? "")) return action;
+  // "Buy Limit Cancelled" may be of an order, which must not be booked as the opposite trade.
+  return next > 0 ? "cancel" : action === "buy" ? "cancelBuy" : "cancelSell";
 }
 
 /** The sides of a desk's own file, as `plainHeading` leaves them. */

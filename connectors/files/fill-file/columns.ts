@@ -10,6 +10,7 @@ import { findSides } from "./sides.js";
 
 const DETAILS = [
   "status",
+  "voided",
   "level",
   "orderId",
   "cancelledId",

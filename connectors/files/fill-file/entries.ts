@@ -9,11 +9,11 @@ import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { timeText } from "../table/time-columns.js";
 import { timeReader } from "../table/times.js";
-import { CLOSING_EFFECT } from "../vendors/trade-words.js";
-import { count, quote } from "../wording.js";
+import { count } from "../wording.js";
 import { isCancel, PLAIN_SIDE, type Said, saidBy } from "./actions.js";
 import type { FillColumns } from "./columns.js";
 import type { Desk } from "./desk.js";
+import { doubtOf } from "./doubts.js";
 import { withTradeTime } from "./trade-time.js";
 
 /** One row of a history. A number that cannot be read stays text, to be refused with its cause. */
@@ -104,21 +104,13 @@ export async function readEntries(
         fault:
           row.fault ??
           timeFault ??
-          closingFault(said, row) ??
+          doubtOf(said, row, columns) ??
           (symbol === undefined && needsSymbol ? notASymbol(symbolCell) : undefined),
       });
     }
     requireRoom(table.path, entries);
   }
   return { entries, time: times.columns.date, notes: [...times.notes, ...numbers.notes] };
-}
-
-/** Long beside Close may be the side of the position, which is then sold, or that of the trade. */
-function closingFault({ words }: Said, { cells }: Row): string | undefined {
-  const effect = /^(?:long|short)$/i.test(words) ? cells.find((cell) => CLOSING_EFFECT.test(String(cell))) : undefined;
-  return effect === undefined
-    ? undefined
-    : `${quote(words)} beside ${quote(effect)} may be a purchase or a sale; write Buy or Sell in its place`;
 }
 
 /** A security's name may come with its code, as in "World Fund / ISIN IE0000000001". */

@@ -44,13 +44,21 @@ export function findSides(table: Table, known: Known): { actions: number[]; isSi
   );
   if (column >= 0)
     throw new InputError(`the column ${quote(header[column])} seems to say buy or sell; head it side`, headerPlace);
-  const amounts = sample
-    .filter(({ cells }) => /[1-9]/.test(String(cells[known.quantity ?? -1])))
-    .map(({ cells }) => cells[known.amount ?? -1] ?? "")
-    .filter((cell) => /[1-9]/.test(String(cell)));
-  if (mayHideSales && new Set(amounts.map(isNegative)).size > 1) {
-    const cause = `no quantity is negative, but ${quote(header[known.amount ?? -1])} has both signs, so some rows may be sales`;
-    throw new InputError(`${cause}; add a column headed side`, headerPlace);
-  }
+  const sign = mayHideSales ? moneyBothWays(table, known) : undefined;
+  if (sign)
+    throw new InputError(
+      `no quantity is negative, but ${sign}, so some rows may be sales; add a column headed side`,
+      headerPlace,
+    );
   return { actions, isSided: false, isNamed: false };
+}
+
+/** What shows that money both came and went on the rows with units. */
+function moneyBothWays({ header, sample }: Table, { quantity, amount }: Known): string | undefined {
+  const isFigure = (cell: Cell = ""): boolean => /[1-9]/.test(String(cell));
+  const traded = sample.filter(({ cells }) => isFigure(cells[quantity ?? -1]));
+  const figuresIn = (column: number = -1): Cell[] => traded.map(({ cells }) => cells[column]).filter(isFigure);
+  if (new Set(figuresIn(amount).map(isNegative)).size > 1) return `${quote(header[amount ?? -1])} has both signs`;
+  const [[debit], [credit]] = [headed(header, "debit"), headed(header, "credit")];
+  return debit !== undefined && figuresIn(credit).length > 0 ? `${quote(header[credit])} has amounts` : undefined;
 }

@@ -4,8 +4,10 @@ import type { Table } from "../table/table.js";
 import { quote } from "../wording.js";
 import { inBooks } from "./books.js";
 import { withCancels } from "./cancels.js";
+import { withoutCoinUnits } from "./coin-units.js";
 import { type FillColumns, findFillColumns } from "./columns.js";
 import type { Desk } from "./desk.js";
+import { requireSingleTrades } from "./doubts.js";
 import { type Entry, oldestFirst, readEntries, textAt } from "./entries.js";
 import { priceOf } from "./fill-prices.js";
 import { withIds } from "./ids.js";
@@ -23,7 +25,9 @@ export interface FillsFile {
   readonly notes: readonly string[];
 }
 
-export async function readTableOfFills(table: Table, desk: Desk): Promise<FillsFile> {
+export async function readTableOfFills(written: Table, desk: Desk): Promise<FillsFile> {
+  const table = withoutCoinUnits(written);
+  requireSingleTrades(table);
   const columns = findFillColumns(table, desk.books);
   const remarks = new Remarks(columns);
   const read = await readEntries(table, columns, desk);

@@ -5,8 +5,9 @@ import { type Cell, isFilled, mostly, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 import { requireDecoded } from "../text.js";
 import { quote, quoteAll } from "../wording.js";
-import { guessedColumns, namingColumns } from "./column-advice.js";
-import { fieldColumns, symbolColumns, unitColumns } from "./headings.js";
+import { guessedColumns } from "./column-advice.js";
+import { fieldColumns, namesHoldings, symbolColumns, unitColumns } from "./headings.js";
+import { sideColumn } from "./side-column.js";
 
 export interface PositionColumns {
   readonly symbol: number;
@@ -17,6 +18,8 @@ export interface PositionColumns {
   /** Says cash, margin or short. */
   readonly marginType?: number;
   readonly portfolio?: number;
+  /** Filled on lots, and not on their summary. */
+  readonly lotId?: number;
   readonly hasHeader: boolean;
   /** The heading rules out money and weights. */
   readonly areSurelyUnits: boolean;
@@ -42,6 +45,7 @@ export function findPositionColumns(table: Table): PositionColumns {
     if (header.filter((heading) => plainHeading(heading) === plainHeading(header[column])).length === 1) continue;
     throw new InputError(`two columns are headed ${quote(header[column])}; remove one`, headerPlace);
   }
+  requireOneBlock(table);
   const portfolio = columnsOf(header, "portfolio").find((column) => mostly(sample, column, isFilled));
   const side = sideColumn(table, { symbol, quantity, portfolio });
   const marginType = header.findIndex(
@@ -55,10 +59,21 @@ export function findPositionColumns(table: Table): PositionColumns {
     shortQuantity,
     side,
     marginType,
+    lotId: fieldColumns(header, "lotId").at(0),
     portfolio,
     hasHeader,
     areSurelyUnits: units !== undefined,
   };
+}
+
+/** Of two tables side by side, one's symbols would get the other's units. */
+function requireOneBlock({ header, headerPlace }: Table): void {
+  const gap = header.findIndex((heading, i) => heading === "" && namesHoldings(header.slice(0, i)));
+  if (gap < 0 || !namesHoldings(header.slice(gap))) return;
+  throw new InputError(
+    `a second table of positions begins after column ${gap + 1}; put it below the first`,
+    headerPlace,
+  );
 }
 
 /** Under "Stock" or "Security" may be names, with the tickers under "Code". */
@@ -84,23 +99,6 @@ function provenUnits({ header, sample }: Table): number | undefined {
     const rows = sample.filter(({ cells }) => isNumeric(cells[column] ?? ""));
     return 2 * rows.filter((row) => isProven(column, row)).length > rows.length;
   });
-}
-
-function sideColumn(
-  { header, headerPlace, sample }: Table,
-  used: Pick<PositionColumns, "symbol" | "quantity" | "portfolio">,
-): number | undefined {
-  const headed = [...columnsOf(header, "side"), ...fieldColumns(header, "side")];
-  const named = headed.find((column) => mostly(sample, column, isFilled));
-  const likely = [...header.keys()].find(
-    (column) =>
-      column !== used.symbol &&
-      !/term|period|rating/i.test(header[column]) &&
-      mostly(sample, column, (cell) => /^(?:long|short|buy|sell)$/i.test(String(cell))),
-  );
-  if (named !== undefined || likely === undefined || /^pos|type$/i.test(header[likely])) return named ?? likely;
-  const cause = `the column ${quote(header[likely])} may give the side of each position; if so, head it "side"`;
-  throw new InputError(`${cause}, or ${namingColumns({ ...used, side: likely })}; if not, remove it`, headerPlace);
 }
 
 function unnamedColumns(table: Table): PositionColumns {

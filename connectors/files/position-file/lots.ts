@@ -7,10 +7,11 @@ import { notASymbol, symbolReader } from "../table/symbols.js";
 import type { Table } from "../table/table.js";
 import { ACCOUNT_TITLE, CLASS_TITLE, REGISTER_TITLE, SIDE_TITLE } from "../vendors/statements.js";
 import { quote } from "../wording.js";
-import { cashKindOf, mayBeCash } from "./cash.js";
+import { cashKindOf, isCurrencyBook, mayBeCash } from "./cash.js";
 import type { PositionColumns } from "./columns.js";
 import type { Entry } from "./entries.js";
 import type { Findings } from "./findings.js";
+import { type ValueSign, valueSigns } from "./short-values.js";
 import { isTotalOfMoney, Totals } from "./totals.js";
 
 export const LONG = /^(?:long|l|buy|b|bought|bot|kauf)$/;
@@ -20,6 +21,8 @@ const REMARK = /^#|:(?: |$)| \p{Ll}+ /u;
 
 export class LotReader {
   private readonly readName: ReturnType<typeof symbolReader>;
+  private readonly isCurrencyBook: boolean;
+  private readonly valueSign: ValueSign;
   private readonly totals = new Totals();
   /** What the table's title, or the last heading of a group of rows, says of them. */
   private isShortGroup = false;
@@ -29,8 +32,10 @@ export class LotReader {
     private readonly table: Table,
     private readonly columns: PositionColumns,
     private readonly findings: Findings,
-    private readonly isCurrencyBook: boolean,
+    entries: readonly Entry[],
   ) {
+    this.isCurrencyBook = isCurrencyBook(entries);
+    this.valueSign = valueSigns(table, entries);
     this.readName = symbolReader(table.path);
     if (table.title !== undefined) this.enterGroup(table.title, true);
   }
@@ -59,7 +64,7 @@ export class LotReader {
       throw this.fault(row, notASymbol(cells[columns.symbol]) + remedy);
     }
     this.totals.add(written);
-    const quantity = this.signed(row, symbol, written);
+    const quantity = this.signed(entry, symbol, written);
     const account = entry.account || this.account;
     if (columns.portfolio === undefined) return { symbol, quantity, ...(account && { account }) };
     const portfolio = this.readName(cells[columns.portfolio], line);
@@ -125,13 +130,14 @@ export class LotReader {
     throw this.fault(entry.row, `${quote(entry.symbol)} is not the sum of the rows above; ${fix}`);
   }
 
-  private signed(row: Row, symbol: string, written: number): number {
+  private signed(entry: Entry, symbol: string, written: number): number {
+    const { row } = entry;
     const { side: column, marginType } = this.columns;
     if (written === 0) return 0;
     if (column === undefined) {
       const isShort = this.isShortGroup || plainHeading(row.cells[marginType ?? -1] ?? "") === "short";
       if (isShort && written > 0) this.findings.note("Read as short, as the file calls them so", symbol);
-      return isShort ? -Math.abs(written) : written;
+      return isShort ? -Math.abs(written) : this.signedByValue(entry, symbol, written);
     }
     const side = row.cells[column] ?? "";
     if (SHORT.test(plainHeading(side))) return -Math.abs(written);
@@ -139,6 +145,14 @@ export class LotReader {
       throw this.fault(row, `the side ${quote(side)} is not long, short, buy or sell`);
     if (written < 0) throw this.fault(row, `the side is ${quote(side)} but the quantity is ${written}; correct one`);
     return written;
+  }
+
+  private signedByValue(entry: Entry, symbol: string, written: number): number {
+    const sign = this.valueSign(entry);
+    if (sign === "short") this.findings.note("Read as short, as their values are negative", symbol);
+    if (sign === "doubt")
+      this.findings.note("Read as long despite a negative value; if short, put a minus before the units", symbol);
+    return sign === "short" ? -written : written;
   }
 
   private fault({ line }: Row, cause: string): InputError {

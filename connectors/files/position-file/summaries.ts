@@ -24,7 +24,7 @@ export function withoutRepeatedLots(
   const repeated = new Set<Entry>();
   const notes: string[] = [];
   const runs = holdingsIn(entries, columns, level);
-  const splits = runs.map((run) => (level === undefined ? byShape(run) : byLevel(run, level)));
+  const splits = runs.map((run) => (level === undefined ? byShape(run, columns) : byLevel(run, level)));
   // Two equal lots look like a summary with its one lot, unless the table has others of that shape.
   const [first, second] = splits.filter(({ summaries }) => summaries.length > 0);
   const isByChance = level === undefined && !second && first?.lots.length === 1 && areTwins(first);
@@ -108,7 +108,7 @@ function byLevel(run: readonly Entry[], level: number): Split {
 }
 
 /** Unmarked, a summary is the sum of the rows next to it, and differs from them: they have dates, or it has the name. */
-function byShape(run: readonly Entry[]): Split {
+function byShape(run: readonly Entry[], { lotId = -1 }: PositionColumns): Split {
   const [first] = run;
   // A blank row of totals may follow the last holding's lots.
   const nameless = run.slice(1).filter((entry) => entry.symbol !== first.symbol);
@@ -117,16 +117,20 @@ function byShape(run: readonly Entry[]): Split {
   const named = run.filter(({ symbol }) => symbol === first.symbol);
   for (const summary of [first, named[named.length - 1]]) {
     const lots = named.filter((entry) => entry !== summary);
-    if (lots.length > 0 && addUpTo(lots, summary) && standsOut(summary, lots)) return { summaries: [summary], lots };
+    if (lots.length > 0 && addUpTo(lots, summary) && standsOut(summary, lots, lotId))
+      return { summaries: [summary], lots };
   }
   return NO_SPLIT;
 }
 
-function standsOut({ row, symbol }: Entry, lots: readonly Entry[]): boolean {
+function standsOut({ row, symbol }: Entry, lots: readonly Entry[], lotId: number): boolean {
+  const isLot = (lot: Entry, column: number): boolean =>
+    column === lotId
+      ? !isMissing(lot.row.cells[column])
+      : isDate(lot.row.cells[column]) || LOT.test(wordAt(lot, column));
   return row.cells.some(
     (cell, column) =>
       (isTotalLabel(cell) && cell !== symbol && lots.every((lot) => lot.row.cells[column] !== cell)) ||
-      ((isMissing(cell) || /^(?:various|multiple)/i.test(String(cell))) &&
-        lots.every((lot) => isDate(lot.row.cells[column]) || LOT.test(wordAt(lot, column)))),
+      ((isMissing(cell) || /^(?:various|multiple)/i.test(String(cell))) && lots.every((lot) => isLot(lot, column))),
   );
 }

@@ -4,7 +4,7 @@ import { isNumeric } from "../table/number-spellings.js";
 import { type Cell, isMissing, mostly, type Row } from "../table/rows.js";
 import type { Table } from "../table/table.js";
 
-/** A column of dates, and the columns after it up to the next. */
+/** A column of dates, and the columns that go by it: as a rule, those after it up to the next. */
 export interface Block {
   readonly date: number;
   readonly columns: readonly number[];
@@ -42,6 +42,13 @@ function areSerialDays(values: readonly Cell[]): boolean {
   return gaps.length > 1 && SERIAL.test(String(values[0])) && gaps.every(isStep);
 }
 
+/** Pairs such as "SAP, SAP date" or "SAP, Date", from the first column to the last. */
+function followTheirPrices(dates: readonly number[], header: readonly string[]): boolean {
+  const isNamed = (date: number): boolean =>
+    header[date - 1] !== "" && (header[date] === header[dates[0]] || header[date].startsWith(header[date - 1]));
+  return header.length === 2 * dates.length && dates.every((date, i) => date === 2 * i + 1 && isNamed(date));
+}
+
 export function blocksOf({ sample, format }: Table, header: readonly string[]): Block[] {
   const valuesIn = (column: number): Cell[] =>
     sample.map(({ cells }) => cells[column]).filter((cell) => !isMissing(cell));
@@ -59,6 +66,7 @@ export function blocksOf({ sample, format }: Table, header: readonly string[]): 
   };
   const dates = [...header.keys()].filter(holdsDates);
   if (dates.length < 2) return [];
+  if (followTheirPrices(dates, header)) return dates.map((date) => ({ date, columns: [date - 1] }));
   return dates
     .map((date, i) => ({
       date,

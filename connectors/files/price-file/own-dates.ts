@@ -44,7 +44,8 @@ export function stackOwnDates(opened: Table): Table | undefined {
   if (!strands) return undefined;
   const dateHeading = roleOf(header[blocks[0].date]) === "time" ? header[blocks[0].date] : "date";
   const headings = areAlike ? fields : [table.format.priceColumn ?? "close"];
-  const note = `There are ${blocks.length} columns of dates, and each price is read on the nearest one to its left.`;
+  const side = blocks[0].columns[0] < blocks[0].date ? "right" : "left";
+  const note = `There are ${blocks.length} columns of dates, and each price is read on the nearest one to its ${side}.`;
   return {
     ...reshaped(table, note, (row) => split(row, strands, table.header.length)),
     header: [dateHeading, ...headings, ...(hasSymbols ? [] : ["symbol"])],
@@ -107,7 +108,8 @@ function tickersIn({ sample }: Table, header: readonly string[], { date, columns
 function split(row: Row, strands: readonly Strand[], width: number): Row[] {
   const { line, cells } = row;
   // A row may stop where the series to its right have ended, but not within one.
-  const isCut = ({ date, columns }: Strand): boolean => date < cells.length && columns.some((at) => at >= cells.length);
+  const isCut = ({ date, columns }: Strand): boolean =>
+    [date, ...columns].some((at) => at < cells.length) && [date, ...columns].some((at) => at >= cells.length);
   const fault = cells.length > width || strands.some(isCut) ? row.fault : undefined;
   return strands.flatMap(({ date, symbol, columns }) => {
     const own = [date, ...columns].map((column) => cells[column] ?? "");

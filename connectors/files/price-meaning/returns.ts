@@ -20,9 +20,13 @@ const LARGEST_DECIMAL_RETURN = 0.15;
 export const RETURNS_NOTE = "The returns are compounded to prices that end at 1, so a position is an amount of money.";
 
 /** @param size The root mean square of the values. */
-export function returnsAdvice(symbols: readonly string[], size: number): string {
+export function unitRemedy(size: number): string {
   const [likely, other] = size > LARGEST_DECIMAL_RETURN ? ["percent", "decimal"] : ["decimal", "percent"];
-  return `The values of ${listed(symbols)} look like returns, not prices. If they are, ${settleWith("returns", likely)}, or ${other}, log or log-percent, and give positions as amounts of money. For a spread or a yield, pass --differences to risk (in a config, differences: true under instruments)`;
+  return `${settleWith("returns", likely)}, or ${other}, log or log-percent`;
+}
+
+export function returnsAdvice(symbols: readonly string[], size: number): string {
+  return `The values of ${listed(symbols)} look like returns, not prices. If they are, ${unitRemedy(size)}, and give positions as amounts of money. For a spread or a yield, pass --differences to risk (in a config, differences: true under instruments)`;
 }
 
 /** Turns each symbol's returns, which must be in order of time, into prices that end at 1. */

@@ -1,10 +1,12 @@
 import { InputError } from "../../../src/errors.js";
 import { columnsOf, plainHeading } from "../table/headings.js";
-import { isNumeric } from "../table/number-spellings.js";
-import { type Cell, mostly, type Row } from "../table/rows.js";
+import { isNumeric, parseNumber } from "../table/number-spellings.js";
+import { type Cell, mostly } from "../table/rows.js";
 import type { Table } from "../table/table.js";
+import { withRows } from "../table/with-rows.js";
 import { RETURN_HEADING } from "../vendors/price-units.js";
 import { quote, settleWith } from "../wording.js";
+import { unitRemedy } from "./returns.js";
 
 const withoutPercent = (cell: Cell): Cell => (typeof cell === "string" ? cell.replace(/(?<=\d)\s?%/, "") : cell);
 const isPercent = (cell: Cell): boolean => withoutPercent(cell) !== cell && isNumeric(withoutPercent(cell));
@@ -27,16 +29,16 @@ export function withWrittenReturns(table: Table): Table {
     const cause = `the values under ${quote(header[figures[0]])} look like returns, not prices`;
     const remedy = arePercents
       ? `${settleWith("returns", "percent")}; for yields, remove the % signs`
-      : `${settleWith("returns", sample.some(({ cells }) => /^-?[1-9]/.test(`${cells[figures[0]]}`)) ? "percent" : "decimal")}, or the unit that they have: percent, decimal, log or log-percent`;
+      : unitAdvice(sample.map(({ cells }) => cells[figures[0]] ?? ""));
     throw new InputError(`${cause}; if they are, ${remedy}`, headerPlace);
   }
-  const plain = (row: Row): Row => ({ ...row, cells: row.cells.map(withoutPercent) });
-  return {
-    ...table,
-    header: isField ? header.with(figures[0], "close") : header,
-    sample: sample.map(plain),
-    async *chunks(): AsyncGenerator<Row[]> {
-      for await (const rows of table.chunks()) yield rows.map(plain);
-    },
-  };
+  const plain = withRows(table, (row) => ({ ...row, cells: row.cells.map(withoutPercent) }));
+  return { ...plain, header: isField ? header.with(figures[0], "close") : header };
+}
+
+function unitAdvice(cells: readonly Cell[]): string {
+  const values = cells.flatMap((cell) => parseNumber(cell, ".") ?? parseNumber(cell, ",") ?? []);
+  if (values.every((value) => Math.abs(value - 1) < 0.3))
+    return `take 1 from each, and ${settleWith("returns", "decimal")}`;
+  return unitRemedy(Math.hypot(...values) / Math.sqrt(values.length));
 }

@@ -3,7 +3,8 @@ import { requireDecoded } from "../text.js";
 import { quote, quoteAll, settleWith } from "../wording.js";
 import { isDateText, isStamp, SERIAL, splitStamp, withColons } from "./date-spellings.js";
 import { columnsOf, roleOf } from "./headings.js";
-import { type Cell, isMissing, mostly, type Row } from "./rows.js";
+import { isNumeric } from "./number-spellings.js";
+import { type Cell, isFilled, isMissing, mostly, type Row } from "./rows.js";
 import type { Table } from "./table.js";
 
 export interface TimeColumns {
@@ -49,16 +50,28 @@ export function timeText({ cells }: Row, { date, clock }: TimeColumns): string {
   return `${splitStamp(text)[0]} ${withColons(String(cells[clock] ?? "")) || "?"}`;
 }
 
+const WRITE_TIMES = "write times such as 2025-05-12 or 2025-05-12T13:30:00Z";
+
+/** It keeps the file's other headings, since a usual set of names could make a ticker's prices the symbols. */
+function serialAdvice(header: readonly string[], sample: readonly Row[]): string | undefined {
+  const column = [...header.keys()].find((at) => mostly(sample, at, isSerial));
+  if (column === undefined) return undefined;
+  const guessed = (at: number): string => (mostly(sample, at, isNumeric) ? "price" : "symbol");
+  const names = header.some(isFilled) ? header : header.map((_, at) => guessed(at));
+  const option = settleWith("columns", names.with(column, "date").join());
+  return `if column ${column + 1} has spreadsheet serial numbers, call it "date": ${option}`;
+}
+
 function noTimeColumn({ path, header, headerPlace, sample }: Table, named: number | undefined): InputError {
-  const fix = settleWith("columns", "date,symbol,price");
   if (named === undefined) {
-    return new InputError(`no column holds dates or times, as in ${quoteAll(sample[0].cells)}; ${fix}`, headerPlace);
+    const cause = `no column holds dates or times, as in ${quoteAll(sample[0].cells)}`;
+    return new InputError(`${cause}; ${serialAdvice(header, sample) ?? WRITE_TIMES}`, headerPlace);
   }
   const value = sample[0].cells[named] ?? "";
   const place = { file: path, line: sample[0].line };
   requireDecoded(String(value), place);
   const remedy = isSerial(value)
     ? `if these are spreadsheet serial numbers, call the column "date": ${settleWith("columns", header.with(named, "date").join())}`
-    : "write times such as 2025-05-12 or 2025-05-12T13:30:00Z";
+    : WRITE_TIMES;
   return new InputError(`${quote(value)} under ${quote(header[named])} is not a date; ${remedy}`, place);
 }

@@ -22,6 +22,7 @@ export const POSITION_HEADINGS = {
   account: "clientaccountid accountno acct acctno acctnumber accountcode fundaccountnumber fundticker fund",
   assetClass: `assetclass assetcategory assettype securitytype sectype instrumenttype investmenttype holdingtype
     assetclassification classofshares producttype anlageklasse`,
+  lotId: "lotid lot lotno lotnumber taxlot taxlotid",
   cashFlag: "moneymarketflag",
   /** Units only where the rows show it, by units times price being the value. DEGIRO's is "Amount". */
   doubtfulQuantity: "amount nominal nominale size balance bestand",

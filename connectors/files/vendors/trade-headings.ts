@@ -8,10 +8,10 @@ export const TRADE_HEADINGS = {
   account: "clientaccountid accountalias acctid accountno konto",
   symbol: "symbolcusip securityisin instrumentsymbol stocksymbol securitysymbol tradingsymbol",
   securityCode: "isin cusip sedol",
-  quantity: "quantitytransacted noofunits sharequantity tradequantity size antal liczba",
+  quantity: "quantitytransacted noofunits sharequantity tradequantity size vol antal liczba",
   /** Of an order, which may have been for more. */
   filled:
-    "filled filledqty filledquantity qtyfilled quantityfilled fillqty execqty executedqty executedquantity lastqty",
+    "filled filledqty filledquantity qtyfilled quantityfilled fillqty execqty executedqty executedquantity executed lastqty",
   fillPrice: "avgfillprice averagefillprice filledavgprice avgprice averageprice execprice executionprice lastpx",
   price: "tprice priceshare pricepershare shareprice unitprice priceperunit priceattransaction koers preis",
   priceCurrency:
@@ -20,6 +20,13 @@ export const TRADE_HEADINGS = {
   type: `transactiontype transcode transactioncode transactionsubcode activitytype activity transaction tradetype subtype
     type typ operation typavtransaktion`,
   status: "status orderstatus orderstate tradestatus fillstatus executionstatus ordstatus",
+  /** Says yes on a row that is a cancel, or whose trade was cancelled. */
+  voided: "cancelled canceled iscancelled iscanceled cancelflag void voided busted storniert",
+  /** A row that has both is a trade there and back. */
+  opening: "opentime opendate opendatetime entrytime entrydate dateopened openedat boughttimestamp",
+  closing: "closetime closedate closedatetime exittime exitdate dateclosed closedat soldtimestamp",
+  debit: "debit debitamount moneyout paidout soll",
+  credit: "credit creditamount moneyin paidin haben",
   level: "levelofdetail datadiscriminator",
   orderId: "orderid iborderid order",
   cancelledId: "origtradeid originaltradeid origid",

@@ -10,11 +10,12 @@ export const TRADE_WORDS = {
     long close, entry short, short entry, redemption, verkauf, verkoop,
     vente, venta, venda, vendita, salj, salg, sprzedaz, 卖出, 売$`,
   /** A purchase where the row has units. The income that pays for it often has a row of its own, with the same word. */
-  reinvest: `reinvest, reinvestment, reinvested, dividend reinvestment, dividend reinvest, div reinvest, drip, rei$,
+  reinvest: `reinvest, reinvestment, reinvested, dividend reinvestment, dividend reinvest, dividend reinvested,
+    dividends reinvested, div reinvest, div reinvested, drip, rei$,
     savings plan, sparplan, wiederanlage`,
   cancelBuy: "buy ca$, buy cancel, buy cancelled, cancel buy, cancelled buy, bought cancel, bcxl, storno kauf",
   cancelSell: "sell ca$, sell cancel, sell cancelled, cancel sell, cancelled sell, sold cancel, scxl, storno verkauf",
-  cancel: "cancel, cancelled, canceled, cancellation, trade cancel, cxl, bust, busted, storno",
+  cancel: "cancel, cancelled, canceled, cancellation, trade cancel, cxl, bust, busted, storno, trade reversal",
   /** Money only. Any quantity is that of the holding which earned it. */
   income: `dividend, dividends, div, cdiv, cash dividend, qualified dividend, non qualified div, special dividend, interest,
     interests, credit interest, margin interest, coupon, capital gain, short term cap gain, long term cap gain,
@@ -43,6 +44,9 @@ export const TRADE_WORDS = {
 
 /** These may come before a phrase, as in "You bought" and "Stop limit sell". */
 export const LEADING_WORDS = "you market limit stop trailing recurring advanced trade open close stock stocks etf";
+
+/** After a side, these make the row a cancel, as in "Buy - Reversal". */
+export const CANCELLING_WORD = /^(?:cancel(?:l?ed|lation)?|revers(?:al|ed)|bust(?:ed)?|void(?:ed)?|cxl|storno)$/;
 
 /** Orders that have ended or rest without a trade, unless the row says how much was filled. */
 export const UNFILLED_STATUS =
