@@ -45,8 +45,9 @@ function areSerialDays(values: readonly Cell[]): boolean {
 /** Pairs such as "SAP, SAP date" or "SAP, Date", from the first column to the last. */
 function followTheirPrices(dates: readonly number[], header: readonly string[]): boolean {
   const isNamed = (date: number): boolean =>
-    header[date - 1] !== "" && (header[date] === header[dates[0]] || header[date].startsWith(header[date - 1]));
-  return header.length === 2 * dates.length && dates.every((date, i) => date === 2 * i + 1 && isNamed(date));
+    header[date] === header[dates[0]] || header[date].startsWith(header[date - 1]);
+  const headed = [...header.keys()].filter((column) => header[column] !== "");
+  return headed.join() === dates.flatMap((date) => [date - 1, date]).join() && dates.every(isNamed);
 }
 
 export function blocksOf({ sample, format }: Table, header: readonly string[]): Block[] {

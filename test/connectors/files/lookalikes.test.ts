@@ -70,6 +70,10 @@ test.each([
     "to the right of their prices",
     "A,A date,B,B date|1,2024-04-30,4,2024-04-30|2,2024-05-02,5,2024-05-01|3,2024-05-03,6,2024-05-02",
   ],
+  [
+    "to the right of their fields",
+    ",A,,,B|Close,Date,,Close,Date|1,2024-04-30,,4,2024-04-30|2,2024-05-02,,5,2024-05-01|3,2024-05-03,,6,2024-05-02",
+  ],
   ["as bare serial numbers", "A,,B,|45412,1,45412,4|45414,2,45413,5|45415,3,45414,6"],
 ])("each ticker keeps its dates %s", async (_, rows) => {
   const ticks = ["04-30 A 1", "04-30 B 4", "05-01 B 5", "05-02 A 2", "05-02 B 6", "05-03 A 3"];
