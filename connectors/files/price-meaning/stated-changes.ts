@@ -1,5 +1,6 @@
 // What a file's own columns make of one step. Where they leave the direction open, the prices decide.
 import { splitTermsOf } from "../../../src/market/jumps.js";
+import { DAY_MS } from "../../../src/market/time.js";
 import type { Statement } from "../vendors/adjustments.js";
 import { logMoveOf, type PriceChange, type Step } from "./changes.js";
 import type { StatedColumns } from "./stated-columns.js";
@@ -101,6 +102,13 @@ const RULES: readonly (readonly [Statement, Rule])[] = [
     },
   ],
   [
+    "priorClose",
+    (step, values) => {
+      const ratio = step.from.price / values("priorClose")[1];
+      return ratio > 1 && isNextWeekday(step) ? impliedChange(step, ratio) : undefined;
+    },
+  ],
+  [
     "return",
     // A row that was cut from the file leaves a move that the return lacks too, so only a plain split counts.
     (step, values) => {
@@ -109,6 +117,13 @@ const RULES: readonly (readonly [Statement, Rule])[] = [
     },
   ],
 ];
+
+const FRIDAY = 5;
+
+/** Otherwise the day before may be one that the file lacks. */
+function isNextWeekday({ from, to }: Step): boolean {
+  return Math.round((to.timeMs - from.timeMs) / DAY_MS) === (new Date(from.timeMs).getUTCDay() === FRIDAY ? 3 : 1);
+}
 
 /** By how much the close moved apart from the adjusted close, and 0 for what is only rounding. */
 function offsetChange({ from, to }: Step, [before, after]: readonly [number, number]): number {

@@ -11,6 +11,8 @@ export type Statement =
   | "adjustedClose"
   /** The simple return since the row before, as a decimal. */
   | "return"
+  /** The close of the day before, as the exchange restates it for a split or a payout. */
+  | "priorClose"
   /** The new contract's price less the old one's, on the first row of the new. */
   | "rollGap"
   /** The name of the future that the price is of. */
@@ -45,11 +47,23 @@ export const ADJUSTMENT_HEADINGS: readonly AdjustmentHeadings[] = [
     states: "adjustedClose",
     headings: "5adjustedclose adjustmentclose sdqadjclose adjprice adjustedprice closeadjusted",
   },
+  {
+    vendors: "Yahoo Japan, and others' local headings",
+    states: "adjustedClose",
+    headings:
+      "調整後終値 調整後收盤價 复权收盘价 bereinigterschlusskurs adjschluss adjschlusskurs clotureajustee coursdeclotureajuste cierreajustado fechamentoajustado chiusuraaggiustata",
+  },
+  {
+    vendors: "Tushare, BaoStock, Wind, NetEase",
+    states: "priorClose",
+    headings: "preclose sdqpreclose 前收盘 前收盘价",
+  },
   { vendors: "CRSP", states: "return", headings: "retx dlyretx ret dlyret", beside: "permno prc dlyprc" },
   { vendors: "Quantiacs", states: "rollGap", headings: "rinfo rollgap rolladjustment rolldiff" },
   {
     vendors: "pysystemtrade, Norgate, CSI",
     states: "contract",
-    headings: "pricecontract deliverymonth contractmonth activecontract frontcontract",
+    headings:
+      "pricecontract deliverymonth contractmonth activecontract frontcontract expiry expirydate expiration expirationdate",
   },
 ];

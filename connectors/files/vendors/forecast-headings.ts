@@ -5,7 +5,7 @@ export const FORECAST_HEADINGS = {
   loss: /^(?:reali[sz]ed|actual|daily|portfolio|observed|hypothetical)?(?:loss(?:es)?|verluste?|pertes?|per(?:did|dit|d)[ae]s?)$|^neg(?:ative)?(?:log)?ret(?:urn)?s?$/,
   /** These are taken to count a loss as negative. */
   result:
-    /^(?:reali[sz]ed|actual|daily|portfolio|observed|clean|dirty|hypo)?(?:(?:log)?ret(?:urn)?s?|pn?l|gainloss|rendite|retorno|rendement)$|^r$/,
+    /^(?:reali[sz]ed|actual|daily|portfolio|observed|clean|dirty|hypo)?(?:(?:log)?ret(?:urn)?s?|pn?l|gain(?:loss)?|rendite|retorno|rendement)$|^r$/,
   /** These do not say which. R's rugarch writes returns under the first. */
   outcome: /^(?:reali[sz]ed|actual|observed)$/,
   pit: /^pit$/,

@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import { likelyKinds } from "../../../connectors/files/likely-kinds.js";
 import { notesOn, openPositionFile } from "../../../connectors/files/positions.js";
-import { read, refusal, save } from "./samples.js";
+import { open, read, refusal, save } from "./samples.js";
 import { read as readFills } from "./trades/desk.js";
 
 test.each([
@@ -91,3 +91,17 @@ test("a second table is found below more rows than show the first one's columns"
 
 test("a damaged Parquet file is not tried as each kind in turn", async () =>
   expect(await refusal(likelyKinds(save(Buffer.from("PAR1\x15\x00")), {}))).toContain("the Parquet file is damaged"));
+
+test.each([
+  ["a local heading for the adjusted close", "日付,終値,調整後終値|2024-03-14,120,100|2024-03-15,101,101", [1.2]],
+  ["the exchange's prior close", "date,close,pre_close|2024-03-15,130,129|2024-03-18,101,100", [1.3]],
+  ["no prior close of a day that the file lacks", "date,close,pre_close|2024-03-12,110,109|2024-03-14,99,100", []],
+])("a split is shown by %s", async (_, rows, ratios) => {
+  const { meaning } = await open(rows.split("|"));
+  expect(meaning.changes.map(({ ratio }) => ratio)).toEqual(ratios);
+});
+
+test("a change of expiry is named as a roll", async () => {
+  const { notes } = await open(["date,settle,expiry", "2024-03-14,80,2024-03-20", "2024-03-15,82,2024-04-22"]);
+  expect(notes.join()).toContain("its contract changes");
+});
