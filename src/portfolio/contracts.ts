@@ -35,8 +35,12 @@ export class Contracts {
     for (const [symbol, saved] of state) Object.assign(this.get(symbol), saved).mark(this.timeMs);
   }
 
-  get size(): number {
-    return this.bySymbol.size;
+  /** Those that have expired take no room, or a desk that trades listed options would run out of it. */
+  haveRoomFor(symbols: readonly string[]): boolean {
+    const room = MAX_HELD_SYMBOLS - symbols.filter((symbol) => !this.has(symbol)).length;
+    return (
+      this.bySymbol.size <= room || [...this.bySymbol.values()].filter(({ isExpired }) => !isExpired).length <= room
+    );
   }
 
   has(symbol: string): boolean {

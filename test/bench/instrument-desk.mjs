@@ -32,13 +32,16 @@ export class InstrumentDesk {
     const terms = [...this.options.map((option) => ({ option })), ...this.bonds.map((bond) => ({ bond }))];
     this.quantities = terms.map(({ bond }) => Math.round(100 * this.random.normal() || 1) * (bond ? 1000 : 1));
     const perBook = terms.length / BOOKS;
-    const positionsOf = (book) => range(perBook).map((k) => [`I${book * perBook + k}`, this.quantities[book * perBook + k]]);
+    const positionsOf = (book) =>
+      range(perBook).map((k) => [`I${book * perBook + k}`, this.quantities[book * perBook + k]]);
     const { definition } = settingsOf({
       bar: "1d",
       curves: { USD: { quotes: "par", tenors: Object.fromEntries(TENORS.map((tenor) => [tenor, tenor])) } },
       instruments: Object.fromEntries(terms.map((own, i) => [`I${i}`, own])),
       models: { main: { method: "historical", window: WINDOW, bands: false } },
-      portfolios: Object.fromEntries(range(BOOKS).map((book) => [`B${100 + book}`, { positions: Object.fromEntries(positionsOf(book)) }])),
+      portfolios: Object.fromEntries(
+        range(BOOKS).map((book) => [`B${100 + book}`, { positions: Object.fromEntries(positionsOf(book)) }]),
+      ),
     });
     this.engine = new Engine(definition);
     for (const row of this.rows) this.give(row, true);
@@ -80,7 +83,8 @@ export class InstrumentDesk {
     const pull = (from, to) => 0.01 * (to - from);
     return this.rows.at(-1).map((last, i) => {
       if (i < SHARES) return last * Math.exp(0.008 * market + 0.01 * random.normal());
-      if (i < 2 * SHARES) return last * Math.exp(pull(Math.log(last), Math.log(25)) - 0.02 * market + 0.02 * random.normal());
+      if (i < 2 * SHARES)
+        return last * Math.exp(pull(Math.log(last), Math.log(25)) - 0.02 * market + 0.02 * random.normal());
       const place = i - 2 * SHARES;
       return last + pull(last, 4 + place / 10) + 0.05 * level + 0.003 * place * slope + 0.01 * random.normal();
     });

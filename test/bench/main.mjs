@@ -6,7 +6,15 @@ import Table from "cli-table3";
 import { installPeers } from "./python.mjs";
 
 /** The files in `rows/`, in the order in which they run. */
-const ROWS = ["fit-garch", "fit-floor", "bar-parametric", "bar-fhs", "bar-instruments", "ingest-kafka", "ingest-websocket"];
+const ROWS = [
+  "fit-garch",
+  "fit-floor",
+  "bar-parametric",
+  "bar-fhs",
+  "bar-instruments",
+  "ingest-kafka",
+  "ingest-websocket",
+];
 
 const { values, positionals: names } = parseArgs({
   options: { quick: { type: "boolean", default: false }, json: { type: "boolean", default: false } },

@@ -9,7 +9,7 @@ export function checkTrade({ books, contracts, blotter }: EngineParts, trade: Tr
   const { name, composition } = books.named(trade.portfolio);
   if (composition.kind !== "units")
     throw new Refusal("invalid", `Portfolio ${name} follows a rule (${composition.kind}) and takes no trades`);
-  if (contracts.size + tradedSymbols(trade).filter((symbol) => !contracts.has(symbol)).length > MAX_HELD_SYMBOLS) {
+  if (!contracts.haveRoomFor(tradedSymbols(trade))) {
     throw new Refusal("invalid", `The books may hold at most ${MAX_HELD_SYMBOLS} symbols`);
   }
   if (blotter.isTooOld(trade))

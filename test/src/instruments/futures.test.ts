@@ -101,6 +101,16 @@ test("its own price decides whether it is stale, and its own shock what it loses
   expect(desk.risk()).toMatchObject({ status: "stale", reason: "no recent price for F07" });
 });
 
+test("an expired contract gives up its place among the 5,000", async () => {
+  const shares = Object.fromEntries(Array.from({ length: 4999 }, (_, i) => [`S${i}`, 1]));
+  const desk = await deskAt(0, configOf({ F00: 1, ...shares }));
+  const buy = { portfolio: "book", symbol: "F02", quantity: 1 };
+  expect(() => desk.queries.whatIf([buy])).toThrow("at most 5000 symbols");
+  desk.timeMs += LIFE * 86_400_000;
+  await desk.bar(rows[LIFE + 1]);
+  expect(desk.queries.whatIf([buy]).portfolios).toHaveLength(1);
+});
+
 test("a price below zero makes it stale at once, unless the chain is in differences", async () => {
   const desk = await deskAt(130, configOf({ F07: 1 }));
   await desk.bar({ ...rows[131], F07: -37.63 });
