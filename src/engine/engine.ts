@@ -96,6 +96,7 @@ export class Engine {
 
   /** @throws Refusal for a command that cannot be granted, having changed nothing. */
   apply(instruction: Instruction, atMs: number): Output {
+    this.parts.catchUp();
     const output = this.output(atMs, instruction.kind === "start");
     const { evaluator, refusedTrades } = this.contents;
     switch (instruction.kind) {
@@ -196,12 +197,14 @@ export class Engine {
     const last = market.state.span;
     // Before the prices move, so that a symbol's first fill finds the price of this very bar.
     for (const symbol of blotter.dueBefore(bar.endMs).flatMap(tradedSymbols)) contracts.get(symbol);
+    const isWarmUp = !isHeld && !isPast && !models.runners.some(({ readsBooks }) => readsBooks);
+    if (!isWarmUp) this.parts.catchUp();
     const opening = models.openingWeights();
     const isLive = this.contents.evaluator.state.clock === "live";
     const advance = market.advance(bar, isLive);
     if (!advance) return undefined;
     const isNewDay = bar.day !== last?.day;
-    contracts.advance(isNewDay);
+    contracts.advance(isNewDay, isWarmUp);
     if (isNewDay) for (const book of books.all) book.startDay();
     const stamp = stampOf(bar);
     const outcomes: OutcomeEvent[] = [];

@@ -148,6 +148,11 @@ export class EngineParts {
     if (this.contracts.relink()) this.models.forgetLinks();
   }
 
+  /** To be called before anything reads the contracts, after bars that only warmed the models. */
+  catchUp(): void {
+    if (this.contracts.catchUp()) this.relink();
+  }
+
   owns({ name }: Pick<Book, "name">): boolean {
     return shardOf(name, this.shard.count) === this.shard.index;
   }

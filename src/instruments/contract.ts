@@ -30,6 +30,8 @@ export class Contract {
   readonly isLinear: boolean;
   /** Its profit is its one delta times one factor's move, so that it need never be revalued. */
   readonly isProportional: boolean;
+  /** Its marks are costly, and no later one rests on them. */
+  readonly canMissMarks: boolean;
   /** A long position can lose no more than its value. */
   readonly hasLimitedLiability: boolean;
   /** One for each of its product's factors that it is priced from at present. */
@@ -91,6 +93,7 @@ export class Contract {
     });
     this.expiryMs = this.pricer.expiryMs;
     this.isLinear = product.isLinear;
+    this.canMissMarks = this.pricer.profits !== undefined && !this.pricer.fixingAt;
     this.productFactors = product.factors.map(riskFactorOf);
     this.conversion = exchangeRate
       ? new ForeignConversion(riskFactorOf(exchangeRate.symbol), exchangeRate.inverted, margined)

@@ -23,6 +23,7 @@ export type TradeTime = number | "last bar" | "next bar";
 export class Contracts {
   private readonly bySymbol = new Map<string, Contract>();
   private readonly changing: Contract[] = [];
+  private readonly unmarked = new Set<Contract>();
   /** Whether the official model has been fitted to a risk factor. It is built after the contracts. */
   isModelled: (riskFactor: RiskFactor) => boolean = () => false;
 
@@ -76,17 +77,29 @@ export class Contracts {
     for (const contract of this.bySymbol.values()) if (contract.quotes.includes(ownPrice)) contract.mark(this.timeMs);
   }
 
-  advance(isNewDay: boolean): void {
+  /** @param isWarmUp Nothing reads this bar's marks, so the costly ones are put off until `catchUp`. */
+  advance(isNewDay: boolean, isWarmUp: boolean): void {
+    const { timeMs, unmarked } = this;
     for (const contract of this.bySymbol.values()) {
       if (isNewDay) contract.dayGain = 0;
-      contract.advance(this.timeMs);
+      const isSettled = !contract.isExpired && timeMs >= contract.expiryMs;
+      if (isWarmUp && contract.canMissMarks && !isSettled) unmarked.add(contract);
+      else contract.advance(timeMs);
     }
+  }
+
+  /** To be followed by `relink`. Says whether any mark had been put off. */
+  catchUp(): boolean {
+    if (this.unmarked.size === 0) return false;
+    for (const contract of this.unmarked) contract.mark(this.timeMs);
+    this.unmarked.clear();
+    return true;
   }
 
   /** Says whether any contract has changed, in which case nothing that was worked out from its factors holds. */
   relink(): boolean {
-    const { timeMs } = this;
-    return this.changing.filter((contract) => contract.relink(timeMs)).length > 0;
+    const { timeMs, unmarked } = this;
+    return this.changing.filter((contract) => !unmarked.has(contract) && contract.relink(timeMs)).length > 0;
   }
 
   /** Takes all quantities and terms as stated now, so that past splits and gains do not count. */
