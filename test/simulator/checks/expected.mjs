@@ -23,10 +23,7 @@ export class Expected {
 
   /** Of a bar's own event, which counts the fills that belong to the bar and came in time for it. */
   published(book, bar) {
-    return this.#figures(book, bar, (entry) => {
-      const { first, last } = this.post.barsThatMayTake(entry);
-      return bar < first ? "out" : bar >= (this.post.settlementOf(entry)?.bar ?? last) ? settled(entry) : "either";
-    });
+    return this.#figures(book, bar, (entry) => this.#countsIn(bar, entry));
   }
 
   /** What the holdings of a bar's own event had gained by a later bar, at whatever prices that had. */
@@ -36,17 +33,29 @@ export class Expected {
         minus(this.#marks.worth(instrument, to, "trade"), this.#marks.worth(instrument, from)),
         this.#marks.leftOut(instrument, from, to),
       );
-    const live = [...this.published(book, from).quantities].filter(([{ expiryBar }]) => from < expiryBar);
+    const live = [...this.#quantities(book, (entry) => this.#countsIn(from, entry))].filter(
+      ([{ expiryBar }]) => from < expiryBar,
+    );
     return sum(live.map(([instrument, quantity]) => times(quantity, gainOf(instrument))));
+  }
+
+  #countsIn(bar, entry) {
+    const { first, last } = this.post.barsThatMayTake(entry);
+    return bar < first ? "out" : bar >= (this.post.settlementOf(entry)?.bar ?? last) ? settled(entry) : "either";
+  }
+
+  #quantities(book, counts) {
+    const quantities = new Map();
+    for (const entry of this.ledger.entriesUnder(book)) {
+      const quantity = { in: exactly(entry.quantity), either: spanning([0, entry.quantity]) }[counts(entry)];
+      if (quantity) quantities.set(entry.instrument, plus(quantities.get(entry.instrument) ?? ZERO, quantity));
+    }
+    return quantities;
   }
 
   #figures(book, bar, counts) {
     const entries = this.ledger.entriesUnder(book);
-    const quantities = new Map();
-    for (const entry of entries) {
-      const quantity = { in: exactly(entry.quantity), either: spanning([0, entry.quantity]) }[counts(entry)];
-      if (quantity) quantities.set(entry.instrument, plus(quantities.get(entry.instrument) ?? ZERO, quantity));
-    }
+    const quantities = this.#quantities(book, counts);
     const live = [...quantities].filter(([instrument]) => bar < instrument.expiryBar);
     const amounts = (kind) =>
       live.map(([instrument, quantity]) => times(quantity, this.#marks.of(instrument, bar)[kind]));

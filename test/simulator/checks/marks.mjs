@@ -1,4 +1,5 @@
 import { TICKS_PER_BAR } from "../ledger/prices.mjs";
+import { remembered } from "../remembered.mjs";
 import { either, exactly, plus, spanning, sum, times, ZERO } from "./range.mjs";
 
 /** Every way to take one price from each list. */
@@ -16,21 +17,19 @@ export class Marks {
 
   /** Ranges of `value`, `exposure` and `money`. For `use`, see `Allowances.pricesOf`. */
   of(instrument, bar, use = "figure") {
-    const key = `${instrument.name} ${use} ${bar}`;
-    if (!this.#known.has(key)) {
+    return remembered(this.#known, `${instrument.name} ${use} ${bar}`, () => {
       const cases = [combinations(this.#levels(instrument, bar, use)), this.#fixings(instrument, bar)];
       const marks = combinations(cases).map(([levels, fixing]) => instrument.marked(bar, levels, fixing));
       const ranges = Object.keys(marks[0]).map((what) => [what, either(marks.map((mark) => mark[what]))]);
-      this.#known.set(key, Object.fromEntries(ranges));
-    }
-    return this.#known.get(key);
+      return Object.fromEntries(ranges);
+    });
   }
 
   /** Its value, or the cash that it was settled for, with all that it has paid during the run. */
   worth(instrument, bar, use) {
     const { expiryBar } = instrument;
     const { value } = bar < expiryBar ? this.of(instrument, bar, use) : this.of(instrument, expiryBar, "trade");
-    return plus(value, this.paid(instrument, bar));
+    return instrument.kind.payments ? plus(value, this.paid(instrument, bar)) : value;
   }
 
   paid(instrument, bar) {
@@ -40,7 +39,14 @@ export class Marks {
 
   /** What a gain between two bars may lack. A curve's going without a tenor, and taking it back, is no gain. */
   leftOut(instrument, from, to) {
-    const { dispensable = [] } = instrument.kind;
+    if (!instrument.kind.dispensable) return ZERO;
+    return remembered(this.#known, `${instrument.name} from ${from} to ${to}`, () =>
+      this.#leftOut(instrument, from, to),
+    );
+  }
+
+  #leftOut(instrument, from, to) {
+    const { dispensable } = instrument.kind;
     let most = 0;
     for (let bar = from; bar <= Math.min(to, instrument.expiryBar); bar++) {
       if (!dispensable.some((symbol) => this.allowances.pricesOf(symbol, bar, "trade").length > 1)) continue;

@@ -1,4 +1,5 @@
 // The truth: prices, and who holds what. Nothing in this folder may import from the product.
+import { remembered } from "../remembered.mjs";
 import { Instrument } from "./instrument.mjs";
 import { CORRELATION, Prices } from "./prices.mjs";
 import { Timeline } from "./timeline.mjs";
@@ -12,6 +13,7 @@ export class Ledger {
    * price makes no profit of its own. One that `isVoid` was reported and never made.
    */
   entries = [];
+  #sensitivities = new Map();
 
   constructor({ seed, desk }) {
     this.timeline = new Timeline(desk);
@@ -100,6 +102,7 @@ export class Ledger {
 
   /** The future that had, in an earlier bar, the rank that this one has in a bar. Any other symbol stands for itself. */
   #ofSameRank(symbol, bar, earlier) {
+    if (!this.chain.includes(this.instruments.get(symbol))) return symbol;
     const liveIn = (one) => this.chain.filter(({ expiryBar }) => one <= expiryBar).map(({ name }) => name);
     return liveIn(earlier)[liveIn(bar).indexOf(symbol)] ?? symbol;
   }
@@ -117,7 +120,9 @@ export class Ledger {
     const add = (symbol, dollars) => exposures.set(symbol, (exposures.get(symbol) ?? 0) + dollars);
     for (const [instrument, quantity] of holdings) {
       if (bar >= instrument.expiryBar) continue;
-      const sensitivities = instrument.sensitivities(bar, this.closesOf(instrument, bar));
+      const sensitivities = remembered(this.#sensitivities, `${instrument.name} ${bar}`, () =>
+        instrument.sensitivities(bar, this.closesOf(instrument, bar)),
+      );
       for (const [i, symbol] of instrument.symbols.entries()) add(symbol, quantity * sensitivities[i]);
     }
     return exposures;
