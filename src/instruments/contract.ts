@@ -2,12 +2,12 @@ import type { ShareTerms } from "../market/corporate-actions.js";
 import type { Day } from "../market/hours/calendar.js";
 import type { RiskFactor } from "../market/risk-factor.js";
 import { DAY_MS } from "../market/time.js";
-import { scaleInPlace } from "../math/matrix/vectors.js";
 import type { InstrumentDefinition } from "./catalogue.js";
 import { type Conversion, ForeignConversion, NO_CONVERSION } from "./conversion.js";
 import { areSameLinks, type Link, linksOf, type Surroundings } from "./links.js";
 import type { Dealing, Fixing, Levels, Pricer, UnitValue, VolatilityShift } from "./pricer.js";
 import { type FactorRole, PRICE, type Product } from "./product.js";
+import { inMoves, type Mark, repricedIn } from "./revaluations.js";
 import type { Column, SharedWork } from "./scenarios.js";
 import { type FactorSensitivity, inEachScenario, type Revaluation } from "./sensitivity.js";
 import { firstOrder, type OptionTreatment, secondOrder } from "./treatments.js";
@@ -22,7 +22,7 @@ export interface TradingTerms {
  * An instrument of any kind at the latest prices. Amounts are in the books' currency, for one unit as it was before any
  * split, and moves are simple ones.
  */
-export class Contract {
+export class Contract implements Mark {
   readonly symbol: string;
   /** What `exposure` is to. */
   readonly underlying: string;
@@ -65,13 +65,13 @@ export class Contract {
   /** As of the latest mark, and in the shares in which the terms were stated. Each mark makes a new array. */
   levels: Levels;
   timeMs = 0;
+  readonly conversion: Conversion;
   /** With whatever has been fixed. */
   pricer: Pricer;
   /** All of its product's factors. */
   private readonly productFactors: readonly RiskFactor[];
   private fixed: Fixing | undefined;
   private readonly multiplier: number;
-  private readonly conversion: Conversion;
   private unit: UnitValue | undefined;
   private rate = 1;
 
@@ -245,6 +245,14 @@ export class Contract {
     return this.unit && !this.isExpired ? this.levelOf(this.unit.price / this.splitFactor) : undefined;
   }
 
+  get money(): number {
+    return this.isExpired ? 0 : this.multiplier * this.rate;
+  }
+
+  levelPerMove({ index, quote, beta }: Link): number {
+    return beta * quote.moveKind.levelPerMove(this.levels[index], this.sharesOf(index));
+  }
+
   roleOf({ index }: Pick<Link, "index">): FactorRole {
     return this.product.roles?.[index] ?? PRICE;
   }
@@ -289,16 +297,15 @@ export class Contract {
   /** The profit at once, if its constant volatility is shifted too. Undefined if it has none such. */
   revaluationUnder(shift: VolatilityShift): Revaluation | undefined {
     const profit = this.pricer.profitUnder?.(shift, this.levels, this.timeMs);
-    return profit && this.conversion.wrap(this.repriced(profit), this.links.length);
+    return profit && inMoves(this, profit);
   }
 
   /** The profit by `untilMs`. The exchange rate's move counts in full under every treatment. */
   revaluation(untilMs: number, treatment: OptionTreatment = "full"): Revaluation {
-    const { pricer, levels, timeMs } = this;
+    if (treatment === "full") return inMoves(this, this.pricer.profit(this.levels, this.timeMs, untilMs));
+    const deltas = this.pricingSensitivities.map(({ delta }) => delta);
     const atTodaysRate =
-      treatment === "full"
-        ? this.repriced(pricer.profit(levels, timeMs, untilMs))
-        : this.approximated(untilMs, treatment);
+      treatment === "delta" ? firstOrder(deltas) : secondOrder(this.theta(untilMs), deltas, this.gamma());
     return this.conversion.wrap(atTodaysRate, this.links.length);
   }
 
@@ -309,21 +316,8 @@ export class Contract {
     treatment: OptionTreatment | undefined,
     shared: SharedWork,
   ): Float64Array {
-    const { pricer, links, money } = this;
-    const count = moves[0].length;
-    if (!pricer.profits || (treatment ?? "full") !== "full")
-      return inEachScenario(this.revaluation(untilMs, treatment), moves);
-    const levels = new Array<Column | undefined>(this.levels.length).fill(undefined);
-    for (const [k, link] of links.entries()) {
-      levels[link.index] = shared.levelsAfter(moves[k], this.levels[link.index], this.levelPerMove(link));
-    }
-    const profits = pricer.profits(this.levels, this.timeMs, untilMs, { count, levels, shared });
-    scaleInPlace(profits, money);
-    if (moves.length === links.length) return profits;
-    return inEachScenario(
-      this.conversion.wrap((both) => both[0], 1),
-      [profits, moves[links.length]],
-    );
+    if ((treatment ?? "full") === "full") return repricedIn(this, moves, untilMs, shared);
+    return inEachScenario(this.revaluation(untilMs, treatment), moves);
   }
 
   /** The profit from buying one unit at a quoted price, measured against the latest mark. Undefined without one. */
@@ -352,29 +346,8 @@ export class Contract {
     return (this.value / this.splitFactor) * shares - (price - cash) * multiplier * rate;
   }
 
-  /** What a change of 1 in the pricer's price is worth. */
-  private get money(): number {
-    return this.isExpired ? 0 : this.multiplier * this.rate;
-  }
-
   private caveatAt(timeMs: number): string | undefined {
     return Number.isFinite(timeMs) && timeMs < this.expiryMs ? this.pricer.caveatAt?.(timeMs, this.levels) : undefined;
-  }
-
-  private repriced(profit: (next: Levels) => number): Revaluation {
-    const { levels, money } = this;
-    const indexes = this.links.map(({ index }) => index);
-    const scales = this.links.map((link) => this.levelPerMove(link));
-    const next = [...levels];
-    return (moves) => {
-      for (let k = 0; k < indexes.length; k++) next[indexes[k]] = levels[indexes[k]] + moves[k] * scales[k];
-      return money * profit(next);
-    };
-  }
-
-  private approximated(untilMs: number, treatment: Exclude<OptionTreatment, "full">): Revaluation {
-    const deltas = this.pricingSensitivities.map(({ delta }) => delta);
-    return treatment === "delta" ? firstOrder(deltas) : secondOrder(this.theta(untilMs), deltas, this.gamma());
   }
 
   private latestLevels(): Levels | undefined {
@@ -390,10 +363,5 @@ export class Contract {
   /** Today's shares of a factor for each one in which the terms were stated. */
   private sharesOf(factor: number): number {
     return this.productFactors[factor].state.splitFactor / this.statedAtSplits[factor];
-  }
-
-  /** The change in the level of a link's quote for a simple move of 1 in its history. */
-  levelPerMove({ index, quote, beta }: Link): number {
-    return beta * quote.moveKind.levelPerMove(this.levels[index], this.sharesOf(index));
   }
 }
