@@ -109,8 +109,10 @@ export class Follower {
     const source = sourceOf(topic);
     if (this.setup.sources.fills.includes(topic)) return { kind: "fill-gap", source, resumedMs: atMs };
     const [fromMs, untilMs] = [Math.max(lostFromMs, this.lastBarMs), bars[0].startMs];
-    const missed = [...this.engine.followed().symbols].filter(
-      ({ calendar }) => Number.isFinite(fromMs) && calendar.openMsBetween(fromMs, untilMs) > 0,
+    const market = this.engine.followed();
+    const missed = [...market.symbols].filter(
+      ({ symbol, calendar }) =>
+        Number.isFinite(fromMs) && calendar.openMsBetween(fromMs, untilMs) > 0 && market.isQuotedFrom(symbol, fromMs),
     );
     const since = missed.map(({ symbol }) => [symbol, fromMs] as const);
     return since.length > 0 ? { kind: "price-gap", source, since, untilMs } : undefined;

@@ -85,6 +85,20 @@ export class Market {
     return riskFactor;
   }
 
+  isDerived(symbol: string): boolean {
+    return this.quotings.get(symbol)?.derivation !== undefined;
+  }
+
+  /** Nobody listened for these symbols, each from its own time. What an input has missed, so has the level that it gives. */
+  miss(since: Iterable<readonly [symbol: string, fromMs: number]>, untilMs: number): void {
+    const missed = new Map(since);
+    for (const [{ symbol }, { inputs }] of this.derived) {
+      const timesMs = inputs.flatMap((input) => missed.get(input.symbol) ?? []);
+      if (timesMs.length > 0) missed.set(symbol, Math.min(...timesMs));
+    }
+    for (const [symbol, fromMs] of missed) this.peek(symbol).miss(this.grid, fromMs, untilMs);
+  }
+
   /** A bar with no price for any followed symbol is a holiday or an outage, and changes nothing. */
   advance({ symbols, prices, ...span }: Bar, isLive: boolean = false): BarAdvance | undefined {
     const { state, grid } = this;

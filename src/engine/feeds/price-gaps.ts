@@ -13,7 +13,7 @@ const GROUP = "feed gap";
 /** Tells the risk factors what they have missed, and raises an alert that lasts for the trading day. */
 export function openPriceGap({ market }: EngineParts, conditions: Conditions, gap: PriceGap, output: StepOutput): void {
   const { source, since, untilMs } = gap;
-  for (const [symbol, fromMs] of since) market.peek(symbol).miss(market.grid, fromMs, untilMs);
+  market.miss(since, untilMs);
   const fromMs = since.reduce((earliestMs, [, timeMs]) => Math.min(earliestMs, timeMs), untilMs);
   const message = `Source ${source} had a gap: the prices of ${listed(since.map(([symbol]) => symbol))} from ${formatTime(fromMs)} to ${formatTime(untilMs)} were missed, and no history filled them in`;
   const { day } = market.grid.spanFrom(untilMs);

@@ -5,6 +5,7 @@ import type { Clock } from "../../market/bars/bar-builder.js";
 import type { Span } from "../../market/hours/bar-grid.js";
 import type { Calendar } from "../../market/hours/calendar.js";
 import { ORDINARY_LAG_MS } from "./lag.js";
+import type { SourceProgress } from "./source-progress.js";
 import type { Sources } from "./sources.js";
 
 /** A time in which a source's ticks could not be had, and whose end has not yet been judged. */
@@ -34,7 +35,7 @@ export interface GapRules {
   readonly maxLagMs: number;
 }
 
-/** Follows the times in which ticks were lost, and says what gap each has left once ticks come again. */
+/** Follows the times in which ticks were lost, and says what gap each has left once its source is back. */
 export class BlindSpells {
   constructor(
     private readonly sources: Sources,
@@ -79,18 +80,37 @@ export class BlindSpells {
     const { spells, filled } = this.state;
     for (const [name, spell] of spells) {
       const source = this.sources.named(name);
-      if (!source || spell.resumedMs.size === 0) continue;
-      const resumedMs = (spell.cause === "loss" ? Math.max : Math.min)(...spell.resumedMs.values());
+      const isSilent = spell.resumedMs.size === 0;
+      if (!source || (isSilent && !this.isBack(source, spell, closingMs))) continue;
+      const { sinceMs } = source.connection;
+      const resumedMs = isSilent
+        ? sinceMs
+        : (spell.cause === "loss" ? Math.max : Math.min)(...spell.resumedMs.values());
       if (source.backlogSinceMs !== undefined && closingMs <= resumedMs) continue;
       const rules = rulesNow();
+      if (isSilent && this.awaitsTick(source, closingMs, rules)) continue;
       // What a live socket did not send once it was open again did not happen.
-      const { sinceMs } = source.connection;
       const wasListening = rules.clock === "live" && source.traits.isLossy && sinceMs > spell.fromMs;
       const gap = this.gapOf(name, spell, wasListening ? Math.min(resumedMs, sinceMs) : resumedMs, rules);
       spells.delete(name);
       if (spells.size === 0) filled.clear();
       if (gap.since.length > 0 && (rules.clock === "live" || spell.cause !== "start")) yield gap;
     }
+  }
+
+  /** A bar has ended since it connected. It may never tick again, as when its contracts have expired. */
+  private isBack(source: SourceProgress, { fromMs }: BlindSpell, closingMs: number): boolean {
+    const { sinceMs } = source.connection;
+    const isHeard =
+      source.isConnected && source.backlogSinceMs === undefined && !this.sources.passedOver.has(source.traits.name);
+    return isHeard && fromMs < sinceMs && sinceMs < closingMs;
+  }
+
+  /** Only a tick shows how much a recording lacks, or a topic that should still bring prices. */
+  private awaitsTick({ traits }: SourceProgress, closingMs: number, { clock, market }: GapRules): boolean {
+    const isDue = ({ symbol }: { readonly symbol: string }): boolean =>
+      this.sources.symbols.reliesOn(traits.name, symbol, () => false) && market.isQuotedFrom(symbol, closingMs);
+    return clock !== "live" || (!traits.isLossy && [...market.symbols].some(isDue));
   }
 
   private gapOf(source: string, { fromMs, cause }: BlindSpell, untilMs: number, rules: GapRules): PriceGap {
@@ -104,7 +124,8 @@ export class BlindSpells {
       const own = filled.get(symbol);
       const knownMs = Math.max(fromMs, (own?.day === filledThrough?.day && own ? filledThrough : own)?.endMs ?? fromMs);
       if (calendar.openMsBetween(knownMs, untilMs) < shortestMs) continue;
-      if (missesBar(calendar, knownMs, untilMs, rules)) since.push([symbol, knownMs]);
+      if (missesBar(calendar, knownMs, untilMs, rules) && rules.market.isQuotedFrom(symbol, knownMs))
+        since.push([symbol, knownMs]);
     }
     return { source, since, untilMs };
   }

@@ -49,7 +49,10 @@ export async function recover(
 function forgetEndedSpells({ blindSpells, sourceSymbols = new Map() }: IntakeState, bar: Bar, engine: Queries): void {
   if (!blindSpells?.spells.size || bar.startMs < (blindSpells.filledThrough?.endMs ?? bar.startMs)) return;
   const priced = new Set(bar.symbols);
-  const isWhole = [...engine.followed().symbols].every(({ symbol }) => priced.has(symbol));
+  const market = engine.followed();
+  const isWhole = [...market.symbols].every(
+    ({ symbol }) => priced.has(symbol) || !market.isQuotedFrom(symbol, bar.startMs),
+  );
   for (const [source, { fromMs }] of blindSpells.spells) {
     const others = new Set([...sourceSymbols].flatMap(([other, brought]) => (other === source ? [] : brought)));
     const own: readonly string[] = sourceSymbols.size === 0 ? bar.symbols : (sourceSymbols.get(source) ?? []);

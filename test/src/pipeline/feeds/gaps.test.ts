@@ -1,4 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { settingsOf } from "../../../../src/config/load.js";
+import { setUpMarket } from "../../../../src/definition/market-setup.js";
+import { Market } from "../../../../src/market/market.js";
 import { select } from "../../../support/desk.js";
 import {
   ALL_OK,
@@ -258,4 +261,59 @@ test("a socket whose ticks are older than the refreshed history stays behind bet
   await desk.pass(SECOND, { feed: 10 * MINUTE });
   await desk.pass(10 * SECOND, { feed: null });
   expect(desk.monitor.whyNotReady).toContain("its ticks come 10m late");
+});
+
+describe("a gap in a chain of futures", () => {
+  const future = (expiryMs) => ({ future: { root: "F", expiry: new Date(expiryMs).toISOString() } });
+  const instruments = {
+    OLD: future(NOON - HOUR),
+    FRONT: future(NOON + 5 * MINUTE),
+    A: future(NOON + 30 * DAY),
+    UNLISTED: future(NOON + 60 * DAY),
+  };
+  const history = [NOON - 2 * HOUR, NOON];
+  const symbols = ["OLD", "FRONT", "A", "B"];
+
+  test("names no rank, and no contract that had expired or has yet to be listed", async () => {
+    const desk = await new LiveDesk({ instruments, sources: [socket("feed", ["FRONT", "A", "B"])] }).start(history, {
+      symbols,
+    });
+    await desk.pass(MINUTE + 5 * SECOND);
+    await desk.stop();
+    desk.skip(HOUR);
+    await desk.start(null);
+    await desk.pass(MINUTE);
+    const named = gapsOf(desk).flatMap(({ message }) => /prices of (.*) from/.exec(message)[1].split(", "));
+    expect(named.toSorted()).toEqual(["A", "B", "FRONT"]);
+  });
+
+  test.each([
+    ["socket", socket],
+    ["topic", topic],
+  ])("is alerted for a %s whose only contract expired meanwhile", async (_, lineOf) => {
+    const front = lineOf("front", ["FRONT"]);
+    const desk = await new LiveDesk({ instruments, sources: [socket("feed"), front] }).start(history, { symbols });
+    await desk.pass(MINUTE + 5 * SECOND);
+    await front.drop();
+    await desk.pass(5 * MINUTE, { front: null });
+    await front.connect();
+    await desk.pass(MINUTE + 10 * SECOND, { front: null });
+    expect(gapsOf(desk).map(({ message }) => message)).toEqual([
+      expect.stringContaining("Source front had a gap: the prices of FRONT from"),
+    ]);
+  });
+});
+
+test("an implied volatility misses what its option's quotes miss, and nothing else", () => {
+  const option = { type: "put", underlying: "A", strike: 100, expiry: "2024-06-21", volatility: "implied", rate: 0 };
+  const portfolios = { a: { positions: { P: 1, B: 1 } } };
+  const { grid, quotings } = setUpMarket(
+    settingsOf({ bar: "1m", instruments: { P: { option } }, portfolios }).definition,
+  );
+  const market = new Market(grid, quotings);
+  const missedBars = (symbol) => {
+    market.miss([[symbol, NOON]], NOON + HOUR);
+    return market.peek("P#IV").state.missed?.bars;
+  };
+  expect([missedBars("B"), missedBars("P")]).toEqual([undefined, 60]);
 });
