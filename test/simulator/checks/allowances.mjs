@@ -22,7 +22,12 @@ export class Allowances {
 
   /** These books, and those above them, need not be `ok` from one time until they have recovered from another. */
   disturb(books, from, to) {
-    this.#disturbances.push({ books: this.#withParents(books), from, to: to + this.bounds.recovery });
+    this.disturbUntil(books, from, to + this.bounds.recovery);
+  }
+
+  /** The same, with no time to recover. */
+  disturbUntil(books, from, to) {
+    this.#disturbances.push({ books: this.#withParents(books), from, to });
   }
 
   /** Until each has had time to trade again, which for one with hours of its own may be the next day. */

@@ -19,6 +19,9 @@ export const stuckSymbol = {
     allowances.missedPrices([symbol], at, at + bars + 1, { bars: (1 + restarts.length) * bounds.stuckAfter + unseen });
     // Until it is known to be stuck its bars are returns of zero, and its next move then counts as that of one bar.
     allowances.higherVar([symbol], at + bars - 1, 30, 2);
+    // That move also comes with the history's true price, and the feed's next tick takes it back.
+    for (const restart of restarts)
+      if (restart.at + restart.bars > at) allowances.higherVar([symbol], restart.at, 30, 2);
     return ticks.length > 1;
   },
 };

@@ -6,6 +6,7 @@ export class Post {
   #amended = new Map();
   /** The bars that the monitor has closed, in order. A bar without prices is not among them. */
   #closedBars = [-1];
+  #caughtInGap = new Set();
 
   constructor({ ledger, wires, bounds, allowances }) {
     Object.assign(this, { ledger, wires, bounds, allowances });
@@ -99,8 +100,9 @@ export class Post {
     }
   }
 
-  noteStored({ kind, trades, bar }) {
-    if (kind === "bar") this.#closedBars.push(this.ledger.timeline.barEndingAt(bar.endMs));
+  noteStored({ kind, trades, bar, source }) {
+    if (kind === "bar") this.#noteClosed(this.ledger.timeline.barEndingAt(bar.endMs));
+    if (kind === "fill-gap") this.#noteFillGap(source);
     if (kind === "trades") for (const { id } of trades) this.#letters.get(id).isStored = true;
   }
 
@@ -132,6 +134,24 @@ export class Post {
   isOvertaken(entry) {
     const letter = this.#byEntry.get(entry);
     return letter?.isLate && letter.delivery?.by !== letter;
+  }
+
+  /** A snapshot that differs, and still waits for its bar at a gap, counts as one that shows missed fills. */
+  #noteFillGap(source) {
+    for (const letter of this.#letters.values()) {
+      const isCorrection = letter.isSnapshot && letter.entry && letter.isStored;
+      if (isCorrection && this.wireOf(letter.book).name === source && letter.entry.bar > this.#closedBars.at(-1))
+        this.#caughtInGap.add(letter);
+    }
+  }
+
+  #noteClosed(bar) {
+    this.#closedBars.push(bar);
+    for (const letter of this.#caughtInGap) {
+      if (bar < letter.entry.bar) continue;
+      this.allowances.unknownDay([letter.book], bar);
+      this.#caughtInGap.delete(letter);
+    }
   }
 
   #lastBarOf({ delivery }, ownBar) {
