@@ -31,9 +31,11 @@ export async function readStatedColumns(table: Table, series: readonly Series[])
   const numberOf = (cell: Cell): number => remembered(contracts, cell, () => contracts.size);
   for await (const rows of table.chunks()) {
     for (const { cells, line } of rows) {
-      for (const { states, column, values } of read) {
+      for (const { states, column, over, values } of read) {
         const cell = cells[column];
-        if (!isMissing(cell)) values[line] = states === "contract" ? numberOf(cell) : ratioIn(cell, mark);
+        if (isMissing(cell)) continue;
+        const terms = over === undefined ? cell : `${cell}:${cells[over]}`;
+        values[line] = states === "contract" ? numberOf(cell) : ratioIn(terms, mark);
       }
     }
   }
@@ -48,6 +50,7 @@ interface Sought {
   readonly symbol?: string;
   readonly states: Statement;
   readonly column: number;
+  readonly over?: number;
   readonly source: string;
   readonly values: (number | undefined)[];
 }
@@ -59,7 +62,19 @@ function soughtColumns(table: Table, series: readonly Series[]): Sought[] {
   const found = series.length === 1 ? findColumns(header) : new Map<Statement, number>();
   if (found.size === 0) return adjustedTwins(table, series);
   if (found.get("adjustedClose") === price || roleOf(header[price] ?? "") === "adjustedClose") return [];
-  return [...found].map(([states, column]) => ({ states, column, source: quote(header[column]), values: [] }));
+  return [...found].map(([states, column]) => ({
+    states,
+    column,
+    over: divisorOf(header, column),
+    source: quote(header[column]),
+    values: [],
+  }));
+}
+
+function divisorOf(header: readonly string[], column: number): number | undefined {
+  const names = header.map(plainHeading);
+  const over = ADJUSTMENT_HEADINGS.find(({ headings }) => headings === names[column])?.over;
+  return over === undefined ? undefined : names.indexOf(over);
 }
 
 const ADJUSTED_WORDS = ["adjclose", "adjustedclose", "adjusted", "closeadj"];

@@ -25,6 +25,8 @@ export interface AdjustmentHeadings {
   readonly headings: string;
   /** One of these must stand beside it, where the heading alone says too little. */
   readonly beside?: string;
+  /** The column by which it is divided, where a ratio is given as its two terms. */
+  readonly over?: string;
 }
 
 /** Of two columns that state the same thing, that of the earlier row is used. */
@@ -34,6 +36,7 @@ export const ADJUSTMENT_HEADINGS: readonly AdjustmentHeadings[] = [
     states: "split",
     headings: "splitcoefficient 8splitcoefficient splitfactor splitratio split",
   },
+  { vendors: "Polygon", states: "split", headings: "splitto", beside: "splitfrom", over: "splitfrom" },
   { vendors: "Yahoo", states: "pastSplit", headings: "stocksplits splits" },
   { vendors: "CRSP, Compustat", states: "divisor", headings: "cfacpr dlycumfacpr mthcumfacpr ajexdi ajexm" },
   {

@@ -64,6 +64,11 @@ describe("a split that the file states is no return", () => {
           `${date},${p},${p},${p},${p},9.0,0.0,${t === 3 ? "7.0" : "1.0"},${Array(4).fill(TRUE[t] * 0.9)},9.0`,
         traded(7),
       ),
+      "Polygon, five for four": table(
+        "date,close,split_from,split_to",
+        (date, p, t) => `${date},${p},${t === 3 ? "4,5" : ","}`,
+        traded(1.25),
+      ),
       Compustat: table(
         "tic,datadate,prcod,prchd,prcld,prccd,ajexdi",
         (date, p, t) => `SAP,${date},${p},${p},${p},${p},${t < 3 ? 3 : 1}`,
