@@ -92,11 +92,11 @@ export function withOutage<T extends FigureStatus>(figure: T, outage: string | u
 /**
  * A figure is never `ok` on positions that may be wrong. This is apart from `judge` because the models learn and are
  * backtested on whatever a book is thought to hold.
- * @param source The one whose fills the book may have missed, if any.
+ * @param cause Why the book may have missed fills, if it may.
  */
-export function withMissedFills<T extends FigureStatus>(figure: T, source: string | undefined): T {
-  if (source === undefined || figure.status !== "ok") return figure;
-  return { ...figure, status: "incomplete", reason: `the positions are unconfirmed since a gap in ${source}` };
+export function withMissedFills<T extends FigureStatus>(figure: T, cause: string | undefined): T {
+  if (cause === undefined || figure.status !== "ok") return figure;
+  return { ...figure, status: "incomplete", reason: `the positions are unconfirmed ${cause}` };
 }
 
 /**

@@ -24,6 +24,7 @@ export interface BookState {
   readonly isDayUnknown?: boolean;
   readonly isBalanced: boolean;
   readonly missedFills?: MissedFills;
+  readonly waitingCorrections?: readonly string[];
 }
 
 /** Sources of the book's fills had gaps, and nothing has confirmed its positions since. */
@@ -49,6 +50,8 @@ export class Book {
   /** Whether its rule has set its holdings, which takes a price. Never so for a book of units. */
   isBalanced: boolean;
   missedFills: MissedFills | undefined;
+  /** The ids of those that cannot be booked until their trades come. Each shows that the book lacks a trade. */
+  readonly waitingCorrections: Set<string>;
   private readonly compositionText: string;
   private ownHoldings: Holdings = [];
   private total: Holdings | undefined;
@@ -64,6 +67,7 @@ export class Book {
     this.isDayUnknown = state?.isDayUnknown ?? false;
     this.isBalanced = state?.isBalanced ?? false;
     this.missedFills = composition.kind === "units" ? state?.missedFills : undefined;
+    this.waitingCorrections = new Set(state?.waitingCorrections);
     this.compositionText = JSON.stringify(composition);
     if (state) this.ownHoldings = contracts.restore(state.own);
     if (state?.composition !== this.compositionText) this.restate(contracts);
@@ -90,6 +94,7 @@ export class Book {
   restate(contracts: Contracts): void {
     const { composition } = this;
     this.isBalanced = false;
+    this.waitingCorrections.clear();
     this.replace(
       contracts.hold(
         composition.kind === "units" ? composition.positions : symbolsOf(composition).map((symbol) => [symbol, 1]),
@@ -140,15 +145,16 @@ export class Book {
   }
 
   /**
-   * The source whose fills this book, or one below it, may have missed.
+   * Why this book, or one below it, may have missed fills, in words that follow "unconfirmed".
    * @param isPreviewed Whether the figure in question counts the trades that no bar has taken.
    */
   unconfirmedBy(isPreviewed: boolean): string | undefined {
     const { missedFills } = this;
-    if (missedFills && !(isPreviewed && missedFills.isAnswered)) return missedFills.sources[0];
+    if (missedFills && !(isPreviewed && missedFills.isAnswered)) return `since a gap in ${missedFills.sources[0]}`;
+    for (const id of this.waitingCorrections) return `until the trade comes that ${id} corrects`;
     for (const child of this.children) {
-      const source = child.unconfirmedBy(isPreviewed);
-      if (source !== undefined) return source;
+      const cause = child.unconfirmedBy(isPreviewed);
+      if (cause !== undefined) return cause;
     }
     return undefined;
   }
@@ -161,6 +167,7 @@ export class Book {
       isDayUnknown: this.isDayUnknown,
       isBalanced: this.isBalanced,
       missedFills: this.missedFills,
+      waitingCorrections: this.waitingCorrections.size > 0 ? [...this.waitingCorrections] : undefined,
     };
   }
 }

@@ -1,5 +1,5 @@
 import { isOfFill, type TradeRecord } from "../../portfolio/trade-records.js";
-import type { Fill, PendingFill } from "../../portfolio/trades.js";
+import type { Fill, PendingFill, Trade } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
 
 /**
@@ -13,6 +13,7 @@ export function settleFamily(parts: EngineParts, family: readonly TradeRecord[])
   // A snapshot without a time holds what arrived before it, and so the true version of that.
   const isBeforeSnapshot = outdated.map((record) => takeBack(parts, record)).includes(true);
   const changed = outdated.map(({ trade }) => trade.portfolio);
+  for (const { trade } of family) if (waitingIn(parts, trade)?.delete(trade.id)) changed.push(trade.portfolio);
   if (!wanted || wanted.isInForce || wanted.isIgnored) return changed;
   const fills = family.filter(isOfFill);
   const earlier = fills.findLast(({ booking }) => booking);
@@ -22,7 +23,10 @@ export function settleFamily(parts: EngineParts, family: readonly TradeRecord[])
     earlier?.booking?.timeMs ??
     fills.findLast((other) => other.trade.timeMs !== undefined)?.trade.timeMs;
   // With neither its trade nor a time, nobody can tell whether a snapshot or the config already holds it.
-  if (timeMs === undefined && !earlier && fills.every((other) => other.trade.corrects !== undefined)) return changed;
+  if (timeMs === undefined && !earlier && fills.every((other) => other.trade.corrects !== undefined)) {
+    if (!wanted.isDismissed) waitingIn(parts, trade)?.add(trade.id);
+    return changed;
+  }
   const exit = earlier?.trade.portfolio === trade.portfolio ? earlier.booking?.exit : undefined;
   const entry: PendingFill = !earlier
     ? { ...trade, timeMs }
@@ -36,6 +40,10 @@ export function settleFamily(parts: EngineParts, family: readonly TradeRecord[])
   wanted.isInForce = parts.blotter.enter(entry, isBeforeSnapshot);
   wanted.isIgnored = wanted.isInForce ? undefined : true;
   return [...changed, trade.portfolio];
+}
+
+export function waitingIn({ books }: EngineParts, { portfolio }: Trade): Set<string> | undefined {
+  return books.has(portfolio) ? books.named(portfolio).waitingCorrections : undefined;
 }
 
 /** Returns whether the book held it before any pending snapshot without a time. */

@@ -6,6 +6,7 @@ import { targetOf } from "../../portfolio/trades.js";
 import { formatPrice } from "../../wording.js";
 import type { EngineParts } from "../parts.js";
 import type { StepOutput } from "../step-output.js";
+import { waitingIn } from "./amendments.js";
 import { describeDifferences } from "./reconciliation.js";
 
 const GROUP = "fill trade";
@@ -85,7 +86,10 @@ export class TradeAlerts {
     }
     const target = targetOf(trade);
     const isUnmatched = target !== undefined && !isDismissed && !this.parts.records.targetOf(record);
-    const effect = isInForce ? "so it is booked as a new trade until then" : "so nothing is changed until then";
+    const unbooked = waitingIn(this.parts, trade)?.has(id)
+      ? "so the book is unconfirmed until then, or until you restate its positions or vouch for them by acknowledging this"
+      : "so nothing is changed until then";
+    const effect = isInForce ? "so it is booked as a new trade until then" : unbooked;
     const isDoubted = trade.kind === "fill" && isInForce && doubt !== undefined && doubt.acknowledgedBy === undefined;
     return [
       [TARGET + id, about(isUnmatched && `${id} refers to ${target}, which has not come for this book, ${effect}`)],

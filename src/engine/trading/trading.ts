@@ -8,7 +8,7 @@ import { isOfFill, type TradeRecord } from "../../portfolio/trade-records.js";
 import type { Fill, PendingTrade, PositionSnapshot, Trade } from "../../portfolio/trades.js";
 import type { EngineParts } from "../parts.js";
 import type { StepOutput } from "../step-output.js";
-import { settleFamily } from "./amendments.js";
+import { settleFamily, waitingIn } from "./amendments.js";
 import { Bookings } from "./bookings.js";
 import { marketIfFar } from "./price-check.js";
 import { describeDifferences, differencesOf } from "./reconciliation.js";
@@ -68,7 +68,7 @@ export class Trading {
     return { before, gains: bookings.gains, trades, touched: bookings.touched };
   }
 
-  /** Someone vouches for a price, or has seen a difference. Returns the books whose profit that changes. */
+  /** Someone vouches for a price, or has seen a difference. Returns the books whose figures that changes. */
   acknowledge(incident: string, by: string, output: StepOutput): Book[] {
     const { records, books } = this.parts;
     const [key, alert] = this.alerts.find(incident) ?? [];
@@ -78,7 +78,7 @@ export class Trading {
     const { id, portfolio } = record.trade;
     if (key !== priceKey(id) || !isOfFill(record) || !record.doubt) {
       record.isDismissed = true;
-      return [];
+      return waitingIn(this.parts, record.trade)?.delete(id) ? [books.named(portfolio)] : [];
     }
     new Bookings(this.parts).restate(record, { ...record.doubt, acknowledgedBy: by });
     output.recordOnce(by, "price confirmed", id, describe(record.trade), portfolio);
@@ -128,6 +128,7 @@ export class Trading {
     const own = blotter.state.pending.filter((trade) => trade.portfolio === portfolio);
     const at = own.findIndex((trade) => trade.id === id);
     const book = books.named(portfolio);
+    book.waitingCorrections.clear();
     record.differences = differencesOf(books.previewOwn(book, own.slice(0, at)), books.previewOwn(book, [own[at]]));
     const verdict = record.differences.length > 0 ? describeDifferences(record.differences) : "it agrees with the book";
     output.recordOnce(sender, "snapshot", id, `Of ${portfolio}: ${verdict}`, portfolio);

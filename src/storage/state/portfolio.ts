@@ -34,6 +34,7 @@ export const book: Schema<BookState> = record({
   isDayUnknown: optional(flag),
   isBalanced: flag,
   missedFills: optional(record({ sources: list(text), resumedMs: number, isAnswered: optional(flag) })),
+  waitingCorrections: optional(list(text)),
 });
 
 const header = {

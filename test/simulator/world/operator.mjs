@@ -4,6 +4,8 @@ import { bodyOf } from "./wire.mjs";
 
 /** She sees only the monitor's incidents, so a gap that it does not own up to stays unmended. */
 const ASKS_FOR_POSITIONS = /snapshot/;
+/** She cannot say that a book is right while it lacks a trade, and waits for that. */
+const WOULD_VOUCH = /the book is unconfirmed/;
 
 /** Once a bar, answers the incidents about data as the runbook says. */
 export async function operate(world) {
@@ -18,6 +20,7 @@ export async function operate(world) {
 }
 
 async function answer(world, monitor, { incident, message }) {
+  if (WOULD_VOUCH.test(message)) return;
   const wire = world.wires.find(({ kind, name }) => kind === "fills" && message.includes(name));
   if (wire && ASKS_FOR_POSITIONS.test(message)) {
     // A snapshot cannot be placed among fills that have no time.

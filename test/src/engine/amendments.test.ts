@@ -345,6 +345,32 @@ describe("a cancel", () => {
   });
 });
 
+test.each([
+  [
+    "the trade",
+    (desk) => send(desk, { id: "lost", portfolio: "two", symbol: "B", quantity: 30, time: timeIn(WARM_BARS + 1) }),
+  ],
+  ["a cancel", (desk) => send(desk, { id: "X", portfolio: "two", cancels: "C" })],
+  ["a snapshot", (desk) => send(desk, { id: "S", portfolio: "two", positions: { B: 3 }, time: timeIn(WARM_BARS + 1) })],
+  [
+    "an acknowledgement",
+    (desk) => desk.give({ kind: "acknowledge", incident: openAlerts(desk)[0].id, by: "risk", comment: "" }),
+  ],
+])("a book whose correction waits for its trade is not ok, until %s comes", async (_, settle) => {
+  const desk = await warmDesk();
+  await send(desk, { id: "C", corrects: "lost", portfolio: "two", symbol: "B", quantity: 3 });
+  const unconfirmed = {
+    status: "incomplete",
+    reason: "the positions are unconfirmed until the trade comes that C corrects",
+  };
+  expect(desk.risk({ portfolio: "two" })).toMatchObject(unconfirmed);
+  desk.restart();
+  await desk.bar(rows[WARM_BARS]);
+  expect(desk.risk({ portfolio: "two" })).toMatchObject(unconfirmed);
+  await settle(desk);
+  expect(desk.risk({ portfolio: "two" }).status).toBe("ok");
+});
+
 test("a correction with neither its trade nor a time is not added to a snapshot that may hold it", async () => {
   const desk = await warmDesk();
   await send(desk, { id: "S", portfolio: "two", positions: { B: 3 }, time: timeIn(WARM_BARS) });
