@@ -5,6 +5,9 @@ import type { OptionModel, OptionTerms, QuotedVolatility } from "./option-terms.
 import { yearsOfTenor } from "./surface.js";
 import { HIGHEST_VOLATILITY } from "./volatility.js";
 
+/** Under this share of the strike, a volatility in price is more likely a decimal that was meant for Black's model. */
+const LEAST_IN_PRICE = 0.05;
+
 type Check = readonly [isFaulty: boolean, fault: string];
 
 /** What is wrong with an option's terms, given what they name. */
@@ -19,6 +22,10 @@ export function optionFaults(terms: OptionTerms, model: OptionModel, description
     [
       typeof volatility === "number" && volatility > HIGHEST_VOLATILITY && !isNormal,
       "its volatility is a decimal: write 25% as 0.25",
+    ],
+    [
+      typeof volatility === "number" && isNormal && !terms.model && volatility < LEAST_IN_PRICE * Math.abs(strike),
+      `${underlying} is in differences, so its volatility is in price for a year: write 25% of 80 as 20, or confirm ${volatility} with model: bachelier`,
     ],
     [dividendYield !== 0 && model !== "black-scholes", `${model} prices from a forward, which has no dividendYield`],
     [lastDay !== undefined && isAfter(expiry, lastDay), `it expires after its future ${underlying}`],

@@ -94,7 +94,16 @@ test.each([
   [{ dividendYield: 0.01 }, FUTURE, "has no dividendYield"],
   [{ model: "black-76" }, { differences: true }, "S is in differences: use bachelier"],
   [{ volatility: { symbol: "V", unit: "percent" } }, { differences: true }, "give unit: price"],
+  [{ volatility: 0.3 }, { differences: true }, "confirm 0.3 with model: bachelier"],
   [{ strike: 0 }, {}, "strike must be above 0"],
 ])("an option with %j on %j is refused", (terms, underlying, fault) => {
   expect(() => settingsOf({ bar: "1d", ...configOf(terms, underlying) })).toThrow(fault);
 });
+
+test.each([{ volatility: 30 }, { volatility: 0.3, model: "bachelier" }])(
+  "%j is taken to be in price",
+  async (terms) => {
+    const desk = await deskOf(configOf(terms, { differences: true }));
+    expectRelative(desk.risk().value, Math.exp(-0.01) * terms.volatility * Math.sqrt(0.2 / (2 * Math.PI)), 1e-9);
+  },
+);
