@@ -13,6 +13,7 @@ import { redefinedHorizons, withoutOutcomesAt } from "./changed-horizons.js";
 import { underNewTerms } from "./changed-terms.js";
 import { differences, instrumentChanges } from "./differences.js";
 import { explainJumps } from "./explained-jumps.js";
+import { withoutSettled } from "./settled-positions.js";
 
 export interface Carried {
   readonly state: Partial<PartsState>;
@@ -26,7 +27,7 @@ export interface Carried {
  */
 export function carryOver(saved: PartsState, from: Definition, to: Definition): Carried {
   const redefined = redefinedHorizons(from, to);
-  const explained = explainJumps(saved, from, to);
+  const explained = explainJumps(withoutSettled(saved, to), from, to);
   const state = withoutMovedLimits(withoutOutcomesAt(redefined, underNewTerms(explained.state, from, to)), from, to);
   const changes = [
     ...differences("limit", from.limits, to.limits, ({ id }) => id),

@@ -93,6 +93,26 @@ test("it is settled at its last price, and is then neither a risk nor stale", as
   expectRelative(desk.risk().value, 1000 * rows[154].F08, 1e-12);
 });
 
+test.each([139, 141])("on day %i a settled contract can leave the config, and nothing changes", async (today) => {
+  const config = configOf({ F08: 1 }, { horizons: [1, 10] });
+  const desks = [await deskAt(136, config), await deskAt(136, config)];
+  for (const desk of desks) {
+    await desk.trade({ portfolio: "book", symbol: "F06", quantity: 10 });
+    await desk.bars(rows.slice(137, today + 1));
+  }
+  await desks[1].reconfigure({ ...config, instruments: Object.fromEntries(Object.entries(instruments).slice(7)) });
+  const seen = [];
+  for (const desk of desks) {
+    const { status, value, dayPnl } = desk.queries.positions("book");
+    desk.restart();
+    await desk.bars(rows.slice(today + 1, 155));
+    const outcomes = select(desk.events, { type: "outcome" }).map(({ pnl }) => pnl);
+    seen.push([status, value, dayPnl, desk.risk().status, desk.risk().var, outcomes]);
+  }
+  expect(seen[1]).toEqual(seen[0]);
+  expect(seen[1][3]).toBe("ok");
+});
+
 test("its own price decides whether it is stale, and its own shock what it loses", async () => {
   const stress = { own: { shocks: { F07: -0.2 } }, ownAndRest: { shocks: { F07: -0.2 }, propagate: true } };
   const desk = await deskAt(130, configOf({ F07: 1 }, { stress }));
