@@ -68,6 +68,7 @@ const PLAIN: Omit<InstrumentDefinition, "symbol"> = {
 export class Catalogue {
   private readonly bySymbol: ReadonlyMap<string, InstrumentDefinition>;
   private readonly chains = new Map<string, Chain>();
+  private readonly roots = new Map<string, Chain>();
   private readonly derived = new Map<string, FactorDefinition>();
   /** The products whose own quotes are the input of a derived factor. */
   private readonly inputs = new Map<string, FactorDefinition>();
@@ -104,6 +105,10 @@ export class Catalogue {
 
   chainOf(symbol: string): Chain | undefined {
     return this.chains.get(symbol);
+  }
+
+  chainWithRoot(root: string): Chain | undefined {
+    return this.roots.get(root);
   }
 
   /** Of a symbol that is a risk factor. */
@@ -183,6 +188,7 @@ export class Catalogue {
   }
 
   private addChain(chain: Chain): void {
+    this.roots.set(chain.root, chain);
     for (const symbol of chain.symbols) this.chains.set(symbol, chain);
     const { session, moveKind } = this.factorOf(chain.symbols[0]);
     for (const [rank, symbol] of chain.ranks.entries())

@@ -121,6 +121,21 @@ test("its own price decides whether it is stale, and its own shock what it loses
   expect(desk.risk()).toMatchObject({ status: "stale", reason: "no recent price for F07" });
 });
 
+test("a shock to a root reaches each contract that has none of its own, unless the root is also a symbol", async () => {
+  const stress = {
+    all: { shocks: { F: -0.2 } },
+    allAndRest: { shocks: { F: -0.2 }, propagate: true },
+    steeper: { shocks: { F: -0.2, F07: -0.3 } },
+  };
+  const positions = { F07: 1, F08: 2 };
+  const desk = await deskAt(141, configOf(positions, { stress }));
+  const { F07, F08 } = rows[141];
+  const { scenarios } = desk.queries.stress("book");
+  for (const [i, front] of [200, 200, 300].entries()) expectRelative(scenarios[i].pnl, -front * F07 - 400 * F08, 1e-12);
+  const { definition } = settingsOf({ bar: "1d", ...configOf({ ...positions, F: 1 }, { stress }) });
+  expect(definition.stress[0].shocks).toEqual([["F", -0.2]]);
+});
+
 test("an expired contract gives up its place among the 5,000", async () => {
   const shares = Object.fromEntries(Array.from({ length: 4999 }, (_, i) => [`S${i}`, 1]));
   const desk = await deskAt(0, configOf({ F00: 1, ...shares }));

@@ -1,0 +1,26 @@
+// A config names contracts and roots, where stress tests and models need what those stand for.
+
+import type { Definition } from "../definition/definition.js";
+import { catalogueOf, heldSymbols } from "../definition/market-setup.js";
+import { compareText } from "../portfolio/holdings.js";
+import type { StressDefinition } from "../risk/stress.js";
+
+/** A shock to a root is one to each of its contracts that has none of its own, so that it outlasts every roll. */
+export function withRootsShocked(definition: Definition): Definition {
+  const stress = definition.stress.map((scenario): StressDefinition => {
+    const ofRoots = scenario.shocks.flatMap(([name, move]) =>
+      contractsOf(name, definition).map((symbol) => [symbol, move] as const),
+    );
+    const own = scenario.shocks.filter(([name]) => contractsOf(name, definition).length === 0);
+    return { ...scenario, shocks: [...new Map([...ofRoots, ...own])].sort(([a], [b]) => compareText(a, b)) };
+  });
+  return { ...definition, stress };
+}
+
+/** None if the name is no root, or is also a symbol of the config, as CL may be both crude oil and a share. */
+function contractsOf(name: string, definition: Definition): readonly string[] {
+  const contracts = catalogueOf(definition).chainWithRoot(name)?.symbols;
+  if (!contracts) return [];
+  const isSymbol = definition.instruments.some(({ symbol }) => symbol === name);
+  return isSymbol || heldSymbols(definition).includes(name) ? [] : contracts;
+}
