@@ -11,7 +11,7 @@ import { defineAliases } from "./aliases.js";
 import { defineCurves } from "./define-curves.js";
 import { defineInstruments } from "./define-instruments.js";
 import { defineStress } from "./define-stress.js";
-import { withRootsShocked } from "./derived-names.js";
+import { withDerivedFactors, withRootsShocked } from "./derived-names.js";
 import type { Fault, Path } from "./faults.js";
 import { defineHorizon } from "./horizons.js";
 import { defineScope } from "./limit-scopes.js";
@@ -78,7 +78,7 @@ export function define(
       ),
     ),
   };
-  return { definition: withRootsShocked(definition), faults };
+  return { definition: withDerivedFactors(withRootsShocked(definition)), faults };
 }
 
 export function tickRulesOf({

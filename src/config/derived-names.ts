@@ -17,6 +17,19 @@ export function withRootsShocked(definition: Definition): Definition {
   return { ...definition, stress };
 }
 
+/** In a universe, a future or its root stands for the ranks, and an option for the volatility that its quotes imply. */
+export function withDerivedFactors(definition: Definition): Definition {
+  const catalogue = catalogueOf(definition);
+  const factorsFor = (name: string): readonly string[] => {
+    const factors = catalogue.factorsOf(contractsOf(name, definition).at(0) ?? name);
+    return factors.some((factor) => catalogue.inputsOf(factor)) ? factors : [name];
+  };
+  const models = definition.models.map((model) =>
+    model.universe ? { ...model, universe: [...new Set(model.universe.flatMap(factorsFor))].sort() } : model,
+  );
+  return { ...definition, models };
+}
+
 /** None if the name is no root, or is also a symbol of the config, as CL may be both crude oil and a share. */
 function contractsOf(name: string, definition: Definition): readonly string[] {
   const contracts = catalogueOf(definition).chainWithRoot(name)?.symbols;

@@ -53,6 +53,13 @@ test.each([130, 138, 139, 140])("on day %i a calendar spread has the risk of its
   expectRelative(desk.risk().var, sortedTail(lossesAt(today, positions), 0.05).var, 1e-9);
 });
 
+test.each(["F08", "F"])("a universe that names %s covers the chain", async (name) => {
+  const models = { main: { method: "historical", window: WINDOW, universe: [name] } };
+  const desk = await deskAt(130, configOf({ F07: 1 }, { models }));
+  expect(desk.risk().status).toBe("ok");
+  expectRelative(desk.risk().var, sortedTail(lossesAt(130, { F07: 1 }), 0.05).var, 1e-9);
+});
+
 test("a new contract is ok from its first price, and moves up its chain across a restart", async () => {
   const desk = await deskAt(139, configOf({ F09: 1 }));
   expect(desk.risk()).toMatchObject({ status: "incomplete", reason: "no price yet for F09" });
