@@ -23,7 +23,8 @@ export function caveatsOf(holdings: Holdings): Caveats {
     if (contract.isExpired) continue;
     if (contract.caveat) remembered(symbolsByCaveat, contract.caveat, () => []).push(contract.symbol);
     for (const { quote, history, isProxy, isEssential } of contract.links)
-      if (isProxy && isEssential) proxied.add(`${history.symbol} is a proxy for ${quote.symbol}, which lacks history`);
+      if (isProxy && isEssential)
+        proxied.add(`${history.symbol} is a proxy for ${quote.names.history}, which lacks history`);
   }
   const notes = [...symbolsByCaveat].map(([caveat, symbols]) => `${listed(symbols)}: ${caveat}`);
   return {

@@ -28,6 +28,6 @@ export function factorsWhere(holdings: Holdings, test: (riskFactor: RiskFactor) 
   return found;
 }
 
-function withRefusal({ symbol, state }: RiskFactor): string {
-  return state.refusal === undefined ? symbol : `${symbol} (${state.refusal})`;
+function withRefusal({ names, state }: RiskFactor): string {
+  return state.refusal === undefined ? names.quote : `${names.quote} (${state.refusal})`;
 }

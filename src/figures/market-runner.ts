@@ -194,18 +194,18 @@ export class MarketRunner {
   }
 
   /** For a risk factor that the forecaster lacks, or for which it has no variance. */
-  whyNotCovered({ symbol }: RiskFactor): string {
+  whyNotCovered({ symbol, names: { history: name } }: RiskFactor): string {
     const { window, forecaster, definition } = this;
     const missing = this.returnsMissing || this.returnsNeeded - window.observations(symbol);
-    if (definition.universe?.includes(symbol) === false) return `${symbol} is outside the model's universe`;
+    if (definition.universe?.includes(symbol) === false) return `${name} is outside the model's universe`;
     if (
       (this.returnsMissing === 0 && forecaster?.symbols.includes(symbol)) ||
       (missing <= 0 && !window.hasMoved(symbol))
     )
-      return `${symbol} has no variance`;
-    if (missing > 0) return `${symbol} needs ${missing} more returns`;
+      return `${name} has no variance`;
+    if (missing > 0) return `${name} needs ${missing} more returns`;
     const failure = forecaster ? undefined : this.progress.faults[0];
-    return failure ?? `${symbol} awaits the next fit`;
+    return failure ?? `${name} awaits the next fit`;
   }
 
   save(): RunState {

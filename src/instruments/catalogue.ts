@@ -38,7 +38,7 @@ export interface InstrumentDefinition {
 export interface FactorDefinition
   extends Pick<
     Sourcing,
-    "moveKind" | "actions" | "derivation" | "historiesAt" | "mayTurnNegative" | "neverSplits" | "tolerance"
+    "moveKind" | "actions" | "derivation" | "historiesAt" | "mayTurnNegative" | "neverSplits" | "tolerance" | "names"
   > {
   readonly session: Session | undefined;
   /** Of a derived factor: the terms that it is worked out by. */
@@ -165,9 +165,15 @@ export class Catalogue {
 
   /** The proxies of its instrument are its own. */
   private addDerived(factor: DerivedFactor, { symbol: owner, proxies = [] }: InstrumentDefinition): void {
-    const { symbol, hoursOf, basis, ownQuotes } = factor;
+    const { symbol, hoursOf, basis, ownQuotes, names } = factor;
     const common = { session: this.definitionOf(hoursOf).session, moveKind: LOG, actions: [], neverSplits: true };
-    this.derived.set(symbol, { ...common, derivation: factor, basis, historiesAt: ownOrProxies(symbol, proxies) });
+    this.derived.set(symbol, {
+      ...common,
+      derivation: factor,
+      basis,
+      names,
+      historiesAt: ownOrProxies(symbol, proxies),
+    });
     this.neighbours.set(symbol, proxies);
     if (ownQuotes) this.inputs.set(owner, { ...common, tolerance: ownQuotes });
   }

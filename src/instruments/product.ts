@@ -3,7 +3,7 @@ import type { CorporateAction } from "../market/corporate-actions.js";
 import type { Derivation } from "../market/derivation.js";
 import type { Calendar, Day } from "../market/hours/calendar.js";
 import type { MoveKind } from "../market/move-kinds.js";
-import type { QuoteTolerance } from "../market/quoting.js";
+import type { FactorNames, QuoteTolerance } from "../market/quoting.js";
 import type { Fields } from "../schema/records.js";
 import type { ExchangeRate } from "./conversion.js";
 import type { Expiry } from "./expiry.js";
@@ -28,6 +28,7 @@ export const PRICE: FactorRole = { kind: "price", step: 1 };
 /** A risk factor that no feed quotes, such as a volatility implied from an option's price. It moves in log returns. */
 export interface DerivedFactor extends Derivation {
   readonly symbol: string;
+  readonly names?: FactorNames;
   /** The quoted symbol whose hours it keeps. */
   readonly hoursOf: string;
   /** The terms that it is worked out by. A level that other terms gave is not carried over. */

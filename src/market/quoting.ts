@@ -18,6 +18,14 @@ export interface QuoteTolerance {
   readonly narrowSpread: number;
 }
 
+/** What messages call a risk factor. */
+export interface FactorNames {
+  /** Where they speak of its price. */
+  readonly quote: string;
+  /** Where they speak of its returns. */
+  readonly history: string;
+}
+
 /** How a symbol's prices are to be read. */
 export interface Quoting {
   readonly calendar: Calendar;
@@ -31,6 +39,8 @@ export interface Quoting {
   /** It is no share's price, so a move that doubles or halves it is just a move. */
   readonly neverSplits?: boolean;
   readonly tolerance?: QuoteTolerance;
+  /** Absent where its symbol will do. */
+  readonly names?: FactorNames;
   /** Those that models may use for it after a bar, the best first. Absent where there is only its own. */
   readonly historiesAt?: (timeMs: number, calendar: Calendar) => readonly History[];
 }

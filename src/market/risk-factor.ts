@@ -3,7 +3,7 @@ import { type BarGrid, MAX_GAP_BARS, type Span } from "./hours/bar-grid.js";
 import type { Calendar, Day } from "./hours/calendar.js";
 import type { MoveKind } from "./move-kinds.js";
 import { isDead, isStuck, noHabits, notePrice, type PriceHabits } from "./price-habits.js";
-import type { History, Quoting } from "./quoting.js";
+import type { FactorNames, History, Quoting } from "./quoting.js";
 
 export interface RiskFactorState {
   /** The latest price, carried through bars without one and adjusted for corporate actions since. */
@@ -67,6 +67,10 @@ export class RiskFactor {
     this.moveKind = quoting.moveKind;
     this.calendar = quoting.calendar;
     this.habits = state.habits ??= noHabits();
+  }
+
+  get names(): FactorNames {
+    return this.quoting.names ?? { quote: this.symbol, history: this.symbol };
   }
 
   get hasActions(): boolean {

@@ -36,8 +36,8 @@ export function refusedQuotes({ market, books }: EngineParts): Map<string, Notic
   const refused = new Set(market.refusingFactors);
   if (refused.size === 0) return notices;
   for (const { own } of books.all)
-    for (const { symbol, state } of factorsWhere(own, (riskFactor) => refused.has(riskFactor))) {
-      const message = `A quote was refused for ${symbol}: ${state.refusal}`;
+    for (const { symbol, names, state } of factorsWhere(own, (riskFactor) => refused.has(riskFactor))) {
+      const message = `A quote was refused for ${names.quote}: ${state.refusal}`;
       notices.set(symbol, { kind: "data", severity: "warning", message });
     }
   return notices;

@@ -31,6 +31,7 @@ export function impliedFactor(symbol: string, underlying: string, option: Option
   };
   return {
     symbol: `${symbol}#IV`,
+    names: { quote: symbol, history: `the implied volatility of ${symbol}` },
     hoursOf: underlying,
     inputs: [symbol, underlying],
     basis: option,

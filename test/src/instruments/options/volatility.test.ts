@@ -127,21 +127,32 @@ describe("an implied volatility", () => {
     [{ P: 6 }, "the underlying has no price of the same time"],
   ])("refuses %j by reason, and stands meanwhile", async (quotes, reason) => {
     const desk = await deskAt(TODAY, configOf("implied", {}, { staleAfter: "2d" }));
-    expect(dataAlerts(await desk.bar(quotes))).toContain(`A quote was refused for P#IV: ${reason}`);
+    expect(dataAlerts(await desk.bar(quotes))).toContain(`A quote was refused for P: ${reason}`);
     const spot = quotes.S ?? rows[TODAY].S;
     expectRelative(desk.risk().value, -100 * priceOn(TODAY + 1, spot, rows[TODAY].V / 100) - 40 * spot, 1e-9);
     desk.restart();
     await desk.bar(quotes);
-    expect(desk.risk()).toMatchObject({ status: "stale", reason: expect.stringContaining(`P#IV (${reason})`) });
-    expect(dataAlerts(await desk.bar(rows[TODAY + 3]))).toContain(`Cleared: A quote was refused for P#IV: ${reason}`);
+    expect(desk.risk()).toMatchObject({ status: "stale", reason: expect.stringContaining(` P (${reason})`) });
+    expect(dataAlerts(await desk.bar(rows[TODAY + 3]))).toContain(`Cleared: A quote was refused for P: ${reason}`);
     expect(desk.risk().status).toBe("ok");
+  });
+
+  test("is named plainly while it has no quote, and then no history", async () => {
+    const late = rows.map((row, day) => (day <= TODAY ? { ...row, P: undefined } : row));
+    const desk = await deskAt(TODAY, configOf("implied"), late);
+    expect(desk.risk()).toMatchObject({ status: "incomplete", reason: "no price yet for P" });
+    await desk.bar(late[TODAY + 1]);
+    expect(desk.risk().reason).toMatch(/^the implied volatility of P needs \d+ more returns$/);
   });
 
   test("has a proxy's history until it has its own", async () => {
     const late = rows.map((row, day) => (day < TODAY ? { ...row, P: undefined } : row));
     const desk = await deskAt(TODAY, configOf("implied", { proxy: { symbol: "V" } }), late);
     const direct = await deskAt(TODAY, configOf({ symbol: "V", unit: "percent" }));
-    expect(desk.risk()).toMatchObject({ status: "incomplete", reason: "V is a proxy for P#IV, which lacks history" });
+    expect(desk.risk()).toMatchObject({
+      status: "incomplete",
+      reason: "V is a proxy for the implied volatility of P, which lacks history",
+    });
     expectRelative(desk.risk().var, direct.risk().var, 1e-7);
     await desk.bars(late.slice(TODAY + 1));
     expect(desk.risk().status).toBe("ok");
@@ -177,7 +188,7 @@ describe("an implied volatility", () => {
     await desk.bars([115, 130, 140, 141, 142, 143].map((S) => ({ S })));
     expect(desk.risk().status).toBe("ok");
     await desk.bar({ S: 115 });
-    expect(desk.risk()).toMatchObject({ status: "stale", reason: "no recent price for P#IV" });
+    expect(desk.risk()).toMatchObject({ status: "stale", reason: "no recent price for P" });
   });
 
   test("is in doubt after a split, until the option is stated anew", async () => {
