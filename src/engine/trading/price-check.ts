@@ -9,11 +9,13 @@ const USUAL_MOVES = 10;
 /** With fewer moves than this, nothing is known of the usual one, and only a gross error is doubted. */
 const MIN_MOVES = 20;
 const UNKNOWN_SHARE = 0.25;
+/** Of the underlying's price. A skew that the volatility lacks can make a far option worth this much more. */
+const LEAST_PREMIUM_ROOM = 0.005;
 
 /**
  * The market's price at the time of a fill that lies far from it. It is far if it is outside the closes on either side of
  * its time by more than both `offMarketFill` and ten of a bar's usual moves. An option is judged against its model value,
- * with the room that its underlying has.
+ * with the room that its underlying has, or where the market gives its volatility with that of its own premium.
  */
 export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill): number | undefined {
   const { price, timeMs } = fill;
@@ -29,6 +31,10 @@ export function marketIfFar(parts: EngineParts, contract: Contract, fill: Fill):
       : undefined;
   // An option's terms are in the shares of the day on which they were stated.
   const level = contract.ownPrice ? mark : (riskFactor.spot ?? 0) / contract.statedAtSplits[0];
+  const followsMarket = contract.links.some((link) => contract.roleOf(link).kind === "volatility");
+  const isBeyondPremium = Math.abs(paid - mark) > Math.max(mark, LEAST_PREMIUM_ROOM * Math.abs(level));
+  if (followsMarket && isBeyondPremium && Math.abs(paid - mark) * terms.slope > roomInMoney(parts, contract, timeMs))
+    return mark;
   const share = parts.definition.offMarketFill ?? DEFAULT_OFF_MARKET_FILL;
   if (Math.abs(paid - mark) <= share * Math.abs(level)) return undefined;
 

@@ -33,15 +33,20 @@ export class Expected {
         minus(this.#marks.worth(instrument, to, "trade"), this.#marks.worth(instrument, from)),
         this.#marks.leftOut(instrument, from, to),
       );
-    const live = [...this.#quantities(book, (entry) => this.#countsIn(from, entry))].filter(
+    const live = [...this.#quantities(book, (entry) => this.#countsIn(from, entry, "bookedBar"))].filter(
       ([{ expiryBar }]) => from < expiryBar,
     );
     return sum(live.map(([instrument, quantity]) => times(quantity, gainOf(instrument))));
   }
 
-  #countsIn(bar, entry) {
+  /** @param settledAt A book is backtested on what it is thought to hold, even while that is not `ok`. */
+  #countsIn(bar, entry, settledAt = "bar") {
     const { first, last } = this.post.barsThatMayTake(entry);
-    return bar < first ? "out" : bar >= (this.post.settlementOf(entry)?.bar ?? last) ? settled(entry) : "either";
+    return bar < first
+      ? "out"
+      : bar >= (this.post.settlementOf(entry)?.[settledAt] ?? last)
+        ? settled(entry)
+        : "either";
   }
 
   #quantities(book, counts) {

@@ -32,7 +32,8 @@ export class Post {
     const fields = () =>
       right ? { ...this.#fieldsOf(right), corrects: id, time: isTimed ? time : undefined } : { cancels: id };
     const amendment = this.#letter({ book: wrong.book, timeMs, isTimed: true }, fields);
-    for (const entry of right ? [wrong, right] : [wrong]) this.#amended.set(entry, { first, amendment });
+    for (const entry of right ? [wrong, right] : [wrong])
+      this.#amended.set(entry, { first, amendment, waits: right && !isTimed });
     // A cancel waits for the bar before its time, which is as late as a figure may be.
     if (!right) this.excuse(amendment, timeMs + (this.bounds.figureAge - 1) * this.ledger.timeline.barMs);
     this.#send(amendment);
@@ -43,7 +44,7 @@ export class Post {
    * both messages came themselves, and not by way of a snapshot.
    */
   settlementOf(entry) {
-    const { first, amendment } = this.#amended.get(entry) ?? {};
+    const { first, amendment, waits } = this.#amended.get(entry) ?? {};
     if (!amendment) return undefined;
     const lastBars = [first, amendment].map((letter) =>
       this.#lastBarOf(letter, Math.floor(this.ledger.timeline.at(letter.timeMs))),
@@ -51,6 +52,8 @@ export class Post {
     return {
       dueMs: amendment.dueMs,
       bar: lastBars[1],
+      // A correction without a time is booked only with its trade.
+      bookedBar: waits ? Math.max(...lastBars) : lastBars[1],
       isPriced: [first, amendment].every((letter) => letter.delivery?.by === letter && !letter.isLate),
       takenBy: Math.max(...lastBars) === Number.POSITIVE_INFINITY ? Number.POSITIVE_INFINITY : Math.min(...lastBars),
     };

@@ -244,6 +244,29 @@ describe("a purchase at a mistyped price", () => {
     expect(desk.queries.trades({ limit: 1 }).trades[0].doubt).toBeUndefined();
   });
 
+  test("of an option whose volatility is quoted is doubted at ten times its premium, but not at half as much again", async () => {
+    const option = {
+      type: "put",
+      underlying: "U",
+      strike: 94,
+      expiry: "2024-03-20",
+      volatility: { symbol: "V", unit: "percent" },
+    };
+    const desk = new TestDesk({
+      instruments: { PUT: { option } },
+      models: { main: { method: "historical", window: 50 } },
+      portfolios: { book: { positions: { PUT: 1 } } },
+    });
+    await desk.bars(randomPrices(["U", "V"], 60, 2, 0.002).map(({ U, V }) => ({ U, V: V / 6 })));
+    const premium = desk.risk().value;
+    // So the room of its underlying alone would let both pass.
+    expect(9 * premium).toBeLessThan(5);
+    await desk.trade({ portfolio: "book", symbol: "PUT", quantity: -1, price: 1.5 * premium });
+    expect(openAlerts(desk)).toEqual([]);
+    await desk.trade({ portfolio: "book", symbol: "PUT", quantity: -1, price: 10 * premium });
+    expect(openAlerts(desk)).toHaveLength(1);
+  });
+
   test("of an option has the room of its underlying, which a split does not shrink", async () => {
     const option = { type: "call", underlying: "A", strike: 1, expiry: "2024-01-20", volatility: 0.2 };
     const desk = await warmDesk({
