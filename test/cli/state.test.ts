@@ -174,3 +174,20 @@ test("a full disk stops the monitor with a clear error, and what it had stored i
   const ends = select(settledEvents(events()), { type: "risk", horizon: "1" }).map(({ time }) => Date.parse(time));
   expect(ends).toEqual(Array.from({ length: 119 }, (_, i) => START_MS + (i + 1) * 60_000));
 });
+
+test("a file that has grown since it ended gives its new bars after a restart", async () => {
+  const folder = scratchFolder();
+  const config = {
+    bar: "1d",
+    state: "state.db",
+    sources: [{ type: "file", path: "prices.csv" }],
+    portfolios: { book: { positions: { A: 1 } } },
+  };
+  for (const days of [3, 5]) {
+    const rows = Array.from({ length: days }, (_, day) => `2024-01-0${day + 1},${100 + day}`);
+    folder.write("prices.csv", ["date,A", ...rows].join("\n"));
+    const monitor = await startMonitor(folder, config);
+    await eventually(async () => expect(await monitor.metric("tailwatch_portfolio_value")).toBe(99 + days));
+    await monitor.stop();
+  }
+});

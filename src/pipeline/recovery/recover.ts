@@ -36,6 +36,8 @@ export async function recover(
     ),
   );
   const { builder, fillPartitions } = checkpoint.intake;
+  // Sources that had all ended closed every bar there could be, but a file may have grown since.
+  if (builder.open.closedThroughMs === Number.POSITIVE_INFINITY) builder.open.closedThroughMs = stepper.lastBarMs;
   for (const partitions of [...(builder.partitions?.values() ?? []), ...(fillPartitions?.values() ?? [])]) {
     for (const partition of partitions.values()) partition.status = "down";
   }
