@@ -126,9 +126,14 @@ describe.each(INSTALLS)("a %s install on Node.js %s", (way, version) => {
       sources: [{ type: file, path: "${examplePath("ecb-2010-2014.csv")}" }] }`,
     );
     const read = await served(["run", "kept.yaml"], "Listening on");
-    await eventually(async () => expect(await read("/api/v1/risk")).toContain("2014-12-31"));
-    const events = (await run("tailwatch journal kept.yaml")).trim().split("\n");
-    expect(JSON.parse(events.at(-1))).toMatchObject({ date: "2014-12-31", status: "ok" });
+    await eventually(async () => expect(await read("/api/v1/risk")).toContain('"date":"2014-12-31"'));
+    const events = (await run("tailwatch journal kept.yaml"))
+      .trim()
+      .split("\n")
+      .map((line) => JSON.parse(line));
+    // What is said of the feed depends on how long the file took to read.
+    const figures = events.filter(({ type, provisional }) => type === "risk" && !provisional);
+    expect(figures.at(-1)).toMatchObject({ date: "2014-12-31", status: "ok" });
   });
 
   if (way === "global") return;
