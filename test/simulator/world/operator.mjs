@@ -4,33 +4,39 @@ import { bodyOf } from "./wire.mjs";
 
 /** She sees only the monitor's incidents, so a gap that it does not own up to stays unmended. */
 const ASKS_FOR_POSITIONS = /snapshot/;
-/** She cannot say that a book is right while it lacks a trade, and waits for that. */
+/** She cannot say that a book is right while it lacks a trade, so she restates it or waits. */
 const WOULD_VOUCH = /the book is unconfirmed/;
 
 /** Once a bar, answers the incidents about data as the runbook says. */
 export async function operate(world) {
   const { ledger, host } = world;
+  const restated = new Set();
   for (let bar = 0; bar < ledger.timeline.last; bar++) {
     await sleepUntil(ledger.timeline.timeOf(bar + 0.77));
     const incidents = host.monitor?.engine?.openIncidents() ?? [];
     for (const { alert, acknowledgement } of incidents)
       if (alert.kind === "data" && !acknowledgement && !alert.trades?.some((id) => world.post.isWrong(id)))
-        await host.call((monitor) => answer(world, monitor, alert));
+        await host.call((monitor) => answer(world, restated, monitor, alert));
   }
 }
 
-async function answer(world, monitor, { incident, message }) {
-  if (WOULD_VOUCH.test(message)) return;
+async function answer(world, restated, monitor, { incident, message, portfolio }) {
+  if (WOULD_VOUCH.test(message)) {
+    if (!restated.has(incident) && isAllTimed(world.post.wireOf(portfolio)))
+      await sendSnapshots(world, monitor, { books: [portfolio] });
+    return restated.add(incident);
+  }
   const wire = world.wires.find(({ kind, name }) => kind === "fills" && message.includes(name));
   if (wire && ASKS_FOR_POSITIONS.test(message)) {
-    // A snapshot cannot be placed among fills that have no time.
-    const isAllTimed = wire.messages.every(({ letter }) => letter?.isTimed ?? true);
-    if (world.desk.operator === "snapshots" && isAllTimed) return sendSnapshots(world, monitor, wire);
+    if (world.desk.operator === "snapshots" && isAllTimed(wire)) return sendSnapshots(world, monitor, wire);
     await sendFillsAgain(world, monitor, wire);
   }
   if (monitor.engine.openIncidents().some(({ alert }) => alert.incident === incident))
     await monitor.command({ kind: "acknowledge", incident, by: "operator", comment: "seen" });
 }
+
+/** A snapshot cannot be placed among fills that have no time. */
+const isAllTimed = ({ messages }) => messages.every(({ letter }) => letter?.isTimed ?? true);
 
 async function sendSnapshots(world, monitor, { books }) {
   const { post, verdict } = world;
