@@ -6,7 +6,8 @@ function troubleOf({ bounds, host, ledger }, wire, nowMs) {
   const outage = covering(wire.outages, nowMs);
   if (outage) return nowMs - Math.max(outage.fromMs, host.startedMs) > bounds.idle * barMs && "down";
   const { fromMs, toMs } = wire.lateRun ?? {};
-  const isGoingOn = fromMs > host.startedMs && nowMs - toMs < bounds.idle * barMs;
+  const owesAny = () => wire.messages.some(({ timeMs, sentMs }) => timeMs <= nowMs && sentMs > nowMs);
+  const isGoingOn = fromMs > host.startedMs && nowMs - toMs < bounds.idle * barMs && owesAny();
   return isGoingOn && toMs - fromMs > 2 * bounds.idle * barMs && "behind";
 }
 
