@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { settingsOf } from "../../../src/config/load.js";
 import { runFit } from "../../../src/figures/refit.js";
+import { startingAfter } from "../../../src/market/bars/bar-builder.js";
 import { TickBatch } from "../../../src/market/ticks.js";
 import { acknowledged } from "../../../src/pipeline/acknowledged.js";
 import { MemoryStore } from "../../../src/pipeline/delivery/memory-store.js";
@@ -125,7 +126,11 @@ test("a live bar does not wait for a challenger's fit, and its journal gives the
       ? new Promise((resolve) => slow.push(() => resolve(runFit(request))))
       : fit(request),
   );
-  const checkpoint = { engine: structuredClone(desk.engine.save()), intake: { builder: {} }, lastBarMs: 0 };
+  const checkpoint = {
+    engine: structuredClone(desk.engine.save()),
+    intake: { builder: startingAfter(0) },
+    lastBarMs: 0,
+  };
   const steps = [];
   for (const [t, row] of randomPrices(["A", "B"], 30).entries()) {
     if (t === 25) slow[0]();
